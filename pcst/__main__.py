@@ -1,0 +1,6 @@
+"""`python -m pcst`."""
+
+from pcst.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="pcst")

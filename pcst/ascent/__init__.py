@@ -1,0 +1,1 @@
+"""Dual ascent, reductions and branch-and-bound, after Leitner et al."""

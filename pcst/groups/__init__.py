@@ -1,0 +1,1 @@
+"""Group Steiner trees, after Sun et al."""

@@ -1,0 +1,1 @@
+"""Images as grid instances."""

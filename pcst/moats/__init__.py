@@ -1,0 +1,1 @@
+"""Goemans-Williamson moat growth, pruning and polishing."""

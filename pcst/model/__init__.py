@@ -1,0 +1,1 @@
+"""Instances, solutions and traces: frozen dataclasses over NumPy arrays."""

@@ -1,0 +1,87 @@
+"""How a caller limits, stops and watches a running solver."""
+
+import math
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Progress:
+    """One report from a running solver. Bounds are in the instance's own terms."""
+
+    seconds: float
+    message: str = ""
+    objective: float | None = None
+    bound: float | None = None
+    share: float | None = None  # of the work done, 0 to 1, where that is known
+
+    def describe(self) -> str:
+        figures = (("best", self.objective), ("bound", self.bound))
+        parts = [f"{name} {value:.8g}" for name, value in figures if value is not None]
+        return " · ".join(part for part in (self.message, *parts) if part)
+
+
+class Control:
+    """Shared between a solver's thread and its caller's.
+
+    Compiled loops take `flag` and leave when `flag[0]` is set; Python code asks `should_stop`.
+    """
+
+    def __init__(self) -> None:
+        self.flag = np.zeros(1, np.int32)
+        self.history: list[Progress] = []
+        self.stopped = False  # by the user, not by the clock
+        self._started = time.perf_counter()
+        self._deadline = math.inf
+
+    @property
+    def should_stop(self) -> bool:
+        return bool(self.flag[0]) or time.perf_counter() >= self._deadline
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the time limit; infinite without one."""
+        return max(0.0, self._deadline - time.perf_counter())
+
+    def stop(self) -> None:
+        """Ask the solver to return its best answer now. Safe from any thread."""
+        self.stopped = True
+        self.flag[0] = 1
+
+    def report(
+        self,
+        message: str = "",
+        *,
+        objective: float | None = None,
+        bound: float | None = None,
+        share: float | None = None,
+    ) -> None:
+        """Publish progress. Call it on real news, or a few times a second at most."""
+        self.history.append(Progress(self.elapsed, message, objective, bound, share))
+
+    @contextmanager
+    def running(self, time_limit: float | None) -> Iterator[None]:
+        """Restart the clock, and raise the flag when the limit passes."""
+        self.flag[0] = self.stopped
+        self._started = time.perf_counter()
+        if time_limit is None or time_limit > threading.TIMEOUT_MAX:
+            yield
+            return
+        self._deadline = self._started + time_limit
+        timer = threading.Timer(time_limit, self.flag.fill, (1,))
+        timer.daemon = True
+        timer.start()
+        try:
+            yield
+        finally:
+            timer.cancel()
+            self._deadline = math.inf

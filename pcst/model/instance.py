@@ -1,0 +1,208 @@
+"""A graph with costs and prizes, and the problem that they pose."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pcst.model.errors import InputError
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
+
+PROBLEM_TITLES: dict[Problem, str] = {
+    "pcst": "prize-collecting Steiner tree",
+    "mwcs": "maximum-weight connected subgraph",
+    "steiner": "Steiner tree",
+    "node-weighted": "node-weighted Steiner tree",
+    "arborescence": "Steiner arborescence",
+    "asymmetric": "general prize-collecting Steiner",
+    "group": "group Steiner tree",
+}
+# Solvers add numbers up and multiply the sums by counts; this leaves them room.
+LARGEST_NUMBER = 1e150
+
+
+def _no_indices() -> Indices:
+    return np.empty(0, np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """One input to a solver. Nodes are the indices 0 to n - 1; `labels` holds the user's ids.
+
+    A solution is a tree with at least one node that holds the root and all terminals. It minimises
+    edge costs + costs of its nodes + prizes of the nodes left out; with `maximise` (MWCS) it
+    maximises the prizes of its nodes, which may be negative.
+    """
+
+    edges: Indices  # (m, 2); tail and head where `directed`
+    costs: Floats
+    prizes: Floats
+    root: int | None = None
+    terminals: Indices = field(default_factory=_no_indices)
+    node_costs: Floats | None = None
+    directed: bool = False
+    maximise: bool = False
+    labels: Sequence[Hashable] = ()  # the indices themselves by default
+    positions: Floats | None = None  # (n, 2), y pointing up
+    name: str = ""
+    notes: tuple[str, ...] = ()  # what a reader dropped or assumed
+
+    def __post_init__(self) -> None:
+        # One dtype and layout for each array means one compiled signature for each kernel.
+        def settle(name: str, value: Any) -> None:
+            object.__setattr__(self, name, value)
+
+        settle("prizes", _numbers(self.prizes, "prizes"))
+        size = self.node_count
+        if size == 0:
+            raise InputError("the graph has no nodes")
+        settle("labels", self.labels if len(self.labels) else range(size))
+        settle("edges", _indices(self.edges, size, "an edge's endpoint", columns=2))
+        settle("costs", _numbers(self.costs, "costs"))
+        settle("terminals", np.unique(_indices(self.terminals, size, "a terminal")))
+        if self.root is not None:
+            settle("root", int(_indices([self.root], size, "the root")[0]))
+        if self.node_costs is not None:
+            settle("node_costs", _numbers(self.node_costs, "node costs"))
+        if self.positions is not None:
+            settle("positions", np.ascontiguousarray(self.positions, dtype=np.float64))
+        self._check_sizes()
+        self._check_values()
+
+    def _check_sizes(self) -> None:
+        if len(self.costs) != len(self.edges):
+            raise InputError(f"there are {len(self.edges)} edges but {len(self.costs)} costs")
+        for name, values in (("labels", self.labels), ("node costs", self.node_costs)):
+            if values is not None and len(values) != self.node_count:
+                raise InputError(f"there are {self.node_count} nodes but {len(values)} {name}")
+        if self.positions is not None and (
+            self.positions.shape != (self.node_count, 2) or not np.isfinite(self.positions).all()
+        ):
+            raise InputError("positions must be one finite (x, y) pair a node")
+
+    def _check_values(self) -> None:
+        for what, values, describe in (
+            ("cost", self.costs, self.describe_edge),
+            ("prize", self.prizes, self.describe_node),
+            ("cost", self.node_costs, self.describe_node),
+        ):
+            if values is None or len(values) == 0:
+                continue
+            if not max(-values.min(), values.max()) <= LARGEST_NUMBER:  # true for NaN as well
+                index = int(np.argmin(np.abs(values) <= LARGEST_NUMBER))
+                raise InputError(
+                    f"the {what} of {describe(index)} is {values[index]}".replace(
+                        "is nan", "is NaN"
+                    )
+                    + f"; it must be a finite number, at most {LARGEST_NUMBER:g} in size"
+                )
+        if self.maximise and (self.costs.any() or self.node_costs is not None or self.directed):
+            raise InputError("MWCS with edge weights, node costs or arcs is not supported")
+
+    @property
+    def node_count(self) -> int:
+        return len(self.prizes)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.costs)
+
+    @cached_property
+    def problem(self) -> Problem:
+        """The narrowest problem that describes this instance."""
+        if self.maximise:
+            return "mwcs"
+        if self.first_negative() is not None:
+            return "asymmetric"
+        weighted = self.node_costs is not None and self.node_costs.any()
+        if len(self.terminals) and not self.prizes.any():
+            if self.directed:
+                return "asymmetric" if weighted or self.root is None else "arborescence"
+            return "node-weighted" if weighted else "steiner"
+        return "asymmetric" if self.directed or weighted or len(self.terminals) else "pcst"
+
+    @property
+    def required(self) -> Indices:
+        """The terminals and the root."""
+        if self.root is None:
+            return self.terminals
+        return np.union1d(self.terminals, [self.root]).astype(np.int32)
+
+    def first_negative(self) -> str | None:
+        """Name one negative cost or prize, if there is any."""
+        for what, values, describe in (
+            ("cost", self.costs, self.describe_edge),
+            ("prize", self.prizes, self.describe_node),
+            ("cost", self.node_costs, self.describe_node),
+        ):
+            if values is not None and len(values) and values.min() < 0:
+                index = int(np.argmax(values < 0))
+                return f"{describe(index)} has the negative {what} {values[index]:g}"
+        return None
+
+    def describe_node(self, node: int) -> str:
+        return f"node {self.labels[node]}"
+
+    def describe_edge(self, edge: int) -> str:
+        tail, head = self.edges[edge]
+        return f"edge {self.labels[tail]}-{self.labels[head]}"
+
+    def index_of(self, label: Hashable, role: str = "node") -> int:
+        """Find a node by its id, or failing that by the id's text, as a command line gives it."""
+        if label in self.labels:
+            return self.labels.index(label)
+        for index, candidate in enumerate(self.labels):
+            if str(candidate) == str(label):
+                return index
+        raise InputError(f"the {role} {label!r} is not a node of the graph")
+
+    def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
+        """The named terms whose sum is the objective of a tree."""
+        if self.maximise:
+            return {"weight": float(self.prizes[nodes].sum())}
+        lost = self.prizes.copy()
+        lost[nodes] = 0.0
+        parts = {"edge_cost": float(self.costs[edges].sum()), "lost_prizes": float(lost.sum())}
+        if self.node_costs is not None:
+            parts["node_cost"] = float(self.node_costs[nodes].sum())
+        return parts
+
+    def with_scaled_prizes(self, factor: float) -> "Instance":
+        """Multiply the prizes; of MWCS weights, only the positive ones."""
+        if factor == 1:
+            return self
+        return replace(self, prizes=np.where(self.prizes > 0, self.prizes * factor, self.prizes))
+
+
+def _numbers(values: ArrayLike, what: str) -> Floats:
+    try:
+        array = np.require(values, np.float64, ["C", "W", "A", "E"])
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{what} must be numbers ({error})") from None
+    if array.ndim != 1:
+        raise InputError(f"{what} must be a flat list of numbers, not of shape {array.shape}")
+    return array
+
+
+def _indices(values: ArrayLike, size: int, what: str, columns: int | None = None) -> Indices:
+    tail = () if columns is None else (columns,)
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{what} is missing: the rows differ in length") from None
+    if array.size == 0:
+        return np.empty((0, *tail), np.int32)
+    if array.shape[1:] != tail or array.ndim == 0:
+        raise InputError(f"{what} is missing or surplus: the array has the shape {array.shape}")
+    if array.dtype.kind not in "iu" and (array.dtype.kind != "f" or (array % 1 != 0).any()):
+        raise InputError(f"{what} is not a whole number")
+    if array.min() < 0 or array.max() >= size:
+        unknown = array[(array < 0) | (array >= size)][0]
+        raise InputError(f"{what} is {unknown}, but the nodes are 0 to {size - 1}")
+    return np.require(array, np.int32, ["C", "W", "A", "E"])

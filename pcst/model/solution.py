@@ -1,0 +1,127 @@
+"""What a solver finds, and what the user gets."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, Protocol
+
+import numpy as np
+
+from pcst.model.instance import Floats, Indices, Problem
+from pcst.model.trace import AnyTrace
+
+Status = Literal["optimal", "feasible", "time_limit", "stopped"]
+
+
+class Graph(Protocol):
+    """What solutions, pictures and exports need from any kind of instance."""
+
+    @property
+    def edges(self) -> Indices: ...
+    @property
+    def costs(self) -> Floats: ...
+    @property
+    def labels(self) -> Sequence[Hashable]: ...
+    @property
+    def positions(self) -> Floats | None: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def node_count(self) -> int: ...
+    @property
+    def problem(self) -> Problem: ...
+    def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A solver's answer, as indices into the instance that it was given."""
+
+    nodes: Indices
+    edges: Indices
+    bound: float | None = None  # in the instance's own terms: an upper bound for MWCS
+    proven: bool = False
+    interrupted: bool = False  # the time limit or a stop cut the work short
+    stats: Mapping[str, Any] = field(default_factory=dict)  # plain JSON values
+    trace: AnyTrace | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """A tree (or forest) with its objective, a proven bound if there is one, and how it ended."""
+
+    instance: Graph
+    algorithm: str
+    node_indices: Indices
+    edge_indices: Indices
+    bound: float | None
+    status: Status
+    seconds: float
+    stats: Mapping[str, Any] = field(default_factory=dict)
+    trace: AnyTrace | None = None
+
+    @cached_property
+    def parts(self) -> dict[str, float]:
+        """The terms of the objective, such as `edge_cost` and `lost_prizes`."""
+        return self.instance.objective_parts(self.node_indices, self.edge_indices)
+
+    @property
+    def objective(self) -> float:
+        return sum(self.parts.values())
+
+    @property
+    def gap(self) -> float | None:
+        """The distance between objective and bound, as a share of the larger in size."""
+        if self.bound is None:
+            return None
+        scale = max(abs(self.objective), abs(self.bound))
+        return abs(self.objective - self.bound) / scale if scale else 0.0
+
+    @property
+    def nodes(self) -> list[Hashable]:
+        """The tree's nodes, by the user's ids."""
+        labels = self.instance.labels
+        return [labels[node] for node in self.node_indices.tolist()]
+
+    @property
+    def edges(self) -> list[tuple[Hashable, Hashable]]:
+        """The tree's edges, as pairs of the user's ids."""
+        labels = self.instance.labels
+        return [(labels[u], labels[v]) for u, v in self.instance.edges[self.edge_indices].tolist()]
+
+    def summary(self) -> dict[str, Any]:
+        """The figures, without the tree, as plain JSON values."""
+        return {
+            "version": 1,
+            "instance": self.instance.name,
+            "problem": self.instance.problem,
+            "algorithm": self.algorithm,
+            "status": self.status,
+            "objective": self.objective,
+            "parts": self.parts,
+            "bound": self.bound,
+            "gap": self.gap,
+            "seconds": self.seconds,
+            "stats": dict(self.stats),
+            "notes": list(self.instance.notes),
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints: the summary and the tree."""
+        return self.summary() | {
+            "nodes": [plain_label(node) for node in self.nodes],
+            "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
+        }
+
+    def __repr__(self) -> str:
+        return (
+            f"Solution({self.algorithm}, {self.status}, objective={self.objective:.10g}, "
+            f"{len(self.node_indices)} nodes)"
+        )
+
+
+def plain_label(label: Hashable) -> int | str:
+    """A node's id as JSON can hold it."""
+    return int(label) if isinstance(label, int | np.integer) else str(label)

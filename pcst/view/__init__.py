@@ -1,0 +1,1 @@
+"""Layouts, figures, the player and its exports."""
