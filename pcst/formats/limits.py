@@ -1,0 +1,33 @@
+"""How large an input may be. Each limit is checked before the memory is asked for."""
+
+from pcst.model.errors import InputError
+
+MEGABYTE = 1_000_000
+FILE_BYTES = 2_000 * MEGABYTE
+UNPACKED_BYTES = 2_000 * MEGABYTE  # all members of an archive together
+# XML, GML and JSON become Python objects, which take tens of times the text's size.
+MARKUP_BYTES = 500 * MEGABYTE
+# Real graphs pack at most 20 to 1; small files may pack as well as they like.
+PACKING_RATIO = 200
+FREELY_UNPACKED_BYTES = 16 * MEGABYTE
+ARCHIVE_MEMBERS = 10_000
+ARCHIVE_DEPTH = 3
+NODES = 20_000_000
+EDGES = 100_000_000
+COLUMNS = 2_000
+SHEET_CELLS = 20_000_000
+POINTS = 1_000_000
+COMPLETE_GRAPH_POINTS = 2_000  # more points are joined to their neighbours only
+
+
+def check_count(
+    count: int, limit: int, what: str, file: str | None = None, line: int | None = None
+) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {what} are more than the limit of {limit:,}", file, line)
+
+
+def check_size(size: int, limit: int, what: str, file: str) -> None:
+    if size > limit:
+        cause = f"{what} {size / MEGABYTE:,.0f} MB; the limit is {limit / MEGABYTE:,.0f} MB"
+        raise InputError(cause, file)
