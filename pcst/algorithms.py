@@ -105,11 +105,15 @@ _ENTRIES = (
     _group("exensteiner", "exENSteiner", "none"),
     _group("exihlera", "exIhlerA", "(groups − 1) × optimum"),
     _group("partialopt", "PartialOPT", "(groups − h + 1) × optimum"),
-    _group("ensteiner", "ENSteiner", "none"),
-    _group("ihlera", "IhlerA", "none with vertex weights"),
-    _group("gka", "GKA", "none"),
-    _group("dpbf", "DPBF", "optimal"),
-    _group("basic", "Basic", "optimal, or r × optimum"),
+    _group("ensteiner", "ENSteiner", "none", "Lappas, Liu and Terzi"),
+    _group("ihlera", "IhlerA", "none with vertex weights", "Ihler"),
+    Algorithm(
+        "gka", "GKA", "pcst.groups.gka",
+        ("group", "node-weighted", "steiner"), "1.61 ln(terminals) × optimum; none for groups",
+        "Guha and Khuller", group_options.BY_ALGORITHM["gka"],
+    ),
+    _group("dpbf", "DPBF", "optimal", "Ding, Yu, Wang, Qin, Zhang and Lin"),
+    _group("basic", "Basic", "optimal, or r × optimum", "Li, Qin, Yu and Mao"),
     _group("basic-plus", "Basic+", "optimal, or r × optimum"),
 )  # fmt: skip
 

@@ -1,0 +1,80 @@
+"""A drop-in for the `pcst_fast` package."""
+
+import operator
+from typing import Any
+
+import numpy as np
+
+from pcst.moats.fast_growth import grow
+from pcst.moats.finish import unpruned
+from pcst.moats.pruning import KEPT, forest_on, prune_dead_clusters, prune_strongly
+from pcst.moats.task import as_task
+from pcst.model.control import Control
+from pcst.model.errors import InputError
+from pcst.model.instance import Indices, Instance
+from pcst.model.options import Option
+
+__all__ = ["pcst_fast"]
+
+_PRUNING = Option("pruning", "choice", "gw", "", ("none", "simple", "gw", "strong"))
+
+
+def pcst_fast(
+    edges: Any,
+    prizes: Any,
+    costs: Any,
+    root: int = -1,
+    num_clusters: int = 1,
+    pruning: str = "gw",
+    verbosity_level: int = 0,
+) -> tuple[Indices, Indices]:
+    """Solve a prize-collecting Steiner forest problem given as lists or arrays.
+
+    Parameters
+    ----------
+    edges : pairs of node indices, counted from 0.
+    prizes, costs : one number, zero or more, for each node and each edge.
+    root : a node that the tree must hold, or -1.
+    num_clusters : the number of trees; 1 with a root.
+    pruning : in any case, "none" (every edge that went tight), "simple" (the clusters that growth
+        ended with), "gw" or "strong". The last two have the factor-2 guarantee.
+    verbosity_level : above 0, one line of figures is printed.
+
+    Returns
+    -------
+    The indices of the chosen nodes and of the chosen edges, as sorted int32 arrays.
+
+    Examples
+    --------
+    >>> nodes, edges = pcst_fast([[0, 1], [1, 2]], [4, 4, 1], [3, 3], -1, 1, "strong", 0)
+    >>> nodes.tolist(), edges.tolist()
+    ([0, 1], [0])
+    """
+    pruning = _PRUNING.checked(pruning)
+    root, trees = operator.index(root), operator.index(num_clusters)
+    if root >= 0 and trees != 1:
+        raise InputError("with a root, num_clusters must be 1")
+    if trees < 0:
+        raise InputError(f"num_clusters must not be negative, but is {trees}")
+    if trees == 0 or len(prizes) == len(edges) == 0:
+        return np.empty(0, np.int32), np.empty(0, np.int32)
+    instance = Instance(edges, costs, prizes, root if root >= 0 else None)
+    if negative := instance.first_negative():
+        raise InputError(negative)
+
+    task = as_task(instance, trees)
+    growth = grow(task, Control().flag)
+    if verbosity_level > 0:
+        print(f"pcst_fast: {len(growth.merges)} merges, {growth.edge_events} edge events")
+    kept = (prune_dead_clusters if pruning == "gw" else unpruned)(task, growth) == KEPT
+    if pruning == "strong":
+        nodes, chosen = prune_strongly(task, growth.merge_edges, among=kept)
+    else:
+        if pruning == "none":
+            kept[task.edges[growth.merge_edges]] = True
+        nodes, chosen = forest_on(task, growth.merge_edges, kept)
+    # The package makes up the number of trees with nodes that have no prize.
+    if (lacking := task.trees - (len(nodes) - len(chosen))) > 0:
+        spare = np.setdiff1d(np.flatnonzero(task.prizes == 0), nodes)
+        nodes = np.union1d(nodes, spare[-lacking:]).astype(np.int32)
+    return nodes, np.sort(chosen)

@@ -1,0 +1,42 @@
+"""`gw-polish`: Goemans-Williamson, then local search."""
+
+from dataclasses import replace
+
+from pcst.moats import gw
+from pcst.moats.polish_search import Polisher
+from pcst.moats.polish_story import Story, objective
+from pcst.moats.pruning import Forest
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome
+from pcst.model.trace import MoatTrace
+
+
+def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outcome:
+    """Improve the strongly pruned GW tree. The bound is that of the moats."""
+    first = gw.solve(instance, control, trace=trace)
+    tree = start = Forest(first.nodes, first.edges)
+    before = objective(instance, start)
+    story = Story(instance, start) if trace else None
+    if not (first.proven or control.should_stop):
+        found = Polisher(instance, control).improve(start.nodes, watcher=story) or start
+        after = objective(instance, found)
+        if after > before if instance.maximise else after < before:
+            tree = found
+    recorded = first.trace
+    if story and isinstance(recorded, MoatTrace):
+        recorded = replace(recorded, epilogue=story.finish(tree))
+    return replace(
+        first,
+        nodes=tree.nodes,
+        edges=tree.edges,
+        interrupted=first.interrupted or control.should_stop,
+        stats={**first.stats, "gw_objective": before},
+        trace=recorded,
+    )
+
+
+def warm_up() -> None:
+    gw.warm_up()
+    instance = Instance([(0, 1)], [1.0], [2.0, 2.0])
+    Polisher(instance, Control()).improve(instance.edges[0])

@@ -1,0 +1,76 @@
+"""Turn a finished run into the trace that the player shows."""
+
+import numpy as np
+
+from pcst.moats.growth import ALIVE, Growth
+from pcst.moats.pruning import Forest
+from pcst.moats.task import Task
+from pcst.model.instance import Floats, Indices
+from pcst.model.trace import MoatTrace
+
+
+def record(
+    task: Task, growth: Growth, pruning: str, forest: Forest, fate: Indices | None
+) -> MoatTrace:
+    """`fate` is the result of GW pruning; None stands for strong pruning."""
+    size, parent = len(task.prizes), growth.parent
+    born = np.concatenate([np.zeros(size), growth.merges["time"]])
+    died = growth.deaths != ALIVE
+    stopped = np.where(died, growth.deaths, np.where(parent < 0, growth.end_time, born[parent]))
+    cluster = task.root
+    while cluster >= 0:
+        stopped[cluster] = born[cluster]
+        cluster = parent[cluster]
+    kept = np.unique(growth.outermost[forest.nodes])
+    if fate is None:
+        fate = _hanging_branches(task, growth, forest, kept)
+    pruned = np.flatnonzero(fate >= 0)
+    pruned = pruned[np.argsort(-fate[pruned], kind="stable")].astype(np.int32)
+    starts = np.flatnonzero(np.diff(fate[pruned], prepend=-1))
+    return MoatTrace(
+        task.costs * task.unit,
+        task.prizes * task.unit,
+        task.root if task.root >= 0 else None,
+        growth.end_time * task.unit,
+        parent,
+        born * task.unit,
+        stopped * task.unit,
+        died,
+        growth.merge_edges,
+        kept,
+        pruning,
+        pruned,
+        np.append(starts, len(pruned)).astype(np.int32),
+        growth.merge_edges[fate[pruned[starts]]],
+        *_split_points(task, growth),
+    )
+
+
+def _hanging_branches(task: Task, growth: Growth, forest: Forest, kept: Indices) -> Indices:
+    """By node that pruning removed: the merge whose edge held its branch. Otherwise -1."""
+    # SciPy takes long to import, and only traced runs need it.
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    size = len(task.prizes)
+    removed = np.isin(growth.outermost[:size], kept)
+    removed[forest.nodes] = False
+    ends = task.edges[growth.merge_edges]
+    gone = removed[ends]
+    inner = ends[gone.all(axis=1)]
+    links = coo_array((np.ones(len(inner)), (inner[:, 0], inner[:, 1])), shape=(size, size))
+    branch = connected_components(links, directed=False)[1]
+    hanging = np.flatnonzero(gone[:, 0] != gone[:, 1])
+    merge_of_branch = np.full(size, -1, np.int32)
+    merge_of_branch[branch[ends[hanging][gone[hanging]]]] = hanging
+    return merge_of_branch[branch]
+
+
+def _split_points(task: Task, growth: Growth) -> tuple[Floats, Indices, Floats]:
+    """The kernel signs an edge by the order of its nodes; the trace goes by the listed order."""
+    splits = growth.splits
+    from_lower = splits["edge"] >= 0
+    edges = np.where(from_lower, splits["edge"], -1 - splits["edge"]).astype(np.int32)
+    from_first = from_lower == (task.edges[edges, 0] < task.edges[edges, 1])
+    shares = np.where(from_first, splits["share"], 1 - splits["share"])
+    return splits["time"] * task.unit, edges, shares
