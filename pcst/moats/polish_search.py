@@ -14,7 +14,7 @@ from pcst.model.control import Control
 from pcst.model.instance import Instance
 
 # The work is counted in steps, not seconds, so that every machine gives the same answer.
-_STEPS_AN_EDGE = 100
+_STEPS_AN_EDGE = 40
 _LEAST_EDGES = 5000
 _CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
 _MOVES = {

@@ -72,7 +72,9 @@ class Story:
         since[gained] = now + 1
         return len(gained), len(lost)
 
-    def _mark(self, target: Any, role: Role, items: Indices, start: Any, end: float, legend: str) -> None:
+    def _mark(
+        self, target: Any, role: Role, items: Indices, start: Any, end: float, legend: str
+    ) -> None:
         self._builder.mark(target, role, items, start, end, legend=legend)
 
     def finish(self, tree: Forest) -> Trace:

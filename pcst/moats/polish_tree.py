@@ -129,7 +129,6 @@ def cut_key_path(board: Board, low: int, stop: int) -> float:
     while True:
         above = np.int64(nodes[node].parent)
         saved += board.costs[nodes[node].edge]
-        # The walk has already taken one edge from each node but the first.
         last = above == stop or is_key(nodes[above])
         link(board, node, fate, -1)
         board.tally[0].work -= 1
