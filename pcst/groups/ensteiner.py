@@ -1,0 +1,13 @@
+"""ENSteiner: the forerunner of exENSteiner, which chooses by edge weights alone."""
+
+from pcst.groups.exensteiner import LANCET_LINES, nearest_to_a_group
+from pcst.groups.fronts import Rule
+from pcst.groups.method import Method
+from pcst.groups.rooted import RootedSearch
+
+_METHOD = Method(
+    RootedSearch(Rule(greedy=True), nearest_to_a_group, from_smallest=False, sees_node_costs=False),
+    ("find the shortest path to each other group, ignoring node weights", *LANCET_LINES),
+)
+solve = _METHOD.solve
+warm_up = _METHOD.warm_up

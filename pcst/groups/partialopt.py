@@ -1,0 +1,66 @@
+"""PartialOPT: from each root, join h - 1 groups optimally and the rest by lowest-weight paths.
+
+The paper runs DPBF once a root. One exhaustive run holds the optimal tree of every root.
+"""
+
+import math
+
+import numpy as np
+
+from pcst.groups.dpbf import tell_limbs
+from pcst.groups.fronts import Joined, find_fronts, front_path
+from pcst.groups.method import STOPPED, Found, Method
+from pcst.groups.story import Story
+from pcst.groups.subsets import Plan, Program
+from pcst.groups.task import Task
+from pcst.groups.trees import polished
+from pcst.model.control import Control
+from pcst.model.instance import Indices
+
+
+def _search(task: Task, control: Control, story: Story | None, h: int, memory_limit: float) -> Found:
+    roots, others = task.members[task.smallest], task.others(task.smallest)
+    exact, rest = others[: h - 1], range(h - 1, len(others))
+    program = Program(task, exact, Plan(exhaustive=True), memory_limit)
+    fronts = find_fronts(task, others, control.flag, roots)
+    if fronts is None or not program.run(control):
+        return STOPPED
+
+    def nodes_from(root: int) -> Indices:
+        paths = [limb.path for limb in program.limbs(root, program.everything)]
+        paths += [front_path(task, fronts, row, root) for row in rest]
+        return np.concatenate([path.nodes for path in paths])
+
+    bounds = np.maximum(fronts.farthest(task, roots), program.weights(roots))
+    best, best_weight, tried = -1, math.inf, 0
+    # The most promising roots come first, for the sake of a time limit.
+    for root in roots[np.argsort(bounds, kind="stable")].tolist():
+        weight = task.weight(polished(task, nodes_from(root)))
+        tried += 1
+        if weight < best_weight:
+            best, best_weight = root, weight
+            control.report("Trying roots", objective=weight, share=tried / len(roots))
+        if control.should_stop:
+            break
+    nodes = nodes_from(best)
+    if story:
+        story.spread(task, fronts, best, 0)
+        tell_limbs(story, program.limbs(best, program.everything), exact, 2, 2)
+        story.join(task, fronts, Joined(best, nodes, [(row, best) for row in rest]), 3)
+    return Found(nodes, float(bounds.min()), tried < len(roots), stats={"roots": tried})
+
+
+_METHOD = Method(
+    _search,
+    (
+        "find the lowest-weight path from every node to each other group",
+        "try each member of the smallest group as root; keep the lightest tree",
+        "    join the root and the first h − 1 other groups optimally",
+        "    for each remaining group: add its path from the root",
+    ),
+)
+solve = _METHOD.solve
+
+
+def warm_up() -> None:
+    _METHOD.warm_up(h=3, memory_limit=1.0)
