@@ -17,7 +17,7 @@ EDGES = 100_000_000
 COLUMNS = 2_000
 SHEET_CELLS = 20_000_000
 POINTS = 1_000_000
-COMPLETE_GRAPH_POINTS = 2_000  # more points are joined to their neighbours only
+COMPLETE_GRAPH_POINTS = 1_000  # more points are joined to their neighbours only
 
 
 def check_count(

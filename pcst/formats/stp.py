@@ -5,9 +5,9 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pcst.formats import limits
+from pcst.formats.sources import Source
 from pcst.formats.stp_lines import LABELS_MARK, Rows, StpLines
 from pcst.formats.text import Text
 from pcst.formats.tidy import counted, simple_edges
@@ -26,8 +26,13 @@ _PROBLEM_LINES = {
 }
 
 
-def is_stp(text: Text) -> bool:
-    return _SIGNS.search(text.data, 0, 1 << 14) is not None
+def is_stp(source: Source) -> bool:
+    if source.is_workbook:
+        return False
+    # Without its zero bytes and marks, the start of a file is ASCII in any encoding.
+    start = source.data[: 1 << 15].replace(b"\0", b"").replace(b"\r", b"\n")
+    start = start.lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return source.suffix == ".stp" or _SIGNS.search(start) is not None
 
 
 def read_stp(text: Text, name: str) -> Instance:
@@ -103,7 +108,7 @@ def _check_count(file: StpLines, keyword: str, *found: int) -> None:
         file.fail(f"the header announces {count} {keyword.lower()}, but {found[0]} follow", line)
 
 
-def _edges(file: StpLines, size: int, maximise: bool) -> tuple[NDArray[np.integer], Floats, bool]:
+def _edges(file: StpLines, size: int, maximise: bool) -> tuple[Indices, Floats, bool]:
     bare, priced = file.rows(2, "E"), file.rows(3, "E")
     arcs, two_way = file.rows(3, "A"), file.rows(4, "A", "AA")
     edge_count, arc_count = len(bare) + len(priced), len(arcs) + len(two_way)

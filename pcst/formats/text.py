@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from dataclasses import dataclass, field
 
 from pcst.formats.sources import Source
@@ -51,7 +52,7 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         if guess:
             notes.append(f"{short_name(source.name)} is not UTF-8 and was read as {guess}")
         text = _OTHER_SPACES.sub(" ", text.replace("\ufeff", "").replace("\u200b", ""))
-        data = text.encode(errors="replace")
+        data = unicodedata.normalize("NFC", text).encode(errors="replace")  # macOS splits accents
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.model.instance import Floats
+from pcst.model.instance import Floats, Indices
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
@@ -21,7 +21,7 @@ def examples(names: Iterable[object], most: int = 5) -> str:
 
 def simple_edges(
     edges: NDArray[np.integer], costs: Floats, directed: bool = False
-) -> tuple[NDArray[np.integer], Floats, list[str]]:
+) -> tuple[Indices, Floats, list[str]]:
     """Drop loops and all but the cheapest of repeated edges, which no best tree uses.
 
     Returns the edges and costs in their old order, and notes that count what went.
@@ -46,4 +46,4 @@ def simple_edges(
         what = counted(repeats, "repeated arc" if directed else "repeated edge")
         notes.append(f"left out {what}" + (", keeping the lowest cost" if costs.any() else ""))
         edges, costs = edges[first], cheapest[first]
-    return edges, costs, notes
+    return edges.astype(np.int32, copy=False), costs, notes
