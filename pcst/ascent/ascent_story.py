@@ -1,0 +1,191 @@
+"""The animation of one dual ascent, replayed from the raises that it logged."""
+
+from typing import Any
+
+import numpy as np
+
+from pcst.ascent.ascent import Dual
+from pcst.ascent.graph import FIXED, INFINITE, Graph, Records
+from pcst.ascent.pieces import Found
+from pcst.ascent.standing import Standing
+from pcst.model.trace import Trace, TraceBuilder
+
+MOST_RAISES = 600
+_MOST_MARKS = 60_000
+_NAMES_LISTED = 4
+
+PSEUDOCODE = (
+    "every arc's slack is its cost; the bound is 0",
+    "while some terminal is not reached and has prize left:",
+    "    W = the nodes that reach it by saturated arcs",
+    "    Δ = the least slack into W, or the prize left if less",
+    "    take Δ from that prize and every arc into W; bound += Δ",
+    "build a tree of saturated arcs, and prune it",
+    "try for a better tree and bound",
+)
+_BEGIN, _LOOP, _COMPONENT, _, _RAISE, _TREE, _IMPROVE = range(len(PSEUDOCODE))
+
+
+class AscentStory:
+    """Make it when the ascent's own tree has been offered, and finish it at the end of the solve."""
+
+    def __init__(self, standing: Standing, graph: Graph, dual: Dual, raises: Records) -> None:
+        self._standing, self._graph, self._dual, self._raises = standing, graph, dual, raises
+        self._first_tree = standing.best
+        self._builder = TraceBuilder(PSEUDOCODE)
+        self._tails, self._heads = graph.arcs["tail"], graph.heads
+        self._slack = graph.arcs["cost"].copy()
+        self._spare = graph.nodes["prize"].copy()
+        self._saturated_at = np.where(self._slack == 0, 0.0, np.inf)
+        self._time = 0.0
+
+    def finish(self) -> Trace:
+        self._introduce()
+        shown = self._replay()
+        self._conclude(shown)
+        saturated = np.flatnonzero(np.isfinite(self._saturated_at))[:_MOST_MARKS]
+        self._builder.mark(
+            "arcs", "tight", self._graph.arcs["origin"][saturated], self._saturated_at[saturated],
+            self._time, legend="saturated arc",
+        )  # fmt: skip
+        self._show_trees()
+        return self._builder.build(self._time)
+
+    def _name(self, node: int) -> str:
+        return str(self._standing.instance.labels[node])
+
+    def _amount(self, whole: int) -> str:
+        return f"{self._standing.problem.scale.to_float(int(whole)):.6g}"
+
+    def _objective(self, value: int) -> str:
+        return f"{self._standing.problem.objective(int(value)):.8g}"
+
+    def _step(self, sentence: str, line: int, role: Any = "active") -> None:
+        self._builder.step(self._time, sentence, line, role)
+        self._time += 1
+
+    def _introduce(self) -> None:
+        graph, instance = self._graph, self._standing.instance
+        sentence = "Every arc starts with its cost as slack."
+        if graph.nodes["entry"].any():
+            sentence = "Every arc starts with its cost, and the cost of its head, as slack."
+        if graph.root >= 0:
+            role = "root" if instance.root is not None else "terminal"
+            sentence += (
+                f" Arcs must lead from the {role} {self._name(graph.root)} to the terminals."
+            )
+        else:
+            sentence += " There is no root, so the bound is that of the best node to start at."
+        self._step(sentence, _BEGIN)
+
+    def _component(self, terminal: int) -> Any:
+        """The nodes that reach a terminal by saturated arcs, and the arcs that enter them."""
+        nodes, members, entering = self._graph.nodes, [terminal], []
+        inside = {terminal}
+        for member in members:
+            for arc in range(nodes["first"][member], nodes["middle"][member]):
+                tail = int(self._tails[arc])
+                if self._slack[arc] == 0 and tail not in inside:
+                    inside.add(tail)
+                    members.append(tail)
+                elif self._slack[arc] < INFINITE:
+                    entering.append((arc, tail))
+        return np.array(members), np.array(
+            [arc for arc, tail in entering if tail not in inside], int
+        )
+
+    def _replay(self) -> int:
+        """Two steps a raise, until the trace is full. Returns the number of raises shown."""
+        graph, builder = self._graph, self._builder
+        starts = graph.nodes["may_start"] & ((graph.nodes["prize"] > 0) | (not graph.symmetric))
+        starts = np.flatnonzero(starts) if graph.root < 0 else np.array([graph.root])
+        load = np.zeros(len(graph.nodes), np.int64)
+        value, marks = -int(self._spare.sum()), 0
+        for count, (terminal, payer, amount) in enumerate(self._raises.tolist()):
+            if marks > _MOST_MARKS:
+                return count
+            members, cut = self._component(terminal)
+            marks += len(members) + int((graph.nodes["last"] - graph.nodes["first"])[members].sum())
+            start, end = self._time, self._time + 2
+            builder.mark("nodes", "active", members, start, end, legend="active component")
+            builder.mark("arcs", "cut", graph.arcs["origin"][cut], start, end, legend="its cut")
+            self._step(self._describe_cut(terminal, members, cut), _COMPONENT, "cut")
+
+            self._slack[cut] -= amount
+            self._spare[payer] -= amount
+            load[members] += amount
+            value += amount
+            bound = value + (graph.nodes["entry"][starts] - load[starts]).min()
+            saturated = cut[self._slack[cut] == 0]
+            self._saturated_at[saturated] = self._time
+            effect = self._describe_effect(payer, saturated)
+            sentence = f"Raise the cut by {self._amount(amount)}: {effect}."
+            self._step(f"{sentence} The bound is {self._objective(bound)}.", _RAISE, "tight")
+        return len(self._raises)
+
+    def _describe_cut(self, terminal: int, members: Any, cut: Any) -> str:
+        who = f"Terminal {self._name(terminal)} stands alone"
+        if len(members) > 1:
+            others = [self._name(node) for node in members[1 : _NAMES_LISTED + 1]]
+            many = len(members) - 1 > _NAMES_LISTED
+            source = f"{len(members) - 1:,} nodes" if many else _listed(others)
+            who = f"Saturated arcs reach terminal {self._name(terminal)} from {source}"
+        if len(cut) == 0:
+            return f"{who}, and no arc enters."
+        least = self._amount(self._slack[cut].min())
+        if len(cut) == 1:
+            return f"{who}. One arc enters, with slack {least}."
+        return f"{who}. {len(cut):,} arcs enter; the least slack is {least}."
+
+    def _describe_effect(self, payer: int, saturated: Any) -> str:
+        effects = []
+        if len(saturated) > _NAMES_LISTED:
+            effects.append(f"{len(saturated):,} arcs are saturated")
+        elif len(saturated):
+            ends = zip(self._tails[saturated], self._heads[saturated], strict=True)
+            arcs = _listed([f"{self._name(tail)}→{self._name(head)}" for tail, head in ends])
+            effects.append(f"{arcs} {'is' if len(saturated) == 1 else 'are'} saturated")
+        if self._graph.nodes["status"][payer] != FIXED:
+            left = self._spare[payer]
+            has = f"has {self._amount(left)} of its prize left" if left else "has spent its prize"
+            effects.append(f"{self._name(payer)} {has}")
+        return ", and ".join(effects)
+
+    def _conclude(self, shown: int) -> None:
+        dual = self._dual
+        late = (dual.slack <= 0) & np.isinf(self._saturated_at)
+        self._saturated_at[late] = self._time
+        bound = self._objective(min(dual.bound, self._first_tree.value))
+        sentence = "Every terminal is reached or has spent its prize"
+        if shown == MOST_RAISES or shown < len(self._raises):
+            sentence = f"After these {shown:,} raises the ascent goes on in the same way"
+        if self._standing.control.flag[0]:
+            sentence = "The run was cut short"
+        self._step(f"{sentence}. No tree can beat {bound}.", _LOOP, "tight")
+
+    def _show_trees(self) -> None:
+        standing = self._standing
+        first, last = self._first_tree, standing.best
+        bound = self._objective(standing.bound)
+        verdict = (
+            "It meets the bound, so it is optimal." if standing.proven else f"The bound is {bound}."
+        )
+        changed = last is not first or standing.bound > self._dual.bound
+        self._mark_tree(first, self._time + 1 if changed else np.inf)
+        sentence = (
+            f"Shortest paths and strong pruning give a tree of {self._objective(first.value)}."
+        )
+        self._step(sentence if changed else f"{sentence} {verdict}", _TREE, "tree")
+        if changed:
+            self._mark_tree(last, np.inf)
+            sentence = f"After further ascents the best tree has {self._objective(last.value)}."
+            self._step(f"{sentence} {verdict}", _IMPROVE, "tree")
+
+    def _mark_tree(self, found: Found, end: float) -> None:
+        nodes, edges = self._standing.problem.tree(found)
+        self._builder.mark("edges", "tree", edges, self._time, end, legend="tree")
+        self._builder.mark("nodes", "tree", nodes, self._time, end)
+
+
+def _listed(names: list[str]) -> str:
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

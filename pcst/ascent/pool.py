@@ -1,0 +1,64 @@
+"""The open subproblems of a search, in the order in which they are to be taken."""
+
+import heapq
+import itertools
+from dataclasses import dataclass
+
+from pcst.ascent.reducer import Reducer
+
+MOST_BYTES = 600 * 2**20
+_OVERHEAD = 1500  # bytes of Python objects for each subproblem
+
+
+@dataclass(slots=True, eq=False)
+class Subproblem:
+    """While it waits, it shares its parent's graph, in which it is to `keep` a `node` or not."""
+
+    reducer: Reducer
+    bound: int
+    node: int = -1
+    keep: bool = True
+    parent: int = -1  # subproblems are numbered in the order in which they are taken
+    number: int = -1
+
+    @property
+    def weight(self) -> int:
+        graph = self.reducer.graph
+        return graph.nodes.nbytes + graph.arcs.nbytes + _OVERHEAD
+
+
+class Pool:
+    """Lowest bound first, or highest. Newcomers to a full pool go on a stack that is emptied first,
+    and a depth-first search needs next to no memory.
+    """
+
+    def __init__(self, highest_first: bool) -> None:
+        self._sign = -1 if highest_first else 1
+        self._heap: list[tuple[int, int, Subproblem]] = []
+        self._stack: list[Subproblem] = []
+        self._arrivals = itertools.count()
+        self._bytes = 0
+
+    def __len__(self) -> int:
+        return len(self._heap) + len(self._stack)
+
+    def add(self, subproblem: Subproblem) -> None:
+        if self._bytes > MOST_BYTES:
+            self._stack.append(subproblem)
+            return
+        self._bytes += subproblem.weight
+        # Of equal bounds the newest goes first, which dives.
+        key = (self._sign * subproblem.bound, -next(self._arrivals), subproblem)
+        heapq.heappush(self._heap, key)
+
+    def take(self) -> Subproblem:
+        if self._stack:
+            return self._stack.pop()
+        subproblem = heapq.heappop(self._heap)[-1]
+        self._bytes -= subproblem.weight
+        return subproblem
+
+    def bounds(self) -> list[int]:
+        """Bounds of open subproblems, the lowest among them."""
+        entries = self._heap[:1] if self._sign > 0 else self._heap
+        return [entry[-1].bound for entry in entries] + [each.bound for each in self._stack]

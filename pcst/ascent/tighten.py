@@ -1,0 +1,167 @@
+"""The work on one node of the search: reduce, bound, find a tree, and again while that pays."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pcst.ascent.ascent import RAISE, ascend
+from pcst.ascent.graph import (
+    FIXED,
+    FREE,
+    INFINITE,
+    Graph,
+    Records,
+    drop_node,
+    exclude_root,
+    packed,
+    rooted_at,
+)
+from pcst.ascent.primal import START, Tree, best_single, find_tree
+from pcst.ascent.reductions.bounds import apply_bounds
+from pcst.ascent.reductions.dominators import find_dominators
+from pcst.ascent.reductions.ledger import LINK_COUNT, Ledger
+from pcst.ascent.reductions.local import simplify
+from pcst.ascent.reductions.paths import drop_long_arcs
+from pcst.kernels.jit import helper, kernel
+
+GUIDES = 11  # trees that the bits of an arc's `guides` remember
+BEST_GUIDE = 1
+_LATEST = 1 << GUIDES  # the bit for the last tree that `tighten` found
+
+
+class Plan(NamedTuple):
+    cutoff: Any  # one number, which other threads may lower: only trees below it matter
+    margin: int  # by which a new tree must be beaten
+    patience: int  # how many rounds in a row may remove little
+    path_effort: int
+    work: int  # come back after rounds over this many arcs
+    turn: int  # varies the order of the guides
+    flag: Any
+
+
+class Verdict(NamedTuple):
+    graph: Graph
+    bound: int
+    settled: bool  # more rounds would not pay
+    value: int  # of the best tree found below the cutoff, or infinite
+    origins: Any  # that tree: its start, then its arcs
+    link_count: int  # how many of the ledger's links it was found under
+
+
+@kernel
+def reduce_once(graph: Graph, cutoff: int, path_effort: int, ledger: Ledger, flag: Any) -> Graph:
+    """One pass of all tests that need no bound. Spoils the arrays that it is given."""
+    if path_effort > 0:
+        drop_long_arcs(graph, path_effort, ledger, flag)
+    simplify(graph, find_dominators(graph, ledger), cutoff, ledger)
+    return packed(graph)
+
+
+@kernel
+def decided(graph: Graph, node: int, keep: bool) -> Graph:
+    """A copy with the node fixed or deleted; without a root, as the root or never the root."""
+    child = packed(graph)
+    if keep and graph.root < 0:
+        return rooted_at(child, node)
+    if keep:
+        child.nodes[node].status = FIXED
+    elif graph.root >= 0:
+        drop_node(child.nodes, child.arcs, node)
+    else:
+        exclude_root(child, node)
+    return child
+
+
+@kernel
+def tighten(graph: Graph, plan: Plan, ledger: Ledger) -> Verdict:
+    """Spoils the arrays that it is given. The verdict's graph is packed."""
+    no_log = np.empty(0, RAISE)
+    origins = np.empty(len(graph.nodes) + 1, np.int32)
+    value, size, link_count = INFINITE, 0, 0
+    bound, rounds, idle, work, affected = -INFINITE, 0, 0, 0, 1
+    while True:
+        cutoff = min(plan.cutoff[0], value - plan.margin)
+        if affected > 0:
+            if graph.symmetric:
+                root = _best_fixed(graph.nodes)
+                if root >= 0:
+                    graph = rooted_at(graph, root)
+            graph = reduce_once(graph, cutoff, plan.path_effort, ledger, plan.flag)
+        settled = idle >= plan.patience
+        if settled or plan.flag[0] or (work > plan.work and idle == 0):
+            break
+        work += len(graph.arcs)
+        guide = _LATEST if rounds & 1 else 1 << (plan.turn + rounds // 2) % GUIDES
+        rounds += 1
+        dual = ascend(graph, 0.0, guide, cutoff, no_log, plan.flag)
+        # The bound of a symmetric graph leaves out the trees of one node, so those go first.
+        for attempt in range(0 if graph.root < 0 else 1, 2 if dual.bound < cutoff else 1):
+            if attempt == 0:
+                tree = best_single(graph)
+            else:
+                tree = find_tree(graph, dual.slack, dual.start, plan.flag)
+                _note_support(graph, dual.slack, tree, _LATEST | BEST_GUIDE * (tree.value < cutoff))
+            if tree.value < cutoff:
+                value, link_count = tree.value, ledger.counts[LINK_COUNT]
+                cutoff, size = value - plan.margin, _write_origins(graph, tree, origins)
+        bound = max(bound, dual.bound)
+        if bound >= cutoff:
+            break
+        affected = apply_bounds(graph, dual, cutoff, ledger)
+        idle = 0 if affected * 20 > len(graph.arcs) else idle + 1
+    return Verdict(graph, bound, settled, value, origins[:size], link_count)
+
+
+@helper
+def _best_fixed(nodes: Records) -> int:
+    best, most = -1, -1
+    for node in range(len(nodes)):
+        if nodes[node].status == FIXED and nodes[node].last - nodes[node].first > most:
+            best, most = node, nodes[node].last - nodes[node].first
+    return best
+
+
+@helper
+def _note_support(graph: Graph, slack: Any, tree: Tree, guides: int) -> None:
+    """Make the tree those guides, and rank nodes by saturated arcs, then by the tree's."""
+    nodes, arcs = graph.nodes, graph.arcs
+    for node in range(len(nodes)):
+        support = 0
+        for arc in range(nodes[node].first, nodes[node].last):
+            twin = arcs[arc].twin
+            used = tree.inward[node] == arc
+            arcs[arc].guides = arcs[arc].guides & ~guides | used * guides
+            support += 16 * ((slack[arc] <= 0) + (slack[twin] <= 0))
+            support += used + (tree.inward[arcs[arc].tail] == twin)
+        nodes[node].support = min(support, 30_000)
+
+
+@helper
+def _write_origins(graph: Graph, tree: Tree, origins: Any) -> int:
+    size = 1
+    for node in range(len(graph.nodes)):
+        if tree.inward[node] == START:
+            origins[0] = graph.nodes[node].start
+        elif tree.inward[node] >= 0:
+            origins[size] = graph.arcs[tree.inward[node]].origin
+            size += 1
+    return size
+
+
+@kernel
+def choose_node(graph: Graph, prunings: Any) -> int:
+    """The free node whose branches were pruned most often, then the best supported; or -1.
+
+    Without a root it is the start with the largest prize.
+    """
+    best, best_rank = -1, (-INFINITE, -INFINITE)
+    for node in range(len(graph.nodes)):
+        record = graph.nodes[node]
+        if graph.root < 0:
+            eligible, rank = record.may_start, (record.prize, -record.entry)
+        else:
+            eligible = record.status == FREE
+            rank = (np.int64(prunings[record.origin]), np.int64(record.support))
+        if eligible and rank > best_rank:
+            best, best_rank = node, rank
+    return best
