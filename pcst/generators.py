@@ -35,18 +35,18 @@ def _field(nodes: int) -> Floats:
 
 def _geometric(nodes: int, rng: np.random.Generator) -> Parts:
     prizes = rng.gamma(2.0, 0.6 * _SPACING, nodes) * (rng.random(nodes) < 0.6)
-    return _euclidean(rng.random((nodes, 2)) * _field(nodes), prizes)
+    return _euclidean(_apart(rng.random((nodes, 2)) * _field(nodes)), prizes)
 
 
 def _clustered(nodes: int, rng: np.random.Generator) -> Parts:
     field, towns = _field(nodes), max(2, round(math.sqrt(nodes) / 2))
     centres = (0.1 + 0.8 * rng.random((towns, 2))) * field
-    spread = 0.22 * _SPACING * math.sqrt(nodes / towns)
+    spread = 0.25 * _SPACING * math.sqrt(nodes / towns)
     in_town = rng.random(nodes) < 0.7
     near = centres[rng.integers(towns, size=nodes)] + rng.normal(0, spread, (nodes, 2))
     points = np.where(in_town[:, None], near, rng.random((nodes, 2)) * field)
-    prizes = rng.gamma(2.0, 0.4 * _SPACING, nodes) * (in_town | (rng.random(nodes) < 0.4))
-    return _euclidean(points, prizes)
+    prizes = rng.gamma(2.0, 0.38 * _SPACING, nodes) * (in_town | (rng.random(nodes) < 0.4))
+    return _euclidean(_apart(points), prizes)
 
 
 def _grid(nodes: int, rng: np.random.Generator) -> Parts:
@@ -61,6 +61,15 @@ def _grid(nodes: int, rng: np.random.Generator) -> Parts:
         prizes,
         positions,
     )
+
+
+def _apart(points: Floats) -> Floats:
+    """Nudge points off their nearest neighbours, so that none hides another."""
+    for _ in range(12):
+        gaps, nearest = (found[:, 1] for found in KDTree(points).query(points, 2))
+        overlap = np.clip(0.42 * _SPACING - gaps, 0, None) / gaps
+        points = points + 0.6 * overlap[:, None] * (points - points[nearest])
+    return points
 
 
 def _euclidean(points: Floats, prizes: Floats) -> Parts:

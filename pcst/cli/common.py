@@ -1,9 +1,8 @@
 """What subcommands share: flags from the registry, an interruptible run, and the report."""
 
 import json
-import threading
 from collections.abc import Callable, Iterable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import Any, TypeVar
 
 import click
@@ -62,16 +61,8 @@ def given(flags: dict[str, Any]) -> dict[str, Any]:
 def interruptible(work: Callable[[Control], Result]) -> Result:
     """Run a solver with a status line. Ctrl-C stops it with its best answer; a second one quits."""
     control = Control()
-    future: Future[Result] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work(control))
-        except BaseException as error:
-            future.set_exception(error)
-
     # Python hears signals only between compiled calls, so the solver gets a thread of its own.
-    threading.Thread(target=run, daemon=True).start()
+    future = control.start(work)
     with Console(stderr=True).status("Working (the first run compiles the solver)") as status:
         while not future.done():
             try:

@@ -38,4 +38,4 @@ def solve(
 def warm_up() -> None:
     instance = Instance([(0, 1)], [1.0], [1.0, 1.0])
     for pruning in ("gw", "strong"):
-        solve(instance, Control(), pruning=pruning)
+        solve(instance, Control(), pruning=pruning, trace=True)

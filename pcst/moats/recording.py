@@ -1,7 +1,10 @@
 """Turn a finished run into the trace that the player shows."""
 
+from typing import Any
+
 import numpy as np
 
+from pcst.kernels.jit import helper, kernel
 from pcst.moats.growth import ALIVE, Growth
 from pcst.moats.pruning import Forest
 from pcst.moats.task import Task
@@ -48,22 +51,33 @@ def record(
 
 def _hanging_branches(task: Task, growth: Growth, forest: Forest, kept: Indices) -> Indices:
     """By node that pruning removed: the merge whose edge held its branch. Otherwise -1."""
-    # SciPy takes long to import, and only traced runs need it.
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
     size = len(task.prizes)
     removed = np.isin(growth.outermost[:size], kept)
     removed[forest.nodes] = False
-    ends = task.edges[growth.merge_edges]
-    gone = removed[ends]
-    inner = ends[gone.all(axis=1)]
-    links = coo_array((np.ones(len(inner)), (inner[:, 0], inner[:, 1])), shape=(size, size))
-    branch = connected_components(links, directed=False)[1]
-    hanging = np.flatnonzero(gone[:, 0] != gone[:, 1])
-    merge_of_branch = np.full(size, -1, np.int32)
-    merge_of_branch[branch[ends[hanging][gone[hanging]]]] = hanging
-    return merge_of_branch[branch]
+    return _label_branches(task.edges[growth.merge_edges], removed, np.arange(size, dtype=np.int32))
+
+
+@kernel
+def _label_branches(ends: Indices, removed: Any, leader: Indices) -> Indices:
+    for merge in range(len(ends)):
+        if removed[ends[merge, 0]] and removed[ends[merge, 1]]:
+            leader[_find(leader, ends[merge, 0])] = _find(leader, ends[merge, 1])
+    holder = np.empty(len(leader), np.int32)
+    for merge in range(len(ends)):
+        for end in range(2):
+            if removed[ends[merge, end]] and not removed[ends[merge, 1 - end]]:
+                holder[_find(leader, ends[merge, end])] = merge
+    for node in range(len(leader)):
+        holder[node] = holder[_find(leader, np.int32(node))] if removed[node] else -1
+    return holder
+
+
+@helper
+def _find(leader: Indices, node: Any) -> Any:
+    while leader[node] != node:
+        leader[node] = leader[leader[node]]
+        node = leader[node]
+    return node
 
 
 def _split_points(task: Task, growth: Growth) -> tuple[Floats, Indices, Floats]:

@@ -3,11 +3,15 @@
 import math
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
+
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,19 @@ class Control:
         """Ask the solver to return its best answer now. Safe from any thread."""
         self.stopped = True
         self.flag[0] = 1
+
+    def start(self, work: Callable[["Control"], Result]) -> Future[Result]:
+        """Run `work(self)` on a thread that does not keep the program from ending."""
+        future: Future[Result] = Future()
+
+        def run() -> None:
+            try:
+                future.set_result(work(self))
+            except BaseException as error:
+                future.set_exception(error)
+
+        threading.Thread(target=run, daemon=True).start()
+        return future
 
     def report(
         self,

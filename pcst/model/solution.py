@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from importlib import import_module
 from typing import Any, Literal, Protocol
 
 import numpy as np
@@ -114,6 +115,14 @@ class Solution:
             "nodes": [plain_label(node) for node in self.nodes],
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
         }
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook, a traced solution shows the player."""
+        if self.trace is None:
+            return None
+        # Looked up by name, since the model imports no other layer.
+        html: str = import_module("pcst.view.bundle").notebook_html(self)
+        return html
 
     def __repr__(self) -> str:
         return (

@@ -1,0 +1,37 @@
+"""Watch Goemans-Williamson grow its moats and prune its tree."""
+
+import streamlit as st
+
+import pcst
+from pcst.model.control import Control
+from pcst.model.solution import Solution
+from pcst.ui import figures, jobs, shell
+from pcst.ui.downloads import download_menu
+from pcst.ui.options import pick_algorithm, pick_options
+from pcst.ui.player import play, prepared, scene_files
+from pcst.ui.sources import pick_instance
+from pcst.view.scene import MOST_NODES_ANIMATED, Scene, scene_of
+
+shell.begin()
+
+with st.sidebar:
+    instance = pick_instance()
+    algorithm = pick_algorithm(["gw", "gw-textbook", "gw-polish"], "moats.algorithm")
+    options = pick_options(algorithm, "moats", skip=() if instance.problem == "pcst" else ["trees"])
+animated = instance.node_count <= MOST_NODES_ANIMATED
+
+
+def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
+    solution = pcst.solve(instance, algorithm.name, trace=animated, control=control, **options)
+    control.report("drawing")
+    return solution, prepared(scene_of(solution))
+
+
+key = (instance, algorithm, options)
+solution, scene = jobs.run("moats", key, solve_and_draw, algorithm=algorithm.name, stoppable=True)
+events = solution.stats.get("events_per_edge")
+with figures.headline(solution, *([] if events is None else [f"{events:.2f} events per edge"])):
+    download_menu(solution, scene_files(scene))
+play(scene, "moats.player")
+if not animated:
+    st.caption(f"Beyond {MOST_NODES_ANIMATED:,} nodes the result is shown without its animation.")

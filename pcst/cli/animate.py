@@ -1,0 +1,60 @@
+"""`pcst animate`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+
+from pcst.cli.files import check_outs, files_argument, reading_flags
+from pcst.cli.solver_flags import solve_files, solver_flags
+from pcst.formats.hints import Hints
+from pcst.formats.writing import write_file
+from pcst.model.errors import InputError
+from pcst.view.exports import SUFFIXES, export
+from pcst.view.palette import PALETTES, Theme
+from pcst.view.scene import scene_of
+
+
+@click.command("animate")
+@files_argument
+@click.option(
+    "--out",
+    "outs",
+    required=True,
+    multiple=True,
+    metavar="PATH",
+    help="The player (.html), a film (.gif) or one moment (.png, .svg). May be repeated.",
+)
+@click.option(
+    "--at", type=click.FloatRange(0, 1), default=1.0, help="The moment: 0 is the start, 1 the end."
+)
+@click.option(
+    "--width", type=click.IntRange(200, 3000), default=900, help="Of a picture, in pixels."
+)
+@click.option("--seconds", type=click.FloatRange(1, 60), default=12.0, help="The length of a GIF.")
+@click.option("--theme", type=click.Choice(list(PALETTES)), default="light", help="Of a picture.")
+@solver_flags
+@reading_flags
+def command(
+    files: tuple[str, ...],
+    hints: Hints,
+    outs: tuple[str, ...],
+    at: float,
+    width: int,
+    seconds: float,
+    theme: Theme,
+    **flags: Any,
+) -> None:
+    """Solve an instance and save its animation."""
+    check_outs(outs, files, None)
+    for out in outs:
+        if Path(out).suffix.lower() not in SUFFIXES:
+            raise InputError(f"the name must end in {', '.join(SUFFIXES)}", out)
+    solution = solve_files(files, hints, trace=True, **flags)
+    for note in solution.instance.notes:
+        click.echo(f"note: {note}", err=True)
+    with Console(stderr=True).status("Drawing"):
+        scene = scene_of(solution)
+        for out in outs:
+            write_file(out, export(scene, Path(out).suffix.lower(), at, width, theme, seconds))

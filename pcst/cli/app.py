@@ -1,0 +1,33 @@
+"""`pcst app`."""
+
+import os
+from pathlib import Path
+
+import click
+
+from pcst.paths import APP_FOLDER
+from pcst.ui import server
+
+
+@click.command("app")
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="By default 8501, or the next free one."
+)
+@click.option(
+    "--data",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    metavar="DIR",
+    help="Offer the group data in this folder, for files too large to upload.",
+)
+@click.option(
+    "--address",
+    default="localhost",
+    show_default=True,
+    help="Where to listen. Anything else lets in whoever can reach this machine.",
+)
+@click.option("--browser/--no-browser", default=None, help="Whether to open a browser window.")
+def command(port: int | None, data: Path | None, address: str, browser: bool | None) -> None:
+    """Start the app."""
+    if data is not None:
+        os.environ["PCST_DATA"] = str(data)
+    server.serve(APP_FOLDER / "app.py", address, port, browser)

@@ -1,0 +1,116 @@
+"""Slow work on a thread of its own, so that the page shows progress and stays responsive.
+
+A session keeps one job a slot, with its result. That bounds its memory and keeps it private.
+"""
+
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from pcst import solving
+from pcst.model.control import Control
+from pcst.ui.text import plain
+
+Result = TypeVar("Result")
+
+_QUIET_SECONDS = 0.35  # work shorter than this shows no progress
+_GRACE_SECONDS = 1.5  # a rerun has this long to pick a running job up again
+
+
+class Job(Generic[Result]):
+    def __init__(self, key: Any, work: Callable[[Control], Result]) -> None:
+        self.key, self.control = key, Control()
+        self.future: Future[Result] = self.control.start(work)
+        self.abandoned = False
+        self._watchers: set[object] = set()
+
+    @contextmanager
+    def watched(self) -> Iterator[None]:
+        """Streamlit ends a page's script on any click, reload or change of page. A job that no
+        script comes back to is stopped."""
+        self._watchers.add(token := object())
+        try:
+            yield
+        finally:
+            self._watchers.discard(token)
+            if not self.future.done():
+                timer = threading.Timer(_GRACE_SECONDS, self._stop_if_unwatched)
+                timer.daemon = True
+                timer.start()
+
+    def _stop_if_unwatched(self) -> None:
+        if not self._watchers and not self.future.done():
+            self.abandoned = True
+            self.control.stop()
+
+
+def run(
+    slot: str,
+    key: Any,
+    work: Callable[[Control], Result],
+    label: str = "Solving",
+    *,
+    algorithm: str | None = None,
+    stoppable: bool = False,
+    watch: Callable[[Control], None] | None = None,
+) -> Result:
+    """The result of `work`, computed again only when `key` differs from the slot's last one.
+
+    `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained.
+    While it runs, `watch` may draw below the progress line, a few times a second.
+    """
+    job: Job[Result] | None = st.session_state.get(f"job.{slot}")
+    if job is None or job.abandoned or job.key != key:
+        if job is not None:
+            job.control.stop()
+        job = st.session_state[f"job.{slot}"] = Job(key, work)
+    place = st.empty()
+    with job.watched():
+        if not wait([job.future], _QUIET_SECONDS).done:
+            with place.container():
+                _show_progress(job, slot, label, algorithm, stoppable, watch)
+            place.empty()
+    return job.future.result()
+
+
+def _show_progress(
+    job: Job[Any],
+    slot: str,
+    label: str,
+    algorithm: str | None,
+    stoppable: bool,
+    watch: Callable[[Control], None] | None,
+) -> None:
+    control = job.control
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if stoppable:
+            st.button("Stop", key=f"job.{slot}.stop", on_click=control.stop, icon=":material/stop:")
+        line = st.container().empty()
+    live = st.empty()
+    while not job.future.done():
+        latest = control.history[-1] if control.history else None
+        text = label if latest is None else f"{label}: {latest.describe()}"
+        if algorithm and not solving.is_warm(algorithm):
+            text = f"Getting {algorithm} ready. The first time, it is compiled for this machine"
+        text = plain(f"{'Stopping' if control.stopped else text} · {control.elapsed:.0f} s")
+        if latest is not None and latest.share is not None:
+            line.progress(min(1.0, max(0.0, latest.share)), text)
+        else:
+            line.markdown(f":material/progress_activity: {text}")
+        if watch:
+            with live.container():
+                watch(control)
+        wait([job.future], 0.4 if watch else 0.15)
+
+
+def remembered(slot: str, key: Any, make: Callable[[], Result]) -> Result:
+    """Like `run` for quick work: the very same object for as long as the key stays."""
+    known = st.session_state.get(f"remembered.{slot}")
+    if known is None or known[0] != key:
+        known = st.session_state[f"remembered.{slot}"] = (key, make())
+    result: Result = known[1]
+    return result

@@ -1,0 +1,54 @@
+"""Compile the solvers before anyone asks for them.
+
+`gw` loads in this process, since the first picture needs it. The rest compile into the cache in a
+process of low priority: here they would hold the GIL and Numba's one compiler lock for a minute.
+`PCST_PRECOMPILE=0` turns that part off.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from pcst import solving
+from pcst.algorithms import ALGORITHMS
+
+_started = threading.Lock()
+_compiling = threading.Event()
+
+
+def start() -> None:
+    """Begin, the first time that this is called."""
+    if _started.acquire(blocking=False):
+        threading.Thread(target=_compile, daemon=True).start()
+
+
+def is_running() -> bool:
+    return _compiling.is_set()
+
+
+def _compile() -> None:
+    solving.warm_up("gw")
+    if os.environ.get("PCST_PRECOMPILE") == "0":
+        return
+    _compiling.set()
+    home = Path(__file__).resolve().parents[2]
+    quiet = subprocess.DEVNULL  # a solver that fails to compile says so when it is used
+    command = [sys.executable, "-m", __name__]
+    with subprocess.Popen(command, cwd=home, stdin=subprocess.PIPE, stderr=quiet) as child:
+        child.wait()
+    _compiling.clear()
+
+
+def _leave_with_parent() -> None:
+    os.read(0, 1)  # returns when the pipe closes
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    if hasattr(os, "nice"):
+        os.nice(15)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    for name in ALGORITHMS:
+        solving.warm_up(name)

@@ -1,0 +1,74 @@
+"""The frame around every page: navigation, style, and errors as messages."""
+
+import logging
+import threading
+
+import streamlit as st
+
+from pcst.model.errors import PcstError
+from pcst.paths import APP_FOLDER
+from pcst.ui import precompile
+from pcst.ui.text import plain
+
+_PAGES = {
+    "learn": ("Learn", "school"),
+    "moats": ("Moats", "radar"),
+    "images": ("Images", "image"),
+    "groups": ("Groups", "groups"),
+    "exact": ("Exact", "verified"),
+    "compare": ("Compare", "compare"),
+}
+_ICON = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">'
+    '<circle cx="11" cy="20" r="11" fill="#56b4e9"/><circle cx="25" cy="8" r="7" fill="#e69f00"/>'
+    '<path d="M11 20 25 8" stroke="#1d2530" stroke-width="3.5" stroke-linecap="round"/></svg>'
+)
+_STYLE = """<style>
+[data-testid="stMainBlockContainer"] { padding: 4rem 1.5rem 2rem; }
+[data-testid="stMain"] [data-testid="stVerticalBlock"] { row-gap: 0.6rem; }
+[data-testid="stSidebarHeader"] { height: 2.6rem; margin-bottom: 0; }
+[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { row-gap: 0.65rem; }
+[data-testid="stFileUploaderDropzone"] { padding: 0.5rem; }
+[data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
+[data-testid="stMetricValue"] { font-size: 1.35rem; }
+</style>"""
+_running = threading.local()
+
+
+def navigate() -> None:
+    """Set the page up and run the script that the address asks for."""
+    st.set_page_config("pcst", _ICON, layout="wide", initial_sidebar_state=290)
+    st.html(_STYLE)
+    pages = [
+        st.Page(path, title=title, icon=f":material/{icon}:", url_path=name)
+        for name, (title, icon) in _PAGES.items()
+        if (path := APP_FOLDER / "pages" / f"{name}.py").exists()
+    ]
+
+    # A default page has no address of its own, so a hidden one leads to the first.
+    def home() -> None:
+        st.switch_page(pages[0], query_params=st.query_params.to_dict())
+
+    page = st.navigation([st.Page(home, default=True, visibility="hidden"), *pages], position="top")
+    st.set_page_config(f"{page.title} · pcst")
+    precompile.start()
+    _running.page = True
+    try:
+        page.run()
+    except PcstError as error:
+        st.error(plain(error))
+    except Exception as error:
+        logging.getLogger("pcst").exception("The page failed")
+        st.error(plain(f"This is a fault in pcst: {error!r}. The server's log has the details."))
+    finally:
+        _running.page = False
+    if precompile.is_running():
+        st.sidebar.caption("The other solvers are being made ready in the background.")
+
+
+def begin() -> None:
+    """Every page's first call. A server that has just started runs a deep-linked page without
+    app.py, since the folder is named `pages`; this goes back through the frame."""
+    if not getattr(_running, "page", False):
+        navigate()
+        st.stop()

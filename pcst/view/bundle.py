@@ -1,0 +1,59 @@
+"""The player's code as one script, for a Streamlit component or a standalone page."""
+
+import html
+import json
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pcst.model.solution import Solution
+from pcst.view.packing import pack
+from pcst.view.palette import PALETTES
+from pcst.view.scene import Scene, scene_of
+
+_FOLDER = Path(__file__).with_name("player")
+
+
+def _inline(value: Any) -> str:
+    """JSON that cannot end the script element around it."""
+    return json.dumps(value).replace("<", "\\u003c")
+
+
+@cache
+def script() -> str:
+    """Defines `mount(parent, data, send)`. The modules stay modules, linked through blob URLs."""
+    sources = {path.name: path.read_text(encoding="utf-8") for path in sorted(_FOLDER.glob("*.js"))}
+    linker = sources.pop("link.js").replace("export function", "function")
+    return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, 'mount.js'));\n"
+
+
+@cache
+def stylesheet() -> str:
+    return (_FOLDER / "player.css").read_text(encoding="utf-8")
+
+
+def player_data(packed: Sequence[str], **options: Any) -> dict[str, Any]:
+    """What `mount` takes; `player/types.js` lists the options."""
+    return {"scenes": list(packed), "palettes": PALETTES, "options": options}
+
+
+def standalone_html(scenes: Sequence[Scene], **options: Any) -> str:
+    """One page that plays offline, with all the controls."""
+    data = player_data([pack(scene) for scene in scenes], height="calc(100vh - 16px)", **options)
+    return (
+        '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{html.escape(scenes[0].graph.name or 'pcst')}</title>\n"
+        '<link rel="icon" href="data:,">\n'
+        f"<style>:root {{ color-scheme: light dark }}\n{stylesheet()}</style>\n<body>\n"
+        f'<script type="module">\n{script()}mount(document.body, {_inline(data)}, () => {{}});\n'
+        "</script>\n</body>\n</html>\n"
+    )
+
+
+def notebook_html(solution: Solution) -> str:
+    """The player in a frame of its own, which keeps the notebook's styles and keys out."""
+    page = html.escape(standalone_html([scene_of(solution)]))
+    size = 'style="width: 100%; height: 580px; border: 0"'
+    return f'<iframe title="pcst player" allow="fullscreen" {size} srcdoc="{page}"></iframe>'

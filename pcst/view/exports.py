@@ -1,0 +1,60 @@
+"""A scene as a file to take away."""
+
+import io
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PIL import Image
+
+from pcst.view.bundle import standalone_html
+from pcst.view.palette import PALETTES, Theme
+from pcst.view.scene import Scene
+from pcst.view.shapes import RasterPainter, SvgPainter, png_bytes
+from pcst.view.still import Still
+
+SUFFIXES = (".html", ".gif", ".png", ".svg")
+_FRAME_MILLISECONDS = 100
+_LAST_FRAME_MILLISECONDS = 2_500
+
+
+def export(
+    scene: Scene,
+    suffix: str,
+    at: float = 1.0,
+    width: int = 900,
+    theme: Theme = "light",
+    seconds: float = 12.0,
+) -> bytes:
+    """`at` is the place of the playhead in a still picture, `seconds` the length of a GIF."""
+    if suffix == ".html":
+        return standalone_html([scene]).encode(errors="replace")
+    still = Still(scene, width, theme, captioned=suffix == ".gif")
+    size = still.width, still.height, PALETTES[theme]["background"]
+    if suffix == ".svg":
+        still.draw(drawing := SvgPainter(*size), at)
+        return drawing.finish()
+
+    def frame(place: float, density: int = 1) -> Image.Image:
+        still.draw(painter := RasterPainter(*size, density), place)
+        return painter.finish()
+
+    if suffix == ".png":
+        return png_bytes(frame(at, density=2))
+    count = max(2, round(seconds * 1000 / _FRAME_MILLISECONDS)) if scene.story.steps else 1
+    return _gif(frame, np.linspace(0, 1, count).tolist())
+
+
+def maker(scene: Scene, suffix: str) -> Callable[[], bytes]:
+    return partial(export, scene, suffix)
+
+
+def _gif(frame: Callable[[float], Image.Image], places: list[float]) -> bytes:
+    """One palette for all frames keeps colours from flickering, and the file small."""
+    samples = np.vstack([frame(place) for place in (0.15, 0.35, 0.55, 0.7, 0.9, 1.0)])
+    colours = Image.fromarray(samples).quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    first, *rest = (frame(at).quantize(palette=colours, dither=Image.Dither.NONE) for at in places)
+    file = io.BytesIO()
+    durations = [_FRAME_MILLISECONDS] * len(rest) + [_LAST_FRAME_MILLISECONDS]
+    first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+    return file.getvalue()

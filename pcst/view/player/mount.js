@@ -1,0 +1,36 @@
+/** @import { Data } from "./types.js" */
+import { Player } from "./player.js";
+import { unpack } from "./unpack.js";
+
+/** @type {WeakMap<ParentNode, {player: Player, shown: Data | null}>} */
+const mounted = new WeakMap();
+
+/**
+ * Put a player into `parent`, or hand new data to the one that is there.
+ * @param {ParentNode} parent
+ * @param {Data} data
+ * @param {(name: string, value: unknown) => void} send
+ * @returns {() => void} takes the player away
+ */
+export function mount(parent, data, send) {
+  const entry = mounted.get(parent) ?? { player: new Player(data.palettes, send), shown: null };
+  mounted.set(parent, entry);
+  entry.player.send = send;
+  if (!entry.player.element.isConnected) parent.append(entry.player.element);
+  if (!entry.shown || !same(entry.shown, data)) {
+    entry.shown = data;
+    Promise.all(data.scenes.map(unpack)).then((scenes) => {
+      if (entry.shown === data) entry.player.show(scenes, data.options);
+    });
+  }
+  return () => {
+    entry.player.destroy();
+    mounted.delete(parent);
+  };
+}
+
+/** @type {(one: Data, other: Data) => boolean} */
+const same = (one, other) =>
+  one.scenes.length === other.scenes.length &&
+  one.scenes.every((scene, i) => scene === other.scenes[i]) &&
+  JSON.stringify(one.options) === JSON.stringify(other.options);

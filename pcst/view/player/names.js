@@ -1,0 +1,11 @@
+/** @import { Graph } from "./types.js" */
+
+/** @type {(graph: Graph, node: number) => string} */
+export const nodeName = ({ labels, positions }, node) =>
+  labels
+    ? labels[node]
+    : `(${Math.floor(positions[2 * node])}, ${Math.floor(positions[2 * node + 1])})`;
+
+/** @type {(graph: Graph, edge: number) => string} */
+export const edgeName = (graph, edge) =>
+  [0, 1].map((end) => nodeName(graph, graph.ends[2 * edge + end])).join(graph.directed ? "→" : "–");

@@ -1,0 +1,295 @@
+/** @import { Panel } from "./side.js" */
+/** @import { Data, Options, Scene } from "./types.js" */
+import { buildTreePanel } from "./build_tree.js";
+import { Camera } from "./camera.js";
+import { Clock } from "./clock.js";
+import { isDark } from "./colours.js";
+import { button, download, element } from "./dom.js";
+import { Editor } from "./editor.js";
+import { lessonPanel } from "./lesson.js";
+import { number } from "./numbers.js";
+import { moatPanels, pseudocodePanel, tabs } from "./side.js";
+import { Stage } from "./stage.js";
+import { Transport } from "./transport.js";
+
+const KEYS =
+  "Space plays, arrows step, + and - zoom, Shift and arrows pan, 0 fits, F is full screen, P presents";
+
+/** Scenes side by side on one timeline and one camera, with their controls and panels. */
+export class Player {
+  /**
+   * @param {Data["palettes"]} palettes
+   * @param {(name: string, value: unknown) => void} send tells the app
+   */
+  constructor(palettes, send) {
+    this.palettes = palettes;
+    this.send = send;
+    /** @type {Scene[]} */
+    this.scenes = [];
+    /** @type {Stage[]} */
+    this.stages = [];
+    /** @type {Panel[]} */
+    this.panels = [];
+    /** @type {Options} */
+    this.options = {};
+    /** @type {Camera | null} */
+    this.camera = null;
+    /** @type {Editor | null} */
+    this.editor = null;
+    this.tab = "";
+    this.dark = false;
+    this.waiting = false;
+    this.redraw = () => {
+      if (!this.waiting) requestAnimationFrame(() => this.frame());
+      this.waiting = true;
+    };
+    this.clock = new Clock(this.redraw);
+    this.transport = new Transport(this.clock);
+    this.splits = element("input", { type: "checkbox", role: "switch" });
+    this.splits.addEventListener("change", this.redraw);
+    this.splitsLabel = element(
+      "label",
+      { class: "check", title: "Where the fast variant splits each edge in two" },
+      this.splits,
+      "Split points",
+    );
+    this.stagesElement = element("div", { class: "stages" });
+    this.side = element("aside", { class: "side" });
+    const bar = element(
+      "div",
+      { class: "bar" },
+      this.transport.element,
+      this.splitsLabel,
+      this.tools(),
+    );
+    const attributes = {
+      class: "pcst-player",
+      tabindex: "0",
+      role: "group",
+      "aria-label": "Player",
+      "aria-description": KEYS,
+    };
+    this.element = element("div", attributes, this.stagesElement, this.side, bar);
+    this.element.addEventListener("keydown", (event) => this.key(event));
+    this.element.addEventListener("fullscreenchange", () => {
+      if (!document.fullscreenElement) this.element.classList.remove("presenting");
+    });
+    this.resizes = new ResizeObserver(this.redraw);
+    // Streamlit changes its theme without telling components.
+    this.themeWatch = setInterval(() => isDark(this.element) !== this.dark && this.redraw(), 400);
+  }
+
+  tools() {
+    /** @type {(format: "png" | "svg") => HTMLElement} */
+    const save = (format) => {
+      const made = button(format.toUpperCase(), () =>
+        this.stages.forEach(async (stage) => {
+          const file = await stage.snapshot(format);
+          if (file)
+            download(file, `${stage.scene.title || stage.scene.graph.name || "pcst"}.${format}`);
+        }),
+      );
+      made.title = made.ariaLabel = `Save this moment as ${format.toUpperCase()}`;
+      return made;
+    };
+    return element(
+      "div",
+      { class: "tools" },
+      button("Zoom out", () => this.zoom(1 / 1.5), "minus"),
+      button("Zoom in", () => this.zoom(1.5), "plus"),
+      button("Fit to view", () => this.zoom(0), "fit"),
+      save("png"),
+      save("svg"),
+      button("Presentation mode", () => this.present(), "present"),
+      button("Full screen", () => this.fullScreen(), "full"),
+    );
+  }
+
+  /**
+   * Show other scenes. On the same drawing, the camera and the playhead stay where they are.
+   * @param {Scene[]} scenes
+   * @param {Options} options
+   */
+  show(scenes, options) {
+    const { clock } = this;
+    const editing = Boolean(
+      options.sketch && this.editor && options.revision === this.options.revision,
+    );
+    const sameLesson = JSON.stringify(options.cues) === JSON.stringify(this.options.cues);
+    const stays = editing || (sameLesson && sameDrawing(scenes[0], this.scenes[0]));
+    if (!stays || !this.camera) {
+      this.camera = new Camera(scenes[0]);
+      this.tab = options.panel ?? "";
+      this.splits.checked = options.splits ?? false;
+      clock.seek(Math.fround(options.start ?? 0));
+    }
+    if (!editing)
+      this.editor = options.sketch
+        ? new Editor(options.sketch, (sketch) => this.send("sketch", sketch))
+        : null;
+    const { camera } = this;
+    const focused = /** @type {Document | ShadowRoot} */ (this.element.getRootNode()).activeElement;
+    Object.assign(this, { scenes, options });
+    for (const panel of this.panels) panel.close?.();
+    this.stages = scenes.map((scene) => new Stage(scene, camera, this.redraw));
+    clock.steps = [...new Set(scenes.flatMap(({ steps }) => [...steps.at]))].sort((a, b) => a - b);
+    this.panels = this.makePanels(this.stages[0], options);
+
+    this.stagesElement.replaceChildren(...this.stages.map((stage) => stage.element));
+    this.stagesElement.style.setProperty(
+      "--columns",
+      String(options.columns ?? (scenes.length === 4 ? 2 : Math.min(3, scenes.length))),
+    );
+    this.side.replaceChildren(...this.panels.map((panel) => panel.element));
+    this.side.hidden = !this.panels.length;
+    this.transport.element.hidden = !clock.steps.length;
+    this.splitsLabel.hidden = !scenes.some(
+      ({ moats, graph }) => moats?.splitTimes.length && !graph.grid,
+    );
+    this.element.style.setProperty("--height", options.height ?? "560px");
+    this.element.classList.toggle("teaching", Boolean(options.cues));
+    if (focused instanceof HTMLElement)
+      (focused.isConnected ? focused : this.element).focus({ preventScroll: true });
+    this.resizes.disconnect();
+    for (const stage of this.stages) this.resizes.observe(stage.picture);
+    this.redraw();
+  }
+
+  /**
+   * @param {Stage} stage
+   * @param {Options} options
+   */
+  makePanels(stage, { cues, optimum, sketch, onward }) {
+    const { clock } = this;
+    /** @type {Panel[]} */
+    const panels = [];
+    const alone = this.stages.length === 1;
+    if (cues)
+      panels.push(
+        lessonPanel(cues, clock, {
+          label: onward ?? "Next lesson",
+          go: () => this.send("onward", true),
+        }),
+      );
+    else if (alone && !sketch && stage.scene.pseudocode.length)
+      panels.push(pseudocodePanel(stage, clock));
+    if (optimum) panels.push(buildTreePanel(stage, optimum));
+    const tabbed = {
+      ...(sketch && this.editor ? { Edit: this.editor.panel(stage, sketch) } : {}),
+      ...(alone && cues && stage.scene.pseudocode.length
+        ? { Code: pseudocodePanel(stage, clock) }
+        : {}),
+      ...(alone ? moatPanels(stage, clock) : {}),
+    };
+    if (Object.keys(tabbed).length) {
+      panels.push(
+        tabs(tabbed, this.tab, (name) => {
+          this.tab = name;
+          if (name !== "Predict") this.panels[0]?.open?.();
+          this.redraw();
+        }),
+      );
+    }
+    if (this.tab !== "Predict") panels[0]?.open?.();
+    return panels;
+  }
+
+  frame() {
+    const { clock, element: root } = this;
+    this.waiting = false;
+    if (!root.isConnected || !this.stages.length) return;
+    clock.tick();
+    this.dark = isDark(root);
+    const palette = this.palettes[this.dark ? "dark" : "light"];
+    if (root.dataset.theme !== palette.background) {
+      root.dataset.theme = palette.background;
+      root.style.colorScheme = this.dark ? "dark" : "light";
+      for (const [name, colour] of Object.entries(palette))
+        root.style.setProperty(`--${name}`, String(colour));
+    }
+    const playhead = { at: clock.at, splits: this.splits.checked, moving: clock.gliding };
+    for (const stage of this.stages)
+      stage.draw(playhead, palette, root.classList.contains("presenting") ? 1.6 : 1);
+    for (const panel of this.panels) panel.draw(palette);
+    const state = this.stages.length === 1 && this.stages[0].state;
+    this.transport.draw(this.scenes, palette, state ? `t = ${number(state.time)}` : "");
+    root.dataset.at = String(clock.at);
+    if (clock.playing) this.redraw();
+  }
+
+  /** @param {number} factor 0 fits the picture to the view */
+  zoom(factor) {
+    if (factor) this.camera?.zoomBy(factor);
+    else this.camera?.reset();
+    this.redraw();
+  }
+
+  /** @type {(right: number, down: number) => void} */
+  pan = (right, down) => {
+    const { camera } = this;
+    const step = 40 / (this.stages[0].view?.scale ?? 1);
+    if (camera) Object.assign(camera, { x: camera.x + right * step, y: camera.y + down * step });
+    this.redraw();
+  };
+
+  fullScreen() {
+    if (document.fullscreenElement) document.exitFullscreen();
+    // Where the browser refuses, presentation mode still enlarges what is on the page.
+    else this.element.requestFullscreen().catch(() => {});
+  }
+
+  present() {
+    if (this.element.classList.toggle("presenting") !== Boolean(document.fullscreenElement))
+      this.fullScreen();
+    this.redraw();
+  }
+
+  /** @param {KeyboardEvent} event */
+  key(event) {
+    const { clock } = this;
+    const target = /** @type {HTMLElement} */ (event.target);
+    event.stopPropagation(); // Streamlit has one-letter shortcuts of its own
+    if (
+      target.matches("select, input[type=number], .scroll") ||
+      (event.key === " " && target.matches("button, [type=checkbox]"))
+    )
+      return;
+    if (this.tab === "Edit" && this.editor?.key(event)) return event.preventDefault();
+    /** @type {Record<string, () => void>} */
+    const actions = {
+      " ": () => clock.toggle(),
+      ArrowLeft: () => (event.shiftKey ? this.pan(-1, 0) : clock.previous()),
+      ArrowRight: () => (event.shiftKey ? this.pan(1, 0) : clock.next()),
+      ...(event.shiftKey
+        ? { ArrowUp: () => this.pan(0, -1), ArrowDown: () => this.pan(0, 1) }
+        : {}),
+      Home: () => clock.seek(0),
+      End: () => clock.seek(1),
+      "+": () => this.zoom(1.5),
+      "=": () => this.zoom(1.5),
+      "-": () => this.zoom(1 / 1.5),
+      0: () => this.zoom(0),
+      f: () => this.fullScreen(),
+      p: () => this.present(),
+    };
+    if (event.ctrlKey || event.metaKey || event.altKey || !actions[event.key]) return;
+    event.preventDefault();
+    actions[event.key]();
+  }
+
+  destroy() {
+    clearInterval(this.themeWatch);
+    this.resizes.disconnect();
+    this.element.remove();
+  }
+}
+
+/** @type {(one: Scene, other: Scene | undefined) => boolean} */
+function sameDrawing({ graph, focus }, other) {
+  const [ours, theirs] = [graph.positions, other?.graph.positions];
+  return (
+    String(focus) === String(other?.focus) &&
+    ours.length === theirs?.length &&
+    ours.every((value, i) => value === theirs[i])
+  );
+}

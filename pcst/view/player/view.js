@@ -1,0 +1,83 @@
+/** @import { Camera } from "./camera.js" */
+/** @import { Palette, Scene } from "./types.js" */
+import { clamp } from "./numbers.js";
+
+let made = 0;
+
+/** A scene as it lies on the screen: positions and sizes in pixels. Replaced when any changes. */
+export class View {
+  /**
+   * @param {Scene} scene
+   * @param {Camera} camera
+   * @param {Palette} palette
+   * @param {{width: number, height: number, emphasis: number}} screen emphasis enlarges text
+   */
+  constructor(scene, camera, palette, { width, height, emphasis }) {
+    const { graph } = scene;
+    const { scale, left, top } = camera.projection(width, height);
+    this.key = String(made++);
+    this.scene = scene;
+    this.graph = graph;
+    this.palette = palette;
+    this.width = width;
+    this.height = height;
+    this.scale = scale;
+    this.left = left;
+    this.top = top;
+    const count = graph.ids.length;
+    this.x = new Float32Array(count);
+    this.y = new Float32Array(count);
+    this.visibleCount = 0;
+    let richest = 0;
+    for (let node = 0; node < count; node++) {
+      this.x[node] = graph.positions[2 * node] * scale + left;
+      this.y[node] = graph.positions[2 * node + 1] * scale + top;
+      this.visibleCount += Number(this.sees(node));
+      richest = Math.max(richest, graph.prizes[node]);
+    }
+    const spacing = Math.sqrt((width * height) / Math.max(1, this.visibleCount));
+    /** Few enough nodes to write their names inside them. */
+    this.named =
+      count <= 30 && spacing > 62 && Boolean(graph.labels?.every((label) => label.length <= 2));
+    this.textSize = 12 * emphasis;
+    this.unit = this.named ? 12 * emphasis : clamp(spacing / 11, 1.6, 8 * emphasis);
+    this.lineWidth = graph.grid ? clamp(scale / 8, 1, 3) : clamp(spacing / 20, 1.4, 3.4 * emphasis);
+    this.radius = new Float32Array(graph.grid ? 0 : count).map((_, node) => {
+      const share = richest > 0 ? Math.sqrt(Math.max(0, graph.prizes[node]) / richest) : 0;
+      return this.unit * (this.named ? 0.85 + 0.35 * share : 0.45 + 0.85 * share);
+    });
+    for (const node of [graph.root, ...graph.terminals])
+      this.radius[node] = Math.max(4, 1.1 * this.unit);
+  }
+
+  /**
+   * @param {number} node
+   * @param {number} [margin]
+   */
+  sees(node, margin = 0) {
+    const [x, y] = [this.x[node], this.y[node]];
+    return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
+  }
+
+  /**
+   * Append the stretch of the line from node u to node v between two shares of its length.
+   * @param {number[]} points
+   * @param {number} u
+   * @param {number} v
+   * @param {number} [from]
+   * @param {number} [to]
+   */
+  addLine(points, u, v, from = 0, to = 1) {
+    const x = this.x[u],
+      y = this.y[u],
+      dx = this.x[v] - x,
+      dy = this.y[v] - y;
+    const x1 = x + from * dx,
+      y1 = y + from * dy,
+      x2 = x + to * dx,
+      y2 = y + to * dy;
+    if ((x1 < 0 && x2 < 0) || (y1 < 0 && y2 < 0)) return;
+    if ((x1 > this.width && x2 > this.width) || (y1 > this.height && y2 > this.height)) return;
+    points.push(x1, y1, x2, y2);
+  }
+}
