@@ -2,5 +2,45 @@
 
 from pcst.model.options import Option
 
-MILP: tuple[Option, ...] = ()
-PATH_GRAPH: tuple[Option, ...] = ()
+FORMULATIONS = {"cohen": "Cohen", "cuts": "Directed cuts", "both": "Both, strengthened"}
+RULES = {
+    "adjacent": "Adjacent profitable nodes",
+    "leaves": "Leaves",
+    "degree-two": "Nodes of degree 2",
+    "dangling-paths": "Dangling paths",
+    "mirrored-hubs": "Mirrored hubs",
+    "neighbourhood-subsets": "Neighbourhood subsets",
+    "long-edges": "Long edges",
+}
+# The rules, and the steps around them that are always taken.
+STAGES = RULES | {
+    "input": "Input",
+    "cleaning": "Repeated edges and what costs more than the first tree",
+    "components": "Components that cannot win",
+}
+
+_RULES = Option(
+    "rules", "subset", tuple(RULES), "The reductions that shrink the graph first.", tuple(RULES)
+)
+
+MILP = (
+    Option(
+        "formulation",
+        "choice",
+        "cuts",
+        "What keeps the answer a tree: Cohen's flows, directed cuts, or both.",
+        tuple(FORMULATIONS),
+    ),
+    _RULES,
+    Option("seed_cuts", "flag", True, "Start from the cuts that a dual ascent finds."),
+    Option(
+        "tighten",
+        "flag",
+        True,
+        "Give each tree one possible root, and forbid leaves without a prize.",
+    ),
+)
+PATH_GRAPH = (
+    _RULES,
+    Option("remove_cycles", "flag", True, "Drop the negative nodes that the answer can spare."),
+)

@@ -1,0 +1,17 @@
+"""The LP bound of a formulation as the paper states it, for comparing the three."""
+
+from pcst.milp import branch_and_cut
+from pcst.milp.search import Settings
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome
+
+
+def relax(instance: Instance, formulation: str, control: Control, trace: bool = False) -> Outcome:
+    """Solve the LP with all its cuts on the unreduced graph.
+
+    The outcome's bound is the LP's, or the best single node's value if that is weaker. If it was
+    interrupted, the bound holds but the LP's is stronger.
+    """
+    run = branch_and_cut.Run(instance, control, trace)
+    return run.solve(Settings(formulation, relaxed=True), rules=())

@@ -1,0 +1,138 @@
+"""The animation of a `milp` run: the reductions, then the LP solutions round by round."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcst.milp.incumbent import Incumbent
+from pcst.milp.options import STAGES
+from pcst.milp.search import Round
+from pcst.milp.shrinking import Reduced, Shrinking
+from pcst.model.instance import Instance
+from pcst.model.trace import Role, Trace, TraceBuilder
+
+_PSEUDOCODE = (
+    "find a first tree with gw-polish",
+    "shrink the graph while a reduction applies",
+    "solve the LP: edges may be used in part",
+    "    if a max-flow finds a cut that carries too little: add it",
+    "    else if the solution is fractional: branch",
+    "stop when the bound meets the best tree",
+)
+_MOST_ROUNDS = 120
+_MOST_REDUCTIONS = 40
+_MOST_MARKS = 400_000
+_VISIBLE = 0.01  # smaller values are not drawn
+_WIDEST = 1.8  # the width of an edge of value 1
+
+
+class Story:
+    """Step k lasts from time k to k + 1."""
+
+    def __init__(self, instance: Instance, best: Incumbent) -> None:
+        self._instance, self._best = instance, best
+        self._builder = TraceBuilder(_PSEUDOCODE)
+        self._time, self._marks, self._rounds, self._skipped = 0, 0, 0, 0
+        self._last: Round | None = None
+        self._owners: tuple[NDArray[np.int64], ...] = ()
+        self._present = np.ones(instance.edge_count, bool)
+        self._hidden_from = np.full(instance.edge_count, np.inf)
+        self._show_tree(1)
+        self._step(f"A heuristic gives the tree to beat, worth {best.objective:.8g}.", 0, "tree")
+
+    def reduced(self, rule: str, graph: Shrinking) -> None:
+        if self._time > _MOST_REDUCTIONS:
+            return
+        present = np.zeros_like(self._present)
+        for node, links in graph.around.items():
+            present[graph.piece(node).edges] = True
+            present[[edge for link in links.values() for edge in link.edges]] = True
+        gone, now = np.flatnonzero(self._present & ~present), self._time
+        self._builder.mark("edges", "removed", gone, now, now + 1, legend="Ruled out")
+        self._hidden_from[gone] = now + 1
+        self._present = present
+        nodes, edges = graph.size
+        self._step(f"{STAGES[rule]}: {nodes:,} nodes and {edges:,} edges are left.", 1, "removed")
+
+    def round(self, number: int, state: Round, bound: float, reduced: Reduced) -> None:
+        last, self._last = self._last, state
+        if last and not last.cuts and np.array_equal(last.edges, state.edges):
+            return  # SCIP asks once more before it branches
+        if self._rounds == _MOST_ROUNDS or self._marks > _MOST_MARKS:
+            self._skipped += 1
+            return
+        self._rounds += 1
+        node_owner, inner_owner, link_owner = self._owners = self._owners or self._own(reduced)
+        # The owner -1 picks the zero at the end.
+        chosen, used = np.append(state.nodes, 0.0), np.append(state.edges, 0.0)
+        values, now = chosen[inner_owner] + used[link_owner], self._time
+        whole = values > 1 - _VISIBLE
+        part = np.flatnonzero((values > _VISIBLE) & ~whole)
+        mark = self._builder.mark
+        mark("edges", "tree", np.flatnonzero(whole), now, now + 1, legend="Value 1", weight=_WIDEST)
+        legend = "Fraction (width shows the value)"
+        mark("edges", "active", part, now, now + 1, legend=legend, weight=_WIDEST * values[part])
+        self._marks += int(whole.sum()) + len(part)
+        place = "" if state.search_nodes <= 1 else f", search node {state.search_nodes:,}"
+        opening = f"Round {number}{place}: the bound is {bound:.8g}"
+        if state.cuts is None:
+            split = np.count_nonzero((state.edges > 1e-6) & (state.edges < 1 - 1e-6))
+            sentence = f"{opening}. No constraint is violated; {split:,} edges are fractional."
+            self._step(sentence, 4 if split else 2, "active")
+            return
+        row = int(state.violations.argmax())
+        members = state.cuts.members(row)
+        inside = np.isin(node_owner, members)
+        sides = np.isin(reduced.instance.edges, members)
+        crossing = np.isin(link_owner, np.flatnonzero(sides[:, 0] != sides[:, 1]))
+        crossing &= inside[self._instance.edges].any(axis=1)
+        for target, items in (("nodes", inside), ("edges", crossing & (values <= _VISIBLE))):
+            weight = 1.2 if target == "nodes" else 0.4
+            found = np.flatnonzero(items)
+            mark(target, "cut", found, now, now + 1, legend="Violated cut", weight=weight)
+            self._marks += len(found)
+        need = state.nodes[members[0]]
+        label = self._instance.labels[reduced.pieces[members[0]].nodes[0]]
+        count = len(state.violations)
+        self._step(
+            f"{opening}. Node {label} is chosen to {need:.2f}, but only "
+            f"{max(0.0, need - state.violations[row]):.2f} flows into the {inside.sum():,} marked "
+            f"nodes. {'This cut is' if count == 1 else f'{count:,} such cuts are'} added.",
+            3,
+            "cut",
+        )
+
+    def finish(self, finished: bool, relaxed: bool) -> Trace:
+        best, gone = self._best, np.flatnonzero(~self._present)
+        self._builder.mark("edges", "hidden", gone, self._hidden_from[gone], self._time)
+        bound = best.as_objective(best.bound)
+        sentence = f"No tree can beat {best.objective:.8g}: this one is optimal."
+        if not finished:
+            sentence = f"Interrupted with the best tree at {best.objective:.8g}, bound {bound:.8g}."
+        if relaxed and self._rounds and not self._skipped:  # the last LP solution is the result
+            return self._builder.build(self._time - 0.01)
+        if relaxed:
+            sentence = f"The bound ends at {bound:.8g}; this tree is worth {best.objective:.8g}."
+        if self._skipped:
+            sentence += f" The last {self._skipped:,} rounds are not shown."
+        self._show_tree(np.inf)
+        self._step(sentence, 5, "tree")
+        return self._builder.build(self._time)
+
+    def _own(self, reduced: Reduced) -> tuple[NDArray[np.int64], ...]:
+        """By node, its piece; by edge, its piece and its link; -1 for none."""
+        nodes = np.full(self._instance.node_count, -1)
+        inner, links = np.full((2, self._instance.edge_count), -1)
+        for index, piece in enumerate(reduced.pieces):
+            nodes[piece.nodes], inner[piece.edges] = index, index
+        for index, link in enumerate(reduced.links):
+            links[list(link.edges)] = index
+        return nodes, inner, links
+
+    def _show_tree(self, end: float) -> None:
+        best, now = self._best, self._time
+        self._builder.mark("edges", "added", best.edges, now, end, legend="Best tree", weight=1.4)
+        self._builder.mark("nodes", "added", best.nodes, now, end, legend="Best tree")
+
+    def _step(self, sentence: str, line: int, role: Role) -> None:
+        self._builder.step(self._time, sentence, line, role)
+        self._time += 1
