@@ -32,39 +32,45 @@ def solve(
     tighten: bool = True,
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound."""
-    return Run(instance, control, trace).solve(Settings(formulation, seed_cuts, tighten), rules)
+    return Run(instance, control, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
 
 
 class Run:
     """One solve. With relaxed settings, its bound is that of the LP and it proves nothing."""
 
     def __init__(
-        self, instance: Instance, control: Control, trace: bool, quiet: bool = False
+        self,
+        instance: Instance,
+        control: Control,
+        settings: Settings = _FASTEST,
+        trace: bool = False,
+        quiet: bool = False,
     ) -> None:
+        self._settings = settings
         self._instance, self._control, self._quiet = instance, control, quiet
         start = polish.solve(instance, control)
         self._best = Incumbent(instance, start.nodes, start.edges)
         self._moat_bound = self._best.as_loss(start.bound)
-        self._story = Story(instance, self._best) if trace else None
+        self._story = Story(instance, self._best, settings.relaxed) if trace else None
         self._stats: dict[str, Any] = {"start_objective": self._best.objective}
         self._reported = (0.0, self._best.loss)
 
-    def solve(self, settings: Settings = _FASTEST, rules: Sequence[str] = tuple(RULES)) -> Outcome:
-        best = self._best
+    def solve(self, rules: Sequence[str] = tuple(RULES)) -> Outcome:
+        best, settings = self._best, self._settings
         self._stats["formulation"] = settings.formulation
         if not settings.relaxed:
             best.raise_bound(self._moat_bound)
         self._report("Reducing the graph")
         try:
             reduced = self._reduce(rules, np.inf if settings.relaxed else best.loss)
-            finished = reduced is None or self._search(reduced, settings)
+            finished = reduced is None or self._search(reduced)
         except InterruptError:
             finished = False
         proven = finished and not settings.relaxed
         if proven or (finished and "rounds" not in self._stats):
             best.raise_bound(best.loss)
         self._report("Finished" if finished else "Interrupted")
-        trace = self._story.finish(finished, settings.relaxed) if self._story else None
+        trace = self._story.finish(finished) if self._story else None
         bound = best.as_objective(best.bound)
         return Outcome(best.nodes, best.edges, bound, proven, not finished, self._stats, trace)
 
@@ -97,9 +103,9 @@ class Run:
             self._best.offer(*reduced.expand(alone, required[:0], instance))
         return reduced if reduced.instance.edge_count else None
 
-    def _search(self, reduced: Reduced, settings: Settings) -> bool:
+    def _search(self, reduced: Reduced) -> bool:
         best, taken = self._best, None
-        search = Search(reduced.instance, reduced.offset, best.loss, settings, self._control)
+        search = Search(reduced.instance, reduced.offset, best.loss, self._settings, self._control)
 
         def collect() -> None:
             nonlocal taken

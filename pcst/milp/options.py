@@ -15,7 +15,7 @@ RULES = {
 # The rules, and the steps around them that are always taken.
 STAGES = RULES | {
     "input": "Input",
-    "cleaning": "Repeated edges and what costs more than the first tree",
+    "cleaning": "Repeats and outsized numbers",
     "components": "Components that cannot win",
 }
 

@@ -27,10 +27,10 @@ _MOST_PATHS = 100_000  # beyond that, each node keeps only its cheapest
 _LEAST_PATHS_A_NODE = 8
 _DISTANCES_A_BATCH = 200_000
 _PSEUDOCODE = (
-    "shrink the graph; keep the nodes of weight ≥ 0",
-    "join them by cheapest paths; solve that graph exactly",
+    "shrink; keep the nodes of weight ≥ 0",
+    "join them by paths; solve that exactly",
     "put the paths' nodes back, each once",
-    "drop negative nodes while the rest stays connected",
+    "drop negative nodes that are not needed",
 )
 
 Tree = tuple[Indices, Indices]
@@ -131,7 +131,7 @@ def _stages(
     stats |= {"path_nodes": small.node_count, "paths": small.edge_count}
     control.report(f"Solving the graph of {small.edge_count:,} paths")
     try:
-        found = branch_and_cut.Run(small, control, trace=False, quiet=True).solve()
+        found = branch_and_cut.Run(small, control, quiet=True).solve()
     except InfeasibleError:  # only when paths were left out for their number
         return []
     nodes = paths.nodes_on(pairs[found.edges], control) | set(paths.hubs[found.nodes].tolist())
@@ -169,9 +169,9 @@ def _story(instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[
     if stages:
         nodes, edges = stages[0]
         hubs = np.flatnonzero(instance.prizes >= 0)
-        builder.mark("nodes", "active", hubs, 0, 2, legend="Weight ≥ 0")
+        builder.mark("nodes", "active", hubs, 0, 2, legend="weight ≥ 0")
         builder.step(0, f"After reductions, {stats['path_nodes']:,} nodes are worth joining.", 0)
-        builder.mark("edges", "tight", edges, 1, 2, legend="Chosen paths")
+        builder.mark("edges", "tight", edges, 1, 2, legend="chosen paths")
         builder.step(
             1,
             f"The best tree of the {stats['paths']:,} paths between them weighs "
@@ -179,16 +179,16 @@ def _story(instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[
             1,
             "tight",
         )
-        builder.mark("nodes", "tree", nodes, 2, 3, legend="Tree")
-        builder.mark("edges", "tree", edges, 2, 3, legend="Tree")
+        builder.mark("nodes", "tree", nodes, 2, 3, legend="tree")
+        builder.mark("edges", "tree", edges, 2, 3, legend="tree")
         weight = stats["expanded_weight"]
         builder.step(2, f"Counting shared nodes once, it weighs {weight:.8g}.", 2, "tree")
         now = 3
         if len(spare := np.setdiff1d(nodes, best.nodes)):
-            builder.mark("nodes", "removed", spare, 3, 4, legend="Not needed")
+            builder.mark("nodes", "removed", spare, 3, 4, legend="not needed")
             builder.step(3, f"It can do without {len(spare):,} of its nodes.", 3, "removed")
-    builder.mark("nodes", "tree", best.nodes, now, legend="Tree")
-    builder.mark("edges", "tree", best.edges, now, legend="Tree")
+    builder.mark("nodes", "tree", best.nodes, now, legend="tree")
+    builder.mark("edges", "tree", best.edges, now, legend="tree")
     now += 1 if stages and len(spare) else 0
     builder.step(now, f"The answer weighs {best.objective:.8g}.", -1, "tree")
     return builder.build(now + 1)

@@ -1,6 +1,7 @@
 """The LP bound of a formulation as the paper states it, for comparing the three."""
 
 from pcst.milp import branch_and_cut
+from pcst.milp.options import FORMULATIONS
 from pcst.milp.search import Settings
 from pcst.model.control import Control
 from pcst.model.instance import Instance
@@ -13,5 +14,15 @@ def relax(instance: Instance, formulation: str, control: Control, trace: bool = 
     The outcome's bound is the LP's, or the best single node's value if that is weaker. If it was
     interrupted, the bound holds but the LP's is stronger.
     """
-    run = branch_and_cut.Run(instance, control, trace)
-    return run.solve(Settings(formulation, relaxed=True), rules=())
+    settings = Settings(formulation, relaxed=True)
+    return branch_and_cut.Run(instance, control, settings, trace).solve(rules=())
+
+
+def relax_all(instance: Instance, seconds: float, control: Control) -> dict[str, Outcome]:
+    """The traced outcome of each formulation, with a time limit for each."""
+    branch_and_cut.warm_up()
+    outcomes = {}
+    for formulation in FORMULATIONS:
+        with control.running(seconds):
+            outcomes[formulation] = relax(instance, formulation, control, trace=True)
+    return outcomes

@@ -12,10 +12,10 @@ from pcst.model.trace import Role, Trace, TraceBuilder
 
 _PSEUDOCODE = (
     "find a first tree with gw-polish",
-    "shrink the graph while a reduction applies",
-    "solve the LP: edges may be used in part",
-    "    if a max-flow finds a cut that carries too little: add it",
-    "    else if the solution is fractional: branch",
+    "shrink the graph while a rule applies",
+    "solve the LP, where edges may be partial",
+    "  if a cut carries too little: add it",
+    "  else if there are fractions: branch",
     "stop when the bound meets the best tree",
 )
 _MOST_ROUNDS = 120
@@ -28,16 +28,18 @@ _WIDEST = 1.8  # the width of an edge of value 1
 class Story:
     """Step k lasts from time k to k + 1."""
 
-    def __init__(self, instance: Instance, best: Incumbent) -> None:
-        self._instance, self._best = instance, best
+    def __init__(self, instance: Instance, best: Incumbent, relaxed: bool) -> None:
+        self._instance, self._best, self._relaxed = instance, best, relaxed
         self._builder = TraceBuilder(_PSEUDOCODE)
-        self._time, self._marks, self._rounds, self._skipped = 0, 0, 0, 0
+        self._time = self._marks = self._rounds = 0
         self._last: Round | None = None
         self._owners: tuple[NDArray[np.int64], ...] = ()
         self._present = np.ones(instance.edge_count, bool)
         self._hidden_from = np.full(instance.edge_count, np.inf)
-        self._show_tree(1)
-        self._step(f"A heuristic gives the tree to beat, worth {best.objective:.8g}.", 0, "tree")
+        self._held_back: tuple[int, Round, float, Reduced] | None = None
+        if not relaxed:
+            self._show_tree(1)
+            self._step(f"A heuristic gives the tree to beat: {best.objective:.7g}.", 0, "tree")
 
     def reduced(self, rule: str, graph: Shrinking) -> None:
         if self._time > _MOST_REDUCTIONS:
@@ -47,7 +49,7 @@ class Story:
             present[graph.piece(node).edges] = True
             present[[edge for link in links.values() for edge in link.edges]] = True
         gone, now = np.flatnonzero(self._present & ~present), self._time
-        self._builder.mark("edges", "removed", gone, now, now + 1, legend="Ruled out")
+        self._builder.mark("edges", "removed", gone, now, now + 1, legend="ruled out")
         self._hidden_from[gone] = now + 1
         self._present = present
         nodes, edges = graph.size
@@ -58,8 +60,11 @@ class Story:
         if last and not last.cuts and np.array_equal(last.edges, state.edges):
             return  # SCIP asks once more before it branches
         if self._rounds == _MOST_ROUNDS or self._marks > _MOST_MARKS:
-            self._skipped += 1
-            return
+            self._held_back = number, state, bound, reduced
+        else:
+            self._show_round(number, state, bound, reduced)
+
+    def _show_round(self, number: int, state: Round, bound: float, reduced: Reduced) -> None:
         self._rounds += 1
         node_owner, inner_owner, link_owner = self._owners = self._owners or self._own(reduced)
         # The owner -1 picks the zero at the end.
@@ -68,15 +73,19 @@ class Story:
         whole = values > 1 - _VISIBLE
         part = np.flatnonzero((values > _VISIBLE) & ~whole)
         mark = self._builder.mark
-        mark("edges", "tree", np.flatnonzero(whole), now, now + 1, legend="Value 1", weight=_WIDEST)
-        legend = "Fraction (width shows the value)"
+        mark("edges", "tree", np.flatnonzero(whole), now, now + 1, legend="value 1", weight=_WIDEST)
+        legend = "fraction, by width"
         mark("edges", "active", part, now, now + 1, legend=legend, weight=_WIDEST * values[part])
-        self._marks += int(whole.sum()) + len(part)
+        shown = np.flatnonzero(chosen[node_owner] > _VISIBLE)
+        full = chosen[node_owner[shown]] > 1 - _VISIBLE
+        mark("nodes", "tree", shown[full], now, now + 1, legend="value 1")
+        mark("nodes", "active", shown[~full], now, now + 1, legend=legend)
+        self._marks += len(shown) + int(whole.sum()) + len(part)
         place = "" if state.search_nodes <= 1 else f", search node {state.search_nodes:,}"
-        opening = f"Round {number}{place}: the bound is {bound:.8g}"
+        opening = f"Round {number}{place}: the bound is {bound:.7g}"
         if state.cuts is None:
             split = np.count_nonzero((state.edges > 1e-6) & (state.edges < 1 - 1e-6))
-            sentence = f"{opening}. No constraint is violated; {split:,} edges are fractional."
+            sentence = f"{opening}. No constraint is violated. Fractional edges: {split:,}."
             self._step(sentence, 4 if split else 2, "active")
             return
         row = int(state.violations.argmax())
@@ -88,32 +97,33 @@ class Story:
         for target, items in (("nodes", inside), ("edges", crossing & (values <= _VISIBLE))):
             weight = 1.2 if target == "nodes" else 0.4
             found = np.flatnonzero(items)
-            mark(target, "cut", found, now, now + 1, legend="Violated cut", weight=weight)
+            mark(target, "cut", found, now, now + 1, legend="violated cut", weight=weight)
             self._marks += len(found)
         need = state.nodes[members[0]]
         label = self._instance.labels[reduced.pieces[members[0]].nodes[0]]
         count = len(state.violations)
         self._step(
             f"{opening}. Node {label} is chosen to {need:.2f}, but only "
-            f"{max(0.0, need - state.violations[row]):.2f} flows into the {inside.sum():,} marked "
+            f"{max(0.0, need - state.violations[row]):.2f} flows into the marked "
             f"nodes. {'This cut is' if count == 1 else f'{count:,} such cuts are'} added.",
             3,
             "cut",
         )
 
-    def finish(self, finished: bool, relaxed: bool) -> Trace:
+    def finish(self, finished: bool) -> Trace:
+        if self._held_back:  # of the rounds beyond the limit, the last is shown
+            self._show_round(*self._held_back)
+        relaxed = self._relaxed
         best, gone = self._best, np.flatnonzero(~self._present)
         self._builder.mark("edges", "hidden", gone, self._hidden_from[gone], self._time)
         bound = best.as_objective(best.bound)
-        sentence = f"No tree can beat {best.objective:.8g}: this one is optimal."
+        sentence = f"No tree can beat {best.objective:.7g}: this one is optimal."
         if not finished:
-            sentence = f"Interrupted with the best tree at {best.objective:.8g}, bound {bound:.8g}."
-        if relaxed and self._rounds and not self._skipped:  # the last LP solution is the result
+            sentence = f"Interrupted with the best tree at {best.objective:.7g}, bound {bound:.7g}."
+        if relaxed and self._rounds:  # the last LP solution is the result
             return self._builder.build(self._time - 0.01)
         if relaxed:
-            sentence = f"The bound ends at {bound:.8g}; this tree is worth {best.objective:.8g}."
-        if self._skipped:
-            sentence += f" The last {self._skipped:,} rounds are not shown."
+            sentence = f"The bound ends at {bound:.7g}; this tree is worth {best.objective:.7g}."
         self._show_tree(np.inf)
         self._step(sentence, 5, "tree")
         return self._builder.build(self._time)
@@ -130,8 +140,8 @@ class Story:
 
     def _show_tree(self, end: float) -> None:
         best, now = self._best, self._time
-        self._builder.mark("edges", "added", best.edges, now, end, legend="Best tree", weight=1.4)
-        self._builder.mark("nodes", "added", best.nodes, now, end, legend="Best tree")
+        self._builder.mark("edges", "added", best.edges, now, end, legend="best tree", weight=1.4)
+        self._builder.mark("nodes", "added", best.nodes, now, end, legend="best tree")
 
     def _step(self, sentence: str, line: int, role: Role) -> None:
         self._builder.step(self._time, sentence, line, role)

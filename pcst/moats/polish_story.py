@@ -9,13 +9,13 @@ from pcst.model.instance import Indices, Instance
 from pcst.model.trace import Role, Trace, TraceBuilder
 
 _PSEUDOCODE = (
-    "span the tree's nodes at least cost, and prune",
+    "span the nodes at least cost, and prune",
     "repeat while something helps:",
-    "    grow paths to the prizes left out, and prune",
-    "    exchange a key path for a cheaper one",
-    "    insert a node that shortens the tree",
-    "    remove a key node and rejoin the pieces",
-    "start afresh from a large prize; keep the better tree",
+    "  grow paths to more prizes, and prune",
+    "  exchange a key path for a cheaper one",
+    "  insert a node that shortens the tree",
+    "  remove a key node; rejoin the pieces",
+    "start afresh; keep the better tree",
 )
 _KINDS = {
     "span": (0, "The same nodes are spanned anew and pruned"),
@@ -43,7 +43,7 @@ class Story:
         }
         self._time = 1
         self._most = min(_SINGLE_MOVES, _MARKED_ITEMS // instance.node_count)
-        sentence = f"Local search starts from the pruned tree, with {self._word} {self._first:.8g}."
+        sentence = f"Local search starts from the pruned tree, with {self._word} {self._first:.7g}."
         self._builder.step(0, sentence, -1, "tree")
 
     def __call__(self, kind: str, tree: Forest) -> bool:
@@ -56,7 +56,7 @@ class Story:
             self._builder.step(
                 self._time,
                 f"{event}: {gained} edge{'s' * (gained != 1)} in, {lost} out. "
-                f"The {self._word} improves by {gain:.6g} to {value:.8g}.",
+                f"The {self._word} improves by {gain:.4g} to {value:.7g}.",
                 line,
                 "added",
             )
@@ -66,9 +66,9 @@ class Story:
     def _change(self, target: str, before: Indices, after: Indices) -> tuple[int, int]:
         gained, lost = np.setdiff1d(after, before), np.setdiff1d(before, after)
         since, now = self._since[target], self._time
-        self._mark(target, "tree", lost, since[lost], now, "Tree")
-        self._mark(target, "removed", lost, now, now + 1, "Taken out")
-        self._mark(target, "added", gained, now, now + 1, "Put in")
+        self._mark(target, "tree", lost, since[lost], now, "tree")
+        self._mark(target, "removed", lost, now, now + 1, "taken out")
+        self._mark(target, "added", gained, now, now + 1, "put in")
         since[gained] = now + 1
         return len(gained), len(lost)
 
@@ -81,13 +81,13 @@ class Story:
         """End on `tree`, which may differ from the last step's by a tie."""
         now = self._time
         for target, shown, final in zip(("nodes", "edges"), self._tree, tree, strict=True):
-            self._mark(target, "tree", shown, self._since[target][shown], now, "Tree")
-            self._mark(target, "tree", final, now, np.inf, "Tree")
-        sentence = f"Local search finds nothing better: the {self._word} stays {self._first:.8g}."
+            self._mark(target, "tree", shown, self._since[target][shown], now, "tree")
+            self._mark(target, "tree", final, now, np.inf, "tree")
+        sentence = f"Local search finds nothing better: the {self._word} stays {self._first:.7g}."
         if now > 1:
             sentence = (
-                f"Local search ends. It took the {self._word} from {self._first:.8g} "
-                f"to {self._objective:.8g}."
+                f"Local search ends. It took the {self._word} from {self._first:.7g} "
+                f"to {self._objective:.7g}."
             )
         self._builder.step(now, sentence, -1, "tree")
         return self._builder.build(now + 1)

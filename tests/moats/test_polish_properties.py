@@ -1,6 +1,7 @@
 """`gw-polish` against `gw`, brute force, and cases made for one move each."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -49,10 +50,10 @@ def test_each_step_of_the_epilogue_is_a_better_tree(problem, size, seed):
         nodes, edges = (shown(epilogue, target, step.time) for target in ("nodes", "edges"))
         stages.append(replace(solution, node_indices=nodes, edge_indices=edges))
         assert_forest(stages[-1])
-        assert f"{stages[-1].objective:.8g}" in step.sentence
+        assert f"{stages[-1].objective:.7g}" in step.sentence
     assert stages[0].edges == pcst.solve(instance, "gw").edges
     assert stages[-1].edges == solution.edges
-    for earlier, later in zip(stages[:-2], stages[1:-1], strict=True):
+    for earlier, later in pairwise(stages[:-1]):
         assert gain(later, earlier.objective) > 0
 
 
