@@ -10,7 +10,7 @@ from pcst.groups.subsets import Plan, check_table
 from pcst.groups.task import Task
 from pcst.model.control import Control
 
-COMPLETION_LINE = "    complete it by paths to the missing groups; stop within r × the lower bound"
+COMPLETION_LINE = "  complete it; stop within r × the bound"
 
 
 def search(

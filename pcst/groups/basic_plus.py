@@ -8,7 +8,7 @@ from pcst.groups.method import Method
 _METHOD = Method(
     partial(basic.search, guided=True),
     (
-        "settle trees (node, groups met) by weight + path to the farthest missing group",
+        "take the tree of least weight + bound:",
         *dpbf.PROGRAM_LINES[1:],
         basic.COMPLETION_LINE,
     ),

@@ -11,9 +11,9 @@ from pcst.groups.task import Task
 from pcst.model.control import Control
 
 PROGRAM_LINES = (
-    "settle trees (node, groups met), lightest first, starting from the members",
-    "    grow the settled tree along each edge of its node",
-    "    merge it with the settled trees at its node that meet other groups",
+    "take the lightest tree (node, groups):",
+    "  grow it along each edge of its node",
+    "  merge it with others at its node",
 )
 
 
@@ -63,7 +63,7 @@ def tell_limbs(
         story.add(path, f"{sentence} and weighs {weight:.4g}.", line)
 
 
-_METHOD = Method(search, (*PROGRAM_LINES, "stop at the first tree that meets all groups"))
+_METHOD = Method(search, (*PROGRAM_LINES, "until a tree meets all groups"))
 solve = _METHOD.solve
 
 

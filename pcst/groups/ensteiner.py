@@ -7,7 +7,7 @@ from pcst.groups.rooted import RootedSearch
 
 _METHOD = Method(
     RootedSearch(Rule(greedy=True), nearest_to_a_group, from_smallest=False, sees_node_costs=False),
-    ("find the shortest path to each other group, ignoring node weights", *LANCET_LINES),
+    ("find shortest paths, by edges alone", *LANCET_LINES),
 )
 solve = _METHOD.solve
 warm_up = _METHOD.warm_up

@@ -15,8 +15,8 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import Indices, Instance
 
 LANCET_LINES = (
-    "root = the member of the first group that is nearest to another group",
-    "while a group is missing: add the lightest path from the tree to one",
+    "root: in group 1, nearest to another",
+    "repeat: join the nearest missing group",
 )
 
 

@@ -5,8 +5,8 @@ from pcst.groups.method import Method
 from pcst.groups.rooted import FRONTS_LINE, RootedSearch
 
 STAR_LINES = (
-    "try each member of the smallest group as root; keep the lightest union",
-    "    for each other group: add its path from the root",
+    "best over roots in the smallest group:",
+    "  add the root's path to each group",
 )
 _METHOD = Method(RootedSearch(Rule(greedy=False)), (FRONTS_LINE, *STAR_LINES))
 solve = _METHOD.solve

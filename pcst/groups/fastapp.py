@@ -15,8 +15,8 @@ _METHOD = Method(
     RootedSearch(Rule(greedy=False), _most_central),
     (
         FRONTS_LINE,
-        "root = the member of the smallest group whose heaviest path is lightest",
-        "for each other group: add its path from the root",
+        "root: its heaviest path is the lightest",
+        "add the root's path to each group",
     ),
 )
 solve = _METHOD.solve

@@ -163,9 +163,9 @@ def _search(task: Task, control: Control, story: Story | None) -> Found:
 _METHOD = Method(
     _search,
     (
-        "while there are several trees: find the spider of least weight for each tree joined",
-        "    contract it, or the best spider of three or more trees,",
-        "    or the light paths between nearest trees, whichever promises most",
+        "while several trees are left:",
+        "  contract the spider of best ratio,",
+        "  or light paths between nearest trees",
     ),
 )
 solve = _METHOD.solve

@@ -7,7 +7,7 @@ from pcst.groups.rooted import RootedSearch
 
 _METHOD = Method(
     RootedSearch(Rule(greedy=False), sees_node_costs=False),
-    ("find the shortest path to each other group, ignoring node weights", *STAR_LINES),
+    ("find shortest paths, by edges alone", *STAR_LINES),
 )
 solve = _METHOD.solve
 warm_up = _METHOD.warm_up

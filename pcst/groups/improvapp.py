@@ -8,8 +8,8 @@ _METHOD = Method(
     RootedSearch(Rule(greedy=True)),
     (
         FRONTS_LINE,
-        "try each member of the smallest group as root; keep the lightest tree",
-        "    while a group is missing: add the lightest path from the tree to one",
+        "best over roots in the smallest group:",
+        "  repeat: join the nearest missing group",
     ),
 )
 solve = _METHOD.solve

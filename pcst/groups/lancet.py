@@ -103,7 +103,7 @@ _METHOD = Method(
     _search,
     (
         "start the tree at the first terminal",
-        "while a terminal is missing: add the lightest path from the tree to one",
+        "repeat: join the nearest terminal",
     ),
 )
 solve = _METHOD.solve

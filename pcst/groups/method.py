@@ -69,15 +69,16 @@ class Method:
 
     def warm_up(self, **options: Any) -> None:
         """Solve a small query, and reach the fallback of a stopped search too."""
-        graph = GroupGraph(
-            np.array([(0, 1), (0, 2), (0, 3)]),
-            np.ones(3),
-            np.ones(4),
-            {str(node): np.array([node]) for node in (1, 2, 3)},
-        )
-        query = graph.query(graph.groups)
+        query = small_query()
         self.solve(query, Control(), trace=False, refine=True, **options)
         quick_tree(task_of(query))
+
+
+def small_query() -> GroupQuery:
+    """Three groups at the tips of a star, for loading the kernels."""
+    groups = {str(node): np.array([node]) for node in (1, 2, 3)}
+    graph = GroupGraph(np.array([(0, 1), (0, 2), (0, 3)]), np.ones(3), np.ones(4), groups)
+    return graph.query(groups)
 
 
 def quick_tree(task: Task) -> Tree:

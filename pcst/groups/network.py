@@ -1,11 +1,11 @@
 """A graph with node and edge costs as the kernels see it, and lowest-weight paths in it."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.kernels.jit import kernel
+from pcst.kernels.jit import kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, new_heap, pop, push
 from pcst.model.instance import Floats, Indices
 
@@ -54,7 +54,12 @@ def spread(
 
 
 @kernel
-def _spread(
+def _spread(*arguments: Any) -> None:
+    _settle(*arguments)  # reference counting would cost a quarter of the time
+
+
+@loop
+def _settle(
     network: Network,
     distance: Floats,
     via: Indices,

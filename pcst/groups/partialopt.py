@@ -18,7 +18,9 @@ from pcst.model.control import Control
 from pcst.model.instance import Indices
 
 
-def _search(task: Task, control: Control, story: Story | None, h: int, memory_limit: float) -> Found:
+def _search(
+    task: Task, control: Control, story: Story | None, h: int, memory_limit: float
+) -> Found:
     roots, others = task.members[task.smallest], task.others(task.smallest)
     exact, rest = others[: h - 1], range(h - 1, len(others))
     program = Program(task, exact, Plan(exhaustive=True), memory_limit)
@@ -53,10 +55,10 @@ def _search(task: Task, control: Control, story: Story | None, h: int, memory_li
 _METHOD = Method(
     _search,
     (
-        "find the lowest-weight path from every node to each other group",
-        "try each member of the smallest group as root; keep the lightest tree",
-        "    join the root and the first h − 1 other groups optimally",
-        "    for each remaining group: add its path from the root",
+        "find lightest paths to the other groups",
+        "best over roots in the smallest group:",
+        "  join h − 1 groups to it optimally",
+        "  add its path to each other group",
     ),
 )
 solve = _METHOD.solve

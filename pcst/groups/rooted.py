@@ -12,7 +12,7 @@ from pcst.groups.task import Task, Tree
 from pcst.model.control import Control
 from pcst.model.instance import Indices
 
-FRONTS_LINE = "find the lowest-weight path from every node to each other group"
+FRONTS_LINE = "find lightest paths to the other groups"
 
 
 def every_member(task: Task, fronts: Fronts, members: Indices) -> Indices:

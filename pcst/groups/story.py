@@ -20,8 +20,8 @@ _NEAR_NODES = 20_000  # fronts and members are recorded on the nodes nearest to 
 _NAMED_GROUPS = 12  # more than these would crowd the legend and lengthen the film
 _MOST_STEPS = 2_000
 _ENDING = (
-    "span the chosen nodes by a minimum spanning tree",
-    "remove leaves whose groups are met elsewhere, if asked to",
+    "take the minimum spanning tree",
+    "refine: drop leaves no group needs",
 )
 _Target = Literal["nodes", "edges"]
 
@@ -109,7 +109,7 @@ class Story:
 
     def narrow(self, nodes: Indices, sentence: str, line: int) -> None:
         """Show the nodes that a better tree could still use."""
-        self._regions.append((nodes[:_NEAR_NODES], self._now))
+        self._regions.append((nodes, self._now))
         self.say(sentence, line, role="cut")
 
     def span(self, tree: Tree) -> None:
@@ -142,7 +142,8 @@ class Story:
         self._mark_fronts(under, near)
         ends = [*(start for _, start in self._regions[1:]), ended]
         for (nodes, start), end in zip(self._regions, ends, strict=False):
-            under.mark("nodes", "cut", nodes, start, end, legend="can still matter", weight=0.6)
+            shown = nodes[np.isin(nodes, near)]
+            under.mark("nodes", "cut", shown, start, end, legend="can still matter", weight=0.6)
         self._mark_members(over, near, tree, ended)
         trace = self._builder.build(self._now)
         marks = under.build(0).marks + trace.marks + over.build(0).marks

@@ -77,7 +77,9 @@ class Program:
             np.array([0.0, np.inf]),
             np.array([0, 0, -1]),
         )
-        seeds = [(task.members[group] << table.width) | 1 << bit for bit, group in enumerate(groups)]
+        seeds = [
+            (task.members[group] << table.width) | 1 << bit for bit, group in enumerate(groups)
+        ]
         self._seeds = np.concatenate(seeds)
 
     @property

@@ -108,12 +108,16 @@ class Task:
         components, counts = np.unique(held, return_counts=True)
         return components[counts == len(chosen)]
 
-    def part(self, keep: NDArray[np.bool_], edges: NDArray[np.integer]) -> "Task":
-        """The task on the kept nodes, renumbered in order, and on these edges between them."""
-        number = np.cumsum(keep, dtype=np.int32) - 1
-        links = Links(int(keep.sum()), number[self.links.ends[edges]], self.links.weights[edges])
-        members = [number[each[keep[each]]] for each in self.members]
-        return Task(links, self.length_factor, self.node_costs[keep], members)
+    def part(self, nodes: NDArray[np.integer], edges: NDArray[np.bool_] | None = None) -> "Task":
+        """The task on these nodes, numbered in this order, and on the marked edges between them."""
+        number = np.full(self.node_count, -1, np.int32)
+        number[nodes] = np.arange(len(nodes))
+        chosen = slice(None) if edges is None else np.flatnonzero(edges)
+        ends, weights = number[self.links.ends[chosen]], self.links.weights[chosen]
+        inside = (ends[:, 0] >= 0) & (ends[:, 1] >= 0)
+        links = Links(len(nodes), ends[inside], weights[inside])
+        members = [numbers[numbers >= 0] for numbers in map(number.take, self.members)]
+        return Task(links, self.length_factor, self.node_costs[nodes], members)
 
 
 _links: WeakKeyDictionary[GroupGraph, Links] = WeakKeyDictionary()
@@ -133,10 +137,14 @@ def group_names(instance: GroupQuery | Instance) -> list[str]:
 def task_of(instance: GroupQuery | Instance) -> Task:
     """The task, less the members that cannot reach all other groups."""
     if isinstance(instance, GroupQuery):
-        task = Task(links_of(instance.graph), instance.lambda_, instance.node_costs, instance.members)
+        task = Task(
+            links_of(instance.graph), instance.lambda_, instance.node_costs, instance.members
+        )
     else:
         links = Links(instance.node_count, instance.edges, instance.costs)
-        costs = np.zeros(instance.node_count) if instance.node_costs is None else instance.node_costs
+        costs = (
+            np.zeros(instance.node_count) if instance.node_costs is None else instance.node_costs
+        )
         task = Task(links, 1.0, costs, list(instance.required.reshape(-1, 1)))
     components = task.shared_components()
     if len(components):
