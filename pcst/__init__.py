@@ -28,7 +28,7 @@ __all__ = [
 ]
 
 # These bring in Numba or Pillow, so they load on first use.
-_LAZY = {"compat": "pcst.compat"}
+_LAZY = {"compat": "pcst.compat", "find_support": "pcst.image_api", "Support": "pcst.image_api"}
 
 
 def __getattr__(name: str) -> Any:

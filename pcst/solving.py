@@ -49,8 +49,7 @@ def run(
         instance = replace(instance, root=instance.index_of(root, "root"))
     entry = choose(instance, algorithm)
     settings = entry.settings(options)
-    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
-        raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
+    time_limit = checked_time_limit(time_limit)
     warm_up(entry.name)
     control = control or Control()
     solver = entry.load()
@@ -58,6 +57,12 @@ def run(
         outcome: Outcome = solver.solve(instance, control, trace=trace, **settings)
         seconds = control.elapsed
     return _solution(instance, entry.name, outcome, seconds, control)
+
+
+def checked_time_limit(seconds: Any) -> float | None:
+    if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
+    return None if seconds is None else float(seconds)
 
 
 def choose(instance: Graph, name: str | None) -> Algorithm:

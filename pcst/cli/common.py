@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterable
 from concurrent.futures import wait
+from dataclasses import replace
 from typing import Any, TypeVar
 
 import click
@@ -40,15 +41,18 @@ def option_flags(entries: Iterable[Algorithm]) -> Callable[[Command], Command]:
 
 def _flag(pairs: list[tuple[Algorithm, Option]]) -> Callable[[Command], Command]:
     option = pairs[0][1]
-    word = option.name.replace("_", "-")
     names = ", ".join(entry.name for entry, _ in pairs) if len(pairs) < 5 else "most algorithms"
-    text = f"{option.help} For {names}."
+    choices = tuple(dict.fromkeys(choice for _, each in pairs for choice in each.choices))
+    return option_flag(replace(option, choices=choices), f"{option.help} For {names}.")
+
+
+def option_flag(option: Option, text: str) -> Callable[[Command], Command]:
+    word = option.name.replace("_", "-")
     if option.kind == "flag":
         return click.option(f"--{word}/--no-{word}", option.name, default=None, help=text)
-    choices = dict.fromkeys(choice for _, each in pairs for choice in each.choices)
     if option.kind == "subset":
-        text += f" Comma-separated, from: {', '.join(choices)}."
-    metavar = {"choice": "|".join(choices), "subset": "NAMES"}.get(option.kind)
+        text += f" Comma-separated, from: {', '.join(option.choices)}."
+    metavar = {"choice": "|".join(option.choices), "subset": "NAMES"}.get(option.kind)
     kind = {"integer": int, "number": float}.get(option.kind, str)
     return click.option(f"--{word}", option.name, type=kind, metavar=metavar, help=text)
 

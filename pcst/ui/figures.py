@@ -23,8 +23,7 @@ def headline(solution: Solution, *more: str) -> Iterator[None]:
     if len(solution.parts) > 1:
         terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
         first += " = " + " + ".join(terms)
-    if solution.status in _STATUS:
-        first += " " + _STATUS[solution.status]
+    first += " " + badge(solution)
     second = [*more, f"solved in {duration(solution.seconds)}"]
     if solution.bound is not None:
         side = "Upper" if solution.instance.problem == "mwcs" else "Lower"
@@ -39,6 +38,10 @@ def two_lines(first: str, second: str) -> Iterator[None]:
     with st.container(horizontal=True, vertical_alignment="center", key="headline"):
         st.markdown(f"{first}  \n:small[{second}]", width="stretch")
         yield
+
+
+def badge(solution: Solution) -> str:
+    return _STATUS.get(solution.status, "")
 
 
 def duration(seconds: float) -> str:

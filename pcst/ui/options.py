@@ -25,13 +25,13 @@ def pick_algorithm(names: Sequence[str], key: str) -> Algorithm:
 def pick_options(entry: Algorithm, key: str, skip: Collection[str] = ()) -> dict[str, Any]:
     """A widget for each of the algorithm's options; the result goes to `pcst.solve`."""
     return {
-        option.name: _widget(option, f"{key}.{entry.name}.{option.name}")
+        option.name: option_widget(option, f"{key}.{entry.name}.{option.name}")
         for option in entry.options
         if option.name not in skip
     }
 
 
-def _widget(option: Option, key: str) -> Any:
+def option_widget(option: Option, key: str) -> Any:
     label = option.name.replace("_", " ")
     label = label.capitalize() if len(label) > 1 else label
     common: dict[str, Any] = {"key": key, "help": plain(option.help), "persist_state": "session"}

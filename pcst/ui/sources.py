@@ -1,5 +1,6 @@
 """The choice of graph, which all pages share: a sample, a generated one, or the user's own."""
 
+import itertools
 from dataclasses import replace
 from functools import cache
 
@@ -26,6 +27,7 @@ SAMPLES = {
 _GENERATED, _OWN = "generated", "own"
 _MULTIPLIERS = (0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
 _MOST_ROOTS_LISTED = 3_000
+_tokens = itertools.count()
 
 
 def pick_instance(default: str = "villages") -> Instance:
@@ -33,18 +35,18 @@ def pick_instance(default: str = "villages") -> Instance:
 
     Call it in the sidebar. `default` is the sample shown until the user picks a graph anywhere.
     """
-    menu, below = st.container(), st.container()
+    above, below = st.container(), st.container()
     with below:
         uploaded = upload_instance()
     if uploaded is not None and uploaded is not st.session_state.get("graph.uploaded"):
         st.session_state["graph.uploaded"] = uploaded
         hand_over(uploaded)
-    with menu:
+    with above:
         instance = _pick_graph(default)
     size = f"{count(instance.node_count, 'node')}, {count(instance.edge_count, 'edge')}"
     below.caption(f"{size}; {PROBLEM_TITLES[instance.problem]}")
     if instance.notes:
-        below.warning("\n\n".join(map(plain, instance.notes)))
+        below.warning("  \n".join(f":small[{plain(note)}]" for note in instance.notes))
     return _adjust(instance)
 
 
@@ -75,20 +77,30 @@ def _pick_graph(default: str) -> Instance:
     titles[_GENERATED] = "Generate a graph…"
     if own := st.session_state.get("graph.own"):
         titles = {_OWN: f"Yours: {own.name}"} | titles
-    # The menu's value is its text, so a menu with other entries is another widget.
-    key = f"graph.menu.{titles.get(_OWN)}"
-    st.session_state[key] = st.session_state.get("graph.chosen", default)
-    choice = st.selectbox(
-        "Graph",
-        list(titles),
-        format_func=titles.__getitem__,
-        key=key,
-        on_change=lambda: st.session_state.update({"graph.chosen": st.session_state[key]}),
-        help="The samples are generated, not real data.",
-    )
+    choice = menu("Graph", titles, "graph", default)
     if choice == _OWN and own is not None:
         return own
     return _generate() if choice == _GENERATED else sample(choice)
+
+
+def menu(label: str, titles: dict[str, str], slot: str, default: str) -> str:
+    """A menu whose choice lives in `<slot>.chosen`, where code can set it too."""
+    # A menu's value is its text, so one with other entries must be another widget.
+    key, chosen = f"{slot}.menu.{titles.get(_OWN)}", f"{slot}.chosen"
+    st.session_state[key] = st.session_state.get(chosen, default)
+    return st.selectbox(
+        label,
+        list(titles),
+        format_func=titles.__getitem__,
+        key=key,
+        on_change=lambda: st.session_state.update({chosen: st.session_state[key]}),
+        help="The samples are generated, not real data.",
+    )
+
+
+def token(slot: str, subject: object) -> int:
+    """A number that changes with the subject. In their keys, it gives a new one fresh widgets."""
+    return remembered(f"{slot}.token", subject, lambda: next(_tokens))
 
 
 def _generate() -> Instance:
@@ -102,20 +114,19 @@ def _generate() -> Instance:
 
 
 def _adjust(instance: Instance) -> Instance:
-    # Settings belong to one graph: another gets fresh widgets.
-    token = remembered("graph.token", instance, _next_token)
+    own = token("graph", instance)
     root, factor = instance.root, 1.0
     left, right = st.columns([4, 5], gap="small")
     if instance.problem != "steiner":
         with left:
-            root = _pick_root(instance, f"graph.root.{token}")
+            root = _pick_root(instance, f"graph.root.{own}")
     if instance.prizes.any():
         factor = right.select_slider(
             "Prize multiplier",
             _MULTIPLIERS,
             1.0,
             format_func="{:g}×".format,
-            key=f"graph.multiplier.{token}",
+            key=f"graph.multiplier.{own}",
             persist_state="session",
         )
 
@@ -126,11 +137,6 @@ def _adjust(instance: Instance) -> Instance:
     st.session_state["graph.current"] = remembered("graph", (instance, root, factor), adjusted)
     current: Instance = st.session_state["graph.current"]
     return current
-
-
-def _next_token() -> int:
-    st.session_state["graph.count"] = st.session_state.get("graph.count", 0) + 1
-    return int(st.session_state["graph.count"])
 
 
 def _pick_root(instance: Instance, key: str) -> int | None:
