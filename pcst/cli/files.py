@@ -2,6 +2,7 @@
 
 import functools
 import os
+import sys
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import fields
 from pathlib import Path
@@ -11,7 +12,7 @@ import click
 
 from pcst.formats.hints import Hints
 from pcst.formats.reading import read_sources
-from pcst.formats.sources import Source, open_sources
+from pcst.formats.sources import open_sources
 from pcst.formats.trees import EXPORTS, export_suffix, write
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
@@ -75,10 +76,7 @@ def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def read_files(files: Sequence[str], hints: Hints) -> Instance:
     """Read FILE...; `-` is standard input."""
-    given = [
-        Source("input", click.get_binary_stream("stdin").read()) if file == "-" else file
-        for file in files
-    ]
+    given = [sys.stdin.buffer if file == "-" else file for file in files]
     return read_sources(open_sources(*given), hints)
 
 

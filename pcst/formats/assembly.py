@@ -4,26 +4,20 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pcst.formats import limits, points
-from pcst.formats.cells import Strings, as_numpy, is_filled, strings, take
+from pcst.formats.cells import Strings, is_filled, strings, take
 from pcst.formats.hints import Hints
 from pcst.formats.meaning import Meaning, Place
 from pcst.formats.network import Network
+from pcst.formats.numbering import index_in, number_names
 from pcst.formats.tables import Table
 from pcst.formats.text import quoted
 from pcst.formats.tidy import counted, examples, simple_edges
 from pcst.model.instance import Floats, Instance
 
 Nodes = NDArray[np.integer]
-
-
-def index_in(cells: Strings, names: Strings) -> Nodes:
-    """The place of each cell among `names`, or -1."""
-    found = pc.index_in(cells, names)
-    return np.where(as_numpy(found.is_valid()), as_numpy(found), -1)
 
 
 def number_nodes(network: Network, meaning: Meaning) -> tuple[Strings, Nodes]:
@@ -38,8 +32,8 @@ def number_nodes(network: Network, meaning: Meaning) -> tuple[Strings, Nodes]:
         _filled(meaning.places[end], f"the edge has no {end}") for end in ("source", "target")
     ]
     if network.listed is None:
-        encoded = pa.concat_arrays(columns).dictionary_encode()
-        return encoded.dictionary, as_numpy(encoded.indices).reshape(2, -1).T
+        names, ends = number_names(pa.concat_arrays(columns))
+        return names, ends.reshape(2, -1).T
     ids = _filled(Place(network.listed, 0), "a node has no id").unique()
     edges = np.column_stack([index_in(column, ids) for column in columns])
     if (edges < 0).any():
@@ -152,10 +146,12 @@ class Assembly:
         table, column = self.places[role].table, self.places[role].column
         nodes, values = self._nodes_of(table), table.numbers(column)
         blank = np.isnan(values)
-        if role in ("prize", "node_cost") and blank.any() and table is not self.network.listed:
+        # In a graph file, most nodes simply lack the attribute.
+        gaps = blank & is_filled(table.columns[column]) if table is self.network.listed else blank
+        if role in ("prize", "node_cost") and gaps.any():
             self.notes.append(
-                f"read {counted(int(blank.sum()), 'missing ' + role.replace('_', ' '))} in "
-                f"{table.title} as 0 (first in {table.where(int(np.argmax(blank)))})"
+                f"read {counted(int(gaps.sum()), 'missing ' + role.replace('_', ' '))} in "
+                f"{table.title} as 0 (first in {table.where(int(np.argmax(gaps)))})"
             )
         rows = np.flatnonzero((nodes >= 0) & ~blank)
         amounts = np.full(len(self.names), np.nan)
@@ -272,6 +268,8 @@ class Assembly:
         limits.check_count(len(positions), limits.POINTS, "points", self.main.name)
         self.edges, notes = points.join_points(positions)
         self.notes += notes
+        if str(last := self.names[-1]).lower() in ("total", "sum", "grand total"):
+            self.notes.append(f"took the last row, {quoted(last)}, as a point like the others")
 
     def _costs(self, coordinates: Floats | None, on_globe: bool) -> Floats:
         if coordinates is not None and (self.network.edges is None or self.hints.lengths):

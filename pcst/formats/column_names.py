@@ -43,7 +43,17 @@ NAMES: dict[str, tuple[str, ...]] = {
 STRENGTH = re.compile("score|confidence|probab|similar|correl|strength|pval|capacity", re.I)
 # Numbers that name or count rows.
 BOOKKEEPING = re.compile(r"^$|^(unnamed\d*|index|key|no|nr|row|year|su?id|.*id)$")
-_KNOWN = {name for names in (*NAMES.values(), *END_NAMES) for name in names}
+_GROUP_NAMES = (
+    "group",
+    "groups",
+    "category",
+    "categories",
+    "skills",
+    "genres",
+    "facilities",
+    "tags",
+)
+_KNOWN = {name for names in (*NAMES.values(), *END_NAMES, _GROUP_NAMES) for name in names}
 _UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pcst.formats import limits
 from pcst.formats.delimited import split_text
 from pcst.formats.gml import is_gml, read_gml
+from pcst.formats.group_files import collection_of
 from pcst.formats.hints import Hints
 from pcst.formats.json_graph import is_json, read_json
 from pcst.formats.network import Network, arrange
@@ -30,6 +31,9 @@ def gather(sources: list[Source], hints: Hints) -> Network:
         if source.is_workbook:
             tables += read_tables(source, hints)
             continue
+        if collection_of(source.data):
+            cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
+            raise InputError(cause, source.name)
         text = decode(source, hints.encoding or declared_encoding(source.data))
         graph = _read_graph(text, source.suffix)
         if graph is None:

@@ -55,7 +55,7 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
     starts, widths = offsets[:-1], np.diff(offsets)
     remarks = _comment_rows(data, values, starts)
     if quotes:
-        values = _unquote(values, separator, data is not text.data)
+        values = _unquote(values, separator, data, data is not text.data)
     if b"'" in data:
         values = pc.replace_substring_regex(values, f"^'({FORMULA_START})", r"\1")
 
@@ -76,7 +76,8 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
 
 def guess_separator(text: Text) -> str:
     """The separator that splits the first lines most regularly."""
-    sample = _QUOTED.sub(_plain_word, text.data[:_SAMPLE_BYTES].decode(errors="ignore"))
+    start = b"\n".join(text.data[:_SAMPLE_BYTES].split(b"\n")[:_COMMENTS_KEPT])
+    sample = _QUOTED.sub(_plain_word, start.decode(errors="ignore"))
     lines = [line for line in sample.split("\n") if line.strip() and not _COMMENT.match(line)]
     lines = lines[:_SAMPLE_LINES]
     fits = {each: fit for each in "\t;,|" if (fit := _fit(lines, each))}
@@ -127,6 +128,9 @@ def _hide_quoted(text: Text, separator: str) -> bytes:
     data, mark = text.data, separator.encode()
     ends = re.escape(mark) + (b"\t" if separator == " " else b"") + b"\n"
     padding = b"" if separator == " " else b" \t".replace(mark, b"")
+    others = bytes(set(range(256)) - set(b'"\n\t' + mark))
+    if b'"' not in data.translate(None, others).replace(b'""', b""):
+        return data  # the usual case: between a quote and the next there is only text
     harmless = re.compile(rb'(?:[^"]++|"[^"%b]*+"(?!"))*+' % ends)
     cell = re.compile(rb'"(?:[^"]++|"")*+"')
     plain = b"\n\t" + mark
@@ -152,11 +156,11 @@ def _hide_quoted(text: Text, separator: str) -> bytes:
     return bytes(hidden) if hidden else data
 
 
-def _unquote(values: Strings, separator: str, hidden: bool) -> Strings:
+def _unquote(values: Strings, separator: str, data: bytes, hidden: bool) -> Strings:
     quoted = pc.and_(pc.starts_with(values, '"'), pc.ends_with(values, '"'))
-    inner = pc.utf8_slice_codeunits(values, 1, -1)
-    if hidden:
-        inner = pc.replace_substring(inner, '""', '"')
+    if not hidden and 2 * quoted.true_count == data.count(b'"'):
+        return pc.ascii_trim(values, '" \t')  # there are no other quotes to spare
+    inner = pc.replace_substring(pc.utf8_slice_codeunits(values, 1, -1), '""', '"')
     values = pc.if_else(quoted, inner, values)
     if hidden:
         for stand_in, plain in zip(_STAND_INS, "\n\t" + separator, strict=True):

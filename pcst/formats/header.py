@@ -102,9 +102,10 @@ class _Sample:
             return False
         if self.spaced and 2 * len(known) <= len(cells) and not column_names.find_ends(cells):
             return False  # a sentence
+        letters = max(map(len, known)) == 1  # u and v may well be nodes
         if self.numeric and len(cells) > self.numeric[0]:
-            return True
-        return not self._recurs(row) and max(map(len, known)) > 1
+            return not (letters and self._recurs(row))
+        return not letters and not self._recurs(row)
 
     def is_data(self, row: int) -> bool:
         cells = self.rows[row]

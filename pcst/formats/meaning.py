@@ -79,7 +79,7 @@ def understand(network: Network, hints: Hints) -> Meaning:
             _place_unnamed(meaning, table, open_roles, points=network.edges is None)
     _settle_prize(meaning, hints)
     for table in network.nodes:
-        if not any(place.table is table for place in meaning.places.values()):
+        if not len(table) or all(place.table is not table for place in meaning.places.values()):
             meaning.notes.append(f"used nothing from {table.title}")
     return meaning
 

@@ -49,16 +49,32 @@ def arrange(tables: list[Table], hints: Hints) -> Network:
     tables = [_with_ends(table) for table in tables]
     edges = _edge_table(tables, hints)
     others = tuple(table for table in tables if table is not edges)
+    # Workbooks and archives often carry a page of remarks beside the data.
+    remarks = [t for t in others if (len(tables) > 2 or t.name[-1:] == "]") and _is_prose(t, edges)]
+    remarks = remarks if len(remarks) < len(tables) else []
+    others = tuple(table for table in others if all(table is not each for each in remarks))
+    notes = tuple(f"skipped {table.title}, which holds no node values" for table in remarks)
     if edges is None:
-        return Network(None, others)
+        return Network(None, others, notes=notes)
     column = edges.find("directed")
     directed = column is not None and len(edges) > 0 and bool(edges.flags(column).all())
-    listed = _nodes_within(edges)
-    if listed is None:
-        return Network(edges, others, directed=directed, problem="pcst" if directed else None)
-    ends = column_names.find_ends(edges.header or ())
-    linked = edges.only_rows(np.flatnonzero(is_filled(edges.columns[ends[1] if ends else 1])))
-    return Network(linked, others, listed, directed=directed, problem="pcst" if directed else None)
+    edges, listed = _split_off_nodes(edges)
+    # So we write trees, where a negative prize is no sign of MWCS.
+    own = listed is not None and listed.find("prize") is not None
+    problem = "pcst" if directed or own else None
+    return Network(edges, others, listed, directed=directed, problem=problem, notes=notes)
+
+
+def _is_prose(table: Table, edges: Table | None) -> bool:
+    if _names_nodes(table) or not table.columns:
+        return not table.columns
+    if edges is None:
+        return not any(map(table.is_numeric, range(len(table.columns))))
+    return not any(
+        pc.any(pc.is_in(ends, cells)).as_py()
+        for ends in edges.columns
+        for cells in table.columns[:2]
+    )
 
 
 def _with_ends(table: Table) -> Table:
@@ -75,33 +91,30 @@ def _with_ends(table: Table) -> Table:
     return table
 
 
-def _nodes_within(edges: Table) -> Table | None:
-    """The node table in columns such as `source_prize` and `target_prize`, if there are any.
+def _split_off_nodes(edges: Table) -> tuple[Table, Table | None]:
+    """Make a node table of columns such as `source_prize` and `target_prize`, if there are any.
 
-    There, a row without a target is a node without edges.
+    Beside those, a row without a target is a node without edges.
     """
     ends = column_names.find_ends(edges.header or ())
     if not ends or not edges.header:
-        return None
+        return edges, None
     names = [column_names.plain_name(name) for name in edges.header]
     source, target = (names[end] for end in ends)
     pairs = {
-        name.removeprefix(source): (column, names.index(twin))
-        for column, name in enumerate(names)
-        if name.startswith(source) and (twin := target + name.removeprefix(source)) in names
-    }
-    roles = column_names.NAMES.keys() - {"id", "cost"}
-    pairs = {
-        name: pair
-        for name, pair in pairs.items()
-        if any(name in column_names.NAMES[role] for role in roles)
+        name: (names.index(source + name), names.index(target + name))
+        for role in column_names.NAMES.keys() - {"id"}
+        for name in column_names.NAMES[role]
+        if source + name in names and target + name in names
     }
     if not pairs:
-        return None
-    both = [pa.concat_arrays([edges.columns[i] for i in pair]) for pair in (ends, *pairs.values())]
-    lines = np.tile(edges.lines, 2)
-    nodes = replace(edges, header=("id", *pairs), columns=tuple(both), lines=lines, notes=())
-    return nodes.only_rows(np.flatnonzero(is_filled(both[0])))
+        return edges, None
+    pairs = {"id": ends} | dict(sorted(pairs.items(), key=lambda item: item[1]))
+    both = tuple(pa.concat_arrays([edges.columns[i] for i in pair]) for pair in pairs.values())
+    nodes = replace(edges, header=tuple(pairs), columns=both, lines=np.tile(edges.lines, 2))
+    own = [i for i in range(len(names)) if i in ends or all(i not in p for p in pairs.values())]
+    rest = edges.only_columns(own).only_rows(np.flatnonzero(is_filled(edges.columns[ends[1]])))
+    return rest, nodes.only_rows(np.flatnonzero(is_filled(both[0])))
 
 
 def _edge_table(tables: list[Table], hints: Hints) -> Table | None:

@@ -8,7 +8,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pcst.formats.cells import Strings, as_numpy, is_filled, strings, take
+from pcst.formats.cells import (
+    Strings,
+    as_numpy,
+    is_filled,
+    strings,
+    strings_between,
+    take,
+    text_offsets,
+)
 from pcst.formats.text import quoted
 from pcst.model.instance import LARGEST_NUMBER, Floats
 
@@ -46,10 +54,12 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     filled = np.flatnonzero(is_filled(cells))
     values = np.full(len(cells), np.nan)
     present = cells if len(filled) == len(cells) else take(cells, filled)
-    parsed = None if "," in (stated, likely) else _cast(present)
+    parsed = _cast(present, stated or likely)
     if parsed is None:
         filled = filled[~as_numpy(pc.is_in(present, strings(_BLANKS)))]
         present = take(cells, filled)
+        parsed = _cast(present, stated or likely)
+    if parsed is None:
         parsed = _parse_marked(present, lambda why, row: fail(why, filled[row]), stated, likely)
     if len(parsed) and not np.abs(parsed).max() <= LARGEST_NUMBER:
         row = filled[np.argmin(np.abs(parsed) <= LARGEST_NUMBER)]
@@ -58,7 +68,11 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     return values
 
 
-def _cast(cells: Strings) -> Floats | None:
+def _cast(cells: Strings, mark: str | None) -> Floats | None:
+    """The quick way, for numbers without thousands marks."""
+    if mark == "," and len(cells):
+        swapped = cells.buffers()[2].to_pybytes().translate(bytes.maketrans(b",.", b".,"))
+        cells = strings_between(text_offsets(cells), swapped)
     try:
         cells.slice(0, 100).cast(pa.float64())  # a failure is slow, so meet it early
         return as_numpy(cells.cast(pa.float64()))

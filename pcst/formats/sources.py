@@ -85,8 +85,8 @@ def _load(given: Input) -> Iterator[Source]:
     elif isinstance(given, str | os.PathLike):
         yield from _load_path(Path(given))
     elif hasattr(given, "read"):
-        data = given.getvalue() if hasattr(given, "getvalue") else given.read()
         name = str(getattr(given, "name", "input"))
+        data = given.getvalue() if hasattr(given, "getvalue") else _read_stream(given, name)
         yield from _load(Source(name, data.encode() if isinstance(data, str) else data))
     else:
         raise InputError(f"expected a path or an open file, not {type(given).__name__}")
@@ -103,16 +103,16 @@ def _load_path(path: Path) -> Iterator[Source]:
             return
         limits.check_size(path.stat().st_size, limits.FILE_BYTES, "the file has", str(path))
         with path.open("rb") as file:
-            data = file.read() if path.is_file() else _read_pipe(file, str(path))
+            data = file.read() if path.is_file() else _read_stream(file, str(path))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}".lower(), str(path)) from None
     yield Source(str(path), data)
 
 
-def _read_pipe(file: IO[bytes], name: str) -> bytes:
+def _read_stream(file: IO[bytes] | IO[str], name: str) -> bytes:
     content = io.BytesIO()
     while chunk := file.read(_CHUNK):
-        content.write(chunk)
+        content.write(chunk.encode() if isinstance(chunk, str) else chunk)
         limits.check_size(content.tell(), limits.FILE_BYTES, "the input has over", name)
     return content.getvalue()
 

@@ -18,7 +18,7 @@ from pcst.formats.header import Frame, find_frame
 from pcst.formats.hints import NO_HINTS, Hints
 from pcst.formats.numerals import looks_numeric, parse_numbers, shown_mark
 from pcst.formats.sources import Source
-from pcst.formats.text import decode, quoted, short_name
+from pcst.formats.text import decode, quoted, regular, short_name
 from pcst.formats.tidy import counted, examples
 from pcst.model.errors import InputError
 from pcst.model.instance import Floats
@@ -49,7 +49,9 @@ class Table:
         keys = dict.fromkeys((*first, *(key for record in records for key in record)))
         limits.check_count(len(keys), limits.COLUMNS, "attributes", name)
         limits.check_count(len(keys) * len(records), 10 * limits.SHEET_CELLS, "values", name)
-        columns = (strings([record.get(key, "").strip() for record in records]) for key in keys)
+        columns = (
+            strings([regular(record.get(key, "")).strip() for record in records]) for key in keys
+        )
         return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64))
 
     def __len__(self) -> int:
@@ -112,6 +114,10 @@ class Table:
     def only_rows(self, rows: NDArray[np.integer]) -> "Table":
         columns = tuple(take(column, rows) for column in self.columns)
         return replace(self, columns=columns, lines=self.lines[rows])
+
+    def only_columns(self, columns: Sequence[int]) -> "Table":
+        header = self.header and tuple(self.header[column] for column in columns)
+        return replace(self, header=header, columns=tuple(self.columns[i] for i in columns))
 
     def _likely_mark(self, column: int) -> str | None:
         if self._shown_mark or not self.semicolons:

@@ -50,11 +50,13 @@ def decode(source: Source, encoding: str | None = None) -> Text:
     if encoding or not data.isascii():
         text, guess = _to_text(data, encoding, source.name)
         if guess:
-            notes.append(f"{short_name(source.name)} is not UTF-8 and was read as {guess}")
-        text = _OTHER_SPACES.sub(" ", text.replace("\ufeff", "").replace("\u200b", ""))
-        data = unicodedata.normalize("NFC", text).encode(errors="replace")  # macOS splits accents
+            name = short_name(source.name)
+            notes.append(f"read {name} as {guess}; if names look wrong, state its encoding")
+        data = regular(text).encode(errors="replace")
     if b"\r" in data:
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = data.replace(b"\r\n", b"\n")
+    if b"\r" in data:  # old Macs, or line ends converted twice
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     result = Text(source.name, data, tuple(notes))
     control = _CONTROLS.search(data, 0, _SAMPLE)
@@ -65,6 +67,14 @@ def decode(source: Source, encoding: str | None = None) -> Text:
     if not data or data.isspace():
         raise InputError("the file is empty", source.name)
     return result
+
+
+def regular(text: str) -> str:
+    """Text without invisible differences: odd spaces, and the split accents of macOS."""
+    if text.isascii():
+        return text
+    spaced = _OTHER_SPACES.sub(" ", text.replace("\ufeff", "").replace("\u200b", ""))
+    return unicodedata.normalize("NFC", spaced)
 
 
 def short_name(name: str) -> str:
@@ -94,9 +104,12 @@ def _to_text(data: bytes, encoding: str | None, name: str) -> tuple[str, str | N
     try:
         return data.decode(encoding or "utf-8"), None
     except UnicodeDecodeError as error:
+        encoding = encoding or ("utf-8" if _is_mostly_utf8(data) else None)
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            cause = f"this is not valid {encoding}, or is cut short ({error.reason})"
+            cause = (
+                f"this is not valid {encoding} ({error.reason}); state the encoding (--encoding)"
+            )
             raise InputError(cause, name, line) from None
     except (LookupError, ValueError):
         raise InputError(f"there is no text encoding {quoted(encoding)}") from None
@@ -105,6 +118,13 @@ def _to_text(data: bytes, encoding: str | None, name: str) -> tuple[str, str | N
         return data.decode(guess), guess
     except UnicodeDecodeError:
         return data.decode("latin-1"), "latin-1"  # keeps distinct names distinct
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 must not garble all other accents."""
+    text = data.decode(errors="replace")
+    wrong = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * wrong
 
 
 def _guess_code_page(data: bytes) -> str:

@@ -7,6 +7,8 @@ from numpy.typing import NDArray
 
 from pcst.model.instance import Floats, Indices
 
+_SIEVE_SLOTS = 1_000_003  # a prime
+
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
     """`1 loop`, `1,200 loops`."""
@@ -30,20 +32,30 @@ def simple_edges(
     keep = edges[:, 0] != edges[:, 1]
     if loops := len(keep) - np.count_nonzero(keep):
         notes.append(f"left out {counted(int(loops), 'loop')} (from a node to itself)")
-        edges, costs = edges[keep], costs[keep]
+        edges, costs = edges.compress(keep, axis=0), costs[keep]
     tails, heads = edges[:, 0], edges[:, 1]
     pairs = (tails if directed else np.minimum(tails, heads)).astype(np.int64)
     pairs <<= 32
     pairs |= heads if directed else np.maximum(tails, heads)
     ranked = np.sort(pairs)
-    starts = np.flatnonzero(ranked[1:] != ranked[:-1]) + 1
-    if len(pairs) and (repeats := len(pairs) - len(starts) - 1):
-        order, starts = np.argsort(pairs), np.concatenate([[0], starts])
-        first = np.minimum.reduceat(order, starts)
-        cheapest = np.empty_like(costs)
-        cheapest[first] = np.minimum.reduceat(costs[order], starts)
-        first.sort()
-        what = counted(repeats, "repeated arc" if directed else "repeated edge")
+    again = ranked[1:][ranked[1:] == ranked[:-1]]
+    if len(again):
+        rows = _perhaps_among(pairs, again)
+        rows = rows[np.argsort(pairs[rows])]
+        starts = np.flatnonzero(np.diff(pairs[rows], prepend=-1))
+        firsts = np.minimum.reduceat(rows, starts)
+        costs, keep = costs.copy(), np.ones(len(pairs), bool)
+        costs[firsts] = np.minimum.reduceat(costs[rows], starts)
+        keep[rows] = False
+        keep[firsts] = True
+        what = counted(len(again), "repeated arc" if directed else "repeated edge")
         notes.append(f"left out {what}" + (", keeping the lowest cost" if costs.any() else ""))
-        edges, costs = edges[first], cheapest[first]
+        edges, costs = edges.compress(keep, axis=0), costs[keep]
     return edges.astype(np.int32, copy=False), costs, notes
+
+
+def _perhaps_among(pairs: NDArray[np.int64], wanted: NDArray[np.int64]) -> NDArray[np.intp]:
+    """The rows with a wanted pair, and a few more: a sieve that spares ranking all the edges."""
+    sieve = np.zeros(_SIEVE_SLOTS, bool)
+    sieve[wanted % _SIEVE_SLOTS] = True
+    return np.flatnonzero(sieve[pairs % _SIEVE_SLOTS])

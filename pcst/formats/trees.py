@@ -15,6 +15,7 @@ from pcst.formats.stp import stp_comment, write_stp
 from pcst.formats.text import quoted
 from pcst.formats.writing import csv_text, write_file
 from pcst.model.errors import InputError
+from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution, plain_label
 
@@ -31,7 +32,16 @@ def _node_columns(solution: Solution, weight_title: str) -> dict[str, list[Any]]
             columns["node_cost"] = instance.node_costs[nodes]
         if len(instance.terminals):
             columns["terminal"] = np.isin(nodes, instance.terminals)
-    if instance.positions is not None:
+    elif isinstance(instance, GroupQuery):
+        columns["node_cost"] = instance.node_costs[nodes]
+        cover = instance.cover(nodes).items()
+        groups = ["|".join(name for name, members in cover if node in members) for node in nodes]
+        columns["groups"] = np.array(groups, object)
+        if len(instance.graph.node_names):
+            columns["title"] = np.array([instance.graph.node_title(n) for n in nodes], object)
+    if isinstance(instance, GroupQuery) and instance.graph.geographic:
+        columns["lon"], columns["lat"] = np.asarray(instance.graph.positions)[nodes].T
+    elif instance.positions is not None:
         columns["x"], columns["y"] = instance.positions[nodes].T
     return {name: values.tolist() for name, values in columns.items()}
 

@@ -13,7 +13,7 @@ import openpyxl
 from pcst.formats import limits
 from pcst.formats.cells import Cells
 from pcst.formats.sources import Source
-from pcst.formats.text import short_name
+from pcst.formats.text import regular, short_name
 from pcst.formats.tidy import counted
 from pcst.formats.writing import plain_cell
 from pcst.model.errors import InputError
@@ -79,4 +79,4 @@ def _text(cell: Any) -> str:
         # 7 in the format 000 is the id 007.
         padded = re.fullmatch("0{2,30}", cell.number_format or "") and value % 1 == 0
         return repr(value).removesuffix(".0").zfill(len(cell.number_format) if padded else 0)
-    return plain_cell(str(value).strip())
+    return plain_cell(regular(str(value)).strip())

@@ -1,6 +1,5 @@
 """Upload a graph, see what was understood, and correct it."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,6 +14,7 @@ from pcst.formats.sources import open_sources
 from pcst.formats.tables import Table
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.ui.text import plain
 
 _AUTOMATIC = "automatic"
 _TITLES = {"id": "Node name", "is_root": "Root", "lat": "Latitude", "lon": "Longitude"}
@@ -72,7 +72,7 @@ def upload_instance(key: str = "upload") -> Instance | None:
         with st.spinner("Reading"):
             reading = st.session_state[f"{key}.reading"] = _read(files, _Reading(prefix, hints))
     if reading.error:
-        st.error(re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", reading.error))
+        st.error(plain(reading.error))
     if reading.meaning:
         st.text(_summary(reading.meaning))
     if reading.network or reading.error:
