@@ -1,26 +1,17 @@
 """Find the pixels of something thin and connected in a noisy image."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
-import pcst
-from pcst.images.prizes import likely_share, prize_map
+from pcst.images.prizes import prize_map
 from pcst.images.support import proven, support_of
-from pcst.model.control import Control
 from pcst.model.instance import Instance
-from pcst.support_files import DATA_FILES, mask_png, overlay_png
-from pcst.ui import figures, jobs, shell, sources
-from pcst.ui.downloads import download_row
+from pcst.ui import figures, image_results, jobs, shell, sources
 from pcst.ui.image_controls import pick_image, pick_prizes, pick_size, pick_truth
-from pcst.ui.player import play, prepared
 from pcst.ui.text import plain
-from pcst.view.layout import pixel_layout
-from pcst.view.scene import MOST_NODES_ANIMATED, Scene, scene_of
-from pcst.view.search_chart import search_chart
-from pcst.view.support_pictures import comparison
-from pcst.view.words import count
+from pcst.view.scene import MOST_NODES_ANIMATED
+from pcst.view.words import count, precise
 
 shell.begin()
 
@@ -31,26 +22,10 @@ with st.sidebar:
     truth = pick_truth(choice, token)
 picture = choice.picture
 prizes = jobs.run(
-    "images.prizes",
-    (picture, options),
-    lambda _: prize_map(picture, **options),
-    "Finding the background",
+    "images.prizes", (picture, options), lambda _: prize_map(picture, **options), "Preparing"
 )
-left, top, right, bottom = prizes.box
-area = (right - left) * (bottom - top)
 with size_controls:
-    likely = jobs.remembered(
-        "images.likely", (picture, area), lambda: round(area * likely_share(prizes.prizes))
-    )
-    if choice.truth is not None:
-        likely = int(choice.truth[top:bottom, left:right].sum())
-    size = pick_size(
-        choice,
-        token,
-        area,
-        max(1, likely),
-        float(picture.instance.costs[0]) if picture.instance else 0.3,
-    )
+    size = pick_size(choice, token, prizes)
     exact = size["trees"] == 1 and st.toggle(
         "Prove an optimum",
         key=f"images.exact.{token}",
@@ -75,66 +50,30 @@ if exact:
         stoppable=True,
     )
 solution = support.solution
-scores = (
-    {}
-    if truth is None
-    else jobs.remembered("images.scores", (support, id(truth)), lambda: support.scores(truth))
-)
-views = (
-    ["Result", "Animation"] if solution.instance.node_count <= MOST_NODES_ANIMATED else ["Result"]
-)
+animated = solution.instance.node_count <= MOST_NODES_ANIMATED
 
-first = f"**{count(support.pixels, 'pixel')}** in {count(support.pieces, 'piece')} at edge cost **{support.edge_cost:.4g}** {figures.badge(solution)}"
-second = f"{prizes.polarity.capitalize()} pixels · objective {solution.objective:.6g} · bound {solution.bound:.6g} · {figures.duration(solution.seconds)}"
-with figures.two_lines(first, second):
-    view = st.segmented_control(
-        "View",
-        views + ["Search"] * bool(found.search),
-        default="Result",
-        required=True,
-        key="images.view",
-        label_visibility="collapsed",
-    )
-    with st.popover("Download", icon=":material/download:"):
-        for title, files in {
-            "Mask": {".png": mask_png},
-            "Overlay": {".png": overlay_png},
-            "Support": {suffix: DATA_FILES[suffix] for suffix in (".csv", ".npy")},
-            "Instance": {".stp": DATA_FILES[".stp"]},
-        }.items():
-            makers = {suffix: partial(make, support) for suffix, make in files.items()}
-            download_row(title, f"{picture.name}-{title.lower()}", makers, "images")
-if support.notes:
-    st.info("  \n".join(plain(note[0].upper() + note[1:] + ".") for note in support.notes))
-
-
-def draw(control: Control) -> list[Scene]:
-    if view == "Animation":
-        traced = pcst.solve(solution.instance, trees=size["trees"], trace=True, control=control)
-        return [prepared(scene_of(traced, pixel_layout(prizes.prizes.shape)))]
-    titles = {"support": "Support", "threshold": "Plain threshold"}
-    for name, score in scores.items():
-        titles[name] += ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}".format(
-            **score
-        )
-    seen = (
-        prizes.seen
-        if options["noise"] or options.get("channel", "grey") != "grey"
-        else prizes.on_grid(picture.values)
-    )
-    scenes = comparison(
-        solution, seen, support.threshold_nodes, (titles["support"], titles["threshold"])
-    )
-    return [prepared(scene) for scene in scenes]
-
-
-if view == "Search" and found.wanted:
-    figures.chart(search_chart(found.search, found.wanted, found.edge_cost), height=480)
-else:
-    scenes = jobs.run(f"images.{view}", (support, scores), draw, "Drawing")
-    play(scenes, "images.player")
-if st.sidebar.button("Use this grid on the other pages") and isinstance(
-    solution.instance, Instance
+with figures.two_lines(
+    f"**{count(support.pixels, 'pixel')}** in {count(support.pieces, 'piece')} "
+    f"at edge cost **{support.edge_cost:.4g}** {figures.badge(solution)}",
+    f"{prizes.polarity.capitalize()} pixels · objective {precise(solution.objective)} · "
+    f"bound {precise(solution.bound or 0)} · solved in {figures.duration(solution.seconds)}",
 ):
-    sources.hand_over(replace(solution.instance, name=f"{picture.name} grid"))
-    st.switch_page("pages/moats.py")
+    views = ["Result", *["Animation"] * animated, "Size and cost"]
+    view = st.segmented_control(
+        "View", views, default="Result", required=True, label_visibility="collapsed"
+    )
+    image_results.download_menu(support)
+with st.sidebar:
+    if st.button("Use this grid on the other pages") and isinstance(solution.instance, Instance):
+        sources.hand_over(replace(solution.instance, name=f"{picture.name} grid"))
+        st.switch_page("pages/moats.py")
+if support.notes:
+    st.info("  \n".join(plain(f"{note[0].upper()}{note[1:]}.") for note in support.notes))
+
+if view == "Result":
+    unchanged = not options["noise"] and options.get("channel", "grey") == "grey"
+    image_results.show_result(support, truth, in_colour=unchanged)
+elif view == "Animation":
+    image_results.show_animation(found, size["trees"])
+else:
+    image_results.show_sizes(found, size["trees"])

@@ -10,6 +10,7 @@ from pcst.ui.downloads import download_menu
 from pcst.ui.options import pick_algorithm, pick_options
 from pcst.ui.player import play, prepared, scene_files
 from pcst.ui.sources import pick_instance
+from pcst.view.layout import fits_whole, is_tangle, lay_out
 from pcst.view.scene import MOST_NODES_ANIMATED, Scene, scene_of
 
 shell.begin()
@@ -18,16 +19,26 @@ with st.sidebar:
     instance = pick_instance()
     algorithm = pick_algorithm(["gw", "gw-textbook", "gw-polish"], "moats.algorithm")
     options = pick_options(algorithm, "moats", skip=() if instance.problem == "pcst" else ["trees"])
+    # Names are there to be read, so a named network opens on its tree.
+    numbered = isinstance(instance.labels, range)
+    whole = (
+        is_tangle(instance)
+        and fits_whole(instance)
+        and st.toggle(
+            "Draw the whole graph", numbered, help="Or only the tree and what is near it."
+        )
+    )
 animated = instance.node_count <= MOST_NODES_ANIMATED
 
 
 def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
     solution = pcst.solve(instance, algorithm.name, trace=animated, control=control, **options)
     control.report("drawing")
-    return solution, prepared(scene_of(solution))
+    layout = lay_out(instance, solution.node_indices, solution.edge_indices, whole)
+    return solution, prepared(scene_of(solution, layout))
 
 
-key = (instance, algorithm, options)
+key = (instance, algorithm, options, whole)
 solution, scene = jobs.run("moats", key, solve_and_draw, algorithm=algorithm.name, stoppable=True)
 events = solution.stats.get("events_per_edge")
 with figures.headline(solution, *([] if events is None else [f"{events:.2f} events per edge"])):

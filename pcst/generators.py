@@ -77,9 +77,15 @@ def _euclidean(points: Floats, prizes: Floats) -> Parts:
     points = points.round(3)
     triangles = Delaunay(points, qhull_options="QJ").simplices
     nearest = KDTree(points).query(points, min(6, len(points)))[1][:, 1:]
+    sides = np.stack([triangles, np.roll(triangles, 1, axis=1)], axis=2)
+    spans = np.linalg.norm(points[sides[..., 0]] - points[sides[..., 1]], axis=2)
+    # The long side of a nearly flat triangle is clutter, and no spanning tree needs it.
+    flat = sides[spans > 0.47 * spans.sum(axis=1, keepdims=True)]
+    clutter = np.sort(flat, axis=1) @ [len(points), 1]
+    sides = sides.reshape(-1, 2)
     pairs = np.concatenate(
         [
-            np.column_stack([triangles.ravel(), np.roll(triangles, 1, axis=1).ravel()]),
+            sides[~np.isin(np.sort(sides, axis=1) @ [len(points), 1], clutter)],
             np.column_stack([np.arange(len(points)).repeat(nearest.shape[1]), nearest.ravel()]),
         ]
     )

@@ -31,7 +31,7 @@ def find_support(
 
     Parameters
     ----------
-    image : a path, an array (rows, columns and perhaps channels), a Pillow image or a grid instance.
+    image : a path, an array (rows, columns, perhaps channels), a Pillow image or a grid instance.
     pixels, share, edge_cost : at most one of them. The size wanted, in the input's pixels or as a
         share of them; or the edge cost itself, the largest prize being 1. With none, the size is
         estimated.

@@ -43,7 +43,7 @@ def terminals() -> Instance:
 
 def main() -> None:
     samples = {
-        "villages": generate("clustered", 36, 2),
+        "villages": generate("clustered", 36, 6),
         "towns": generate("clustered", 400, 3),
         "depot": depot(),
         "tolls": generate("grid", 60, 2),

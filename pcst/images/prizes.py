@@ -22,16 +22,55 @@ _LUMA = np.array([0.299, 0.587, 0.114])
 OPTIONS = {
     option.name: option
     for option in (
-        Option("polarity", "choice", "auto", "Whether the thing sought is brighter or darker than the rest.", ("auto", "bright", "dark")),
-        Option("channel", "choice", "grey", "The part of a colour image to use.", ("grey", "red", "green", "blue")),
-        Option("prize", "choice", "intensity", "A pixel's contrast to the background, or its square.", ("intensity", "square")),
+        Option(
+            "polarity",
+            "choice",
+            "auto",
+            "Whether the thing sought is brighter or darker than the rest.",
+            ("auto", "bright", "dark"),
+        ),
+        Option(
+            "channel",
+            "choice",
+            "grey",
+            "The part of a colour image to use.",
+            ("grey", "red", "green", "blue"),
+        ),
+        Option(
+            "prize",
+            "choice",
+            "intensity",
+            "A pixel's contrast to the background, or its square.",
+            ("intensity", "square"),
+        ),
         Option("neighbours", "choice", "4", "Whether diagonal pixels are joined too.", ("4", "8")),
-        Option("downscale", "integer", 0, "Average squares of this many pixels a side. 0 picks by the size.", least=0, most=1000),
-        Option("smoothing", "number", -1.0, "The width of a Gaussian blur, in pixels. -1 blurs noisy images lightly.", least=-1, most=20),
-        Option("noise", "number", 0.0, "Gaussian noise to add, as a share of the image's range.", least=0, most=10),
+        Option(
+            "downscale",
+            "integer",
+            0,
+            "Average squares of this many pixels a side. 0 picks by the size.",
+            least=0,
+            most=1000,
+        ),
+        Option(
+            "smoothing",
+            "number",
+            -1.0,
+            "The width of a Gaussian blur, in pixels. -1 blurs noisy images lightly.",
+            least=-1,
+            most=20,
+        ),
+        Option(
+            "noise",
+            "number",
+            0.0,
+            "Gaussian noise to add, as a share of the image's range.",
+            least=0,
+            most=10,
+        ),
         Option("seed", "integer", 0, "Of the added noise.", least=0),
     )
-}  # fmt: skip
+}
 BACKGROUNDS = ("auto", "flat")
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pcst.formats.image import read_mask, read_picture
-from pcst.images.prizes import OPTIONS
+from pcst.images.prizes import OPTIONS, PrizeMap, likely_share
 from pcst.model.errors import InputError
 from pcst.model.grid import grid_shape
 from pcst.model.picture import Picture, picture_of_grid
@@ -88,8 +88,16 @@ def _read_once(slot: str, file: Any, read: Any, *details: Any) -> Any:
     return result
 
 
-def pick_size(choice: Choice, token: int, area: int, likely: int, cost: float) -> dict[str, Any]:
-    """How much to find. `likely` pixels and `cost` are where the fields start."""
+def pick_size(choice: Choice, token: int, prizes: PrizeMap) -> dict[str, Any]:
+    """How much to find. The fields start at a sample's true size, or else at an estimate."""
+    left, top, right, bottom = prizes.box
+    area = (right - left) * (bottom - top)
+    if choice.truth is None:
+        share = remembered("images.likely", (token, area), lambda: likely_share(prizes.prizes))
+        likely = max(1, round(area * share))
+    else:
+        likely = max(1, int(choice.truth[top:bottom, left:right].sum()))
+    cost = float(choice.picture.instance.costs[0]) if choice.picture.instance else 0.3
     ways = ("Pixels", "Share", "Edge cost")
     first = ways[2] if choice.picture.instance else ways[0]
     way = st.segmented_control(
@@ -101,27 +109,29 @@ def pick_size(choice: Choice, token: int, area: int, likely: int, cost: float) -
         width="stretch",
         **_KEPT,
     )
-    left, right = st.columns([3, 2])
+    amount, pieces = st.columns([3, 2])
     key = f"images.{way}.{token}.{area}"
     size: dict[str, Any]
     if way == "Pixels":
         step = max(1, 10 ** (len(str(likely)) - 2))
         size = {
-            "pixels": left.number_input("Pixels, about", 1, area, likely, step, key=key, **_KEPT)
+            "pixels": amount.number_input("Pixels, about", 1, area, likely, step, key=key, **_KEPT)
         }
     elif way == "Share":
         start = max(0.01, round(100 * likely / area, 2))
         size = {
-            "share": left.number_input("Share in %", 0.01, 100.0, start, 0.5, key=key, **_KEPT)
+            "share": amount.number_input("Share in %", 0.01, 100.0, start, 0.5, key=key, **_KEPT)
             / 100
         }
     else:
         size = {
-            "edge_cost": left.number_input(
+            "edge_cost": amount.number_input(
                 "Edge cost", 0.0, 1e100, cost, 0.01, "%g", key=key, **_KEPT
             )
         }
-    return size | {"trees": right.number_input("Pieces", 1, 10_000, 1, key="images.trees", **_KEPT)}
+    return size | {
+        "trees": pieces.number_input("Pieces", 1, 10_000, 1, key="images.trees", **_KEPT)
+    }
 
 
 def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:

@@ -23,6 +23,8 @@ SAMPLES = {
     "shortcuts": "Shortcuts",
     "scores": "Scores (MWCS)",
     "terminals": "Terminals",
+    "cube": "Cube (needs branching)",
+    "hard-cube": "Cube (slow to prove)",
 }
 _GENERATED, _OWN = "generated", "own"
 _MULTIPLIERS = (0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)

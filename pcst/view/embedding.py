@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
 from scipy.spatial import KDTree
 
 from pcst.model.instance import Floats, Indices
 
 _ALL_PAIRS_UP_TO = 450
+_ALL_PAIRS_UP_TO_TREES = 1_000  # they start from a better drawing, and need fewer rounds
 _PIVOTS = 48
 _ASPECT = 1.45
 
@@ -21,8 +22,13 @@ def embed(size: int, edges: Indices, costs: Floats) -> Floats:
         return np.column_stack(np.divmod(np.arange(size), columns)[::-1]).astype(float)
     edges, lengths = _lengths(edges, costs)
     graph = csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(size, size))
-    pivots, distances = _distances(graph, size)
-    points = _classical_scaling(distances, pivots)
+    is_tree = len(edges) == size - 1 and connected_components(graph, directed=False)[0] == 1
+    if is_tree and size > _ALL_PAIRS_UP_TO_TREES:
+        return _spread(_lay_flat(_radial(graph)))
+    pivots, distances = _distances(
+        graph, size, _ALL_PAIRS_UP_TO_TREES if is_tree else _ALL_PAIRS_UP_TO
+    )
+    points = _radial(graph) if is_tree else _classical_scaling(distances, pivots)
     points = _majorise(points, pivots, distances, edges, lengths)
     return _spread(_lay_flat(points))
 
@@ -37,8 +43,33 @@ def _lengths(edges: Indices, costs: Floats) -> tuple[Indices, Floats]:
     return pairs, np.clip(lengths / np.median(lengths[lengths > 0]), 0.1, 6.0)
 
 
-def _distances(graph: Any, size: int) -> tuple[Any, Floats]:
-    if size <= _ALL_PAIRS_UP_TO:
+def _radial(tree: Any) -> Floats:
+    """A drawing without crossings: each subtree gets a wedge, as wide as its share of the nodes."""
+    size = tree.shape[0]
+
+    def hang_from(root: int) -> tuple[list[int], list[int], list[int]]:
+        order, parent = (found.tolist() for found in breadth_first_order(tree, root, False))
+        weight = [1] * size
+        for node in reversed(order[1:]):
+            weight[parent[node]] += weight[node]
+        return order, parent, weight
+
+    centre = min(
+        (weight, node) for node, weight in enumerate(hang_from(0)[2]) if 2 * weight > size
+    )[1]
+    order, parent, weight = hang_from(centre)
+    start, free = [0.0] * size, [0.5] * size
+    for node in np.random.default_rng(0).permutation(order[1:]).tolist():  # mixes large and small
+        start[node] = free[parent[node]]
+        free[parent[node]] += weight[node]
+    for node in order[1:]:
+        start[node] += start[parent[node]]
+    angle = 2 * np.pi * (np.array(start) + np.array(weight) / 2) / size
+    return dijkstra(tree, False, centre)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+
+
+def _distances(graph: Any, size: int, all_pairs_up_to: int) -> tuple[Any, Floats]:
+    if size <= all_pairs_up_to:
         pivots = np.arange(size)
     else:
         pivots = np.random.default_rng(0).choice(size, _PIVOTS, replace=False)

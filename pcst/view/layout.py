@@ -14,9 +14,11 @@ from pcst.model.solution import Graph
 
 _MOST_EDGES_EMBEDDED = 26_000
 _MOST_NODES_EMBEDDED = 6_000
+_MOST_EDGES_AT_A_GLANCE = 3_000
 _MOST_EDGES_MAPPED = 300_000
 _SURROUNDING_NODES = 250
 _CACHED_EMBEDDINGS = 24
+_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,17 +31,26 @@ class Layout:
     note: str = ""  # says what is left out
 
 
-def lay_out(graph: Graph, around: Any = (), along: Any = ()) -> Layout:
-    """Draw the whole graph where that is useful; else the nodes `around`, the edges `along` (a
-    tree, typically), and their surroundings. Pictures that share a layout can be compared."""
+def fits_whole(graph: Graph) -> bool:
+    """Whether all of the graph can be laid out in about a second."""
+    if graph.positions is not None:
+        return len(graph.costs) <= _MOST_EDGES_MAPPED
+    return len(graph.costs) <= _MOST_EDGES_EMBEDDED and graph.node_count <= _MOST_NODES_EMBEDDED
+
+
+def is_tangle(graph: Graph) -> bool:
+    """Whether a tree would be lost in a drawing of the whole graph."""
+    crowded = graph.positions is None and len(graph.costs) > _MOST_EDGES_AT_A_GLANCE
+    return crowded and grid_shape(graph) is None
+
+
+def lay_out(graph: Graph, around: Any = (), along: Any = (), whole: bool = False) -> Layout:
+    """Draw the whole graph where that is useful, or possible and asked for; else the nodes
+    `around`, the edges `along` (a tree, typically), and their surroundings."""
     if shape := grid_shape(graph):
         return pixel_layout(shape)
     edge_count = len(graph.costs)
-    if graph.positions is not None:
-        whole = edge_count <= _MOST_EDGES_MAPPED
-    else:
-        whole = edge_count <= _MOST_EDGES_EMBEDDED and graph.node_count <= _MOST_NODES_EMBEDDED
-    if not whole:
+    if not fits_whole(graph) or (len(around) and not whole and is_tangle(graph)):
         return surroundings(graph, around, along)
     nodes, edges = (
         np.arange(graph.node_count, dtype=np.int32),
@@ -73,22 +84,27 @@ def surroundings(graph: Graph, around: Any, along: Any, most: int = _SURROUNDING
     if (prizes := getattr(graph, "prizes", None)) is not None:
         turn[prizes[outer] > 0] -= len(turn)
     order = np.argsort(turn, kind="stable")
+    most = min(most, max(40, 2 * int(core.sum())), max(60, 400 - int(core.sum())))
     picked = order[np.sort(np.unique(outer[order], return_index=True)[1])[:most]]
     inside = np.flatnonzero(first_in & second_in)
-    inside = inside[np.argsort(graph.costs[inside], kind="stable")[: max(20, core.sum() // 4)]]
+    inside = inside[np.argsort(graph.costs[inside], kind="stable")[: 20 if len(along) else 2_000]]
     nodes = np.union1d(np.flatnonzero(core), outer[picked]).astype(np.int32)
     edges = np.unique(np.concatenate([along, inside, leaving[picked]])).astype(np.int32)
     note = (
         f"The tree and its surroundings: {len(nodes):,} of {graph.node_count:,} nodes, "
         f"{len(edges):,} of {len(graph.costs):,} edges"
     )
-    return _placed(graph, nodes, edges, note)
+    # Other edges among the core would pull the tree into a knot, so they are only drawn.
+    shaping = np.isin(edges, np.concatenate([along, leaving[picked]])) if len(along) else _ALL
+    return _placed(graph, nodes, edges, note, shaping)
 
 
-def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
+def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str, shaping: Any = _ALL) -> Layout:
     ends, costs = np.searchsorted(nodes, graph.edges[edges]).astype(np.int32), graph.costs[edges]
     if graph.positions is None:
-        return Layout(nodes, edges, _embedding(len(nodes), ends, costs), note=note)
+        return Layout(
+            nodes, edges, _embedding(len(nodes), ends[shaping], costs[shaping]), note=note
+        )
     positions = graph.positions[nodes] * [1, -1]
     return Layout(nodes, edges, positions, None, _length_per_cost(positions, ends, costs), note)
 

@@ -48,8 +48,9 @@ def tell(solution: Solution, trace: MoatTrace, layout: Layout) -> tuple[Trace, M
     story = TraceBuilder(narrator.pseudocode())
     branches = len(trace.branch_edges)
     pruned_by = 0.6 if trace.epilogue else 1.0
-    growing = np.clip(len(events.time) / (len(events.time) + 1.5 * (branches + 2)), 0.55, 0.85)
-    places = np.linspace(pruned_by * growing, pruned_by, branches + 3)
+    # Growth takes the same stretch whatever the pruning, so that two such runs keep in step.
+    growing = pruned_by * min(0.8, 0.68 + len(events.time) / 500)
+    places = np.append(growing, np.linspace(growing + 0.04, pruned_by, branches + 2))
     moats = _place_events(solution, trace, clusters, events, places[0], places[1], narrator)
     story.step(0, narrator.start(), narration.START, "muted")
     _tell_growth(story, moats, events, narrator, layout)

@@ -1,4 +1,4 @@
-"""The size of the support against the edge costs that were tried."""
+"""The size of the support against the edge cost."""
 
 from collections.abc import Sequence
 
@@ -6,29 +6,36 @@ import plotly.graph_objects as go
 
 from pcst.view.palette import SERIES
 
+Points = Sequence[tuple[float, int]]
 
-def search_chart(trials: Sequence[tuple[float, int]], wanted: int, chosen: float) -> go.Figure:
-    ordered = sorted(enumerate(trials, 1), key=lambda trial: trial[1])
-    costs, sizes = zip(*(trial for _, trial in ordered), strict=True)
-    figure = go.Figure(
-        go.Scatter(
-            x=costs,
-            y=sizes,
-            text=[str(turn) for turn, _ in ordered],
-            mode="lines+markers+text",
-            textposition="top right",
-            line_color=SERIES[0],
-            marker={
-                "color": [SERIES[cost == chosen] for cost in costs],
-                "size": [14 if cost == chosen else 8 for cost in costs],
+
+def search_chart(curve: Points, trials: Points, wanted: int | None) -> go.Figure:
+    """`curve` begins with the chosen cost; `trials` are the search's own, in order."""
+    figure = go.Figure()
+    for name, points, style in (
+        ("size", sorted({*curve, *trials}), {"mode": "lines+markers", "line_color": SERIES[0]}),
+        ("chosen", curve[:1], {"mode": "markers", "marker": {"color": SERIES[1], "size": 18}}),
+        (
+            "tried by the search, in order",
+            trials,
+            {
+                "mode": "markers+text",
+                "text": [str(turn + 1) for turn in range(len(trials))],
+                "textposition": "top right",
+                "marker": {"color": SERIES[5], "size": 9, "symbol": "diamond"},
             },
-            hovertemplate="try %{text}: cost %{x:.4g}, %{y:,} pixels<extra></extra>",
+        ),
+    ):
+        costs, sizes = [cost for cost, _ in points], [size for _, size in points]
+        hover = "cost %{x:.4g}: %{y:,} pixels<extra></extra>"
+        figure.add_scatter(x=costs, y=sizes, name=name, hovertemplate=hover, **style)
+    if wanted:
+        figure.add_hline(
+            wanted, line={"dash": "dash", "color": SERIES[2]}, annotation_text="asked for"
         )
-    )
-    figure.add_hrect(0.95 * wanted, 1.05 * wanted, fillcolor=SERIES[2], opacity=0.2, line_width=0)
     figure.update_layout(
-        title="The costs tried, in order; the band is the size asked for ± 5 %",
         xaxis_title="edge cost",
-        yaxis_title="pixels",
+        yaxis={"title": "pixels", "rangemode": "tozero"},
+        legend={"orientation": "h", "y": 1.08},
     )
     return figure

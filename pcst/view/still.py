@@ -55,10 +55,14 @@ class Still:
         if layout.grid:
             return np.zeros(2), np.array(layout.grid[::-1], float)
         points, side = layout.positions, float(np.ptp(layout.positions, axis=0).max()) or 10.0
-        room = 0.25 * side / np.sqrt(len(points) + 2) if self.discs else side / 50
+        room: Any = np.full((len(points), 1), side / 50)
+        if self.discs and self.scene.moats and layout.length_per_cost:
+            reach = MoatMoment(self.scene.moats, 1.0, self.palette).reach[layout.nodes, None]
+            room = np.clip(reach * layout.length_per_cost, side / 50, side / 3)
+        framed: Any = slice(None)
         if focus is not None and len(focus):
-            points = points[places_among(layout.nodes, np.asarray(focus))[0]]
-        return points.min(axis=0) - room, points.max(axis=0) + room
+            framed = places_among(layout.nodes, np.asarray(focus))[0]
+        return (points - room)[framed].min(axis=0), (points + room)[framed].max(axis=0)
 
     def draw(self, painter: Painter, at: float) -> None:
         """Paint the picture at one place of the playhead."""

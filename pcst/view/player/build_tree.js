@@ -24,9 +24,10 @@ function always(target, role, chosen) {
 /**
  * @param {Stage} stage
  * @param {NonNullable<Options["optimum"]>} optimum
+ * @param {import("./clock.js").Clock} clock whose end shows the bare graph
  * @returns {import("./side.js").Panel}
  */
-export function buildTreePanel(stage, optimum) {
+export function buildTreePanel(stage, optimum, clock) {
   const { graph } = stage.scene;
   /** @type {Set<number>} */
   let edges = new Set();
@@ -68,6 +69,7 @@ export function buildTreePanel(stage, optimum) {
     score.dataset.right = best && !fault ? "true" : "";
     toggles.forEach((each, edge) => each.setAttribute("aria-pressed", String(edges.has(edge))));
     stage.extraMarks = [always("edges", "tree", edges), always("nodes", "tree", nodes)];
+    if (nodes.size) clock.seek(1);
     stage.redraw();
   }
 

@@ -1,4 +1,4 @@
-/** @import { Scene } from "./types.js" */
+/** @import { Moats, Scene } from "./types.js" */
 import { clamp } from "./numbers.js";
 
 /** What part of the plane is in view. Stages that share a camera zoom and pan together. */
@@ -48,27 +48,40 @@ function frameOf({ graph, focus, moats }) {
     const [height, width] = graph.grid;
     return { x: width / 2, y: height / 2, width, height, margin: 4 };
   }
-  const whole = boxOf(graph.positions, graph.ids.keys());
-  const box = focus?.length ? boxOf(graph.positions, focus) : whole;
-  const side = Math.max(whole.width, whole.height) || 10;
-  // A few nodes have moats that are wide against the drawing, and need room around them.
-  const room = moats && graph.lengthPerCost ? (0.5 * side) / Math.sqrt(graph.ids.length + 2) : 0;
-  const least = side / (box === whole ? 4 : 25);
-  const [width, height] = [box.width, box.height].map((span) => Math.max(span + room, least));
-  return { x: box.x, y: box.y, width, height, margin: box === whole ? 38 : 70 };
+  const bare = boxOf(graph.positions, graph.ids.keys(), () => 0);
+  const side = Math.max(bare.width, bare.height) || 10;
+  // Leave room for the moats, unless they would dwarf the graph.
+  const reach = moats && graph.lengthPerCost ? finalReach(moats) : null;
+  /** @type {(node: number) => number} */
+  const room = (node) =>
+    Math.min(side / 3, (reach?.[graph.ids[node]] ?? 0) * (graph.lengthPerCost ?? 0));
+  const box = boxOf(graph.positions, focus?.length ? focus : graph.ids.keys(), room);
+  const least = side / (focus?.length ? 25 : 4);
+  const [width, height] = [box.width, box.height].map((span) => Math.max(span, least));
+  return { x: box.x, y: box.y, width, height, margin: focus?.length ? 70 : reach ? 26 : 42 };
+}
+
+/** By cluster: its moat and all those around it, when growth has ended. @param {Moats} moats */
+function finalReach({ parent, born, stopped }) {
+  const reach = new Float64Array(parent.length);
+  for (let cluster = parent.length - 1; cluster >= 0; cluster--) {
+    reach[cluster] = stopped[cluster] - born[cluster] + (reach[parent[cluster]] ?? 0);
+  }
+  return reach;
 }
 
 /**
  * @param {Float64Array} positions
  * @param {Iterable<number>} nodes
+ * @param {(node: number) => number} room around each
  */
-function boxOf(positions, nodes) {
+function boxOf(positions, nodes, room) {
   let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
   for (const node of nodes) {
-    left = Math.min(left, positions[2 * node]);
-    right = Math.max(right, positions[2 * node]);
-    top = Math.min(top, positions[2 * node + 1]);
-    bottom = Math.max(bottom, positions[2 * node + 1]);
+    left = Math.min(left, positions[2 * node] - room(node));
+    right = Math.max(right, positions[2 * node] + room(node));
+    top = Math.min(top, positions[2 * node + 1] - room(node));
+    bottom = Math.max(bottom, positions[2 * node + 1] + room(node));
   }
   return {
     x: (left + right) / 2,

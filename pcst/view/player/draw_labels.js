@@ -34,9 +34,14 @@ export function drawLabels(painter, view, fills, hidden) {
     return false;
   };
   /** @type {(node: number, text: string) => boolean} */
-  const beside = (node, text) =>
-    view.sees(node) &&
-    write(view.x[node], view.y[node], text, palette.ink, view.radius[node] + 0.6 * size + (view.named ? 6 : 4));
+  const beside = (node, text) => {
+    if (!view.sees(node)) return false;
+    const gap = view.radius[node] + 0.6 * size + (view.named ? 6 : 4);
+    if (!view.named) return write(view.x[node], view.y[node], text, palette.ink, gap);
+    const angle = clearestDirection(view, node);
+    const x = view.x[node] + Math.cos(angle) * (gap + 0.3 * size * (text.length - 1));
+    return write(x, view.y[node] + Math.sin(angle) * gap, text, palette.ink, 0);
+  };
 
   const captioned = new Set(view.scene.captions.map(([node]) => node));
   for (const [node, text] of view.scene.captions) beside(node, text);
@@ -64,7 +69,7 @@ export function drawLabels(painter, view, fills, hidden) {
   graph.costs.forEach((cost, edge) => {
     const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
     const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];
-    const aside = ((dx < 0 ? -1 : 1) * (size + 1)) / (Math.hypot(dx, dy) || 1);
+    const aside = ((dx < 0 ? -1 : 1) * (size + 3)) / (Math.hypot(dx, dy) || 1);
     if (u !== v)
       write(
         view.x[u] + dx / 2 - dy * aside * 1.3,
@@ -74,4 +79,18 @@ export function drawLabels(painter, view, fills, hidden) {
         0,
       );
   });
+}
+
+/**
+ * Straight up if no edge leaves that way, else the direction that is farthest from all edges.
+ * @param {View} view
+ * @param {number} node
+ */
+function clearestDirection({ graph: { ends }, x, y }, node) {
+  const others = [...ends].flatMap((end, place) => (end === node ? [ends[place ^ 1]] : []));
+  const angles = others.map((other) => Math.atan2(y[other] - y[node], x[other] - x[node]));
+  /** @type {(angle: number) => number} */
+  const crowding = (angle) => Math.max(0.35, ...angles.map((each) => Math.cos(each - angle)));
+  const choices = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighth) => (eighth * Math.PI) / 4);
+  return choices.reduce((best, angle) => (crowding(angle) < crowding(best) - 1e-6 ? angle : best));
 }

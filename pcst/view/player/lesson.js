@@ -36,7 +36,7 @@ export function lessonPanel(cues, clock, onward) {
       // Several cues may share a moment; arriving there shows the first of them.
       const moment = places[Math.max(0, lastUpTo(places, clock.at))];
       if (places[current] !== moment) current = places.indexOf(moment);
-      setText(text, cues[current].text);
+      setText(text, cues[current].text.replaceAll("t = ", "t\u00a0=\u00a0"));
       setText(progress, `${current + 1} of ${cues.length}`);
       setText(next, current === cues.length - 1 ? onward.label : "Continue");
       back.setAttribute("aria-disabled", String(current === 0));

@@ -147,6 +147,7 @@ export class Player {
       ({ moats, graph }) => moats?.splitTimes.length && !graph.grid,
     );
     this.element.style.setProperty("--height", options.height ?? "560px");
+    this.element.classList.toggle("several", scenes.length > 1);
     this.element.classList.toggle("teaching", Boolean(options.cues));
     if (focused instanceof HTMLElement)
       (focused.isConnected ? focused : this.element).focus({ preventScroll: true });
@@ -167,13 +168,13 @@ export class Player {
     if (cues)
       panels.push(
         lessonPanel(cues, clock, {
-          label: onward ?? "Next lesson",
-          go: () => this.send("onward", true),
+          label: onward ?? "Start again",
+          go: () => (onward ? this.send("onward", true) : clock.seek(0)),
         }),
       );
     else if (alone && !sketch && stage.scene.pseudocode.length)
       panels.push(pseudocodePanel(stage, clock));
-    if (optimum) panels.push(buildTreePanel(stage, optimum));
+    if (optimum) panels.push(buildTreePanel(stage, optimum, clock));
     const tabbed = {
       ...(sketch && this.editor ? { Edit: this.editor.panel(stage, sketch) } : {}),
       ...(alone && cues && stage.scene.pseudocode.length

@@ -13,7 +13,7 @@ const MOST_ROWS = 40;
 export function stateTable(state) {
   const { graph, moats } = state;
   const body = element("tbody");
-  const heads = ["Cluster: d", "Surplus", "Next event"].map((text) =>
+  const heads = ["Nodes: d", "Surplus", "Next event"].map((text) =>
     element("th", { scope: "col" }, text),
   );
   const table = element(
@@ -37,9 +37,15 @@ export function stateTable(state) {
         .sort((a, b) => moats.seat[a] - moats.seat[b])
         .map((cluster) => {
           const nodes = state.members(cluster).sort((a, b) => a - b);
-          const reaches = nodes
-            .slice(0, 12)
-            .map((node) => `${nodeName(graph, node)}:\u00a0${number(state.reach(node))}`);
+          /** @type {Map<string, string[]>} */
+          const byReach = new Map();
+          for (const node of nodes.slice(0, 12)) {
+            const reach = number(state.reach(node));
+            byReach.set(reach, [...(byReach.get(reach) ?? []), nodeName(graph, node)]);
+          }
+          const reaches = [...byReach].map(
+            ([reach, names]) => `${names.join(", ")}:\u00a0${reach}`,
+          );
           const event = next.get(cluster);
           const colour = state.isDead(cluster)
             ? palette.muted
@@ -50,7 +56,7 @@ export function stateTable(state) {
             element(
               "th",
               { scope: "row", style: `border-left-color: ${colour}` },
-              reaches.join(", ") + (nodes.length > 12 ? ", …" : ""),
+              reaches.join("; ") + (nodes.length > 12 ? "; …" : ""),
             ),
             element("td", {}, graph.problem === "steiner" ? "∞" : number(state.surplus(cluster))),
             element(

@@ -1,0 +1,124 @@
+"""The editor's work as a JSON file, and as a token for a link."""
+
+import base64
+import json
+import zlib
+from typing import Any
+
+from pcst.model.errors import InputError
+from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Edge, Node, Sketch, Work
+
+FORMAT, VERSION = "pcst-work", 1
+_MOST_BYTES = 1_000_000
+_LARGEST = 1e100
+
+
+def _content(work: Work) -> dict[str, Any]:
+    settings = {"algorithm": work.algorithm, "pruning": work.pruning, "trees": work.trees}
+    return {"format": FORMAT, "version": VERSION, **work.sketch.to_dict(), "settings": settings}
+
+
+def write_work(work: Work) -> str:
+    return json.dumps(_content(work), indent=1) + "\n"
+
+
+def is_work(data: bytes) -> bool:
+    return len(data) <= _MOST_BYTES and f'"{FORMAT}"'.encode() in data.replace(b"\0", b"")
+
+
+def read_work(data: bytes, name: str) -> Work:
+    if len(data) > _MOST_BYTES:
+        raise InputError("this is too large to be saved work", name)
+    try:
+        return _work(json.loads(data))
+    except json.JSONDecodeError as error:
+        raise InputError(f"damaged or cut short: {error.msg}", name, error.lineno) from None
+    except InputError as error:
+        raise InputError(error.cause, name) from None
+    except (ValueError, RecursionError):
+        raise InputError("this is not work saved by pcst: it is not JSON text", name) from None
+
+
+def link_token(work: Work) -> str:
+    packed = zlib.compress(json.dumps(_content(work), separators=(",", ":")).encode(), 9)
+    return base64.urlsafe_b64encode(packed).decode().rstrip("=")
+
+
+def read_link(token: str) -> Work:
+    unpacker = zlib.decompressobj()
+    try:
+        data = unpacker.decompress(base64.urlsafe_b64decode(token + "=="), _MOST_BYTES)
+    except (ValueError, zlib.error):
+        data = b""
+    if not unpacker.eof:
+        raise InputError("The link is damaged or cut short; ask for it again.")
+    return read_work(data, "The link")
+
+
+def _work(content: Any) -> Work:
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError("this is not work saved by pcst")
+    version = _whole(content, "version", "the file", 1, 10**9)
+    if version > VERSION:
+        raise InputError(
+            f"it was saved by a newer pcst (format version {version}; this one reads up to "
+            f"{VERSION}). Upgrade pcst to open it"
+        )
+    settings = _field(content, "settings", "the file", dict)
+    for name, known in (("algorithm", ALGORITHMS), ("pruning", PRUNINGS)):
+        if _field(settings, name, "the settings", str) not in known:
+            raise InputError(f"the {name} must be one of {', '.join(known)}")
+    trees = _whole(settings, "trees", "the settings", 1, MOST_NODES)
+    return Work(read_sketch(content), settings["algorithm"], settings["pruning"], trees)
+
+
+def read_sketch(content: Any) -> Sketch:
+    """Check the nodes, edges and root, from a file or from the editor."""
+    nodes = tuple(
+        Node(
+            _field(node, "label", where, str),
+            _number(node, "x", where, -_LARGEST),
+            _number(node, "y", where, -_LARGEST),
+            _number(node, "prize", where, 0),
+        )
+        for where, node in _numbered(content, "node")
+    )
+    if not 1 <= len(nodes) <= MOST_NODES:
+        raise InputError(f"there are {len(nodes)} nodes; the editor holds 1 to {MOST_NODES}")
+    if len({node.label for node in nodes}) < len(nodes):
+        raise InputError("two nodes have the same label")
+    last = len(nodes) - 1
+    edges = tuple(
+        Edge(
+            _whole(edge, "u", where, 0, last),
+            _whole(edge, "v", where, 0, last),
+            None if edge.get("cost", 0) is None else _number(edge, "cost", where, 0),
+        )
+        for where, edge in _numbered(content, "edge")
+    )
+    unrooted = content.get("root", 0) is None
+    return Sketch(nodes, edges, None if unrooted else _whole(content, "root", "the file", 0, last))
+
+
+def _numbered(content: Any, kind: str) -> list[tuple[str, Any]]:
+    items = _field(content, f"{kind}s", "the file", list)
+    return [(f"{kind} {place}", item) for place, item in enumerate(items, 1)]
+
+
+def _field(owner: Any, name: str, where: str, kind: Any) -> Any:
+    value = owner.get(name) if isinstance(owner, dict) else None
+    if not isinstance(value, kind) or isinstance(value, bool):
+        raise InputError(f"damaged: in {where}, {name!r} is missing or of the wrong kind")
+    return value
+
+
+def _number(owner: Any, name: str, where: str, least: float) -> float:
+    if not least <= (value := _field(owner, name, where, int | float)) <= _LARGEST:
+        raise InputError(f"in {where}, {name!r} must be between {least:g} and {_LARGEST:g}")
+    return float(value)
+
+
+def _whole(owner: Any, name: str, where: str, least: int, most: int) -> int:
+    if not least <= (value := _field(owner, name, where, int)) <= most:
+        raise InputError(f"in {where}, {name!r} must be between {least} and {most}")
+    return int(value)
