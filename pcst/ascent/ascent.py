@@ -1,7 +1,7 @@
 """Dual ascent: Algorithm 1 of Leitner et al., with the implicit components of their section 5.4.
 
 A terminal's turn is one Dijkstra search backwards over the reduced costs, which makes many of the
-algorithm's raises at once and ends when the cut has outgrown the next terminal's. A terminal whose
+algorithm's raises at once and ends when the cut is half as large again as the next. A terminal whose
 component takes in another active one waits for that one, and lends it what is left of its prize.
 
 Without a root, each node's `load` sums the raises around it. Those do not count for a tree that
@@ -36,7 +36,8 @@ _STATE = np.dtype(
     ],
     align=True,
 )
-RAISE = np.dtype([("terminal", np.int64), ("payer", np.int64), ("amount", np.int64)])
+# A raise names the terminal that pays. Its component is that of the terminal whose turn it is.
+RAISE = np.dtype([("terminal", np.int64), ("amount", np.int64)])
 NO_LOG = np.empty(0, RAISE)
 
 
@@ -106,7 +107,7 @@ def ascend(graph: Graph, tilt: float, guide: int, cutoff: int, log: Records, fla
         terminal = pop(queue, queued)
         allowed = INFINITE
         if queued > 0:
-            allowed = queue[0].key + (queue[0].key & (_SURPLUS_ARC - 1)) // 4
+            allowed = queue[0].key + (queue[0].key & (_SURPLUS_ARC - 1)) // 2
         turn += 1
         members[0] = terminal
         state = states[terminal]
@@ -184,8 +185,7 @@ def ascend(graph: Graph, tilt: float, guide: int, cutoff: int, log: Records, fla
                     paying += states[payer].spare == 0
                 level += amount
                 if amount > 0 and logged < len(log):
-                    row = log[logged]
-                    row.terminal, row.payer, row.amount = terminal, payer, amount
+                    log[logged].terminal, log[logged].amount = payer, amount
                     logged += 1
             if level < target:
                 phase = _IDLE

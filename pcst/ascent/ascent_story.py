@@ -15,12 +15,12 @@ _MOST_MARKS = 60_000
 _NAMES_LISTED = 4
 
 PSEUDOCODE = (
-    "every arc's slack is its cost; the bound is 0",
-    "while some terminal is not reached and has prize left:",
-    "    W = the nodes that reach it by saturated arcs",
-    "    Δ = the least slack into W, or the prize left if less",
-    "    take Δ from that prize and every arc into W; bound += Δ",
-    "build a tree of saturated arcs, and prune it",
+    "slack = cost for every arc; bound = 0",
+    "while an unreached terminal has prize:",
+    "  W = all that reach it with no slack",
+    "  Δ = least slack into W, or prize left",
+    "  lower both by Δ; raise the bound by Δ",
+    "grow a tree on saturated arcs; prune it",
     "try for a better tree and bound",
 )
 _BEGIN, _LOOP, _COMPONENT, _, _RAISE, _TREE, _IMPROVE = range(len(PSEUDOCODE))
@@ -101,7 +101,7 @@ class AscentStory:
         starts = np.flatnonzero(starts) if graph.root < 0 else np.array([graph.root])
         load = np.zeros(len(graph.nodes), np.int64)
         value, marks = -int(self._spare.sum()), 0
-        for count, (terminal, payer, amount) in enumerate(self._raises.tolist()):
+        for count, (terminal, amount) in enumerate(self._raises.tolist()):
             if marks > _MOST_MARKS:
                 return count
             members, cut = self._component(terminal)
@@ -112,13 +112,13 @@ class AscentStory:
             self._step(self._describe_cut(terminal, members, cut), _COMPONENT, "cut")
 
             self._slack[cut] -= amount
-            self._spare[payer] -= amount
+            self._spare[terminal] -= amount
             load[members] += amount
             value += amount
             bound = value + (graph.nodes["entry"][starts] - load[starts]).min()
             saturated = cut[self._slack[cut] == 0]
             self._saturated_at[saturated] = self._time
-            effect = self._describe_effect(payer, saturated)
+            effect = self._describe_effect(terminal, saturated)
             sentence = f"Raise the cut by {self._amount(amount)}: {effect}."
             self._step(f"{sentence} The bound is {self._objective(bound)}.", _RAISE, "tight")
         return len(self._raises)
@@ -137,7 +137,7 @@ class AscentStory:
             return f"{who}. One arc enters, with slack {least}."
         return f"{who}. {len(cut):,} arcs enter; the least slack is {least}."
 
-    def _describe_effect(self, payer: int, saturated: Any) -> str:
+    def _describe_effect(self, terminal: int, saturated: Any) -> str:
         effects = []
         if len(saturated) > _NAMES_LISTED:
             effects.append(f"{len(saturated):,} arcs are saturated")
@@ -145,10 +145,10 @@ class AscentStory:
             ends = zip(self._tails[saturated], self._heads[saturated], strict=True)
             arcs = _listed([f"{self._name(tail)}→{self._name(head)}" for tail, head in ends])
             effects.append(f"{arcs} {'is' if len(saturated) == 1 else 'are'} saturated")
-        if self._graph.nodes["status"][payer] != FIXED:
-            left = self._spare[payer]
+        if self._graph.nodes["status"][terminal] != FIXED:
+            left = self._spare[terminal]
             has = f"has {self._amount(left)} of its prize left" if left else "has spent its prize"
-            effects.append(f"{self._name(payer)} {has}")
+            effects.append(f"{self._name(terminal)} {has}")
         return ", and ".join(effects)
 
     def _conclude(self, shown: int) -> None:

@@ -1,6 +1,7 @@
 """`branch-and-bound`: from the GW tree to a proven optimum."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pcst.ascent import warming
 from pcst.ascent.heuristics import Heuristics
@@ -25,6 +26,7 @@ def solve(
     trace: bool = False,
     without: Sequence[str] = (),
     node_selection: str = "lowest-bound",
+    branching: str = "tree-degree",
     perturbations: int = 10,
     subgraphs: bool = True,
     threads: int = 2,
@@ -34,16 +36,18 @@ def solve(
     standing = Standing(instance, control, start)
     start_objective = standing.problem.objective(standing.best.value)
     rules = Rules(control.flag, ALL_TESTS & ~switched_on(without))
-    heuristics, highest_first = (
-        Heuristics(perturbations, subgraphs),
-        node_selection == "highest-bound",
+    settings = Settings(
+        rules,
+        highest_first=node_selection == "highest-bound",
+        tree_first=branching == "tree-degree",
+        threads=threads,
+        heuristic=Heuristics(perturbations, subgraphs),
     )
     visited = 0
     while True:
         standing.report("Starting", standing.best.value, standing.bound)
-        settings = Settings(rules, standing.margin, highest_first, threads, heuristic=heuristics)
         story = ShrinkingStory(standing) if trace else None
-        visited += _search(standing, settings, story)
+        visited += _search(standing, replace(settings, margin=standing.margin), story)
         if control.flag[0] or not standing.refine():
             break
     stats = {

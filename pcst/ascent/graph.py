@@ -27,7 +27,8 @@ NODE = np.dtype(
         ("last", np.uint32),
         ("origin", np.int32),  # the first graph's node that this one has grown from
         ("start", np.int32),  # and the one at which a tree that starts here starts
-        ("support", np.int16),  # how much the last dual and tree used it, for branching
+        ("saturated_degree", np.uint8),  # in the last ascent; for branching, as is the next
+        ("tree_degree", np.uint8),
         ("status", np.int8),
         ("may_start", np.bool_),  # read only while there is no root
     ],

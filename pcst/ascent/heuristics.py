@@ -9,12 +9,12 @@ from pcst.ascent.graph import FIXED, INFINITE, Graph
 from pcst.ascent.pieces import Found, induced
 from pcst.ascent.primal import find_tree
 from pcst.ascent.reducer import Rules
-from pcst.ascent.search import Search, Settings, P
+from pcst.ascent.search import Search, Settings
 from pcst.ascent.tighten import BEST_GUIDE, GUIDES
 
 _TILTS = (0.005, 0.05, 0.015, 0.1)
-_SUBGRAPH_VISITS = P("SV", 20)
-_SUBGRAPH_ARCS = P("SA", 200_000)  # visits times arcs; large subgraphs get fewer visits
+_SUBGRAPH_VISITS = 20
+_SUBGRAPH_ARCS = 200_000  # visits times arcs; large subgraphs get fewer visits
 
 
 def mark_guide(graph: Graph, guide: int, found: Found) -> None:

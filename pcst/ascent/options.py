@@ -34,9 +34,15 @@ BRANCH_AND_BOUND: tuple[Option, ...] = (
     Option("without", "subset", (), "Reductions to switch off.", tuple(REDUCTIONS)),
     Option(
         "node_selection", "choice", "lowest-bound",
-        "Which subproblem is next: lowest-bound closes the gap steadily; "
+        "Which subproblem follows a finished dive: lowest-bound closes the gap steadily; "
         "highest-bound is the paper's rule and needs the least memory.",
         ("lowest-bound", "highest-bound"),
+    ),
+    Option(
+        "branching", "choice", "tree-degree",
+        "Among the nodes whose branches were pruned most often, take the one of highest degree "
+        "in the last tree, or in the saturated arcs as the paper does.",
+        ("tree-degree", "saturated-degree"),
     ),
     _PERTURBATIONS,
     _SUBGRAPHS,

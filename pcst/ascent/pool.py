@@ -20,6 +20,7 @@ class Subproblem:
     keep: bool = True
     parent: int = -1  # subproblems are numbered in the order in which they are taken
     number: int = -1
+    improved: bool = False  # it gave a new best tree
 
     @property
     def weight(self) -> int:

@@ -13,12 +13,10 @@ from pcst.ascent.pieces import Found, induced, label_branches, settle
 from pcst.ascent.pool import Pool, Subproblem
 from pcst.ascent.reducer import THOROUGH_PATHS, Reducer, Rules
 from pcst.ascent.reductions.ledger import SPLIT
-from pcst.ascent.tighten import Plan, choose_node
+from pcst.ascent.tighten import Plan, choose_node, choose_root
 from pcst.model.errors import SolverError
 
-import os
 
-P = lambda k, d: int(os.environ.get(k, d))
 MOST_VISITS_KEPT = 1000
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
 _WORK_BEFORE_THREADS = 20_000  # small searches stay in one thread, and so repeat exactly
@@ -29,9 +27,9 @@ class _Effort(NamedTuple):
     paths: int
 
 
-_FIRST_LOOK = _Effort(1, P("FE", THOROUGH_PATHS))
-_THOROUGH = _Effort(P("TP", 4), P("TE", THOROUGH_PATHS))
-_ROUTINE = _Effort(P("PAT", 2), P("PE", 2))
+_FIRST_LOOK = _Effort(patience=1, paths=THOROUGH_PATHS)
+_THOROUGH = _Effort(patience=4, paths=THOROUGH_PATHS)
+_ROUTINE = _Effort(patience=2, paths=0)
 
 
 class Visit(NamedTuple):
@@ -43,7 +41,7 @@ class Visit(NamedTuple):
     keep: bool
     chooses_root: bool
     bound: int
-    best: int
+    improved: bool
     size: int  # nodes left after the reductions
     fate: Literal["pruned", "branched", "open"]
 
@@ -53,6 +51,7 @@ class Settings:
     rules: Rules
     margin: int = 0  # a tree must be better by more than this to be worth looking for
     highest_first: bool = False
+    tree_first: bool = True
     threads: int = 1
     visit_limit: float = math.inf
     # Yields ever better trees of a rooted graph below a value, and marks guides in the graph.
@@ -102,24 +101,29 @@ class Search:
             raise self._failure
 
     def _take_turns(self) -> None:
-        while (subproblem := self._take()) is not None:
+        dive = None
+        while (subproblem := self._take(dive)) is not None:
             successors = []
             try:
                 successors = self._visit(subproblem)
             except BaseException as failure:
                 self._failure, successors = failure, [subproblem]
             with self._changed:
+                self._running.remove(subproblem)
+                # Following one branch to its end finds trees that the lowest bounds do not.
+                dive = successors.pop() if len(successors) > 1 else None
+                if dive is not None:
+                    self._running.add(dive)
                 for successor in successors:
                     self._pool.add(successor)
-                self._running.remove(subproblem)
                 self._changed.notify_all()
 
-    def _take(self) -> Subproblem | None:
+    def _take(self, dive: Subproblem | None) -> Subproblem | None:
         flag, limit = self.settings.rules.flag, self.settings.visit_limit
         with self._changed:
             while not (flag[0] or self._failure or self.visited >= limit):
-                if self._pool:
-                    subproblem = self._pool.take()
+                if dive is not None or self._pool:
+                    subproblem = dive or self._pool.take()
                     subproblem.number = self.visited
                     self.visited += 1
                     self._running.add(subproblem)
@@ -162,27 +166,33 @@ class Search:
         if subproblem.number < MOST_VISITS_KEPT:
             decision = (origin, subproblem.keep, given.root < 0)
             size = len(subproblem.reducer.graph.nodes)
-            outcome = (min(subproblem.bound, self.value), self.value, size, fate)
+            outcome = (min(subproblem.bound, self.value), subproblem.improved, size, fate)
             self.visits.append(Visit(subproblem.number, subproblem.parent, *decision, *outcome))
         return successors
 
     def _examine(self, subproblem: Subproblem, is_top: bool) -> int:
         """Raise the bound, and return the node to branch on if that is still needed.
 
-        The first subproblem of each root is worth the heuristics and more rounds.
+        The first subproblem of each root is worth more rounds and the heuristics.
         """
         reducer, heuristic = subproblem.reducer, self.settings.heuristic
         effort = _THOROUGH if is_top else _ROUTINE
         self._tighten(subproblem, _FIRST_LOOK if is_top else effort)
         if reducer.graph.root >= 0:
-            if is_top and heuristic is not None and self._is_open(subproblem):
+            is_due = is_top or _is_milestone(subproblem.number)
+            if is_due and heuristic is not None and self._is_open(subproblem):
                 for found in heuristic(reducer.graph, self.value, self.settings):
-                    self._offer(reducer.lift(found))
+                    self._offer(subproblem, reducer.lift(found))
                 self._tighten(subproblem, effort)
             if self._is_open(subproblem) and self._solve_small_branches(subproblem):
                 self._tighten(subproblem, effort)
-        choice = choose_node(reducer.graph, self._prunings) if self._is_open(subproblem) else -1
-        if choice < 0:  # if the last reductions decided every node, one more round ends it
+        if not self._is_open(subproblem):
+            return -1
+        if reducer.graph.root < 0:
+            choice = choose_root(reducer.graph)
+        else:
+            choice = choose_node(reducer.graph, self._prunings, self.settings.tree_first)
+        if choice < 0:  # the last reductions decided every node, so one more round ends it
             self._tighten(subproblem, _FIRST_LOOK)
             if self._is_open(subproblem):
                 raise SolverError("branch-and-bound found no node to branch on")
@@ -197,15 +207,15 @@ class Search:
         while self._is_open(subproblem):
             verdict, found = subproblem.reducer.tighten(rules, plan)
             if found is not None:
-                self._offer(found)
+                self._offer(subproblem, found)
             subproblem.bound = max(subproblem.bound, verdict.bound)
             if verdict.settled:
                 break
 
-    def _offer(self, found: Found) -> None:
+    def _offer(self, subproblem: Subproblem, found: Found) -> None:
         with self._changed:
             if found.value < self.value:
-                self.best, self.value = found, found.value
+                self.best, self.value, subproblem.improved = found, found.value, True
                 self._cutoff[0] = found.value - self.settings.margin
 
     def _solve_small_branches(self, subproblem: Subproblem) -> bool:
@@ -237,3 +247,8 @@ class Search:
         if trees:
             settle(graph, solved, np.concatenate(trees))
         return bool(trees)
+
+
+def _is_milestone(number: int) -> bool:
+    """64, 96, 128, 192, 256, ...: the heuristics take an ever smaller share of a long search."""
+    return number >= 64 and number % (1 << number.bit_length() - 2) == 0

@@ -5,23 +5,23 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pcst.ascent.graph import FIXED, INFINITE, Graph
+from pcst.ascent.graph import FIXED, INFINITE, Graph, rooted_at
 from pcst.ascent.history import DELETED, MERGED, PRESENT, mark_fates
 from pcst.ascent.options import REDUCTIONS
 from pcst.ascent.reducer import Reducer, Rules
 from pcst.ascent.reductions import ledger
 from pcst.ascent.search import Search, Settings
 from pcst.ascent.standing import Standing
-from pcst.ascent.tighten import Plan
+from pcst.ascent.tighten import Plan, choose_root
 from pcst.model.trace import Trace, TraceBuilder
 
 PSEUDOCODE = (
     "start from a heuristic tree",
-    "delete and merge where another tree is always as good",
-    "ascend: a bound, reduced costs, perhaps a better tree",
-    "delete what no better tree has; fix what all have",
-    "repeat; then branch on a node, and do the same in each branch",
-    "when no branch is left, the best tree is optimal",
+    "delete and merge where nothing is lost",
+    "ascend: a bound, perhaps a better tree",
+    "keep only what a better tree can use",
+    "repeat; then branch, and so in each branch",
+    "no branch left: the best tree is optimal",
 )
 _START, _ALTERNATIVES, _ASCENT, _BOUNDS, _BRANCH, _END = range(len(PSEUDOCODE))
 
@@ -62,7 +62,7 @@ class _Size(NamedTuple):
 
 
 class ShrinkingStory:
-    """`details` holds `start` (the first tree), `sizes` (one row a reduction) and `visits`."""
+    """`details` holds `sizes` (one row a reduction) and `visits`."""
 
     def __init__(self, standing: Standing) -> None:
         self._standing, self._problem = standing, standing.problem
@@ -76,7 +76,6 @@ class ShrinkingStory:
         self._sizes = [["Input", self._size.nodes, self._size.arcs]]
         self._visits: list[dict[str, Any]] = []
         self._subproblems = 0
-        self._start = self._problem.tree(standing.best)
         self._mark_tree(1.0)
         self._step(
             f"The first tree has {self._figure(standing.best.value)}. Can any beat it?",
@@ -100,8 +99,10 @@ class ShrinkingStory:
     def shrink(self, reducer: Reducer, settings: Settings) -> None:
         """Apply each test in turn until none strikes, and record what each one did."""
         standing, rules = self._standing, settings.rules
-        for _ in range(_MOST_PASSES if standing.instance.edge_count <= _MOST_EDGES else 0):
+        for done in range(_MOST_PASSES if standing.instance.edge_count <= _MOST_EDGES else 0):
             before = self._size
+            if done == 1 and not standing.closed:
+                self._try_heuristics(reducer, settings)
             for test in (*_ALTERNATIVE_TESTS, *_BOUND_TESTS):
                 if rules.flag[0] or standing.closed:
                     return
@@ -114,8 +115,23 @@ class ShrinkingStory:
                     reducer.reduce(alone, standing.best.value - standing.margin)
                 if rules.counts[test] > struck:
                     self._show_test(test, int(rules.counts[test]) - struck, reducer)
-            if self._size == before:
+            if done > 0 and self._size == before:
                 return
+
+    def _try_heuristics(self, reducer: Reducer, settings: Settings) -> None:
+        """The bound tests need a good tree. Without a root, the search's first choice stands in."""
+        standing, graph = self._standing, reducer.graph
+        root = graph.root if graph.root >= 0 else choose_root(graph)
+        if root < 0 or settings.heuristic is None:
+            return
+        before, rooted = standing.best, rooted_at(graph.copy(), root)
+        for found in settings.heuristic(rooted, before.value, settings):
+            standing.offer(reducer.lift(found))
+        graph.arcs["guides"] = rooted.arcs["guides"]
+        if standing.best is not before:
+            self._mark_tree(1.0)
+            sentence = f"The heuristics find a better tree of {self._figure(standing.best.value)}."
+            self._step(sentence, _ASCENT, "tree")
 
     def _bound(self, reducer: Reducer, rules: Rules) -> None:
         standing = self._standing
@@ -127,11 +143,11 @@ class ShrinkingStory:
         standing.offer(found)
         standing.raise_bound(verdict.bound)
         if found is not None or standing.bound > before:
-            sentence = f"Dual ascent proves that no tree beats {self._figure(standing.bound)}"
+            sentence = f"After a dual ascent the bound is {self._figure(standing.bound)}"
             if found is None:
-                sentence += f"; the best so far has {self._figure(standing.best.value)}."
+                sentence += f"; the best tree has {self._figure(standing.best.value)}."
             else:
-                sentence += f", and finds a better tree of {self._figure(found.value)}."
+                sentence += f", and it shows a better tree of {self._figure(found.value)}."
             self._mark_tree(1.0)
             self._step(sentence, _ASCENT, "tight")
 
@@ -179,8 +195,7 @@ class ShrinkingStory:
         origins, objective = graph.nodes["origin"], self._problem.objective
         for visit in sorted(search.visits):
             node = int(origins[visit.node]) if visit.node >= 0 else -1
-            figures = {"bound": objective(visit.bound), "best": objective(visit.best)}
-            self._visits.append(visit._asdict() | figures | {"node": node})
+            self._visits.append(visit._asdict() | {"node": node, "bound": objective(visit.bound)})
 
     def finish(self) -> Trace:
         standing, builder = self._standing, self._builder
@@ -204,7 +219,7 @@ class ShrinkingStory:
         if not standing.proven:
             sentence = f"The run ends with a tree of {best} and the bound {bound:.8g}."
         self._step(sentence, _END, "tree")
-        return builder.build(self._time, start=self._start, sizes=self._sizes, visits=self._visits)
+        return builder.build(self._time, sizes=self._sizes, visits=self._visits)
 
 
 def _counted(count: int, noun: str) -> str:

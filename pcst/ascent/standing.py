@@ -1,8 +1,8 @@
 """The best tree and bound of one solve, in whole numbers and in the instance's own terms."""
 
 import math
-import threading
 from collections.abc import Callable, Mapping
+from concurrent.futures import wait
 from typing import Any
 
 import numpy as np
@@ -125,26 +125,16 @@ class Standing:
 
     def supervise(self, work: Callable[[], None], watch: Callable[[], None]) -> None:
         """Do the work in another thread, so that this one can report and hear Ctrl-C."""
-        failures: list[BaseException] = []
-        done = threading.Event()
-
-        def attempt() -> None:
-            try:
-                work()
-            except BaseException as failure:
-                failures.append(failure)
-            done.set()
-
-        threading.Thread(target=attempt, daemon=True).start()
-        while not done.is_set():
+        future = self.control.start(lambda _: work())
+        while not future.done():
             try:
                 # Reports thin out, or an hour's search would pile up 36,000 of them.
-                if not done.wait(min(1.0, max(_REPORT_SECONDS, self.control.elapsed / 100))):
+                pause = min(1.0, max(_REPORT_SECONDS, self.control.elapsed / 100))
+                if not wait([future], pause).done:
                     watch()
             except KeyboardInterrupt:
                 self.control.stop()
-        if failures:
-            raise failures[0]
+        future.result()
 
     @property
     def proven(self) -> bool:

@@ -100,7 +100,7 @@ def tighten(graph: Graph, plan: Plan, ledger: Ledger) -> Verdict:
                 tree = best_single(graph)
             else:
                 tree = find_tree(graph, dual.slack, dual.start, plan.flag)
-                _note_support(graph, dual.slack, tree, _LATEST | BEST_GUIDE * (tree.value < cutoff))
+                _remember(graph, dual.slack, tree, _LATEST | BEST_GUIDE * (tree.value < cutoff))
             if tree.value < cutoff:
                 value, link_count = tree.value, ledger.counts[LINK_COUNT]
                 cutoff, size = value - plan.margin, _write_origins(graph, tree, origins)
@@ -122,18 +122,18 @@ def _best_fixed(nodes: Records) -> int:
 
 
 @helper
-def _note_support(graph: Graph, slack: Any, tree: Tree, guides: int) -> None:
-    """Make the tree those guides, and rank nodes by saturated arcs, then by the tree's."""
+def _remember(graph: Graph, slack: Any, tree: Tree, guides: int) -> None:
+    """Make the tree those guides, and note the degrees that branching goes by."""
     nodes, arcs = graph.nodes, graph.arcs
     for node in range(len(nodes)):
-        support = 0
+        saturated, in_tree = 0, 0
         for arc in range(nodes[node].first, nodes[node].last):
-            twin = arcs[arc].twin
-            used = tree.inward[node] == arc
+            twin, used = arcs[arc].twin, tree.inward[node] == arc
             arcs[arc].guides = arcs[arc].guides & ~guides | used * guides
-            support += 16 * ((slack[arc] <= 0) + (slack[twin] <= 0))
-            support += used + (tree.inward[arcs[arc].tail] == twin)
-        nodes[node].support = min(support, 30_000)
+            saturated += (slack[arc] <= 0) + (slack[twin] <= 0)
+            in_tree += used + (tree.inward[arcs[arc].tail] == twin)
+        nodes[node].saturated_degree = min(saturated, 255)
+        nodes[node].tree_degree = min(in_tree, 255)
 
 
 @helper
@@ -149,19 +149,27 @@ def _write_origins(graph: Graph, tree: Tree, origins: Any) -> int:
 
 
 @kernel
-def choose_node(graph: Graph, prunings: Any) -> int:
-    """The free node whose branches were pruned most often, then the best supported; or -1.
-
-    Without a root it is the start with the largest prize.
-    """
+def choose_root(graph: Graph) -> int:
+    """The start with the largest prize, whose loss costs the other branch most; or -1."""
     best, best_rank = -1, (-INFINITE, -INFINITE)
     for node in range(len(graph.nodes)):
         record = graph.nodes[node]
-        if graph.root < 0:
-            eligible, rank = record.may_start, (record.prize, -record.entry)
-        else:
-            eligible = record.status == FREE
-            rank = (np.int64(prunings[record.origin]), np.int64(record.support))
-        if eligible and rank > best_rank:
+        if record.may_start and (record.prize, -record.entry) > best_rank:
+            best, best_rank = node, (record.prize, -record.entry)
+    return best
+
+
+@kernel
+def choose_node(graph: Graph, prunings: Any, tree_first: bool) -> int:
+    """The free node whose branches were pruned most often, or -1. Ties go by the degree in the
+    saturated arcs and in the last tree, in either order.
+    """
+    best, best_rank = -1, -1
+    for node in range(len(graph.nodes)):
+        record = graph.nodes[node]
+        saturated, in_tree = np.int64(record.saturated_degree), np.int64(record.tree_degree)
+        degrees = in_tree << 8 | saturated if tree_first else saturated << 8 | in_tree
+        rank = np.int64(prunings[record.origin]) << 16 | degrees
+        if record.status == FREE and rank > best_rank:
             best, best_rank = node, rank
     return best

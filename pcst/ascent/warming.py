@@ -8,7 +8,7 @@ from pcst.ascent.history import mark_fates
 from pcst.ascent.pieces import label_branches
 from pcst.ascent.primal import best_single, find_tree, grow
 from pcst.ascent.reducer import Reducer, Rules
-from pcst.ascent.tighten import Plan, choose_node
+from pcst.ascent.tighten import Plan, choose_node, choose_root
 from pcst.ascent.transform import transform
 from pcst.model.control import Control
 from pcst.model.instance import Instance
@@ -21,9 +21,10 @@ def warm_up() -> None:
     grow(graph, dual.slack, 0, True, flag)
     find_tree(graph, dual.slack, 0, flag)
     best_single(graph)
+    choose_root(graph)
     label_branches(rooted_at(graph.copy(), 0))
     exclude_root(graph.copy(), 0)
-    choose_node(graph, np.zeros(2, np.int32))
+    choose_node(graph, np.zeros(2, np.int32), True)
     reducer = Reducer.of(graph).child(0, True)
     mark_fates(reducer.history.all_links(), np.zeros(2, np.int8), np.zeros(2, np.int8))
     reducer.reduce(Rules(flag), INFINITE)

@@ -1,6 +1,5 @@
 """Brute force for directed instances and for the solvers' own graphs, and instances to try."""
 
-import itertools
 import math
 
 import numpy as np
@@ -122,13 +121,3 @@ def any_instances(draw, max_nodes=7):
         node_costs=numbers(size) if draw(st.booleans()) else None,
         directed=draw(st.booleans()),
     )
-
-
-def hypercube(dimensions, seed=0):
-    """Like the DIMACS hc*p instances: dual ascent leaves a wide gap on them."""
-    rng = np.random.default_rng(seed)
-    size = 1 << dimensions
-    pairs = itertools.product(range(size), range(dimensions))
-    edges = [(node, node | 1 << bit) for node, bit in pairs if not node >> bit & 1]
-    even = np.array([node.bit_count() % 2 == 0 for node in range(size)])
-    return Instance(edges, rng.integers(100, 111, len(edges)), even * rng.integers(100, 221, size))

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 import pcst
 from pcst.ascent.options import REDUCTIONS
 from pcst.model.errors import InfeasibleError
-from tests.ascent.oracle import KINDS, any_instances, assert_tree, hypercube, optimum, seeded
+from sample_data.make_cubes import hypercube
+from tests.ascent.oracle import KINDS, any_instances, assert_tree, optimum, seeded
 from tests.support import brute_force, instances
 
 
@@ -67,7 +68,7 @@ def test_searches_that_branch_agree(seed):
     instance = hypercube(5, seed)
     ways = [
         {},
-        {"node_selection": "highest-bound", "threads": 1},
+        {"node_selection": "highest-bound", "branching": "saturated-degree", "threads": 1},
         {"without": list(REDUCTIONS), "perturbations": 0, "subgraphs": False, "threads": 3},
         {"trace": True},
     ]

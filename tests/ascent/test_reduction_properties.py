@@ -19,7 +19,8 @@ from pcst.ascent.transform import transform
 from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
-from tests.ascent.oracle import KINDS, hypercube, least_value, seeded
+from sample_data.make_cubes import hypercube
+from tests.ascent.oracle import KINDS, least_value, seeded
 
 BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
 OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, "split")]

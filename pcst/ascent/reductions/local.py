@@ -224,7 +224,7 @@ def _absorb(graph: Graph, lists: _Lists, node: int, along: int, test: int, ledge
         add_link(ledger, host.origin, record.origin, forward.origin, backward.origin)
         host.prize += record.prize - forward.cost
         host.status = max(host.status, record.status)
-        host.support = max(host.support, record.support)
+        host.tree_degree = max(host.tree_degree, record.tree_degree)
         if either_way and graph.root < 0 and record.may_start:  # noqa: SIM102
             if not host.may_start or record.entry + detour < host.entry:
                 host.may_start, host.entry, host.start = True, record.entry + detour, record.start

@@ -1,0 +1,42 @@
+"""Prove a tree optimal, and see how the proof went."""
+
+import streamlit as st
+
+import pcst
+from pcst.model.control import Control
+from pcst.ui import exact_views, figures, jobs, shell
+from pcst.ui.downloads import download_menu
+from pcst.ui.options import pick_algorithm, pick_options
+from pcst.ui.player import scene_files
+from pcst.ui.sources import pick_instance
+
+shell.begin()
+
+with st.sidebar:
+    instance = pick_instance(default="shortcuts")
+    algorithm = pick_algorithm(["branch-and-bound", "dual-ascent", "milp"], "exact.algorithm")
+    seconds = st.number_input(
+        "Time limit in seconds", 1, 86_400, 60, key="exact.seconds", persist_state="session"
+    )
+    with st.expander("Options"):
+        options = pick_options(algorithm, "exact")
+
+
+def solve_and_draw(control: Control) -> exact_views.Result:
+    solution = pcst.solve(
+        instance, algorithm.name, time_limit=seconds, trace=True, control=control, **options
+    )
+    return exact_views.Result.of(instance, solution, control)
+
+
+result = jobs.run(
+    "exact",
+    (instance, algorithm, seconds, options),
+    solve_and_draw,
+    algorithm=algorithm.name,
+    stoppable=True,
+    watch=exact_views.live_bounds(instance),
+)
+with figures.headline(result.solution, *result.remarks()):
+    download_menu(result.solution, scene_files(result.picture))
+exact_views.show(result)
