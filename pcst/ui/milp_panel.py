@@ -14,23 +14,20 @@ from pcst.view.scene import Scene, marked_scene, scene_of
 from pcst.view.words import count, precise
 
 _SECONDS_A_BOUND = 10
-_VIEWS = ("Rounds", "Root bounds", "Reductions")
+VIEWS = ("Rounds", "Root bounds", "Reductions")
 
 
-def show(instance: Instance, solution: Solution) -> None:
-    """`solution` comes from `milp`, with a trace."""
+def show(instance: Instance, solution: Solution, view: str = VIEWS[0]) -> None:
+    """Draw one of the `VIEWS`. `solution` comes from `milp`, with a trace."""
+    if view == "Reductions":
+        _show_reductions(solution)
+        return
     scene = jobs.run("milp.scene", solution, lambda _: prepared(scene_of(solution)), "Drawing")
-    rounds, bounds, reductions = st.tabs(_VIEWS, key="milp.view", on_change="rerun")
-    if rounds.open:
-        with rounds:
-            play(scene, "milp.rounds", "max(430px, calc(100vh - 200px))")
-            st.caption(_work_done(solution))
-    if bounds.open:
-        with bounds:
-            _show_root_bounds(instance, solution, scene)
-    if reductions.open:
-        with reductions:
-            _show_reductions(solution)
+    if view == "Root bounds":
+        _show_root_bounds(instance, solution, scene)
+    else:
+        play(scene, "milp.rounds", "max(430px, calc(100vh - 230px))")
+        st.caption(_work_done(solution))
 
 
 def _work_done(solution: Solution) -> str:
