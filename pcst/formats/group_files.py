@@ -57,6 +57,7 @@ MOVIE_LINKS = Layout(
     "MovieLens", "links", "MovieLens_25M_movie_links_35m_edges.txt",
     ("movie", "movie", "common raters"),
 )  # fmt: skip
+LAYOUTS = (JUNCTIONS, ROADS, AUTHORS, FIELDS, COAUTHORS, MOVIES, MOVIE_LINKS)
 
 
 def collection_of(data: bytes) -> str | None:
@@ -146,10 +147,8 @@ def _check_widths(cells: Cells, layout: Layout) -> None:
         wrong[rows[is_filled(surplus)]] = True
     if wrong.any():
         row = int(np.argmax(wrong))
-        cut = row == len(cells) - 1 and cells.unfinished and cells.widths[row] < width
-        raise InputError(
-            f"{'the file is cut short: ' * cut}the row has {counted(int(cells.widths[row]), 'cell')}"
-            f", but {layout} have {width}: {', '.join(layout.columns)}",
-            cells.name,
-            int(cells.lines[row]),
-        )
+        found = int(cells.widths[row])
+        cause = f"the row has {counted(found, 'cell')}, but {layout} have {width}"
+        if row == len(cells) - 1 and cells.unfinished and found < width:
+            cause = f"the file is cut short: {cause}"
+        raise InputError(f"{cause}: {', '.join(layout.columns)}", cells.name, int(cells.lines[row]))

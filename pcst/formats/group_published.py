@@ -72,15 +72,15 @@ class _Reader:
                     )
             self.texts[layout] = text
             self.collection = layout.collection
+        for layout in files.LAYOUTS:
+            if layout.collection == self.collection and layout not in self.texts:
+                cause = f"the file of {layout} is missing; give it too (like {layout.usual_name})"
+                raise InputError(cause, text.name)
         self.notes = [f"used nothing from {examples(others)}"] if others else []
         self.ids = strings([])
         self._node_file = ""
 
     def blocks(self, layout: Layout) -> Iterator[Block]:
-        if layout not in self.texts:
-            other = next(iter(self.texts.values()))
-            cause = f"the file of {layout} is missing; give it too (like {layout.usual_name})"
-            raise InputError(cause, other.name)
         return files.blocks(self.texts[layout], layout, self.hints, self.notes)
 
     def distinct_ids(self, layout: Layout, tables: list[Table]) -> Strings:

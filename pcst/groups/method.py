@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from pcst.groups.fronts import Rule, find_fronts, join_best
-from pcst.groups.network import NEVER_STOP
+from pcst.groups.network import NEVER_STOP, load_sweep
 from pcst.groups.story import Story
 from pcst.groups.task import Task, Tree, task_of
 from pcst.groups.trees import polished, refined, span
 from pcst.model.control import Control
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Indices, Instance
-from pcst.model.solution import Outcome
+from pcst.model.solution import Outcome, plain_label
 
 TOLERANCE = 1e-10  # a tree within this share of a lower bound is optimal
 _QUICK_WORK = 8_000_000  # groups × (nodes + arcs) that ImprovAPP does in a fraction of a second
@@ -65,13 +65,15 @@ class Method:
         weight = task.weight(tree)
         proven = found.bound is not None and weight * (1 - TOLERANCE) <= found.bound
         film = story.finish(tree, proven) if story else None
-        return Outcome(*tree, found.bound, proven, found.interrupted, found.stats, film)
+        stats = _describe(instance, tree) | found.stats
+        return Outcome(*tree, found.bound, proven, found.interrupted, stats, film)
 
     def warm_up(self, **options: Any) -> None:
         """Solve a small query, and reach the fallback of a stopped search too."""
         query = small_query()
         self.solve(query, Control(), trace=False, refine=True, **options)
         quick_tree(task_of(query))
+        load_sweep(task_of(query).network)
 
 
 def small_query() -> GroupQuery:
@@ -97,6 +99,18 @@ def quick_tree(task: Task) -> Tree:
         nodes.append(task.links.path(via, int(members[rank[members].argmin()])).nodes)
         via[nodes[-1]] = -1
     return polished(task, np.concatenate(nodes))
+
+
+def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
+    if not isinstance(instance, GroupQuery):
+        return {}
+    node_weight, edge_weight = instance.weights(*tree)
+    cover = {
+        name: [plain_label(instance.labels[node]) for node in nodes]
+        for name, nodes in instance.cover(tree.nodes).items()
+    }
+    weights = {"node_weight": node_weight, "edge_weight": edge_weight}
+    return {"lambda": instance.lambda_, **weights, "cover": cover}
 
 
 def _lightest_member(task: Task) -> Found:

@@ -4,6 +4,8 @@ The paper runs DPBF once a root. One exhaustive run holds the optimal tree of ev
 """
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -12,14 +14,21 @@ from pcst.groups.fronts import Joined, find_fronts, front_path
 from pcst.groups.method import STOPPED, Found, Method
 from pcst.groups.story import Story
 from pcst.groups.subsets import Plan, Program
-from pcst.groups.task import Task
-from pcst.groups.trees import polished
+from pcst.groups.task import Task, Tree
+from pcst.groups.trees import polished, span
 from pcst.model.control import Control
+from pcst.model.groups import GroupQuery
 from pcst.model.instance import Indices
+from pcst.model.solution import Outcome
 
 
 def _search(
-    task: Task, control: Control, story: Story | None, h: int, memory_limit: float
+    task: Task,
+    control: Control,
+    story: Story | None,
+    h: int,
+    memory_limit: float,
+    finish: Callable[[Task, Indices], Tree],
 ) -> Found:
     roots, others = task.members[task.smallest], task.others(task.smallest)
     exact, rest = others[: h - 1], range(h - 1, len(others))
@@ -37,7 +46,7 @@ def _search(
     best, best_weight, tried = -1, math.inf, 0
     # The most promising roots come first, for the sake of a time limit.
     for root in roots[np.argsort(bounds, kind="stable")].tolist():
-        weight = task.weight(polished(task, nodes_from(root)))
+        weight = task.weight(finish(task, nodes_from(root)))
         tried += 1
         if weight < best_weight:
             best, best_weight = root, weight
@@ -61,8 +70,13 @@ _METHOD = Method(
         "  add its path to each other group",
     ),
 )
-solve = _METHOD.solve
+
+
+def solve(query: GroupQuery, control: Control, *, refine: bool, **options: Any) -> Outcome:
+    # Roots are compared as their trees will end up, or the guarantee would not carry over.
+    finish = polished if refine else span
+    return _METHOD.solve(query, control, refine=refine, finish=finish, **options)
 
 
 def warm_up() -> None:
-    _METHOD.warm_up(h=3, memory_limit=1.0)
+    _METHOD.warm_up(h=3, memory_limit=1.0, finish=span)

@@ -1,0 +1,145 @@
+"""`pcst group`."""
+
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from pcst import algorithms, solving
+from pcst.cli.common import given, interruptible, json_flag, option_flags, report, time_limit_flag
+from pcst.cli.files import check_outs, files_argument, write_outs
+from pcst.formats.group_geojson import check_positions, tree_geojson
+from pcst.formats.groups import read_groups
+from pcst.formats.writing import write_file
+from pcst.model.errors import InputError
+from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
+from pcst.model.solution import Solution
+
+_ENTRIES = algorithms.serving("group")
+_TREES, _PICTURES, _FILMS = (".csv", ".json", ".graphml"), (".png", ".svg"), (".html", ".gif")
+_READING = {
+    "groups": ("--groups-column", "The column that lists a node's groups."),
+    "node_cost": ("--node-cost-column", "The column of node weights."),
+    "cost": ("--cost-column", "The column of edge weights."),
+    "id": ("--id-column", "The column that names the nodes."),
+    "source": ("--source-column", "The column of an edge's first end."),
+    "target": ("--target-column", "The column of an edge's other end."),
+    "edge_table": ("--edge-table", "The file or sheet that holds the edges."),
+    "separator": ("--separator", "A character, or tab or space."),
+    "decimal": ("--decimal", "The decimal mark."),
+    "encoding": ("--encoding", "The code page of files that are not Unicode."),
+}
+_SWITCHES = {
+    "normalise": "Scale node and edge weights to run from 0 to 1. On for the files of Sun et al.",
+    "lengths": "Take the distances between the nodes as edge weights.",
+    "header": "Whether tables have a header.",
+}
+
+
+def _reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
+    for name, (flag, text) in reversed(_READING.items()):
+        command = click.option(flag, name, metavar="TEXT", help=text)(command)
+    for name, text in reversed(_SWITCHES.items()):
+        command = click.option(f"--{name}/--no-{name}", default=None, help=text)(command)
+    return command
+
+
+@click.command("group")
+@files_argument
+@click.option("--group", "names", multiple=True, metavar="NAME", help="A group to meet. Repeat it.")
+@click.option(
+    "--lambda", "lambda_", default=DEFAULT_LAMBDA, metavar="X", show_default=True,
+    help="From 0, where only node weights count, to 1, where only edge weights do.",
+)  # fmt: skip
+@click.option(
+    "--algorithm", metavar="NAME",
+    help=f"{', '.join(entry.name for entry in _ENTRIES)}. The first is the default.",
+)  # fmt: skip
+@time_limit_flag
+@option_flags(_ENTRIES)
+@json_flag
+@click.option(
+    "--out", "outs", multiple=True, metavar="PATH",
+    help="Write the tree (.csv, .json, .graphml, .geojson), its picture (.png, .svg) or the "
+    "animation (.html, .gif). May be repeated.",
+)  # fmt: skip
+@click.option("--list", "listing", is_flag=True, help="List the groups and their sizes instead.")
+@click.option("--random", "drawn", type=int, metavar="N", help="Draw N groups that can meet.")
+@click.option("--by-size", is_flag=True, help="Draw them in proportion to their size.")
+@click.option("--subgraph", type=int, metavar="N", help="Use N nodes around a random one.")
+@click.option("--seed", type=click.IntRange(0), metavar="N", help="For --random and --subgraph.")
+@_reading_flags
+def command(
+    files: tuple[str, ...], outs: tuple[str, ...], as_json: bool, listing: bool, **flags: Any
+) -> None:
+    """Find a light tree with a member of each group.
+
+    FILE... are the Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node
+    table (id, weight, groups); loose, in a folder or zipped.
+    """
+    check_outs(outs, files, [*_TREES, ".geojson", *_PICTURES, *_FILMS])
+    if not listing and bool(flags["names"]) == (flags["drawn"] is not None):
+        raise InputError("give either --group NAME, once a group, or --random N; --list shows them")
+    name = algorithms.find(flags["algorithm"] or _ENTRIES[0].name).name
+    options = given({each.name: flags[each.name] for entry in _ENTRIES for each in entry.options})
+    algorithms.find(name).settings(options)  # a mistake shows before a long read
+    graph = _graph(files, flags)
+    if listing:
+        _list_groups(graph, as_json)
+        return
+    suffixes = [Path(out).suffix.lower() for out in outs]
+    if ".geojson" in suffixes:
+        check_positions(graph)
+    query = _query(graph, flags)
+    options |= {"time_limit": flags["time_limit"], "trace": bool(set(suffixes) & set(_FILMS))}
+    solution = interruptible(lambda control: solving.run(query, name, control=control, **options))
+    report(solution, as_json)
+    if not as_json:
+        for group, nodes in query.cover(solution.node_indices).items():
+            click.echo(f"{group}: {', '.join(map(graph.node_title, nodes))}")
+    for out, suffix in zip(outs, suffixes, strict=True):
+        _write(solution, out, suffix)
+
+
+def _graph(files: tuple[str, ...], flags: dict[str, Any]) -> GroupGraph:
+    hints = given({name: flags[name] for name in (*_READING, *_SWITCHES)})
+    graph = read_groups(*(sys.stdin.buffer if file == "-" else file for file in files), **hints)
+    if flags["subgraph"] is None:
+        return graph
+    from pcst.groups.sampling import breadth_first_subgraph  # Numba is slow to import
+
+    return breadth_first_subgraph(graph, flags["subgraph"], flags["seed"])
+
+
+def _query(graph: GroupGraph, flags: dict[str, Any]) -> GroupQuery:
+    if flags["names"]:
+        return graph.query(flags["names"], flags["lambda_"])
+    from pcst.groups.sampling import random_query
+
+    chance = {"by_size": flags["by_size"], "seed": flags["seed"]}
+    return random_query(graph, flags["drawn"], flags["lambda_"], **chance)
+
+
+def _list_groups(graph: GroupGraph, as_json: bool) -> None:
+    sizes = {name: len(graph.groups[name]) for name in graph.groups_by_size}
+    for note in graph.notes:
+        click.echo(f"note: {note}", err=True)
+    if as_json:
+        click.echo(json.dumps({"version": 1, "instance": graph.name, "groups": sizes}))
+    else:
+        click.echo("\n".join(f"{size:>7} {name}" for name, size in sizes.items()))
+
+
+def _write(solution: Solution, out: str, suffix: str) -> None:
+    if suffix == ".geojson":
+        write_file(out, tree_geojson(solution))
+    elif suffix in (*_PICTURES, *_FILMS):
+        from pcst.view.exports import export  # slow to import, and rarely needed here
+        from pcst.view.group_scene import group_scene
+
+        write_file(out, export(group_scene(solution), suffix))
+    else:
+        write_outs(solution, [out])

@@ -1,0 +1,53 @@
+"""How node weight trades against edge weight as lambda runs from 0 to 1."""
+
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+
+from pcst.model.solution import Solution
+from pcst.view.group_scene import query_of
+from pcst.view.palette import SERIES
+
+
+def trade_off(sweep: Sequence[Solution], current: Solution) -> go.Figure:
+    """A point for each distinct tree of the sweep, which is in order of lambda."""
+    runs: list[tuple[tuple[float, float], list[float]]] = []
+    for solution in sweep:
+        if not runs or runs[-1][0] != _point(solution):
+            runs.append((_point(solution), []))
+        runs[-1][1].append(query_of(solution).lambda_)
+    labels = ["λ " + "–".join(dict.fromkeys(f"{x:g}" for x in (at[0], at[-1]))) for _, at in runs]
+    hover = "%{text}<br>edge weight %{x:.4g}<br>node weight %{y:.4g}<extra></extra>"
+    figure = go.Figure()
+    figure.add_scatter(
+        x=[point[0] for point, _ in runs],
+        y=[point[1] for point, _ in runs],
+        text=labels,
+        mode="lines+markers+text",
+        textposition="top right",
+        cliponaxis=False,
+        line={"color": SERIES[0], "width": 1.5},
+        marker={"size": 8},
+        name=f"{current.algorithm} at each λ",
+        hovertemplate=hover,
+    )
+    edge_weight, node_weight = _point(current)
+    figure.add_scatter(
+        x=[edge_weight],
+        y=[node_weight],
+        text=[f"λ {query_of(current).lambda_:g}"],
+        mode="markers",
+        marker={"symbol": "circle-open", "size": 18, "color": SERIES[1], "line": {"width": 3}},
+        name="the tree shown",
+        hovertemplate=hover,
+    )
+    return figure.update_layout(
+        xaxis={"title": "Edge weight", "rangemode": "tozero"},
+        yaxis={"title": "Node weight", "rangemode": "tozero"},
+        legend={"x": 1, "xanchor": "right", "y": 1},
+    )
+
+
+def _point(solution: Solution) -> tuple[float, float]:
+    of_nodes, of_edges = query_of(solution).weights(solution.node_indices, solution.edge_indices)
+    return of_edges, of_nodes
