@@ -201,9 +201,10 @@ def _background(seen: Any, background: str | float) -> Any:
     if background == "flat" or min(rows, columns) < 3:
         return flat
     cells = seen[: rows * cell, : columns * cell].reshape(rows, cell, columns, cell)
-    medians = np.median(cells, axis=(1, 3)) - flat
+    medians = np.median(cells, axis=(1, 3))
+    medians -= (flat := float(np.median(medians)))
     # Where most cells agree, the others hold the thing sought, however large it is.
-    if np.quantile(np.abs(medians), 0.65) <= 3 * _noise(seen) / cell:
+    if np.quantile(np.abs(medians), 0.65) <= 3.5 * _noise(seen) / cell:
         return flat
     # Mirroring oddly carries a slope of light on beyond the border.
     padded = np.pad(medians, 3, "reflect", reflect_type="odd")

@@ -76,7 +76,7 @@ def factor_two() -> Lesson:
 
 
 def dual_ascent() -> Lesson:
-    nodes = {"R": (-15, 0, 0), "S": (0, 0, 0), "A": (8, 6, 30), "B": (8, -6, 30)}
+    nodes = {"R": (-5, 0, 0), "S": (0, 0, 0), "A": (8, 6, 30), "B": (8, -6, 30)}
     instance = drawn(nodes, "RS SA SB AB", root="R").instance("dual-ascent")
     moats = Run(instance, "Moats")
     ascent = solving.run(instance, "dual-ascent", trace=True)

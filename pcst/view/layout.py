@@ -18,7 +18,6 @@ _MOST_EDGES_AT_A_GLANCE = 3_000
 _MOST_EDGES_MAPPED = 300_000
 _SURROUNDING_NODES = 250
 _CACHED_EMBEDDINGS = 24
-_ALL = slice(None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,17 +93,21 @@ def surroundings(graph: Graph, around: Any, along: Any, most: int = _SURROUNDING
         f"The tree and its surroundings: {len(nodes):,} of {graph.node_count:,} nodes, "
         f"{len(edges):,} of {len(graph.costs):,} edges"
     )
-    # Other edges among the core would pull the tree into a knot, so they are only drawn.
-    shaping = np.isin(edges, np.concatenate([along, leaving[picked]])) if len(along) else _ALL
-    return _placed(graph, nodes, edges, note, shaping)
+    if graph.positions is not None or len(along) == 0:
+        return _placed(graph, nodes, edges, note)
+    # Other edges among the core would pull the tree into a knot, so they are only drawn. Here
+    # legibility counts for more than costs, and a hub needs room for its many edges.
+    shaping = np.union1d(along, leaving[picked])
+    ends = np.searchsorted(nodes, graph.edges[shaping]).astype(np.int32)
+    crowding = np.bincount(ends.ravel())[ends].max(axis=1).clip(6)
+    lengths = np.abs(graph.costs[shaping]) ** 0.25 if graph.costs[shaping].any() else 1.0
+    return Layout(nodes, edges, _embedding(len(nodes), ends, lengths * crowding**0.4), note=note)
 
 
-def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str, shaping: Any = _ALL) -> Layout:
+def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
     ends, costs = np.searchsorted(nodes, graph.edges[edges]).astype(np.int32), graph.costs[edges]
     if graph.positions is None:
-        return Layout(
-            nodes, edges, _embedding(len(nodes), ends[shaping], costs[shaping]), note=note
-        )
+        return Layout(nodes, edges, _embedding(len(nodes), ends, costs), note=note)
     positions = graph.positions[nodes] * [1, -1]
     return Layout(nodes, edges, positions, None, _length_per_cost(positions, ends, costs), note)
 

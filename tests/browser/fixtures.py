@@ -1,5 +1,6 @@
 """One app and one Chromium for all browser tests. Each test gets a fresh session."""
 
+import os
 from urllib.parse import urlsplit
 
 import pytest
@@ -7,7 +8,9 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import WINDOW, chromium, running_app
 
-PATIENCE = 120_000  # milliseconds; a first solve may have to compile
+PATIENCE = int(
+    os.environ.get("PCST_PATIENCE", 180_000)
+)  # milliseconds; a first solve may have to compile
 expect.set_options(timeout=PATIENCE)
 
 

@@ -3,9 +3,11 @@ import { clamp } from "./numbers.js";
 
 /** What part of the plane is in view. Stages that share a camera zoom and pan together. */
 export class Camera {
-  /** @param {Scene} scene */
-  constructor(scene) {
-    this.home = frameOf(scene);
+  /** @param {Scene[]} scenes it starts on the one that needs the most room */
+  constructor(scenes) {
+    this.home = scenes
+      .map(frameOf)
+      .reduce((a, b) => (b.width * b.height > a.width * a.height ? b : a));
     this.x = this.home.x;
     this.y = this.home.y;
     this.zoom = 1;
@@ -54,7 +56,10 @@ function frameOf({ graph, focus, moats }) {
   const reach = moats && graph.lengthPerCost ? finalReach(moats) : null;
   /** @type {(node: number) => number} */
   const room = (node) =>
-    Math.min(side / 3, (reach?.[graph.ids[node]] ?? 0) * (graph.lengthPerCost ?? 0));
+    Math.min(
+      graph.ids.length <= 12 ? 0.55 * side : side / 3,
+      (reach?.[graph.ids[node]] ?? 0) * (graph.lengthPerCost ?? 0),
+    );
   const box = boxOf(graph.positions, focus?.length ? focus : graph.ids.keys(), room);
   const least = side / (focus?.length ? 25 : 4);
   const [width, height] = [box.width, box.height].map((span) => Math.max(span, least));

@@ -118,7 +118,7 @@ export class Player {
     const sameLesson = JSON.stringify(options.cues) === JSON.stringify(this.options.cues);
     const stays = editing || (sameLesson && sameDrawing(scenes[0], this.scenes[0]));
     if (!stays || !this.camera) {
-      this.camera = new Camera(scenes[0]);
+      this.camera = new Camera(scenes);
       this.tab = options.panel ?? "";
       this.splits.checked = options.splits ?? false;
       clock.seek(Math.fround(options.start ?? 0));

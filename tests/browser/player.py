@@ -1,0 +1,53 @@
+"""What browser tests do with the player and with Streamlit's menus."""
+
+from playwright.sync_api import expect
+
+
+def playhead(page):
+    return float(page.locator(".pcst-player").first.get_attribute("data-at"))
+
+
+def scrub(page, at):
+    page.get_by_role("slider", name="Timeline").first.evaluate(
+        "(slider, at) => { slider.value = at; slider.dispatchEvent(new Event('input')); }", at
+    )
+    expect(page.locator(".pcst-player").first).to_have_attribute("data-at", f"{at:g}")
+
+
+def picture(page, index=0):
+    """The pixels of a stage, once the next frame has been drawn."""
+    return (
+        page.locator(".picture canvas")
+        .nth(index)
+        .evaluate(
+            """(canvas) => new Promise((done) =>
+             requestAnimationFrame(() => requestAnimationFrame(() => done(canvas.toDataURL()))))"""
+        )
+    )
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).first.click()
+    page.get_by_role("option", name=option).first.click()
+
+
+def upload(page, *files):
+    page.locator("input[type=file]").first.set_input_files(list(files))
+
+
+def go_to(page, title):
+    page.get_by_role("link", name=title).first.click()
+    page.wait_for_url(f"**/{title.lower()}*")
+
+
+def saved(page, click, folder):
+    """The file that a click downloads."""
+    with page.expect_download() as download:
+        click()
+    path = folder / download.value.suggested_filename
+    download.value.save_as(path)
+    return path
