@@ -60,14 +60,13 @@ class Source:
 Input = str | os.PathLike[str] | Source | IO[bytes] | IO[str]
 
 
-def open_sources(*inputs: Input) -> list[Source]:
+def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
     """The plain files among and inside paths, folders, archives and open files, in order.
 
     An .xlsx workbook stays whole, once its unpacked size has passed the limits.
     """
-    return [
-        member for each in inputs for source in _load(each) for member in _Unpacker().open(source)
-    ]
+    sources = [source for each in inputs for source in _load(each)]
+    return [plain for each in sources for plain in _Unpacker().open(each)] if unpack else sources
 
 
 def is_clutter(name: str) -> bool:

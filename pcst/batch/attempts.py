@@ -1,0 +1,168 @@
+"""One run, wherever it takes place. Whatever goes wrong, the result is a row."""
+
+import logging
+import math
+import threading
+from collections.abc import Iterable, Iterator
+from concurrent.futures import wait
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from pcst import solving
+from pcst.batch.cases import Case, Recipe
+from pcst.batch.rows import FAILED, Row
+from pcst.batch.settings import Setting
+from pcst.formats.reading import read_sources
+from pcst.formats.sources import open_sources
+from pcst.model.control import Control
+from pcst.model.errors import InputError, PcstError
+from pcst.model.instance import Instance
+from pcst.model.solution import Graph, Solution
+
+_GRACE_SECONDS = 10.0  # a solver that overruns by this, and by its limit again, is given up
+_BRIEF_SECONDS = 0.01  # a run this short is mostly cold caches, so it is timed again
+_last_read = threading.local()
+
+
+@dataclass(frozen=True)
+class Task:
+    case: Case
+    recipe: Recipe
+    setting: Setting
+    blank: Row  # the row with the names alone
+    wants_mask: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    row: Row
+    solution: Solution | None = None
+    mask: bytes | None = None  # a PNG file
+    still_running: bool = False  # the solver would not stop, so its process should be replaced
+
+
+def tasks_for(
+    cases: Iterable[Case],
+    settings: Iterable[Setting],
+    recipe: Recipe,
+    time_limit: float | None,
+    masks: bool = False,
+) -> Iterator[Task]:
+    """Each setting on each case. A case's files are read only when its turn comes."""
+    settings = list(settings)
+    for case in cases:
+        try:
+            loaded = case.loaded()
+        except InputError:
+            loaded = case  # the run fails in the same way, and gets its row
+        digests = {trees: loaded.digest(recipe, trees) for trees in {s.trees for s in settings}}
+        for setting in settings:
+            blank = Row(
+                set=case.set,
+                instance=case.name,
+                algorithm=setting.label,
+                time_limit=time_limit,
+                question=digests[setting.trees],
+            )
+            yield Task(loaded, recipe, setting, blank, masks)
+
+
+def failure(blank: Row, error: BaseException | str) -> Result:
+    if isinstance(error, MemoryError):
+        error = "it ran out of memory"
+    elif not isinstance(error, PcstError | str):
+        logging.getLogger("pcst").debug("A run failed", exc_info=error)
+        error = f"it failed with {error!r}"
+    return Result(replace(blank, status=FAILED, message=" ".join(str(error).split())))
+
+
+def perform(task: Task, control: Control | None = None) -> Result:
+    """Read the task's instance and solve it. The result is small enough to send."""
+    try:
+        graph, support = _instance_of(task)
+        result = attempt(graph, task.setting, task.blank, control)
+        row, mask = result.row, None
+        if support is not None and result.solution is not None:
+            from pcst.support_files import mask_png
+
+            found = replace(support, solution=result.solution)
+            notes = "; ".join(support.notes)
+            row = replace(row, pixels=found.pixels, pixel_edge_cost=found.edge_cost, message=notes)
+            mask = mask_png(found) if task.wants_mask else None
+        return replace(result, row=row, solution=None, mask=mask)
+    except Exception as error:
+        return failure(task.blank, error)
+
+
+def attempt(
+    graph: Graph, setting: Setting, blank: Row, control: Control | None = None, trace: bool = False
+) -> Result:
+    """Solve within the row's time limit, or until `control` is stopped."""
+    blank = replace(
+        blank,
+        problem=graph.problem,
+        graph_nodes=graph.node_count,
+        graph_edges=len(graph.edges),
+        message="; ".join(graph.notes),
+    )
+
+    def solve(own: Control) -> Solution:
+        keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
+        runs = [solving.run(graph, setting.algorithm, control=own, **keywords)]
+        if runs[0].seconds < _BRIEF_SECONDS and runs[0].status in ("optimal", "feasible"):
+            runs += [solving.run(graph, setting.algorithm, control=own, **keywords) for _ in "12"]
+        return min((run for run in runs if run.status == runs[0].status), key=lambda r: r.seconds)
+
+    try:
+        solving.warm_up(solving.choose(graph, setting.algorithm).name)
+        own = Control()
+        future = own.start(solve)
+        limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
+        while not wait([future], 0.05).done:
+            if control is not None and control.stopped and not own.stopped:
+                own.stop()
+                limit = min(limit, own.elapsed + _GRACE_SECONDS)
+            if own.elapsed > limit:
+                status = "stopped" if own.stopped else "time_limit"
+                own.stop()
+                row = replace(blank, status=status, message="it did not stop in time to answer")
+                return Result(row, still_running=True)
+        solution = future.result()
+    except Exception as error:
+        return failure(blank, error)
+    return Result(replace(blank, guarantee=setting.guarantee).with_solution(solution), solution)
+
+
+def _instance_of(task: Task) -> tuple[Graph, Any]:
+    """The instance, and for an image its support. The next task is most likely on the same."""
+    if getattr(_last_read, "question", None) != task.blank.question:
+        _last_read.question = _last_read.instance = None
+        _last_read.instance = _read(task.case, task.recipe, task.setting.trees)
+        _last_read.question = task.blank.question
+    instance: tuple[Graph, Any] = _last_read.instance
+    return instance
+
+
+def _read(case: Case, recipe: Recipe, trees: int) -> tuple[Graph, Any]:
+    # Each kind of case imports only its own share of SciPy, Pillow and Arrow.
+    instance: Instance
+    if case.is_image:
+        from pcst.formats.image import read_picture
+        from pcst.image_api import find_support
+
+        support = find_support(read_picture(case.files[0]), trees=trees, **dict(recipe.image))
+        return support.solution.instance, support
+    if recipe.groups:
+        from pcst.formats.groups import read_groups
+
+        hints = {each.name: getattr(recipe.hints, each.name) for each in fields(recipe.hints)}
+        return read_groups(*case.files, **hints).query(recipe.groups, recipe.lambda_), None
+    if case.generated:
+        from pcst.generators import generate
+
+        instance = generate(*case.generated)
+    else:
+        instance = read_sources(open_sources(*case.files), recipe.hints)
+    if recipe.root is not None:
+        instance = replace(instance, root=instance.index_of(recipe.root, "root"))
+    return instance, None

@@ -1,0 +1,67 @@
+"""Run tasks on a Dask cluster. Its workers need this package, but none of the user's files."""
+
+import itertools
+import logging
+import warnings
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import CancelledError
+from typing import Any
+
+from pcst.batch.attempts import Result, Task, failure, perform
+from pcst.model.errors import InputError, SolverError
+
+_CONNECT_SECONDS = 10
+_TASKS_A_THREAD = 2  # in flight; each carries its files, so the rest wait here
+
+
+def on_cluster(
+    tasks: Iterable[Task], address: str, tell: Callable[[str], None]
+) -> Generator[Result, None, None]:
+    """The results as they finish. Dask hands the tasks of a lost worker to the others."""
+    client = _connect(address)
+    from distributed import KilledWorker, as_completed
+
+    pending, finishing = iter(tasks), as_completed(loop=client.loop)
+    running: dict[Any, Task] = {}
+
+    def top_up() -> None:
+        room = _TASKS_A_THREAD * max(1, sum(client.nthreads().values())) - len(running)
+        for task in itertools.islice(pending, max(0, room)):
+            # With `scatter`, a task's files would be lost with the worker that holds them.
+            with warnings.catch_warnings(action="ignore", category=UserWarning):
+                future = client.submit(perform, task, pure=False)
+            running[future] = task
+            finishing.add(future)
+
+    try:
+        if not client.nthreads():
+            tell(f"{address} has no workers yet; waiting for some")
+        top_up()
+        for future in finishing:
+            blank = running.pop(future).blank
+            try:
+                result = future.result()
+            except KilledWorker:
+                result = failure(blank, "each worker that tried it died; was it out of memory?")
+            except (CancelledError, OSError):
+                raise
+            except Exception as error:  # such as a worker without pcst
+                result = failure(blank, error)
+            yield result
+            top_up()
+    except (CancelledError, OSError):
+        raise SolverError(f"lost the Dask scheduler at {address}") from None
+    finally:
+        client.close()
+
+
+def _connect(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'pcst[dask]'") from None
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)  # we say it in one line
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"no Dask scheduler answers at {address} ({error})") from None

@@ -1,0 +1,91 @@
+"""Run tasks on this machine's cores.
+
+Each core has a process with a pipe of its own. In the standard library's pools, one process that
+crashes or runs out of memory takes all other tasks with it.
+"""
+
+import contextlib
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Generator, Iterable
+from multiprocessing.connection import wait
+from typing import Any
+
+from pcst.batch.attempts import Result, Task, failure, perform
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def on_cores(tasks: Iterable[Task], jobs: int) -> Generator[Result, None, None]:
+    """The results as they finish. Closing the generator ends the processes."""
+    pending = iter(tasks)
+    idle: list[_Worker] = []
+    busy: dict[Any, tuple[_Worker, Task]] = {}
+    try:
+        while True:
+            while len(busy) < jobs and (task := next(pending, None)):
+                worker = idle.pop() if idle else _Worker()
+                busy[worker.pipe] = worker, task
+                with contextlib.suppress(OSError):  # a dead worker shows when it is asked
+                    worker.pipe.send(task)
+            if not busy:
+                return
+            for pipe in wait(list(busy)):
+                worker, task = busy[pipe]
+                result = worker.result(task)
+                del busy[pipe]
+                idle += [worker] if worker.process.is_alive() else []
+                yield result
+    finally:
+        for worker in (*idle, *(worker for worker, _ in busy.values())):
+            worker.end()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")  # forking a process with threads may hang
+        self.pipe, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        # Ctrl-C is for the parent alone, and a child inherits that it is ignored.
+        main = threading.current_thread() is threading.main_thread()
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN) if main else None
+        try:
+            self.process.start()
+        finally:
+            if handler is not None:
+                signal.signal(signal.SIGINT, handler)
+        theirs.close()
+
+    def result(self, task: Task) -> Result:
+        try:
+            result: Result = self.pipe.recv()
+        except (EOFError, OSError):
+            self.end()
+            code = self.process.exitcode
+            return failure(task.blank, f"its process died (status {code}); was it out of memory?")
+        if result.still_running:
+            self.end()
+        return result
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def _serve(pipe: Any) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    with contextlib.suppress(EOFError, OSError):
+        while True:
+            pipe.send(perform(pipe.recv()))
+
+
+def _leave_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)

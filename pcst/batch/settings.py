@@ -1,0 +1,95 @@
+"""An algorithm with its options, written as `gw` or `gw:pruning=none,trees=2`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pcst import algorithms
+from pcst.model.errors import InputError
+from pcst.model.instance import Problem
+from pcst.model.options import Option
+
+_SWITCH = {"yes": True, "true": True, "on": True, "1": True}
+_SWITCH |= {"no": False, "false": False, "off": False, "0": False}
+# Quick ones that tend to disagree, then one that says who is right.
+_USUAL = ("gw", "gw-polish", "branch-and-bound")
+_USUAL_FOR: dict[Problem, tuple[str, ...]] = {
+    "group": ("improvapp", "exensteiner", "group-exact"),
+    "node-weighted": ("lancet", "dual-ascent", "branch-and-bound"),
+    "arborescence": ("dual-ascent", "branch-and-bound"),
+    "asymmetric": ("dual-ascent", "branch-and-bound"),
+}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`options` holds only what differs from the defaults, so equal settings compare equal."""
+
+    algorithm: str
+    options: tuple[tuple[str, Any], ...] = ()
+
+    @classmethod
+    def of(cls, name: str, options: Mapping[str, Any]) -> "Setting":
+        entry = algorithms.find(name)
+        given, defaults = entry.settings(dict(options)), entry.settings({})
+        return cls(name, tuple(item for item in given.items() if item[1] != defaults[item[0]]))
+
+    @classmethod
+    def parse(cls, text: str) -> "Setting":
+        """The inverse of `label`. A list of names is joined by `+`.
+
+        >>> Setting.parse("gw:trees=2, pruning=strong").label
+        'gw:trees=2'
+        """
+        name, _, rest = (part.strip() for part in text.partition(":"))
+        known = {option.name: option for option in algorithms.find(name).options}
+        options = {}
+        for part in filter(None, map(str.strip, rest.split(","))):
+            key, sign, value = (each.strip() for each in part.partition("="))
+            if not sign:
+                raise InputError(f"expected option=value in {text!r}, not {part!r}")
+            key = key.replace("-", "_")
+            options[key] = _parsed(known[key], value) if key in known else value
+        return cls.of(name, options)
+
+    @property
+    def label(self) -> str:
+        options = ",".join(f"{name}={_written(value)}" for name, value in self.options)
+        return f"{self.algorithm}:{options}" if options else self.algorithm
+
+    @property
+    def guarantee(self) -> str:
+        unpruned = ("pruning", "none") in self.options
+        return "none without pruning" if unpruned else algorithms.find(self.algorithm).guarantee
+
+    @property
+    def trees(self) -> int:
+        """Forests answer another question than trees, so their figures are kept apart."""
+        return int(dict(self.options).get("trees", 1))
+
+
+def usual_algorithms(problem: Problem) -> tuple[str, ...]:
+    return _USUAL_FOR.get(problem, _USUAL)
+
+
+def _parsed(option: Option, text: str) -> Any:
+    try:
+        match option.kind:
+            case "subset":
+                return text.split("+")
+            case "flag":
+                return _SWITCH[text.lower()]
+            case "integer":
+                return int(text)
+            case "number":
+                return float(text)
+    except (KeyError, ValueError):
+        wanted = {"flag": "yes or no", "integer": "a whole number"}.get(option.kind, "a number")
+        raise InputError(f"{option.name} must be {wanted}, not {text!r}") from None
+    return text
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "+".join(value) if isinstance(value, tuple) else str(value)

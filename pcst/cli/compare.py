@@ -1,0 +1,183 @@
+"""`pcst compare`."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+
+from pcst.batch import tables
+from pcst.batch.attempts import Result, Task, tasks_for
+from pcst.batch.cases import Case, Recipe, find_cases, generated_cases
+from pcst.batch.cluster import on_cluster
+from pcst.batch.cores import core_count, on_cores
+from pcst.batch.journal import Journal
+from pcst.batch.rows import FAILED, Row, summarise
+from pcst.batch.settings import Setting, usual_algorithms
+from pcst.cli.common import given, json_flag, time_limit_flag
+from pcst.cli.files import check_outs, reading_flags
+from pcst.formats.hints import Hints
+from pcst.formats.writing import write_file
+from pcst.model.errors import InputError
+from pcst.model.groups import DEFAULT_LAMBDA
+from pcst.solving import checked_time_limit
+
+_MOST_ROWS_PRINTED = 60
+_INTERRUPTED = 130  # as shells have it
+_IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
+
+
+@click.command("compare")
+@click.argument("files", nargs=-1, metavar="FILE...")
+@click.option(
+    "--algorithm",
+    "algorithms",
+    multiple=True,
+    metavar="NAME",
+    help="Repeat it for each. With options: gw:pruning=none,trees=2.",
+)
+@time_limit_flag
+@click.option("--csv", metavar="OUT", help="Write each row as it finishes; resume if OUT exists.")
+@click.option("--restart", is_flag=True, help="Replace the CSV file instead of resuming.")
+@click.option("--latex", metavar="OUT", help="Write the table as LaTeX.")
+@click.option("--plots", metavar="OUT.html", help="Write the plots as one page.")
+@json_flag
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Runs at once; one a core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@click.option(
+    "--generate", multiple=True, metavar="FAMILY:NODES,...", help="Such as geometric:100,1000."
+)
+@click.option("--seeds", type=click.IntRange(1, 10**5), default=3, help="Graphs of each size.")
+@click.option("--root", metavar="ID", help="A node that each tree must hold.")
+@click.option("--group", "groups", multiple=True, metavar="NAME", help="Compare on a group query.")
+@click.option("--lambda", "lambda_", default=DEFAULT_LAMBDA, metavar="X", help="For groups.")
+@click.option("--pixels", type=int, metavar="K", help="For images: about how many to find.")
+@click.option("--share", type=float, help="For images: the same as a share, such as 0.05.")
+@click.option("--edge-cost", type=float, metavar="C", help="For images: the edge cost.")
+@click.option("--polarity", type=click.Choice(["auto", "bright", "dark"]), help="For images.")
+@click.option("--masks", metavar="FOLDER", help="For images: write each support there.")
+@reading_flags
+def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
+    """Run several algorithms on one instance or many: files, folders, zips, images.
+
+    A run that fails gets its row, and the rest go on.
+    """
+    names = flags["algorithms"] or usual_algorithms("group" if flags["groups"] else "pcst")
+    settings = list(dict.fromkeys(map(Setting.parse, names)))
+    time_limit = checked_time_limit(flags["time_limit"])
+    outs = list(given({name: flags[name] for name in ("csv", "latex", "plots")}).values())
+    check_outs(outs, files, None)
+    cases = find_cases(files, whole_folders=bool(flags["groups"]), skip=outs)
+    for family in flags["generate"]:
+        cases += generated_cases(*_family(family), flags["seeds"])
+    if not cases:
+        raise InputError("give files, folders or --generate FAMILY:NODES")
+    image = tuple(given({name: flags[name] for name in _IMAGE_FLAGS}).items())
+    recipe = Recipe(hints, flags["root"], flags["groups"], flags["lambda_"], image)
+
+    journal = Journal(flags["csv"], flags["restart"])
+    tasks = tasks_for(cases, settings, recipe, time_limit, masks=bool(flags["masks"]))
+    rows = _run(tasks, len(cases) * len(settings), journal, flags)
+    if all(row.status == FAILED for row in rows):
+        raise InputError(_first_failure(rows[0], cases[0]))
+    _report(rows, flags)
+
+
+def _family(text: str) -> tuple[str, list[int]]:
+    if not re.fullmatch(r"[\w-]+:[0-9]{1,15}(,[0-9]{1,15})*", text):
+        raise InputError(f"expected FAMILY:NODES such as geometric:100,1000, not {text!r}")
+    family, sizes = text.split(":")
+    return family, list(dict.fromkeys(map(int, sizes.split(","))))
+
+
+def _run(tasks: Iterable[Task], total: int, journal: Journal, flags: dict[str, Any]) -> list[Row]:
+    console, order, resumed = Console(stderr=True), [], 0
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    progress = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    bar = progress.add_task("Comparing", total=total)
+
+    def undone() -> Iterator[Task]:
+        nonlocal resumed
+        for task in tasks:
+            order.append(task.blank)
+            mask = _mask_path(flags["masks"], task.blank) if task.case.is_image else None
+            if journal.is_done(task.blank) and (mask is None or mask.exists()):
+                resumed += 1
+                progress.advance(bar)
+            else:
+                yield task
+
+    if flags["scheduler"]:
+        results = on_cluster(undone(), flags["scheduler"], _note)
+    else:
+        results = on_cores(undone(), flags["jobs"] or core_count())
+    try:
+        with progress, closing(results):
+            for result in results:
+                _write_mask(flags["masks"], result)
+                journal.add(result.row)
+                progress.advance(bar)
+    except KeyboardInterrupt:
+        done = len(journal.settle(order))
+        advice = "the same command resumes" if flags["csv"] else "with --csv it could resume"
+        click.echo(f"pcst: interrupted after {done:,} of {total:,} runs; {advice}", err=True)
+        raise click.exceptions.Exit(_INTERRUPTED) from None
+    if resumed:
+        _note(f"resumed: {resumed:,} of {total:,} runs were in {flags['csv']} already")
+    return journal.settle(order)
+
+
+def _note(text: str) -> None:
+    click.echo(f"note: {text}", err=True)
+
+
+def _mask_path(folder: str | None, row: Row) -> Path | None:
+    name = re.sub(r"[^\w.-]+", "_", f"{row.set}-{row.instance}-{row.algorithm}".lstrip("-."))
+    return None if folder is None else Path(folder, name + ".png")
+
+
+def _write_mask(folder: str | None, result: Result) -> None:
+    if result.mask is not None and (path := _mask_path(folder, result.row)):
+        try:
+            os.makedirs(path.parent, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"cannot be made: {error.strerror}".lower(), folder) from None
+        write_file(path, result.mask)
+
+
+def _first_failure(row: Row, case: Case) -> str:
+    named = any(file.name in row.message for file in case.files)
+    return (
+        row.message
+        if named
+        else f"{case.files[0].name if case.files else case.name}: {row.message}"
+    )
+
+
+def _report(rows: list[Row], flags: dict[str, Any]) -> None:
+    notes = {(row.instance, row.message): None for row in rows if row.message}
+    table, summaries = tables.shown_rows(rows), summarise(rows)
+    listed = len(rows) <= _MOST_ROWS_PRINTED and not flags["as_json"]
+    for instance, message in notes:
+        if not listed or message not in table.get("Message", ()):
+            _note(f"{instance}: {message}")
+    if flags["as_json"]:
+        content = {"rows": list(map(asdict, rows)), "sets": list(map(asdict, summaries))}
+        click.echo(json.dumps({"version": Row.version, **content}))
+    else:
+        shown = [table] if listed else []
+        shown += [tables.shown_summaries(summaries)] if len(summaries) < len(rows) else []
+        click.echo("\n\n".join(map(tables.aligned, shown or [table])))
+    if flags["latex"]:
+        write_file(flags["latex"], tables.latex(table))
+    if flags["plots"]:
+        from pcst.batch.charts import report_html  # Plotly is slow to import
+
+        write_file(flags["plots"], report_html(rows))

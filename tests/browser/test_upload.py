@@ -1,0 +1,47 @@
+import pytest
+from playwright.sync_api import expect
+
+import pcst
+from pcst.formats.sources import Source
+
+pytestmark = pytest.mark.browser
+IMAGE = "<img src=x onerror=alert(1)>"
+EDGES = f"from;to;cost;**toll**\n=1+1;B;1,5;9\nB;{IMAGE};2;9\nB;B;1;1\n"
+NODES = f"name;prize\n=1+1;5\n{IMAGE};6\n**a**;1\n"
+
+
+def upload(page, **texts):
+    files = [
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": text.encode("utf-16")}
+        for name, text in texts.items()
+    ]
+    page.locator("input[type=file]").first.set_input_files(files)
+
+
+def test_tables_are_understood_corrected_and_kept(visit):
+    page = visit("/moats")
+    headline = page.locator(".st-key-headline")
+    upload(page, prizes=NODES, roads=EDGES)
+    expect(headline).to_contain_text("Objective 3.5")
+    expect(page.get_by_text("Edges: from – to")).to_be_visible()
+    expect(page.get_by_text("not in the network: **a**")).to_be_visible()
+    expect(page.get_by_text("left out 1 loop")).to_be_visible()
+
+    page.get_by_role("button", name="Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="CSV").click()
+    page.keyboard.press("Escape")
+    tree = download.value.path().read_bytes()
+    assert b"'=1+1" in tree
+    assert set(pcst.read(Source("tree.csv", tree)).labels) == {"=1+1", "B", IMAGE}
+
+    page.get_by_role("button", name="Correct the columns").click()
+    page.get_by_role("combobox", name="Cost", exact=True).click()
+    page.get_by_role("option", name="**toll**").click()
+    expect(headline).to_contain_text("Objective 5")
+    page.keyboard.press("Escape")
+
+    upload(page, more=f"name;x;y\nB;1;{IMAGE}\n")
+    expect(page.get_by_text(f"more.csv, line 2: '{IMAGE}' is not a number")).to_be_visible()
+    expect(headline).to_contain_text("Objective 5")
+    expect(page.locator("img[src=x]")).to_have_count(0)
