@@ -54,7 +54,7 @@ def _named(name: str) -> Case:
     # The series differ only in their prizes: 1 to 10 in A, 1 to 100 in B.
     graph = _case(rows["D03-A"]).instance
     prizes = (graph.prizes > 0) * np.random.default_rng(0).integers(1, 101, graph.node_count)
-    instance = replace(graph, prizes=prizes)
+    instance = replace(graph, prizes=prizes.astype(float))
     return Case("D03-B, regenerated", instance, pcst.solve(instance, "branch-and-bound").objective)
 
 

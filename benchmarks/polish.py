@@ -1,26 +1,17 @@
 """`gw-polish` against pcst_fast: the gap to the optimum, and the time."""
 
-import time
 from collections import defaultdict
-from collections.abc import Callable
 from functools import partial
 from statistics import mean
 
 import pcst
 from benchmarks import reference
+from benchmarks.timing import best_time, print_table
 from pcst.model.instance import Instance
 
 _TARGET_SETS = ("jmp", "crr", "cologne", "i640", "random")
+_BUDGET = 0.15  # seconds of repeats for each timing
 _LARGE = 5000  # edges from which the time counts
-
-
-def _seconds(run: Callable[[], object]) -> float:
-    times = []
-    for _ in range(7):
-        start = time.thread_time()
-        run()
-        times.append(time.thread_time() - start)
-    return min(times)
 
 
 def _time_ratio(instance: Instance) -> float:
@@ -28,8 +19,8 @@ def _time_ratio(instance: Instance) -> float:
 
     root = -1 if instance.root is None else instance.root
     arrays = instance.edges.astype("int64"), instance.prizes, instance.costs
-    peer = _seconds(partial(pcst_fast, *arrays, root, 1, "strong", 0))
-    return _seconds(partial(pcst.solve, instance, "gw-polish")) / peer
+    peer = best_time(partial(pcst_fast, *arrays, root, 1, "strong", 0), _BUDGET)
+    return best_time(partial(pcst.solve, instance, "gw-polish"), _BUDGET) / peer
 
 
 def main() -> None:
@@ -48,17 +39,18 @@ def main() -> None:
             ratios[row.set].append(_time_ratio(instance))
     print(
         "Mean gap to the optimum, and the time of `gw-polish` over that of pcst_fast with strong "
-        f"pruning (best of 7) on instances of {_LARGE:,} edges or more. The target is at most half "
-        "the gap in at most twice the time.\n"
+        f"pruning (best of several runs) on instances of {_LARGE:,} edges or more. The target is "
+        "at most half the gap in at most twice the time.\n"
     )
-    print("| Set | pcst_fast gap | `gw-polish` gap | Time, mean | Time, worst | Target |")
-    print("|---|--:|--:|--:|--:|---|")
+    table = []
     for name in gaps:
         ours, theirs, times = max(0.0, mean(gaps[name])), mean(peer_gaps[name]), ratios[name]
         met = ours <= theirs / 2 and max(times, default=0) <= 2
         verdict = ("met" if met else "missed") if name in _TARGET_SETS else "none"
-        timing = f"{mean(times):.2f}× | {max(times):.2f}×" if times else "– | –"
-        print(f"| {name} | {theirs:.2%} | {ours:.2%} | {timing} | {verdict} |")
+        timing = [f"{summary(times):.2f}×" if times else "–" for summary in (mean, max)]
+        table.append([name, f"{theirs:.2%}", f"{ours:.2%}", *timing, verdict])
+    header = ["Set", "pcst_fast gap", "`gw-polish` gap", "Time, mean", "Time, worst", "Target"]
+    print_table(header, table)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pcst.milp import cuts, reductions, scip
 from pcst.milp.incumbent import Incumbent
 from pcst.milp.options import RULES
 from pcst.milp.search import Round, Search, Settings
-from pcst.milp.shrinking import InterruptError, Reduced, Shrinking
+from pcst.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
 from pcst.milp.story import Story
 from pcst.moats import polish
 from pcst.model.control import Control
@@ -32,6 +32,7 @@ def solve(
     tighten: bool = True,
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound."""
+    check_size(instance)
     return Run(instance, control, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
 
 
@@ -92,14 +93,14 @@ class Run:
         if control.should_stop:
             raise InterruptError
         if graph.best_alone:
-            self._best.offer(*map(np.array, graph.best_alone))
+            self._best.offer(*graph.best_alone.tree(instance))
         reduced = graph.freeze(control)
         if reduced is None:
             return None
         # The program is for trees of two or more nodes, so the best single node is tried here.
         required = reduced.instance.required
         if len(required) <= 1:
-            alone = required if len(required) else reduced.instance.prizes.argmax(keepdims=True)
+            alone = required if len(required) else np.array([reduced.instance.prizes.argmax()])
             self._best.offer(*reduced.expand(alone, required[:0], instance))
         return reduced if reduced.instance.edge_count else None
 

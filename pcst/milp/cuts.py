@@ -101,7 +101,7 @@ class Separator:
 
 
 def warm_up() -> None:
-    instance = Instance([(0, 1)], [1.0], [2.0, 2.0])
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     program = formulate(instance, "cuts", tighten=True)
     separator = Separator(instance, program, Control())
     separator.seeds()

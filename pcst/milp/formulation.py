@@ -51,8 +51,9 @@ class Program:
         """Add constraints `sense` `side`. A term is (rows, columns, coefficient)."""
         parts = zip(*(np.broadcast_arrays(*term) for term in terms), strict=True)
         rows, columns, values = (np.concatenate(part) for part in parts)
-        used, rows = np.unique(rows, return_inverse=True)
-        matrix = sparse.csr_array((values, (rows, columns)), (len(used), len(self.objective)))
+        width = len(self.objective)
+        matrix = sparse.csr_array((values, (rows, columns)), (2 * width, width))
+        matrix = matrix[np.flatnonzero(np.diff(matrix.indptr))]  # the rows' numbers may have gaps
         lower, upper = -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
         self.rows[name] = Rows(matrix, lower, upper)
 
@@ -103,6 +104,7 @@ def _add_arcs(program: Program, instance: Instance, tighten: bool, favourite: in
         arcs = program.add_columns(np.zeros(len(heads)), np.arange(len(heads)) % 2 == 0)
     else:
         arcs = program.add_columns(np.repeat(instance.costs, 2), True)
+    roots: NDArray[np.integer]
     if len(instance.required):
         roots = instance.required[:1]
     elif tighten:

@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import dijkstra
 from pcst.milp import branch_and_cut, reductions
 from pcst.milp.incumbent import Incumbent
 from pcst.milp.options import RULES
-from pcst.milp.shrinking import InterruptError, Reduced, Shrinking
+from pcst.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
 from pcst.moats import gw
 from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
@@ -95,6 +95,7 @@ def solve(
     remove_cycles: bool = True,
 ) -> Outcome:
     """Find a heavy connected subgraph. If interrupted, the answer is at least that of `gw`."""
+    check_size(instance)
     fallback = gw.solve(instance, control)  # it also says if the terminals cannot be joined
     stats: dict[str, Any] = {}
     stages: list[Tree] = []
@@ -106,7 +107,7 @@ def solve(
             stages = _stages(instance, reduced, remove_cycles, control, stats)
         answers = stages[-1:]
         if graph.best_alone:
-            answers.append((np.array(graph.best_alone.nodes), np.array(graph.best_alone.edges)))
+            answers.append(graph.best_alone.tree(instance))
     except InterruptError:
         answers = []
     interrupted = control.should_stop

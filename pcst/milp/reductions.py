@@ -192,5 +192,5 @@ def _sweep(graph: Shrinking, rule: Callable[[Shrinking, int], bool], control: Co
         if rule(graph, node):
             changed = True
             if node not in graph.around:
-                pending += neighbours
+                pending += [other for other in neighbours if len(graph.around.get(other, ())) <= 2]
     return changed

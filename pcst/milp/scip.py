@@ -138,6 +138,8 @@ def retire() -> None:
 
 def optimise(program: Program, limit: float, answer: Answerer, control: Control) -> Ending | None:
     """Search for solutions below `limit`. None if the time limit or a stop came first."""
+    if control.should_stop:
+        return None
     worker, over, ending = _take(), threading.Event(), None
 
     def kill_on_stop() -> None:

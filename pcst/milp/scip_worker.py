@@ -17,7 +17,7 @@ import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
 from pyscipopt.scip import Expr, ExprCons, Term
 
-_SETTINGS = {
+_SETTINGS: dict[str, Any] = {
     "misc/catchctrlc": False,
     "misc/usesymmetry": 0,  # it cannot see the cuts that are still to come
     "misc/allowstrongdualreds": False,

@@ -72,10 +72,12 @@ class Search:
         """Say whether the search was finished."""
         settings = self._settings
         self._watch = watch
-        self._try(np.array([favourite]), effort=4.0)
+        self._try(np.array([favourite]), effort=8.0)
+        if self._control.should_stop:
+            return False
         program = formulate(self._scaled, settings.formulation, settings.tighten, favourite)
         self._program, self._separator = program, None
-        if len(program.arc_columns):
+        if len(program.arc_columns) and not self._control.should_stop:
             self._separator = Separator(self._scaled, program, self._control)
             if settings.seed_cuts:
                 seeds = self._separator.seeds().rows
@@ -124,7 +126,7 @@ class Search:
         )
         return gw.solve(guide, self._control).nodes
 
-    def _try(self, nodes: np.ndarray, effort: float = 1.0) -> None:
+    def _try(self, nodes: np.ndarray, effort: float = 2.0) -> None:
         """Make a tree of the nodes, and keep it if it is the best so far."""
         key = nodes.tobytes()
         if self._settings.relaxed or len(nodes) == 0 or key in self._tried:

@@ -9,7 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.control import Control
+from pcst.model.errors import InputError
 from pcst.model.instance import Indices, Instance
+
+# Beyond this, SCIP has no chance, and single steps of the set-up would outlast a stop's second.
+MOST_EDGES = 200_000
+
+
+def check_size(instance: Instance) -> None:
+    if instance.edge_count > MOST_EDGES:
+        raise InputError(
+            f"the graph has {instance.edge_count:,} edges, and the methods built on SCIP take at "
+            f"most {MOST_EDGES:,}; branch-and-bound and gw-polish take more"
+        )
 
 
 class Link(NamedTuple):
@@ -20,10 +32,15 @@ class Link(NamedTuple):
 
 
 class Piece(NamedTuple):
-    """Nodes and edges of the input."""
+    """A subtree of the input: the nodes that were merged, and all its edges."""
 
     nodes: list[int]
     edges: list[int]
+
+    def tree(self, source: Instance) -> tuple[Indices, Indices]:
+        """Its edges, and all their ends: a node that was bypassed is not among `nodes`."""
+        edges = np.array(self.edges, np.int32)
+        return np.union1d(source.edges[edges], self.nodes[:1]).astype(np.int32), edges
 
 
 class InterruptError(Exception):
@@ -42,11 +59,8 @@ class Reduced:
     def expand(self, nodes: Indices, edges: Indices, source: Instance) -> tuple[Indices, Indices]:
         """The tree of the input that a tree of the reduced instance stands for."""
         pieces = [self.pieces[node] for node in nodes.tolist()]
-        parts = [*pieces, *(self.links[edge] for edge in edges.tolist())]
-        found = np.fromiter(chain.from_iterable(part.edges for part in parts), np.int32)
-        if len(found) == 0:
-            return np.array(pieces[0].nodes, np.int32), found
-        return np.unique(source.edges[found]), found
+        parts: list[Piece | Link] = [*pieces, *(self.links[edge] for edge in edges.tolist())]
+        return Piece(pieces[0].nodes, [edge for part in parts for edge in part.edges]).tree(source)
 
 
 class Shrinking:
@@ -85,6 +99,13 @@ class Shrinking:
 
     def piece(self, node: int) -> Piece:
         return self._merged.get(node) or Piece([node], [])
+
+    def input_edges(self) -> list[int]:
+        """The edges of the input that are still part of some node or edge, with repeats."""
+        pieces = (piece for node, piece in self._merged.items() if node in self.around)
+        links = chain.from_iterable(map(dict.values, self.around.values()))
+        parts: list[Piece | Link] = [*pieces, *links]
+        return [edge for part in parts for edge in part.edges]
 
     def join(self, one: int, other: int, link: Link) -> None:
         """Add an edge, unless it is a loop or there is one as cheap."""
@@ -133,10 +154,11 @@ class Shrinking:
         if not self.around:
             return None
         index = {node: place for place, node in enumerate(self.around)}
-        ends, links = array("i"), []
+        ends, links, pieces = array("i"), [], []
         for node, around in self.around.items():
             if control.flag[0]:
                 raise InterruptError
+            pieces.append(self.piece(node))
             for other, link in around.items():
                 if node < other:
                     ends.extend((index[node], index[other]))
@@ -149,4 +171,4 @@ class Shrinking:
             terminals=np.flatnonzero(np.isinf(profits)).astype(np.int32),
             maximise=self.maximise,
         )
-        return Reduced(instance, self.offset, [self.piece(node) for node in self.around], links)
+        return Reduced(instance, self.offset, pieces, links)

@@ -45,9 +45,7 @@ class Story:
         if self._time > _MOST_REDUCTIONS:
             return
         present = np.zeros_like(self._present)
-        for node, links in graph.around.items():
-            present[graph.piece(node).edges] = True
-            present[[edge for link in links.values() for edge in link.edges]] = True
+        present[graph.input_edges()] = True
         gone, now = np.flatnonzero(self._present & ~present), self._time
         self._builder.mark("edges", "removed", gone, now, now + 1, legend="ruled out")
         self._hidden_from[gone] = now + 1
@@ -94,11 +92,10 @@ class Story:
         sides = np.isin(reduced.instance.edges, members)
         crossing = np.isin(link_owner, np.flatnonzero(sides[:, 0] != sides[:, 1]))
         crossing &= inside[self._instance.edges].any(axis=1)
-        for target, items in (("nodes", inside), ("edges", crossing & (values <= _VISIBLE))):
-            weight = 1.2 if target == "nodes" else 0.4
-            found = np.flatnonzero(items)
-            mark(target, "cut", found, now, now + 1, legend="violated cut", weight=weight)
-            self._marks += len(found)
+        nodes, idle = np.flatnonzero(inside), np.flatnonzero(crossing & (values <= _VISIBLE))
+        mark("nodes", "cut", nodes, now, now + 1, legend="violated cut", weight=1.2)
+        mark("edges", "cut", idle, now, now + 1, legend="violated cut", weight=0.4)
+        self._marks += len(nodes) + len(idle)
         need = state.nodes[members[0]]
         label = self._instance.labels[reduced.pieces[members[0]].nodes[0]]
         count = len(state.violations)

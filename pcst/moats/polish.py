@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from pcst.moats import gw
 from pcst.moats.polish_search import Polisher
 from pcst.moats.polish_story import Story, objective
@@ -19,7 +21,9 @@ def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outco
     before = objective(instance, start)
     story = Story(instance, start) if trace else None
     if not (first.proven or control.should_stop):
-        found = Polisher(instance, control).improve(start.nodes, watcher=story) or start
+        # The search may work in proportion to what the growth did, so it stays a fast answer.
+        effort = min(3.0, 0.75 + 10 * first.stats["merges"] / max(1, instance.edge_count))
+        found = Polisher(instance, control).improve(start.nodes, effort, story) or start
         after = objective(instance, found)
         if after > before if instance.maximise else after < before:
             tree = found
@@ -38,5 +42,5 @@ def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outco
 
 def warm_up() -> None:
     gw.warm_up()
-    instance = Instance([(0, 1)], [1.0], [2.0, 2.0])
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     Polisher(instance, Control()).improve(instance.edges[0])

@@ -16,6 +16,7 @@ from pcst.moats.polish_tree import (
     new_stamp,
     other_end,
     settle,
+    wide,
 )
 from pcst.model.instance import Indices
 
@@ -32,7 +33,7 @@ _CYCLE = 64  # steps up the tree, on each side, to close a cycle
 def sweep(board: Board, move: int, first: int, most_moves: int, stop: Indices) -> int:
     """Try one kind of move at each node from `first` on; return the node to go on with."""
     tally, nodes = board.tally[0], board.nodes
-    pieces = np.empty(_PIECES, np.int64)
+    pieces = np.empty(_PIECES, np.int32)
     tally.moves = 0
     for node in range(first, len(nodes)):
         if tally.moves >= most_moves:
@@ -53,7 +54,7 @@ def sweep(board: Board, move: int, first: int, most_moves: int, stop: Indices) -
             saved *= _MARGIN
             for piece in range(count):
                 if saved > 0:
-                    saved -= _reconnect(board, pieces[piece], saved)
+                    saved -= _reconnect(board, wide(pieces[piece]), saved)
             settle(board, saved > 0)
     return len(nodes)
 
@@ -95,9 +96,9 @@ def _take_out(board: Board, node: int, pieces: Indices) -> tuple[int, float]:
 @helper
 def _is_under(board: Board, node: int, stamp: int) -> bool:
     """Whether a node is in the piece whose `side` is `stamp`; the other pieces get −`stamp`."""
-    nodes, above = board.nodes, np.int64(node)
+    nodes, above = board.nodes, wide(node)
     while abs(nodes[above].side) != stamp and nodes[above].parent >= 0:
-        above = np.int64(nodes[above].parent)
+        above = wide(nodes[above].parent)
         board.tally[0].work -= 1
     side = stamp if nodes[above].side == stamp else -stamp
     while node >= 0 and nodes[node].side != side:
@@ -166,7 +167,7 @@ def _insert(board: Board, node: int) -> bool:
     saved, spent = max(0.0, nodes[node].profit), max(0.0, -nodes[node].profit)
     board.tally[0].work -= (board.starts[node + 1] - board.starts[node]) // 2
     for arc in range(board.starts[node], board.starts[node + 1]):
-        edge, head = board.arc_edges[arc], np.int64(board.heads[arc])
+        edge, head = board.arc_edges[arc], wide(board.heads[arc])
         if nodes[head].parent == OUTSIDE or head == node:
             continue
         if first < 0:
@@ -198,7 +199,7 @@ def _common_ancestor(board: Board, one: int, other: int) -> int:
             if nodes[one].seen == stamp:
                 return one
             nodes[one].seen = stamp
-            one = np.int64(nodes[one].parent)
+            one = wide(nodes[one].parent)
         one, other = other, one
         board.tally[0].work -= 2
     return -1
@@ -211,7 +212,7 @@ def _dearest_key_path(board: Board, node: int, meeting: int) -> tuple[int, float
     best, dearest, low, cost = node, -np.inf, node, 0.0
     while node != meeting:
         cost += board.costs[nodes[node].edge]
-        node = np.int64(nodes[node].parent)
+        node = wide(nodes[node].parent)
         if node == meeting or is_key(nodes[node]):
             if cost > dearest:
                 best, dearest = low, cost

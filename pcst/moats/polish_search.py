@@ -14,7 +14,7 @@ from pcst.model.control import Control
 from pcst.model.instance import Instance
 
 # The work is counted in steps, not seconds, so that every machine gives the same answer.
-_STEPS_AN_EDGE = 40
+_STEPS_AN_EDGE = 20
 _LEAST_EDGES = 5000
 _CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
 _MOVES = {
@@ -22,7 +22,6 @@ _MOVES = {
     "insert": polish_moves.INSERT,
     "remove": polish_moves.REMOVE,
 }
-_GREEDS = (np.inf, 1.5)
 
 # Is told the kind of an improvement and the tree after it; says whether it wants single moves.
 Watcher = Callable[[str, Forest], bool]
@@ -51,7 +50,7 @@ class Polisher:
         self._stepwise = False
 
     def improve(
-        self, nodes: NDArray[np.int32], effort: float = 1.0, watcher: Watcher | None = None
+        self, nodes: NDArray[np.int32], effort: float = 2.0, watcher: Watcher | None = None
     ) -> Forest | None:
         """A good tree, from the best that `nodes` span. None if a required node is not reached."""
         self._tally[0] = effort * _STEPS_AN_EDGE * max(len(self._order), _LEAST_EDGES)
@@ -68,7 +67,7 @@ class Polisher:
         starts = best.nodes[np.argsort(-self._task.prizes[best.nodes], kind="stable")[:4]]
         self._watcher, self._stepwise = None, False
         for start in starts.tolist():
-            if not self._can_work():
+            if not self._can_work(reserve=8 * len(self._order)):  # to grow, and then improve
                 break
             rival = self._regrow(Forest(np.array([start], np.int32), best.edges[:0]), np.inf)
             if self._value(rival) > -np.inf and self._beats(rival := self._descend(rival), best):
@@ -103,7 +102,8 @@ class Polisher:
             moves += (made := int(board.tally["moves"][0]))
             if made and self._watcher:
                 parents, edges = board.nodes["parent"], board.nodes["edge"]
-                self._tell(kind, Forest(np.flatnonzero(parents != OUTSIDE), edges[parents >= 0]))
+                inside = np.flatnonzero(parents != OUTSIDE).astype(np.int32)
+                self._tell(kind, Forest(inside, edges[parents >= 0]))
         return self._respan(board.nodes["parent"] != OUTSIDE) if moves else tree
 
     def _regrow(self, tree: Forest, greed: float) -> Forest:
@@ -125,8 +125,8 @@ class Polisher:
         value = self._value(tree)
         return self._value(rival) > value + 1e-13 * abs(value)
 
-    def _can_work(self) -> bool:
-        return self._tally[0] > 0 and not self._stop[0]
+    def _can_work(self, reserve: int = 0) -> bool:
+        return self._tally[0] > reserve and not self._stop[0]
 
     def _mask(self, nodes: NDArray[np.int32]) -> NDArray[np.bool_]:
         inside = np.zeros(len(self._prizes), np.bool_)
@@ -134,7 +134,7 @@ class Polisher:
         return inside
 
     def _original(self, tree: Forest) -> Forest:
-        return Forest(tree.nodes.astype(np.int32), self._order[tree.edges].astype(np.int32))
+        return Forest(tree.nodes, self._order[tree.edges].astype(np.int32))
 
     def _tell(self, kind: str, tree: Forest) -> None:
         if self._watcher:

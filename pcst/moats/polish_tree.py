@@ -51,6 +51,12 @@ def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
 
 
 @helper
+def wide(number: Any) -> Any:
+    """One integer type for node numbers means one compiled copy of each function."""
+    return np.int64(number)
+
+
+@helper
 def other_end(board: Board, edge: int, node: int) -> int:
     return board.ends[edge, 0] ^ board.ends[edge, 1] ^ node
 
@@ -90,7 +96,7 @@ def _change(nodes: Any, log: Any, tally: Any, node: int, parent: int, edge: int)
 @helper
 def link(board: Board, node: int, parent: int, edge: int) -> None:
     """Give a node another parent, or TOP, or OUTSIDE."""
-    _change(board.nodes, board.log, board.tally, np.int64(node), np.int64(parent), np.int64(edge))
+    _change(board.nodes, board.log, board.tally, wide(node), wide(parent), wide(edge))
 
 
 @helper
@@ -125,9 +131,9 @@ def settle(board: Board, keep: bool) -> None:
 def cut_key_path(board: Board, low: int, stop: int) -> float:
     """Take out the key path above `low`, ending at `stop` at the latest; return what it cost."""
     nodes = board.nodes
-    saved, node, fate = 0.0, np.int64(low), TOP
+    saved, node, fate = 0.0, wide(low), TOP
     while True:
-        above = np.int64(nodes[node].parent)
+        above = wide(nodes[node].parent)
         saved += board.costs[nodes[node].edge]
         last = above == stop or is_key(nodes[above])
         link(board, node, fate, -1)

@@ -89,6 +89,13 @@ def test_huge_numbers_do_not_drown_small_ones():
     assert solution.objective == pytest.approx(pcst.solve(instance, "milp").objective)
 
 
+@pytest.mark.parametrize("algorithm", ["milp", "path-graph"])
+def test_a_graph_beyond_the_limit_is_refused(algorithm):
+    instance = mwcs(np.tile([0, 1], (200_001, 1)), [1, 1])
+    with pytest.raises(pcst.InputError, match=r"200,001 edges.*at most 200,000"):
+        pcst.solve(instance, algorithm)
+
+
 KITE = [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3)]
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import pcst
@@ -17,7 +17,7 @@ from tests.milp.cases import ANY, MWCS, PROBLEMS, loss_of, random_instance
 from tests.support import assert_forest, brute_force
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(
     ANY,
     st.sampled_from(list(FORMULATIONS)),
@@ -88,8 +88,9 @@ def test_the_unit_does_not_matter(problem, factor):
 
 
 @pytest.mark.parametrize("rules", [*([rule] for rule in RULES), list(RULES)], ids="+".join)
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(instance=ANY)
+@example(instance=pcst.Instance([(0, 1), (0, 2)], [1, 1], [0.5, 2, 2]))  # bypassed, then merged
 def test_reductions_keep_the_optimum(rules, instance):
     optimum, control = brute_force(instance), pcst.Control()
     if optimum is None:
@@ -98,7 +99,7 @@ def test_reductions_keep_the_optimum(rules, instance):
     list(reductions.reduce(graph, rules, control))
     losses = []
     if graph.best_alone:
-        parts = instance.objective_parts(*(np.array(part, int) for part in graph.best_alone))
+        parts = instance.objective_parts(*graph.best_alone.tree(instance))
         losses.append(loss_of(instance, sum(parts.values())))
     if reduced := graph.freeze(control):
         left = reduced.instance

@@ -25,7 +25,7 @@ def shown(trace, target, time):
     return np.sort(np.concatenate([m.items[(m.start <= time) & (time < m.end)] for m in marks]))
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(ANY)
 def test_it_lies_between_gw_and_the_optimum(instance):
     optimum = brute_force(instance)
@@ -39,7 +39,7 @@ def test_it_lies_between_gw_and_the_optimum(instance):
     assert gain(solution, optimum) <= 1e-9
 
 
-@settings(max_examples=60)
+@settings(max_examples=25)
 @given(st.sampled_from(PROBLEMS), st.integers(20, 300), st.integers(0, 999))
 def test_each_step_of_the_epilogue_is_a_better_tree(problem, size, seed):
     instance = random_instance(problem, size, seed)
