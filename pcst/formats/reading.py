@@ -9,6 +9,7 @@ from pcst.formats.hints import NO_HINTS, Hints
 from pcst.formats.sources import Input, Source, open_sources
 from pcst.formats.stp import is_stp, read_stp
 from pcst.formats.text import decode
+from pcst.formats.work import is_work, read_work
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 
@@ -54,6 +55,8 @@ def read_content(sources: list[Source], hints: Hints) -> "Instance | Network":
     """The first half of reading: STP gives an instance, other formats give tables to interpret."""
     if not sources:
         raise InputError("no file was given")
+    if len(sources) == 1 and is_work(sources[0].data):
+        return read_work(sources[0].data, sources[0].name).sketch.instance(sources[0].stem)
     for source in sources:
         if is_stp(source):
             if len(sources) > 1:

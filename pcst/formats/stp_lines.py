@@ -165,7 +165,7 @@ class StpLines:
         return self.section is None and len(words) == 1 and words[0].isdigit()
 
     def _fail_on(self, content: str, cause: str) -> NoReturn:
-        last = self.text.data.endswith(content.encode()) and self.section is not None
+        last = self.text.data.rstrip(b" \t").endswith(content.encode()) and self.section is not None
         self.fail(f"the file is cut short in the line {quoted(content)}" if last else cause)
 
     def _open_section(self, section: str, content: str) -> None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -171,7 +172,9 @@ def _columns(scenes: Sequence[Scene]) -> int:
 def _trees(comparison: Comparison, height: str) -> Sequence[Scene]:
     scenes = comparison.trees
     columns = _columns(scenes)
-    if len(scenes) == columns > 1 and scenes[0].focus is None:
+    if len(scenes) > columns:
+        height = f"{300 * math.ceil(len(scenes) / columns) + 40}px"
+    elif columns > 1 and scenes[0].focus is None:
         # Narrow pictures need no more height than their shape asks for.
         width, tall = np.ptp(comparison.layout.positions, axis=0) + 1e-9
         shape = min(2.0, max(0.6, tall / width))
@@ -185,7 +188,7 @@ def _pick_two(comparison: Comparison) -> list[str]:
     if len(names) <= 2:
         return names
     with st.container(horizontal=True, vertical_alignment="center"):
-        menu: Callable[..., str] = partial(st.selectbox, label_visibility="collapsed", width=260)
+        menu: Callable[..., Any] = partial(st.selectbox, label_visibility="collapsed", width=260)
         first = menu("First", names, key=f"compare.first.{names}")
         st.caption("against", width="content")
         others = [name for name in names if name != first]
@@ -250,7 +253,9 @@ def _sweep(comparison: Comparison, height: str) -> Sequence[Scene]:
 
     scenes, sizes = jobs.run("compare.sweep", comparison, work, "Sweeping", stoppable=True)
     if scenes:
-        play(scenes, "compare.sweep", "max(360px, calc(100vh - 370px))", columns=_columns(scenes))
+        least = 330 * math.ceil(len(scenes) / _columns(scenes)) + 30
+        height = f"max({least}px, calc(100vh - 370px))"
+        play(scenes, "compare.sweep", height, columns=_columns(scenes))
     axis = "λ" if isinstance(graph, GroupQuery) else "Prize multiplier"
     figures.chart(charts.sweep_sizes(axis, values, sizes), "compare.sizes.chart", 230)
     return scenes

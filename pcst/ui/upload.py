@@ -34,7 +34,7 @@ _SETTINGS: dict[str, tuple[str, dict[str, Any]]] = {
         },
     ),
 }  # fmt: skip
-_PREVIEW_ROWS = 4
+_PREVIEW_ROWS = 3
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def upload_instance(key: str = "upload") -> Instance | None:
     if reading.error:
         st.error(plain(reading.error))
     if reading.meaning:
-        st.text(_summary(reading.meaning))
+        st.caption(_summary(reading.meaning))
     if reading.network or reading.error:
         with st.popover("Correct the columns", icon=":material/table_edit:", width="stretch"):
             _corrections(prefix, reading, [file.name for file in files])
@@ -115,11 +115,11 @@ def _found(meaning: Meaning | None) -> dict[str, str]:
 
 
 def _summary(meaning: Meaning) -> str:
-    found = {role: title[:30] for role, title in _found(meaning).items()}
+    found = {role: plain(title[:30]) for role, title in _found(meaning).items()}
     ends = (
         f"Edges: {found.pop('source')} – {found.pop('target')}" if "source" in found else "Points"
     )
-    return "\n".join([ends, *(f"{_title(role)}: {title}" for role, title in found.items())])
+    return " · ".join([ends, *(f"{_title(role)}: {title}" for role, title in found.items())])
 
 
 def _corrections(prefix: str, reading: _Reading, files: list[str]) -> None:
@@ -153,9 +153,11 @@ def _columns(
         with columns[place % 3]:
             _choice(prefix, role, _title(role), titles + optional, found.get(role, NO_COLUMN))
     for table in tables:
-        st.text(f"{table.title}, {len(table):,} rows")
+        st.caption(f"{plain(table.title)}, {len(table):,} rows")
         cells = (column[:_PREVIEW_ROWS].to_pylist() for column in table.columns)
-        st.dataframe(dict(zip(table.column_titles, cells, strict=True)), hide_index=True)
+        st.dataframe(
+            dict(zip(table.column_titles, cells, strict=True)), hide_index=True, row_height=26
+        )
 
 
 def _choice(prefix: str, name: str, title: str, choices: list[str], found: str = "") -> None:

@@ -10,7 +10,7 @@ import numpy as np
 from pcst.model.groups import GroupQuery
 from pcst.model.solution import Graph, Solution
 from pcst.model.trace import Trace, TraceBuilder
-from pcst.view.group_scene import group_scene
+from pcst.view.group_scene import group_scene, query_of
 from pcst.view.layout import Layout
 from pcst.view.narration import result_sentence
 from pcst.view.scene import Scene, difference_scene, scene_of, shared_layout
@@ -102,6 +102,7 @@ def _extras(everyone: Sequence[Solution], own: Solution | None = None) -> dict[s
     seen = [scene.focus for scene in alone if scene.focus is not None]
     extras: dict[str, Any] = {"focus": np.unique(np.concatenate(seen)) if seen else None}
     for solution, scene in zip(everyone, alone, strict=True):
-        if solution is own:
-            extras["captions"] = scene.captions
+        if own is not None and solution is own:
+            members = set().union(*query_of(own).cover(own.node_indices).values())
+            extras["captions"] = {n: text for n, text in scene.captions.items() if n in members}
     return extras

@@ -14,6 +14,7 @@ from PIL import Image
 
 import pcst
 from pcst.cli import main
+from pcst.formats.groups import read_groups
 from pcst.generators import generate
 from pcst.paths import SAMPLE_FOLDER
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, zipped
@@ -68,7 +69,7 @@ def test_every_run_gets_its_row_and_gaps_use_the_best_bound(tmp_path):
     assert (row["set"], float(row["objective"]), row["gap_to"]) == ("samples", found, "optimum")
     assert float(row["gap"]) == pytest.approx(1 - best / found)
     assert rows["'=a", "branch-and-bound"]["status"] == "optimal"
-    assert "cut.stp, line 9: the file is cut short" in rows["cut", "gw"]["message"]
+    assert "cut.stp, line 10: the file is cut short" in rows["cut", "gw"]["message"]
     assert "dpbf cannot solve" in rows["shortcuts", "dpbf"]["message"]
     assert "gw:pruning=gw" in result.stdout
     assert outs["latex"].read_text("utf-8").count(r"\\") == 13
@@ -115,17 +116,17 @@ def test_a_killed_batch_leaves_no_process_and_resumes(tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_ctrl_c_says_how_to_go_on(tmp_path):
     table = tmp_path / "rows.csv"
-    with start("--generate=grid:3000", "--seeds=9999", "--algorithm=gw", "--csv", table) as process:
+    with start("--generate=grid:3000", "--seeds=999", "--algorithm=gw", "--csv", table) as process:
         wait_for_rows(table, 1, process)
         process.send_signal(signal.SIGINT)
         message = process.communicate(timeout=60)[1]
     assert process.returncode == 130
-    assert message.endswith(" of 9,999 runs; the same command resumes\n")
+    assert message.endswith(" of 999 runs; the same command resumes\n")
     assert message.count("\n") == 1
 
 
 def test_groups_and_images(tmp_path):
-    graph = pcst.read_groups(SAMPLE_FOLDER / "groups" / "centre")
+    graph = read_groups(SAMPLE_FOLDER / "groups" / "centre")
     names = graph.groups_by_size[:3]
     result = compare(
         SAMPLE_FOLDER / "groups" / "centre", *(f"--group={name}" for name in names),

@@ -25,9 +25,9 @@ def table_on(page, rows):
 
 
 def downloaded_rows(page):
-    page.get_by_role("button", name="Download").first.click()
+    page.locator(".st-key-headline").get_by_role("button", name="Download").first.click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="CSV").first.click()
+        page.get_by_role("button", name="CSV", exact=True).first.click()
     page.keyboard.press("Escape")
     return list(csv.DictReader(io.StringIO(download.value.path().read_text("utf-8-sig"))))
 

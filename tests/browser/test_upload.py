@@ -27,9 +27,9 @@ def test_tables_are_understood_corrected_and_kept(visit):
     expect(page.get_by_text("not in the network: **a**")).to_be_visible()
     expect(page.get_by_text("left out 1 loop")).to_be_visible()
 
-    page.get_by_role("button", name="Download").click()
+    page.locator(".st-key-headline").get_by_role("button", name="Download").click()
     with page.expect_download() as download:
-        page.get_by_role("button", name="CSV").click()
+        page.get_by_role("button", name="CSV", exact=True).click()
     page.keyboard.press("Escape")
     tree = download.value.path().read_bytes()
     assert b"'=1+1" in tree
