@@ -20,7 +20,7 @@ def hypercube(dimensions: int, seed: int = 0) -> Instance:
     prizes = (bits.sum(axis=1) % 2 == 0) * rng.integers(100, 221, size)
     angles = np.pi * (np.arange(dimensions) + 0.5) / dimensions
     positions = (bits @ np.column_stack([160 * np.cos(angles), 100 * np.sin(angles)])).round()
-    costs = rng.integers(100, 111, len(edges))
+    costs = rng.integers(100, 111, len(edges)).astype(float)
     return Instance(edges, costs, prizes, labels=range(1, size + 1), positions=positions)
 
 

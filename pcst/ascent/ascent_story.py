@@ -13,6 +13,7 @@ from pcst.model.trace import Trace, TraceBuilder
 MOST_RAISES = 600
 _MOST_MARKS = 60_000
 _NAMES_LISTED = 4
+_COMPONENT_LEGEND = "active component"
 
 PSEUDOCODE = (
     "slack = cost for every arc; bound = 0",
@@ -27,7 +28,7 @@ _BEGIN, _LOOP, _COMPONENT, _, _RAISE, _TREE, _IMPROVE = range(len(PSEUDOCODE))
 
 
 class AscentStory:
-    """Make it when the ascent's own tree has been offered, and finish it at the end of the solve."""
+    """Make it once the ascent's own tree has been offered; finish it when the solve ends."""
 
     def __init__(self, standing: Standing, graph: Graph, dual: Dual, raises: Records) -> None:
         self._standing, self._graph, self._dual, self._raises = standing, graph, dual, raises
@@ -43,7 +44,7 @@ class AscentStory:
         self._introduce()
         shown = self._replay()
         self._conclude(shown)
-        saturated = np.flatnonzero(np.isfinite(self._saturated_at))[:_MOST_MARKS]
+        saturated = np.flatnonzero(np.isfinite(self._saturated_at))
         self._builder.mark(
             "arcs", "tight", self._graph.arcs["origin"][saturated], self._saturated_at[saturated],
             self._time, legend="saturated arc",
@@ -107,7 +108,9 @@ class AscentStory:
             members, cut = self._component(terminal)
             marks += len(members) + int((graph.nodes["last"] - graph.nodes["first"])[members].sum())
             start, end = self._time, self._time + 2
-            builder.mark("nodes", "active", members, start, end, legend="active component")
+            builder.mark(
+                "nodes", "active", members, start, end, legend=_COMPONENT_LEGEND, weight=1.5
+            )
             builder.mark("arcs", "cut", graph.arcs["origin"][cut], start, end, legend="its cut")
             self._step(self._describe_cut(terminal, members, cut), _COMPONENT, "cut")
 
@@ -154,7 +157,8 @@ class AscentStory:
     def _conclude(self, shown: int) -> None:
         dual = self._dual
         late = (dual.slack <= 0) & np.isinf(self._saturated_at)
-        self._saturated_at[late] = self._time
+        if late.sum() <= _MOST_MARKS:
+            self._saturated_at[late] = self._time
         bound = self._objective(min(dual.bound, self._first_tree.value))
         sentence = "Every terminal is reached or has spent its prize"
         if shown == MOST_RAISES or shown < len(self._raises):

@@ -17,6 +17,7 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 
 _GW_PROBLEMS = ("pcst", "mwcs", "steiner")
+_EDGES_QUICK_TO_TRANSFORM = 200_000
 
 
 def solve(
@@ -33,6 +34,8 @@ def solve(
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound."""
     start = gw.solve(instance, control) if instance.problem in _GW_PROBLEMS else None
+    if start is not None and control.flag[0] and instance.edge_count > _EDGES_QUICK_TO_TRANSFORM:
+        return replace(start, interrupted=True, stats={"subproblems": 0})
     standing = Standing(instance, control, start)
     start_objective = standing.problem.objective(standing.best.value)
     rules = Rules(control.flag, ALL_TESTS & ~switched_on(without))

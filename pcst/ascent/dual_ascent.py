@@ -30,6 +30,8 @@ def solve(
 ) -> Outcome:
     """A tree and a bound. The first ascent runs on the instance's own graph, unreduced."""
     standing = Standing(instance, control)
+    if control.flag[0]:
+        return standing.outcome({}, None)
     graph = _with_root_if_known(standing)
     log = np.empty(MOST_RAISES, RAISE) if trace else NO_LOG
     stats = {}
@@ -43,7 +45,7 @@ def solve(
         _offer_tree(standing, graph, dual)
         if trace:
             story = AscentStory(standing, graph, dual, log[: dual.raises])
-        if graph.root < 0:
+        if graph.root < 0 and not control.flag[0]:
             _enumerate_roots(standing, graph.copy(), dual.start)
         if not standing.closed and not control.flag[0]:
             _improve(standing, graph, Heuristics(perturbations, subgraphs))
@@ -64,7 +66,7 @@ def _with_root_if_known(standing: Standing) -> Graph:
 
 
 def _offer_tree(standing: Standing, graph: Graph, dual: Dual) -> None:
-    if dual.bound < INFINITE:
+    if dual.bound < INFINITE and not standing.control.flag[0]:
         tree = find_tree(graph, dual.slack, dual.start, standing.control.flag)
         standing.offer(Found.of(tree))
 

@@ -13,6 +13,8 @@ from pcst.kernels.jit import helper, kernel, loop
 
 Records = Any  # a structured array, whose fields compiled code reads as attributes
 
+as_int: Any = np.int64  # gives all callers of a compiled function one signature
+
 INFINITE = 1 << 61  # the cost of an arc that is not there
 FREE, FIXED, GONE = 0, 1, 2
 NO_ROOT = -1
@@ -129,8 +131,8 @@ def packed(graph: Graph) -> Graph:
             new_arcs[slot] = arcs[arc]
             new_arcs[slot].tail = renamed[arcs[arc].tail]
             new_arcs[slot].twin = moved[arcs[arc].twin]
-    root = NO_ROOT if graph.root < 0 else np.int64(renamed[graph.root])
-    return Graph(new_nodes, new_arcs, root, graph.symmetric)  # type: ignore[arg-type]
+    root = NO_ROOT if graph.root < 0 else as_int(renamed[graph.root])
+    return Graph(new_nodes, new_arcs, root, graph.symmetric)
 
 
 @helper

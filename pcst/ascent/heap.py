@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcst.ascent.graph import Records
+from pcst.ascent.graph import Records, as_int
 from pcst.kernels.jit import kernel, loop
 
 # `key` and `item` are indexed by position in the heap, `place` by item.
@@ -20,9 +20,9 @@ def new_heap(capacity: int) -> Records:
 @loop
 def push(heap: Records, size: int, item: int, key: int) -> int:
     """Insert an item or lower its key. Returns the new size."""
-    place = np.int64(heap[item].place)
+    place = as_int(heap[item].place)
     if place < 0:
-        place = np.int64(size)
+        place = as_int(size)
         size += 1
     while place > 0:
         above = (place - 1) >> 2
@@ -56,7 +56,7 @@ def pop(heap: Records, size: int) -> int:
     heap[place].key, heap[place].item = key, item
     heap[item].place = place
     heap[least].place = -1
-    return np.int64(least)  # type: ignore[return-value]
+    return as_int(least)
 
 
 @loop

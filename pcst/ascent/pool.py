@@ -12,12 +12,11 @@ _OVERHEAD = 1500  # bytes of Python objects for each subproblem
 
 @dataclass(slots=True, eq=False)
 class Subproblem:
-    """While it waits, it shares its parent's graph, in which it is to `keep` a `node` or not."""
+    """While it waits, it shares an ancestor's graph, and has `decisions` to apply to that."""
 
     reducer: Reducer
     bound: int
-    node: int = -1
-    keep: bool = True
+    decisions: tuple[tuple[int, bool], ...] = ()  # a node's origin, and whether to keep it
     parent: int = -1  # subproblems are numbered in the order in which they are taken
     number: int = -1
     improved: bool = False  # it gave a new best tree
@@ -30,7 +29,7 @@ class Subproblem:
 
 class Pool:
     """Lowest bound first, or highest. Newcomers to a full pool go on a stack that is emptied first,
-    and a depth-first search needs next to no memory.
+    which keeps their number small.
     """
 
     def __init__(self, highest_first: bool) -> None:
@@ -43,8 +42,12 @@ class Pool:
     def __len__(self) -> int:
         return len(self._heap) + len(self._stack)
 
+    @property
+    def is_full(self) -> bool:
+        return self._bytes > MOST_BYTES
+
     def add(self, subproblem: Subproblem) -> None:
-        if self._bytes > MOST_BYTES:
+        if self.is_full:
             self._stack.append(subproblem)
             return
         self._bytes += subproblem.weight

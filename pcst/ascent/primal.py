@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pcst.ascent.graph import FIXED, FREE, INFINITE, Graph, Records, is_terminal
+from pcst.ascent.graph import FIXED, FREE, INFINITE, Graph, Records, as_int, is_terminal
 from pcst.ascent.heap import new_heap, pop, push
 from pcst.kernels.jit import helper, kernel
 
@@ -42,7 +42,7 @@ def find_tree(graph: Graph, slack: Any, start: int, flag: Any) -> Tree:
         tree = grow(graph, lengths, start, attempt == 0, flag)
         if tree.value < best.value or attempt == 0:
             best = tree
-        if best.value == INFINITE:
+        if best.value == INFINITE or flag[0]:
             break
     return best
 
@@ -62,7 +62,7 @@ def grow(graph: Graph, lengths: Any, start: int, by_paths: bool, flag: Any) -> T
         labels[node].distance, inward[node] = INFINITE, OUTSIDE
     heap = new_heap(len(nodes))
     labels[start].distance, inward[start], order[0] = 0, START, start
-    count, size = 1, push(heap, np.int64(0), start, np.int64(0))
+    count, size = 1, push(heap, as_int(0), start, as_int(0))
     while size > 0:
         size -= 1
         node = pop(heap, size)
@@ -79,7 +79,7 @@ def grow(graph: Graph, lengths: Any, start: int, by_paths: bool, flag: Any) -> T
                 if not (by_paths and flag[0]):
                     labels[step].distance = 0
                     if step != node:
-                        size = push(heap, size, step, np.int64(0))
+                        size = push(heap, size, step, as_int(0))
                 step = arcs[labels[step].arc].tail
         for slot in range(nodes[node].first, nodes[node].last):
             arc, head = arcs[slot].twin, arcs[slot].tail
@@ -87,7 +87,7 @@ def grow(graph: Graph, lengths: Any, start: int, by_paths: bool, flag: Any) -> T
                 distance = labels[node].distance + lengths[arc]
                 if distance < labels[head].distance:
                     labels[head].distance, labels[head].arc = distance, arc
-                    size = push(heap, size, np.int64(head), distance)
+                    size = push(heap, size, as_int(head), distance)
     return Tree(_prune(graph, labels, inward, order, count), inward)
 
 

@@ -1,15 +1,16 @@
 """A graph that shrinks, and the way back from its trees to the graph that it began as."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from pcst.ascent.graph import Graph
+from pcst.ascent.graph import Graph, packed
 from pcst.ascent.history import History, unfold
 from pcst.ascent.pieces import Found, renumbered
 from pcst.ascent.reductions.ledger import ALL_TESTS, LINK_COUNT, Ledger, new_ledger
-from pcst.ascent.tighten import Plan, Verdict, decided, reduce_once, tighten
+from pcst.ascent.tighten import Plan, Verdict, decide, reduce_once, tighten
 from pcst.model.instance import Indices
 
 THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
@@ -36,16 +37,17 @@ class Reducer:
         heads = graph.heads.astype(np.int32)
         return cls(renumbered(graph), History(len(heads)), heads, len(graph.nodes))
 
-    def child(self, node: int, keep: bool) -> "Reducer":
-        graph = decided(self.graph, node, keep)
+    def child(self, decisions: Iterable[tuple[int, bool]]) -> "Reducer":
+        """A copy that keeps or goes without the nodes of these origins."""
+        graph = packed(self.graph)
+        for origin, keep in decisions:
+            graph = decide(graph, origin, keep)
         return Reducer(graph, self.history, self.first_heads, self.first_size)
 
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
-        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes))
-        self._record(
-            reduce_once(self.graph, cutoff, path_effort, ledger, rules.flag), ledger, rules
-        )
+        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        self._record(reduce_once(self.graph, cutoff, path_effort, ledger), ledger, rules)
 
     def exhaust(self, rules: Rules, cutoff: int) -> None:
         """Repeat those tests while they pay. Paths are searched once the costs are shifted."""
@@ -58,7 +60,7 @@ class Reducer:
 
     def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
         """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""
-        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes))
+        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
         verdict, found = tighten(self.graph, plan, ledger), None
         if len(verdict.origins):
             history = self.history.extended(ledger.links[: verdict.link_count])

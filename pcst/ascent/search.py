@@ -16,7 +16,6 @@ from pcst.ascent.reductions.ledger import SPLIT
 from pcst.ascent.tighten import Plan, choose_node, choose_root
 from pcst.model.errors import SolverError
 
-
 MOST_VISITS_KEPT = 1000
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
 _WORK_BEFORE_THREADS = 20_000  # small searches stay in one thread, and so repeat exactly
@@ -143,32 +142,41 @@ class Search:
 
     def _visit(self, subproblem: Subproblem) -> list[Subproblem]:
         """Prune the subproblem, or return those that replace it."""
-        given, node = subproblem.reducer.graph, subproblem.node
-        origin = -1 if node < 0 else int(given.nodes["origin"][node])
-        choice = -1
+        given, decisions, choice = subproblem.reducer, subproblem.decisions, -1
+        origin, keep = decisions[-1] if decisions else (-1, True)
+        unrooted = given.graph.root < 0
         if subproblem.bound < self._cutoff[0]:
-            if node < 0:
-                subproblem.reducer.exhaust(self.settings.rules, int(self._cutoff[0]))
+            if decisions:
+                subproblem.reducer = given.child(decisions)
             else:
-                subproblem.reducer = subproblem.reducer.child(node, subproblem.keep)
-            choice = self._examine(subproblem, is_top=node < 0 or given.root < 0)
+                given.exhaust(self.settings.rules, int(self._cutoff[0]))
+            choice = self._examine(subproblem, is_top=unrooted or not decisions)
 
         fate: Literal["pruned", "branched", "open"]
         if subproblem.bound >= self._cutoff[0]:
             fate, successors = "pruned", []
-            self._prunings[origin] += origin >= 0
+            if decisions:
+                self._prunings[origin] += 1
         elif choice < 0:
             fate, successors = "open", [subproblem]  # stopped; only its bound is of use now
         else:
-            shared = (subproblem.reducer, subproblem.bound, choice)
-            fate = "branched"
-            successors = [Subproblem(*shared, keep, subproblem.number) for keep in (False, True)]
+            fate, successors = "branched", self._branch(subproblem, given, choice)
         if subproblem.number < MOST_VISITS_KEPT:
-            decision = (origin, subproblem.keep, given.root < 0)
-            size = len(subproblem.reducer.graph.nodes)
-            outcome = (min(subproblem.bound, self.value), subproblem.improved, size, fate)
-            self.visits.append(Visit(subproblem.number, subproblem.parent, *decision, *outcome))
+            place = (subproblem.number, subproblem.parent, origin, keep, unrooted)
+            bound, size = min(subproblem.bound, self.value), len(subproblem.reducer.graph.nodes)
+            self.visits.append(Visit(*place, bound, subproblem.improved, size, fate))
         return successors
+
+    def _branch(self, subproblem: Subproblem, given: Reducer, node: int) -> list[Subproblem]:
+        """Short of memory, the children keep no graph of their own, but redo the reductions."""
+        shared, earlier = subproblem.reducer, subproblem.decisions[:0]
+        origin = int(shared.graph.nodes["origin"][node])
+        if self._pool.is_full and given.graph.root >= 0 and given is not shared:
+            shared, earlier = given, subproblem.decisions
+        return [
+            Subproblem(shared, subproblem.bound, (*earlier, (origin, keep)), subproblem.number)
+            for keep in (False, True)
+        ]
 
     def _examine(self, subproblem: Subproblem, is_top: bool) -> int:
         """Raise the bound, and return the node to branch on if that is still needed.
@@ -203,7 +211,7 @@ class Search:
 
     def _tighten(self, subproblem: Subproblem, effort: _Effort) -> None:
         rules, margin = self.settings.rules, self.settings.margin
-        plan = Plan(self._cutoff, margin, *effort, _WORK_A_CALL, subproblem.number, rules.flag)
+        plan = Plan(self._cutoff, margin, *effort, _WORK_A_CALL, subproblem.number)
         while self._is_open(subproblem):
             verdict, found = subproblem.reducer.tighten(rules, plan)
             if found is not None:

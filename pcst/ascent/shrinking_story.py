@@ -137,9 +137,7 @@ class ShrinkingStory:
         standing = self._standing
         before = standing.bound
         cutoff = np.array([standing.best.value - standing.margin])
-        verdict, found = reducer.tighten(
-            rules, Plan(cutoff, standing.margin, 1, 0, 0, 0, rules.flag)
-        )
+        verdict, found = reducer.tighten(rules, Plan(cutoff, standing.margin, 1, 0, 0, 0))
         standing.offer(found)
         standing.raise_bound(verdict.bound)
         if found is not None or standing.bound > before:
@@ -160,8 +158,10 @@ class ShrinkingStory:
             effect = f"{_counted(size.fixed, 'node')} now fixed."
         else:
             nodes, arcs = before.nodes - size.nodes, before.arcs - size.arcs
-            gone = f"{_counted(nodes, 'node')} and " * (nodes > 0) + _counted(arcs, "arc")
-            effect = f"{gone} fewer, leaving {_counted(size.nodes, 'node')} and {_counted(size.arcs, 'arc')}."
+            parts = [_counted(nodes, "node")] * (nodes > 0) + [_counted(arcs, "arc")] * (arcs > 0)
+            gone = " and ".join(parts) or "No node"
+            left = f"{_counted(size.nodes, 'node')} and {_counted(size.arcs, 'arc')}"
+            effect = f"{gone} fewer, leaving {left}."
         if size[:2] != before[:2]:
             self._sizes.append([title, size.nodes, size.arcs])
         self._size = size
@@ -200,8 +200,11 @@ class ShrinkingStory:
     def finish(self) -> Trace:
         standing, builder = self._standing, self._builder
         if self._subproblems:
-            searched = f"{_counted(self._subproblems, 'subproblem')} on the {_counted(self._size.nodes, 'node')} left"
-            self._step(f"Branch-and-bound works through {searched}.", _BRANCH, "cut")
+            work, left = (
+                _counted(self._subproblems, "subproblem"),
+                _counted(self._size.nodes, "node"),
+            )
+            self._step(f"The search works through {work} on the {left} left.", _BRANCH, "cut")
         end = self._time
         target: Any
         for target in ("edges", "nodes"):

@@ -21,7 +21,7 @@ from pcst.model.trace import Trace
 # As shares of the sum of the sizes of the objective's terms: how far a proven bound may lie below
 # the objective where the numbers had to be rounded, and how far without trying for more bits.
 _TOLERANCE, _NEGLIGIBLE = 1e-9, 1e-15
-_REPORT_SECONDS = 0.1
+_REPORT_SECONDS = 0.25
 
 
 class Standing:
@@ -38,6 +38,8 @@ class Standing:
 
     def _first_tree(self, start: Outcome | None) -> Found:
         graph, required = self.problem.graph, self.instance.required
+        if start is None and self.control.flag[0] and len(required) == 0:
+            return Found.of(best_single(graph))
         lengths = graph.arcs["cost"].copy()
         if start is not None:
             chosen = np.zeros(self.instance.edge_count, bool)
@@ -91,7 +93,7 @@ class Standing:
     def _is_within(self, share: float) -> bool:
         paid = self._paid()
         bound = self.problem.scale.to_float(self.bound + self.problem.constant)
-        return bool(math.fsum(paid.tolist()) - bound <= share * np.abs(paid).sum())
+        return bool(paid.sum() - bound <= share * np.abs(paid).sum())
 
     def refine(self) -> bool:
         """Start again with more bits for the small numbers, if rounding hides something and the
@@ -128,8 +130,9 @@ class Standing:
         future = self.control.start(lambda _: work())
         while not future.done():
             try:
-                # Reports thin out, or an hour's search would pile up 36,000 of them.
-                pause = min(1.0, max(_REPORT_SECONDS, self.control.elapsed / 100))
+                # Reports thin out, so that a solve of any length has enough and not too many.
+                elapsed = self.control.elapsed
+                pause = max(0.002, min(elapsed / 4, _REPORT_SECONDS), elapsed / 240)
                 if not wait([future], pause).done:
                     watch()
             except KeyboardInterrupt:

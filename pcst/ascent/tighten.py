@@ -11,6 +11,7 @@ from pcst.ascent.graph import (
     INFINITE,
     Graph,
     Records,
+    as_int,
     drop_node,
     exclude_root,
     packed,
@@ -36,7 +37,6 @@ class Plan(NamedTuple):
     path_effort: int
     work: int  # come back after rounds over this many arcs
     turn: int  # varies the order of the guides
-    flag: Any
 
 
 class Verdict(NamedTuple):
@@ -49,63 +49,67 @@ class Verdict(NamedTuple):
 
 
 @kernel
-def reduce_once(graph: Graph, cutoff: int, path_effort: int, ledger: Ledger, flag: Any) -> Graph:
+def reduce_once(graph: Graph, cutoff: int, path_effort: int, ledger: Ledger) -> Graph:
     """One pass of all tests that need no bound. Spoils the arrays that it is given."""
     if path_effort > 0:
-        drop_long_arcs(graph, path_effort, ledger, flag)
-    simplify(graph, find_dominators(graph, ledger), cutoff, ledger)
+        drop_long_arcs(graph, path_effort, ledger)
+    if not ledger.flag[0]:
+        simplify(graph, find_dominators(graph, ledger), cutoff, ledger)
     return packed(graph)
 
 
 @kernel
-def decided(graph: Graph, node: int, keep: bool) -> Graph:
-    """A copy with the node fixed or deleted; without a root, as the root or never the root."""
-    child = packed(graph)
+def decide(graph: Graph, origin: int, keep: bool) -> Graph:
+    """Fix or delete the node of this origin; without a root, make it the root or rule that out."""
+    node = 0
+    while graph.nodes[node].origin != origin:
+        node += 1
     if keep and graph.root < 0:
-        return rooted_at(child, node)
+        return rooted_at(graph, node)
     if keep:
-        child.nodes[node].status = FIXED
+        graph.nodes[node].status = FIXED
     elif graph.root >= 0:
-        drop_node(child.nodes, child.arcs, node)
+        drop_node(graph.nodes, graph.arcs, node)
     else:
-        exclude_root(child, node)
-    return child
+        exclude_root(graph, node)
+    return graph
 
 
 @kernel
 def tighten(graph: Graph, plan: Plan, ledger: Ledger) -> Verdict:
-    """Spoils the arrays that it is given. The verdict's graph is packed."""
+    """Spoils the arrays that it is given. The verdict's graph is packed, unless stopped."""
     no_log = np.empty(0, RAISE)
     origins = np.empty(len(graph.nodes) + 1, np.int32)
     value, size, link_count = INFINITE, 0, 0
     bound, rounds, idle, work, affected = -INFINITE, 0, 0, 0, 1
     while True:
         cutoff = min(plan.cutoff[0], value - plan.margin)
-        if affected > 0:
+        if affected > 0 and not ledger.flag[0]:
             if graph.symmetric:
                 root = _best_fixed(graph.nodes)
                 if root >= 0:
                     graph = rooted_at(graph, root)
-            graph = reduce_once(graph, cutoff, plan.path_effort, ledger, plan.flag)
+            graph = reduce_once(graph, cutoff, plan.path_effort, ledger)
         settled = idle >= plan.patience
-        if settled or plan.flag[0] or (work > plan.work and idle == 0):
+        if settled or ledger.flag[0] or (work > plan.work and idle == 0):
             break
         work += len(graph.arcs)
         guide = _LATEST if rounds & 1 else 1 << (plan.turn + rounds // 2) % GUIDES
         rounds += 1
-        dual = ascend(graph, 0.0, guide, cutoff, no_log, plan.flag)
+        dual = ascend(graph, 0.0, guide, cutoff, no_log, ledger.flag)
         # The bound of a symmetric graph leaves out the trees of one node, so those go first.
-        for attempt in range(0 if graph.root < 0 else 1, 2 if dual.bound < cutoff else 1):
+        go_on = dual.bound < cutoff and not ledger.flag[0]
+        for attempt in range(0 if graph.root < 0 else 1, 2 if go_on else 1):
             if attempt == 0:
                 tree = best_single(graph)
             else:
-                tree = find_tree(graph, dual.slack, dual.start, plan.flag)
+                tree = find_tree(graph, dual.slack, dual.start, ledger.flag)
                 _remember(graph, dual.slack, tree, _LATEST | BEST_GUIDE * (tree.value < cutoff))
             if tree.value < cutoff:
                 value, link_count = tree.value, ledger.counts[LINK_COUNT]
                 cutoff, size = value - plan.margin, _write_origins(graph, tree, origins)
         bound = max(bound, dual.bound)
-        if bound >= cutoff:
+        if bound >= cutoff or not go_on:
             break
         affected = apply_bounds(graph, dual, cutoff, ledger)
         idle = 0 if affected * 20 > len(graph.arcs) else idle + 1
@@ -167,9 +171,9 @@ def choose_node(graph: Graph, prunings: Any, tree_first: bool) -> int:
     best, best_rank = -1, -1
     for node in range(len(graph.nodes)):
         record = graph.nodes[node]
-        saturated, in_tree = np.int64(record.saturated_degree), np.int64(record.tree_degree)
+        saturated, in_tree = as_int(record.saturated_degree), as_int(record.tree_degree)
         degrees = in_tree << 8 | saturated if tree_first else saturated << 8 | in_tree
-        rank = np.int64(prunings[record.origin]) << 16 | degrees
+        rank = as_int(prunings[record.origin]) << 16 | degrees
         if record.status == FREE and rank > best_rank:
             best, best_rank = node, rank
     return best

@@ -17,7 +17,7 @@ from pcst.model.instance import Floats, Indices, Instance
 @dataclass(frozen=True, eq=False)
 class Transformed:
     """Node i of `graph` is node i of the instance. An arc's origin is 2e along edge e and 2e + 1
-    against it. A tree's objective, in whole numbers and negated for MWCS, is its value + `constant`.
+    against it. A tree's value + `constant` is its objective in whole numbers, negated for MWCS.
     """
 
     instance: Instance

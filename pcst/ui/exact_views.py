@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import count as count_from
+from typing import Any
 
 import streamlit as st
 
@@ -109,7 +111,8 @@ def _reductions(result: Result) -> None:
         return prepared(scene_of(result.solution, result.picture.layout))
 
     play(jobs.run("exact.shrinking", result, draw, "Drawing"), "exact.shrinking.player", _HEIGHT)
-    sizes = _details(result)["sizes"]
+    if not (sizes := _details(result, "sizes")):
+        return
     if len(sizes) > 1:
         kinds = len({title for title, _, _ in sizes[1:]})
         figures.chart(exact_charts.shrinking(sizes), "exact.sizes", 90 + 40 * kinds)
@@ -120,7 +123,7 @@ def _reductions(result: Result) -> None:
 
 
 def _search_tree(result: Result) -> None:
-    visits, solution = _details(result)["visits"], result.solution
+    visits, solution = _details(result, "visits"), result.solution
     if len(visits) > 1:
         chart = exact_charts.search_tree(visits, result.instance.labels)
         figures.chart(chart, "exact.search", _CHART_HEIGHT)
@@ -136,9 +139,14 @@ def _search_tree(result: Result) -> None:
         st.info("The run ended before the first branching.")
 
 
-def _details(result: Result) -> dict:
-    assert isinstance(result.solution.trace, Trace)
-    return result.solution.trace.details
+def _milp(view: str, result: Result) -> None:
+    milp_panel.show(result.instance, result.solution, view)
+
+
+def _details(result: Result, name: str) -> list[Any]:
+    """Empty where the run was stopped before it could record anything."""
+    trace = result.solution.trace
+    return trace.details[name] if isinstance(trace, Trace) else []
 
 
 _VIEWS: dict[str, dict[str, Callable[[Result], None]]] = {
@@ -148,5 +156,5 @@ _VIEWS: dict[str, dict[str, Callable[[Result], None]]] = {
         "Search tree": _search_tree,
     },
     "dual-ascent": {"Dual ascent": _ascent},
-    "milp": {"Branch-and-cut": lambda result: milp_panel.show(result.instance, result.solution)},
+    "milp": {view: partial(_milp, view) for view in milp_panel.VIEWS},
 }

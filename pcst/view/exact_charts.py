@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from html import escape
+from itertools import pairwise
 from typing import Any
 
 import plotly.graph_objects as go
@@ -39,6 +40,11 @@ def closing_bounds(history: Sequence[Progress], until: float, maximise: bool) ->
         )  # fmt: skip
     figure.update_xaxes(title="Seconds", rangemode="tozero")
     figure.update_yaxes(title="Objective")
+    # The first reports are far apart, and would squeeze all later progress into a thin line.
+    early = sum(time < max([until, *times]) / 20 for time in times)
+    if early > 1 and trees[early - 1] != bounds[early - 1]:
+        low, high = sorted((trees[early - 1], bounds[early - 1]))
+        figure.update_yaxes(range=[low - 0.3 * (high - low), high + 0.3 * (high - low)])
     figure.update_layout(legend=_LEGEND | {"traceorder": "normal"}, hovermode="x unified")
     return figure
 
@@ -46,7 +52,7 @@ def closing_bounds(history: Sequence[Progress], until: float, maximise: bool) ->
 def shrinking(sizes: Sequence[Sequence[Any]]) -> go.Figure:
     """Nodes and arcs that each reduction took away, from rows of what it left."""
     taken: dict[str, list[int]] = {}
-    for before, (title, nodes, arcs) in zip(sizes, sizes[1:], strict=False):
+    for before, (title, nodes, arcs) in pairwise(sizes):
         totals = taken.setdefault(title, [0, 0])
         totals[0] += before[1] - nodes
         totals[1] += before[2] - arcs

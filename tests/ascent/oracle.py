@@ -11,7 +11,7 @@ from tests.support import AMOUNTS, assert_forest
 
 
 def _least_tree(entries, arcs, worth, required):
-    """The least entry + costs - worth over all trees, by growing every node set a leaf at a time."""
+    """The least entry + costs - worth of any tree, by growing every node set a leaf at a time."""
     costs = {frozenset([node]): entry for node, entry in entries.items()}
     best = math.inf
     while costs:
@@ -56,7 +56,7 @@ def least_value(graph):
 
 
 def assert_tree(solution):
-    """One tree with all required nodes; in a directed instance, one that leads away from its root."""
+    """One tree with all required nodes, whose arcs, if it has arcs, lead away from its root."""
     assert_forest(solution)
     instance = solution.instance
     if instance.directed:

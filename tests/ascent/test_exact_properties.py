@@ -63,6 +63,11 @@ def test_each_problem(kind):
         assert_bracketed(instance)
 
 
+def test_reductions_may_leave_no_graph_at_all():
+    without = ["bound-arc", "bound-node", "bound-inclusion"]
+    assert_optimal(pcst.Instance([], [], [1.0, 2.0]), without=without, trace=True)
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_searches_that_branch_agree(seed):
     instance = hypercube(5, seed)

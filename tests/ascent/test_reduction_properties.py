@@ -79,7 +79,7 @@ def test_a_bound_test_keeps_an_optimum_below_the_cutoff(name, graphs):
         reducer = Reducer.of(graph)
         dual = ascend(reducer.graph, 0.0, 0, INFINITE, NO_LOG, Control().flag)
         assert dual.bound <= value
-        ledger = new_ledger(switched_on([name]), reducer.history, len(nodes))
+        ledger = new_ledger(switched_on([name]), reducer.history, len(nodes), Control().flag)
         apply_bounds(reducer.graph, dual, value + 1, ledger)
         assert least_value(reducer.graph) == value
         assert ledger.counts.sum() == strikes(ledger, name)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pcst.ascent.ascent import Dual, can_start
-from pcst.ascent.graph import FIXED, FREE, INFINITE, Graph, Records, drop_node, is_terminal
+from pcst.ascent.graph import FIXED, FREE, INFINITE, Graph, Records, as_int, drop_node, is_terminal
 from pcst.ascent.heap import new_heap, pop, push
 from pcst.ascent.reductions.ledger import BOUND_ARC, BOUND_INCLUSION, BOUND_NODE, Ledger
 from pcst.kernels.jit import kernel, loop
@@ -40,6 +40,8 @@ def apply_bounds(graph: Graph, dual: Dual, cutoff: int, ledger: Ledger) -> int:
     for direction in range(2):
         distances = to_terminal if direction else from_start
         _spread(nodes, arcs, slack, distances, heap, gap, direction == 0)
+        if ledger.flag[0]:
+            return affected
 
     for node in range(len(nodes)):
         record = nodes[node]
@@ -69,7 +71,7 @@ def _spread(
     nodes: Records, arcs: Records, slack: Any, distances: Any, heap: Records, gap: int, ahead: bool
 ) -> None:
     """Dijkstra's algorithm from all nodes nearer than `gap`, along the arcs or against them."""
-    size = np.int64(0)
+    size = as_int(0)
     for node in range(len(nodes)):
         if distances[node] < gap:
             size = push(heap, size, node, distances[node])
@@ -81,4 +83,4 @@ def _spread(
             other = arcs[slot].tail
             if distance < distances[other]:
                 distances[other] = distance
-                size = push(heap, size, np.int64(other), distance)
+                size = push(heap, size, as_int(other), distance)

@@ -45,7 +45,7 @@ def find_dominators(graph: Graph, ledger: Ledger) -> Any:
     wanted = root >= 0 and ledger.tests & (1 << MIN_SUCCESSOR | 1 << SINGLE_SUCCESSOR) != 0
     budget = _STEPS_AN_ARC * len(arcs) + 1 if wanted else 0
     changed, sweeps = True, 0
-    while changed and budget > 0:
+    while changed and budget > 0 and not ledger.flag[0]:
         changed = False
         sweeps += 1
         for step in range(1, count):
@@ -65,7 +65,7 @@ def find_dominators(graph: Graph, ledger: Ledger) -> Any:
             budget -= 1
             changed |= meeting != above[node]
             above[node] = meeting
-    if budget <= 0:
+    if changed or budget <= 0:
         for node in range(len(nodes)):
             above[node] = -1
         return above

@@ -23,16 +23,17 @@ class Ledger(NamedTuple):
     first_id: int  # of `links[0]`
     links: Records
     counts: Any
+    flag: Any  # once set, the tests do no more than they must to leave a sound graph
 
     @property
     def new_links(self) -> Records:
         return self.links[: self.counts[LINK_COUNT]]
 
 
-def new_ledger(tests: int, history: History, node_count: int) -> Ledger:
+def new_ledger(tests: int, history: History, node_count: int, flag: Any) -> Ledger:
     # Every node that goes makes at most two links.
     links = np.empty(2 * node_count, LINK)
-    return Ledger(tests, history.next_id, links, np.zeros(LINK_COUNT + 1, np.int64))
+    return Ledger(tests, history.next_id, links, np.zeros(LINK_COUNT + 1, np.int64), flag)
 
 
 def switched_on(names: Iterable[str]) -> int:

@@ -66,7 +66,7 @@ def simplify(graph: Graph, dominators: Any, cutoff: int, ledger: Ledger) -> None
     budget = _VISITS_AN_ARC * len(arcs)
 
     node = 0 if count > 0 else _END
-    while node != _END:
+    while node != _END and not ledger.flag[0]:
         record, place = nodes[node], places[node]
         if node != root and record.status != GONE and (budget > 0 or place.degree < _HUB_DEGREE):
             budget -= place.degree
@@ -215,7 +215,7 @@ def _absorb(graph: Graph, lists: _Lists, node: int, along: int, test: int, ledge
     nodes, arcs, (places, following) = graph.nodes, graph.arcs, lists
     record = nodes[node]
     # After the adjacency tests a tree may enter at either node; otherwise only at the tail.
-    either_way = test == MIN_ADJACENCY or test == ASYMMETRIC_ADJACENCY  # noqa: SIM109
+    either_way = test in (MIN_ADJACENCY, ASYMMETRIC_ADJACENCY)
     kept, detour = _END, 0
     if along != _END:
         forward, backward = arcs[along], arcs[arcs[along].twin]
@@ -257,7 +257,7 @@ def _bypass(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
         joined.guides &= inward.guides
         if max(inward.cost, joined.cost) < INFINITE:
             joined.cost += inward.cost - record.prize
-            path = np.int32(-1)
+            path: Any = np.int32(-1)
             joined.origin = add_link(ledger, path, record.origin, inward.origin, joined.origin)
         else:
             joined.cost = INFINITE

@@ -1,10 +1,8 @@
 """Test 4 and the special distance test: arcs that a path can always replace."""
 
-from typing import Any
-
 import numpy as np
 
-from pcst.ascent.graph import FIXED, INFINITE, Graph
+from pcst.ascent.graph import FIXED, INFINITE, Graph, as_int
 from pcst.ascent.heap import clear, new_heap, pop, push
 from pcst.ascent.reductions.ledger import LEAST_COST, SPECIAL_DISTANCE, Ledger
 from pcst.kernels.jit import kernel
@@ -24,7 +22,7 @@ _LABEL = np.dtype(
 
 
 @kernel
-def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger, flag: Any) -> None:
+def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger) -> None:
     """Search a little way from each node, scanning `effort` arcs for each of its own.
 
     An arc goes if a path to its head is no longer. In a symmetric graph it is enough that no piece
@@ -39,12 +37,12 @@ def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger, flag: Any) -> None
         labels[node].seen = labels[node].settled = labels[node].beside = -1
     heap = new_heap(len(nodes))
     for source in range(len(nodes) if special or plain else 0):
-        if flag[0]:
+        if ledger.flag[0]:
             break
-        size, reach = np.int64(0), -INFINITE
+        size, reach = as_int(0), -INFINITE
         labels[source].seen = labels[source].settled = source
         for slot in range(nodes[source].first, nodes[source].last):
-            head, cost = np.int64(arcs[slot].tail), arcs[arcs[slot].twin].cost
+            head, cost = as_int(arcs[slot].tail), arcs[arcs[slot].twin].cost
             label = labels[head]
             if cost < INFINITE and label.seen != source:
                 label.seen = label.beside = source
@@ -66,7 +64,7 @@ def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger, flag: Any) -> None
             if special:
                 carried = 0 if nodes[node].status == FIXED else max(0, carried - nodes[node].prize)
             for slot in range(nodes[node].first, nodes[node].last):
-                head, cost = np.int64(arcs[slot].tail), arcs[arcs[slot].twin].cost
+                head, cost = as_int(arcs[slot].tail), arcs[arcs[slot].twin].cost
                 entry = nodes[head].entry if special else 0
                 peak = max(here.peak, carried + cost - entry)
                 label = labels[head]
