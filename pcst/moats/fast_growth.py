@@ -8,24 +8,38 @@ from typing import Any
 
 import numpy as np
 
-from pcst.kernels.agenda import cancel, first_item, first_time, rename, schedule
+from pcst.kernels.calendar import begin_next_day, is_day_over, take
 from pcst.kernels.jit import helper, kernel
-from pcst.kernels.offset_heap import insert, meld, pop, remove
+from pcst.kernels.offset_heap import meld
 from pcst.moats.growth import SPLIT, Growth
 from pcst.moats.task import Task
-from pcst.moats.world import ACTIVE, DEAD, ROOTED, World, new_world, next_event
+from pcst.moats.waiting import (
+    enter,
+    fetch_ahead,
+    find,
+    park,
+    release_few,
+    set_alarm,
+    unpark,
+)
+from pcst.moats.world import ACTIVE, ASLEEP, DEAD, IN_CALENDAR, NOWHERE, ROOTED, World, new_world
 
 _TIGHT = 2.0**-46  # an edge is tight when less than this share of (its cost + the time) is unpaid
+_MOST_DELAYS = 3
+_ENTRIES_PER_VISIT = 4096  # more than one visit can add to the calendar
 
 
-def grow(task: Task, stop: Any, split_room: int = 0) -> Growth:
+def grow(task: Task, stop: Any, split_room: int = 0, roominess: int = 1) -> Growth:
     """Grow until `task.survivors` clusters are active, or `stop[0]` is set."""
-    world = new_world(task, split_room)
+    world = new_world(task, split_room, roominess)
     first_splits = _first_splits(task, world) if split_room else world.splits
     _run(world, task.survivors, stop)
     end_time, moat_total, active, merges, splits, edge_events = world.tally[0].item()
-    if 0 < split_room < splits and active <= task.survivors:
-        return grow(task, stop, splits)
+    # Kernels cannot enlarge their arrays, so in the rare case that one is too small, start over.
+    if active > task.survivors and not stop[0]:
+        return grow(task, stop, split_room, 4 * roominess)
+    if 0 < split_room < splits and not stop[0]:
+        return grow(task, stop, splits, roominess)
     deaths = world.deaths[: world.node_count + merges]
     return Growth(
         world.merges[:merges],
@@ -41,10 +55,11 @@ def grow(task: Task, stop: Any, split_room: int = 0) -> Growth:
 def _first_splits(task: Task, world: World) -> Any:
     """The split points that do not start in the middle, since one end starts out inactive."""
     ends = world.sites[np.sort(task.edges, axis=1)]
-    edges = np.flatnonzero((ends["asleep"][:, 0] != ends["asleep"][:, 1]) & (task.costs > 0))
+    inactive = ends["state"] != ACTIVE
+    edges = np.flatnonzero((inactive[:, 0] != inactive[:, 1]) & (task.costs > 0))
     paid = ends["offset"][edges].sum(axis=1) / task.costs[edges]
     splits = np.zeros(len(edges), SPLIT)
-    splits["edge"], splits["share"] = edges, np.where(ends["asleep"][edges, 0], paid, 1 - paid)
+    splits["edge"], splits["share"] = edges, np.where(inactive[edges, 0], paid, 1 - paid)
     return splits
 
 
@@ -55,46 +70,58 @@ def _run(world: World, survivors: int, stop: Any) -> None:
 
 @helper
 def _process_events(world: World, survivors: int, stop: Any) -> None:
-    tally, agenda = world.tally[0], world.agenda
-    while tally.active > survivors and stop[0] == 0:
-        leader, time = np.int64(first_item(agenda)), first_time(agenda)
-        if time > tally.now:
-            tally.moat_total += tally.active * (time - tally.now)
-            tally.now = time
-        cluster = world.clusters[leader]
-        if cluster.death <= time:
-            _die(world, leader)
+    tally, calendar = world.tally[0], world.calendar
+    room = len(calendar.heap.keys) - _ENTRIES_PER_VISIT
+    while tally.active > survivors and stop[0] == 0 and calendar.state[0].size < room:
+        if is_day_over(calendar):
+            begin_next_day(calendar)
+            fetch_ahead(world)
+        time, item = take(calendar)
+        tally.moat_total += tally.active * (time - tally.now)
+        tally.now = time
+        index = np.int64(item if item >= 0 else -1 - item)
+        site = world.sites[index]
+        # Entries are never withdrawn, only left behind.
+        if item >= 0:
+            if site.place != IN_CALENDAR or world.bundles[index].key != time:
+                continue
+        elif site.leader != index or site.state != ACTIVE or world.clusters[index].alarm != time:
             continue
-        bundle = np.int64(cluster.heap)
-        cluster.heap = pop(world.bundles, bundle)
-        leader = _visit(world, leader, bundle, survivors)
+        leader, lead = find(world.sites, index)
+        cluster, chief = world.clusters[leader], world.sites[leader]
+        if chief.state == ACTIVE and cluster.death <= time:
+            _die(world, leader)
+            if tally.active <= survivors:
+                return
+        if chief.state != ACTIVE:
+            if item >= 0 and chief.state == DEAD:
+                park(world, index, leader, lead)
+            continue
+        if item < 0:
+            cluster.alarm = np.inf
+            index = np.int64(cluster.heap)
+            if index >= 0 and world.bundles[index].key - chief.offset <= time:
+                unpark(world, index, leader)
+                leader = _visit(world, leader, index, find(world.sites, index)[1], survivors)
+        elif world.bundles[index].due - lead - chief.offset <= time * (1 + _TIGHT):
+            leader = _visit(world, leader, index, lead, survivors)
+        elif site.delays < _MOST_DELAYS:
+            site.delays += 1
+            enter(world, index, leader, lead)
+        else:
+            park(world, index, leader, lead)
         if world.sites[leader].state == ACTIVE:
-            schedule(agenda, leader, next_event(world, leader))
+            set_alarm(world, leader)
 
 
 @helper
 def _die(world: World, leader: Any) -> None:
-    tally, site = world.tally[0], world.sites[leader]
+    tally, site, cluster = world.tally[0], world.sites[leader], world.clusters[leader]
     site.state = DEAD
     site.offset += tally.now
-    world.deaths[world.clusters[leader].name] = tally.now
+    cluster.alarm = np.inf
+    world.deaths[cluster.name] = tally.now
     tally.active -= 1
-    cancel(world.agenda, leader)
-
-
-@helper
-def _find(sites: Any, bundle: Any) -> tuple[Any, float]:
-    """A bundle's leader, and by how much its reach exceeds the leader's. Halves the path."""
-    index, lead = np.uint32(bundle), 0.0
-    while sites[index].leader != index:
-        site = sites[index]
-        above = sites[np.uint32(site.leader)]
-        if above.leader != site.leader:
-            site.offset += above.offset
-            site.leader = above.leader
-        lead += site.offset
-        index = np.uint32(site.leader)
-    return np.int64(index), lead
 
 
 @helper
@@ -104,20 +131,20 @@ def _reach(world: World, leader: Any) -> float:
 
 
 @helper
-def _visit(world: World, leader: Any, index: Any, survivors: int) -> Any:
-    """Handle the due parts of a bundle just taken off its heap. Returns the cluster's leader."""
-    tally, bundle = world.tally[0], world.bundles[index]
-    reach = _find(world.sites, index)[1] + _reach(world, leader)
-    # Rounding in the heap's offsets must not leave the part that brought us here undue.
-    horizon = np.finfo(np.float64).max if world.sites[index].asleep else max(reach, bundle.due)
-    world.sites[index].asleep = False
+def _visit(world: World, leader: Any, index: Any, own_lead: float, survivors: int) -> Any:
+    """Handle the due parts of a bundle whose turn has come. Returns the cluster's leader."""
+    tally, bundle, site = world.tally[0], world.bundles[index], world.sites[index]
+    reach = own_lead + _reach(world, leader)
+    # Rounding in the offsets must not leave the part that brought us here undue.
+    horizon = max(reach, bundle.due)
+    site.place, site.delays = NOWHERE, 0
     next_due = np.inf
     for place in range(np.uint32(bundle.start), np.uint32(bundle.end)):
         part = world.parts[place]
         if (part.due > horizon and part.due >= next_due) or part.due == np.inf:
             continue
         # Looking at a part before it is due spares internal edges a trip through the heaps.
-        other, lead = _find(world.sites, part.other)
+        other, lead = find(world.sites, part.other)
         if other == leader:
             part.due = np.inf
             continue
@@ -137,14 +164,12 @@ def _visit(world: World, leader: Any, index: Any, survivors: int) -> Any:
             both_grow = world.sites[other].state == ACTIVE
             part.due = reach + (slack / 2 if both_grow else slack)
             _record_split(world, part, place)
-            if not world.sites[part.other].asleep and world.sites[other].state != ROOTED:
+            if world.sites[part.other].place != ASLEEP and world.sites[other].state != ROOTED:
                 _hasten(world, part, other_reach + (slack / 2 if both_grow else 0.0), other, lead)
         next_due = min(next_due, part.due)
     bundle.due = next_due
     if next_due < np.inf:
-        cluster = world.clusters[leader]
-        key = next_due - _find(world.sites, index)[1]
-        cluster.heap = insert(world.bundles, cluster.heap, index, key)
+        enter(world, index, leader, find(world.sites, index)[1])
     return leader
 
 
@@ -153,13 +178,14 @@ def _hasten(world: World, part: Any, due: float, leader: Any, lead: float) -> No
     """Move the split point as the twin part sees it."""
     world.parts[part.twin].due = due
     index = np.int64(part.other)
-    bundle, cluster = world.bundles[index], world.clusters[leader]
-    if due < bundle.due:
-        bundle.due = due
-        top = remove(world.bundles, np.int64(cluster.heap), index)
-        cluster.heap = insert(world.bundles, top, index, due - lead)
-        if cluster.heap == index and world.sites[leader].state == ACTIVE:
-            schedule(world.agenda, leader, next_event(world, leader))
+    if due < world.bundles[index].due:
+        world.bundles[index].due = due
+        if world.sites[index].place != IN_CALENDAR:
+            unpark(world, index, leader)
+        if world.sites[leader].state == ACTIVE:
+            enter(world, index, leader, lead)
+        else:
+            park(world, index, leader, lead)
 
 
 @helper
@@ -183,8 +209,11 @@ def _merge(world: World, near: Any, far: Any, edge: int) -> Any:
     far_state, death = sites[far].state, clusters[near].death
     if far_state == ACTIVE:
         death += clusters[far].death - tally.now
-        cancel(world.agenda, far)
     tally.active -= far_state != DEAD
+    if far_state == DEAD:
+        sites[far].state = ACTIVE
+        sites[far].offset -= tally.now
+        release_few(world, far)
 
     swap = sites[far].rank > sites[near].rank
     leader, follower = (far, near) if swap else (near, far)
@@ -192,18 +221,13 @@ def _merge(world: World, near: Any, far: Any, edge: int) -> Any:
     lead = _reach(world, follower) - reach
     sites[leader].rank += sites[leader].rank == sites[follower].rank
     sites[follower].leader, sites[follower].offset = leader, lead
-    cluster, joining = clusters[leader], clusters[follower].heap
+    cluster, joining = clusters[leader], clusters[follower]
     cluster.name, cluster.death = world.node_count + tally.merges, death
     tally.merges += 1
     if far_state == ROOTED:  # it never grows again, so it needs no heap
-        cancel(world.agenda, near)
         sites[leader].state, sites[leader].offset = ROOTED, reach
-        return leader
-    if sites[leader].state != ACTIVE:
-        sites[leader].state, sites[leader].offset = ACTIVE, reach - tally.now
-    if swap:
-        rename(world.agenda, near, far)
-    if joining >= 0:
-        world.bundles[joining].key -= lead
-    cluster.heap = meld(world.bundles, cluster.heap, joining)
+    elif joining.heap >= 0:
+        world.bundles[joining.heap].key -= lead
+        cluster.heap = meld(world.bundles, cluster.heap, joining.heap)
+        cluster.parked += joining.parked
     return leader

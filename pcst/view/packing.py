@@ -8,6 +8,7 @@ import base64
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -59,15 +60,14 @@ def _places(values: Any) -> Any:
 
 def _describe(scene: Scene) -> dict[str, Any]:
     nodes, edges, steps = scene.layout.nodes, shown_edges(scene), scene.story.steps
-    captioned, present = places_among(nodes, np.array(list(scene.captions), np.int64))
-    captions = [text for text, shown in zip(scene.captions.values(), present, strict=True) if shown]
     return {
         "title": scene.title,
         "note": scene.layout.note,
         "summary": scene.story.details.get("summary", ""),
         "graph": _graph(scene, edges),
         "focus": None if scene.focus is None else places_among(nodes, np.asarray(scene.focus))[0],
-        "captions": list(zip(captioned.tolist(), captions, strict=True)),
+        "captions": _captions(scene.captions, nodes),
+        "edgeCaptions": _captions(scene.edge_captions, edges),
         "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
         "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
         "pseudocode": scene.story.pseudocode,
@@ -106,6 +106,11 @@ def _graph(scene: Scene, edges: Indices) -> dict[str, Any]:
         "nodeTips": _tips(scene.node_tips, nodes),
         "edgeTips": _tips(scene.edge_tips, edges),
     }
+
+
+def _captions(captions: Mapping[int, str], shown: Indices) -> list[tuple[int, str]]:
+    places, present = places_among(shown, np.array(list(captions), np.int64))
+    return list(zip(places.tolist(), compress(captions.values(), present), strict=True))
 
 
 def _tips(tips: Sequence[str] | Mapping[int, str], shown: Indices) -> list[str]:

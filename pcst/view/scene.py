@@ -26,6 +26,7 @@ class Scene:
     title: str = ""
     focus: Any = None  # nodes to zoom to at first
     captions: Mapping[int, str] = field(default_factory=dict)  # text always shown beside a node
+    edge_captions: Mapping[int, str] = field(default_factory=dict)  # shown where there is room
     node_tips: Sequence[str] | Mapping[int, str] = ()  # a further line when hovering
     edge_tips: Sequence[str] | Mapping[int, str] = ()
     backdrop: Any = None  # for pixels: a (rows, columns, 3) uint8 picture instead of the prizes

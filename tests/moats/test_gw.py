@@ -11,6 +11,8 @@ import pcst
 from benchmarks import reference
 from pcst import InputError, Instance
 from pcst.compat import pcst_fast
+from pcst.moats import world
+from pcst.model.grid import grid_edges
 from tests.moats.test_gw_properties import without_ties
 from tests.support import assert_forest, check_against_file, needs_reference
 
@@ -76,6 +78,20 @@ def test_a_stopped_run_still_gives_a_tree_and_a_true_bound(algorithm):
     assert_forest(solution)
     assert solution.status == "stopped"
     assert solution.bound <= pcst.solve(instance).objective
+
+
+def test_a_large_grid_matches_the_package_on_the_path_that_fetches_ahead():
+    peer = pytest.importorskip("pcst_fast", reason="pcst-fast2 is not installed")
+    rng, edges = np.random.default_rng(0), grid_edges(120, 130)
+    arguments = (edges, rng.random(120 * 130), rng.uniform(0.7, 1.1, len(edges)), -1, 1, "gw", 0)
+    assert pcst_fast(*arguments)[1].tolist() == sorted(peer.pcst_fast(*arguments)[1])
+
+
+def test_growth_starts_over_when_the_calendar_is_full(monkeypatch):
+    instance = without_ties(2, 300)
+    roomy = pcst.solve(instance)
+    monkeypatch.setattr(world, "_SPARE_ENTRIES", 2000)
+    assert pcst.solve(instance).edges == roomy.edges
 
 
 def test_a_star_that_wakes_again_and_again_takes_few_events():

@@ -33,14 +33,14 @@ export function drawLabels(painter, view, fills, hidden) {
     }
     return false;
   };
-  /** @type {(node: number, text: string) => boolean} */
-  const beside = (node, text) => {
+  /** @type {(node: number, text: string, colour?: string) => boolean} */
+  const beside = (node, text, colour = palette.ink) => {
     if (!view.sees(node)) return false;
     const gap = view.radius[node] + 0.6 * size + (view.named ? 6 : 4);
-    if (!view.named) return write(view.x[node], view.y[node], text, palette.ink, gap);
+    if (!view.named) return write(view.x[node], view.y[node], text, colour, gap);
     const angle = clearestDirection(view, node);
     const x = view.x[node] + Math.cos(angle) * (gap + 0.3 * size * (text.length - 1));
-    return write(x, view.y[node] + Math.sin(angle) * gap, text, palette.ink, 0);
+    return write(x, view.y[node] + Math.sin(angle) * gap, text, colour, 0);
   };
 
   const captioned = new Set(view.scene.captions.map(([node]) => node));
@@ -62,10 +62,19 @@ export function drawLabels(painter, view, fills, hidden) {
     );
     nodes.sort((a, b) => graph.prizes[b] - graph.prizes[a]);
     for (const node of nodes.slice(0, view.visibleCount <= MOST_NAMES ? MOST_NAMES : 20)) {
-      beside(node, labels[node].length > 24 ? labels[node].slice(0, 23) + "…" : labels[node]);
+      beside(
+        node,
+        labels[node].length > 24 ? labels[node].slice(0, 23) + "…" : labels[node],
+        captioned.size ? palette.muted : palette.ink,
+      );
     }
   }
-  if (graph.costs.length > MOST_COST_LABELS || graph.problem === "mwcs") return;
+  for (const [edge, text] of view.scene.edgeCaptions) {
+    const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
+    if (view.sees(u) && view.sees(v))
+      write((view.x[u] + view.x[v]) / 2, (view.y[u] + view.y[v]) / 2, text, palette.quiet, size);
+  }
+  if (graph.costs.length > MOST_COST_LABELS || graph.problem === "mwcs" || captioned.size) return;
   graph.costs.forEach((cost, edge) => {
     const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
     const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];

@@ -63,6 +63,7 @@
  * @property {Graph} graph
  * @property {Int32Array | null} focus
  * @property {[number, string][]} captions
+ * @property {[number, string][]} edgeCaptions
  * @property {Uint8Array | null} backdrop
  * @property {Marks[]} marks
  * @property {string[]} pseudocode

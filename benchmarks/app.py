@@ -1,0 +1,112 @@
+"""The app in headless Chromium: time to the first picture, frame rates, and the editor's delay."""
+
+import tempfile
+import time
+from statistics import median
+
+from playwright.sync_api import Browser, Page
+
+from benchmarks import reference
+from benchmarks.browser import WINDOW, chromium, running_app
+from benchmarks.timing import print_table
+from pcst import solving
+
+_PLAYER = ".pcst-player[data-at]"
+_FRAME_TARGETS = {"K400": 50, "lymphoma": 30, "handsd04": 30}
+# Frames a second over a whole run, and in its slowest second.
+_COUNT_FRAMES = """(player) => new Promise((done) => {
+  const times = [];
+  const frame = () => {
+    times.push(performance.now());
+    if (player.dataset.at !== "1") return requestAnimationFrame(frame);
+    const end = times.at(-1);
+    const seconds = times.filter((t) => t + 1000 <= end)
+      .map((t) => times.filter((other) => other > t && other <= t + 1000).length);
+    done([(1000 * times.length) / (end - times[0]), Math.min(...seconds)]);
+  };
+  frame();
+})"""
+_TIME_EDIT = """async (player) => {
+  const before = player.querySelector(".picture canvas");
+  const start = performance.now();
+  player.querySelector(".editor button").click();
+  while (player.querySelector(".picture canvas") === before) await new Promise(requestAnimationFrame);
+  await new Promise(requestAnimationFrame);
+  return (performance.now() - start) / 1000;
+}"""
+
+
+def _start(browser: Browser, **env: str) -> tuple[float, float]:
+    """Seconds from the command to the first lesson's picture, and to moats that move."""
+    page, started = browser.new_page(viewport=WINDOW), time.perf_counter()
+    with running_app(PCST_PRECOMPILE="1", **env) as server:
+        page.goto(server.url)
+        page.locator(_PLAYER).wait_for()
+        first = time.perf_counter() - started
+        page.get_by_role("link", name="Moats").click()
+        page.get_by_text("Each node starts").wait_for(timeout=120_000)
+        page.get_by_role("button", name="Play", exact=True).click()
+        page.locator('.pcst-player:not([data-at="0"])').wait_for()
+        moving = time.perf_counter() - started
+    page.close()
+    return first, moving
+
+
+def _deep_link(browser: Browser) -> float:
+    page, started = browser.new_page(viewport=WINDOW), time.perf_counter()
+    with running_app(PCST_PRECOMPILE="1") as server:
+        page.goto(f"{server.url}/moats")
+        page.locator(_PLAYER).wait_for()
+        seconds = time.perf_counter() - started
+    page.close()
+    return seconds
+
+
+def _frames(page: Page, url: str, row: reference.Row) -> str:
+    page.goto(f"{url}/moats")
+    page.locator(_PLAYER).wait_for()
+    page.locator("input[type=file]").set_input_files(row.path)
+    page.get_by_role("img", name=f"{row.name}:").wait_for()
+    page.wait_for_timeout(1000)
+    page.get_by_label("Speed").select_option("4")
+    page.get_by_role("button", name="Play", exact=True).click()
+    return "{:.0f} (slowest second {})".format(*page.locator(_PLAYER).evaluate(_COUNT_FRAMES))
+
+
+def main() -> None:
+    solving.warm_up("gw")
+    with chromium() as browser, tempfile.TemporaryDirectory() as empty:
+        cold, cached = _start(browser, NUMBA_CACHE_DIR=empty), _start(browser)
+        rows = [
+            ["Nothing compiled: first picture", f"{cold[0]:.1f} s", "10 s"],
+            ["Nothing compiled: moats moving", f"{cold[1]:.1f} s", "25 s"],
+            ["Compiled: first picture", f"{cached[0]:.1f} s", "5 s"],
+            ["Compiled: first picture at /moats", f"{_deep_link(browser):.1f} s", "5 s"],
+        ]
+        with running_app() as server:
+            page = browser.new_page(viewport=WINDOW)
+            for row in reference.rows("pcst"):
+                if target := _FRAME_TARGETS.get(row.name):
+                    rows.append(
+                        [
+                            f"Frames a second, {row.name}",
+                            _frames(page, server.url, row),
+                            str(target),
+                        ]
+                    )
+            page.goto(f"{server.url}/learn?lesson=editor")
+            page.get_by_role("button", name="Add node").wait_for()
+            delays = [page.locator(_PLAYER).evaluate(_TIME_EDIT) for _ in range(12)]
+            rows.append(
+                ["Edit to new moats", f"{median(delays):.2f} s (worst {max(delays):.2f})", "0.5 s"]
+            )
+    print("## The app\n")
+    print(
+        "Headless Chromium without a GPU at 1366 × 768, on the same two cores as the server. Starts "
+        "count from the launch of `pcst app`; frames over a whole run at 4× speed, capped at 60.\n"
+    )
+    print_table(["What", "Measured", "Target"], rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,120 @@
+"""A priority queue for times that only move forward.
+
+Entries wait unsorted in *days*, short stretches of time; only today's are in a heap. That heap
+stays in cache, and when a day begins the caller sees all that is coming and can fetch ahead.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import helper
+from pcst.kernels.lazy_heap import LazyHeap, pop, push
+
+_PAGE_BITS = 4
+_PAGE = 1 << _PAGE_BITS
+# Days divide each doubling of time evenly, from 1/2 on. What lies outside shares the end days.
+_DOUBLINGS = 48
+_FIRST_TIME_BITS = int(np.float64(0.5).view(np.int64))
+_FLOAT, _INDEX, _LONG = map(np.dtype, (np.float64, np.int32, np.int64))
+_ENTRY = np.dtype([("time", np.float64), ("item", np.int32)])
+_STATE = np.dtype(
+    [("now", np.float64)]
+    + [(name, np.int64) for name in ("today", "due", "urgent", "size", "shift", "free", "fresh")]
+)
+
+
+class Calendar(NamedTuple):
+    heap: LazyHeap  # today's entries
+    stack: Any  # items for this very moment; the last one in is the first out
+    entries: Any  # the others, in pages
+    earlier: Any  # by page: the day's page before it, or the next free page; 0 for none
+    ends: Any  # by day: where its last page ends; 0 while it is empty
+    state: Any  # one record. `due` counts the heap, `urgent` the stack, `size` all entries
+
+
+def calendar_layout(capacity: int, items: int) -> list[tuple[int, Any]]:
+    """The arrays for `capacity` entries, with days that suit about `items` of them."""
+    days = _DOUBLINGS << min(13, max(0, items.bit_length() - 8))
+    pages = 2 + min(days, capacity) + capacity // _PAGE
+    return [
+        *((capacity, kind) for kind in (_FLOAT, _INDEX, _INDEX)),
+        (pages * _PAGE, _ENTRY),
+        (pages, _INDEX),
+        (days, _LONG),
+        (1, _STATE),
+    ]
+
+
+def new_calendar(arrays: list[Any]) -> Calendar:
+    """From uninitialised arrays as `calendar_layout` lists them."""
+    keys, items, stack, entries, earlier, ends, state = arrays
+    finesse = (len(ends) // _DOUBLINGS).bit_length() - 1
+    ends.fill(0)
+    state[0] = (-1.0, -1, 0, 0, 0, 52 - finesse, 0, 1)
+    return Calendar(LazyHeap(keys, items), stack, entries, earlier, ends, state)
+
+
+@helper
+def add(calendar: Calendar, time: float, item: int) -> None:
+    """The time must be 0 or more, and not before the last one taken."""
+    state = calendar.state[0]
+    state.size += 1
+    if time == state.now:
+        calendar.stack[state.urgent] = item
+        state.urgent += 1
+        return
+    day = (np.float64(time).view(np.int64) - _FIRST_TIME_BITS) >> state.shift
+    day = min(max(day, 0), len(calendar.ends) - 1)
+    if day <= state.today:
+        state.due = push(calendar.heap, state.due, time, item)
+        return
+    end = calendar.ends[day]
+    if end & (_PAGE - 1) == 0:
+        page = state.free
+        if page:
+            state.free = calendar.earlier[page]
+        else:
+            page = state.fresh
+            state.fresh += 1
+        calendar.earlier[page] = max(0, end - 1) >> _PAGE_BITS
+        end = page << _PAGE_BITS
+    calendar.entries[end].time, calendar.entries[end].item = time, item
+    calendar.ends[day] = end + 1
+
+
+@helper
+def begin_next_day(calendar: Calendar) -> None:
+    """Move on to the next day that has entries. There must be one."""
+    state = calendar.state[0]
+    state.today += 1
+    while calendar.ends[state.today] == 0:
+        state.today += 1
+    end, due = calendar.ends[state.today], state.due
+    page = (end - 1) >> _PAGE_BITS
+    while page:
+        for place in range(page << _PAGE_BITS, end):
+            entry = calendar.entries[place]
+            due = push(calendar.heap, due, entry.time, entry.item)
+        earlier = calendar.earlier[page]
+        calendar.earlier[page], state.free = state.free, page
+        page, end = earlier, (earlier + 1) << _PAGE_BITS
+    state.due = due
+
+
+@helper
+def is_day_over(calendar: Calendar) -> bool:
+    return calendar.state[0].due + calendar.state[0].urgent == 0
+
+
+@helper
+def take(calendar: Calendar) -> tuple[float, int]:
+    """Remove today's earliest entry."""
+    state = calendar.state[0]
+    state.size -= 1
+    if state.urgent:
+        state.urgent -= 1
+        return state.now, calendar.stack[state.urgent]
+    state.now, item = calendar.heap.keys[0], calendar.heap.items[0]
+    state.due = pop(calendar.heap, state.due)
+    return state.now, item
