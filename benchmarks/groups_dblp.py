@@ -1,4 +1,4 @@
-"""Generated data of DBLP's form and size: `python -m benchmarks.groups_dblp [SHARE OF THE SIZE]`."""
+"""Generated data of DBLP's form and size: `python -m benchmarks.groups_dblp [SHARE OF IT]`."""
 
 import multiprocessing
 import resource

@@ -21,15 +21,15 @@ FIELDS = (
 )  # fmt: skip
 _COLOURS = (  # noqa: SIM905
     "Amber Ash Auburn Azure Beige Blue Bronze Brown Cobalt Copper Coral Cream Crimson Cyan Ebony "
-    "Fawn Gold Green Grey Hazel Indigo Ivory Jade Jet Lemon Lilac Lime Maroon Mauve Mint Navy Ochre "
-    "Olive Pearl Pink Plum Red Rose Ruby Russet Rust Sable Saffron Sage Scarlet Sepia Silver Slate "
-    "Tan Tawny Teal Umber Violet White Yellow"
+    "Fawn Gold Green Grey Hazel Indigo Ivory Jade Jet Lemon Lilac Lime Maroon Mauve Mint Navy "
+    "Ochre Olive Pearl Pink Plum Red Rose Ruby Russet Rust Sable Saffron Sage Scarlet Sepia "
+    "Silver Slate Tan Tawny Teal Umber Violet White Yellow"
 ).split()
 _BIRDS = (  # noqa: SIM905
-    "Auk Avocet Bittern Bunting Condor Coot Crane Crow Curlew Dipper Dove Dunlin Eagle Egret Eider "
-    "Falcon Finch Fulmar Gannet Godwit Grebe Grouse Gull Harrier Hawk Heron Hoopoe Ibis Jay Kestrel "
-    "Kite Lapwing Lark Linnet Magpie Merlin Oriole Osprey Owl Petrel Pipit Plover Puffin Quail "
-    "Raven Rook Siskin Snipe Sparrow Stork Swan Swift Tern Thrush Wren"
+    "Auk Avocet Bittern Bunting Condor Coot Crane Crow Curlew Dipper Dove Dunlin Eagle Egret "
+    "Eider Falcon Finch Fulmar Gannet Godwit Grebe Grouse Gull Harrier Hawk Heron Hoopoe Ibis Jay "
+    "Kestrel Kite Lapwing Lark Linnet Magpie Merlin Oriole Osprey Owl Petrel Pipit Plover Puffin "
+    "Quail Raven Rook Siskin Snipe Sparrow Stork Swan Swift Tern Thrush Wren"
 ).split()
 _CIRCLE = 25  # most co-authors come from about this many places away in one long row of authors
 _LARGEST_TEAM = 6
@@ -68,7 +68,7 @@ def _fields(random: np.random.Generator, counts: Any, field_count: int) -> Any:
     chance[local] = tastes[
         authors[local] // _CIRCLE, random.integers(0, tastes.shape[1], local.sum())
     ]
-    fields = (3 * ((field_count + 3) / 3) ** chance - 3).astype(np.int64)
+    fields = (3 * ((field_count + 3) / 3) ** chance**2 - 3).astype(np.int64)
     pairs = np.sort(authors * field_count + fields)
     authors, fields = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], field_count)
     offsets = np.searchsorted(authors, np.arange(len(counts) + 1))
@@ -88,7 +88,7 @@ def _write(path: Path, header: str, *columns: Any) -> None:
 def write_coauthors(
     folder: Path, authors: int, links: int, fields: Sequence[str], fields_each: float, seed: int = 1
 ) -> None:
-    """Write the three files. Ids are shuffled, so that neighbours are far apart in them."""
+    """Write the three files. Ids are shuffled, so neighbours are far apart in them."""
     random = np.random.default_rng(seed)
     activity = random.lognormal(0, 1.6, authors)
     pairs = _links(random, activity, links)
@@ -104,8 +104,12 @@ def write_coauthors(
     _write(
         folder / "generated_coauthors_authors.txt",
         "Author_ID<&>Name<&>Field_IDs<&>Citations<&>Papers",
-        ids, pa.array(names).take(ids % len(names)), lists.take(rows), citations[rows], papers[rows],
-    )  # fmt: skip
+        ids,
+        pa.array(names).take(ids % len(names)),
+        lists.take(rows),
+        citations[rows],
+        papers[rows],
+    )
     ends = np.argsort(rows)[pairs]
     _write(folder / "generated_coauthors_links.txt", "Author1_ID<&>Author2_ID", *ends.T.copy())
 

@@ -18,7 +18,7 @@ from pcst.formats.hints import Hints
 from pcst.formats.numbering import index_in, number_names
 from pcst.formats.sources import Source
 from pcst.formats.tables import Table
-from pcst.formats.text import decode, quoted, short_name
+from pcst.formats.text import Text, decode, quoted, short_name
 from pcst.formats.tidy import counted, examples
 from pcst.model.errors import InputError
 from pcst.model.groups import GroupGraph, Measure
@@ -54,7 +54,8 @@ class _Reader:
     """The files of one collection, and the nodes read so far."""
 
     def __init__(self, sources: list[Source], hints: Hints) -> None:
-        self.hints, self.texts, others = hints, {}, []
+        self.texts: dict[Layout, Text] = {}
+        self.hints, others = hints, []
         for source in sources:
             if not is_published(source):
                 others.append(short_name(source.name))
@@ -121,7 +122,7 @@ class _Reader:
     def graph(self, **fields: Any) -> GroupGraph:
         """Named after the start that the files' names share, or else their folder or archive."""
         paths = [text.name for text in self.texts.values()]
-        shared = os.path.commonprefix([short_name(path) for path in paths])
+        shared = os.path.commonprefix([short_name(path) for path in paths])  # noqa: RUF071
         name = re.sub(r"[\W_]+[^\W_]*$", "", shared) if re.search(r"[\W_]", shared) else ""
         name = name or Source(os.path.dirname(paths[0]), b"").stem or self.collection
         notes = tuple(dict.fromkeys(self.notes))
@@ -174,7 +175,7 @@ def _toronto(reader: _Reader) -> GroupGraph:
         positions=np.column_stack(places),
         geographic=True,
         edge_names=take(_all_texts(roads, 2), np.arange(len(edges))[kept]).to_pylist(),
-        node_measure=Measure("traffic", traffic),
+        node_measure=Measure("vehicles", traffic),
         edge_measure=Measure("km", lengths[kept]),
     )
 

@@ -12,7 +12,7 @@ from pcst.formats.assembly import Assembly
 from pcst.formats.cells import Strings, is_filled, take
 from pcst.formats.contents import gather
 from pcst.formats.group_published import split_lists
-from pcst.formats.group_weights import gather_groups, tidy_edges
+from pcst.formats.group_weights import Numbers, gather_groups, tidy_edges
 from pcst.formats.hints import NO_COLUMN, Hints
 from pcst.formats.meaning import Place, understand
 from pcst.formats.network import Network
@@ -155,7 +155,7 @@ class _GroupAssembly(Assembly):
         for table in tables:
             named = _titled(table, _GROUP_TITLES) if wanted is None else [table.find(wanted)]
             ids = self.meaning.id_column(table)
-            found += [Place(table, column) for column in named if column not in (None, ids)]  # type: ignore[arg-type]
+            found += [Place(table, column) for column in named if column not in (None, ids)]
         if not found:
             titles = examples((title for table in tables for title in table.column_titles), 12)
             what = "of groups" if wanted is None else quoted(wanted)
@@ -193,7 +193,7 @@ class _GroupAssembly(Assembly):
                     return names
         return []
 
-    def _edge_names(self, rows: Indices) -> list[str]:
+    def _edge_names(self, rows: Numbers) -> list[str]:
         for column in _titled(self.main, _NAME_TITLES):
             cells = self.main.columns[column]
             if column in self.meaning.free_columns(self.main) and is_filled(cells).any():

@@ -1,6 +1,5 @@
 """The lowest-weight paths from every node to each group, and trees joined from those paths."""
 
-import os
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -9,13 +8,12 @@ from numpy.typing import NDArray
 
 from pcst.groups.memory import FRONTS_LIMIT, check_memory
 from pcst.groups.network import Network, spread
-from pcst.groups.task import Task, Tree
+from pcst.groups.task import THREADED_ARCS, Task, Tree
 from pcst.kernels.jit import kernel, loop
 from pcst.model.instance import Floats, Indices
 
 _BYTES_PER_ENTRY = 12
-_THREADED_ARCS = 500_000  # smaller searches end before threads pay off
-_MOST_THREADS = 8
+_MOST_THREADS = 8  # even on fewer cores, where no core then idles while the last search ends
 
 
 class Fronts(NamedTuple):
@@ -70,11 +68,11 @@ def find_fronts(
         fronts.distance[row, task.members[groups[row]]] = 0.0
         spread(network, fronts.distance[row], fronts.via[row], flag, roots)
 
-    if len(network.heads) < _THREADED_ARCS:
+    if len(network.heads) < THREADED_ARCS:
         for row in range(len(groups)):
             search(row)
     else:
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        with ThreadPoolExecutor(_MOST_THREADS) as pool:
             list(pool.map(search, range(len(groups))))
     return None if flag[0] else fronts
 

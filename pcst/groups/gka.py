@@ -70,7 +70,9 @@ class _Round:
         if paths:
             dummies, rests = zip(*(path.weight for path in paths), strict=True)
             shrinkage = Fraction(-math.log(1 - len(paths) / self.count))
-            choices.insert(0, (_Weight(sum(dummies), sum(rests)).times(1 / shrinkage), paths))
+            choices.insert(
+                0, (_Weight(Fraction(sum(dummies)), sum(rests)).times(1 / shrinkage), paths)
+            )
         return min(choices, key=lambda choice: choice[0])[1]
 
     def _best_spiders(self, distance: Floats) -> list[_Spider]:

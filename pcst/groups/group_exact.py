@@ -102,6 +102,9 @@ class _Solver:
             self._offer(joined.nodes, 0)
         farthest = fronts.farthest(task, everyone)
         whole = _Branch(task, everyone, group, float(farthest[roots].min()))
+        if flag[0]:
+            self._add(whole)
+            return
         # Breadth-first numbers put neighbours near each other in memory.
         order = task.links.forest.order
         self._add(whole.part(order[farthest[order] < self.cutoff]))
@@ -200,7 +203,7 @@ class _Solver:
 
 
 def _group_to_split(branch: _Branch, shares: Floats) -> int | None:
-    """The roots' group, else the one with the largest share of the bound; None if all are single."""
+    """The roots' group, else the one with most of the bound; None if all have one member."""
     others = branch.task.others(branch.root_group)
     ranked = [branch.root_group, *(others[row] for row in np.argsort(-shares, kind="stable"))]
     return next((group for group in ranked if len(branch.task.members[group]) > 1), None)

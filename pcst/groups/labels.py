@@ -1,8 +1,8 @@
 """The dynamic program over (node, set of groups), as an A* search that the cost shares guide.
 
 A label is a tree below a node. Its `excess` is what it costs beyond the node's levels for its
-groups, so any whole tree that holds it weighs at least the node's floor plus that excess. Few labels
-stay below the cutoff, and a hash table holds only those.
+groups, so any whole tree that holds it weighs at least the node's floor plus that excess. Few
+labels stay below the cutoff, and a hash table holds only those.
 """
 
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.groups.network import Network
+from pcst.groups.network import Network, whole_number
 from pcst.groups.shares import Shares
 from pcst.groups.task import Task
 from pcst.kernels.jit import helper, kernel, loop
@@ -104,7 +104,7 @@ def _offer(search: _Search, node: int, groups: int, excess: float, first: int, s
     entry = labels[label]
     entry.groups, entry.excess, entry.node = groups, excess, node
     entry.first, entry.second, entry.next = first, second, _OPEN
-    counts[1] = push(search.heap, counts[1], search.floors[node] + excess, np.int32(label))
+    counts[1] = push(search.heap, counts[1], search.floors[node] + excess, label)
 
 
 @helper
@@ -120,25 +120,25 @@ def _search(
     network: Network, search: _Search, seeds: Indices, rows: NDArray[np.int64], flag: Indices
 ) -> bool:
     labels, _, settled, heap, levels, floors, root_bounds, bounds, counts = search
-    everything, none = ~(np.int64(-1) << levels.shape[1]), np.int64(-1)
+    everything, none = ~(whole_number(-1) << levels.shape[1]), whole_number(-1)
     for place in range(len(seeds)):
         if floors[seeds[place]] < bounds[1]:
-            _offer(search, np.int64(seeds[place]), 1 << rows[place], 0.0, none, none)
+            _offer(search, whole_number(seeds[place]), 1 << rows[place], 0.0, none, none)
     merges = 0
     while counts[2] <= len(labels) and merges <= _MERGES_PER_LABEL * len(labels) and not flag[0]:
         bounds[0] = heap.keys[0] if counts[1] else np.inf
         if bounds[0] >= bounds[1]:
             return True
-        label = np.int64(heap.items[0])
+        label = whole_number(heap.items[0])
         counts[1] = pop(heap, counts[1])
         if labels[label].next != _OPEN:
             continue
         node, groups, excess = (
-            np.int64(labels[label].node),
+            whole_number(labels[label].node),
             labels[label].groups,
             labels[label].excess,
         )
-        partner = np.int64(settled[node])
+        partner = whole_number(settled[node])
         labels[label].next, settled[node] = partner, label
         if groups == everything and root_bounds[node] + excess < bounds[1]:
             bounds[1], counts[3] = root_bounds[node] + excess, label
@@ -146,10 +146,10 @@ def _search(
             other = labels[partner]
             if not other.groups & groups and floors[node] + excess + other.excess < bounds[1]:
                 _offer(search, node, groups | other.groups, excess + other.excess, label, partner)
-            partner = np.int64(other.next)
+            partner = whole_number(other.next)
             merges += 1
         for arc in range(network.starts[node], network.starts[node + 1]):
-            tail = np.int64(network.heads[arc])
+            tail = whole_number(network.heads[arc])
             if floors[tail] + excess < bounds[1]:
                 cost = network.node_costs[node] + network.length_factor * network.lengths[arc]
                 grown = excess + max(0.0, cost - _level_drop(levels, groups, tail, node))

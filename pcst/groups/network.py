@@ -11,6 +11,8 @@ from pcst.model.instance import Floats, Indices
 
 POLL_MASK = 1023  # loops look at the stop flag once in this many steps
 NEVER_STOP = np.zeros(1, np.int32)
+# Numba compiles a callee anew for each literal and each width of integer; this makes them one.
+whole_number: Any = np.int64
 _WIDE_PART, _LEAST_WIDE = 64, 8_000  # a front is wide with this part of the nodes, and this many
 _SAMPLE = 200
 _MOST_SWEEPS = 200
@@ -102,11 +104,11 @@ def _settle(network: Network, front: _Front, limit: float, wide: int, flag: Indi
     """Dijkstra's search from the pending nodes. False if it left because the front grew `wide`."""
     starts, heads, edges, lengths, length_factor, node_costs = network
     distance, via, pending, wanted, heap, queue = front
-    size = waiting = np.int64(0)
+    size = waiting = whole_number(0)
     for source in range(len(distance)):
         waiting += wanted[source]
         if pending[source] and distance[source] <= limit:
-            size = push(heap, size, distance[source], np.int32(source))
+            size = push(heap, size, distance[source], source)
     # Nodes at one distance wait in a queue, so that paths across free ground take few edges.
     done = queued = 0
     level = heaviest = 0.0

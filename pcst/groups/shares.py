@@ -1,10 +1,10 @@
 """A lower bound that holds with node weights: dual ascent, which shares each arc among the groups.
 
 Direct a tree away from its root, and let an arc cost its edge and its head. A cut grows backwards
-from each group and uses up the cost of the arcs that enter it, so no cost is counted twice. A node's
-`level` for a group is how much that cut had grown when it took the node in: every path from the node
-to the group pays at least that, out of the group's share. A tree therefore weighs at least its
-root's cost, the root's levels, and what is left of its arcs.
+from each group and uses up the cost of the arcs that enter it, so no cost is counted twice. A
+node's `level` for a group is how much that cut had grown when it took the node in: every path from
+the node to the group pays at least that, out of the group's share. A tree therefore weighs at least
+its root's cost, the root's levels, and what is left of its arcs.
 """
 
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.groups.network import POLL_MASK, Network, spread
+from pcst.groups.network import POLL_MASK, Network, spread, whole_number
 from pcst.groups.task import Task
 from pcst.kernels.jit import kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, new_heap, pop, push
@@ -69,6 +69,8 @@ def share_costs(
         np.full(size, np.inf), heap,
     )  # fmt: skip
     _ascend(network, cuts, ascent, cutoff, flag)
+    if flag[0]:
+        return None
     levels = np.minimum(cuts.levels, cuts.reach[:, None], out=cuts.levels)
     root_bounds = task.node_costs[roots] + levels[:, roots].sum(axis=0)
 
@@ -93,14 +95,14 @@ def _ascend(network: Network, cuts: _Cuts, ascent: _Ascent, cutoff: float, flag:
     for root in roots:
         ascent.is_live_root[root] = True
     while not flag[0]:
-        row = np.int64(0)
+        row = whole_number(0)
         for other in range(len(cuts.reach)):
             if cuts.rim_arcs[other] < cuts.rim_arcs[row]:
                 row = other
         if cuts.rim_arcs[row] == np.inf:
             return
         levels, before = cuts.levels[row], cuts.reach[row]
-        outside, least = np.int64(0), np.inf
+        outside, least = whole_number(0), np.inf
         for place in range(live):
             if levels[roots[place]] == np.inf:
                 outside += 1
@@ -129,7 +131,7 @@ def _grow(
     level, count = cuts.reach[row], cuts.rim_sizes[row]
     # A turn rescans the rim, so it scans as many new arcs again, which keeps the total linear.
     quota = 1 + cuts.rim_arcs[row]
-    size = scanned = np.int64(0)
+    size = scanned = whole_number(0)
     hopeless = False
     while True:
         while scanned < count:

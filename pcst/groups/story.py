@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pcst.groups.fronts import Fronts, Joined, front_path
 from pcst.groups.network import arcs_from
@@ -16,8 +17,10 @@ from pcst.model.trace import Role, Trace, TraceBuilder
 
 _FRONT_TIME = 1.6
 _FRONT_MARKS = 120_000  # for all fronts together
-_NEAR_NODES = 20_000  # fronts and members are recorded on the nodes nearest to the answer
+_NEAR_NODES = 50_000  # fronts and members are recorded on the nodes nearest to the answer
 _NAMED_GROUPS = 12  # more than these would crowd the legend and lengthen the film
+_COLOURS = (1, 2, 3, 6, 5, 4, 0)  # of the series; the blues, being the tree's, come last
+_CROWDED_NODES = 10_000  # on a larger map, the tree and its members are drawn bolder
 _MOST_STEPS = 2_000
 _ENDING = (
     "take the minimum spanning tree",
@@ -36,6 +39,9 @@ class Story:
         self._span_line = len(code)
         self._now = 0.0
         self._steps = 0
+        self._bold = (
+            1.8 if task.node_count > _CROWDED_NODES and instance.positions is not None else 1.0
+        )
         self._since: dict[_Target, dict[int, float]] = {"nodes": {}, "edges": {}}
         self._fronts: list[tuple[Fronts, int, float, float]] = []
         self._regions: list[tuple[Indices, float]] = []
@@ -73,9 +79,9 @@ class Story:
                 _FRONT_TIME if radius else 0.5,
             )
             arrivals.append(self._now)
-        self._builder.mark("nodes", "active", root, 0.0, legend="root", weight=2.0)
+        self._builder.mark("nodes", "tight", root, 0.0, self._now + 1, legend="root", weight=2.6)
         for row, arrival in enumerate(arrivals):
-            edges, group = front_path(task, fronts, row, root).edges, fronts.groups[row]
+            edges, group = front_path(task, fronts, row, root).edges, _series(fronts.groups[row])
             self._builder.mark(
                 "edges", "series", edges, arrival - 0.3, self._now + 1, weight=2.0, series=group
             )
@@ -125,7 +131,7 @@ class Story:
         for leaf in leaves:
             self._drop("nodes", leaf.node)
             self._drop("edges", leaf.edge)
-            sentence = f"No group needs the leaf {self.title(leaf.node)}; it goes, and saves "
+            sentence = f"No group needs {self.title(leaf.node)}, a leaf; removing it saves "
             pace = max(0.05, min(1.0, 4 / len(leaves)))
             self.say(f"{sentence}{leaf.saving:.4g}.", self._span_line + 1, pace, "removed")
 
@@ -135,7 +141,7 @@ class Story:
         size, weight = _count(len(tree.nodes), "node"), self._task.weight(tree)
         self.show(tree, f"The tree has {size} and weighs {weight:.6g}{verdict}.", -1)
         for target, since in self._since.items():
-            self._builder.mark(target, "tree", list(since), list(since.values()), legend="tree")
+            self._mark_tree(target, list(since), list(since.values()), math.inf)
         # Later marks cover earlier ones: fronts lie under the tree, and members on top of it.
         under, over = TraceBuilder(), TraceBuilder()
         near = self._near(tree.nodes)
@@ -151,8 +157,12 @@ class Story:
 
     def _drop(self, target: _Target, item: int) -> None:
         now, start = self._now, self._since[target].pop(item)
-        self._builder.mark(target, "tree", item, start, now, legend="tree")
+        self._mark_tree(target, item, start, now)
         self._builder.mark(target, "removed", item, now, now + 0.9, legend="removed")
+
+    def _mark_tree(self, target: _Target, items: ArrayLike, start: ArrayLike, end: float) -> None:
+        weight = self._bold if target == "edges" else 1.0
+        self._builder.mark(target, "tree", items, start, end, legend="tree", weight=weight)
 
     @staticmethod
     def _parts(tree: Tree) -> list[tuple[_Target, list[int]]]:
@@ -177,20 +187,24 @@ class Story:
             reached = reached[: _FRONT_MARKS // len(self._fronts)]
             if radius:
                 times = start + (_FRONT_TIME - 0.3) * distance[reached] / radius
-                end, group = start + _FRONT_TIME, fronts.groups[row]
+                end, group = start + _FRONT_TIME, _series(fronts.groups[row])
                 builder.mark("edges", "series", via[reached], times, end, series=group)
 
     def _mark_members(self, builder: TraceBuilder, near: Indices, tree: Tree, ended: float) -> None:
         named = isinstance(self._instance, GroupQuery) and len(self.names) <= _NAMED_GROUPS
         for group, members in enumerate(self._task.members):
             legend = self.names[group] if named else "to be reached"
-            series = group if isinstance(self._instance, GroupQuery) else 0
+            series = _series(group if named else 0)
             shown = members if len(members) == 1 else members[np.isin(members, near)]
             used = shown[np.isin(shown, tree.nodes)]
-            builder.mark("nodes", "series", shown, 0.0, legend=legend, weight=1.4, series=series)
-            builder.mark(
-                "nodes", "series", used, ended, math.inf, legend=legend, weight=2.4, series=series
-            )
+            for nodes, start, weight in ((shown, 0.0, 1.4), (used, ended, 2.4 * self._bold)):
+                builder.mark(
+                    "nodes", "series", nodes, start, legend=legend, weight=weight, series=series
+                )
+
+
+def _series(group: int) -> int:
+    return _COLOURS[group % len(_COLOURS)]
 
 
 def _count(number: int, noun: str) -> str:

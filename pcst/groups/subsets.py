@@ -4,15 +4,15 @@ A state's cost is that of the lightest tree that holds the node and meets the gr
 node's own cost, so that two trees merge at a node by plain addition.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcst.groups.memory import GIGABYTE, check_memory
-from pcst.groups.network import POLL_MASK, Network
+from pcst.groups.network import POLL_MASK, Network, whole_number
 from pcst.groups.task import Task, Tree
-from pcst.kernels.jit import helper, kernel
+from pcst.kernels.jit import helper, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.control import Control
 from pcst.model.instance import Floats, Indices
@@ -152,11 +152,16 @@ def _offer(
     if key >= table.bounds[1]:
         return size
     table.status[state], table.cost[state], table.origin[state] = _OPEN, cost, origin
-    return push(heap, size, key, np.int32(state))
+    return push(heap, size, key, state)
 
 
 @kernel
-def _advance(
+def _advance(*arguments: Any) -> bool:
+    return _settle(*arguments)  # without reference counting
+
+
+@loop
+def _settle(
     network: Network,
     table: _Table,
     plan: Plan,
@@ -169,10 +174,10 @@ def _advance(
     width, costs, _, status, bounds, counts = table
     everything, size = (1 << width) - 1, counts[0]
     for seed in seeds:
-        size = _offer(network, table, plan, heap, size, np.int64(seed), 0.0, np.int64(0))
+        size = _offer(network, table, plan, heap, size, whole_number(seed), 0.0, whole_number(0))
     pause = counts[1] + _STATES_BETWEEN_REPORTS
     while size:
-        key, state = heap.keys[0], np.int64(heap.items[0])
+        key, state = heap.keys[0], whole_number(heap.items[0])
         bounds[0] = key
         if bounds[1] <= plan.ratio * key:
             return True
@@ -195,7 +200,7 @@ def _advance(
             if completed < bounds[1]:
                 bounds[1], counts[2] = completed, state
         for arc in range(network.starts[node], network.starts[node + 1]):
-            grown = np.int64(network.heads[arc]) << width | groups
+            grown = whole_number(network.heads[arc]) << width | groups
             reach = whole + network.length_factor * network.lengths[arc]
             size = _offer(network, table, plan, heap, size, grown, reach, network.edges[arc] + 1)
         other = missing = everything ^ groups

@@ -1,7 +1,8 @@
 """A query in the form that the algorithms work on: a network and the groups to be met."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -13,6 +14,8 @@ from pcst.kernels.neighbours import Forest, Neighbours, breadth_first_forest, ne
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Floats, Indices, Instance
+
+THREADED_ARCS = 100_000  # work on fewer arcs ends before threads pay off
 
 
 class Tree(NamedTuple):
@@ -39,6 +42,12 @@ class Links:
     @cached_property
     def forest(self) -> Forest:
         return breadth_first_forest(self.lists)
+
+    def prepare(self) -> None:
+        """Build the forest and the lengths side by side: each mostly waits for memory."""
+        if len(self.lists.heads) >= THREADED_ARCS:
+            with ThreadPoolExecutor(2) as pool:
+                list(pool.map(partial(getattr, self), ("forest", "lengths")))
 
     def path(self, via: Indices, node: int) -> Tree:
         """Follow `via` from a node to its source."""
@@ -146,6 +155,7 @@ def task_of(instance: GroupQuery | Instance) -> Task:
             np.zeros(instance.node_count) if instance.node_costs is None else instance.node_costs
         )
         task = Task(links, 1.0, costs, list(instance.required.reshape(-1, 1)))
+    task.links.prepare()
     components = task.shared_components()
     if len(components):
         return task.within(components)

@@ -31,14 +31,14 @@ _from_folder: WeakValueDictionary[Any, GroupGraph] = WeakValueDictionary()
 def pick_graph() -> GroupGraph:
     """Call it in the sidebar. If files cannot be read, it says why and keeps the last graph."""
     menu, state = st.container(), st.session_state
-    uploads = st.file_uploader(
+    st.file_uploader(
         "Your graph",
         accept_multiple_files=True,
         key="groups.files",
         on_change=_take_uploads,
         label_visibility="collapsed",
     )
-    uploads = uploads or state.get("groups.uploads")
+    uploads = state.get("groups.uploads", ())
     folder = Path(os.environ["PCST_DATA"]) if os.environ.get("PCST_DATA") else None
     offered = folder_entries(folder) if folder else {}
     choices = [*([_UPLOAD] if uploads else []), *_SAMPLES, *offered]

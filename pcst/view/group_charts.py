@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import plotly.graph_objects as go
 
+from pcst.model.instance import Floats
 from pcst.model.solution import Solution
 from pcst.view.group_scene import query_of
 from pcst.view.palette import SERIES
+
+_LABEL_SIZE = np.array([0.2, 0.08])  # as shares of the plot's width and height
 
 
 def trade_off(sweep: Sequence[Solution], current: Solution) -> go.Figure:
@@ -17,14 +21,15 @@ def trade_off(sweep: Sequence[Solution], current: Solution) -> go.Figure:
             runs.append((_point(solution), []))
         runs[-1][1].append(query_of(solution).lambda_)
     labels = ["λ " + "–".join(dict.fromkeys(f"{x:g}" for x in (at[0], at[-1]))) for _, at in runs]
-    hover = "%{text}<br>edge weight %{x:.4g}<br>node weight %{y:.4g}<extra></extra>"
+    hover = "%{hovertext}<br>edge weight %{x:.4g}<br>node weight %{y:.4g}<extra></extra>"
     figure = go.Figure()
     figure.add_scatter(
         x=[point[0] for point, _ in runs],
         y=[point[1] for point, _ in runs],
-        text=labels,
+        text=_spaced(labels, np.array([point for point, _ in runs]).reshape(-1, 2)),
+        hovertext=labels,
         mode="lines+markers+text",
-        textposition="top right",
+        textposition=["top left" if run is runs[0] else "top right" for run in runs],
         cliponaxis=False,
         line={"color": SERIES[0], "width": 1.5},
         marker={"size": 8},
@@ -35,17 +40,27 @@ def trade_off(sweep: Sequence[Solution], current: Solution) -> go.Figure:
     figure.add_scatter(
         x=[edge_weight],
         y=[node_weight],
-        text=[f"λ {query_of(current).lambda_:g}"],
+        hovertext=[f"λ {query_of(current).lambda_:g}"],
         mode="markers",
         marker={"symbol": "circle-open", "size": 18, "color": SERIES[1], "line": {"width": 3}},
         name="the tree shown",
         hovertemplate=hover,
     )
     return figure.update_layout(
-        xaxis={"title": "Edge weight", "rangemode": "tozero"},
-        yaxis={"title": "Node weight", "rangemode": "tozero"},
-        legend={"x": 1, "xanchor": "right", "y": 1},
+        xaxis_title="Edge weight",
+        yaxis_title="Node weight",
+        legend={"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
     )
+
+
+def _spaced(labels: list[str], points: Floats) -> list[str]:
+    """The labels, less those that would overlap one before them."""
+    room = _LABEL_SIZE * np.ptp(points, axis=0) if len(points) else 0
+    shown: list[int] = []
+    for place, point in enumerate(points):
+        if not (np.abs(points[shown] - point) <= room).all(axis=1).any():
+            shown.append(place)
+    return [label if place in shown else "" for place, label in enumerate(labels)]
 
 
 def _point(solution: Solution) -> tuple[float, float]:

@@ -15,9 +15,9 @@ from pcst.view.scene import Scene, scene_of
 from pcst.view.words import number
 
 _MOST_NODES_WHOLE = 150  # without positions, more than these hide the tree
-_NEIGHBOURS_SHOWN = 70
+_NEIGHBOURS_SHOWN = 30
 _MOST_NAMES = 40
-_MOST_STREETS = 8
+_MOST_STREETS = 6
 _LEAST_NODES_IN_VIEW = 40
 
 
@@ -57,10 +57,10 @@ def group_scene(solution: Solution) -> Scene:
 
 
 def measured(measure: Measure | None, items: Sequence[int]) -> str:
-    """`km 1.25`: the sum of what the weights were made from."""
+    """`1.25 km`: the sum of what the weights were made from."""
     if measure is None:
         return ""
-    return f"{measure.title} {number(sum(measure.values.item(item) for item in items))}"
+    return f"{number(sum(measure.values.item(item) for item in items))} {measure.title}"
 
 
 def cover_table(solution: Solution) -> dict[str, list[str]]:
@@ -103,7 +103,11 @@ def _captions(solution: Solution) -> dict[int, str]:
     query, nodes = query_of(solution), solution.node_indices
     graph, captions = query.graph, {}
     with_names = len(graph.node_names) or graph.positions is None
-    for node, groups in _by_node(query.cover(nodes)).items():
+    cover = query.cover(nodes)
+    held = _by_node(cover)
+    # One member speaks for each group: the one that speaks for most others too.
+    speakers = {name: [max(each, key=lambda node: len(held[node]))] for name, each in cover.items()}
+    for node, groups in _by_node(speakers).items():
         captions[node] = (f"{graph.node_title(node)}: " if with_names else "") + ", ".join(groups)
     if with_names:
         for node in nodes[:_MOST_NAMES].tolist():
@@ -136,7 +140,8 @@ def _edge_name(graph: GroupGraph, edge: int) -> str:
 
 def _corner(graph: GroupGraph, node: int) -> str:
     edges = np.flatnonzero(graph.edges.ravel() == node) // 2
-    return " & ".join(list(dict.fromkeys(filter(None, (_edge_name(graph, e) for e in edges))))[:2])
+    streets = dict.fromkeys(_edge_name(graph, edge) for edge in edges.tolist())
+    return " & ".join([street for street in streets if street][:2])
 
 
 def _joined(*parts: str) -> str:

@@ -11,8 +11,8 @@ TINY = 1e-6
 
 
 def figure_2(lambda_=0.5):
-    """Node i is the paper's v_i. The extracted text lacks the drawing, so the edge weights are ours,
-    chosen to give the paths that the text states."""
+    """Node i is the paper's v_i. Its text states the paths but not the edge weights, so
+    these are chosen to give those paths."""
     edges = [(1, 2, 1), (1, 3, 3), (2, 4, 1), (3, 4, 1), (4, 5, 2)]
     return query_of(edges, [0, 2, 1, 1, 1, 1], [[1, 2], [3], [5]], lambda_)
 

@@ -154,5 +154,5 @@ def test_a_trace_tells_of_fronts_paths_and_leaves():
         "g3 joins at node 1 by a path of 1 edge and weight 5.",
         "g2 joins at node 1 by a path of 1 edge and weight 8.",
         "The minimum spanning tree of these nodes changes nothing; it weighs 12.",
-        "No group needs the leaf node 2; it goes, and saves 4.",
+        "No group needs node 2, a leaf; removing it saves 4.",
     ]
