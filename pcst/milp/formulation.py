@@ -111,7 +111,7 @@ def _add_arcs(program: Program, instance: Instance, tighten: bool, favourite: in
         roots = np.flatnonzero(instance.prizes > 0)
         roots = roots[np.lexsort((-instance.prizes[roots], roots != favourite))]
     else:
-        roots = nodes
+        roots = np.roll(nodes, -favourite)
     entries = program.add_columns(np.zeros(len(roots)), False)
     program.arc_columns, program.root_columns = arcs, entries
     program.roots, program.ordered = roots.astype(np.int32), tighten

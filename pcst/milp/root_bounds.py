@@ -14,7 +14,7 @@ def relax(instance: Instance, formulation: str, control: Control, trace: bool = 
     The outcome's bound is the LP's, or the best single node's value if that is weaker. If it was
     interrupted, the bound holds but the LP's is stronger.
     """
-    settings = Settings(formulation, relaxed=True)
+    settings = Settings(formulation, seed_cuts=True, relaxed=True)
     return branch_and_cut.Run(instance, control, settings, trace).solve(rules=())
 
 

@@ -104,6 +104,10 @@ class Search:
         if cuts is None or question.purpose != "check":
             self._try(np.flatnonzero(chosen > 0.5))
             self._try(self._guided_nodes(chosen, self._program.edge_values(values)))
+        if question.purpose == "check" and cuts is None and self._settings.relaxed:
+            # With nothing to round, SCIP only asks whether it may keep the LP's optimum.
+            optimum = float(self._program.objective @ values)
+            question = question._replace(purpose="enforce", bound=optimum, search_nodes=1)
         if question.purpose != "check":
             self.rounds += 1
             self.cuts += cuts.rows.shape[0] if cuts else 0

@@ -100,7 +100,7 @@ class Story:
         label = self._instance.labels[reduced.pieces[members[0]].nodes[0]]
         count = len(state.violations)
         self._step(
-            f"{opening}. Node {label} is chosen to {need:.2f}, but only "
+            f"{opening}. Node {label} has the value {need:.2f}, but only "
             f"{max(0.0, need - state.violations[row]):.2f} flows into the marked "
             f"nodes. {'This cut is' if count == 1 else f'{count:,} such cuts are'} added.",
             3,

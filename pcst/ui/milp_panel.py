@@ -13,7 +13,7 @@ from pcst.view import milp_charts
 from pcst.view.scene import Scene, marked_scene, scene_of
 from pcst.view.words import count, precise
 
-_SECONDS_A_BOUND = 10
+_SECONDS_A_BOUND = 20
 VIEWS = ("Rounds", "Root bounds", "Reductions")
 
 
@@ -61,7 +61,7 @@ def _show_root_bounds(instance: Instance, solution: Solution, run: Scene) -> Non
 
     bounds, scenes = jobs.run("milp.bounds", solution, work, "Solving three LPs", stoppable=True)
     against = "the optimum" if solution.status == "optimal" else "the best tree"
-    play(scenes, "milp.relaxations", "max(360px, calc(100vh - 360px))", start=1, columns=3)
+    play(scenes, "milp.relaxations", "max(360px, calc(100vh - 385px))", start=1, columns=3)
     figures.chart(milp_charts.root_gaps(bounds, solution.objective, against), "milp.gaps", 150)
     st.caption(
         "Each LP is solved as the paper states it, on the unreduced graph, with all its cuts "

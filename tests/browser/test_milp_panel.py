@@ -19,6 +19,7 @@ def test_rounds_root_bounds_and_reductions(visit):
     expect(page.locator(".narration")).to_contain_text("flows into the marked nodes")
     assert picture(page) != before
 
+    choose(page, "Graph", "Villages")
     page.get_by_role("tab", name="Root bounds").click()
     for name in ("Cohen", "Directed cuts", "Both, strengthened"):
         expect(page.locator(".js-plotly-plot").get_by_text(name)).to_be_visible()

@@ -150,6 +150,12 @@ def test_cuts_give_a_better_root_bound_than_flows():
     assert cohen < cuts <= pcst.solve(instance, "milp").objective + 1e-6
 
 
+@pytest.mark.parametrize("formulation", FORMULATIONS)
+def test_a_relaxation_ends_on_its_optimal_solution(formulation):
+    outcome = relax(random_instance("pcst", 20, 0), formulation, pcst.Control(), trace=True)
+    assert f"bound is {outcome.bound:.7g}. No constraint" in outcome.trace.steps[-1].sentence
+
+
 def reference_row(name, problem):
     return next(row for row in reference.rows(problem) if row.name == name)
 

@@ -24,9 +24,16 @@ def hypercube():
     return pcst.Instance(edges, costs, [300.0 * (node.bit_count() % 2) for node in range(256)])
 
 
+def command(process):
+    try:
+        return process.cmdline()
+    except psutil.Error:  # another test's child has just ended
+        return []
+
+
 def workers():
     children = psutil.Process().children()
-    return [child for child in children if str(scip._SCRIPT) in child.cmdline()]
+    return [child for child in children if str(scip._SCRIPT) in command(child)]
 
 
 def solve_until_searching(then):
