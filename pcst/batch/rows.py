@@ -106,6 +106,7 @@ class Summary:
     proven: int
     mean_gap: float | None
     worst_gap: float | None
+    gap_to: str  # "optimum" only where all the gaps are to one
     seconds: float | None  # the geometric mean
 
 
@@ -126,6 +127,7 @@ def summarise(rows: Iterable[Row]) -> list[Summary]:
                 sum(row.status == "optimal" for row in group),
                 fmean(gaps) if gaps else None,
                 max(gaps, default=None),
+                min((row.gap_to for row in group if row.gap_to), default=""),
                 geometric_mean(times) if times else None,
             )
         )

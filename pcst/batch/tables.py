@@ -11,7 +11,7 @@ from pcst.view.words import precise
 
 COLUMNS = [each.name for each in fields(Row)]
 Shown = dict[str, list[str]]  # by column
-TEXT_COLUMNS = ("Set", "Instance", "Algorithm", "Status", "Guarantee", "Message")
+TEXT_COLUMNS = ("Set", "Instance", "Algorithm", "Status", "Gap to", "Guarantee", "Message")
 _LATEX = {sign: "\\" + sign for sign in "&%$#_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
     "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}",
@@ -74,6 +74,7 @@ def shown_summaries(summaries: Sequence[Summary]) -> Shown:
         "Proven optimal": [_amount(each.proven) for each in summaries],
         "Mean gap": [_share(each.mean_gap) for each in summaries],
         "Worst gap": [_share(each.worst_gap) for each in summaries],
+        "Gap to": [each.gap_to for each in summaries],
         "Time (geometric mean)": [_time(each.seconds) for each in summaries],
     }
     return {title: cells for title, cells in columns.items() if any(cells)}

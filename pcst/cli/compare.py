@@ -20,7 +20,7 @@ from pcst.batch.cluster import on_cluster
 from pcst.batch.cores import core_count, on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import FAILED, Row, summarise
-from pcst.batch.settings import Setting, usual_algorithms
+from pcst.batch.settings import Setting
 from pcst.cli.common import given, json_flag, time_limit_flag
 from pcst.cli.files import check_outs, reading_flags
 from pcst.formats.hints import Hints
@@ -40,6 +40,7 @@ _IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
     "--algorithm",
     "algorithms",
     multiple=True,
+    required=True,
     metavar="NAME",
     help="Repeat it for each. With options: gw:pruning=none,trees=2.",
 )
@@ -69,8 +70,7 @@ def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
 
     A run that fails gets its row, and the rest go on.
     """
-    names = flags["algorithms"] or usual_algorithms("group" if flags["groups"] else "pcst")
-    settings = list(dict.fromkeys(map(Setting.parse, names)))
+    settings = list(dict.fromkeys(map(Setting.parse, flags["algorithms"])))
     time_limit = checked_time_limit(flags["time_limit"])
     outs = list(given({name: flags[name] for name in ("csv", "latex", "plots")}).values())
     check_outs(outs, files, None)

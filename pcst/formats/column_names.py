@@ -18,7 +18,7 @@ END_NAMES: tuple[tuple[str, str], ...] = (
         for tail in ("", "id", "node", "nodeid", "name")
         for first, second in _ENDS
     ),
-    *((stem + one, stem + two) for stem in _PAIRED_STEMS for one, two in ("12", "ab")),
+    *((stem + one, stem + two) for stem in _PAIRED_STEMS for one, two in ("12", "ab", "xy")),
     ("nodefrom", "nodeto"),
 )
 NAMES: dict[str, tuple[str, ...]] = {

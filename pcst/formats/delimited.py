@@ -11,7 +11,15 @@ import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats import column_names
-from pcst.formats.cells import Cells, Strings, as_numpy, strings_between, take, text_offsets
+from pcst.formats.cells import (
+    Cells,
+    Strings,
+    as_numpy,
+    strings,
+    strings_between,
+    take,
+    text_offsets,
+)
 from pcst.formats.text import Text
 from pcst.formats.writing import FORMULA_START
 from pcst.model.errors import InputError
@@ -54,6 +62,11 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
     del rows
     starts, widths = offsets[:-1], np.diff(offsets)
     remarks = _comment_rows(data, values, starts)
+    if separator == " " and b"#" in data:  # a remark at the end of a row
+        marks = np.flatnonzero(as_numpy(pc.is_in(values, strings(["#"]))))
+        owners = np.searchsorted(starts, marks, "right") - 1
+        within = marks > starts[owners]
+        np.minimum.at(widths, owners[within], (marks - starts[owners])[within])
     if quotes:
         values = _unquote(values, separator, data, data is not text.data)
     if b"'" in data:

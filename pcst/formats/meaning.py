@@ -78,10 +78,21 @@ def understand(network: Network, hints: Hints) -> Meaning:
         if table is not network.listed:
             _place_unnamed(meaning, table, open_roles, points=network.edges is None)
     _settle_prize(meaning, hints)
+    if network.edges is not None and not network.node_tables:
+        _refuse_prose(meaning, network.edges)
     for table in network.nodes:
         if not len(table) or all(place.table is not table for place in meaning.places.values()):
             meaning.notes.append(f"used nothing from {table.title}")
     return meaning
+
+
+def _refuse_prose(meaning: Meaning, table: Table) -> None:
+    """Any text has two words a line; without names or costs, nothing says that they are edges."""
+    if not column_names.find_ends(table.header or ()) and "cost" not in meaning.places:
+        table.fail(
+            "this is no known graph format; if it lists edges, add a table of prizes",
+            0 if len(table) else None,
+        )
 
 
 def _stated(tables: tuple[Table, ...], role: str, wanted: str | int) -> list[Place]:

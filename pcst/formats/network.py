@@ -176,7 +176,9 @@ def _holds_points(table: Table, hints: Hints) -> bool:
     width = len(table.columns)
     if width not in (3, 4) or not all(map(table.is_numeric, range(width - 3, width))):
         return False
-    named_apart = width == 4 and not table.is_numeric(0)
+    first, second = table.columns[:2]
+    lists_ids = len(first.unique()) == len(first) > 2 * pc.is_in(second, first).true_count
+    named_apart = width == 4 and (lists_ids or not table.is_numeric(0))
     return named_apart or _measures(table, 1) or (width == 3 and _measures(table, 0))
 
 

@@ -68,6 +68,19 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     return values
 
 
+def refuse_doubtful_points(cells: Strings, fail: Fail) -> None:
+    """Where commas are the custom, `1.234` needs another number to show what its point means."""
+    doubtful = _matches(cells, _EITHER) & as_numpy(pc.match_substring(cells, "."))
+    if doubtful.any() and not shown_mark(cells):
+        _refuse(cells, doubtful, fail)
+
+
+def _refuse(cells: Strings, doubtful: np.ndarray, fail: Fail) -> None:
+    for row in np.flatnonzero(doubtful)[:1].tolist():
+        cause = "may have decimals or thousands; state the decimal mark (--decimal)"
+        fail(f"{quoted(cells[row])} {cause}", row)
+
+
 def _cast(cells: Strings, mark: str | None) -> Floats | None:
     """The quick way, for numbers without thousands marks."""
     if mark == "," and len(cells):
@@ -97,13 +110,7 @@ def _parse_marked(written: Strings, fail: Fail, stated: str | None, likely: str 
         doubtful = _matches(cells, _EITHER)
         if marks:
             doubtful = doubtful & as_numpy(pc.match_substring(cells, ","))
-        if doubtful.any():
-            row = int(np.argmax(doubtful))
-            fail(
-                f"{quoted(cells[row])} may have decimals or thousands; state the decimal mark "
-                "(--decimal)",
-                row,
-            )
+        _refuse(cells, doubtful, fail)
     values = np.empty(len(cells))
     with_comma = np.full(len(cells), mark == ",") if mark else ~readable["."]
     for rows, thousands in ((np.flatnonzero(with_comma), "."), (np.flatnonzero(~with_comma), ",")):

@@ -16,7 +16,7 @@ from pcst.formats.column_names import plain_name
 from pcst.formats.delimited import split_text
 from pcst.formats.header import Frame, find_frame
 from pcst.formats.hints import NO_HINTS, Hints
-from pcst.formats.numerals import looks_numeric, parse_numbers, shown_mark
+from pcst.formats.numerals import looks_numeric, parse_numbers, refuse_doubtful_points, shown_mark
 from pcst.formats.sources import Source
 from pcst.formats.text import decode, quoted, regular, short_name
 from pcst.formats.tidy import counted, examples
@@ -99,7 +99,10 @@ class Table:
         def fail(cause: str, row: int) -> NoReturn:
             self.fail(f"{cause} (in {quoted(self.column_titles[column])})", row)
 
-        return parse_numbers(self.columns[column], fail, self.decimal, self._likely_mark(column))
+        cells, likely = self.columns[column], self._likely_mark(column)
+        if self.semicolons and not (self.decimal or likely):
+            refuse_doubtful_points(cells, fail)
+        return parse_numbers(cells, fail, self.decimal, likely)
 
     def flags(self, column: int) -> NDArray[np.bool_]:
         """A column of yes and no."""

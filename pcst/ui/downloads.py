@@ -13,7 +13,7 @@ from pcst.model.solution import Solution
 Make = Callable[[], bytes | str]
 _MEDIA_TYPES = {suffix: export.media_type for suffix, export in EXPORTS.items()} | {
     ".png": "image/png", ".svg": "image/svg+xml", ".gif": "image/gif", ".html": "text/html",
-    ".tex": "application/x-tex",
+    ".tex": "application/x-tex", ".geojson": "application/geo+json",
 }  # fmt: skip
 
 
@@ -46,7 +46,7 @@ def download_row(title: str, stem: str, files: Mapping[str, Make], key: str) -> 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(title, width=70)
         for suffix, make in files.items():
-            own = {".tex": "LaTeX"}.get(suffix, suffix[1:].upper())
+            own = {".tex": "LaTeX", ".geojson": "GeoJSON"}.get(suffix, suffix[1:].upper())
             st.download_button(
                 EXPORTS[suffix].title if suffix in EXPORTS else own,
                 make,

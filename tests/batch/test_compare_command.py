@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -88,7 +89,7 @@ def test_a_run_at_the_time_limit_keeps_its_answer():
 def test_a_killed_batch_leaves_no_process_and_resumes(tmp_path):
     table = tmp_path / "rows.csv"
     words = [
-        "--generate=geometric:3000",
+        "--generate=geometric:1500",
         "--seeds=30",
         "--algorithm=gw",
         "--jobs=1",
@@ -116,7 +117,9 @@ def test_a_killed_batch_leaves_no_process_and_resumes(tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 def test_ctrl_c_says_how_to_go_on(tmp_path):
     table = tmp_path / "rows.csv"
-    with start("--generate=grid:3000", "--seeds=999", "--algorithm=gw", "--csv", table) as process:
+    with start(
+        "--generate=grid:3000", "--seeds=999", "--algorithm=gw", "--jobs=1", "--csv", table
+    ) as process:
         wait_for_rows(table, 1, process)
         process.send_signal(signal.SIGINT)
         message = process.communicate(timeout=60)[1]
@@ -146,7 +149,7 @@ def test_groups_and_images(tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["bad.stp", "--algorithm=gw"], "bad.stp, line 10: node 9 is unknown"),
+        (["bad.stp"], "bad.stp, line 10: node 9 is unknown"),
         (["absent.stp"], "absent.stp: cannot be read"),
         (["bad.stp", "--algorithm=gw:trees=two"], "trees must be a whole number"),
         (["bad.stp", "--algorithm=gv"], "there is no algorithm 'gv'"),
@@ -159,7 +162,7 @@ def test_bad_input_gets_one_message_and_loses_nothing(words, message, tmp_path, 
     monkeypatch.chdir(tmp_path)
     (tmp_path / "bad.stp").write_text(STP.replace("E 2 3", "E 2 9"))
     (tmp_path / "own.csv").write_text("a,b\n")
-    result = compare(*words)
+    result = compare(*words, "--algorithm=gw")
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
     assert (tmp_path / "own.csv").read_text() == "a,b\n"
@@ -169,7 +172,7 @@ def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     table = tmp_path / "rows.csv"
     image = SAMPLE_FOLDER / "images" / "small-light.png"
-    words = [image, "--pixels=300", "--generate=geometric:3000", "--seeds=40", "--algorithm=gw"]
+    words = [image, "--pixels=300", "--generate=geometric:1500", "--seeds=40", "--algorithm=gw"]
     with (
         distributed.LocalCluster(
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
@@ -190,4 +193,15 @@ def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
     rows = rows_in(table)
     assert [row["status"] for row in rows] == ["feasible"] * 41
     assert int(rows[0]["pixels"]) == pcst.find_support(image, 300).pixels
-    assert float(rows[-1]["objective"]) == pcst.solve(generate("geometric", 3000, 39)).objective
+    assert float(rows[-1]["objective"]) == pcst.solve(generate("geometric", 1500, 39)).objective
+
+
+def test_an_absent_scheduler_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("pcst.batch.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as ours:  # bound, so that nobody else is there, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        result = compare("--generate=grid:9", "--algorithm=gw", "--scheduler", address)
+    assert result.exit_code == 2
+    assert f"no Dask scheduler answers at {address}" in result.stderr

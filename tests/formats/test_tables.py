@@ -55,6 +55,7 @@ SAVED = {
     "padded title": lambda text: "Roads;;\n;;\n" + commas(text) + ";;\n",
     "title over spaces": lambda text: "Our small road network of today\n" + text.replace(",", " "),
     "comments": lambda text: '# it\'s 5" wide, "no\n' + text.replace("\n", "\n\n% note\n", 2),
+    "remarks": lambda text: text.replace(",", " ").replace("5\n", "5 # or so\n"),
     "stray spaces": lambda text: text.replace(",", " ,\u00a0").replace("\n", " \n "),
     "quoted": quote_all,
     "capitals": lambda text: text[: text.index("\n")].upper() + text[text.index("\n") :],
@@ -139,8 +140,13 @@ def test_everything_dropped_or_assumed_is_counted():
 
 def test_nodes_may_be_named_like_columns():
     assert read_files("source,target,1\ntarget,x,2\nx,y,3\n").edge_count == 3
-    assert read_files("u v\nv w\n").edge_count == 2
-    assert read_files("a,b\nc,d\n").edge_count == 2
+    assert read_files("u v\nv w\n", "u 1\n").edge_count == 2
+    assert read_files("a,b\nc,d\n", "c,1\n").edge_count == 2
+
+
+def test_prose_is_not_taken_for_edges():
+    with pytest.raises(pcst.InputError, match="a, line 1: this is no known graph format"):
+        read_files("hello world\n")
 
 
 def test_quoted_cells_keep_their_text_and_later_lines_their_numbers():
@@ -157,7 +163,7 @@ def test_quoted_cells_keep_their_text_and_later_lines_their_numbers():
         (["1,234", "2.5"], "\t", [1234, 2.5]),
         (["1.234", "2,5"], ";", [1234, 2.5]),
         (["1,234", "2"], ";", [1.234, 2]),
-        (["1.234", "2"], ";", [1.234, 2]),
+        (["1.234", "2"], ",", [1.234, 2]),
         (["1 234,5", "+1E3"], ";", [1234.5, 1000]),
         (["1'234.5", ".5"], ",", [1234.5, 0.5]),
     ],
@@ -171,6 +177,8 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_stated():
     edges = "from\tto\tcost\nA\tB\t7\nB\tC\t1,234\n"
     with pytest.raises(pcst.InputError, match="line 3: '1,234' may have decimals or thousands"):
         read_files(edges)
+    with pytest.raises(pcst.InputError, match=r"line 3: '1\.234' may have decimals or thousands"):
+        read_files(edges.replace(",", ".").replace("\t", ";"))
     assert [read_files(edges, decimal=mark).costs[1] for mark in ".,"] == [1234, 1.234]
 
 
