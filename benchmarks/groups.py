@@ -10,8 +10,6 @@ from typing import Any
 import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
-from pcst.formats.groups import read_groups
-from pcst.groups.sampling import random_query
 from pcst.model.groups import GroupGraph
 from pcst.model.solution import Solution
 
@@ -23,9 +21,8 @@ _ALGORITHMS = (
 )  # fmt: skip
 _LOADING = """
 import sys, time, pcst
-from pcst.formats.groups import read_groups
 started = time.perf_counter()
-read_groups(sys.argv[1])
+pcst.read_groups(sys.argv[1])
 print(time.perf_counter() - started)
 """
 
@@ -39,12 +36,15 @@ def toronto_queries() -> list[dict[str, Any]]:
 def _row(name: str, graph: GroupGraph, queries: list[dict[str, Any]]) -> list[str]:
     solutions = [pcst.solve(graph.query(each["groups"], each["lambda"]), name) for each in queries]
     ratios = [s.objective / each["optimum"] for s, each in zip(solutions, queries, strict=True)]
+    optima = sum(math.isclose(ratio, 1, rel_tol=1e-8) for ratio in ratios)
+    if pcst.ALGORITHMS[name].exact and optima < len(queries):
+        raise SystemExit(f"{name} found only {optima} of the {len(queries)} optima")
     theirs = [
         each["authors_cpp"][name]["seconds"] for each in queries if name in each["authors_cpp"]
     ]
     return [
         name,
-        str(sum(math.isclose(ratio, 1, rel_tol=1e-8) for ratio in ratios)),
+        str(optima),
         f"{max(0.0, statistics.mean(ratios) - 1):.1%}",
         _times([solution.seconds for solution in solutions]),
         f"{_TARGETS[name]:g}" if name in _TARGETS else "",
@@ -58,7 +58,7 @@ def _times(seconds: list[float]) -> str:
 
 def _many_groups(graph: GroupGraph, count: int) -> list[str]:
     solutions: list[Solution] = [
-        pcst.solve(random_query(graph, count, seed=seed), "group-exact", time_limit=10)
+        pcst.solve(pcst.random_query(graph, count, seed=seed), "group-exact", time_limit=10)
         for seed in range(5)
     ]
     proven = sum(solution.status == "optimal" for solution in solutions)
@@ -72,7 +72,7 @@ def main() -> None:
         print(f"Not run: {reference.MISSING}.")
         return
     loading = float(subprocess.check_output([sys.executable, "-c", _LOADING, TORONTO]))
-    graph = read_groups(TORONTO)
+    graph = pcst.read_groups(TORONTO)
     print(
         f"A new process reads the zipped files in {loading:.2f} s (target: 1 s). Each of the "
         f"{len(queries)} reference queries, of 3 to 8 groups, is solved once. The authors' times "

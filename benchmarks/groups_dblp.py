@@ -11,8 +11,6 @@ import numpy as np
 
 import pcst
 from benchmarks.timing import print_table
-from pcst.formats.groups import read_groups
-from pcst.groups.sampling import random_query
 from pcst.kernels.jaccard import jaccard_distances
 from pcst.model.groups import GroupGraph
 
@@ -30,7 +28,7 @@ def generate(folder: Path, share: float) -> None:
 def measure(folder: Path) -> None:
     jaccard_distances(2, np.array([[0, 1]], np.int32))  # so that no time includes compiling
     started = time.perf_counter()
-    graph = read_groups(folder)
+    graph = pcst.read_groups(folder)
     loading = time.perf_counter() - started
     rows = [("Loading, with Jaccard weights", f"{loading:.1f} s", "90 s")]
     rows.append(("Peak memory of loading", _peak_memory(), "6 GB"))
@@ -53,7 +51,7 @@ def measure(folder: Path) -> None:
 
 
 def _slowest(graph: GroupGraph, by_size: bool) -> str:
-    queries = (random_query(graph, _GROUPS, by_size=by_size, seed=seed) for seed in range(3))
+    queries = (pcst.random_query(graph, _GROUPS, by_size=by_size, seed=seed) for seed in range(3))
     return f"{max(pcst.solve(query).seconds for query in queries):.1f} s"
 
 

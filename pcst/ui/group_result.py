@@ -13,6 +13,7 @@ from pcst.model.solution import Solution
 from pcst.ui import figures, jobs
 from pcst.ui.downloads import download_menu
 from pcst.ui.player import scene_files
+from pcst.ui.text import plain
 from pcst.view.group_charts import trade_off
 from pcst.view.group_scene import cover_table, measured, query_of
 from pcst.view.scene import Scene
@@ -44,7 +45,9 @@ def show_headline(solution: Solution, scene: Scene) -> None:
 
 def show_cover(solution: Solution) -> None:
     st.markdown("**Who meets which group**")
-    st.dataframe(cover_table(solution), hide_index=True)
+    columns = cover_table(solution).items()
+    table = {plain(title): list(map(plain, cells)) for title, cells in columns}
+    st.table(table, border="horizontal", hide_index=True, height=330)
 
 
 def show_trade_off(solution: Solution, settings: dict[str, Any]) -> None:

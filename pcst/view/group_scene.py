@@ -15,9 +15,8 @@ from pcst.view.scene import Scene, scene_of
 from pcst.view.words import number
 
 _MOST_NODES_WHOLE = 150  # without positions, more than these hide the tree
-_NEIGHBOURS_SHOWN = 30
+_NEIGHBOURS_SHOWN = 45
 _MOST_NAMES = 40
-_MOST_STREETS = 6
 _LEAST_NODES_IN_VIEW = 40
 
 
@@ -45,6 +44,7 @@ def group_scene(solution: Solution) -> Scene:
         layout,
         focus=None if graph.positions is None else _focus(solution),
         captions=_captions(solution),
+        edge_captions=_street_names(solution),
         node_tips={
             node: _joined(", ".join(groups_at.get(node, ())), measured(graph.node_measure, [node]))
             for node in layout.nodes.tolist()
@@ -112,17 +112,21 @@ def _captions(solution: Solution) -> dict[int, str]:
     if with_names:
         for node in nodes[:_MOST_NAMES].tolist():
             captions.setdefault(node, graph.node_title(node))
-    streets = defaultdict(list)
+    return captions
+
+
+def _street_names(solution: Solution) -> dict[int, str]:
+    """Each street of the tree on its most central edge, the longest streets first."""
+    query, streets = query_of(solution), defaultdict(list)
+    graph, captions = query.graph, {}
     for edge in solution.edge_indices.tolist():
         if name := _edge_name(graph, edge):
             streets[name].append(edge)
-    for name in sorted(streets, key=lambda name: -len(streets[name]))[:_MOST_STREETS]:
-        # Of the nodes that the street passes through, the one nearest to its middle.
-        ends = graph.edges[streets[name]].ravel()
-        free = ends[~np.isin(ends, list(captions))]
-        if len(free) and query.positions is not None:
-            away = np.hypot(*(query.positions[free] - query.positions[ends].mean(axis=0)).T)
-            captions[int(free[away.argmin()])] = name
+    for name, edges in sorted(streets.items(), key=lambda street: -len(street[1]))[:_MOST_NAMES]:
+        middles = np.zeros((1, 2))
+        if query.positions is not None:
+            middles = query.positions[graph.edges[edges]].mean(axis=1)
+        captions[edges[np.hypot(*(middles - middles.mean(axis=0)).T).argmin()]] = name
     return captions
 
 

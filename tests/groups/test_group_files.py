@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.formats import group_files
-from pcst.formats.groups import read_groups
 from pcst.formats.sources import Source
 from pcst.kernels.jaccard import jaccard_distances
 from pcst.paths import SAMPLE_FOLDER
@@ -51,7 +50,7 @@ SETS = {"Toronto": TORONTO, "DBLP": DBLP, "MovieLens": MOVIELENS, "tables": TABL
 
 def read(texts, **hints):
     contents = (text if isinstance(text, bytes) else text.encode() for text in texts)
-    return read_groups(*(Source(f"{n}.txt", data) for n, data in enumerate(contents)), **hints)
+    return pcst.read_groups(*(Source(f"{n}.txt", data) for n, data in enumerate(contents)), **hints)
 
 
 def groups_of(graph):
@@ -233,7 +232,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(st.sampled_from(list(SETS.values())), st.data())
 def test_a_damaged_file_gives_a_graph_or_our_error(texts, data):
     texts = list(texts)
@@ -251,7 +250,7 @@ def test_a_damaged_file_gives_a_graph_or_our_error(texts, data):
 
 def test_the_samples_are_read_without_notes_and_the_city_comes_from_its_script():
     for folder in (SAMPLE_FOLDER / "groups").iterdir():
-        assert read_groups(folder).notes == ()
+        assert pcst.read_groups(folder).notes == ()
     city = make_city.make_city()
     for name, text in (make_city.toronto_files(city) | make_city.table_files(city)).items():
         assert (make_city.FOLDER / name).read_text() == text

@@ -4,7 +4,6 @@ import pytest
 
 import pcst
 from benchmarks.groups import TORONTO, toronto_queries
-from pcst.formats.groups import read_groups
 from tests.groups.cases import EXACT, assert_group_tree
 from tests.support import needs_reference
 
@@ -13,7 +12,7 @@ pytestmark = needs_reference
 
 @pytest.fixture(scope="module")
 def toronto():
-    return read_groups(TORONTO)
+    return pcst.read_groups(TORONTO)
 
 
 def test_it_is_read_whole(toronto):
@@ -22,10 +21,17 @@ def test_it_is_read_whole(toronto):
     assert toronto.edge_names[0] == "Waterfront Trl"
 
 
-@pytest.mark.parametrize("name", EXACT)
-@pytest.mark.parametrize("number", range(18))
-def test_the_optima(toronto, name, number):
-    known = toronto_queries()[number]
+def reference_runs():
+    """On heavy trees of many groups, dpbf and basic take seconds each. `benchmarks.groups` holds
+    them to those optima."""
+    for number, known in enumerate(toronto_queries()):
+        heavy = len(known["groups"]) > 5 and known["optimum"] > 0.5
+        for name in ("basic-plus", "group-exact") if heavy else EXACT:
+            yield pytest.param(known, name, id=f"{number}-{name}")
+
+
+@pytest.mark.parametrize(("known", "name"), list(reference_runs()))
+def test_the_optima(toronto, known, name):
     solution = pcst.solve(toronto.query(known["groups"], known["lambda"]), name)
     assert_group_tree(solution)
     assert solution.status == "optimal"
