@@ -4,14 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from pcst.ascent.ascent import Dual
+from pcst.ascent.ascent import RAISE, Dual
 from pcst.ascent.graph import FIXED, INFINITE, Graph, Records
 from pcst.ascent.pieces import Found
 from pcst.ascent.standing import Standing
+from pcst.model.grid import grid_shape
 from pcst.model.trace import Trace, TraceBuilder
 
-MOST_RAISES = 600
 _MOST_MARKS = 60_000
+_MOST_LATE_ARCS = 500_000
+_BATCHES = 40
 _NAMES_LISTED = 4
 _COMPONENT_LEGEND = "active component"
 
@@ -27,12 +29,17 @@ PSEUDOCODE = (
 _BEGIN, _LOOP, _COMPONENT, _, _RAISE, _TREE, _IMPROVE = range(len(PSEUDOCODE))
 
 
+def new_log(graph: Graph) -> Records:
+    """Room for the raises to be shown one by one. On a large graph they are too small to see."""
+    return np.empty(600 if len(graph.nodes) <= 1000 else 10, RAISE)
+
+
 class AscentStory:
     """Make it once the ascent's own tree has been offered; finish it when the solve ends."""
 
     def __init__(self, standing: Standing, graph: Graph, dual: Dual, raises: Records) -> None:
         self._standing, self._graph, self._dual, self._raises = standing, graph, dual, raises
-        self._first_tree = standing.best
+        self._first_tree, self._cut_short = standing.best, bool(standing.control.flag[0])
         self._builder = TraceBuilder(PSEUDOCODE)
         self._tails, self._heads = graph.arcs["tail"], graph.heads
         self._slack = graph.arcs["cost"].copy()
@@ -42,8 +49,9 @@ class AscentStory:
 
     def finish(self) -> Trace:
         self._introduce()
-        shown = self._replay()
-        self._conclude(shown)
+        self._replay()
+        self._fast_forward()
+        self._conclude()
         saturated = np.flatnonzero(np.isfinite(self._saturated_at))
         self._builder.mark(
             "arcs", "tight", self._graph.arcs["origin"][saturated], self._saturated_at[saturated],
@@ -95,16 +103,16 @@ class AscentStory:
             [arc for arc, tail in entering if tail not in inside], int
         )
 
-    def _replay(self) -> int:
-        """Two steps a raise, until the trace is full. Returns the number of raises shown."""
+    def _replay(self) -> None:
+        """Two steps a raise, until the trace is full."""
         graph, builder = self._graph, self._builder
         starts = graph.nodes["may_start"] & ((graph.nodes["prize"] > 0) | (not graph.symmetric))
         starts = np.flatnonzero(starts) if graph.root < 0 else np.array([graph.root])
         load = np.zeros(len(graph.nodes), np.int64)
         value, marks = -int(self._spare.sum()), 0
-        for count, (terminal, amount) in enumerate(self._raises.tolist()):
+        for terminal, amount in self._raises.tolist():
             if marks > _MOST_MARKS:
-                return count
+                return
             members, cut = self._component(terminal)
             marks += len(members) + int((graph.nodes["last"] - graph.nodes["first"])[members].sum())
             start, end = self._time, self._time + 2
@@ -124,7 +132,6 @@ class AscentStory:
             effect = self._describe_effect(terminal, saturated)
             sentence = f"Raise the cut by {self._amount(amount)}: {effect}."
             self._step(f"{sentence} The bound is {self._objective(bound)}.", _RAISE, "tight")
-        return len(self._raises)
 
     def _describe_cut(self, terminal: int, members: Any, cut: Any) -> str:
         who = f"Terminal {self._name(terminal)} stands alone"
@@ -154,16 +161,27 @@ class AscentStory:
             effects.append(f"{self._name(terminal)} {has}")
         return ", and ".join(effects)
 
-    def _conclude(self, shown: int) -> None:
-        dual = self._dual
-        late = (dual.slack <= 0) & np.isinf(self._saturated_at)
-        if late.sum() <= _MOST_MARKS:
-            self._saturated_at[late] = self._time
-        bound = self._objective(min(dual.bound, self._first_tree.value))
+    def _fast_forward(self) -> None:
+        """Show the arcs that the replay did not reach in batches, in the order of saturation."""
+        slack = self._dual.slack
+        late = np.flatnonzero((slack <= 0) & np.isinf(self._saturated_at))
+        if not 0 < len(late) <= _MOST_LATE_ARCS:
+            return
+        late = late[np.argsort(-slack[late], kind="stable")]
+        for batch in np.array_split(late, min(_BATCHES, 1 + len(late) // 10)):
+            self._saturated_at[batch] = self._time
+            saturated = np.isfinite(self._saturated_at).sum()
+            self._step(f"Many raises later, {saturated:,} arcs are saturated.", _RAISE, "tight")
+        if grid_shape(self._standing.instance):  # pixels show no arcs, so their tails stand in
+            pixels, first = np.unique(self._tails[late], return_index=True)
+            since = self._saturated_at[late[first]]
+            self._builder.mark("nodes", "muted", pixels, since, self._time, legend="has joined")
+            self._builder.mark("nodes", "added", pixels, since, since + 1, legend="joins now")
+
+    def _conclude(self) -> None:
+        bound = self._objective(min(self._dual.bound, self._first_tree.value))
         sentence = "Every terminal is reached or has spent its prize"
-        if shown == MOST_RAISES or shown < len(self._raises):
-            sentence = f"After these {shown:,} raises the ascent goes on in the same way"
-        if self._standing.control.flag[0]:
+        if self._cut_short:
             sentence = "The run was cut short"
         self._step(f"{sentence}. No tree can beat {bound}.", _LOOP, "tight")
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pcst.ascent import warming
-from pcst.ascent.ascent import NO_LOG, RAISE, Dual, ascend
-from pcst.ascent.ascent_story import MOST_RAISES, AscentStory
+from pcst.ascent.ascent import NO_LOG, Dual, ascend
+from pcst.ascent.ascent_story import AscentStory, new_log
 from pcst.ascent.graph import FIXED, INFINITE, Graph, exclude_root, rooted_at
 from pcst.ascent.heuristics import Heuristics, mark_guide
 from pcst.ascent.pieces import Found
@@ -33,7 +33,7 @@ def solve(
     if control.flag[0]:
         return standing.outcome({}, None)
     graph = _with_root_if_known(standing)
-    log = np.empty(MOST_RAISES, RAISE) if trace else NO_LOG
+    log = new_log(graph) if trace else NO_LOG
     stats = {}
     story = None
 

@@ -128,7 +128,7 @@ def _places(visits: Sequence[Visit]) -> dict[int, tuple[float, int]]:
 def _decision(visit: Visit, labels: Sequence[Hashable]) -> str:
     if visit["node"] < 0:
         return "all trees"
-    words = ("other roots than", "root") if visit["chooses_root"] else ("without", "with")
+    words = ("root not", "root") if visit["chooses_root"] else ("without", "with")
     return f"{words[visit['keep']]} {escape(str(labels[visit['node']]))}"
 
 

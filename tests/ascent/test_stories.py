@@ -44,6 +44,14 @@ def test_the_replayed_raises_add_up_to_the_bound():
         assert total == solution.stats["first_bound"]
 
 
+def test_a_long_ascent_is_shown_in_batches():
+    trace = pcst.solve(generate("grid", 1500, 1), "dual-ascent", trace=True, subgraphs=False).trace
+    batches = [step for step in trace.steps if step.sentence.startswith("Many raises later")]
+    assert 1 < len(batches) < len(trace.steps) < 100
+    for step in batches:
+        assert f" {len(shown(trace, 'arcs', 'tight', step.time)):,} arcs" in step.sentence
+
+
 def test_the_shrinking_graph_ends_on_the_answer():
     solution = pcst.solve(generate("grid", 60, 2), "branch-and-bound", trace=True)
     trace, last = solution.trace, solution.trace.steps[-1].time
