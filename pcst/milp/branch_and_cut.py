@@ -100,7 +100,8 @@ class Run:
         # The program is for trees of two or more nodes, so the best single node is tried here.
         required = reduced.instance.required
         if len(required) <= 1:
-            alone = required if len(required) else np.array([reduced.instance.prizes.argmax()])
+            richest = np.array([reduced.instance.prizes.argmax()], np.int32)
+            alone = required if len(required) else richest
             self._best.offer(*reduced.expand(alone, required[:0], instance))
         return reduced if reduced.instance.edge_count else None
 

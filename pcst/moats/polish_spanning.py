@@ -4,18 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from pcst.kernels.jit import helper, kernel
+from pcst.kernels.jit import kernel
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
+from pcst.kernels.union_find import leader_of
 from pcst.moats.polish_tree import Board, other_end
 from pcst.model.instance import Indices
-
-
-@helper
-def _leader(leaders: Indices, node: int) -> int:
-    while leaders[node] != node:
-        leaders[node] = leaders[leaders[node]]
-        node = leaders[node]
-    return node
 
 
 @kernel
@@ -29,7 +22,7 @@ def span(board: Board, inside: Any) -> Indices:
     while count < missing and edge < len(board.ends):
         one, other = board.ends[edge, 0], board.ends[edge, 1]
         if inside[one] & inside[other]:
-            one, other = _leader(leaders, one), _leader(leaders, other)
+            one, other = leader_of(leaders, one), leader_of(leaders, other)
             if one != other:
                 leaders[max(one, other)] = min(one, other)
                 forest[count] = edge
