@@ -12,8 +12,17 @@ from benchmarks import reference
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 NAMES = (
-    "gw", "images", "polish", "exact", "milp", "groups", "groups_dblp", "reading", "app", "classroom",
-)  # fmt: skip
+    "gw",
+    "images",
+    "polish",
+    "exact",
+    "milp",
+    "groups",
+    "groups_dblp",
+    "reading",
+    "app",
+    "classroom",
+)
 
 
 def main(names: list[str]) -> None:

@@ -27,10 +27,11 @@ _COUNT_FRAMES = """(player) => new Promise((done) => {
   frame();
 })"""
 _TIME_EDIT = """async (player) => {
-  const before = player.querySelector(".picture canvas");
+  const canvas = () => player.querySelector(".picture canvas");
+  const before = canvas();
   const start = performance.now();
   player.querySelector(".editor button").click();
-  while (player.querySelector(".picture canvas") === before) await new Promise(requestAnimationFrame);
+  while (canvas() === before) await new Promise(requestAnimationFrame);
   await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
@@ -102,7 +103,7 @@ def main() -> None:
             )
     print("## The app\n")
     print(
-        "Headless Chromium without a GPU at 1366 × 768, on the same two cores as the server. Starts "
+        "Headless Chromium without a GPU at 1366 × 768, on the server's two cores. Starts "
         "count from the launch of `pcst app`; frames over a whole run at 4× speed, capped at 60.\n"
     )
     print_table(["What", "Measured", "Target"], rows)

@@ -1,4 +1,4 @@
-"""A class on one server: 20 tabs on small graphs of their own, while another runs an exact solve."""
+"""A class on one server: 20 tabs on small graphs, while another runs an exact solve."""
 
 import time
 from statistics import median, quantiles
@@ -79,9 +79,9 @@ def main() -> None:
         busy = process.cpu_percent(2)
     print("## A class on one server\n")
     print(
-        f"{_TABS} tabs upload a graph each and change a setting every 2 to 6 s, {len(delays)} times "
-        "in all, while one more runs branch-and-bound on the slow cube. The browsers share the "
-        "server's two cores.\n"
+        f"{_TABS} tabs upload a graph each and change a setting every 2 to 6 s, {len(delays)} "
+        "times in all, while one more runs branch-and-bound on the slow cube. The browsers share "
+        "the server's two cores.\n"
     )
     print_table(
         ["What", "Measured", "Target"],

@@ -23,7 +23,9 @@ def shortcuts() -> Instance:
     rng, base = np.random.default_rng(5), generate("geometric", 110, 5)
     prized = rng.random(base.node_count) < 0.27
     costs = 100 * (1 + prized[base.edges].sum(axis=1)) + rng.integers(-15, 16, base.edge_count)
-    return replace(base, costs=costs, prizes=prized * rng.integers(200, 800, base.node_count))
+    return replace(
+        base, costs=costs, prizes=prized * rng.integers(200, 800, base.node_count).astype(float)
+    )
 
 
 def scores() -> Instance:

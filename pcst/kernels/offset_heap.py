@@ -75,7 +75,7 @@ def pop(items: Any, item: int) -> int:
 
 
 @helper
-def remove(items: Any, top: int, item: int) -> int:
+def remove(items: Any, top: Any, item: int) -> int:
     """Take any item out and return the new top."""
     heir = pop(items, item)
     if item == top:

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from pcst.moats.fast_growth import grow
 from pcst.moats.finish import finish
 from pcst.moats.pruning import prune_dead_clusters
@@ -36,6 +38,6 @@ def solve(
 
 
 def warm_up() -> None:
-    instance = Instance([(0, 1)], [1.0], [1.0, 1.0])
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.ones(2))
     for pruning in ("gw", "strong"):
         solve(instance, Control(), pruning=pruning, trace=True)

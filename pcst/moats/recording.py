@@ -27,8 +27,8 @@ def record(
     kept = np.unique(growth.outermost[forest.nodes])
     if fate is None:
         fate = _hanging_branches(task, growth, forest, kept)
-    pruned = np.flatnonzero(fate >= 0)
-    pruned = pruned[np.argsort(-fate[pruned], kind="stable")].astype(np.int32)
+    cut = np.flatnonzero(fate >= 0)
+    pruned = cut[np.argsort(-fate[cut], kind="stable")].astype(np.int32)
     starts = np.flatnonzero(np.diff(fate[pruned], prepend=-1))
     return MoatTrace(
         task.costs * task.unit,

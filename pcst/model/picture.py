@@ -62,7 +62,7 @@ def _without_alpha(colours: Any, alpha: Any) -> Any:
         return colours
     opacity = alpha.astype(np.float32) / np.float32(alpha.max())
     solid = opacity[..., 0] > 0.5
-    behind = np.median(colours[solid], axis=0)  # a photo with transparent corners: more paper
+    behind: Any = np.median(colours[solid], axis=0)  # a photo with transparent corners: more paper
     if solid.mean() < 0.5:  # strokes on nothing: whichever of black and white sets them off
         white = max(float(alpha.max()), float(colours.max()))
         behind = white if behind.mean() < white / 2 else 0.0

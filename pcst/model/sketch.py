@@ -1,5 +1,6 @@
 """A small graph as the editor holds it, with the settings that it is solved with."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -74,7 +75,7 @@ def sketch_of(instance: Instance, positions: Floats) -> Sketch:
     )
 
 
-def drawn(nodes: dict[str, tuple[float, float, float]], edges: str, root: str = "") -> Sketch:
+def drawn(nodes: Mapping[str, tuple[float, float, float]], edges: str, root: str = "") -> Sketch:
     """From `{"A": (x, y, prize), ...}` and `"AB BC"`, for nodes with one-letter names."""
     index = {label: place for place, label in enumerate(nodes)}
     return Sketch(

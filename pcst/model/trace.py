@@ -12,6 +12,7 @@ from pcst.model.instance import Floats, Indices
 # What a mark means. The player picks the colour for the light or the dark theme; `series` takes
 # it from a categorical palette, by the mark's `series` number.
 Role = Literal["tree", "active", "tight", "cut", "added", "removed", "muted", "hidden", "series"]
+Target = Literal["nodes", "edges", "arcs"]
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Marks:
     edges with an arrowhead: item 2e runs along edge e as listed and 2e + 1 against it.
     """
 
-    target: Literal["nodes", "edges", "arcs"]
+    target: Target
     role: Role
     legend: str  # empty for none
     items: Indices
@@ -59,14 +60,14 @@ class TraceBuilder:
     def __init__(self, pseudocode: tuple[str, ...] = ()) -> None:
         self._pseudocode = pseudocode
         self._steps: list[Step] = []
-        self._marks: dict[tuple[Any, Role, str], list[tuple[NDArray[Any], ...]]] = {}
+        self._marks: dict[tuple[Target, Role, str], list[tuple[NDArray[Any], ...]]] = {}
 
     def step(self, time: float, sentence: str, line: int = -1, role: Role = "active") -> None:
         self._steps.append(Step(float(time), sentence, line, role))
 
     def mark(
         self,
-        target: Literal["nodes", "edges", "arcs"],
+        target: Target,
         role: Role,
         items: ArrayLike,
         start: ArrayLike,

@@ -1,5 +1,6 @@
 """What the images page shows of a support."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -18,7 +19,7 @@ from pcst.view.scene import Scene, scene_of
 from pcst.view.search_chart import search_chart
 from pcst.view.support_pictures import comparison
 
-_FILES = {
+_FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
     "Mask": {".png": mask_png},
     "Overlay": {".png": overlay_png},
     "Support": {suffix: DATA_FILES[suffix] for suffix in (".csv", ".npy")},

@@ -51,8 +51,8 @@ def maker(scene: Scene, suffix: str) -> Callable[[], bytes]:
 
 def _gif(frame: Callable[[float], Image.Image], places: list[float]) -> bytes:
     """One palette for all frames keeps colours from flickering, and the file small."""
-    samples = np.vstack([frame(place) for place in (0.15, 0.35, 0.55, 0.7, 0.9, 1.0)])
-    colours = Image.fromarray(samples).quantize(128, Image.Quantize.MAXCOVERAGE, kmeans=1)
+    samples = np.vstack([np.asarray(frame(at)) for at in (0.15, 0.35, 0.55, 0.7, 0.9, 1.0)])
+    colours = Image.fromarray(samples).quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=1)
     first, *rest = (frame(at).quantize(palette=colours, dither=Image.Dither.NONE) for at in places)
     file = io.BytesIO()
     durations = [_FRAME_MILLISECONDS] * len(rest) + [_LAST_FRAME_MILLISECONDS]

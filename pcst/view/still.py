@@ -18,6 +18,7 @@ from pcst.view.words import number
 
 _CAPTION_HEIGHT = 58
 _MOST_NODES_WITH_DISCS = 3_000
+_MOST_NAMES = 45
 _WIDTHS = {"tree": 1.5, "added": 1.3, "removed": 1.1, "muted": 0.6}
 
 
@@ -66,7 +67,7 @@ class Still:
 
     def draw(self, painter: Painter, at: float) -> None:
         """Paint the picture at one place of the playhead."""
-        moats = self.scene.moats and MoatMoment(self.scene.moats, at, self.palette)
+        moats = MoatMoment(self.scene.moats, at, self.palette) if self.scene.moats else None
         if self.scene.layout.grid:
             self._draw_pixels(painter, at, moats, self.scene.layout.grid)
         else:
@@ -108,7 +109,8 @@ class Still:
         for marks, rows in self._marked(at, nodes=True):
             pixels[marks.items[rows]] = rgb(self._colours(marks, rows))
         picture = np.dstack([as_picture(channel, shape) for channel in pixels.T]).astype(np.uint8)
-        painter.image(picture, (*self.origin, shape[1] * self.scale, shape[0] * self.scale))
+        left, top = self.origin
+        painter.image(picture, (left, top, shape[1] * self.scale, shape[0] * self.scale))
 
     def _draw_graph(self, painter: Painter, at: float, moats: MoatMoment | None) -> None:
         layout, palette = self.scene.layout, self.palette
@@ -161,6 +163,14 @@ class Still:
                 painter.text(*points[place], label, palette["background"], 13)  # type: ignore[call-arg]
             prize = number(self.prizes[place]) if self.prizes[place] else ""
             captions.setdefault(node, prize if len(label) <= 2 else f"{label} {prize}")
+        if not self.named and len(points) <= _MOST_NAMES:
+            for (x, y), radius, node in zip(
+                points, radii, scene.layout.nodes.tolist(), strict=True
+            ):
+                if node not in captions:
+                    painter.text(
+                        x, y - radius - 7, str(scene.graph.labels[node]), palette["quiet"], 10
+                    )
         for node, text in captions.items():
             for place in places_among(scene.layout.nodes, np.array([node]))[0]:
                 painter.text(

@@ -54,7 +54,10 @@ export class Transport {
     this.slider.value = String(clock.at);
     this.slider.style.setProperty("--played", `${100 * clock.at}%`);
     this.slider.setAttribute("aria-valuetext", step);
-    setText(this.readout, time || step);
+    setText(
+      this.readout,
+      time || (clock.steps.length < 100 ? step : step.slice(5).replace(" of ", "/")),
+    );
 
     const [width, height] = [ticks.canvas.clientWidth, ticks.canvas.clientHeight];
     const wanted = [scenes, palette, width];

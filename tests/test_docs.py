@@ -1,0 +1,89 @@
+"""The docs' examples run, their links lead somewhere, and their tables match the code.
+
+`python -m tests.test_docs` renews the table of algorithms.
+"""
+
+import doctest
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+import pcst
+from pcst.paths import APP_FOLDER, SAMPLE_FOLDER
+
+PAGES = [APP_FOLDER / "README.md", *sorted((APP_FOLDER / "docs").rglob("*.md"))]
+ALGORITHMS = APP_FOLDER / "docs" / "algorithms.md"
+TABLE = re.compile(r"^\| Name \|.*?\n\n", re.M | re.S)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def having(fence):
+    pages = [page for page in PAGES if f"```{fence}" in page.read_text("utf-8")]
+    return pytest.mark.parametrize("page", pages, ids=[page.stem for page in pages])
+
+
+def blocks(page, fence):
+    return "\n".join(re.findall(f"^```{fence}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S))
+
+
+@pytest.fixture
+def scratch(tmp_path, monkeypatch):
+    (tmp_path / "sample_data").symlink_to(SAMPLE_FOLDER)
+    monkeypatch.chdir(tmp_path)
+
+
+@having("pycon")
+def test_python_examples(page, scratch):
+    examples = doctest.DocTestParser().get_doctest(blocks(page, "pycon"), {}, page.name, None, 0)
+    result = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
+    assert result.attempted > 0
+    assert result.failed == 0
+
+
+@having("console")
+def test_shell_examples(page, scratch):
+    examples = re.findall(r"^\$ (.*)\n((?:[^$\n].*\n)*)", blocks(page, "console"), re.M)
+    assert examples
+    for line, shown in examples:
+        command = [sys.executable, "-m", *shlex.split(line, comments=True)]
+        result = subprocess.run(command, capture_output=True, text=True, encoding="utf-8")
+        assert result.returncode == 0, f"{line}\n{result.stderr}"
+        matches = doctest.OutputChecker().check_output(shown, result.stdout, FLAGS)
+        assert matches or not shown, f"{line}\n{result.stdout}"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=[page.stem for page in PAGES])
+def test_links(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8").lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def algorithm_table():
+    table = "| Name | Problems | Guarantee | By | Details |\n|---|---|---|---|---|\n"
+    for entry in pcst.ALGORITHMS.values():
+        _, package, module = entry.module.split(".")
+        area = module if ALGORITHMS.with_suffix("").joinpath(f"{module}.md").exists() else package
+        cells = [f"`{entry.name}`", ", ".join(entry.problems), entry.guarantee, entry.citation]
+        table += f"| {' | '.join(cells)} | [{area}](algorithms/{area}.md) |\n"
+    return table + "\n"
+
+
+def test_the_table_of_algorithms_is_the_registry():
+    assert TABLE.search(ALGORITHMS.read_text("utf-8")).group() == algorithm_table()
+
+
+def test_every_public_name_exists_and_is_documented():
+    text = (APP_FOLDER / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in pcst.__all__ if f"pcst.{name}" not in text] == []
+    assert all(getattr(pcst, name) is not None for name in pcst.__all__)
+
+
+if __name__ == "__main__":
+    ALGORITHMS.write_text(TABLE.sub(algorithm_table(), ALGORITHMS.read_text("utf-8")), "utf-8")
