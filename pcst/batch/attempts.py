@@ -130,7 +130,10 @@ def attempt(
         solution = future.result()
     except Exception as error:
         return failure(blank, error)
-    return Result(replace(blank, guarantee=setting.guarantee).with_solution(solution), solution)
+    guarantee = (
+        setting.guarantee if solution.status in ("optimal", "feasible") else "none if cut short"
+    )
+    return Result(replace(blank, guarantee=guarantee).with_solution(solution), solution)
 
 
 def _instance_of(task: Task) -> tuple[Graph, Any]:

@@ -24,15 +24,22 @@ def number_names(cells: Strings) -> tuple[Strings, Indices]:
     offsets = text_offsets(cells)
     if len(cells) > _FEW and (longest := int(np.diff(offsets).max())) <= _LONGEST_HASHED:
         keys = _small_integers(cells, offsets)
-        # Up to eight bytes, different names have different hashes, as text has no zero bytes.
-        certain = keys is not None or longest <= 8
-        keys = _slots(_hashes(cells, offsets, longest)) if keys is None else keys
+        heads = None
+        if keys is None:
+            hashes, heads = _hashes(cells, offsets, longest)
+            keys = _slots(hashes)
         firsts = np.full(keys.max() + 1, len(cells), np.int32)
         np.minimum.at(firsts, keys, np.arange(len(cells), dtype=np.int32))
         rows = np.sort(firsts[firsts < len(cells)])
         firsts[keys[rows]] = np.arange(len(rows))
         names, places = take(cells, rows), firsts.take(keys)
-        if certain or pc.all(pc.equal(take(names, places), cells)).as_py():
+        # Text has no zero bytes, and the hash loses nothing of the last eight. So a short name is
+        # told by its hash, and one of up to 16 bytes by that and its first eight.
+        if heads is None or longest <= 8:
+            return names, places
+        if longest <= 16 and (heads[rows].take(places) == heads).all():
+            return names, places
+        if pc.all(pc.equal(take(names, places), cells)).as_py():
             return names, places
     encoded = cells.dictionary_encode()
     return encoded.dictionary, as_numpy(encoded.indices)
@@ -45,7 +52,9 @@ def index_in(cells: Strings, names: Strings) -> Indices:
 
 
 def _hashes(cells: Strings, offsets: NDArray[np.int64], longest: int) -> NDArray[np.uint64]:
-    data, hashes = cells.buffers()[2], np.zeros(len(cells), np.uint64)
+    """Two rows: the hash of each name, and that of its first eight bytes."""
+    data, both = cells.buffers()[2], np.zeros((2, len(cells)), np.uint64)
+    hashes, heads = both
     for first in range(0, len(cells), _BLOCK):
         bounds, block = offsets[first : first + _BLOCK + 1], hashes[first : first + _BLOCK]
         text = data[bounds[0] : bounds[-1]].to_pybytes() + bytes(longest + 8)
@@ -55,7 +64,9 @@ def _hashes(cells: Strings, offsets: NDArray[np.int64], longest: int) -> NDArray
             block ^= words[starts + skipped] & _MASKS.take(lengths - skipped, mode="clip")
             block *= _MIXER
             block ^= block >> np.uint64(32)
-    return hashes
+            if not skipped:
+                heads[first : first + _BLOCK] = block
+    return both
 
 
 def _slots(hashes: NDArray[np.uint64]) -> NDArray[np.int64]:

@@ -47,8 +47,11 @@ def read(*files: Input, **hints: Any) -> Instance:
 
 def read_sources(sources: list[Source], hints: Hints = NO_HINTS) -> Instance:
     """`read` for files that are unpacked already."""
-    content = read_content(sources, hints)
-    return content if isinstance(content, Instance) else interpret(content, hints)
+    try:
+        content = read_content(sources, hints)
+        return content if isinstance(content, Instance) else interpret(content, hints)
+    except MemoryError:
+        raise InputError("there is not enough memory to read it", sources[0].name) from None
 
 
 def read_content(sources: list[Source], hints: Hints) -> "Instance | Network":

@@ -38,6 +38,7 @@ _UNSOLVED = {
 _RUN_ENDS = {key: re.compile(rb"\n(?![ \t]*%b[ \t])" % key.encode(), re.I) for key in _FORMS}
 _RUN_BYTES = 1 << 20
 _SHORT_RUN_BYTES = 200
+_WORTH_ARROW_BYTES = 4_000_000  # it parses three times as fast, but takes a moment to import
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.I | re.ASCII)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 LABELS_MARK = "#pcst-labels"
@@ -129,17 +130,14 @@ class StpLines:
         nodes, widths, _ = _FORMS[keyword]
         if len(run) < _SHORT_RUN_BYTES or width not in widths:
             return False
-        kinds = ["S1"] + ["i8"] * nodes + ["f8"] * (width - nodes)
-        try:
-            table = np.loadtxt(run.decode("ascii").split("\n"), ",".join(kinds), ndmin=1)
-        except (ValueError, OverflowError):
+        large = len(self.text.data) > _WORTH_ARROW_BYTES
+        numbers = _by_arrow(run, nodes, width) if large else None
+        numbers = _by_numpy(run, nodes, width) if numbers is None else numbers
+        if numbers is None or not np.abs(numbers).max() <= LARGEST_NUMBER:
             return False
-        numbers = np.column_stack([table[f"f{i + 1}"] for i in range(width)]).astype(float)
-        if not np.abs(numbers).max() <= LARGEST_NUMBER:
-            return False
-        rows = Rows(np.arange(self.line, self.line + len(table)), numbers)
+        rows = Rows(np.arange(self.line, self.line + len(numbers)), numbers)
         self._runs.setdefault((keyword, width), []).append(rows)
-        self.line += len(table) - 1
+        self.line += len(numbers) - 1
         return True
 
     def _take_line(self, keyword: str, words: list[str], content: str) -> None:
@@ -224,3 +222,36 @@ class StpLines:
             if not isinstance(label, int | str):
                 self.fail(f"expected '#label node \"name\"', not {quoted(comment)}")
             self.labels.append(label)
+
+
+def _by_numpy(run: bytes, nodes: int, width: int) -> Floats | None:
+    kinds = ["S1"] + ["i8"] * nodes + ["f8"] * (width - nodes)
+    try:
+        table = np.loadtxt(run.decode("ascii").split("\n"), ",".join(kinds), ndmin=1)
+    except (ValueError, OverflowError):
+        return None
+    return np.column_stack([table[f"f{i + 1}"] for i in range(width)]).astype(float)
+
+
+def _by_arrow(run: bytes, nodes: int, width: int) -> Floats | None:
+    """For lines with exactly one space or tab between their words."""
+    import pyarrow as pa
+    from pyarrow import csv
+
+    from pcst.formats.cells import as_numpy
+
+    kinds = {f"f{i + 1}": pa.int64() if i < nodes else pa.float64() for i in range(width)}
+    try:
+        table = csv.read_csv(
+            pa.py_buffer(run.replace(b"\t", b" ")),
+            csv.ReadOptions(
+                column_names=["f0", *kinds], use_threads=False, block_size=len(run) + 1
+            ),
+            csv.ParseOptions(delimiter=" ", quote_char=False),
+            csv.ConvertOptions(column_types=kinds, include_columns=list(kinds), null_values=[]),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return np.column_stack([as_numpy(each.combine_chunks()) for each in table.columns]).astype(
+        float
+    )

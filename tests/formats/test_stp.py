@@ -87,8 +87,12 @@ def test_a_file_cut_anywhere_is_refused():
 
 
 @pytest.mark.parametrize("bad", ["E 1 2 x", "E 1 999 1", "E 1 2", "E 1 2 inf", "E 1 2 3 4"])
-def test_an_error_inside_a_long_run_has_its_own_line(bad):
-    lines = write_stp(generate("geometric", 100)).decode().split("\n")
+@pytest.mark.parametrize("large_from", [0, 10**9], ids=["arrow", "numpy"])
+def test_long_runs_read_exactly_and_errors_in_them_have_their_line(bad, large_from, monkeypatch):
+    monkeypatch.setattr("pcst.formats.stp_lines._WORTH_ARROW_BYTES", large_from)
+    instance = generate("geometric", 100)
+    lines = write_stp(instance).decode().split("\n")
+    assert described(read_files("\n".join(lines))) == described(instance)
     lines[149] = bad
     with pytest.raises(pcst.InputError, match="a, line 150: "):
         read_files("\n".join(lines))

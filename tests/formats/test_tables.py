@@ -276,7 +276,9 @@ def test_the_reference_tables_load_without_hints():
     assert pcst.solve(heinz, "branch-and-bound").objective == pytest.approx(70.166309)
 
 
-@pytest.mark.parametrize("forms", [["{}"], ["{}", "{:05}"], ["gene-é-{}", "{}"], ["{:x>60}"]])
+@pytest.mark.parametrize(
+    "forms", [["{}"], ["{}", "{:05}"], ["gene-é-{}", "{}"], ["{:x>30}"], ["{:x>60}"]]
+)
 def test_long_columns_number_their_names_as_a_dictionary_does(forms):
     numbers = np.random.default_rng(0).integers(9000, size=40_000).tolist()
     cells = [forms[row % len(forms)].format(number) for row, number in enumerate(numbers)]
