@@ -89,7 +89,7 @@ def report(solution: Solution, as_json: bool) -> None:
         return
     parts = " + ".join(f"{name.replace('_', ' ')} {x:.10g}" for name, x in solution.parts.items())
     click.echo(f"{solution.instance.name}: {solution.algorithm}, {solution.status}")
-    click.echo(f"objective  {solution.objective:.10g} = {parts}")
+    click.echo(f"objective  {solution.objective:.10g}" + f" = {parts}" * (len(solution.parts) > 1))
     if solution.bound is not None:
         click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")
     click.echo(f"tree       {len(solution.node_indices)} nodes, {len(solution.edge_indices)} edges")

@@ -25,12 +25,21 @@ _config_lock = threading.Lock()
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python or other kernels call. It runs without the GIL."""
+    return _cached(function)
+
+
+def bare_kernel(function: Function) -> Function:
+    """A `kernel` without reference counting, under the same rules as a `helper`."""
+    return _cached(function, _nrt=False)
+
+
+def _cached(function: Function, **options: bool) -> Function:
     with _config_lock:
         users_folder = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = _cache_folder(Path(function.__code__.co_filename).resolve())
         try:
             compiled = numba.njit(
-                cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True
+                cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
             )(function)
         finally:
             numba.config.CACHE_DIR = users_folder

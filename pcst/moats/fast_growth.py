@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pcst.kernels.calendar import begin_next_day, is_day_over, take
-from pcst.kernels.jit import helper, kernel
+from pcst.kernels.jit import bare_kernel, helper
 from pcst.kernels.offset_heap import meld
 from pcst.moats.growth import SPLIT, Growth
 from pcst.moats.task import Task
@@ -63,13 +63,8 @@ def _first_splits(task: Task, world: World) -> Any:
     return splits
 
 
-@kernel
+@bare_kernel
 def _run(world: World, survivors: int, stop: Any) -> None:
-    _process_events(world, survivors, stop)
-
-
-@helper
-def _process_events(world: World, survivors: int, stop: Any) -> None:
     tally, calendar = world.tally[0], world.calendar
     room = len(calendar.heap.keys) - _ENTRIES_PER_VISIT
     while tally.active > survivors and stop[0] == 0 and calendar.state[0].size < room:
@@ -102,7 +97,7 @@ def _process_events(world: World, survivors: int, stop: Any) -> None:
             index = np.int64(cluster.heap)
             if index >= 0 and world.bundles[index].key - chief.offset <= time:
                 unpark(world, index, leader)
-                leader = _visit(world, leader, index, find(world.sites, index)[1], survivors)
+                enter(world, index, leader, find(world.sites, index)[1])
         elif world.bundles[index].due - lead - chief.offset <= time * (1 + _TIGHT):
             leader = _visit(world, leader, index, lead, survivors)
         elif site.delays < _MOST_DELAYS:

@@ -9,7 +9,7 @@ from pcst.moats import polish_moves
 from pcst.moats.polish_spanning import reach_out, span
 from pcst.moats.polish_tree import OUTSIDE, new_board, plant
 from pcst.moats.pruning import Forest, prune_strongly
-from pcst.moats.task import Task, _in_unit, _unit
+from pcst.moats.task import Task, in_unit, natural_unit
 from pcst.model.control import Control
 from pcst.model.instance import Instance
 
@@ -32,8 +32,8 @@ class Polisher:
 
     def __init__(self, instance: Instance, control: Control) -> None:
         self._stop = control.flag
-        unit = _unit(instance.costs, np.abs(instance.prizes))
-        costs, profits = _in_unit(instance.costs, unit), _in_unit(instance.prizes, unit)
+        unit = natural_unit(instance.costs, np.abs(instance.prizes))
+        costs, profits = in_unit(instance.costs, unit), in_unit(instance.prizes, unit)
         self._prizes = profits.copy()
         self._required = instance.required
         self._prizes[self._required], profits[self._required] = 0.0, np.inf

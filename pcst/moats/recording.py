@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from pcst.kernels.jit import helper, kernel
+from pcst.kernels.jit import kernel
+from pcst.kernels.union_find import leader_of
 from pcst.moats.growth import ALIVE, Growth
 from pcst.moats.pruning import Forest
 from pcst.moats.task import Task
@@ -61,23 +62,15 @@ def _hanging_branches(task: Task, growth: Growth, forest: Forest, kept: Indices)
 def _label_branches(ends: Indices, removed: Any, leader: Indices) -> Indices:
     for merge in range(len(ends)):
         if removed[ends[merge, 0]] and removed[ends[merge, 1]]:
-            leader[_find(leader, ends[merge, 0])] = _find(leader, ends[merge, 1])
+            leader[leader_of(leader, ends[merge, 0])] = leader_of(leader, ends[merge, 1])
     holder = np.empty(len(leader), np.int32)
     for merge in range(len(ends)):
         for end in range(2):
             if removed[ends[merge, end]] and not removed[ends[merge, 1 - end]]:
-                holder[_find(leader, ends[merge, end])] = merge
+                holder[leader_of(leader, ends[merge, end])] = merge
     for node in range(len(leader)):
-        holder[node] = holder[_find(leader, np.int32(node))] if removed[node] else -1
+        holder[node] = holder[leader_of(leader, np.int32(node))] if removed[node] else -1
     return holder
-
-
-@helper
-def _find(leader: Indices, node: Any) -> Any:
-    while leader[node] != node:
-        leader[node] = leader[leader[node]]
-        node = leader[node]
-    return node
 
 
 def _split_points(task: Task, growth: Growth) -> tuple[Floats, Indices, Floats]:

@@ -46,8 +46,8 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
         lift = max(0.0, -float(prizes.min()))
         costs, prizes = np.full(len(costs), lift), prizes + lift
         total = float(prizes.sum()) - lift
-    unit = _unit(costs, prizes)
-    costs, prizes = _in_unit(costs, unit), _in_unit(prizes, unit)
+    unit = natural_unit(costs, prizes)
+    costs, prizes = in_unit(costs, unit), in_unit(prizes, unit)
     if len(instance.terminals):
         # No tree costs this much, so no terminal's cluster dies while it can still reach another.
         prizes[instance.required] = 2 * (costs.sum() + prizes.sum()) + 1
@@ -55,7 +55,7 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
     return Task(instance.edges, costs, prizes, root, min(trees, len(prizes)), unit, total)
 
 
-def _in_unit(values: Floats, unit: float) -> Floats:
+def in_unit(values: Floats, unit: float) -> Floats:
     scaled = values / unit
     _round(scaled.view(np.int64))
     return scaled
@@ -68,7 +68,7 @@ def _round(bits: np.ndarray) -> None:
 
 
 @kernel
-def _unit(costs: Floats, prizes: Floats) -> float:
+def natural_unit(costs: Floats, prizes: Floats) -> float:
     least, most = np.inf, 0.0
     for cost in costs:
         least = min(least, cost if cost > 0 else np.inf)

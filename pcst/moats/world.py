@@ -15,7 +15,7 @@ import numpy as np
 
 from pcst.kernels.arena import carve
 from pcst.kernels.calendar import Calendar, add, calendar_layout, new_calendar
-from pcst.kernels.jit import helper, kernel
+from pcst.kernels.jit import bare_kernel, helper
 from pcst.kernels.offset_heap import HEAP_FIELDS, insert
 from pcst.moats.growth import ALIVE, MERGE, SPLIT
 from pcst.moats.task import Task
@@ -42,6 +42,7 @@ _SITE = np.dtype(
 _CLUSTER = np.dtype(
     [("death", _F), ("alarm", _F), ("heap", _I), ("parked", _I), ("name", _I)], align=True
 )
+_CURSOR = np.dtype([("next", _I), ("start", _I), ("spare", _I)])
 _TALLY = np.dtype(
     [("now", _F), ("moat_total", _F)]
     + [(name, np.int64) for name in ("active", "merges", "splits", "edge_events")]
@@ -64,17 +65,15 @@ class World(NamedTuple):
 def new_world(task: Task, split_room: int, roominess: int = 1) -> World:
     """Lay the task out at time 0."""
     size = len(task.prizes)
-    degrees, alone_until = np.zeros(size, _I), np.empty(size)
-    part_count, bundle_count = _survey(task.edges, task.costs, task.prizes, degrees, alone_until)
-    # A node that dies before any edge can reach it needs no event: it starts out dead, with its
-    # whole moat. That is safe only for deaths before the growth can possibly have ended.
-    earliest_end = np.inf
-    if task.root >= 0:
-        alone_until[task.root] = 0.0
-    if task.survivors:
+    cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
+    part_count, bundle_count, second_longest = _survey(
+        task.edges, task.costs, task.prizes, task.root, cursors, alone_until
+    )
+    # Growth cannot end while more than `survivors` nodes are active and alone.
+    earliest_end = second_longest if task.survivors else np.inf
+    if task.survivors > 1:
         place = size - task.survivors - 1
         earliest_end = np.partition(alone_until, place)[place] if place >= 0 else 0.0
-    doomed = (alone_until == task.prizes) & (task.prizes < earliest_end) | (task.prizes == 0)
     capacity = roominess * (part_count // 4 + 3 * bundle_count + _SPARE_ENTRIES)
     layout = [(part_count, _PART), (bundle_count, _BUNDLE), (bundle_count, _SITE), (size, _CLUSTER)]
     parts, bundles, sites, clusters, *rest = carve(layout + calendar_layout(capacity, bundle_count))
@@ -85,115 +84,159 @@ def new_world(task: Task, split_room: int, roominess: int = 1) -> World:
         clusters,
         new_calendar(rest),
         np.empty(size, MERGE),
-        np.full(2 * size, ALIVE),
+        np.empty(2 * size),
         np.empty(split_room, SPLIT),
         np.zeros(1, _TALLY),
         size,
     )
-    _populate(world, task.edges, task.costs, task.prizes, doomed, degrees, task.root)
+    _populate(
+        world, task.edges, task.costs, task.prizes, task.root, cursors, alone_until, earliest_end
+    )
+    # Ties go to the richer node, which makes better trees where many edges cost the same. Four
+    # classes to a doubling of the prize are enough for that, and keep the order cache-friendly.
+    classes = task.prizes.view(np.int64) >> 50
+    poverty = np.minimum(classes.max() - classes, 255).astype(np.uint8)
+    _start(world, poverty.argsort(kind="stable"))
     return world
 
 
-@kernel
-def _survey(edges: Any, costs: Any, prizes: Any, degrees: Any, alone_until: Any) -> tuple[int, int]:
-    """Count parts and bundles, and find how long each node surely stays active and alone."""
+@bare_kernel
+def _survey(
+    edges: Any, costs: Any, prizes: Any, root: int, cursors: Any, alone_until: Any
+) -> tuple[int, int, float]:
+    """Count parts and bundles, and find how long each node surely stays active and alone.
+
+    The second longest of those times is returned too.
+    """
     for node in range(len(prizes)):
-        alone_until[node] = prizes[node]
+        alone_until[node] = 0.0 if node == root else prizes[node]
     for edge in range(len(costs)):
         u, v, half = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1]), costs[edge] / 2
         if u != v:
-            degrees[u] += 1
-            degrees[v] += 1
+            cursors[u].next += 1
+            cursors[v].next += 1
             alone_until[u] = min(alone_until[u], half)
             alone_until[v] = min(alone_until[v], half)
-    part_count, bundle_count = 0, 0
-    for degree in degrees:
+    part_count, bundle_count, longest, second = 0, 0, 0.0, 0.0
+    for node in range(len(prizes)):
+        degree = cursors[node].next
         part_count += degree
         bundle_count += 1 + (max(degree - 1, 0) >> BUNDLE_BITS)
-    return part_count, bundle_count
+        second = max(second, min(longest, alone_until[node]))
+        longest = max(longest, alone_until[node])
+    return part_count, bundle_count, second
 
 
-@kernel
+@bare_kernel
 def _populate(
-    world: World, edges: Any, costs: Any, prizes: Any, doomed: Any, filling: Any, root: int
+    world: World,
+    edges: Any,
+    costs: Any,
+    prizes: Any,
+    root: int,
+    cursors: Any,
+    alone_until: Any,
+    earliest_end: float,
 ) -> None:
-    """`filling` comes as the degrees, and then holds the bundle that takes a node's next part."""
-    _lay_out_nodes(world, prizes, doomed, filling, root)
+    """`cursors` come with the degrees in `next`, and end past each node's last part."""
+    _lay_out_nodes(world, prizes, root, cursors, alone_until, earliest_end)
+    _lay_out_parts(world.parts, edges, costs, cursors)
+    _line_up(world)
+
+
+@helper
+def _lay_out_nodes(
+    world: World, prizes: Any, root: int, cursors: Any, alone_until: Any, earliest_end: float
+) -> None:
+    start, spare, active, moats = 0, len(prizes), 0, 0.0
+    for node in range(len(prizes)):
+        # A node that dies before any edge can reach it needs no event: it starts out dead, with
+        # its whole moat. That is safe only for deaths before the growth can have ended.
+        doomed = prizes[node] == 0 or alone_until[node] == prizes[node] < earliest_end
+        state = ROOTED if node == root else DEAD if doomed else ACTIVE
+        cursor, cluster = cursors[node], world.clusters[node]
+        end, extra = start + cursor.next, max(cursor.next - 1, 0) >> BUNDLE_BITS
+        cursor.next, cursor.start, cursor.spare = start, start, spare - 1
+        for count in range(extra + 1):
+            index = np.uint32(node if count == 0 else spare + count - 1)
+            bundle, site = world.bundles[index], world.sites[index]
+            bundle.start = start + count * BUNDLE_SIZE
+            bundle.end = min(end, bundle.start + BUNDLE_SIZE)
+            site.offset, site.leader, site.state, site.rank = 0.0, node, state, extra > 0
+            site.place, site.delays = IN_CALENDAR if state == ACTIVE else ASLEEP, 0
+        world.deaths[node] = world.deaths[len(prizes) + node] = ALIVE
+        cluster.death, cluster.alarm = prizes[node], np.inf
+        cluster.heap, cluster.parked, cluster.name = -1, 0, node
+        if state == DEAD:
+            world.sites[node].offset = world.deaths[node] = prizes[node]
+            moats += prizes[node]
+        active += state == ACTIVE
+        start, spare = end, spare + extra
+    world.tally[0].active, world.tally[0].moat_total = active, moats
+
+
+@helper
+def _claim(cursors: Any, node: Any) -> tuple[Any, Any]:
+    """The place and the bundle of a node's next part."""
+    cursor = cursors[node]
+    place = cursor.next
+    cursor.next = place + 1
+    count = (place - cursor.start) >> BUNDLE_BITS
+    return np.uint32(place), np.int32(cursor.spare + count) if count else np.int32(node)
+
+
+@helper
+def _lay_out_parts(parts: Any, edges: Any, costs: Any, cursors: Any) -> None:
+    """Every part starts out due at once, which is right for the bundles that are asleep."""
     for edge in range(len(costs)):
-        u, v = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1])
+        u, v, cost = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1]), costs[edge]
         if u != v:
-            _add_edge(world, edge, costs[edge], _open(world, filling, u), _open(world, filling, v))
+            (here, first), (there, second) = _claim(cursors, u), _claim(cursors, v)
+            near, far = parts[here], parts[there]
+            near.due, near.cost, near.other, near.twin, near.edge = 0.0, cost, second, there, edge
+            far.due, far.cost, far.other, far.twin, far.edge = 0.0, cost, first, here, edge
+
+
+@helper
+def _line_up(world: World) -> None:
+    """Split the edges of active nodes, and park the bundles of the others."""
     for index in range(len(world.bundles)):
         bundle, site = world.bundles[index], world.sites[index]
-        cluster = world.clusters[site.leader]
+        leader = np.uint32(site.leader)
+        cluster = world.clusters[leader]
         if bundle.end == bundle.start:
             site.place = NOWHERE
         elif site.state == ACTIVE:
-            bundle.key = bundle.due
-            add(world.calendar, bundle.due, index)
+            bundle.key = bundle.due = _split_edges(world, bundle)
         else:
-            bundle.due = world.sites[site.leader].offset
+            bundle.due = world.sites[leader].offset
             cluster.heap = insert(world.bundles, cluster.heap, index, bundle.due)
             cluster.parked += 1
-        if site.state == ACTIVE and site.leader == index:
+
+
+@bare_kernel
+def _start(world: World, order: Any) -> None:
+    """Put the active bundles and clusters into the calendar: further bundles, then the nodes'."""
+    further = len(world.bundles) - len(order)
+    for turn in range(len(world.bundles)):
+        index = len(order) + turn if turn < further else order[turn - further]
+        if world.sites[index].place == IN_CALENDAR:
+            add(world.calendar, world.bundles[index].key, index)
+    for node in range(len(order)):
+        if world.sites[node].state == ACTIVE:
+            cluster = world.clusters[node]
             cluster.alarm = cluster.death
-            add(world.calendar, cluster.death, -1 - index)
+            add(world.calendar, cluster.death, -1 - node)
 
 
 @helper
-def _lay_out_nodes(world: World, prizes: Any, doomed: Any, filling: Any, root: int) -> None:
-    tally, start, spare = world.tally[0], 0, len(prizes)
-    for node in range(len(prizes)):
-        state = ROOTED if node == root else DEAD if doomed[node] else ACTIVE
-        degree = filling[node]
-        extra = max(degree - 1, 0) >> BUNDLE_BITS
-        for count in range(extra + 1):
-            index = node if count == 0 else spare + count - 1
-            bundle, site = world.bundles[index], world.sites[index]
-            bundle.start = bundle.end = start + count * BUNDLE_SIZE
-            bundle.due = np.inf
-            bundle.sibling = spare + count  # until the heaps are built: the bundle to fill next
-            site.leader, site.state, site.rank = node, state, extra > 0
-            site.place, site.delays = IN_CALENDAR if state == ACTIVE else ASLEEP, 0
-            site.offset = 0.0
-        cluster = world.clusters[node]
-        cluster.death, cluster.heap, cluster.name = prizes[node], -1, node
-        cluster.alarm, cluster.parked = np.inf, 0
-        if state == DEAD:
-            world.sites[node].offset = world.deaths[node] = prizes[node]
-            tally.moat_total += prizes[node]
-        tally.active += state == ACTIVE
-        filling[node] = node
-        start += degree
-        spare += extra
-
-
-@helper
-def _open(world: World, filling: Any, node: Any) -> Any:
-    bundle = world.bundles[np.uint32(filling[node])]
-    if bundle.end - bundle.start == BUNDLE_SIZE:
-        filling[node] = bundle.sibling
-    return np.uint32(filling[node])
-
-
-@helper
-def _add_edge(world: World, edge: int, cost: float, first: Any, second: Any) -> None:
-    one, two = world.bundles[first], world.bundles[second]
-    near, far = world.parts[np.uint32(one.end)], world.parts[np.uint32(two.end)]
-    near.cost, near.other, near.twin, near.edge = cost, second, two.end, edge
-    far.cost, far.other, far.twin, far.edge = cost, first, one.end, edge
-    one.end += 1
-    two.end += 1
-    near.due = _first_share(world, cost, first, second)
-    far.due = _first_share(world, cost, second, first)
-    one.due = min(one.due, near.due)
-    two.due = min(two.due, far.due)
-
-
-@helper
-def _first_share(world: World, cost: float, own: Any, other: Any) -> float:
-    """Half of the edge, or all that an inactive far end leaves unpaid; nothing while asleep."""
-    site = world.sites[other]
-    unpaid = cost - world.sites[np.uint32(site.leader)].offset
-    share = unpaid if site.place == ASLEEP else cost / 2
-    return 0.0 if world.sites[own].place == ASLEEP else share
+def _split_edges(world: World, bundle: Any) -> float:
+    """Give each part half of its edge, or all that an inactive far end leaves unpaid."""
+    first_due = np.inf
+    for place in range(np.uint32(bundle.start), np.uint32(bundle.end)):
+        part = world.parts[place]
+        other = world.sites[np.uint32(part.other)]
+        unpaid = part.cost - world.sites[np.uint32(other.leader)].offset
+        part.due = due = unpaid * (0.5 if other.state == ACTIVE else 1.0)
+        first_due = min(first_due, due)
+    return first_due

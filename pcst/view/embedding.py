@@ -75,7 +75,7 @@ def _distances(graph: Any, size: int, all_pairs_up_to: int) -> tuple[Any, Floats
         pivots = np.random.default_rng(0).choice(size, _PIVOTS, replace=False)
     distances = dijkstra(graph, directed=False, indices=pivots).T
     apart = np.isinf(distances)
-    distances[apart] = 0.8 * distances[~apart].max() + 1
+    distances[apart] = 0.6 * distances[~apart].max() + 1
     return pivots, distances
 
 

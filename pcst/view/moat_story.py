@@ -57,10 +57,10 @@ def tell(solution: Solution, trace: MoatTrace, layout: Layout) -> tuple[Trace, M
     story.step(places[1], narrator.end_of_growth(), narration.LOOP, "muted")
     _tell_pruning(story, solution, moats, places[1:], narrator)
     if trace.epilogue:
-        splice(story, trace.epilogue, pruned_by, 0.98, narration.RESULT)
+        splice(story, trace.epilogue, pruned_by, 0.98, narration.POLISH)
     story.mark("edges", "tree", solution.edge_indices, 1.0, legend="tree")
     story.mark("nodes", "tree", solution.node_indices, 1.0, legend="tree")
-    story.step(1.0, narration.result_sentence(solution), narration.RESULT, "tree")
+    story.step(1.0, narration.result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
     return story.build(1.0), moats
 
 

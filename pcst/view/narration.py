@@ -9,7 +9,7 @@ from pcst.view.clusters import Clusters
 from pcst.view.layout import Layout
 from pcst.view.words import count, number, precise
 
-START, LOOP, GROW, MERGE, DIE, PRUNE, RESULT = range(7)  # lines of the pseudocode
+START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)  # lines of the pseudocode
 
 _PRUNE_LINES = {
     "none": "keep every tight edge of what is left",
@@ -53,6 +53,7 @@ class Narrator:
             "  an edge is paid for: merge its clusters",
             "  or a prize is spent: that cluster dies",
             _PRUNE_LINES[self.trace.pruning],
+            *(["improve the tree by local search"] if self.trace.epilogue else []),
             "return the tree",
         )
 
