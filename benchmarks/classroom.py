@@ -12,7 +12,7 @@ from benchmarks.timing import print_table
 from pcst import solving
 from pcst.formats.stp import write_stp
 from pcst.generators import generate
-from pcst.view.words import precise
+from pcst.model.words import precise
 
 _TABS, _ROUNDS, _CLICKS_A_ROUND = 20, 4, 6
 # A student changes the pruning every few seconds. An answer is a newly drawn scene.

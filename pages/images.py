@@ -7,11 +7,11 @@ import streamlit as st
 from pcst.images.prizes import prize_map
 from pcst.images.support import proven, support_of
 from pcst.model.instance import Instance
+from pcst.model.words import counted, precise
 from pcst.ui import figures, image_results, jobs, shell, sources
 from pcst.ui.image_controls import pick_image, pick_prizes, pick_size, pick_truth
 from pcst.ui.text import plain
 from pcst.view.scene import MOST_NODES_ANIMATED
-from pcst.view.words import count, precise
 
 shell.begin()
 
@@ -53,7 +53,7 @@ solution = support.solution
 animated = solution.instance.node_count <= MOST_NODES_ANIMATED
 
 with figures.two_lines(
-    f"**{count(support.pixels, 'pixel')}** in {count(support.pieces, 'piece')} "
+    f"**{counted(support.pixels, 'pixel')}** in {counted(support.pieces, 'piece')} "
     f"at edge cost **{support.edge_cost:.4g}** {figures.badge(solution)}",
     f"{prizes.polarity.capitalize()} pixels · objective {precise(solution.objective)} · "
     f"bound {precise(solution.bound or 0)} · solved in {figures.duration(solution.seconds)}",

@@ -14,6 +14,7 @@ from pcst.ascent.search import Search, Settings
 from pcst.ascent.standing import Standing
 from pcst.ascent.tighten import Plan, choose_root
 from pcst.model.trace import Trace, TraceBuilder
+from pcst.model.words import counted
 
 PSEUDOCODE = (
     "start from a heuristic tree",
@@ -153,14 +154,14 @@ class ShrinkingStory:
         before, size = self._size, _Size.of(reducer.graph)
         title = list(REDUCTIONS.values())[test]
         if test == ledger.COST_SHIFT:
-            effect = f"That changes {_counted(strikes, 'node')}."
+            effect = f"That changes {counted(strikes, 'node')}."
         elif test == ledger.BOUND_INCLUSION:
-            effect = f"{_counted(size.fixed, 'node')} now fixed."
+            effect = f"{counted(size.fixed, 'node')} now fixed."
         else:
             nodes, arcs = before.nodes - size.nodes, before.arcs - size.arcs
-            parts = [_counted(nodes, "node")] * (nodes > 0) + [_counted(arcs, "arc")] * (arcs > 0)
+            parts = [counted(nodes, "node")] * (nodes > 0) + [counted(arcs, "arc")] * (arcs > 0)
             gone = " and ".join(parts) or "No node"
-            left = f"{_counted(size.nodes, 'node')} and {_counted(size.arcs, 'arc')}"
+            left = f"{counted(size.nodes, 'node')} and {counted(size.arcs, 'arc')}"
             effect = f"{gone} fewer, leaving {left}."
         if size[:2] != before[:2]:
             self._sizes.append([title, size.nodes, size.arcs])
@@ -201,8 +202,8 @@ class ShrinkingStory:
         standing, builder = self._standing, self._builder
         if self._subproblems:
             work, left = (
-                _counted(self._subproblems, "subproblem"),
-                _counted(self._size.nodes, "node"),
+                counted(self._subproblems, "subproblem"),
+                counted(self._size.nodes, "node"),
             )
             self._step(f"The search works through {work} on the {left} left.", _BRANCH, "cut")
         end = self._time
@@ -223,7 +224,3 @@ class ShrinkingStory:
             sentence = f"The run ends with a tree of {best} and the bound {bound:.8g}."
         self._step(sentence, _END, "tree")
         return builder.build(self._time, sizes=self._sizes, visits=self._visits)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 from pcst.batch.rows import Row, Summary
 from pcst.formats.writing import csv_text, plain_cell
-from pcst.view.words import precise
+from pcst.model.words import precise
 
 COLUMNS = [each.name for each in fields(Row)]
 Shown = dict[str, list[str]]  # by column

@@ -1,7 +1,6 @@
 """The `pcst` command. Each module here holds one subcommand, named `command`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -18,8 +17,7 @@ class _Commands(click.Group):
         return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        known = cmd_name in _COMMANDS and find_spec(f"pcst.cli.{cmd_name}")
-        return import_module(f"pcst.cli.{cmd_name}").command if known else None
+        return import_module(f"pcst.cli.{cmd_name}").command if cmd_name in _COMMANDS else None
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -14,8 +14,9 @@ from pcst.formats.network import Network
 from pcst.formats.numbering import index_in, number_names
 from pcst.formats.tables import Table
 from pcst.formats.text import quoted
-from pcst.formats.tidy import counted, examples, simple_edges
+from pcst.formats.tidy import examples, simple_edges
 from pcst.model.instance import Floats, Instance
+from pcst.model.words import counted
 
 Nodes = NDArray[np.integer]
 

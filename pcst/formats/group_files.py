@@ -13,8 +13,8 @@ from pcst.formats.hints import Hints
 from pcst.formats.numerals import looks_numeric
 from pcst.formats.tables import Table
 from pcst.formats.text import Text, short_name
-from pcst.formats.tidy import counted
 from pcst.model.errors import InputError
+from pcst.model.words import counted
 
 SEPARATORS = {"Toronto": "_<and>_", "DBLP": "<&>", "MovieLens": ":::"}
 _SAMPLE_BYTES = 1 << 16

@@ -19,10 +19,11 @@ from pcst.formats.numbering import index_in, number_names
 from pcst.formats.sources import Source
 from pcst.formats.tables import Table
 from pcst.formats.text import Text, decode, quoted, short_name
-from pcst.formats.tidy import counted, examples
+from pcst.formats.tidy import examples
 from pcst.model.errors import InputError
 from pcst.model.groups import GroupGraph, Measure
 from pcst.model.instance import Floats, Indices
+from pcst.model.words import counted
 
 _NO_GENRE = "(no genres listed)"
 _MOST_STARS = 5

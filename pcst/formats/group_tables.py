@@ -22,10 +22,11 @@ from pcst.formats.sources import Source
 from pcst.formats.stp import is_stp
 from pcst.formats.tables import Table
 from pcst.formats.text import quoted
-from pcst.formats.tidy import counted, examples
+from pcst.formats.tidy import examples
 from pcst.model.errors import InputError
 from pcst.model.groups import GroupGraph
 from pcst.model.instance import Floats, Indices
+from pcst.model.words import counted
 
 # Best first; `group1`, `group2` and so on are all taken.
 _GROUP_TITLES = (

@@ -7,9 +7,10 @@ import numpy as np
 
 from pcst.formats import limits
 from pcst.formats.text import quoted
-from pcst.formats.tidy import counted, simple_edges
+from pcst.formats.tidy import simple_edges
 from pcst.model.errors import InputError
 from pcst.model.instance import Floats, Instance
+from pcst.model.words import counted
 
 Attributes = Sequence[Mapping[Any, Any]]
 

@@ -10,10 +10,11 @@ from pcst.formats import limits
 from pcst.formats.sources import Source
 from pcst.formats.stp_lines import LABELS_MARK, Rows, StpLines
 from pcst.formats.text import Text
-from pcst.formats.tidy import counted, simple_edges
+from pcst.formats.tidy import simple_edges
 from pcst.model.errors import InputError
 from pcst.model.instance import PROBLEM_TITLES, Floats, Indices, Instance
 from pcst.model.solution import plain_label
+from pcst.model.words import counted
 
 _SIGNS = re.compile(
     rb"^[ \t]*(33D32945|SECTION[ \t]+(GRAPH|COMMENTS?)[ \t]*$|NODES[ \t]+\d+\s+(EDGES|ARCS)\s)",

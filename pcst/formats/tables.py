@@ -19,9 +19,10 @@ from pcst.formats.hints import NO_HINTS, Hints
 from pcst.formats.numerals import looks_numeric, parse_numbers, refuse_doubtful_points, shown_mark
 from pcst.formats.sources import Source
 from pcst.formats.text import decode, quoted, regular, short_name
-from pcst.formats.tidy import counted, examples
+from pcst.formats.tidy import examples
 from pcst.model.errors import InputError
 from pcst.model.instance import Floats
+from pcst.model.words import counted
 
 _SAMPLE_ROWS = 200
 _YES = ("1", "1.0", "true", "t", "yes", "y", "x", "terminal", "root", "wahr", "vrai")

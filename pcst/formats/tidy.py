@@ -6,13 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.instance import Floats, Indices
+from pcst.model.words import counted
 
 _SIEVE_SLOTS = 1_000_003  # a prime
-
-
-def counted(count: int, singular: str, plural: str | None = None) -> str:
-    """`1 loop`, `1,200 loops`."""
-    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 
 
 def examples(names: Iterable[object], most: int = 5) -> str:

@@ -14,9 +14,9 @@ from pcst.formats import limits
 from pcst.formats.cells import Cells
 from pcst.formats.sources import Source
 from pcst.formats.text import regular, short_name
-from pcst.formats.tidy import counted
 from pcst.formats.writing import plain_cell
 from pcst.model.errors import InputError
+from pcst.model.words import counted
 
 _SHEET_ROWS = 1_048_576  # Excel's own limit
 

@@ -14,6 +14,7 @@ from pcst.groups.trees import Leaf
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Indices, Instance
 from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.words import counted
 
 _FRONT_TIME = 1.6
 _FRONT_MARKS = 120_000  # for all fronts together
@@ -46,7 +47,7 @@ class Story:
         self._fronts: list[tuple[Fronts, int, float, float]] = []
         self._regions: list[tuple[Indices, float]] = []
         kind = "group" if isinstance(instance, GroupQuery) else "terminal"
-        self.say(f"The tree must reach {_count(len(self.names), kind)}.", -1, 0.6)
+        self.say(f"The tree must reach {counted(len(self.names), kind)}.", -1, 0.6)
 
     def title(self, node: int) -> str:
         if isinstance(self._instance, GroupQuery) and len(self._instance.graph.node_names):
@@ -73,7 +74,7 @@ class Story:
             self._fronts.append((fronts, row, self._now, radius))
             self.say(
                 f"A front spreads from {self.names[group]} "
-                f"({_count(len(task.members[group]), 'member')}) and reaches {self.title(root)} "
+                f"({counted(len(task.members[group]), 'member')}) and reaches {self.title(root)} "
                 f"by a path of weight {radius + task.node_costs[root]:.4g}.",
                 line,
                 _FRONT_TIME if radius else 0.5,
@@ -98,7 +99,7 @@ class Story:
             path, name = front_path(task, fronts, row, start), self.names[fronts.groups[row]]
             sentence = (
                 f"{name} joins at {self.title(start)} by a path of "
-                f"{_count(len(path.edges), 'edge')} and weight {task.weight(path):.4g}."
+                f"{counted(len(path.edges), 'edge')} and weight {task.weight(path):.4g}."
                 if len(path.edges)
                 else f"{name} needs no path: {self.title(start)} is a member."
             )
@@ -120,7 +121,7 @@ class Story:
 
     def span(self, tree: Tree) -> None:
         changed = len(self._since["edges"].keys() - set(tree.edges.tolist()))
-        change = f"drops {_count(changed, 'edge')}" if changed else "changes nothing"
+        change = f"drops {counted(changed, 'edge')}" if changed else "changes nothing"
         weight = self._task.weight(tree)
         sentence = f"The minimum spanning tree of these nodes {change}; it weighs {weight:.6g}."
         self.show(tree, sentence, self._span_line)
@@ -138,7 +139,7 @@ class Story:
     def finish(self, tree: Tree, proven: bool) -> Trace:
         ended = self._now
         verdict = ", which is optimal" if proven else ""
-        size, weight = _count(len(tree.nodes), "node"), self._task.weight(tree)
+        size, weight = counted(len(tree.nodes), "node"), self._task.weight(tree)
         self.show(tree, f"The tree has {size} and weighs {weight:.6g}{verdict}.", -1)
         for target, since in self._since.items():
             self._mark_tree(target, list(since), list(since.values()), math.inf)
@@ -205,7 +206,3 @@ class Story:
 
 def _series(group: int) -> int:
     return _COLOURS[group % len(_COLOURS)]
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -6,8 +6,8 @@ from pcst import solving
 from pcst.lessons.script import Lesson, Run
 from pcst.model.instance import Instance
 from pcst.model.sketch import drawn
+from pcst.model.words import number
 from pcst.view.scene import scene_of
-from pcst.view.words import number
 
 _SPOKE = 1.02
 

@@ -9,8 +9,8 @@ from pcst.lessons.script import Lesson
 from pcst.model.instance import Instance
 from pcst.model.sketch import drawn
 from pcst.model.trace import TraceBuilder
+from pcst.model.words import number
 from pcst.view.scene import marked_scene
-from pcst.view.words import number
 
 GRAPH = drawn(
     {"A": (0, 0, 25), "B": (12, 16, 22), "C": (24, 0, 24), "S": (12, 5, 0), "D": (32, 16, 14),

@@ -7,8 +7,8 @@ from pcst.lessons.script import Lesson, Run
 from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.instance import Instance
 from pcst.model.sketch import drawn
+from pcst.model.words import number
 from pcst.view.layout import pixel_layout
-from pcst.view.words import number
 
 
 def edge_splitting() -> Lesson:

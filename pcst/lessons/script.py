@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from pcst import solving
 from pcst.model.instance import Instance
+from pcst.model.words import number
 from pcst.view.layout import Layout
 from pcst.view.scene import Scene, scene_of
-from pcst.view.words import number
 
 _JUST_AFTER = 1e-5
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.errors import InputError
-from pcst.model.instance import Floats, Indices, Instance, Problem, _indices
+from pcst.model.instance import Floats, Indices, Instance, Problem, checked_indices
 
 DEFAULT_LAMBDA = 0.33  # as in the experiments of Sun et al.
 _KM_PER_DEGREE = 111.2
@@ -81,7 +81,7 @@ class GroupGraph:
 
     def _members(self, name: str, nodes: ArrayLike) -> Indices:
         listed = sorted(nodes) if isinstance(nodes, set | frozenset) else nodes
-        members = _indices(listed, self.node_count, f"a member of the group {name!r}")
+        members = checked_indices(listed, self.node_count, f"a member of the group {name!r}")
         return members if (members[1:] > members[:-1]).all() else np.unique(members)
 
     @property

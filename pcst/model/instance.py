@@ -63,11 +63,11 @@ class Instance:
         if size == 0:
             raise InputError("the graph has no nodes")
         settle("labels", self.labels if len(self.labels) else range(size))
-        settle("edges", _indices(self.edges, size, "an edge's endpoint", columns=2))
+        settle("edges", checked_indices(self.edges, size, "an edge's endpoint", columns=2))
         settle("costs", _numbers(self.costs, "costs"))
-        settle("terminals", np.unique(_indices(self.terminals, size, "a terminal")))
+        settle("terminals", np.unique(checked_indices(self.terminals, size, "a terminal")))
         if self.root is not None:
-            settle("root", int(_indices([self.root], size, "the root")[0]))
+            settle("root", int(checked_indices([self.root], size, "the root")[0]))
         if self.node_costs is not None:
             settle("node_costs", _numbers(self.node_costs, "node costs"))
         if self.positions is not None:
@@ -190,7 +190,7 @@ def _numbers(values: ArrayLike, what: str) -> Floats:
     return array
 
 
-def _indices(values: ArrayLike, size: int, what: str, columns: int | None = None) -> Indices:
+def checked_indices(values: ArrayLike, size: int, what: str, columns: int | None = None) -> Indices:
     tail = () if columns is None else (columns,)
     try:
         array = np.asarray(values)

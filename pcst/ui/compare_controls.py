@@ -15,12 +15,12 @@ from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
 from pcst.model.instance import Problem
 from pcst.model.solution import Graph
+from pcst.model.words import counted
 from pcst.ui import jobs, sources
 from pcst.ui.group_query import pick_query
 from pcst.ui.group_sources import pick_graph
 from pcst.ui.options import pick_options
 from pcst.ui.text import plain
-from pcst.view.words import count
 
 GRAPH, GROUPS, BATCH = "Graph", "Groups", "Batch"
 _KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -108,7 +108,7 @@ def pick_batch() -> tuple[list[Case], Recipe]:
             st.error(plain(error))
         cases: list[Case] = st.session_state.get("compare.cases", [])
         st.caption(
-            f"{count(len(cases), 'instance')} in {count(len({c.set for c in cases}), 'set')}"
+            f"{counted(len(cases), 'instance')} in {counted(len({c.set for c in cases}), 'set')}"
         )
     return cases, recipe
 

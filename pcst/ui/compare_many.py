@@ -12,6 +12,7 @@ from pcst.batch.cases import Case, Recipe
 from pcst.batch.rows import Row, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.model.control import Control
+from pcst.model.words import counted
 from pcst.ui import figures, jobs
 from pcst.ui.compare_widgets import (
     announce,
@@ -21,7 +22,6 @@ from pcst.ui.compare_widgets import (
     table_downloads,
 )
 from pcst.ui.downloads import download_row
-from pcst.view.words import count
 
 
 def compare(
@@ -57,10 +57,10 @@ def show(rows: Sequence[Row], instances: int, settings: int) -> None:
     runs, by_set = tables.shown_rows(rows), tables.shown_summaries(summaries)
     failed = sum(row.objective is None for row in rows)
     late = sum(row.status == "time_limit" for row in rows)
-    remarks = [f"{len(rows):,} of {count(instances * settings, 'run')} made"]
+    remarks = [f"{len(rows):,} of {counted(instances * settings, 'run')} made"]
     remarks += [f":red[{failed:,} without an answer]"] * bool(failed)
     remarks += [f"{late:,} at the time limit"] * bool(late)
-    first = f"**{count(settings, 'algorithm')}** on **{count(instances, 'instance')}**"
+    first = f"**{counted(settings, 'algorithm')}** on **{counted(instances, 'instance')}**"
     with figures.two_lines(first, " · ".join(remarks)):
         if len(rows) < instances * settings:
             resume_button()

@@ -18,6 +18,7 @@ from pcst.model.control import Control
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.solution import Graph, Solution
+from pcst.model.words import precise
 from pcst.ui import figures, jobs
 from pcst.ui.compare_widgets import (
     announce,
@@ -32,7 +33,6 @@ from pcst.ui.text import plain
 from pcst.view import compare_scenes
 from pcst.view.layout import Layout
 from pcst.view.scene import MOST_NODES_ANIMATED, Scene, shared_layout
-from pcst.view.words import precise
 
 _MULTIPLIERS = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0)
 _LAMBDAS = tuple(tenth / 10 for tenth in range(11))

@@ -14,11 +14,11 @@ from pcst.model.control import Control, Progress
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.model.trace import Trace
+from pcst.model.words import counted, precise
 from pcst.ui import figures, jobs, milp_panel
 from pcst.ui.player import play, prepared
 from pcst.view import exact_charts
 from pcst.view.scene import Scene, difference_scene, scene_of, tree_scene
-from pcst.view.words import count, precise
 
 _HEIGHT = "max(430px, calc(100vh - 200px))"
 _CHART_HEIGHT = 500
@@ -57,7 +57,7 @@ class Result:
                 remark += f", {100 * abs(behind / ours):.2g}% {'worse' if behind > 0 else 'better'}"
             remarks.append(remark)
         if subproblems := self.solution.stats.get("subproblems"):
-            remarks.append(count(subproblems, "subproblem"))
+            remarks.append(counted(subproblems, "subproblem"))
         return remarks
 
 
@@ -117,8 +117,8 @@ def _reductions(result: Result) -> None:
         kinds = len({title for title, _, _ in sizes[1:]})
         figures.chart(exact_charts.shrinking(sizes), "exact.sizes", 90 + 40 * kinds)
     st.caption(
-        f"Before any branching, {count(sizes[-1][1], 'node')} of {sizes[0][1]:,} and "
-        f"{count(sizes[-1][2], 'arc')} of {sizes[0][2]:,} are left. An edge counts as two arcs."
+        f"Before any branching, {counted(sizes[-1][1], 'node')} of {sizes[0][1]:,} and "
+        f"{counted(sizes[-1][2], 'arc')} of {sizes[0][2]:,} are left. An edge counts as two arcs."
     )
 
 

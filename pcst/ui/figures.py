@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pcst.model.solution import Solution
-from pcst.view.words import precise
+from pcst.model.words import precise
 
 _STATUS = {
     "optimal": ":green-badge[proven optimal]",

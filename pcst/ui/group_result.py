@@ -10,6 +10,7 @@ import pcst
 from pcst.formats.group_geojson import tree_geojson
 from pcst.model.control import Control
 from pcst.model.solution import Solution
+from pcst.model.words import counted
 from pcst.ui import figures, jobs
 from pcst.ui.downloads import download_menu
 from pcst.ui.player import scene_files
@@ -17,7 +18,6 @@ from pcst.ui.text import plain
 from pcst.view.group_charts import trade_off
 from pcst.view.group_scene import cover_table, measured, query_of
 from pcst.view.scene import Scene
-from pcst.view.words import count
 
 ALGORITHM_KEY = "groups.algorithm"
 _LAMBDAS = (0.0, 0.02, 0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 0.9, 1.0)
@@ -26,7 +26,7 @@ _QUICK_SECONDS = 0.6  # after a slower solve, the plot waits until it is asked f
 
 def show_headline(solution: Solution, scene: Scene) -> None:
     graph = query_of(solution).graph
-    facts = [count(len(solution.node_indices), "node")]
+    facts = [counted(len(solution.node_indices), "node")]
     if graph.geographic and graph.edge_measure:
         facts.append(measured(graph.edge_measure, solution.edge_indices.tolist()))
     with figures.headline(solution, *facts):

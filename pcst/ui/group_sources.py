@@ -14,10 +14,10 @@ from pcst.formats.groups import read_groups
 from pcst.formats.sources import is_clutter
 from pcst.model.errors import InputError
 from pcst.model.groups import GroupGraph
+from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import jobs
 from pcst.ui.text import plain
-from pcst.view.words import count
 
 _SAMPLES = {"Sample: City": "city", "Sample: Co-authors": "coauthors"}
 _UPLOAD, _LOOSE = "Your upload", "Folder: choose files…"
@@ -68,7 +68,7 @@ def pick_graph() -> GroupGraph:
     graph: GroupGraph = state.get("groups.graph") or _sample("city")
     sizes = (graph.node_count, "node"), (graph.edge_count, "edge"), (len(graph.groups), "group")
     kept = "" if choice in _SAMPLES else f"{plain(graph.name)}: "
-    st.caption(kept + ", ".join(count(*size) for size in sizes))
+    st.caption(kept + ", ".join(counted(*size) for size in sizes))
     if graph.notes:
         st.warning("\n\n".join(map(plain, graph.notes)))
     return graph

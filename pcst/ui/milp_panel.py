@@ -7,11 +7,11 @@ from pcst.model.control import Control
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.model.trace import Trace
+from pcst.model.words import counted, precise
 from pcst.ui import figures, jobs
 from pcst.ui.player import play, prepared
 from pcst.view import milp_charts
 from pcst.view.scene import Scene, marked_scene, scene_of
-from pcst.view.words import count, precise
 
 _SECONDS_A_BOUND = 20
 VIEWS = ("Rounds", "Root bounds", "Reductions")
@@ -35,8 +35,8 @@ def _work_done(solution: Solution) -> str:
     if "rounds" not in stats:
         return "The run ended before SCIP was needed."
     text = (
-        f"{count(stats['rounds'], 'round')} added {count(stats['cuts'], 'cut')} "
-        f"in {count(stats['search_nodes'], 'search node')}."
+        f"{counted(stats['rounds'], 'round')} added {counted(stats['cuts'], 'cut')} "
+        f"in {counted(stats['search_nodes'], 'search node')}."
     )
     if stats["seeded_cuts"]:
         text += (

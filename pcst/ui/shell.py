@@ -40,9 +40,8 @@ def navigate() -> None:
     st.set_page_config("pcst", _ICON, layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     pages = [
-        st.Page(path, title=title, icon=f":material/{icon}:", url_path=name)
+        st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
         for name, (title, icon) in _PAGES.items()
-        if (path := APP_FOLDER / "pages" / f"{name}.py").exists()
     ]
 
     # A default page has no address of its own, so a hidden one leads to the first.

@@ -8,11 +8,11 @@ import streamlit as st
 
 from pcst.formats.reading import read
 from pcst.model.instance import PROBLEM_TITLES, Instance
+from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui.jobs import remembered
 from pcst.ui.text import plain
 from pcst.ui.upload import upload_instance
-from pcst.view.words import count
 
 # By file name in sample_data/graphs. All are generated.
 SAMPLES = {
@@ -45,7 +45,7 @@ def pick_instance(default: str = "villages") -> Instance:
         hand_over(uploaded)
     with above:
         instance = _pick_graph(default)
-    size = f"{count(instance.node_count, 'node')}, {count(instance.edge_count, 'edge')}"
+    size = f"{counted(instance.node_count, 'node')}, {counted(instance.edge_count, 'edge')}"
     below.caption(f"{size}; {PROBLEM_TITLES[instance.problem]}")
     if instance.notes:
         below.warning("  \n".join(f":small[{plain(note)}]" for note in instance.notes))

@@ -10,11 +10,11 @@ import numpy as np
 from pcst.model.groups import GroupQuery
 from pcst.model.solution import Graph, Solution
 from pcst.model.trace import Trace, TraceBuilder
+from pcst.model.words import counted, precise
 from pcst.view.group_scene import group_scene, query_of
 from pcst.view.layout import Layout
 from pcst.view.narration import result_sentence
 from pcst.view.scene import Scene, difference_scene, scene_of, shared_layout
-from pcst.view.words import count, precise
 
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
@@ -50,7 +50,7 @@ def overlay(solutions: Mapping[str, Solution], layout: Layout) -> Scene:
 
     def only(ours: Solution, theirs: Solution) -> str:
         nodes, edges = (np.setdiff1d(getattr(ours, f), getattr(theirs, f)) for _, f in _PARTS)
-        return f"{count(len(nodes), 'node')} and {count(len(edges), 'edge')}"
+        return f"{counted(len(nodes), 'node')} and {counted(len(edges), 'edge')}"
 
     title = f"Only {first_name}: {only(first, second)}. Only {second_name}: {only(second, first)}."
     names = (first_name, second_name)
@@ -82,7 +82,7 @@ def sweep_scenes(
 def _size(solution: Solution | None) -> str:
     if solution is None:
         return "no answer"
-    return f"{count(len(solution.node_indices), 'node')}, objective {precise(solution.objective)}"
+    return f"{counted(len(solution.node_indices), 'node')}, objective {precise(solution.objective)}"
 
 
 def _mark_change(

@@ -8,8 +8,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from pcst.model.control import Progress
+from pcst.model.words import counted, precise
 from pcst.view.palette import PALETTES, SERIES
-from pcst.view.words import count, precise
 
 Visit = Mapping[str, Any]  # a row of the trace's `visits`
 
@@ -135,5 +135,5 @@ def _decision(visit: Visit, labels: Sequence[Hashable]) -> str:
 def _describe(visit: Visit, labels: Sequence[Hashable]) -> str:
     return (
         f"Subproblem {visit['number'] + 1}: {_decision(visit, labels)}<br>"
-        f"bound {precise(visit['bound'])}; {count(visit['size'], 'node')} left"
+        f"bound {precise(visit['bound'])}; {counted(visit['size'], 'node')} left"
     )

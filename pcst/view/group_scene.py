@@ -10,9 +10,9 @@ from pcst.model.groups import GroupGraph, GroupQuery, Measure
 from pcst.model.instance import Indices
 from pcst.model.solution import Solution
 from pcst.model.trace import Trace
+from pcst.model.words import number
 from pcst.view.layout import Layout, lay_out, surroundings
 from pcst.view.scene import Scene, scene_of
-from pcst.view.words import number
 
 _MOST_NODES_WHOLE = 150  # without positions, more than these hide the tree
 _NEIGHBOURS_SHOWN = 45

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
+from pcst.model.words import precise
 from pcst.view.palette import SERIES
-from pcst.view.words import precise
 
 
 def root_gaps(bounds: Mapping[str, float], objective: float, against: str) -> go.Figure:

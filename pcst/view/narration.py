@@ -5,9 +5,9 @@ import numpy as np
 from pcst.model.instance import Indices
 from pcst.model.solution import Solution
 from pcst.model.trace import MoatTrace
+from pcst.model.words import counted, number, precise
 from pcst.view.clusters import Clusters
 from pcst.view.layout import Layout
-from pcst.view.words import count, number, precise
 
 START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)  # lines of the pseudocode
 
@@ -21,7 +21,7 @@ _PRUNE_LINES = {
 def result_sentence(solution: Solution) -> str:
     nodes, edges = len(solution.node_indices), len(solution.edge_indices)
     shape = "A tree" if nodes - edges == 1 else f"{nodes - edges} trees"
-    text = f"{shape} of {count(nodes, 'node')}: objective {precise(solution.objective)}"
+    text = f"{shape} of {counted(nodes, 'node')}: objective {precise(solution.objective)}"
     if len(solution.parts) > 1:
         terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
         text += " = " + " + ".join(terms)
@@ -128,7 +128,7 @@ class Narrator:
         return text + " Dead clusters that nobody reached are left out."
 
     def branch(self, nodes: Indices, edge: int, cost: float) -> str:
-        prize, size = number(self.trace.prizes[nodes].sum()), count(len(nodes), "node")
+        prize, size = number(self.trace.prizes[nodes].sum()), counted(len(nodes), "node")
         if self.trace.pruning == "gw":
             return (
                 f"A cluster that once died ({size} left, prize {prize}) hangs on edge "

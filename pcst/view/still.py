@@ -9,12 +9,12 @@ import numpy as np
 from pcst.model.grid import as_picture
 from pcst.model.instance import Floats
 from pcst.model.trace import Marks
+from pcst.model.words import number
 from pcst.view.packing import places_among
 from pcst.view.palette import PALETTES, Theme, mix
 from pcst.view.scene import Scene
 from pcst.view.shapes import Painter
 from pcst.view.still_moats import MoatMoment
-from pcst.view.words import number
 
 _CAPTION_HEIGHT = 58
 _MOST_NODES_WITH_DISCS = 3_000

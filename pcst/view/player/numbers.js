@@ -1,7 +1,7 @@
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
 
 /**
- * About four significant digits, as in view/words.py.
+ * About four significant digits, as in model/words.py.
  * @param {number} value
  */
 export function number(value) {

@@ -1,4 +1,4 @@
-"""Numbers and counts as the pictures and pages write them."""
+"""Numbers and counts as sentences, pictures and pages write them."""
 
 
 def number(value: float) -> str:
@@ -13,6 +13,6 @@ def precise(value: float) -> str:
     return f"{value:,.0f}" if 1e7 <= abs(value) < 1e15 else f"{value + 0.0:,.7g}"
 
 
-def count(amount: int, noun: str) -> str:
-    plural = "es" if noun.endswith("ch") else "s"
-    return f"{amount:,} {noun}{'' if amount == 1 else plural}"
+def counted(amount: int, singular: str, plural: str | None = None) -> str:
+    """`1 loop`, `1,200 loops`."""
+    return f"{amount:,} {singular if amount == 1 else plural or singular + 's'}"
