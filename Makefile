@@ -26,6 +26,7 @@ $(BIN)/pip:
 
 .venv/app-installed: pyproject.toml requirements.txt | $(BIN)/pip
 	$(BIN)/pip install --editable .
+	$(BIN)/python -m compileall -q pcst
 	touch $@
 
 .venv/dev-installed: pyproject.toml requirements.txt | $(BIN)/pip

@@ -129,7 +129,8 @@ def support_of(
     if sum(value is not None for value in (pixels, share, edge_cost)) > 1:
         raise InputError("give one of pixels, share and edge cost, not several")
     prizes, picture = as_nodes(prize_map.prizes), prize_map.picture
-    edges = grid_edges(*prize_map.prizes.shape, prize_map.neighbours)  # type: ignore[call-arg]
+    rows, columns = prize_map.prizes.shape
+    edges = grid_edges(rows, columns, prize_map.neighbours)
     labels = range(1, len(prizes) + 1)
 
     def solve_at(cost: float) -> Support:

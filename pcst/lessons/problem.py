@@ -21,7 +21,8 @@ GRAPH = drawn(
 
 def _all_trees(instance: Instance) -> list[tuple[float, list[int], list[int]]]:
     """Every tree, as (objective, nodes, edges), the best first."""
-    ends, trees = instance.edges.tolist(), [([node], []) for node in range(instance.node_count)]  # type: ignore[var-annotated]
+    ends = instance.edges.tolist()
+    trees: list[tuple[list[int], list[int]]] = [([node], []) for node in range(instance.node_count)]
     for size in range(1, instance.node_count):
         for edges in itertools.combinations(range(len(ends)), size):
             reached = set(ends[edges[0]])

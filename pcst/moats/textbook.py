@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pcst.moats import gw
 from pcst.moats.finish import finish, unpruned
 from pcst.moats.growth import ALIVE, MERGE, Growth
 from pcst.moats.pruning import KEPT
@@ -189,4 +188,7 @@ def solve(
 
 
 def warm_up() -> None:
-    gw.warm_up()
+    """The growth is plain Python; strong pruning and recording are compiled."""
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.ones(2))
+    for pruning in ("gw", "strong"):
+        solve(instance, Control(), pruning=pruning, trace=True)

@@ -1,13 +1,14 @@
 """The player as a Streamlit element, and the downloads of what it shows."""
 
+import json
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
-from pcst.view import bundle, exports
+from pcst.view import bundle
 from pcst.view.packing import pack
 from pcst.view.scene import Scene
 
@@ -16,7 +17,7 @@ WINDOW_HEIGHT = "max(430px, calc(100vh - 142px))"
 
 _GLUE = """
 export default ({ parentElement, data, setStateValue, setTriggerValue }) =>
-  mount(parentElement, data, (name, value) =>
+  mount(parentElement, JSON.parse(new TextDecoder().decode(data)), (name, value) =>
     (name === "onward" ? setTriggerValue : setStateValue)(name, value));
 """
 _packed: WeakKeyDictionary[Scene, str] = WeakKeyDictionary()
@@ -52,7 +53,8 @@ def play(
     options["height"] = f"{height}px" if isinstance(height, int) else height
     data = bundle.player_data([_packed[prepared(scene)] for scene in scenes], **options)
     callbacks = {f"on_{name}_change": callback for name, callback in (on or {}).items()}
-    _component()(key=key, data=data, **callbacks)
+    # As bytes, since Streamlit would import pandas just to see that a dict holds no table.
+    _component()(key=key, data=json.dumps(data).encode(), **callbacks)
 
 
 def scene_files(scene: Scene) -> dict[str, dict[str, Callable[[], bytes | str]]]:
@@ -62,7 +64,13 @@ def scene_files(scene: Scene) -> dict[str, dict[str, Callable[[], bytes | str]]]
         "Animation": (".html", ".gif") if scene.story.steps else (),
     }
     return {
-        title: {suffix: exports.maker(scene, suffix) for suffix in suffixes}
+        title: {suffix: partial(_export, scene, suffix) for suffix in suffixes}
         for title, suffixes in rows.items()
         if suffixes
     }
+
+
+def _export(scene: Scene, suffix: str) -> bytes:
+    from pcst.view.exports import export  # Pillow would slow the first picture
+
+    return export(scene, suffix)

@@ -9,29 +9,41 @@ import os
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 from pcst import solving
 from pcst.algorithms import ALGORITHMS
 
 _started = threading.Lock()
+_gw_ready = threading.Event()
 _compiling = threading.Event()
+_HEAD_START = 4.0  # seconds in which the first page has the machine to itself
 
 
 def start() -> None:
     """Begin, the first time that this is called."""
     if _started.acquire(blocking=False):
-        threading.Thread(target=_compile, daemon=True).start()
+        threading.Thread(target=_load_gw, daemon=True).start()
+        if os.environ.get("PCST_PRECOMPILE") != "0":
+            threading.Thread(target=_compile_the_rest, daemon=True).start()
+
+
+def wait_for_gw(seconds: float) -> None:
+    _gw_ready.wait(seconds)
 
 
 def is_running() -> bool:
     return _compiling.is_set()
 
 
-def _compile() -> None:
+def _load_gw() -> None:
     solving.warm_up("gw")
-    if os.environ.get("PCST_PRECOMPILE") == "0":
-        return
+    _gw_ready.set()
+
+
+def _compile_the_rest() -> None:
+    time.sleep(_HEAD_START)
     _compiling.set()
     home = Path(__file__).resolve().parents[2]
     quiet = subprocess.DEVNULL  # a solver that fails to compile says so when it is used
@@ -50,5 +62,6 @@ if __name__ == "__main__":
     if hasattr(os, "nice"):
         os.nice(15)
     threading.Thread(target=_leave_with_parent, daemon=True).start()
-    for name in ALGORITHMS:
+    # The textbook variant goes first: its kernels are the last ones that `gw` will ask for.
+    for name in ("gw-textbook", *ALGORITHMS):
         solving.warm_up(name)

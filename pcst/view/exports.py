@@ -2,7 +2,6 @@
 
 import io
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from PIL import Image
@@ -43,10 +42,6 @@ def export(
         return png_bytes(frame(at, density=2))
     count = max(2, round(seconds * 1000 / _FRAME_MILLISECONDS)) if scene.story.steps else 1
     return _gif(frame, np.linspace(0, 1, count).tolist())
-
-
-def maker(scene: Scene, suffix: str) -> Callable[[], bytes]:
-    return partial(export, scene, suffix)
 
 
 def _gif(frame: Callable[[float], Image.Image], places: list[float]) -> bytes:

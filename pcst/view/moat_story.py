@@ -11,7 +11,7 @@ import numpy as np
 
 from pcst.model.instance import Floats
 from pcst.model.solution import Solution
-from pcst.model.trace import MoatTrace, Trace, TraceBuilder
+from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.view import narration
 from pcst.view.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
 from pcst.view.layout import Layout
@@ -160,13 +160,14 @@ def _tell_pruning(
     story.mark("nodes", "tight", np.flatnonzero(turn), places[0], places[turn[turn > 0]])
     # On a large graph one branch's turn is too short to see, so each lingers.
     linger = max(1, branches // 25)
-    for target, items, turns in (
+    layers: list[tuple[Target, Any, Any]] = [
         ("edges", trace.merge_edges, edge_turn),
         ("nodes", np.arange(nodes), turn),
-    ):
+    ]
+    for target, items, turns in layers:
         cut = (turns > 0) & (turns <= branches)
         until = places[np.minimum(turns[cut] + linger, branches + 1)]
-        story.mark(target, "removed", items[cut], places[turns[cut]], until, legend="pruned")  # type: ignore[arg-type]
+        story.mark(target, "removed", items[cut], places[turns[cut]], until, legend="pruned")
     costs = np.bincount(edge_turn, trace.costs[trace.merge_edges], branches + 2)
     for branch in _thinned(branches, _MOST_SENTENCES // 3):
         members = trace.pruned_nodes[trace.branch_starts[branch] : trace.branch_starts[branch + 1]]

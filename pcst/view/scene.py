@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pcst.model.solution import Graph, Solution
-from pcst.model.trace import MoatTrace, Trace, TraceBuilder
+from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.view.layout import Layout, lay_out
 from pcst.view.moat_story import Moats, splice, tell
 from pcst.view.narration import result_sentence
@@ -76,17 +76,18 @@ def difference_scene(
 ) -> Scene:
     """Two answers laid over each other, with what only one of them has marked."""
     story = TraceBuilder()
-    for target, ours, theirs in (
-        ("edges", first.edge_indices, second.edge_indices),
-        ("nodes", first.node_indices, second.node_indices),
-    ):
-        for role, items, legend in (
-            ("tight", np.intersect1d(ours, theirs), "in both"),
-            ("added", np.setdiff1d(ours, theirs), f"only {names[0]}"),
-            ("removed", np.setdiff1d(theirs, ours), f"only {names[1]}"),
-        ):
-            weight = 0.8 if role == "tight" else 1.3
-            story.mark(target, role, items, 0, legend=legend, weight=weight)  # type: ignore[arg-type]
+
+    def compare(target: Target, ours: Any, theirs: Any) -> None:
+        story.mark(target, "tight", np.intersect1d(ours, theirs), 0, legend="in both", weight=0.8)
+        story.mark(
+            target, "added", np.setdiff1d(ours, theirs), 0, legend=f"only {names[0]}", weight=1.3
+        )
+        story.mark(
+            target, "removed", np.setdiff1d(theirs, ours), 0, legend=f"only {names[1]}", weight=1.3
+        )
+
+    compare("edges", first.edge_indices, second.edge_indices)
+    compare("nodes", first.node_indices, second.node_indices)
     return Scene(
         first.instance, layout or shared_layout([first, second]), story.build(1.0), **extras
     )

@@ -160,7 +160,7 @@ class Still:
         for place, node in enumerate(scene.layout.nodes.tolist() if self.named else ()):
             label = str(scene.graph.labels[node])
             if len(label) <= 2:
-                painter.text(*points[place], label, palette["background"], 13)  # type: ignore[call-arg]
+                painter.text(points[place, 0], points[place, 1], label, palette["background"], 13)
             prize = number(self.prizes[place]) if self.prizes[place] else ""
             captions.setdefault(node, prize if len(label) <= 2 else f"{label} {prize}")
         if not self.named and len(points) <= _MOST_NAMES:

@@ -1,6 +1,5 @@
 """One app and one Chromium for all browser tests. Each test gets a fresh session."""
 
-import os
 from urllib.parse import urlsplit
 
 import pytest
@@ -8,9 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import WINDOW, chromium, running_app
 
-PATIENCE = int(
-    os.environ.get("PCST_PATIENCE", 180_000)
-)  # milliseconds; a first solve may have to compile
+PATIENCE = 180_000  # milliseconds; a first solve may have to compile
 expect.set_options(timeout=PATIENCE)
 
 
