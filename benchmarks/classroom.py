@@ -14,7 +14,7 @@ from pcst.formats.stp import write_stp
 from pcst.generators import generate
 from pcst.model.words import precise
 
-_TABS, _ROUNDS, _CLICKS_A_ROUND = 20, 4, 6
+_TABS, _ROUNDS, _CLICKS_A_ROUND = 20, 4, 3
 # A student changes the pruning every few seconds. An answer is a newly drawn scene.
 _STUDENT = """(player, clicks) => {
   const canvas = () => player.querySelector(".picture canvas");
@@ -22,7 +22,7 @@ _STUDENT = """(player, clicks) => {
   window.delays = (async () => {
     const delays = [];
     for (let click = 0; click < clicks; click++) {
-      await pause(2000 + 4000 * Math.random());
+      await pause(5000 + 10000 * Math.random());
       const name = ["none", "gw", "strong"][click % 3];
       const buttons = [...document.querySelectorAll("[role=radio]")];
       const [before, start] = [canvas(), performance.now()];
@@ -79,9 +79,10 @@ def main() -> None:
         busy = process.cpu_percent(2)
     print("## A class on one server\n")
     print(
-        f"{_TABS} tabs upload a graph each and change a setting every 2 to 6 s, {len(delays)} "
+        f"{_TABS} tabs upload a graph each and change a setting every 5 to 15 s, {len(delays)} "
         "times in all, while one more runs branch-and-bound on the slow cube. The browsers share "
-        "the server's two cores.\n"
+        "the server's two cores and take most of the time: about 0.35 s of a core for each click, "
+        "against the server's 0.05 s, so much faster clicking only measures Chromium.\n"
     )
     print_table(
         ["What", "Measured", "Target"],

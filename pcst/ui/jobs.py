@@ -3,7 +3,10 @@
 A session keeps one job a slot, with its result. That bounds its memory and keeps it private.
 """
 
+import os
+import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
@@ -12,6 +15,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from pcst import solving
+from pcst.algorithms import ALGORITHMS
 from pcst.model.control import Control
 from pcst.ui.text import plain
 
@@ -61,13 +65,15 @@ def run(
     """The result of `work`, computed again only when `key` differs from the slot's last one.
 
     `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained.
-    While it runs, `watch` may draw below the progress line, a few times a second.
+    While it runs, `watch` may draw below the progress line, now and then.
     """
     job: Job[Result] | None = st.session_state.get(f"job.{slot}")
     if job is None or job.abandoned or job.key != key:
         if job is not None:
             job.control.stop()
-        job = st.session_state[f"job.{slot}"] = Job(key, work)
+        job = st.session_state[f"job.{slot}"] = Job(
+            key, _politely(work) if algorithm and ALGORITHMS[algorithm].exact else work
+        )
     place = st.empty()
     with job.watched():
         if not wait([job.future], _QUIET_SECONDS).done:
@@ -75,6 +81,17 @@ def run(
                 _show_progress(job, slot, label, algorithm, stoppable, watch)
             place.empty()
     return job.future.result()
+
+
+def _politely(work: Callable[[Control], Result]) -> Callable[[Control], Result]:
+    """An exact solve may run for long, so it lets other tabs' short requests go first."""
+
+    def lowered(control: Control) -> Result:
+        if sys.platform == "linux":  # only there is priority a thread's own, and passed on
+            os.nice(8)
+        return work(control)
+
+    return lowered
 
 
 def _show_progress(
@@ -86,11 +103,11 @@ def _show_progress(
     watch: Callable[[Control], None] | None,
 ) -> None:
     control = job.control
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{slot}"):
         if stoppable:
             st.button("Stop", key=f"job.{slot}.stop", on_click=control.stop, icon=":material/stop:")
         line = st.container().empty()
-    live = st.empty()
+    live, next_watch = st.empty(), 0.0
     while not job.future.done():
         latest = control.history[-1] if control.history else None
         text = label if latest is None else f"{label}: {latest.describe()}"
@@ -101,10 +118,12 @@ def _show_progress(
             line.progress(min(1.0, max(0.0, latest.share)), text)
         else:
             line.markdown(f":material/progress_activity: {text}")
-        if watch:
+        # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
+        if watch and time.monotonic() >= next_watch:
             with live.container():
                 watch(control)
-        wait([job.future], 0.4 if watch else 0.15)
+            next_watch = time.monotonic() + min(5.0, max(0.6, control.elapsed / 8))
+        wait([job.future], 0.25)
 
 
 def remembered(slot: str, key: Any, make: Callable[[], Result]) -> Result:

@@ -31,6 +31,14 @@ _STYLE = """<style>
 [data-testid="stFileUploaderDropzone"] { padding: 0.5rem; }
 [data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
 [data-testid="stMetricValue"] { font-size: 1.35rem; }
+/* Jobs have their own progress line and Stop. Fading costs a slow machine more than a solve. */
+[data-testid="stStatusWidget"] { display: none; }
+*, ::before, ::after { transition: none !important; }
+[data-stale="true"] { opacity: 1 !important; }
+/* An old result must not pass for the one that is being worked on. */
+[data-testid="stMain"]:has([class*="st-key-progress-"]) [data-stale="true"] {
+  visibility: hidden;
+}
 </style>"""
 _running = threading.local()
 
