@@ -13,6 +13,7 @@ from pcst import solving
 from pcst.formats.stp import write_stp
 from pcst.generators import generate
 from pcst.model.words import precise
+from sample_data.make_cubes import hypercube
 
 _TABS, _ROUNDS, _CLICKS_A_ROUND = 20, 4, 3
 # A student changes the pruning every few seconds. An answer is a newly drawn scene.
@@ -35,15 +36,19 @@ _STUDENT = """(player, clicks) => {
 }"""
 
 
+def _upload(page: Page, instance: pcst.Instance) -> None:
+    page.locator("input[type=file]").set_input_files(
+        {"name": "mine.stp", "mimeType": "text/plain", "buffer": write_stp(instance)}
+    )
+
+
 def _seat(browser: Browser, url: str, seed: int) -> tuple[Page, str]:
     """A tab with an upload of its own, and the objective that it must show."""
     instance, page = generate("clustered", 40, seed), browser.new_page(viewport=WINDOW)
     page.set_default_timeout(120_000)
     page.goto(f"{url}/moats")
     page.locator(".pcst-player[data-at]").wait_for()
-    page.locator("input[type=file]").set_input_files(
-        {"name": "mine.stp", "mimeType": "text/plain", "buffer": write_stp(instance)}
-    )
+    _upload(page, instance)
     page.get_by_role("img", name="mine:").wait_for()
     return page, f"Objective {precise(pcst.solve(instance).objective)} "
 
@@ -55,8 +60,7 @@ def _start_exact_solve(browser: Browser, url: str) -> Page:
     page.locator(".pcst-player[data-at]").first.wait_for()
     page.get_by_label("Time limit").first.fill("600")
     page.keyboard.press("Enter")
-    page.get_by_role("combobox", name="Graph").click()
-    page.get_by_role("option", name="slow to prove").click()
+    _upload(page, hypercube(9))
     page.get_by_role("button", name="Stop").first.wait_for()
     return page
 
@@ -80,7 +84,7 @@ def main() -> None:
     print("## A class on one server\n")
     print(
         f"{_TABS} tabs upload a graph each and change a setting every 5 to 15 s, {len(delays)} "
-        "times in all, while one more runs branch-and-bound on the slow cube. The browsers share "
+        "times in all, while one more runs branch-and-bound on a 9-cube. The browsers share "
         "the server's two cores and take most of the time: about 0.35 s of a core for each click, "
         "against the server's 0.05 s, so much faster clicking only measures Chromium.\n"
     )

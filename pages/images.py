@@ -51,12 +51,13 @@ if exact:
     )
 solution = support.solution
 animated = solution.instance.node_count <= MOST_NODES_ANIMATED
+notes = "".join(f" :orange-background[{plain(note)}]" for note in support.notes)
 
 with figures.two_lines(
     f"**{counted(support.pixels, 'pixel')}** in {counted(support.pieces, 'piece')} "
     f"at edge cost **{support.edge_cost:.4g}** {figures.badge(solution)}",
     f"{prizes.polarity.capitalize()} pixels · objective {precise(solution.objective)} · "
-    f"bound {precise(solution.bound or 0)} · solved in {figures.duration(solution.seconds)}",
+    f"bound {precise(solution.bound or 0)} · solved in {figures.duration(solution.seconds)}{notes}",
 ):
     views = ["Result", *["Animation"] * animated, "Size and cost"]
     view = st.segmented_control(
@@ -67,8 +68,6 @@ with st.sidebar:
     if st.button("Use this grid on the other pages") and isinstance(solution.instance, Instance):
         sources.hand_over(replace(solution.instance, name=f"{picture.name} grid"))
         st.switch_page("pages/moats.py")
-if support.notes:
-    st.info("  \n".join(plain(f"{note[0].upper()}{note[1:]}.") for note in support.notes))
 
 if view == "Result":
     unchanged = not options["noise"] and options.get("channel", "grey") == "grey"

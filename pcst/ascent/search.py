@@ -14,10 +14,12 @@ from pcst.ascent.pool import Pool, Subproblem
 from pcst.ascent.reducer import THOROUGH_PATHS, Reducer, Rules
 from pcst.ascent.reductions.ledger import SPLIT
 from pcst.ascent.tighten import Plan, choose_node, choose_root
+from pcst.model.courtesy import give_way
 from pcst.model.errors import SolverError
 
 MOST_VISITS_KEPT = 1000
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
+_LONG_SEARCH = 500  # subproblems
 _WORK_BEFORE_THREADS = 20_000  # small searches stay in one thread, and so repeat exactly
 
 
@@ -102,6 +104,8 @@ class Search:
     def _take_turns(self) -> None:
         dive = None
         while (subproblem := self._take(dive)) is not None:
+            if self.visited > _LONG_SEARCH:
+                give_way()
             successors = []
             try:
                 successors = self._visit(subproblem)

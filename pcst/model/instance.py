@@ -62,7 +62,8 @@ class Instance:
         size = self.node_count
         if size == 0:
             raise InputError("the graph has no nodes")
-        settle("labels", self.labels if len(self.labels) else range(size))
+        labels = self.labels.tolist() if isinstance(self.labels, np.ndarray) else self.labels
+        settle("labels", labels or range(size))
         settle("edges", checked_indices(self.edges, size, "an edge's endpoint", columns=2))
         settle("costs", _numbers(self.costs, "costs"))
         settle("terminals", np.unique(checked_indices(self.terminals, size, "a terminal")))

@@ -49,7 +49,9 @@ def compare(
     def so_far(_: Control) -> None:
         show_table(tables.shown_summaries(summarise(with_gaps(list(rows)))))
 
-    return jobs.run("compare.batch", key, work, "Running", stoppable=True, watch=so_far)
+    return jobs.run(
+        "compare.batch", key, work, "Running", stoppable=True, resumes=True, watch=so_far
+    )
 
 
 def show(rows: Sequence[Row], instances: int, settings: int) -> None:

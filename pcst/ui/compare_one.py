@@ -94,7 +94,7 @@ def compare(graph: Graph, settings: Sequence[Setting], time_limit: float) -> Com
         show_table(tables.shown_rows(with_gaps([known[s].row for s in settings if s in known])))
 
     key = (graph, settings, time_limit, resumptions())
-    return jobs.run("compare", key, work, "Running", stoppable=True, watch=so_far)
+    return jobs.run("compare", key, work, "Running", stoppable=True, resumes=True, watch=so_far)
 
 
 def show(comparison: Comparison) -> None:

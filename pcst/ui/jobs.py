@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 import streamlit as st
@@ -60,12 +61,14 @@ def run(
     *,
     algorithm: str | None = None,
     stoppable: bool = False,
+    resumes: bool = False,
     watch: Callable[[Control], None] | None = None,
 ) -> Result:
     """The result of `work`, computed again only when `key` differs from the slot's last one.
 
     `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained.
-    While it runs, `watch` may draw below the progress line, now and then.
+    While it runs, `watch` may draw below the progress line, now and then. A stopped job offers
+    to run again, unless the caller `resumes` it in a way of its own.
     """
     job: Job[Result] | None = st.session_state.get(f"job.{slot}")
     if job is None or job.abandoned or job.key != key:
@@ -77,9 +80,14 @@ def run(
     place = st.empty()
     with job.watched():
         if not wait([job.future], _QUIET_SECONDS).done:
-            with place.container():
+            with place.container(key=f"progress-{slot}"):
                 _show_progress(job, slot, label, algorithm, stoppable, watch)
             place.empty()
+    if stoppable and job.control.stopped and not resumes:
+        forget = partial(st.session_state.pop, f"job.{slot}")
+        place.button(
+            "Run again", key=f"job.{slot}.again", on_click=forget, icon=":material/replay:"
+        )
     return job.future.result()
 
 
@@ -103,7 +111,7 @@ def _show_progress(
     watch: Callable[[Control], None] | None,
 ) -> None:
     control = job.control
-    with st.container(horizontal=True, vertical_alignment="center", key=f"progress-{slot}"):
+    with st.container(horizontal=True, vertical_alignment="center"):
         if stoppable:
             st.button("Stop", key=f"job.{slot}.stop", on_click=control.stop, icon=":material/stop:")
         line = st.container().empty()

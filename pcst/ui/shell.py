@@ -5,6 +5,7 @@ import threading
 
 import streamlit as st
 
+from pcst.model.courtesy import ask_for_room
 from pcst.model.errors import PcstError
 from pcst.paths import APP_FOLDER
 from pcst.ui import precompile
@@ -36,15 +37,14 @@ _STYLE = """<style>
 *, ::before, ::after { transition: none !important; }
 [data-stale="true"] { opacity: 1 !important; }
 /* An old result must not pass for the one that is being worked on. */
-[data-testid="stMain"]:has([class*="st-key-progress-"]) [data-stale="true"] {
-  visibility: hidden;
-}
+[data-testid="stLayoutWrapper"]:has(> [class*="st-key-progress-"]) ~ * { opacity: 0.12 !important; }
 </style>"""
 _running = threading.local()
 
 
 def navigate() -> None:
     """Set the page up and run the script that the address asks for."""
+    ask_for_room()
     st.set_page_config("pcst", _ICON, layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     pages = [

@@ -11,6 +11,7 @@ from pcst.model.instance import Floats, Indices
 
 _ALL_PAIRS_UP_TO = 450
 _ALL_PAIRS_UP_TO_TREES = 1_000  # they start from a better drawing, and need fewer rounds
+_FEW = 20
 _PIVOTS = 48
 _ASPECT = 1.45
 
@@ -28,6 +29,9 @@ def embed(size: int, edges: Indices, costs: Floats) -> Floats:
     pivots, distances = _distances(
         graph, size, _ALL_PAIRS_UP_TO_TREES if is_tree else _ALL_PAIRS_UP_TO
     )
+    if size <= _FEW and not is_tree:
+        # True distances put a detour's nodes on one line, where its edges hide each other.
+        distances, lengths = distances**0.65, lengths**0.65
     points = _radial(graph) if is_tree else _classical_scaling(distances, pivots)
     points = _majorise(points, pivots, distances, edges, lengths)
     return _spread(_lay_flat(points))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pcst.model.solution import Solution
-from pcst.model.trace import Role, TraceBuilder
+from pcst.model.trace import TraceBuilder
 from pcst.view.layout import pixel_layout
 from pcst.view.scene import Scene
 
@@ -34,11 +34,12 @@ def comparison(
 ) -> list[Scene]:
     """The input, the prizes, the support, and a plain threshold's nodes; `titles` name the last."""
     graph, layout, backdrop = solution.instance, pixel_layout(seen.shape[:2]), as_rgb(seen)
-    dimmed = backdrop // 2 + (100 if backdrop.mean() > 128 else 0)
+    is_light = bool(backdrop.mean() > 128)
+    dimmed = backdrop // 2 + (115 if is_light else 0)
 
-    def marked(title: str, role: Role, nodes: Any, edges: Any) -> Scene:
+    def marked(title: str, nodes: Any, edges: Any) -> Scene:
         story = TraceBuilder()
-        story.mark("nodes", role, nodes, 0)
+        story.mark("nodes", "series", nodes, 0, series=0 if is_light else 1)  # blue, or orange
         story.mark("edges", "tight", edges, 0)
         return Scene(graph, layout, story.build(1.0), title=title, backdrop=dimmed)
 
@@ -46,6 +47,6 @@ def comparison(
     return [
         Scene(graph, layout, bare, title="Input", backdrop=backdrop),
         Scene(graph, layout, bare, title="Prizes"),
-        marked(titles[0], "active", solution.node_indices, solution.edge_indices),
-        marked(titles[1], "active", threshold, []),
+        marked(titles[0], solution.node_indices, solution.edge_indices),
+        marked(titles[1], threshold, []),
     ]

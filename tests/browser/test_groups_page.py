@@ -18,6 +18,16 @@ def file(name, text):
     return {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
 
 
+def expect_the_plot(page, algorithm):
+    """After a slow solve, as on a busy machine, the plot waits for its button."""
+    plot = page.get_by_text(f"{algorithm} at each λ")
+    button = page.get_by_role("button", name="values of λ")
+    expect(plot.or_(button).first).to_be_attached()
+    if button.count():
+        button.click()
+    expect(plot).to_be_attached()
+
+
 def test_the_city_plays_plots_proves_and_downloads(visit, tmp_path):
     page = visit("/groups")
     expect(page.locator(".narration")).to_contain_text("The tree has")
@@ -25,7 +35,7 @@ def test_the_city_plays_plots_proves_and_downloads(visit, tmp_path):
     scrub(page, 0.25)
     expect(page.locator(".narration")).to_contain_text("A front spreads from")
     assert picture(page) != answer
-    expect(page.get_by_text("improvapp at each λ")).to_be_attached()
+    expect_the_plot(page, "improvapp")
 
     page.get_by_role("combobox", name="Groups").fill("hosp")
     page.get_by_role("option", name="Hospital (3)").click()
@@ -33,7 +43,7 @@ def test_the_city_plays_plots_proves_and_downloads(visit, tmp_path):
     expect(page.locator(".pcst-player")).to_contain_text("Hospital")
     page.get_by_role("button", name="Find the optimum").click()
     expect(page.get_by_text("proven optimal")).to_be_visible()
-    expect(page.get_by_text("group-exact at each λ")).to_be_attached()
+    expect_the_plot(page, "group-exact")
 
     page.get_by_role("button", name="Download").first.click()
     button = page.get_by_role("button", name="GeoJSON")

@@ -24,7 +24,7 @@ def test_from_an_upload_to_a_mask(visit, tmp_path):
     Image.fromarray(255 - noisy(truth, 0.3)).save(tmp_path / "ink.png")
     upload(page, tmp_path / "ink.png")
     expect(page.get_by_text("Dark pixels")).to_be_visible()
-    page.get_by_label("Pixels, about").fill(str(truth.sum()))
+    page.get_by_role("spinbutton", name="Pixels, about").fill(str(truth.sum()))
     page.keyboard.press("Enter")
     page.get_by_text("Prove an optimum").click()
     expect(page.get_by_text("proven optimal")).to_be_visible()

@@ -75,3 +75,16 @@ export function download(content, name) {
   element("a", { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 10_000);
 }
+
+/**
+ * Whether something around an element has more to scroll to than a margin.
+ * @param {Element} inner
+ * @returns {boolean}
+ */
+export function isInScrollingPage(inner) {
+  const outer = inner.parentElement ?? /** @type {ShadowRoot} */ (inner.getRootNode()).host;
+  if (!outer) return false;
+  const scrolls =
+    getComputedStyle(outer).overflowY === "auto" && outer.scrollHeight > outer.clientHeight + 120;
+  return scrolls || isInScrollingPage(outer);
+}

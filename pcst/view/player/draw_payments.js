@@ -6,7 +6,7 @@ import { Batches } from "./batches.js";
 import { mix } from "./colours.js";
 import { clamp, lastUpTo } from "./numbers.js";
 
-const MOST_EDGES_IN_BANDS = 400;
+const MOST_EDGES_IN_BANDS = 150;
 const MOST_GAUGES = 120;
 
 /**

@@ -3,7 +3,7 @@
 /** @import { Moment } from "./draw_graph.js" */
 /** @import { Hit, Marks, Palette, Scene } from "./types.js" */
 import { CanvasPainter } from "./canvas_painter.js";
-import { element, setText } from "./dom.js";
+import { element, isInScrollingPage, setText } from "./dom.js";
 import { drawGraph } from "./draw_graph.js";
 import { PixelPicture } from "./draw_pixels.js";
 import { describe, hitAt } from "./hover.js";
@@ -181,6 +181,9 @@ export class Stage {
     canvas.addEventListener(
       "wheel",
       (event) => {
+        // On a page that scrolls, the wheel is the page's until the player has been clicked.
+        const chosen = canvas.closest(".pcst-player")?.matches(":focus-within, :fullscreen");
+        if (!chosen && !event.ctrlKey && isInScrollingPage(canvas)) return;
         event.preventDefault();
         const [x, y] = this.toWorld(event.offsetX, event.offsetY);
         camera.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), x, y);
