@@ -18,6 +18,7 @@ check: .venv/dev-installed node_modules
 	npm run --silent check
 
 bench: .venv/dev-installed browser
+	$(BIN)/pip install --quiet --editable ".[bench]"
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/pip:

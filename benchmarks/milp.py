@@ -1,9 +1,8 @@
 """Branch-and-cut: proofs, formulations, reductions and the path-graph heuristic.
 
-`--peer` adds SteinerPy, which must be installed (`pip install steinerpy`) and takes minutes.
+SteinerPy runs beside it where that is installed, as `make bench` does, and takes minutes.
 """
 
-import argparse
 import importlib.util
 import math
 import multiprocessing
@@ -199,7 +198,7 @@ def _peer() -> None:
     print_table(["Instance", "`milp`", "SteinerPy"], table)
 
 
-def main(peer: bool = False) -> None:
+def main() -> None:
     print("## Branch-and-cut\n")
     if not reference.rows():
         print(f"Skipped: {reference.MISSING}.")
@@ -207,11 +206,8 @@ def main(peer: bool = False) -> None:
     _proofs()
     _formulations()
     _actmod()
-    if peer:
-        _peer()
+    _peer()
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer", action="store_true", help="run SteinerPy as well")
-    main(parser.parse_args().peer)
+    main()

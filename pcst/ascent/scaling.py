@@ -40,6 +40,7 @@ def to_wholes(values: Floats) -> tuple[Wholes, Scale]:
     if abs(digits) < 300:
         scaled = values * 10.0**digits
         nearest = np.rint(scaled)
-        if (np.abs(scaled - nearest) <= _FLOAT_NOISE * np.abs(scaled)).all():
+        underflowed = np.count_nonzero(nearest) < np.count_nonzero(values)
+        if not underflowed and (np.abs(scaled - nearest) <= _FLOAT_NOISE * np.abs(scaled)).all():
             return nearest.astype(np.int64), Scale(Fraction(10) ** digits, True)
     return np.floor(np.ldexp(values, bits)).astype(np.int64), Scale(Fraction(2) ** bits, False)

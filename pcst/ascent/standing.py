@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from concurrent.futures import wait
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -67,7 +68,7 @@ class Standing:
         self.margin = 0
         if not self.problem.scale.exact:
             sizes = np.abs(self._paid())
-            noise = int(float(sizes.sum()) * 2.0**-51 * self.problem.scale.factor)
+            noise = int(Fraction(float(sizes.sum())) / 2**51 * self.problem.scale.factor)
             self.margin = min(noise, INFINITE >> 50) + int(np.count_nonzero(sizes))
 
     def _paid(self) -> Floats:

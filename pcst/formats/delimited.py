@@ -142,7 +142,9 @@ def _hide_quoted(text: Text, separator: str) -> bytes:
     ends = re.escape(mark) + (b"\t" if separator == " " else b"") + b"\n"
     padding = b"" if separator == " " else b" \t".replace(mark, b"")
     others = bytes(set(range(256)) - set(b'"\n\t' + mark))
-    if b'"' not in data.translate(None, others).replace(b'""', b""):
+    marks = np.frombuffer(data.translate(None, others), np.uint8)
+    places = np.flatnonzero(marks == ord('"'))
+    if len(places) % 2 == 0 and (places[1::2] - places[::2] == 1).all():
         return data  # the usual case: between a quote and the next there is only text
     harmless = re.compile(rb'(?:[^"]++|"[^"%b]*+"(?!"))*+' % ends)
     cell = re.compile(rb'"(?:[^"]++|"")*+"')
@@ -171,7 +173,9 @@ def _hide_quoted(text: Text, separator: str) -> bytes:
 
 def _unquote(values: Strings, separator: str, data: bytes, hidden: bool) -> Strings:
     quoted = pc.and_(pc.starts_with(values, '"'), pc.ends_with(values, '"'))
-    if not hidden and 2 * quoted.true_count == data.count(b'"'):
+    if not hidden and 2 * quoted.true_count == np.count_nonzero(
+        np.frombuffer(data, np.uint8) == ord('"')
+    ):
         return pc.ascii_trim(values, '" \t')  # there are no other quotes to spare
     inner = pc.replace_substring(pc.utf8_slice_codeunits(values, 1, -1), '""', '"')
     values = pc.if_else(quoted, inner, values)

@@ -59,6 +59,8 @@ def judge(instance: Instance, task: Task, bound: float, forest: Forest) -> tuple
     lost[forest.nodes] = 0.0
     objective = task.costs[forest.edges].sum() + lost.sum()
     proven = bool(objective <= bound * (1 + ROUNDING))
+    if objective == 0 and not instance.maximise:  # numbers far below the unit became zeros
+        proven = sum(instance.objective_parts(*forest).values()) == 0
     bound *= task.unit * (1 - ROUNDING)
     return (task.total - bound if instance.maximise else bound), proven
 

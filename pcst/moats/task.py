@@ -57,6 +57,7 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
 
 def in_unit(values: Floats, unit: float) -> Floats:
     scaled = values / unit
+    scaled += 0.0  # turns -0.0, as from -log(1), into 0.0: the calendar sorts times by their bits
     _round(scaled.view(np.int64))
     return scaled
 

@@ -35,7 +35,7 @@ def headline(solution: Solution, *more: str) -> Iterator[None]:
 @contextmanager
 def two_lines(first: str, second: str) -> Iterator[None]:
     """A page's headline in Markdown. What the block adds stands at the right."""
-    with st.container(horizontal=True, vertical_alignment="center", key="headline"):
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", key="headline"):
         st.markdown(f"{first}  \n:small[{second}]", width="stretch")
         yield
 

@@ -27,6 +27,7 @@ from tests.support import assert_forest, check_against_file, needs_reference
         (Instance([], [], [3, 7, 5], root=0), 12),
         (Instance([(0, 1)], [1], [0, 0]), 0),
         (Instance([(0, 1), (1, 2)], [0, 0], [1, 0, 1]), 0),
+        (Instance([(0, 1), (1, 2), (2, 3)], [-0.0, 4, -0.0], [1.5, 1.5, 5, -0.0]), 3),
         (Instance([(0, 0), (0, 1), (1, 0), (0, 1)], [0, 9, 2, 5], [6, 6]), 2),
         (Instance([(0, 1), (2, 3)], [1, 1], [2, 2, 9, 9]), 5),
         (Instance([(0, 1), (1, 2)], [1, 1], [1e18, 3, 0.25]), 1.25),
