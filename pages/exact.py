@@ -34,6 +34,7 @@ result = jobs.run(
     (instance, algorithm, seconds, options),
     solve_and_draw,
     algorithm=algorithm.name,
+    graph=instance,
     stoppable=True,
     watch=exact_views.live_bounds(instance),
 )

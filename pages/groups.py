@@ -37,7 +37,9 @@ def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
 
 
 key = (query, algorithm, settings)
-solution, scene = jobs.run("groups", key, solve_and_draw, algorithm=algorithm.name, stoppable=True)
+solution, scene = jobs.run(
+    "groups", key, solve_and_draw, algorithm=algorithm.name, graph=query, stoppable=True
+)
 group_result.show_headline(solution, scene)
 play(scene, "groups.player", start=1)
 left, right = st.columns(2, gap="medium")

@@ -39,7 +39,9 @@ def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
 
 
 key = (instance, algorithm, options, whole)
-solution, scene = jobs.run("moats", key, solve_and_draw, algorithm=algorithm.name, stoppable=True)
+solution, scene = jobs.run(
+    "moats", key, solve_and_draw, algorithm=algorithm.name, graph=instance, stoppable=True
+)
 events = solution.stats.get("events_per_edge")
 with figures.headline(solution, *([] if events is None else [f"{events:.2f} events per edge"])):
     download_menu(solution, scene_files(scene))

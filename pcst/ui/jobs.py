@@ -18,11 +18,14 @@ import streamlit as st
 from pcst import solving
 from pcst.algorithms import ALGORITHMS
 from pcst.model.control import Control
+from pcst.model.solution import Graph
+from pcst.ui.player import show_bare_graph
 from pcst.ui.text import plain
 
 Result = TypeVar("Result")
 
 _QUIET_SECONDS = 0.35  # work shorter than this shows no progress
+_LOADING_SECONDS = 3.0  # a longer wait for a solver means that it is being compiled
 _GRACE_SECONDS = 1.5  # a rerun has this long to pick a running job up again
 
 
@@ -60,13 +63,15 @@ def run(
     label: str = "Solving",
     *,
     algorithm: str | None = None,
+    graph: Graph | None = None,
     stoppable: bool = False,
     resumes: bool = False,
     watch: Callable[[Control], None] | None = None,
 ) -> Result:
     """The result of `work`, computed again only when `key` differs from the slot's last one.
 
-    `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained.
+    `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained;
+    give its `graph`, and that is shown meanwhile.
     While it runs, `watch` may draw below the progress line, now and then. A stopped job offers
     to run again, unless the caller `resumes` it in a way of its own.
     """
@@ -81,7 +86,7 @@ def run(
     with job.watched():
         if not wait([job.future], _QUIET_SECONDS).done:
             with place.container(key=f"progress-{slot}"):
-                _show_progress(job, slot, label, algorithm, stoppable, watch)
+                _show_progress(job, slot, label, algorithm, graph, stoppable, watch)
             place.empty()
     if stoppable and job.control.stopped and not resumes:
         forget = partial(st.session_state.pop, f"job.{slot}")
@@ -107,6 +112,7 @@ def _show_progress(
     slot: str,
     label: str,
     algorithm: str | None,
+    graph: Graph | None,
     stoppable: bool,
     watch: Callable[[Control], None] | None,
 ) -> None:
@@ -119,7 +125,8 @@ def _show_progress(
     while not job.future.done():
         latest = control.history[-1] if control.history else None
         text = label if latest is None else f"{label}: {latest.describe()}"
-        if algorithm and not solving.is_warm(algorithm):
+        compiling = algorithm is not None and not solving.is_warm(algorithm)
+        if compiling:
             text = f"Getting {algorithm} ready. The first time, it is compiled for this machine"
         text = plain(f"{'Stopping' if control.stopped else text} · {control.elapsed:.0f} s")
         if latest is not None and latest.share is not None:
@@ -127,7 +134,11 @@ def _show_progress(
         else:
             line.markdown(f":material/progress_activity: {text}")
         # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
-        if watch and time.monotonic() >= next_watch:
+        if compiling and graph is not None and control.elapsed > _LOADING_SECONDS:
+            with live.container():
+                show_bare_graph(graph)
+            graph = None
+        if watch and not compiling and time.monotonic() >= next_watch:
             with live.container():
                 watch(control)
             next_watch = time.monotonic() + min(5.0, max(0.6, control.elapsed / 8))

@@ -8,12 +8,16 @@ from weakref import WeakKeyDictionary
 
 import streamlit as st
 
+from pcst.model.solution import Graph
+from pcst.model.trace import TraceBuilder
 from pcst.view import bundle
 from pcst.view.packing import pack
-from pcst.view.scene import Scene
+from pcst.view.palette import Theme
+from pcst.view.scene import Scene, marked_scene
 
 # What is left of the window below the navigation and one row of figures.
 WINDOW_HEIGHT = "max(430px, calc(100vh - 142px))"
+_MOST_EDGES_PREVIEWED = 5_000
 
 _GLUE = """
 export default ({ parentElement, data, setStateValue, setTriggerValue }) =>
@@ -74,3 +78,13 @@ def _export(scene: Scene, suffix: str) -> bytes:
     from pcst.view.exports import export  # Pillow would slow the first picture
 
     return export(scene, suffix)
+
+
+def show_bare_graph(graph: Graph) -> None:
+    """A still picture of a graph that has no answer yet, if it is small enough to draw at once."""
+    from pcst.view.exports import export
+
+    if len(graph.costs) <= _MOST_EDGES_PREVIEWED:
+        scene = marked_scene(graph, TraceBuilder().build(1.0))
+        theme: Theme = "dark" if st.context.theme.type == "dark" else "light"
+        st.image(export(scene, ".svg", width=800, theme=theme).decode())

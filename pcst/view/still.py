@@ -10,6 +10,7 @@ from pcst.model.grid import as_picture
 from pcst.model.instance import Floats
 from pcst.model.trace import Marks
 from pcst.model.words import number
+from pcst.view.layout import is_tangle
 from pcst.view.packing import places_among
 from pcst.view.palette import PALETTES, Theme, mix
 from pcst.view.scene import Scene
@@ -128,7 +129,11 @@ class Still:
             radii[nodes] = np.maximum(self.radii[nodes], self.line) * marks.weight[rows][present]
         there = fills != palette["background"]
         lines = self.points[self.ends].reshape(-1, 4)
-        pale = mix(palette["muted"], palette["background"], 0.45 if len(lines) < 2_000 else 0.25)
+        pale = mix(
+            palette["muted"],
+            palette["background"],
+            0.25 if is_tangle(self.scene.graph) and not layout.note else 0.6,
+        )
         painter.lines(lines[there[self.ends].all(axis=1)], pale, 1.2 if self.named else 0.6)
         if moats and moats.growing and not self.discs:
             moats.draw_shares(

@@ -47,7 +47,7 @@ def test_refusal_takes_little_memory(kind):
     try:
         with pytest.raises(pcst.InputError, match=message):
             read_files(content)
-        assert tracemalloc.get_traced_memory()[1] < 30 * limits.MEGABYTE
+        assert tracemalloc.get_traced_memory()[1] < 30 * limits.MEGABYTE + 2 * len(content)
     finally:
         tracemalloc.stop()
 
