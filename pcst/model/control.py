@@ -51,11 +51,6 @@ class Control:
     def elapsed(self) -> float:
         return time.perf_counter() - self._started
 
-    @property
-    def remaining(self) -> float:
-        """Seconds until the time limit; infinite without one."""
-        return max(0.0, self._deadline - time.perf_counter())
-
     def stop(self) -> None:
         """Ask the solver to return its best answer now. Safe from any thread."""
         self.stopped = True

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import WINDOW, chromium, running_app
 
-PATIENCE = 180_000  # milliseconds; a first solve may have to compile
+PATIENCE = 120_000  # milliseconds; a first solve may have to compile
 expect.set_options(timeout=PATIENCE)
 
 

@@ -81,7 +81,7 @@ def test_draw_save_reload_and_reopen(visit, tmp_path):
     expect(selection).to_contain_text("Node F")
     fill(page, "Prize", "50")
     page.locator(".editor").get_by_label("Root").check()
-    box = canvas.bounding_box()
+    box = page.locator(".stages").bounding_box()  # the canvas is replaced with each edit
     page.mouse.move(box["x"] + 60, box["y"] + 50)
     page.mouse.down()
     page.mouse.move(box["x"] + 90, box["y"] + 120, steps=3)

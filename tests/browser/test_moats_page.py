@@ -109,6 +109,7 @@ def test_hostile_names_stay_text(visit):
         page, edges, text_file("nodes.csv", f"id,prize\n{name},5\n**a**,5\n:red[b] www.c.org,1\n")
     )
     expect(page.get_by_role("alert")).to_contain_text(re.compile(r":red\[b\] www.?\.c\.org"))
+    expect(page.locator(".narration")).to_contain_text("The 2 with a prize")
     press(page, "Next event")
     expect(page.locator(".narration")).to_contain_text(name)
     page.locator(".picture canvas").hover()

@@ -19,7 +19,9 @@ export function mount(parent, data, send) {
   if (!entry.player.element.isConnected) parent.append(entry.player.element);
   if (!entry.shown || !same(entry.shown, data)) {
     entry.shown = data;
-    Promise.all(data.scenes.map(unpack)).then((scenes) => {
+    Promise.all(data.scenes.map(unpack)).then(async (scenes) => {
+      // New scenes bring a new canvas, which would drop a node that is being dragged.
+      while (entry.player.editor?.held) await new Promise(requestAnimationFrame);
       if (entry.shown === data) entry.player.show(scenes, data.options);
     });
   }

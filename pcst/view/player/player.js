@@ -153,7 +153,7 @@ export class Player {
       (focused.isConnected ? focused : this.element).focus({ preventScroll: true });
     this.resizes.disconnect();
     for (const stage of this.stages) this.resizes.observe(stage.picture);
-    this.redraw();
+    this.draw(); // at once, so that no click meets a canvas that has no size yet
   }
 
   /**
@@ -196,10 +196,16 @@ export class Player {
   }
 
   frame() {
-    const { clock, element: root } = this;
     this.waiting = false;
+    if (!this.element.isConnected) return;
+    this.clock.tick();
+    this.draw();
+    if (this.clock.playing) this.redraw();
+  }
+
+  draw() {
+    const { clock, element: root } = this;
     if (!root.isConnected || !this.stages.length) return;
-    clock.tick();
     this.dark = isDark(root);
     const palette = this.palettes[this.dark ? "dark" : "light"];
     if (root.dataset.theme !== palette.background) {
@@ -215,7 +221,6 @@ export class Player {
     const state = this.stages.length === 1 && this.stages[0].state;
     this.transport.draw(this.scenes, palette, state ? `t = ${number(state.time)}` : "");
     root.dataset.at = String(clock.at);
-    if (clock.playing) this.redraw();
   }
 
   /** @param {number} factor 0 fits the picture to the view */

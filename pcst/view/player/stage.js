@@ -173,7 +173,10 @@ export class Stage {
         this.tool.click?.(hitAt(this.view, this.state, x, y), x, y);
       press = null;
     });
-    canvas.addEventListener("pointercancel", () => (press = null));
+    canvas.addEventListener("pointercancel", () => {
+      if (press?.owned) this.tool.drop?.(press.x, press.y, false);
+      press = null;
+    });
     canvas.addEventListener("pointerleave", () => {
       this.pointer = null;
       this.showTip();
