@@ -43,9 +43,11 @@ def test_upload_play_scrub_and_read_the_result(visit):
     expect(page.locator(".narration")).to_contain_text("The 3 with a prize")
     start = picture(page)
     press(page, "Play")
-    expect(page.locator(".narration")).to_contain_text("node 4 has spent its whole prize of 3")
+    expect(page.locator(".pcst-player")).not_to_have_attribute("data-at", "0")
     press(page, "Pause")
     assert 0 < playhead(page) < 1
+    scrub(page, 0.375)
+    expect(page.locator(".narration")).to_contain_text("node 4 has spent its whole prize of 3")
     assert picture(page) != start
     scrub(page, 1)
     expect(page.locator(".narration")).to_contain_text(
