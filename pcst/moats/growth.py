@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pcst.model.instance import Floats, Indices
+from pcst.model.trace import outermost_clusters
 
 # Merge k makes cluster n + k from `near`, which was active, and `far`, which may not have been.
 MERGE = np.dtype(
@@ -43,11 +44,7 @@ class Growth:
 
     @cached_property
     def outermost(self) -> Indices:
-        """By cluster: the last cluster that holds it."""
-        top = np.where(self.parent < 0, np.arange(len(self.parent), dtype=np.int32), self.parent)
-        while not np.array_equal(top, higher := top[top]):
-            top = higher
-        return top
+        return outermost_clusters(self.parent)
 
     @cached_property
     def standing(self) -> Indices:

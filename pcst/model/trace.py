@@ -122,4 +122,12 @@ class MoatTrace:
     epilogue: Trace | None = None  # what a later stage did to the pruned tree; it draws the tree
 
 
+def outermost_clusters(parent: Indices) -> Indices:
+    """By cluster: the last cluster that holds it."""
+    top = np.where(parent < 0, np.arange(len(parent), dtype=np.int32), parent)
+    while not np.array_equal(top, higher := top[top]):
+        top = higher
+    return top
+
+
 AnyTrace = Trace | MoatTrace

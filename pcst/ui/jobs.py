@@ -133,11 +133,11 @@ def _show_progress(
             line.progress(min(1.0, max(0.0, latest.share)), text)
         else:
             line.markdown(f":material/progress_activity: {text}")
-        # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
         if compiling and graph is not None and control.elapsed > _LOADING_SECONDS:
             with live.container():
                 show_bare_graph(graph)
             graph = None
+        # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
         if watch and not compiling and time.monotonic() >= next_watch:
             with live.container():
                 watch(control)

@@ -11,7 +11,7 @@ import numpy as np
 
 from pcst.model.instance import Floats
 from pcst.model.solution import Solution
-from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
+from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder, outermost_clusters
 from pcst.view import narration
 from pcst.view.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
 from pcst.view.layout import Layout
@@ -142,9 +142,7 @@ def _tell_pruning(
     """`places` holds the end of growth, then one place a branch, then the end of pruning."""
     trace = moats.trace
     nodes, branches = len(trace.prizes), len(trace.branch_edges)
-    top = np.where(trace.parent < 0, np.arange(len(trace.parent)), trace.parent)
-    while not np.array_equal(top, higher := top[top]):
-        top = higher
+    top = outermost_clusters(trace.parent)
     # A node's turn is the place at which it is cut: 0 if left out, past the last branch if kept.
     turn = np.where(np.isin(top[:nodes], trace.kept), branches + 1, 0)
     turn[trace.pruned_nodes] = 1 + np.arange(branches).repeat(np.diff(trace.branch_starts))
