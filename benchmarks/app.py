@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page
 from benchmarks import reference
 from benchmarks.browser import WINDOW, chromium, running_app
 from benchmarks.timing import print_table
-from pcst import solving
+from pcst.solvers import running
 
 _PLAYER = ".pcst-player[data-at]"
 _FRAME_TARGETS = {"K400": 50, "lymphoma": 30, "handsd04": 30}
@@ -75,7 +75,7 @@ def _frames(page: Page, url: str, row: reference.Row) -> str:
 
 
 def main() -> None:
-    solving.warm_up("gw")
+    running.warm_up("gw")
     with chromium() as browser, tempfile.TemporaryDirectory() as empty:
         cold, cached = _start(browser, NUMBA_CACHE_DIR=empty), _start(browser)
         rows = [

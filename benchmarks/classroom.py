@@ -9,10 +9,10 @@ from playwright.sync_api import Browser, Page
 import pcst
 from benchmarks.browser import WINDOW, chromium, running_app
 from benchmarks.timing import print_table
-from pcst import solving
-from pcst.formats.stp import write_stp
-from pcst.generators import generate
+from pcst.formats.graphs.stp import write_stp
+from pcst.model.generators import generate
 from pcst.model.words import precise
+from pcst.solvers import running
 from sample_data.make_cubes import hypercube
 
 _TABS, _ROUNDS, _CLICKS_A_ROUND = 20, 4, 3
@@ -66,7 +66,7 @@ def _start_exact_solve(browser: Browser, url: str) -> Page:
 
 
 def main() -> None:
-    solving.warm_up("branch-and-bound")
+    running.warm_up("branch-and-bound")
     with chromium() as browser, running_app() as server:
         process = psutil.Process(server.process.pid)
         seats = [_seat(browser, server.url, seed) for seed in range(_TABS)]

@@ -16,9 +16,17 @@ from pcst.model.solution import Solution
 TORONTO = reference.DATA / "groups" / "toronto.zip"
 _TARGETS = {"improvapp": 0.1, "group-exact": 3.0}
 _ALGORITHMS = (
-    "improvapp", "fastapp", "exihlera", "exensteiner", "partialopt", "gka", "group-exact",
-    "basic-plus", "basic", "dpbf",
-)  # fmt: skip
+    "improvapp",
+    "fastapp",
+    "exihlera",
+    "exensteiner",
+    "partialopt",
+    "gka",
+    "group-exact",
+    "basic-plus",
+    "basic",
+    "dpbf",
+)
 _LOADING = """
 import sys, time, pcst
 started = time.perf_counter()

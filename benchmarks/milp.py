@@ -16,10 +16,10 @@ import numpy as np
 import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
-from pcst.milp import reductions
-from pcst.milp.options import FORMULATIONS, RULES
-from pcst.milp.shrinking import Shrinking
 from pcst.model.instance import Instance
+from pcst.solvers.milp import reductions
+from pcst.solvers.milp.options import FORMULATIONS, RULES
+from pcst.solvers.milp.shrinking import Shrinking
 
 _PAPER_SECONDS = {"C13-A": 42, "D03-B": 707, "lymphoma": 322}
 # Nodes and edges after the mirrored-hub and the neighbourhood-subset rule (Table 1), and the path

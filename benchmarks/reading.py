@@ -8,7 +8,7 @@ import numpy as np
 
 import pcst
 from benchmarks.timing import best_time, print_table
-from pcst.formats.stp import write_stp
+from pcst.formats.graphs.stp import write_stp
 
 SIZES = (200_000, 2_000_000)
 Files = dict[str, str]

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from pcst.ui import compare_controls as controls
-from pcst.ui import compare_many, compare_one, shell
+from pcst.ui import shell
+from pcst.ui.compare import controls, many, one
 
 shell.begin()
 
@@ -21,11 +21,11 @@ with st.sidebar:
 if not settings:
     st.info("Choose the algorithms to compare.")
 elif graph is not None:
-    compare_one.show(compare_one.compare(graph, settings, time_limit))
+    one.show(one.compare(graph, settings, time_limit))
 elif mode == controls.GROUPS:
     st.info("Choose the groups that the tree must meet.")
 elif cases:
-    rows = compare_many.compare(cases, settings, recipe, time_limit)
-    compare_many.show(rows, len(cases), len(settings))
+    rows = many.compare(cases, settings, recipe, time_limit)
+    many.show(rows, len(cases), len(settings))
 else:
     st.info("Choose or upload the instances: graph files, pairs of tables or images.")

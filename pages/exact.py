@@ -4,11 +4,13 @@ import streamlit as st
 
 import pcst
 from pcst.model.control import Control
-from pcst.ui import exact_views, figures, jobs, shell
-from pcst.ui.downloads import download_menu
-from pcst.ui.options import pick_algorithm, pick_options
-from pcst.ui.player import scene_files
-from pcst.ui.sources import pick_instance
+from pcst.ui import jobs, shell
+from pcst.ui.exact import tabs
+from pcst.ui.sources.picker import pick_instance
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_menu
+from pcst.ui.widgets.options import pick_algorithm, pick_options
+from pcst.ui.widgets.player import scene_files
 
 shell.begin()
 
@@ -22,22 +24,19 @@ with st.sidebar:
         options = pick_options(algorithm, "exact")
 
 
-def solve_and_draw(control: Control) -> exact_views.Result:
+def solve_and_draw(control: Control) -> tabs.Result:
     solution = pcst.solve(
         instance, algorithm.name, time_limit=seconds, trace=True, control=control, **options
     )
-    return exact_views.Result.of(instance, solution, control)
+    return tabs.Result.of(instance, solution, control)
 
 
 result = jobs.run(
     "exact",
     (instance, algorithm, seconds, options),
     solve_and_draw,
-    algorithm=algorithm.name,
-    graph=instance,
-    stoppable=True,
-    watch=exact_views.live_bounds(instance),
+    jobs.Waiting(algorithm=algorithm.name, graph=instance, watch=tabs.live_bounds(instance)),
 )
 with figures.headline(result.solution, *result.remarks()):
     download_menu(result.solution, scene_files(result.picture))
-exact_views.show(result)
+tabs.show(result)

@@ -8,10 +8,13 @@ from pcst.images.prizes import prize_map
 from pcst.images.support import proven, support_of
 from pcst.model.instance import Instance
 from pcst.model.words import counted, precise
-from pcst.ui import figures, image_results, jobs, shell, sources
-from pcst.ui.image_controls import pick_image, pick_prizes, pick_size, pick_truth
-from pcst.ui.text import plain
-from pcst.view.scene import MOST_NODES_ANIMATED
+from pcst.ui import jobs, shell
+from pcst.ui.images import results
+from pcst.ui.images.controls import pick_image, pick_prizes, pick_size, pick_truth
+from pcst.ui.sources import picker
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.text import plain
+from pcst.view.scenes.scene import MOST_NODES_ANIMATED
 
 shell.begin()
 
@@ -36,18 +39,14 @@ found = support = jobs.run(
     "images.support",
     (prizes, size),
     lambda control: support_of(prizes, control, **size),
-    "Searching for the edge cost",
-    algorithm="gw",
-    stoppable=True,
+    jobs.Waiting("Searching for the edge cost", algorithm="gw"),
 )
 if exact:
     support = jobs.run(
         "images.exact",
         found,
         lambda control: proven(found, control, 300),
-        "Proving",
-        algorithm="branch-and-bound",
-        stoppable=True,
+        jobs.Waiting("Proving", algorithm="branch-and-bound"),
     )
 solution = support.solution
 animated = solution.instance.node_count <= MOST_NODES_ANIMATED
@@ -63,16 +62,16 @@ with figures.two_lines(
     view = st.segmented_control(
         "View", views, default="Result", required=True, label_visibility="collapsed"
     )
-    image_results.download_menu(support)
+    results.download_menu(support)
 with st.sidebar:
     if st.button("Use this grid on the other pages") and isinstance(solution.instance, Instance):
-        sources.hand_over(replace(solution.instance, name=f"{picture.name} grid"))
+        picker.hand_over(replace(solution.instance, name=f"{picture.name} grid"))
         st.switch_page("pages/moats.py")
 
 if view == "Result":
     unchanged = not options["noise"] and options.get("channel", "grey") == "grey"
-    image_results.show_result(support, truth, in_colour=unchanged)
+    results.show_result(support, truth, in_colour=unchanged)
 elif view == "Animation":
-    image_results.show_animation(found, size["trees"])
+    results.show_animation(found, size["trees"])
 else:
-    image_results.show_sizes(found, size["trees"])
+    results.show_sizes(found, size["trees"])

@@ -2,10 +2,12 @@
 
 import streamlit as st
 
-from pcst.lessons.course import COURSE, lesson
-from pcst.ui import editor, figures, jobs, shell
-from pcst.ui.downloads import download_row
-from pcst.ui.player import play
+from pcst.course.contents import COURSE, lesson
+from pcst.ui import jobs, shell
+from pcst.ui.learn import editor
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_row
+from pcst.ui.widgets.player import play
 from pcst.view.bundle import standalone_html
 
 shell.begin()
@@ -35,7 +37,10 @@ if name == EDITOR:
     st.stop()
 
 shown = jobs.run(
-    "lesson", name, lambda _: lesson(name), "Solving", algorithm=COURSE[name].algorithm
+    "lesson",
+    name,
+    lambda _: lesson(name),
+    jobs.Waiting("Solving", algorithm=COURSE[name].algorithm, again=None),
 )
 following = names[names.index(name) + 1]
 options = {"cues": [{"at": at, "text": text} for at, text in shown.cues], **shown.options}

@@ -5,13 +5,14 @@ import streamlit as st
 import pcst
 from pcst.model.control import Control
 from pcst.model.solution import Solution
-from pcst.ui import figures, jobs, shell
-from pcst.ui.downloads import download_menu
-from pcst.ui.options import pick_algorithm, pick_options
-from pcst.ui.player import play, prepared, scene_files
-from pcst.ui.sources import pick_instance
-from pcst.view.layout import fits_whole, is_tangle, lay_out
-from pcst.view.scene import MOST_NODES_ANIMATED, Scene, scene_of
+from pcst.ui import jobs, shell
+from pcst.ui.sources.picker import pick_instance
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_menu
+from pcst.ui.widgets.options import pick_algorithm, pick_options
+from pcst.ui.widgets.player import play, prepared, scene_files
+from pcst.view.layout.placement import fits_whole, is_tangle, lay_out
+from pcst.view.scenes.scene import MOST_NODES_ANIMATED, Scene, scene_of
 
 shell.begin()
 
@@ -40,7 +41,7 @@ def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
 
 key = (instance, algorithm, options, whole)
 solution, scene = jobs.run(
-    "moats", key, solve_and_draw, algorithm=algorithm.name, graph=instance, stoppable=True
+    "moats", key, solve_and_draw, jobs.Waiting(algorithm=algorithm.name, graph=instance)
 )
 events = solution.stats.get("events_per_edge")
 with figures.headline(solution, *([] if events is None else [f"{events:.2f} events per edge"])):

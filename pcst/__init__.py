@@ -3,23 +3,23 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pcst.algorithms import ALGORITHMS
-from pcst.api import solve
-from pcst.formats.networkx_graph import from_networkx
+from pcst.api.solve import solve
+from pcst.formats.graphs.networkx_graph import from_networkx
 from pcst.formats.reading import read
-from pcst.formats.tree_reading import read_tree
-from pcst.formats.trees import write
+from pcst.formats.results.tree_reading import read_tree
+from pcst.formats.results.trees import write
 from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError, InputError, PcstError, SolverError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
+from pcst.solvers.registry import ALGORITHMS
 
 if TYPE_CHECKING:
     from pcst import compat
-    from pcst.formats.groups import read_groups
-    from pcst.groups.sampling import breadth_first_subgraph, random_query
-    from pcst.image_api import Support, find_support
+    from pcst.api.images import Support, find_support
+    from pcst.formats.groups.reading import read_groups
+    from pcst.solvers.groups.sampling import breadth_first_subgraph, random_query
 
 __all__ = [
     "ALGORITHMS",
@@ -47,12 +47,12 @@ __all__ = [
 
 # These bring in Numba, SciPy or Arrow, so they load on first use.
 _LAZY = {
-    "Support": "pcst.image_api",
-    "breadth_first_subgraph": "pcst.groups.sampling",
+    "Support": "pcst.api.images",
+    "breadth_first_subgraph": "pcst.solvers.groups.sampling",
     "compat": "pcst.compat",
-    "find_support": "pcst.image_api",
-    "random_query": "pcst.groups.sampling",
-    "read_groups": "pcst.formats.groups",
+    "find_support": "pcst.api.images",
+    "random_query": "pcst.solvers.groups.sampling",
+    "read_groups": "pcst.formats.groups.reading",
 }
 
 

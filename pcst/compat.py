@@ -5,14 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from pcst.moats.fast_growth import grow
-from pcst.moats.finish import unpruned
-from pcst.moats.pruning import KEPT, forest_on, prune_dead_clusters, prune_strongly
-from pcst.moats.task import as_task
+from pcst.model.arrays import Indices
 from pcst.model.control import Control
 from pcst.model.errors import InputError
-from pcst.model.instance import Indices, Instance
+from pcst.model.instance import Instance
 from pcst.model.options import Option
+from pcst.solvers.moats.fast.events import grow
+from pcst.solvers.moats.finish import unpruned
+from pcst.solvers.moats.pruning import KEPT, forest_on, prune_dead_clusters, prune_strongly
+from pcst.solvers.moats.task import as_task
 
 __all__ = ["pcst_fast"]
 

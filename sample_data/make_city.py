@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
-from pcst.formats.writing import csv_text
+from pcst.formats.text.writing import csv_text
 
 FOLDER = Path(__file__).parent / "groups"
 _COLUMNS, _ROWS, _BLOCK_KM = 72, 46, 0.13
@@ -25,11 +25,22 @@ _WORDS = (  # noqa: SIM905
 ).split()
 # How many there are, and how far from the centre they spread, in km.
 _FACILITIES = {
-    "Bakery": (44, 3.0), "Bike Station": (36, 1.6), "Playground": (40, 6.0), "Park": (28, 5.0),
-    "Pharmacy": (24, 3.0), "School": (22, 6.0), "Supermarket": (16, 4.0), "Tennis Court": (12, 6.0),
-    "Library": (10, 3.5), "Community Centre": (9, 5.0), "Swimming Pool": (7, 5.0),
-    "Police Station": (5, 4.0), "Cinema": (4, 2.0), "Museum": (4, 1.2), "Hospital": (3, 4.0),
-}  # fmt: skip
+    "Bakery": (44, 3.0),
+    "Bike Station": (36, 1.6),
+    "Playground": (40, 6.0),
+    "Park": (28, 5.0),
+    "Pharmacy": (24, 3.0),
+    "School": (22, 6.0),
+    "Supermarket": (16, 4.0),
+    "Tennis Court": (12, 6.0),
+    "Library": (10, 3.5),
+    "Community Centre": (9, 5.0),
+    "Swimming Pool": (7, 5.0),
+    "Police Station": (5, 4.0),
+    "Cinema": (4, 2.0),
+    "Museum": (4, 1.2),
+    "Hospital": (3, 4.0),
+}
 
 
 @dataclass(frozen=True)

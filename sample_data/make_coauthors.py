@@ -13,12 +13,33 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 FIELDS = (
-    "Machine learning", "Algorithms", "Databases", "Computer vision", "Networks", "Optimisation",
-    "Security", "Statistics", "Distributed systems", "Natural language", "Graph theory",
-    "Software testing", "Robotics", "Signal processing", "Visualisation", "Compilers",
-    "Bioinformatics", "Information retrieval", "Cryptography", "Game theory", "Power grids",
-    "Computational geometry", "Formal methods", "Chip design", "Quantum computing", "Steiner trees",
-)  # fmt: skip
+    "Machine learning",
+    "Algorithms",
+    "Databases",
+    "Computer vision",
+    "Networks",
+    "Optimisation",
+    "Security",
+    "Statistics",
+    "Distributed systems",
+    "Natural language",
+    "Graph theory",
+    "Software testing",
+    "Robotics",
+    "Signal processing",
+    "Visualisation",
+    "Compilers",
+    "Bioinformatics",
+    "Information retrieval",
+    "Cryptography",
+    "Game theory",
+    "Power grids",
+    "Computational geometry",
+    "Formal methods",
+    "Chip design",
+    "Quantum computing",
+    "Steiner trees",
+)
 _COLOURS = (  # noqa: SIM905
     "Amber Ash Auburn Azure Beige Blue Bronze Brown Cobalt Copper Coral Cream Crimson Cyan Ebony "
     "Fawn Gold Green Grey Hazel Indigo Ivory Jade Jet Lemon Lilac Lime Maroon Mauve Mint Navy "

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pcst.formats.stp import write_stp
+from pcst.formats.graphs.stp import write_stp
 from pcst.model.instance import Instance
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from pcst.formats.stp import write_stp
-from pcst.generators import generate
+from pcst.formats.graphs.stp import write_stp
+from pcst.model.generators import generate
 from pcst.model.instance import Instance
 
 

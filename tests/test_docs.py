@@ -68,8 +68,7 @@ def test_links(page):
 def algorithm_table():
     table = "| Name | Problems | Guarantee | By | Details |\n|---|---|---|---|---|\n"
     for entry in pcst.ALGORITHMS.values():
-        _, package, module = entry.module.split(".")
-        area = module if ALGORITHMS.with_suffix("").joinpath(f"{module}.md").exists() else package
+        area = entry.module.split(".")[2]
         cells = [f"`{entry.name}`", ", ".join(entry.problems), entry.guarantee, entry.citation]
         table += f"| {' | '.join(cells)} | [{area}](algorithms/{area}.md) |\n"
     return table + "\n"

@@ -8,16 +8,16 @@ from concurrent.futures import wait
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from pcst import solving
 from pcst.batch.cases import Case, Recipe
 from pcst.batch.rows import FAILED, Row
 from pcst.batch.settings import Setting
 from pcst.formats.reading import read_sources
-from pcst.formats.sources import open_sources
+from pcst.formats.text.sources import open_sources
 from pcst.model.control import Control
 from pcst.model.errors import InputError, PcstError
 from pcst.model.instance import Instance
 from pcst.model.solution import Graph, Solution
+from pcst.solvers import running
 
 _GRACE_SECONDS = 10.0  # a solver that overruns by this, and by its limit again, is given up
 _BRIEF_SECONDS = 0.01  # a run this short is mostly cold caches, so it is timed again
@@ -83,7 +83,7 @@ def perform(task: Task, control: Control | None = None) -> Result:
         result = attempt(graph, task.setting, task.blank, control)
         row, mask = result.row, None
         if support is not None and result.solution is not None:
-            from pcst.support_files import mask_png
+            from pcst.api.support_files import mask_png
 
             found = replace(support, solution=result.solution)
             notes = "; ".join(support.notes)
@@ -108,13 +108,13 @@ def attempt(
 
     def solve(own: Control) -> Solution:
         keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
-        runs = [solving.run(graph, setting.algorithm, control=own, **keywords)]
+        runs = [running.run(graph, setting.algorithm, control=own, **keywords)]
         if runs[0].seconds < _BRIEF_SECONDS and runs[0].status in ("optimal", "feasible"):
-            runs += [solving.run(graph, setting.algorithm, control=own, **keywords) for _ in "12"]
+            runs += [running.run(graph, setting.algorithm, control=own, **keywords) for _ in "12"]
         return min((run for run in runs if run.status == runs[0].status), key=lambda r: r.seconds)
 
     try:
-        solving.warm_up(solving.choose(graph, setting.algorithm).name)
+        running.warm_up(running.choose(graph, setting.algorithm).name)
         own = Control()
         future = own.start(solve)
         limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
@@ -150,18 +150,18 @@ def _read(case: Case, recipe: Recipe, trees: int) -> tuple[Graph, Any]:
     # Each kind of case imports only its own share of SciPy, Pillow and Arrow.
     instance: Instance
     if case.is_image:
-        from pcst.formats.image import read_picture
-        from pcst.image_api import find_support
+        from pcst.api.images import find_support
+        from pcst.formats.images.reading import read_picture
 
         support = find_support(read_picture(case.files[0]), trees=trees, **dict(recipe.image))
         return support.solution.instance, support
     if recipe.groups:
-        from pcst.formats.groups import read_groups
+        from pcst.formats.groups.reading import read_groups
 
         hints = {each.name: getattr(recipe.hints, each.name) for each in fields(recipe.hints)}
         return read_groups(*case.files, **hints).query(recipe.groups, recipe.lambda_), None
     if case.generated:
-        from pcst.generators import generate
+        from pcst.model.generators import generate
 
         instance = generate(*case.generated)
     else:

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from pcst.formats import limits
+from pcst.formats.graphs.stp import is_stp
 from pcst.formats.hints import NO_HINTS, Hints
 from pcst.formats.reading import read_sources
-from pcst.formats.sources import Source, is_clutter, open_sources
-from pcst.formats.stp import is_stp
+from pcst.formats.text.sources import Source, is_clutter, open_sources
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
 
@@ -63,7 +63,7 @@ class Case:
 
 
 def generated_cases(family: str, sizes: Iterable[int], seeds: int) -> list[Case]:
-    from pcst.generators import FAMILIES  # SciPy is slow to import
+    from pcst.model.generators import FAMILIES  # SciPy is slow to import
 
     if family not in FAMILIES:
         raise InputError(f"there is no family {family!r}; choose from {', '.join(FAMILIES)}")

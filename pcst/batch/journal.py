@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pcst.batch.rows import FAILED, Row, by_question, with_gap, with_gaps
 from pcst.batch.tables import parse_row, rows_csv
-from pcst.formats.writing import write_file
+from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 
 

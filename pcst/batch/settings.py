@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from pcst import algorithms
 from pcst.model.errors import InputError
 from pcst.model.instance import Problem
 from pcst.model.options import Option
+from pcst.solvers import registry
 
 _SWITCH = {"yes": True, "true": True, "on": True, "1": True}
 _SWITCH |= {"no": False, "false": False, "off": False, "0": False}
@@ -30,7 +30,7 @@ class Setting:
 
     @classmethod
     def of(cls, name: str, options: Mapping[str, Any]) -> "Setting":
-        entry = algorithms.find(name)
+        entry = registry.find(name)
         given, defaults = entry.settings(dict(options)), entry.settings({})
         return cls(name, tuple(item for item in given.items() if item[1] != defaults[item[0]]))
 
@@ -42,7 +42,7 @@ class Setting:
         'gw:trees=2'
         """
         name, _, rest = (part.strip() for part in text.partition(":"))
-        known = {option.name: option for option in algorithms.find(name).options}
+        known = {option.name: option for option in registry.find(name).options}
         options = {}
         for part in filter(None, map(str.strip, rest.split(","))):
             key, sign, value = (each.strip() for each in part.partition("="))
@@ -60,7 +60,7 @@ class Setting:
     @property
     def guarantee(self) -> str:
         unpruned = ("pruning", "none") in self.options
-        return "none without pruning" if unpruned else algorithms.find(self.algorithm).guarantee
+        return "none without pruning" if unpruned else registry.find(self.algorithm).guarantee
 
     @property
     def trees(self) -> int:

@@ -6,17 +6,25 @@ from dataclasses import astuple, fields
 from typing import Any, get_args
 
 from pcst.batch.rows import Row, Summary
-from pcst.formats.writing import csv_text, plain_cell
+from pcst.formats.text.writing import csv_text, plain_cell
 from pcst.model.words import precise
 
 COLUMNS = [each.name for each in fields(Row)]
 Shown = dict[str, list[str]]  # by column
 TEXT_COLUMNS = ("Set", "Instance", "Algorithm", "Status", "Gap to", "Guarantee", "Message")
 _LATEX = {sign: "\\" + sign for sign in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}",
-    "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "*": "{*}",
-    "×": r"$\times$", "−": "$-$", "λ": r"$\lambda$",
-}  # fmt: skip
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "*": "{*}",
+    "×": r"$\times$",
+    "−": "$-$",
+    "λ": r"$\lambda$",
+}
 
 
 def rows_csv(rows: Iterable[Row], header: bool = True) -> str:

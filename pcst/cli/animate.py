@@ -1,19 +1,17 @@
 """`pcst animate`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 from rich.console import Console
 
-from pcst.cli.files import check_outs, files_argument, reading_flags
-from pcst.cli.solver_flags import solve_files, solver_flags
+from pcst.cli.shared.file_flags import check_outs, files_argument, reading_flags
+from pcst.cli.shared.solver_flags import solve_files, solver_flags
 from pcst.formats.hints import Hints
-from pcst.formats.writing import write_file
-from pcst.model.errors import InputError
+from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.view.exports import SUFFIXES, export
 from pcst.view.palette import PALETTES, Theme
-from pcst.view.scene import scene_of
+from pcst.view.scenes.scene import scene_of
 
 
 @click.command("animate")
@@ -48,13 +46,11 @@ def command(
 ) -> None:
     """Solve an instance and save its animation."""
     check_outs(outs, files, None)
-    for out in outs:
-        if Path(out).suffix.lower() not in SUFFIXES:
-            raise InputError(f"the name must end in {', '.join(SUFFIXES)}", out)
+    suffixes = {out: checked_suffix(out, SUFFIXES) for out in outs}
     solution = solve_files(files, hints, trace=True, **flags)
     for note in solution.instance.notes:
         click.echo(f"note: {note}", err=True)
     with Console(stderr=True).status("Drawing"):
         scene = scene_of(solution)
         for out in outs:
-            write_file(out, export(scene, Path(out).suffix.lower(), at, width, theme, seconds))
+            write_file(out, export(scene, suffixes[out], at, width, theme, seconds))

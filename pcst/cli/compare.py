@@ -21,13 +21,13 @@ from pcst.batch.cores import core_count, on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import FAILED, Row, summarise
 from pcst.batch.settings import Setting
-from pcst.cli.common import given, json_flag, time_limit_flag
-from pcst.cli.files import check_outs, reading_flags
+from pcst.cli.shared.file_flags import check_outs, reading_flags
+from pcst.cli.shared.running import given, json_flag, time_limit_flag
 from pcst.formats.hints import Hints
-from pcst.formats.writing import write_file
+from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
-from pcst.solving import checked_time_limit
+from pcst.solvers.running import checked_time_limit
 
 _MOST_ROWS_PRINTED = 60
 _INTERRUPTED = 130  # as shells have it

@@ -8,17 +8,24 @@ from typing import Any
 
 import click
 
-from pcst import algorithms, solving
-from pcst.cli.common import given, interruptible, json_flag, option_flags, report, time_limit_flag
-from pcst.cli.files import check_outs, files_argument, write_outs
-from pcst.formats.group_geojson import check_positions, tree_geojson
-from pcst.formats.groups import read_groups
-from pcst.formats.writing import write_file
+from pcst.cli.shared.file_flags import check_outs, files_argument, write_outs
+from pcst.cli.shared.running import (
+    given,
+    interruptible,
+    json_flag,
+    option_flags,
+    report,
+    time_limit_flag,
+)
+from pcst.formats.groups.reading import read_groups
+from pcst.formats.results.geojson import check_positions, tree_geojson
+from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
 from pcst.model.solution import Solution
+from pcst.solvers import registry, running
 
-_ENTRIES = algorithms.serving("group")
+_ENTRIES = registry.serving("group")
 _TREES, _PICTURES, _FILMS = (".csv", ".json", ".graphml"), (".png", ".svg"), (".html", ".gif")
 _READING = {
     "groups": ("--groups-column", "The column that lists a node's groups."),
@@ -51,21 +58,29 @@ def _reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 @files_argument
 @click.option("--group", "names", multiple=True, metavar="NAME", help="A group to meet. Repeat it.")
 @click.option(
-    "--lambda", "lambda_", default=DEFAULT_LAMBDA, metavar="X", show_default=True,
+    "--lambda",
+    "lambda_",
+    default=DEFAULT_LAMBDA,
+    metavar="X",
+    show_default=True,
     help="From 0, where only node weights count, to 1, where only edge weights do.",
-)  # fmt: skip
+)
 @click.option(
-    "--algorithm", metavar="NAME",
+    "--algorithm",
+    metavar="NAME",
     help=f"{', '.join(entry.name for entry in _ENTRIES)}. The first is the default.",
-)  # fmt: skip
+)
 @time_limit_flag
 @option_flags(_ENTRIES)
 @json_flag
 @click.option(
-    "--out", "outs", multiple=True, metavar="PATH",
+    "--out",
+    "outs",
+    multiple=True,
+    metavar="PATH",
     help="Write the tree (.csv, .json, .graphml, .geojson), its picture (.png, .svg) or the "
     "animation (.html, .gif). May be repeated.",
-)  # fmt: skip
+)
 @click.option("--list", "listing", is_flag=True, help="List the groups and their sizes instead.")
 @click.option("--random", "drawn", type=int, metavar="N", help="Draw N groups that can meet.")
 @click.option("--by-size", is_flag=True, help="Draw them in proportion to their size.")
@@ -83,9 +98,9 @@ def command(
     check_outs(outs, files, [*_TREES, ".geojson", *_PICTURES, *_FILMS])
     if not listing and bool(flags["names"]) == (flags["drawn"] is not None):
         raise InputError("give either --group NAME, once a group, or --random N; --list shows them")
-    name = algorithms.find(flags["algorithm"] or _ENTRIES[0].name).name
+    name = registry.find(flags["algorithm"] or _ENTRIES[0].name).name
     options = given({each.name: flags[each.name] for entry in _ENTRIES for each in entry.options})
-    algorithms.find(name).settings(options)  # a mistake shows before a long read
+    registry.find(name).settings(options)  # a mistake shows before a long read
     graph = _graph(files, flags)
     if listing:
         _list_groups(graph, as_json)
@@ -95,7 +110,7 @@ def command(
         check_positions(graph)
     query = _query(graph, flags)
     options |= {"time_limit": flags["time_limit"], "trace": bool(set(suffixes) & set(_FILMS))}
-    solution = interruptible(lambda control: solving.run(query, name, control=control, **options))
+    solution = interruptible(lambda control: running.run(query, name, control=control, **options))
     report(solution, as_json)
     if not as_json:
         for group, nodes in query.cover(solution.node_indices).items():
@@ -109,7 +124,7 @@ def _graph(files: tuple[str, ...], flags: dict[str, Any]) -> GroupGraph:
     graph = read_groups(*(sys.stdin.buffer if file == "-" else file for file in files), **hints)
     if flags["subgraph"] is None:
         return graph
-    from pcst.groups.sampling import breadth_first_subgraph  # Numba is slow to import
+    from pcst.solvers.groups.sampling import breadth_first_subgraph  # Numba is slow to import
 
     return breadth_first_subgraph(graph, flags["subgraph"], flags["seed"])
 
@@ -117,7 +132,7 @@ def _graph(files: tuple[str, ...], flags: dict[str, Any]) -> GroupGraph:
 def _query(graph: GroupGraph, flags: dict[str, Any]) -> GroupQuery:
     if flags["names"]:
         return graph.query(flags["names"], flags["lambda_"])
-    from pcst.groups.sampling import random_query
+    from pcst.solvers.groups.sampling import random_query
 
     chance = {"by_size": flags["by_size"], "seed": flags["seed"]}
     return random_query(graph, flags["drawn"], flags["lambda_"], **chance)
@@ -137,8 +152,8 @@ def _write(solution: Solution, out: str, suffix: str) -> None:
     if suffix == ".geojson":
         write_file(out, tree_geojson(solution))
     elif suffix in (*_PICTURES, *_FILMS):
-        from pcst.view.exports import export  # slow to import, and rarely needed here
-        from pcst.view.group_scene import group_scene
+        from pcst.view.exports import export  # slow to import
+        from pcst.view.scenes.groups import group_scene
 
         write_file(out, export(group_scene(solution), suffix))
     else:

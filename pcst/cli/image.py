@@ -1,21 +1,20 @@
 """`pcst image`."""
 
 import json
-from pathlib import Path
 from typing import Any
 
 import click
 
-from pcst.cli.common import given, interruptible, json_flag, option_flag, time_limit_flag
-from pcst.cli.files import check_outs
-from pcst.formats.image import read_mask, read_picture
-from pcst.formats.writing import write_file
-from pcst.image_api import find_support
+from pcst.api.images import find_support
+from pcst.api.support_files import DATA_FILES, mask_png, overlay_png
+from pcst.cli.shared.file_flags import check_outs
+from pcst.cli.shared.running import given, interruptible, json_flag, option_flag, time_limit_flag
+from pcst.formats.images.reading import read_mask, read_picture
+from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.images.prizes import OPTIONS
 from pcst.images.support import Support, proven
 from pcst.model.control import Control
 from pcst.model.errors import InputError
-from pcst.support_files import DATA_FILES, mask_png, overlay_png
 
 
 def _image_flags(command: Any) -> Any:
@@ -96,9 +95,7 @@ def command(
 
 
 def _writer(path: str) -> Any:
-    if (suffix := Path(path).suffix.lower()) not in DATA_FILES:
-        raise InputError(f"the name must end in {', '.join(DATA_FILES)}", path)
-    return DATA_FILES[suffix]
+    return DATA_FILES[checked_suffix(path, DATA_FILES)]
 
 
 def _report(support: Support, scores: dict[str, dict[str, float]], as_json: bool) -> None:

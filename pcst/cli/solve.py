@@ -5,12 +5,18 @@ from typing import Any
 
 import click
 
-from pcst.cli.common import json_flag, report
-from pcst.cli.files import check_outs, files_argument, out_flag, reading_flags, write_outs
-from pcst.cli.solver_flags import solve_files, solver_flags
+from pcst.cli.shared.file_flags import (
+    check_outs,
+    files_argument,
+    out_flag,
+    reading_flags,
+    write_outs,
+)
+from pcst.cli.shared.running import json_flag, report
+from pcst.cli.shared.solver_flags import solve_files, solver_flags
 from pcst.formats.hints import Hints
-from pcst.formats.trees import EXPORTS
-from pcst.formats.writing import write_file
+from pcst.formats.results.trees import EXPORTS
+from pcst.formats.text.writing import write_file
 
 _PICTURES = (".png", ".svg")
 
@@ -33,8 +39,8 @@ def command(
     report(solution, as_json)
     for out in outs:
         if (suffix := Path(out).suffix.lower()) in _PICTURES:
-            from pcst.view.exports import export  # slow to import, and rarely needed here
-            from pcst.view.scene import scene_of
+            from pcst.view.exports import export  # slow to import
+            from pcst.view.scenes.scene import scene_of
 
             write_file(out, export(scene_of(solution), suffix))
         else:

@@ -1,1 +1,5 @@
-"""Readers and writers, one file a format."""
+"""Readers and writers.
+
+In: paths, uploads and `hints`. Out: an instance, with notes on all that was assumed. Start at
+`reading`, the one way in; `recognition` tells the formats apart.
+"""

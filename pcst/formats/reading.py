@@ -5,16 +5,16 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from pcst.formats.graphs.stp import is_stp, read_stp
 from pcst.formats.hints import NO_HINTS, Hints
-from pcst.formats.sources import Input, Source, open_sources
-from pcst.formats.stp import is_stp, read_stp
-from pcst.formats.text import decode
-from pcst.formats.work import is_work, read_work
+from pcst.formats.results.saved_work import is_work, read_work
+from pcst.formats.text.decoding import decode
+from pcst.formats.text.sources import Input, Source, open_sources
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 
 if TYPE_CHECKING:
-    from pcst.formats.network import Network
+    from pcst.formats.tables.network import Network
 
 _PART_OF_PAIR = re.compile(r"[\W_]*(edges?|links?|nodes?)([\W_]*(list|table))?$", re.IGNORECASE)
 
@@ -68,15 +68,15 @@ def read_content(sources: list[Source], hints: Hints) -> "Instance | Network":
             text = decode(source, hints.encoding)
             instance = read_stp(text, source.stem)
             return replace(instance, notes=text.notes + instance.notes) if text.notes else instance
-    from pcst.formats.contents import gather  # Arrow loads only for those who need it
+    from pcst.formats.recognition import gather  # Arrow loads only for those who need it
 
     return gather(sources, hints)
 
 
 def interpret(network: "Network", hints: Hints) -> Instance:
     """The second half: give the columns their meaning."""
-    from pcst.formats.assembly import Assembly
-    from pcst.formats.meaning import understand
+    from pcst.formats.tables.column_roles import understand
+    from pcst.formats.tables.to_instance import Assembly
 
     assembly = Assembly(network, understand(network, hints), hints)
     try:

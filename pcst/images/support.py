@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from pcst import solving
 from pcst.images.prizes import PrizeMap, likely_share
 from pcst.images.search import TOLERANCE, search_cost
 from pcst.model.control import Control
@@ -15,6 +14,7 @@ from pcst.model.grid import as_nodes, as_picture, grid_edges
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.options import Option
 from pcst.model.solution import Solution
+from pcst.solvers import running
 
 _PIXELS = Option("pixels", "integer", 0, "", least=1)
 _SHARE = Option("share", "number", 0, "", least=1e-9, most=1)
@@ -137,7 +137,7 @@ def support_of(
         instance = Instance(
             edges, np.full(len(edges), cost), prizes, labels=labels, name=picture.name
         )
-        return Support(solving.run(instance, "gw", trees=trees), cost, prize_map)
+        return Support(running.run(instance, "gw", trees=trees), cost, prize_map)
 
     if pixels is None and share is None and edge_cost is None and picture.instance:
         edge_cost = float(picture.instance.costs[0])
@@ -183,5 +183,5 @@ def _wanted_pixels(prize_map: PrizeMap, pixels: int | None, share: float | None)
 def proven(support: Support, control: Control, time_limit: float | None) -> Support:
     """The best single tree at the support's edge cost, by branch-and-bound."""
     instance = support.solution.instance
-    solution = solving.run(instance, "branch-and-bound", time_limit=time_limit, control=control)
+    solution = running.run(instance, "branch-and-bound", time_limit=time_limit, control=control)
     return replace(support, solution=solution, wanted=None)

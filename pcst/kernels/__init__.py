@@ -1,1 +1,4 @@
-"""Compiled building blocks that solvers share."""
+"""Compiled building blocks that solvers share.
+
+In and out: NumPy arrays, which nothing here checks. Start at `jit`, whose decorators compile them.
+"""

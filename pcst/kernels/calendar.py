@@ -10,6 +10,7 @@ import numpy as np
 
 from pcst.kernels.jit import helper
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
+from pcst.model.arrays import Index, Indices, Records
 
 _PAGE_BITS = 4
 _PAGE = 1 << _PAGE_BITS
@@ -26,11 +27,11 @@ _STATE = np.dtype(
 
 class Calendar(NamedTuple):
     heap: LazyHeap  # today's entries
-    stack: Any  # items for this very moment; the last one in is the first out
-    entries: Any  # the others, in pages
-    earlier: Any  # by page: the day's page before it, or the next free page; 0 for none
-    ends: Any  # by day: where its last page ends; 0 while it is empty
-    state: Any  # one record. `due` counts the heap, `urgent` the stack, `size` all entries
+    stack: Indices  # items for this very moment; the last one in is the first out
+    entries: Records  # the others, in pages
+    earlier: Indices  # by page: the day's page before it, or the next free page; 0 for none
+    ends: Indices  # by day: where its last page ends; 0 while it is empty
+    state: Records  # one record. `due` counts the heap, `urgent` the stack, `size` all entries
 
 
 def calendar_layout(capacity: int, items: int) -> list[tuple[int, Any]]:
@@ -56,7 +57,7 @@ def new_calendar(arrays: list[Any]) -> Calendar:
 
 
 @helper
-def add(calendar: Calendar, time: float, item: int) -> None:
+def add(calendar: Calendar, time: float, item: Index) -> None:
     """The time must be 0 or more, and not before the last one taken."""
     state = calendar.state[0]
     state.size += 1

@@ -15,8 +15,12 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Gives all callers of a compiled function one signature.
+as_int = cast(Callable[[float | np.integer], int], np.int64)
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _IMPORT = re.compile(r"^from pcst\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.kernels.jit import helper
+from pcst.model.arrays import Index
 
 
 class LazyHeap(NamedTuple):
@@ -30,7 +31,7 @@ def doubled(heap: LazyHeap, size: int) -> LazyHeap:
 
 
 @helper
-def push(heap: LazyHeap, size: int, key: float, item: int) -> int:
+def push(heap: LazyHeap, size: int, key: float, item: Index) -> int:
     """Add an entry and return the new size."""
     keys, items = heap
     place = size

@@ -4,11 +4,10 @@ All heaps live in one record array, and a heap is known by its top item (-1 when
 key is an offset from its parent's, so only the top holds a true key: add to it to shift them all.
 """
 
-from typing import Any
-
 import numpy as np
 
 from pcst.kernels.jit import helper
+from pcst.model.arrays import Index, Records
 
 # `previous` is the left sibling, or the parent of a first child. Records may hold more fields.
 HEAP_FIELDS = [
@@ -20,7 +19,7 @@ HEAP_FIELDS = [
 
 
 @helper
-def _link(items: Any, first: int, second: int) -> int:
+def _link(items: Records, first: Index, second: Index) -> Index:
     swap = items[second].key < items[first].key
     upper = second if swap else first
     lower = first if swap else second
@@ -35,7 +34,7 @@ def _link(items: Any, first: int, second: int) -> int:
 
 
 @helper
-def meld(items: Any, first: int, second: int) -> int:
+def meld(items: Records, first: Index, second: Index) -> Index:
     """Join two heaps and return the new top."""
     if first < 0 or second < 0:
         return max(first, second)
@@ -43,7 +42,7 @@ def meld(items: Any, first: int, second: int) -> int:
 
 
 @helper
-def insert(items: Any, top: int, item: int, key: float) -> int:
+def insert(items: Records, top: Index, item: Index, key: float) -> Index:
     """Add an item and return the new top."""
     items[item].key = key
     items[item].child = -1
@@ -51,9 +50,9 @@ def insert(items: Any, top: int, item: int, key: float) -> int:
 
 
 @helper
-def pop(items: Any, item: int) -> int:
+def pop(items: Records, item: Index) -> Index:
     """Join an item's children into one heap, with keys in the item's own frame."""
-    paired = -1  # a stack of linked pairs, through `sibling`
+    paired: Index = -1  # a stack of linked pairs, through `sibling`
     first = items[item].child
     while first >= 0:
         second = items[first].sibling
@@ -75,7 +74,7 @@ def pop(items: Any, item: int) -> int:
 
 
 @helper
-def remove(items: Any, top: Any, item: int) -> int:
+def remove(items: Records, top: Index, item: Index) -> Index:
     """Take any item out and return the new top."""
     heir = pop(items, item)
     if item == top:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.instance import Indices
+from pcst.model.arrays import Indices
 from pcst.model.solution import Graph
 
 _LEAST_PIXELS = 64  # a smaller grid is clearer as a graph

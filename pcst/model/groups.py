@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import InputError
-from pcst.model.instance import Floats, Indices, Instance, Problem, checked_indices
+from pcst.model.instance import Instance, Problem, checked_indices
 
 DEFAULT_LAMBDA = 0.33  # as in the experiments of Sun et al.
 _KM_PER_DEGREE = 111.2

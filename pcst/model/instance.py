@@ -6,12 +6,11 @@ from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import InputError
 
-Floats = NDArray[np.float64]
-Indices = NDArray[np.int32]
 Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
 
 PROBLEM_TITLES: dict[Problem, str] = {

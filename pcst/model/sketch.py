@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.instance import Floats, Instance
+from pcst.model.arrays import Floats
+from pcst.model.instance import Instance
 
 MOST_NODES = 60  # as in view/player/sketch.js
 ALGORITHMS = ("gw", "gw-textbook")
@@ -41,9 +42,14 @@ class Sketch:
         costs = [x if e.cost is None else e.cost for e, x in zip(self.edges, lengths, strict=True)]
         prizes, labels = [node.prize for node in self.nodes], [node.label for node in self.nodes]
         return Instance(
-            ends, np.array(costs), np.array(prizes), self.root,
-            labels=labels, positions=positions, name=name,
-        )  # fmt: skip
+            ends,
+            np.array(costs),
+            np.array(prizes),
+            self.root,
+            labels=labels,
+            positions=positions,
+            name=name,
+        )
 
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)

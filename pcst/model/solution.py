@@ -1,15 +1,16 @@
 """What a solver finds, and what the user gets."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from importlib import import_module
-from typing import Any, Literal, Protocol
+from typing import Any, ClassVar, Literal, Protocol
 
 import numpy as np
 
-from pcst.model.instance import Floats, Indices, Problem
+from pcst.model.arrays import Floats, Indices
+from pcst.model.instance import Problem
 from pcst.model.trace import AnyTrace
+from pcst.model.words import counted, precise
 
 Status = Literal["optimal", "feasible", "time_limit", "stopped"]
 
@@ -62,6 +63,7 @@ class Solution:
     seconds: float
     stats: Mapping[str, Any] = field(default_factory=dict)
     trace: AnyTrace | None = None
+    _notebook_html: ClassVar[Callable[["Solution"], str]]  # given by `show_in_notebooks`
 
     @cached_property
     def parts(self) -> dict[str, float]:
@@ -118,11 +120,7 @@ class Solution:
 
     def _repr_html_(self) -> str | None:
         """In a notebook, a traced solution shows the player."""
-        if self.trace is None:
-            return None
-        # Looked up by name, since the model imports no other layer.
-        html: str = import_module("pcst.view.bundle").notebook_html(self)
-        return html
+        return None if self.trace is None else Solution._notebook_html(self)
 
     def __repr__(self) -> str:
         return (
@@ -131,6 +129,25 @@ class Solution:
         )
 
 
+def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
+    """Say how a traced solution becomes HTML. The model itself knows no pictures."""
+    Solution._notebook_html = draw
+
+
 def plain_label(label: Hashable) -> int | str:
     """A node's id as JSON can hold it."""
     return int(label) if isinstance(label, int | np.integer) else str(label)
+
+
+def result_sentence(solution: Solution) -> str:
+    nodes, edges = len(solution.node_indices), len(solution.edge_indices)
+    shape = "A tree" if nodes - edges == 1 else f"{nodes - edges} trees"
+    text = f"{shape} of {counted(nodes, 'node')}: objective {precise(solution.objective)}"
+    if len(solution.parts) > 1:
+        terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
+        text += " = " + " + ".join(terms)
+    if solution.status == "optimal":
+        return text + ". The bound proves it optimal."
+    if solution.bound is None:
+        return text + "."
+    return f"{text}. Nothing can beat {precise(solution.bound)}."

@@ -1,13 +1,14 @@
 """What a solver did, recorded once so that the player can draw any moment of it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pcst.model.instance import Floats, Indices
+from pcst.model.arrays import Floats, Indices
 
 # What a mark means. The player picks the colour for the light or the dark theme; `series` takes
 # it from a categorical palette, by the mark's `series` number.
@@ -92,6 +93,20 @@ class TraceBuilder:
         return Trace(float(duration), steps, tuple(marks), self._pseudocode, details)
 
 
+class MoatNarrator(Protocol):
+    """The solver's words for the moments of a `MoatTrace`."""
+
+    def pseudocode(self) -> tuple[str, ...]: ...
+    def start(self) -> str: ...
+    def merge(self, cluster: int) -> str: ...
+    def death(self, cluster: int) -> str: ...
+    def end_of_growth(self) -> str: ...
+    def branch(self, nodes: Indices, edge: int, cost: float) -> str: ...
+
+
+START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)  # the lines of its pseudocode
+
+
 @dataclass(frozen=True, eq=False)
 class MoatTrace:
     """A run of Goemans-Williamson: the laminar family with its times, then the pruning.
@@ -119,7 +134,13 @@ class MoatTrace:
     split_times: Floats
     split_edges: Indices
     split_shares: Floats
+    narrator: Callable[..., MoatNarrator]  # of the graph, this trace, its clusters and any grid
     epilogue: Trace | None = None  # what a later stage did to the pruned tree; it draws the tree
+
+    @property
+    def survivors(self) -> int:
+        """How many clusters are still active when growth ends."""
+        return int(np.count_nonzero((self.parent < 0) & ~self.died)) - (self.root is not None)
 
 
 def outermost_clusters(parent: Indices) -> Indices:

@@ -10,17 +10,18 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 import streamlit as st
 
-from pcst import solving
-from pcst.algorithms import ALGORITHMS
 from pcst.model.control import Control
 from pcst.model.solution import Graph
-from pcst.ui.player import show_bare_graph
-from pcst.ui.text import plain
+from pcst.solvers import running
+from pcst.solvers.registry import ALGORITHMS
+from pcst.ui.widgets.player import show_bare_graph
+from pcst.ui.widgets.text import plain
 
 Result = TypeVar("Result")
 
@@ -30,7 +31,7 @@ _GRACE_SECONDS = 1.5  # a rerun has this long to pick a running job up again
 
 
 class Job(Generic[Result]):
-    def __init__(self, key: Any, work: Callable[[Control], Result]) -> None:
+    def __init__(self, key: object, work: Callable[[Control], Result]) -> None:
         self.key, self.control = key, Control()
         self.future: Future[Result] = self.control.start(work)
         self.abandoned = False
@@ -56,42 +57,41 @@ class Job(Generic[Result]):
             self.control.stop()
 
 
+@dataclass(frozen=True)
+class Waiting:
+    """What the user sees and can do while a job runs."""
+
+    label: str = "Solving"
+    algorithm: str | None = None  # explains a wait for the compiler
+    graph: Graph | None = None  # is shown during that wait
+    watch: Callable[[Control], None] | None = None  # draws below the progress line, now and then
+    again: str | None = "Run again"  # the button of a stopped job; None if it cannot be stopped
+
+
 def run(
-    slot: str,
-    key: Any,
-    work: Callable[[Control], Result],
-    label: str = "Solving",
-    *,
-    algorithm: str | None = None,
-    graph: Graph | None = None,
-    stoppable: bool = False,
-    resumes: bool = False,
-    watch: Callable[[Control], None] | None = None,
+    slot: str, key: object, work: Callable[[Control], Result], waiting: str | Waiting
 ) -> Result:
     """The result of `work`, computed again only when `key` differs from the slot's last one.
 
-    `work` must not call Streamlit. Name its `algorithm`, and a wait for the compiler is explained;
-    give its `graph`, and that is shown meanwhile.
-    While it runs, `watch` may draw below the progress line, now and then. A stopped job offers
-    to run again, unless the caller `resumes` it in a way of its own.
+    `work` must not call Streamlit. For work that cannot be stopped, a label will do as `waiting`.
     """
+    waiting = Waiting(waiting, again=None) if isinstance(waiting, str) else waiting
     job: Job[Result] | None = st.session_state.get(f"job.{slot}")
     if job is None or job.abandoned or job.key != key:
         if job is not None:
             job.control.stop()
-        job = st.session_state[f"job.{slot}"] = Job(
-            key, _politely(work) if algorithm and ALGORITHMS[algorithm].exact else work
-        )
+        exact = waiting.algorithm and ALGORITHMS[waiting.algorithm].exact
+        job = st.session_state[f"job.{slot}"] = Job(key, _politely(work) if exact else work)
     place = st.empty()
     with job.watched():
         if not wait([job.future], _QUIET_SECONDS).done:
             with place.container(key=f"progress-{slot}"):
-                _show_progress(job, slot, label, algorithm, graph, stoppable, watch)
+                _show_progress(job, slot, waiting)
             place.empty()
-    if stoppable and job.control.stopped and not resumes:
+    if waiting.again and job.control.stopped:
         forget = partial(st.session_state.pop, f"job.{slot}")
         place.button(
-            "Run again", key=f"job.{slot}.again", on_click=forget, icon=":material/replay:"
+            waiting.again, key=f"job.{slot}.again", on_click=forget, icon=":material/replay:"
         )
     return job.future.result()
 
@@ -107,25 +107,17 @@ def _politely(work: Callable[[Control], Result]) -> Callable[[Control], Result]:
     return lowered
 
 
-def _show_progress(
-    job: Job[Any],
-    slot: str,
-    label: str,
-    algorithm: str | None,
-    graph: Graph | None,
-    stoppable: bool,
-    watch: Callable[[Control], None] | None,
-) -> None:
-    control = job.control
+def _show_progress(job: Job[Result], slot: str, waiting: Waiting) -> None:
+    control, label, algorithm, graph = job.control, waiting.label, waiting.algorithm, waiting.graph
     with st.container(horizontal=True, vertical_alignment="center"):
-        if stoppable:
+        if waiting.again:
             st.button("Stop", key=f"job.{slot}.stop", on_click=control.stop, icon=":material/stop:")
         line = st.container().empty()
     live, next_watch = st.empty(), 0.0
     while not job.future.done():
         latest = control.history[-1] if control.history else None
         text = label if latest is None else f"{label}: {latest.describe()}"
-        compiling = algorithm is not None and not solving.is_warm(algorithm)
+        compiling = algorithm is not None and not running.is_warm(algorithm)
         if compiling:
             text = f"Getting {algorithm} ready. The first time, it is compiled for this machine"
         text = plain(f"{'Stopping' if control.stopped else text} · {control.elapsed:.0f} s")
@@ -138,14 +130,14 @@ def _show_progress(
                 show_bare_graph(graph)
             graph = None
         # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
-        if watch and not compiling and time.monotonic() >= next_watch:
+        if waiting.watch and not compiling and time.monotonic() >= next_watch:
             with live.container():
-                watch(control)
+                waiting.watch(control)
             next_watch = time.monotonic() + min(5.0, max(0.6, control.elapsed / 8))
         wait([job.future], 0.25)
 
 
-def remembered(slot: str, key: Any, make: Callable[[], Result]) -> Result:
+def remembered(slot: str, key: object, make: Callable[[], Result]) -> Result:
     """Like `run` for quick work: the very same object for as long as the key stays."""
     known = st.session_state.get(f"remembered.{slot}")
     if known is None or known[0] != key:

@@ -12,8 +12,8 @@ import threading
 import time
 from pathlib import Path
 
-from pcst import solving
-from pcst.algorithms import ALGORITHMS
+from pcst.solvers import running
+from pcst.solvers.registry import ALGORITHMS
 
 _started = threading.Lock()
 _gw_ready = threading.Event()
@@ -38,7 +38,7 @@ def is_running() -> bool:
 
 
 def _load_gw() -> None:
-    solving.warm_up("gw")
+    running.warm_up("gw")
     _gw_ready.set()
 
 
@@ -64,4 +64,4 @@ if __name__ == "__main__":
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     # The textbook variant goes first: its kernels are the last ones that `gw` will ask for.
     for name in ("gw-textbook", *ALGORITHMS):
-        solving.warm_up(name)
+        running.warm_up(name)

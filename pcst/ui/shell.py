@@ -5,11 +5,11 @@ import threading
 
 import streamlit as st
 
-from pcst.model.courtesy import ask_for_room
 from pcst.model.errors import PcstError
+from pcst.model.search_pauses import ask_for_room
 from pcst.paths import APP_FOLDER
 from pcst.ui import precompile
-from pcst.ui.text import plain
+from pcst.ui.widgets.text import plain
 
 _PAGES = {
     "learn": ("Learn", "school"),

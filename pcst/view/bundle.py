@@ -8,11 +8,19 @@ from pathlib import Path
 from typing import Any
 
 from pcst.model.solution import Solution
-from pcst.view.packing import pack
 from pcst.view.palette import PALETTES
-from pcst.view.scene import Scene, scene_of
+from pcst.view.scenes.packing import pack
+from pcst.view.scenes.scene import Scene, scene_of
 
 _FOLDER = Path(__file__).with_name("player")
+
+
+def _files(pattern: str) -> dict[str, str]:
+    """The text of the player's files by their paths, those of the top folder first."""
+    paths = sorted(_FOLDER.rglob(pattern), key=lambda path: (len(path.parts), path))
+    return {
+        path.relative_to(_FOLDER).as_posix(): path.read_text(encoding="utf-8") for path in paths
+    }
 
 
 def _inline(value: Any) -> str:
@@ -23,14 +31,14 @@ def _inline(value: Any) -> str:
 @cache
 def script() -> str:
     """Defines `mount(parent, data, send)`. The modules stay modules, linked through blob URLs."""
-    sources = {path.name: path.read_text(encoding="utf-8") for path in sorted(_FOLDER.glob("*.js"))}
+    sources = _files("*.js")
     linker = sources.pop("link.js").replace("export function", "function")
     return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, 'mount.js'));\n"
 
 
 @cache
 def stylesheet() -> str:
-    return (_FOLDER / "player.css").read_text(encoding="utf-8")
+    return "".join(_files("*.css").values())
 
 
 def player_data(packed: Sequence[str], **options: Any) -> dict[str, Any]:

@@ -8,9 +8,9 @@ from PIL import Image
 
 from pcst.view.bundle import standalone_html
 from pcst.view.palette import PALETTES, Theme
-from pcst.view.scene import Scene
-from pcst.view.shapes import RasterPainter, SvgPainter, png_bytes
-from pcst.view.still import Still
+from pcst.view.scenes.scene import Scene
+from pcst.view.stills.shapes import RasterPainter, SvgPainter, png_bytes
+from pcst.view.stills.still import Still
 
 SUFFIXES = (".html", ".gif", ".png", ".svg")
 _FRAME_MILLISECONDS = 100

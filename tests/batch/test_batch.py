@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 import pcst
-from pcst import solving
 from pcst.batch import attempts, charts, tables
 from pcst.batch.cases import Recipe, find_cases, generated_cases
 from pcst.batch.cores import on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import Row, profile, summarise, with_gaps
 from pcst.batch.settings import Setting
-from pcst.formats.sources import Source
+from pcst.formats.text.sources import Source
+from pcst.solvers import running
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, read_files
 
 POINTS = "x,y,prize\n0,0,1\n1,1,2\n"
@@ -115,12 +115,12 @@ def test_a_table_of_version_one_resumes_and_keeps_other_batches(tmp_path):
 
 def test_a_solver_that_fails_or_hangs_gets_its_row(monkeypatch):
     instance, blank = read_files(STP), Row(instance="a", algorithm="gw", time_limit=0.01)
-    monkeypatch.setattr(solving, "run", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr(running, "run", lambda *_, **__: 1 / 0)
     row = attempts.attempt(instance, Setting("gw"), blank).row
     assert (row.status, "ZeroDivisionError" in row.message) == ("error", True)
 
     released = threading.Event()
-    monkeypatch.setattr(solving, "run", lambda *_, **__: released.wait())
+    monkeypatch.setattr(running, "run", lambda *_, **__: released.wait())
     monkeypatch.setattr(attempts, "_GRACE_SECONDS", 0.01)
     result = attempts.attempt(instance, Setting("gw"), blank)
     released.set()

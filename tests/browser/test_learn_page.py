@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from pcst.lessons.course import COURSE, lesson
+from pcst.course.contents import COURSE, lesson
 from tests.browser.player import go_to, press, saved, upload
 
 pytestmark = pytest.mark.browser

@@ -6,10 +6,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import pcst
-from pcst.generators import generate
+from pcst.model.generators import generate
 from pcst.model.words import precise
 from pcst.view.exports import export
-from pcst.view.scene import scene_of
+from pcst.view.scenes.scene import scene_of
 from tests.browser.player import choose, go_to, picture, playhead, press, saved, scrub, upload
 
 pytestmark = pytest.mark.browser

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import pcst
-from pcst.formats.sources import Source
+from pcst.formats.text.sources import Source
 
 pytestmark = pytest.mark.browser
 IMAGE = "<img src=x onerror=alert(1)>"

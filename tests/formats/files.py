@@ -8,7 +8,7 @@ import networkx as nx
 import openpyxl
 
 from pcst.formats.reading import read
-from pcst.formats.sources import Source
+from pcst.formats.text.sources import Source
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]

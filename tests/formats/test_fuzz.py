@@ -12,11 +12,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pcst
-from pcst.formats.sources import Source
-from pcst.formats.stp import write_stp
-from pcst.formats.tree_reading import read_tree
-from pcst.formats.trees import tree_dimacs
-from pcst.generators import generate
+from pcst.formats.graphs.stp import write_stp
+from pcst.formats.results.tree_reading import read_tree
+from pcst.formats.results.trees import tree_dimacs
+from pcst.formats.text.sources import Source
+from pcst.model.generators import generate
 from tests.formats.files import (
     EDGE_CSV,
     EDGES,
@@ -31,12 +31,57 @@ from tests.formats.files import (
 pytestmark = pytest.mark.filterwarnings("error")
 
 WORDS = [
-    *'\n\r\t ,;|"\'#%-.[]{}<>&:=\\\0\x01\x1c\x85\u2028é−٣', "", "0", "1", "2", "-1", "1,5", "1.234",
-    "1e308", "-1e150", "1e-400", "9" * 30, "nan", "inf", "NA", "null", "true", "E", "A", "T", "TP",
-    "NW", "DD", "Root", "END", "EOF", "Nodes", "source", "target", "id", "x", "y", "lat", "lon",
-    "prize", "cost", "score", "root", "terminal", "directed", "node", "edge", "graph", "name",
-    "source_prize", "target_prize", "A (pp) B", "\\ud800", "&#xD800;", "#pcst-labels 1\n",
-]  # fmt: skip
+    *"\n\r\t ,;|\"'#%-.[]{}<>&:=\\\0\x01\x1c\x85\u2028é−٣",
+    "",
+    "0",
+    "1",
+    "2",
+    "-1",
+    "1,5",
+    "1.234",
+    "1e308",
+    "-1e150",
+    "1e-400",
+    "9" * 30,
+    "nan",
+    "inf",
+    "NA",
+    "null",
+    "true",
+    "E",
+    "A",
+    "T",
+    "TP",
+    "NW",
+    "DD",
+    "Root",
+    "END",
+    "EOF",
+    "Nodes",
+    "source",
+    "target",
+    "id",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "prize",
+    "cost",
+    "score",
+    "root",
+    "terminal",
+    "directed",
+    "node",
+    "edge",
+    "graph",
+    "name",
+    "source_prize",
+    "target_prize",
+    "A (pp) B",
+    "\\ud800",
+    "&#xD800;",
+    "#pcst-labels 1\n",
+]
 TEXTS = graph_files() | {
     ".stp": STP,
     ".gr": write_stp(generate("geometric", 12)).decode(),

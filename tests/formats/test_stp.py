@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import pcst
 from benchmarks import reference
-from pcst.formats.stp import write_stp
-from pcst.generators import generate
+from pcst.formats.graphs.stp import write_stp
+from pcst.model.generators import generate
 from tests.formats.files import STP, described, read_files
 from tests.support import instances, needs_reference
 
@@ -89,7 +89,7 @@ def test_a_file_cut_anywhere_is_refused():
 @pytest.mark.parametrize("bad", ["E 1 2 x", "E 1 999 1", "E 1 2", "E 1 2 inf", "E 1 2 3 4"])
 @pytest.mark.parametrize("large_from", [0, 10**9], ids=["arrow", "numpy"])
 def test_long_runs_read_exactly_and_errors_in_them_have_their_line(bad, large_from, monkeypatch):
-    monkeypatch.setattr("pcst.formats.stp_lines._WORTH_ARROW_BYTES", large_from)
+    monkeypatch.setattr("pcst.formats.graphs.stp_lines._WORTH_ARROW_BYTES", large_from)
     instance = generate("geometric", 100)
     lines = write_stp(instance).decode().split("\n")
     assert described(read_files("\n".join(lines))) == described(instance)

@@ -10,8 +10,8 @@ import pytest
 import pcst
 from benchmarks import reference
 from pcst.formats import limits
-from pcst.formats.cells import strings
-from pcst.formats.numbering import number_names
+from pcst.formats.tables.cells import strings
+from pcst.formats.tables.numbering import number_names
 from tests.formats.files import (
     EDGE_CSV,
     EDGES,
@@ -132,9 +132,15 @@ def test_everything_dropped_or_assumed_is_counted():
     assert sorted(instance.costs) == [1, 1, 2]
     notes = "\n".join(instance.notes)
     for words in (
-        "1 loop", "1 repeated edge", "2 missing costs in a as 1 (first in line 5)", "X, Y",
-        "2 unknown names", "1 missing prize", "repeats a node in 1 row", "look like rows (line 7)",
-    ):  # fmt: skip
+        "1 loop",
+        "1 repeated edge",
+        "2 missing costs in a as 1 (first in line 5)",
+        "X, Y",
+        "2 unknown names",
+        "1 missing prize",
+        "repeats a node in 1 row",
+        "look like rows (line 7)",
+    ):
         assert words in notes
 
 

@@ -9,17 +9,31 @@ import numpy as np
 import pytest
 
 import pcst
-from pcst.formats.sources import Source
-from pcst.formats.tree_reading import read_tree
-from pcst.formats.trees import tree_csv, tree_dimacs, tree_graphml, write
-from pcst.formats.writing import write_file
+from pcst.formats.results.tree_reading import read_tree
+from pcst.formats.results.trees import tree_csv, tree_dimacs, tree_graphml, write
+from pcst.formats.text.sources import Source
+from pcst.formats.text.writing import write_file
 from pcst.model.groups import GroupGraph
 from tests.formats.files import STP, described, read_files
 
 NAMES = [
-    "<img src=x onerror=alert(1)>", "**a**", "=1+1", "'=2", "-3", "@x", "007", "7", "NA", "#1",
-    'a,"b"', "x;=y", "two\nlines", "Zürich", "source", "% 5",
-]  # fmt: skip
+    "<img src=x onerror=alert(1)>",
+    "**a**",
+    "=1+1",
+    "'=2",
+    "-3",
+    "@x",
+    "007",
+    "7",
+    "NA",
+    "#1",
+    'a,"b"',
+    "x;=y",
+    "two\nlines",
+    "Zürich",
+    "source",
+    "% 5",
+]
 
 
 def whole_path(**changes):
@@ -40,10 +54,12 @@ KINDS = {
     "mwcs": {"maximise": True, "costs": np.zeros(len(NAMES) - 1)},
     "negative": {"prizes": -np.ones(len(NAMES))},
     "node-weighted": {
-        "prizes": np.zeros(len(NAMES)), "terminals": [0, 5], "node_costs": np.ones(len(NAMES)),
+        "prizes": np.zeros(len(NAMES)),
+        "terminals": [0, 5],
+        "node_costs": np.ones(len(NAMES)),
     },
     "directed": {"directed": True},
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".json", ".graphml", ".stp", ".csv.gz"])
@@ -101,10 +117,14 @@ def test_a_group_tree_names_its_groups(tmp_path):
 
 def test_files_of_version_one_stay_readable_and_newer_ones_are_refused():
     tree = {
-        "version": 1, "nodes": [1, 2], "edges": [[1, 2]], "directed": False,
+        "version": 1,
+        "nodes": [1, 2],
+        "edges": [[1, 2]],
+        "directed": False,
         "graph": {"pcst_version": 1, "problem": "pcst", "root": 2},
-        "node_attributes": {"prize": [4.0, 0.0]}, "edge_attributes": {"cost": [1.5]},
-    }  # fmt: skip
+        "node_attributes": {"prize": [4.0, 0.0]},
+        "edge_attributes": {"cost": [1.5]},
+    }
     assert described(read_files(json.dumps(tree))) == ({(frozenset((1, 2)), 1.5)}, {1: 4, 2: 0})
     labelled = STP + '#pcst-labels 1\n#label 1 "007"\n#label 2 7\n#label 3 "NA"\n'
     assert read_files(labelled).labels == ["007", 7, "NA"]

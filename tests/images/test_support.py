@@ -110,10 +110,24 @@ def test_the_command_writes_files_that_agree(tmp_path):
         tmp_path / name for name in ("m.png", "o.png", "s.csv", "s.npy", "g.stp")
     )
     words = [
-        "image", IMAGES / "small-medium.png", "--pixels", "3800", "--json", "--mask", mask,
-        "--overlay", overlay, "--out", table, "--out", array, "--out", graph,
-        "--truth", IMAGES / "small-mask.png",
-    ]  # fmt: skip
+        "image",
+        IMAGES / "small-medium.png",
+        "--pixels",
+        "3800",
+        "--json",
+        "--mask",
+        mask,
+        "--overlay",
+        overlay,
+        "--out",
+        table,
+        "--out",
+        array,
+        "--out",
+        graph,
+        "--truth",
+        IMAGES / "small-mask.png",
+    ]
     answer = json.loads(CliRunner().invoke(main, list(map(str, words))).stdout)
     found = np.load(array)
     assert answer["pixels"] == found.sum() == pytest.approx(3800, rel=0.05)

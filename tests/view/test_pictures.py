@@ -14,14 +14,14 @@ from scipy.sparse.csgraph import dijkstra
 
 import pcst
 from pcst.cli import main
-from pcst.generators import FAMILIES, generate
+from pcst.model.generators import FAMILIES, generate
 from pcst.paths import SAMPLE_FOLDER
 from pcst.view.exports import export
-from pcst.view.layout import lay_out
-from pcst.view.packing import pack
+from pcst.view.layout.placement import lay_out
 from pcst.view.palette import PALETTES
-from pcst.view.scene import scene_of
-from pcst.view.still_moats import MoatMoment
+from pcst.view.scenes.packing import pack
+from pcst.view.scenes.scene import scene_of
+from pcst.view.stills.moats import MoatMoment
 from tests.support import instances
 
 VILLAGES = SAMPLE_FOLDER / "graphs" / "villages.stp"

@@ -1,6 +1,6 @@
-/** @import { Data } from "./types.js" */
+/** @import { Data } from "./core/types.js" */
 import { Player } from "./player.js";
-import { unpack } from "./unpack.js";
+import { unpack } from "./core/unpack.js";
 
 /** @type {WeakMap<ParentNode, {player: Player, shown: Data | null}>} */
 const mounted = new WeakMap();

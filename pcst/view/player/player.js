@@ -1,16 +1,16 @@
-/** @import { Panel } from "./side.js" */
-/** @import { Data, Options, Scene } from "./types.js" */
-import { buildTreePanel } from "./build_tree.js";
-import { Camera } from "./camera.js";
-import { Clock } from "./clock.js";
-import { isDark } from "./colours.js";
-import { button, download, element } from "./dom.js";
-import { Editor } from "./editor.js";
-import { lessonPanel } from "./lesson.js";
-import { number } from "./numbers.js";
-import { moatPanels, pseudocodePanel, tabs } from "./side.js";
-import { Stage } from "./stage.js";
-import { Transport } from "./transport.js";
+/** @import { Panel } from "./panels/side.js" */
+/** @import { Data, Options, Scene } from "./core/types.js" */
+import { buildTreePanel } from "./teaching/build_tree.js";
+import { Camera } from "./core/camera.js";
+import { Clock } from "./core/clock.js";
+import { isDark } from "./drawing/colours.js";
+import { button, download, element } from "./core/dom.js";
+import { Editor } from "./editor/editor.js";
+import { lessonPanel } from "./teaching/lesson.js";
+import { number } from "./core/numbers.js";
+import { moatPanels, pseudocodePanel, tabs } from "./panels/side.js";
+import { Stage } from "./core/stage.js";
+import { Transport } from "./panels/transport.js";
 
 const KEYS =
   "Space plays, arrows step, + and - zoom, Shift and arrows pan, 0 fits, F is full screen, P presents";

@@ -1,1 +1,0 @@
-"""Dual ascent, reductions and branch-and-bound, after Leitner et al."""

@@ -1,1 +1,0 @@
-"""Reduction tests. Each keeps an optimal tree, provided that one is better than the cutoff."""

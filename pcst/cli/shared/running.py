@@ -1,0 +1,96 @@
+"""What subcommands share: flags from the registry, an interruptible run, and the report."""
+
+import json
+from collections.abc import Callable, Iterable
+from concurrent.futures import wait
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import click
+from rich.console import Console
+from rich.text import Text
+
+from pcst.model.control import Control
+from pcst.model.options import Option
+from pcst.model.solution import Solution
+from pcst.solvers.registry import Algorithm
+
+Result = TypeVar("Result")
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+time_limit_flag = click.option(
+    "--time-limit", type=float, metavar="S", help="Return the best answer after S seconds."
+)
+
+
+def option_flags(entries: Iterable[Algorithm]) -> Callable[[Command], Command]:
+    """Add a flag for each option of these algorithms. A flag not given arrives as None."""
+    users: dict[str, list[tuple[Algorithm, Option]]] = {}
+    for entry in entries:
+        for option in entry.options:
+            users.setdefault(option.name, []).append((entry, option))
+
+    def decorate(command: Command) -> Command:
+        for pairs in reversed(users.values()):
+            command = _flag(pairs)(command)
+        return command
+
+    return decorate
+
+
+def _flag(pairs: list[tuple[Algorithm, Option]]) -> Callable[[Command], Command]:
+    option = pairs[0][1]
+    names = ", ".join(entry.name for entry, _ in pairs) if len(pairs) < 5 else "most algorithms"
+    choices = tuple(dict.fromkeys(choice for _, each in pairs for choice in each.choices))
+    return option_flag(replace(option, choices=choices), f"{option.help} For {names}.")
+
+
+def option_flag(option: Option, text: str) -> Callable[[Command], Command]:
+    word = option.name.replace("_", "-")
+    if option.kind == "flag":
+        return click.option(f"--{word}/--no-{word}", option.name, default=None, help=text)
+    if option.kind == "subset":
+        text += f" Comma-separated, from: {', '.join(option.choices)}."
+    metavar = {"choice": "|".join(option.choices), "subset": "NAMES"}.get(option.kind)
+    kind = {"integer": int, "number": float}.get(option.kind, str)
+    return click.option(f"--{word}", option.name, type=kind, metavar=metavar, help=text)
+
+
+def given(flags: dict[str, Any]) -> dict[str, Any]:
+    """The flags that the user set."""
+    return {name: value for name, value in flags.items() if value is not None}
+
+
+def interruptible(work: Callable[[Control], Result]) -> Result:
+    """Run a solver with a status line. Ctrl-C stops it with its best answer; a second one quits."""
+    control = Control()
+    # Python hears signals only between compiled calls, so the solver gets a thread of its own.
+    future = control.start(work)
+    with Console(stderr=True).status("Working (the first run compiles the solver)") as status:
+        while not future.done():
+            try:
+                wait([future], timeout=0.1)
+                if control.history:
+                    status.update(Text(control.history[-1].describe()))
+            except KeyboardInterrupt:
+                if control.stopped:
+                    raise
+                control.stop()
+    return future.result()
+
+
+def report(solution: Solution, as_json: bool) -> None:
+    """Print a solution for programs or for people."""
+    for note in solution.instance.notes:
+        click.echo(f"note: {note}", err=True)
+    if as_json:
+        click.echo(json.dumps(solution.to_dict()))
+        return
+    parts = " + ".join(f"{name.replace('_', ' ')} {x:.10g}" for name, x in solution.parts.items())
+    click.echo(f"{solution.instance.name}: {solution.algorithm}, {solution.status}")
+    click.echo(f"objective  {solution.objective:.10g}" + f" = {parts}" * (len(solution.parts) > 1))
+    if solution.bound is not None:
+        click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")
+    click.echo(f"tree       {len(solution.node_indices)} nodes, {len(solution.edge_indices)} edges")
+    click.echo(f"seconds    {solution.seconds:.4f}")

@@ -1,0 +1,163 @@
+"""The single files of Sun et al.: which one a text is, and its rows in blocks."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pcst.formats import limits
+from pcst.formats.hints import Hints
+from pcst.formats.tables.cells import Cells, is_filled
+from pcst.formats.tables.delimited import split_text
+from pcst.formats.tables.table import Table
+from pcst.formats.text.decoding import Text, short_name
+from pcst.formats.text.numerals import looks_numeric
+from pcst.model.errors import InputError
+from pcst.model.words import counted
+
+SEPARATORS = {"Toronto": "_<and>_", "DBLP": "<&>", "MovieLens": ":::"}
+_SAMPLE_BYTES = 1 << 16
+_BLOCK_BYTES = 1 << 25  # cells take several times the room of their text, so few exist at once
+_COMMENT = re.compile(r"\s*(#|%|//)")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One kind of file."""
+
+    collection: str
+    holds: str
+    usual_name: str
+    columns: tuple[str, ...]
+    ragged: bool = False  # any number of further cells may follow
+
+    def __str__(self) -> str:
+        return f"{self.collection} {self.holds}"
+
+
+JUNCTIONS = Layout(
+    "Toronto",
+    "vertices",
+    "toronto_vertices_car.txt",
+    ("id", "traffic count", "latitude", "longitude"),
+    ragged=True,
+)
+ROADS = Layout(
+    "Toronto",
+    "edges",
+    "toronto_edges.txt",
+    ("id", "street id", "street name", "from", "to", "length"),
+)
+AUTHORS = Layout(
+    "DBLP", "authors", "dblp_v12_authors_2498k.txt", ("id", "name", "fields", "citations", "papers")
+)
+FIELDS = Layout("DBLP", "fields", "dblp_v12_fields_2498k.txt", ("id", "name"))
+COAUTHORS = Layout("DBLP", "links", "dblp_v12_linkes_2498k.txt", ("author", "author"))
+MOVIES = Layout(
+    "MovieLens",
+    "movies",
+    "MovieLens_25M_movie_info_35m_edges.txt",
+    ("id", "title", "mean stars", "genres"),
+)
+MOVIE_LINKS = Layout(
+    "MovieLens",
+    "links",
+    "MovieLens_25M_movie_links_35m_edges.txt",
+    ("movie", "movie", "common raters"),
+)
+LAYOUTS = (JUNCTIONS, ROADS, AUTHORS, FIELDS, COAUTHORS, MOVIES, MOVIE_LINKS)
+
+
+def collection_of(data: bytes) -> str | None:
+    """The collection whose separator most of the first lines hold. The data may be undecoded."""
+    lines = _first_lines(data[:_SAMPLE_BYTES].replace(b"\0", b""))[:50]
+    for collection, separator in SEPARATORS.items():
+        if 2 * sum(separator in line for line in lines) > len(lines):
+            return collection
+    return None
+
+
+def layout_of(text: Text) -> Layout | None:
+    """Tell the files apart by their rows, since names change and headers are not documented."""
+    collection = collection_of(text.data)
+    if collection is None:
+        return None
+    separator = SEPARATORS[collection]
+    lines = [line for line in _first_lines(text.data[:_SAMPLE_BYTES]) if separator in line]
+    rows = [[cell.strip() for cell in line.split(separator)] for line in lines[:50]]
+    header, body = rows[0], rows[1:] or rows
+    width = sorted(map(len, body))[len(body) // 2]
+
+    def holds_numbers(column: int) -> bool:
+        found = sum(looks_numeric(row[column]) for row in body if len(row) > column)
+        return 2 * found > len(body)
+
+    if collection == "Toronto":
+        return ROADS if width >= 6 and (len(rows) == 1 or holds_numbers(5)) else JUNCTIONS
+    if collection == "MovieLens":
+        return MOVIES if width > 3 else MOVIE_LINKS
+    if width > 2:
+        return AUTHORS
+    named = len(rows) == 1 and "name" not in header[1].lower()
+    return COAUTHORS if named or holds_numbers(1) else FIELDS
+
+
+def _first_lines(data: bytes) -> list[str]:
+    lines = data.decode("utf-8-sig", "replace").splitlines()
+    return [line for line in lines if line.strip() and not _COMMENT.match(line)]
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some rows of a file: as a table of the layout's columns, and as they stand."""
+
+    table: Table
+    cells: Cells
+
+
+def blocks(text: Text, layout: Layout, hints: Hints, notes: list[str]) -> Iterator[Block]:
+    """The rows below the header, checked for their width. What is skipped goes into `notes`."""
+    start = line = rows = 0
+    notes += text.notes
+    while start < len(text.data):
+        end = text.data.find(b"\n", start + _BLOCK_BYTES) + 1 or len(text.data)
+        part = text.data[start:end]
+        cells = split_text(Text(text.name, part), SEPARATORS[layout.collection])
+        first = 0 if start else _first_row(cells, notes)
+        cells = replace(
+            cells,
+            starts=cells.starts[first:],
+            widths=cells.widths[first:],
+            lines=cells.lines[first:] + line,
+        )
+        rows += len(cells)
+        limits.check_count(rows, limits.EDGES, "rows", text.name)
+        _check_widths(cells, layout)
+        columns = tuple(cells.column(column) for column in range(len(layout.columns)))
+        decimal = hints.decimal
+        yield Block(Table(text.name, layout.columns, columns, cells.lines, (), decimal), cells)
+        start, line = end, line + part.count(b"\n")
+
+
+def _first_row(cells: Cells, notes: list[str]) -> int:
+    titles = int(np.argmax(cells.widths > 1)) if len(cells) else 0
+    if titles:
+        notes.append(f"skipped {counted(titles, 'title line')} of {short_name(cells.name)}")
+    has_header = len(cells) > 0 and not any(map(looks_numeric, cells.row(titles)))
+    return titles + has_header
+
+
+def _check_widths(cells: Cells, layout: Layout) -> None:
+    width = len(layout.columns)
+    wrong = cells.widths < width
+    if not layout.ragged:
+        rows, surplus = cells.cells_from(width)
+        wrong[rows[is_filled(surplus)]] = True
+    if wrong.any():
+        row = int(np.argmax(wrong))
+        found = int(cells.widths[row])
+        cause = f"the row has {counted(found, 'cell')}, but {layout} have {width}"
+        if row == len(cells) - 1 and cells.unfinished and found < width:
+            cause = f"the file is cut short: {cause}"
+        raise InputError(f"{cause}: {', '.join(layout.columns)}", cells.name, int(cells.lines[row]))

@@ -1,0 +1,101 @@
+"""Read a tree that was written earlier, by us or by another solver, back into its instance."""
+
+import re
+from collections.abc import Hashable
+
+import numpy as np
+
+from pcst.formats.reading import read_sources
+from pcst.formats.text.decoding import Text, decode, quoted
+from pcst.formats.text.sources import Input, open_sources
+from pcst.model.errors import InputError
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution
+
+_BEST = re.compile(rb"^[ \t]*SECTION[ \t]+(Best|Final)Solution", re.IGNORECASE | re.MULTILINE)
+Listing = tuple[list[int], list[tuple[int, int]]]  # nodes, and edges as pairs of nodes
+
+
+def read_tree(file: Input, instance: Instance) -> Solution:
+    """A DIMACS solution, or a tree as CSV, JSON or GraphML, as a solution of `instance`.
+
+    The objective is worked out anew. Raises `InputError` unless the file holds a forest of the
+    instance's edges with its root and terminals.
+    """
+    sources = open_sources(file)
+    name = sources[0].name
+    text = None if sources[0].is_workbook else decode(sources[0])
+    try:
+        if text and _BEST.search(text.data):
+            nodes, pairs = _dimacs(text, instance.node_count)
+        else:
+            nodes, pairs = _by_names(read_sources(sources), instance)
+        edges = _edges_between(pairs, instance)
+        _check_forest(nodes, pairs, instance)
+    except InputError as error:
+        raise InputError(error.cause, error.file or name, error.line) from None
+    indices = (np.array(sorted(each), np.int32) for each in (set(nodes), edges))
+    return Solution(instance, sources[0].stem, next(indices), next(indices), None, "feasible", 0.0)
+
+
+def _dimacs(text: Text, size: int) -> Listing:
+    found: dict[str, list[list[int]]] = {"V": [], "E": [], "VERTICES": [], "EDGES": []}
+    start = next(_BEST.finditer(text.data)).start()
+    line = text.line_at(start)
+    for content in text.data[start:].decode().rstrip().split("\n")[1:]:
+        line += 1
+        keyword, *words = content.partition("#")[0].upper().split() or [""]
+        if keyword == "END":
+            break
+        numbers = [int(word) for word in words if re.fullmatch("[0-9]{1,18}", word)]
+        if keyword and (
+            keyword not in found or not len(words) == len(numbers) == 1 + (keyword == "E")
+        ):
+            raise InputError(
+                f"expected 'V node' or 'E node node', not {quoted(content)}", line=line
+            )
+        if keyword in ("V", "E") and not all(1 <= number <= size for number in numbers):
+            raise InputError(f"a node is unknown: the nodes are 1 to {size}", line=line)
+        found.get(keyword, []).append(numbers)
+    else:
+        raise InputError("the file is cut short: it ends without END", line=line)
+    for counts, items in (("VERTICES", "V"), ("EDGES", "E")):
+        if found[counts] not in ([], [[len(found[items])]]):
+            announced = f"{found[counts][0][0]} {counts.lower()}"
+            cause = f"the section announces {announced}, but {len(found[items])} follow"
+            raise InputError(cause, line=line)
+    return [node - 1 for (node,) in found["V"]], [(u - 1, v - 1) for u, v in found["E"]]
+
+
+def _by_names(tree: Instance, instance: Instance) -> Listing:
+    index: dict[Hashable, int] = {str(label): node for node, label in enumerate(instance.labels)}
+    for label in tree.labels:
+        if str(label) not in index:
+            raise InputError(f"{quoted(label)} is not a node of the instance")
+    nodes = [index[str(label)] for label in tree.labels]
+    return nodes, [(nodes[u], nodes[v]) for u, v in tree.edges.tolist()]
+
+
+def _edges_between(pairs: list[tuple[int, int]], instance: Instance) -> list[int]:
+    near = np.flatnonzero(np.isin(instance.edges, pairs).all(axis=1))
+    cheapest = {}
+    for edge in near[np.argsort(-instance.costs[near])].tolist():
+        u, v = instance.edges[edge].tolist()
+        cheapest[u, v] = edge
+        if not instance.directed:
+            cheapest[v, u] = edge
+    for u, v in pairs:
+        if (u, v) not in cheapest:
+            raise InputError(f"the instance has no edge {instance.labels[u]}-{instance.labels[v]}")
+    return [cheapest[pair] for pair in pairs]
+
+
+def _check_forest(nodes: list[int], pairs: list[tuple[int, int]], instance: Instance) -> None:
+    import networkx as nx
+
+    forest = nx.MultiGraph(pairs)
+    for node in sorted({*forest, *instance.required.tolist()} - set(nodes)):
+        raise InputError(f"{instance.describe_node(node)} is missing from the tree's nodes")
+    forest.add_nodes_from(nodes)
+    if not nodes or not nx.is_forest(forest):
+        raise InputError("the edges close a cycle" if nodes else "the tree has no nodes")

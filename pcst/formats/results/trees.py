@@ -1,0 +1,181 @@
+"""Write a solution's tree as CSV, JSON, GraphML or a DIMACS solution."""
+
+import gzip
+import io
+import json
+import os
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pcst.formats.graphs.stp import stp_comment, write_stp
+from pcst.formats.text.decoding import quoted
+from pcst.formats.text.writing import checked_suffix, csv_text, write_file
+from pcst.model.errors import InputError
+from pcst.model.groups import GroupQuery
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution, plain_label
+
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def _node_columns(solution: Solution, weight_title: str) -> dict[str, list[Any]]:
+    """What the instance says about each node of the tree."""
+    instance, nodes = solution.instance, solution.node_indices
+    columns: dict[str, Any] = {}
+    if isinstance(instance, Instance):
+        columns[weight_title if instance.maximise else "prize"] = instance.prizes[nodes]
+        if instance.node_costs is not None:
+            columns["node_cost"] = instance.node_costs[nodes]
+        if len(instance.terminals):
+            columns["terminal"] = np.isin(nodes, instance.terminals)
+    elif isinstance(instance, GroupQuery):
+        columns["node_cost"] = instance.node_costs[nodes]
+        cover = instance.cover(nodes).items()
+        groups = ["|".join(name for name, members in cover if node in members) for node in nodes]
+        columns["groups"] = np.array(groups, object)
+        if len(instance.graph.node_names):
+            columns["title"] = np.array([instance.graph.node_title(n) for n in nodes], object)
+    if isinstance(instance, GroupQuery) and instance.graph.geographic:
+        columns["lon"], columns["lat"] = np.asarray(instance.graph.positions)[nodes].T
+    elif instance.positions is not None:
+        columns["x"], columns["y"] = instance.positions[nodes].T
+    return {name: values.tolist() for name, values in columns.items()}
+
+
+def _edge_columns(solution: Solution) -> dict[str, list[Any]]:
+    if solution.instance.problem == "mwcs":
+        return {}
+    return {"cost": solution.instance.costs[solution.edge_indices].tolist()}
+
+
+def _graph_attributes(solution: Solution) -> dict[str, Any]:
+    instance = solution.instance
+    attributes: dict[str, Any] = {"pcst_version": 1, "problem": instance.problem}
+    if isinstance(instance, Instance) and instance.root is not None:
+        attributes["root"] = plain_label(instance.labels[instance.root])
+    return attributes
+
+
+def _is_directed(solution: Solution) -> bool:
+    return isinstance(solution.instance, Instance) and solution.instance.directed
+
+
+def tree_csv(solution: Solution) -> bytes:
+    """A row an edge, with the values of both ends. A node without edges has a row to itself."""
+    instance = solution.instance
+    nodes, edges = _node_columns(solution, "mwcs_weight"), _edge_columns(solution)
+    if isinstance(instance, Instance) and instance.root is not None:
+        nodes["root"] = (solution.node_indices == instance.root).tolist()
+    if _is_directed(solution):
+        edges["directed"] = [True] * len(solution.edge_indices)
+    labels = [plain_label(label) for label in solution.nodes]
+    ends = np.searchsorted(solution.node_indices, instance.edges[solution.edge_indices])
+
+    def row(source: int, target: int | None, values: list[Any]) -> list[Any]:
+        pairs = [
+            (each[source], None if target is None else each[target])
+            for each in (labels, *nodes.values())
+        ]
+        return [*pairs[0], *values, *(value for pair in pairs[1:] for value in pair)]
+
+    header = [
+        "source",
+        "target",
+        *edges,
+        *(f"{e}_{n}" for n in nodes for e in ("source", "target")),
+    ]
+    rows = [
+        row(u, v, [each[i] for each in edges.values()]) for i, (u, v) in enumerate(ends.tolist())
+    ]
+    lone = np.setdiff1d(np.arange(len(labels)), ends).tolist()
+    text = csv_text([header, *rows, *(row(node, None, [None] * len(edges)) for node in lone)])
+    # Excel takes a file for UTF-8 only if it has the mark.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def tree_json(solution: Solution) -> bytes:
+    """What `--json` prints, with the values of the nodes and edges in lists beside them."""
+    content = solution.to_dict() | {
+        "directed": _is_directed(solution),
+        "graph": _graph_attributes(solution),
+        "node_attributes": _node_columns(solution, "weight"),
+        "edge_attributes": _edge_columns(solution),
+    }
+    entries = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
+    return ("{\n" + ",\n".join(entries) + "\n}\n").encode()
+
+
+def tree_graphml(solution: Solution) -> bytes:
+    import networkx as nx
+
+    graph = nx.DiGraph() if _is_directed(solution) else nx.Graph()
+    summary = {key: solution.summary()[key] for key in ("algorithm", "status", "objective")}
+    graph.graph.update(_graph_attributes(solution) | summary)
+    nodes, edges = _node_columns(solution, "weight"), _edge_columns(solution)
+    for row, label in enumerate(map(str, solution.nodes)):
+        if _NOT_XML.search(label):
+            raise InputError(f"GraphML cannot hold the control characters in {quoted(label)}")
+        graph.add_node(label, **{name: values[row] for name, values in nodes.items()})
+    for row, (tail, head) in enumerate(solution.edges):
+        graph.add_edge(
+            str(tail), str(head), **{name: values[row] for name, values in edges.items()}
+        )
+    file = io.BytesIO()
+    nx.write_graphml_xml(graph, file, named_key_ids=True)
+    return file.getvalue()
+
+
+def tree_dimacs(solution: Solution) -> bytes:
+    """Nodes have the numbers that they have in the instance's STP file."""
+    return "".join(f"{line}\n" for line in _dimacs_lines(solution)).encode(errors="replace")
+
+
+def _dimacs_lines(solution: Solution) -> Iterator[str]:
+    instance = solution.instance
+    yield from stp_comment(instance.name, Program=f"pcst {solution.algorithm}")
+    yield f"SECTION Solutions\nSolution {solution.objective!r} {solution.seconds:.6f}\nEND\n"
+    yield f"SECTION BestSolution\nVertices {len(solution.node_indices)}"
+    yield from (f"V {node + 1}" for node in solution.node_indices.tolist())
+    yield f"Edges {len(solution.edge_indices)}"
+    yield from (f"E {u + 1} {v + 1}" for u, v in instance.edges[solution.edge_indices].tolist())
+    yield "END"
+
+
+def instance_stp(solution: Solution) -> bytes:
+    if not isinstance(solution.instance, Instance):
+        raise InputError("STP cannot hold a group query")
+    return write_stp(solution.instance)
+
+
+@dataclass(frozen=True)
+class Export:
+    title: str
+    media_type: str
+    make: Callable[[Solution], bytes]
+
+
+EXPORTS = {
+    ".csv": Export("CSV", "text/csv", tree_csv),
+    ".json": Export("JSON", "application/json", tree_json),
+    ".graphml": Export("GraphML", "application/graphml+xml", tree_graphml),
+    ".sol": Export("DIMACS", "text/plain", tree_dimacs),
+    ".stp": Export("STP", "text/plain", instance_stp),
+}
+
+
+def write(result: Solution | Instance, path: str | os.PathLike[str]) -> None:
+    """Write a file, whole or not at all, in the format that the path's suffix names.
+
+    A solution's tree goes to .csv, .json, .graphml or .sol (DIMACS); an instance, or a solution's
+    instance, to .stp. Add .gz to pack it.
+    """
+    if isinstance(result, Solution):
+        data = EXPORTS[checked_suffix(path, EXPORTS, gzip=True)].make(result)
+    else:
+        checked_suffix(path, (".stp",), gzip=True)
+        data = write_stp(result)
+    write_file(path, gzip.compress(data, 6) if os.fspath(path).lower().endswith(".gz") else data)

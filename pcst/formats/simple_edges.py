@@ -1,0 +1,57 @@
+"""What every reader does to its edges, and the wording of the notes that count it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcst.model.arrays import Floats, Indices
+from pcst.model.words import counted
+
+_SIEVE_SLOTS = 1_000_003  # a prime
+
+
+def examples(names: Iterable[object], most: int = 5) -> str:
+    """The first few names, for a note."""
+    shown = [str(name)[:40] for name, _ in zip(names, range(most + 1), strict=False)]
+    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
+
+
+def simple_edges(
+    edges: NDArray[np.integer], costs: Floats, directed: bool = False
+) -> tuple[Indices, Floats, list[str]]:
+    """Drop loops and all but the cheapest of repeated edges, which no best tree uses.
+
+    Returns the edges and costs in their old order, and notes that count what went.
+    """
+    notes = []
+    keep = edges[:, 0] != edges[:, 1]
+    if loops := len(keep) - np.count_nonzero(keep):
+        notes.append(f"left out {counted(int(loops), 'loop')} (from a node to itself)")
+        edges, costs = edges.compress(keep, axis=0), costs[keep]
+    tails, heads = edges[:, 0], edges[:, 1]
+    pairs = (tails if directed else np.minimum(tails, heads)).astype(np.int64)
+    pairs <<= 32
+    pairs |= heads if directed else np.maximum(tails, heads)
+    ranked = np.sort(pairs)
+    again = ranked[1:][ranked[1:] == ranked[:-1]]
+    if len(again):
+        rows = _perhaps_among(pairs, again)
+        rows = rows[np.argsort(pairs[rows])]
+        starts = np.flatnonzero(np.diff(pairs[rows], prepend=-1))
+        firsts = np.minimum.reduceat(rows, starts)
+        costs, keep = costs.copy(), np.ones(len(pairs), bool)
+        costs[firsts] = np.minimum.reduceat(costs[rows], starts)
+        keep[rows] = False
+        keep[firsts] = True
+        what = counted(len(again), "repeated arc" if directed else "repeated edge")
+        notes.append(f"left out {what}" + (", keeping the lowest cost" if costs.any() else ""))
+        edges, costs = edges.compress(keep, axis=0), costs[keep]
+    return edges.astype(np.int32, copy=False), costs, notes
+
+
+def _perhaps_among(pairs: NDArray[np.int64], wanted: NDArray[np.int64]) -> NDArray[np.intp]:
+    """The rows with a wanted pair, and a few more: a sieve that spares ranking all the edges."""
+    sieve = np.zeros(_SIEVE_SLOTS, bool)
+    sieve[wanted % _SIEVE_SLOTS] = True
+    return np.flatnonzero(sieve[pairs % _SIEVE_SLOTS])

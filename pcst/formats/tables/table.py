@@ -1,0 +1,246 @@
+"""Tables of text, from CSV, TSV, space-separated files and workbooks."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from pcst.formats import limits
+from pcst.formats.hints import NO_HINTS, Hints
+from pcst.formats.simple_edges import examples
+from pcst.formats.tables.cells import Cells, Numbers, Strings, as_numpy, is_filled, strings, take
+from pcst.formats.tables.column_names import plain_name
+from pcst.formats.tables.delimited import split_text
+from pcst.formats.tables.header import Frame, find_frame
+from pcst.formats.text.decoding import decode, quoted, regular, short_name
+from pcst.formats.text.numerals import (
+    looks_numeric,
+    parse_numbers,
+    refuse_doubtful_points,
+    shown_mark,
+)
+from pcst.formats.text.sources import Source
+from pcst.model.arrays import Floats
+from pcst.model.errors import InputError
+from pcst.model.words import counted
+
+_SAMPLE_ROWS = 200
+_YES = ("1", "1.0", "true", "t", "yes", "y", "x", "terminal", "root", "wahr", "vrai")
+_NO = ("", "0", "0.0", "false", "f", "no", "n", "na", "-", "falsch", "faux")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of trimmed text, all of one length, and the file's line of each row."""
+
+    name: str
+    header: tuple[str, ...] | None
+    columns: tuple[Strings, ...]
+    lines: Numbers
+    notes: tuple[str, ...] = ()
+    decimal: str | None = None  # the decimal mark, where it is known
+    semicolons: bool = False  # which go with decimal commas
+    place: str = "line"  # what `lines` counts
+
+    @classmethod
+    def of_records(
+        cls, name: str, records: Sequence[Mapping[str, str]], lines: Sequence[int], *first: str
+    ) -> "Table":
+        """A column for each of the keys `first`, then for each other key that occurs."""
+        keys = dict.fromkeys((*first, *(key for record in records for key in record)))
+        limits.check_count(len(keys), limits.COLUMNS, "attributes", name)
+        limits.check_count(len(keys) * len(records), 10 * limits.SHEET_CELLS, "values", name)
+        columns = (
+            strings([regular(record.get(key, "")).strip() for record in records]) for key in keys
+        )
+        return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64))
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    @property
+    def title(self) -> str:
+        return short_name(self.name)
+
+    @property
+    def column_titles(self) -> list[str]:
+        names = self.header or [""] * len(self.columns)
+        return [name or f"column {column}" for column, name in enumerate(names, 1)]
+
+    def fail(self, cause: str, row: int | None = None) -> NoReturn:
+        if row is None or self.place == "line":
+            raise InputError(cause, self.name, None if row is None else int(self.lines[row]))
+        raise InputError(f"{self.where(row)}: {cause}", self.name)
+
+    def where(self, row: int) -> str:
+        return f"{self.place} {self.lines[row]}"
+
+    def find(self, wanted: str | int) -> int | None:
+        """The column with this name, in any case, or at this position, counted from 1."""
+        for same in (str, plain_name):
+            names = [same(title) for title in self.column_titles]
+            if isinstance(wanted, str) and same(wanted) and same(wanted) in names:
+                return names.index(same(wanted))
+        positions = [str(position) for position in range(1, len(self.columns) + 1)]
+        return int(wanted) - 1 if str(wanted) in positions else None
+
+    def sample(self, column: int) -> list[str]:
+        """The column's first filled cells."""
+        cells = self.columns[column]
+        return take(cells, np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS]).to_pylist()
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether most of the first cells are numbers; `numbers` complains about the others."""
+        sample = self.sample(column)
+        return 2 * sum(map(looks_numeric, sample)) > len(sample)
+
+    def numbers(self, column: int) -> Floats:
+        """The column's values, NaN where a cell is blank. Any other oddity is an error."""
+
+        def fail(cause: str, row: int) -> NoReturn:
+            self.fail(f"{cause} (in {quoted(self.column_titles[column])})", row)
+
+        cells, likely = self.columns[column], self._likely_mark(column)
+        if self.semicolons and not (self.decimal or likely):
+            refuse_doubtful_points(cells, fail)
+        return parse_numbers(cells, fail, self.decimal, likely)
+
+    def flags(self, column: int) -> NDArray[np.bool_]:
+        """A column of yes and no."""
+        cells = pc.utf8_lower(self.columns[column])
+        yes, no = (as_numpy(pc.is_in(cells, strings(words))) for words in (_YES, _NO))
+        if not (yes | no).all():
+            row = int(np.argmin(yes | no))
+            title = quoted(self.column_titles[column])
+            self.fail(f"{quoted(self.columns[column][row])} is not yes or no (in {title})", row)
+        return yes
+
+    def only_rows(self, rows: NDArray[np.integer]) -> "Table":
+        columns = tuple(take(column, rows) for column in self.columns)
+        return replace(self, columns=columns, lines=self.lines[rows])
+
+    def only_columns(self, columns: Sequence[int]) -> "Table":
+        header = self.header and tuple(self.header[column] for column in columns)
+        return replace(self, header=header, columns=tuple(self.columns[i] for i in columns))
+
+    def _likely_mark(self, column: int) -> str | None:
+        if self._shown_mark or not self.semicolons:
+            return self._shown_mark
+        return "," if any("," in cell for cell in self.sample(column)) else None
+
+    @cached_property
+    def _shown_mark(self) -> str | None:
+        return shown_mark(pa.concat_arrays([cells[:_SAMPLE_ROWS] for cells in self.columns]))
+
+
+def read_tables(source: Source, hints: Hints = NO_HINTS) -> list[Table]:
+    """The table of a text file, or one for each sheet of a workbook."""
+    if not source.is_workbook:
+        return [to_table(split_text(decode(source, hints.encoding), hints.separator), hints)]
+    from pcst.formats.tables.workbook import read_sheets
+
+    return [to_table(cells, hints) for cells in read_sheets(source)]
+
+
+def to_table(cells: Cells, hints: Hints = NO_HINTS) -> Table:
+    """Set title and header apart, and check that the rows fit."""
+    if not len(cells):
+        raise InputError("the file holds only comments and empty rows", cells.name)
+    widest = int(np.argmax(cells.widths))
+    line = int(cells.lines[widest])
+    limits.check_count(int(cells.widths[widest]), limits.COLUMNS, "columns", cells.name, line)
+    limits.check_count(len(cells), limits.EDGES, "rows", cells.name)
+    frame = find_frame(cells, hints.header)
+    header = _with_row_names(cells, frame)
+    width = _checked_width(cells, frame.first_row, header)
+    limits.check_count(width * len(cells), 10 * limits.EDGES, "cells", cells.name)
+    columns = [cells.column(column, frame.first_row) for column in range(width)]
+    used = [i for i in range(width) if (header and header[i]) or is_filled(columns[i]).any()]
+    table = Table(
+        cells.name,
+        tuple(header[column] for column in used) if header else None,
+        tuple(columns[column] for column in used),
+        cells.lines[frame.first_row :],
+        (*cells.notes, *_skipped(cells, frame, width)),
+        hints.decimal,
+        cells.separator == ";",
+    )
+    return _without_repeated_header(table)
+
+
+def _with_row_names(cells: Cells, frame: Frame) -> list[str] | None:
+    """R's `write.table` numbers the rows, and leaves that column out of the header."""
+    rows = range(frame.first_row, min(len(cells), frame.first_row + 5))
+    if frame.header and len(rows) > 1 and cells.separator != ",":
+        wider = all(len(cells.row(row)) == len(frame.header) + 1 for row in rows)
+        if wider and all(cells.row(row)[0] == str(n) for n, row in enumerate(rows, 1)):
+            return ["", *frame.header] if cells.row(rows[0])[-1] else frame.header
+    return frame.header
+
+
+def _checked_width(cells: Cells, first_row: int, header: list[str] | None) -> int:
+    widths = cells.widths[first_row:]
+    usual = int(np.bincount(widths).argmax()) if len(widths) else 0
+    if header:
+        # A header that ends in separators leaves room for unnamed columns, as a sheet does.
+        room = cells.widths[first_row - 1] if first_row else 0
+        width = max(len(header), int(room if cells.separator else cells.widths.max()))
+        header += [""] * (width - len(header))
+    else:
+        width = max(usual, min(3, int(widths.max())))  # some edges may lack their cost
+    if len(widths) and widths.max() > width:
+        rows, surplus = cells.cells_from(width, first_row)
+        remark = as_numpy(pc.starts_with(surplus, "#"))
+        remarked = np.isin(rows, rows[remark & (np.diff(rows, prepend=-1) > 0)])
+        if (stray := is_filled(surplus) & ~remarked).any():
+            row = rows[np.argmax(stray)]
+            mark = {",": "a decimal comma or a comma", " ": "a space"}.get(cells.separator)
+            others = "the header has" if header else "most have"
+            raise InputError(
+                f"the row has {cells.widths[row]} cells, but {others} {width}"
+                + (f"; {mark} in a cell needs quotes" if mark else ""),
+                cells.name,
+                int(cells.lines[row]),
+            )
+    if cells.unfinished and len(widths) and widths[-1] < min(width, widths[:-1].min(initial=width)):
+        cause = f"the file is cut short: its last row has {widths[-1]} of {width} cells"
+        raise InputError(cause, cells.name, int(cells.lines[-1]))
+    return width
+
+
+def _skipped(cells: Cells, frame: Frame, width: int) -> list[str]:
+    notes, name = [], short_name(cells.name)
+    if frame.titles:
+        notes.append(f"skipped {counted(frame.titles, 'title line')} at the top of {name}")
+    # A name that starts with # cannot be told from a comment, so say which rows may be lost.
+    alike = [
+        line
+        for line, row in cells.comments.items()
+        if len(row) == width > 1 and line != frame.header_line
+        if any(map(looks_numeric, row)) or (cells.separator != " " and " " not in row[0])
+    ]
+    if alike:
+        notes.append(
+            f"skipped comments in {name} that look like rows (line {examples(alike)}); "
+            "a name that starts with #, % or // needs quotes"
+        )
+    return notes
+
+
+def _without_repeated_header(table: Table) -> Table:
+    """Files joined end to end repeat their header."""
+    if not table.header or len(table.header) < 2:
+        return table
+    rows = np.flatnonzero(as_numpy(pc.is_in(table.columns[0], strings(table.header[:1]))))
+    for name, column in zip(table.header, table.columns, strict=True):
+        rows = rows[as_numpy(pc.is_in(take(column, rows), strings([name])))]
+    if not len(rows):
+        return table
+    note = f"skipped {counted(len(rows), 'repeat')} of the header in {table.title}"
+    rest = table.only_rows(np.delete(np.arange(len(table)), rows))
+    return replace(rest, notes=(*table.notes, note))

@@ -1,0 +1,214 @@
+"""From paths and uploads to named bytes: folders are listed and archives unpacked, in limits."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import re
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from pcst.formats import limits
+from pcst.model.errors import InputError
+
+_STREAMS: tuple[tuple[re.Pattern[bytes], Any], ...] = (
+    (re.compile(rb"\x1f\x8b"), gzip.open),
+    (re.compile(rb"BZh\d1AY&SY"), bz2.open),
+    (re.compile(rb"\xfd7zXZ\x00"), lzma.open),
+)
+_PACKED_SUFFIX = re.compile(r"(\.(gz|bz2|xz|zip|tgz|tar))+$", re.IGNORECASE)
+# What the standard library raises on a damaged archive.
+_DAMAGE = (
+    OSError,
+    ValueError,
+    OverflowError,
+    RuntimeError,
+    zlib.error,
+    lzma.LZMAError,
+    zipfile.BadZipFile,
+    tarfile.TarError,
+)
+_CHUNK = 1 << 20
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's content, and the name by which messages call it."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    @property
+    def _path(self) -> PurePosixPath:
+        return PurePosixPath(_PACKED_SUFFIX.sub("", self.name.replace("\\", "/")))
+
+    @property
+    def stem(self) -> str:
+        """`roads` for `data/roads.csv.gz`."""
+        return self._path.stem
+
+    @property
+    def suffix(self) -> str:
+        """`.csv` for `data/roads.CSV.gz`."""
+        return self._path.suffix.lower()
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith(b"PK") and b"xl/workbook" in self.data[-_CHUNK:]
+
+
+Input = str | os.PathLike[str] | Source | IO[bytes] | IO[str]
+
+
+def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
+    """The plain files among and inside paths, folders, archives and open files, in order.
+
+    An .xlsx workbook stays whole, once its unpacked size has passed the limits.
+    """
+    sources = [source for each in inputs for source in _load(each)]
+    return [plain for each in sources for plain in _Unpacker().open(each)] if unpack else sources
+
+
+def is_clutter(name: str) -> bool:
+    """Whether a member of a folder or archive is the system's or a description, not data."""
+    parts = PurePosixPath(name.replace("\\", "/")).parts
+    if any(part.startswith((".", "__MACOSX", "~$")) and part != ".." for part in parts):
+        return True
+    return not parts or parts[-1].lower().startswith(("readme", "license", "licence", "thumbs.db"))
+
+
+def _load(given: Input) -> Iterator[Source]:
+    if isinstance(given, Source):
+        limits.check_size(len(given.data), limits.FILE_BYTES, "the file has", given.name)
+        yield given
+    elif isinstance(given, str | os.PathLike):
+        yield from _load_path(Path(given))
+    elif hasattr(given, "read"):
+        name = str(getattr(given, "name", "input"))
+        data = given.getvalue() if hasattr(given, "getvalue") else _read_stream(given, name)
+        yield from _load(Source(name, data.encode() if isinstance(data, str) else data))
+    else:
+        raise InputError(f"expected a path or an open file, not {type(given).__name__}")
+
+
+def _load_path(path: Path) -> Iterator[Source]:
+    try:
+        if path.is_dir():
+            members = sorted(p for p in path.iterdir() if p.is_file() and not is_clutter(p.name))
+            if not members:
+                raise InputError("the folder holds no files", str(path))
+            for member in members:
+                yield from _load_path(member)
+            return
+        limits.check_size(path.stat().st_size, limits.FILE_BYTES, "the file has", str(path))
+        with path.open("rb") as file:
+            data = file.read() if path.is_file() else _read_stream(file, str(path))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}".lower(), str(path)) from None
+    yield Source(str(path), data)
+
+
+def _read_stream(file: IO[bytes] | IO[str], name: str) -> bytes:
+    content = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        content.write(chunk.encode() if isinstance(chunk, str) else chunk)
+        limits.check_size(content.tell(), limits.FILE_BYTES, "the input has over", name)
+    return content.getvalue()
+
+
+class _Unpacker:
+    """Unpacks one file. Nested archives share its allowance, so that ratios cannot multiply."""
+
+    def __init__(self) -> None:
+        self.packed = 0
+        self.unpacked = 0
+        self.members = 0
+
+    def open(self, source: Source, depth: int = 0) -> list[Source]:
+        self.packed = self.packed or len(source.data)
+        try:
+            members = self._members(source)
+        except InputError:
+            raise
+        except EOFError:
+            raise InputError("the archive is cut short", source.name) from None
+        except _DAMAGE as error:
+            raise InputError(
+                f"the archive is damaged or cut short ({error})", source.name
+            ) from None
+        if members is None:
+            return [source]
+        if depth >= limits.ARCHIVE_DEPTH:
+            raise InputError(f"archives are nested more than {depth} deep", source.name)
+        if not members:
+            raise InputError("the archive holds no files", source.name)
+        return [plain for member in members for plain in self.open(member, depth + 1)]
+
+    def _members(self, source: Source) -> list[Source] | None:
+        if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            return self._unzip(source)
+        if source.data[257:263] in (b"ustar\0", b"ustar "):
+            return self._untar(source)
+        for magic, opener in _STREAMS:
+            if magic.match(source.data):
+                return [Source(source.name, self._inflate(source, opener))]
+        return None
+
+    def _allow(self, size: int, name: str, packed: int) -> None:
+        limits.check_size(size, limits.UNPACKED_BYTES, "it unpacks to at least", name)
+        if size > max(limits.FREELY_UNPACKED_BYTES, limits.PACKING_RATIO * packed):
+            raise InputError(
+                f"it unpacks to more than {limits.PACKING_RATIO} times its size, which is the "
+                "limit; if it is sound, unpack it first",
+                name,
+            )
+
+    def _inflate(self, source: Source, opener: Any) -> bytes:
+        # A stream does not state its size reliably, so the ratio is watched on the way.
+        packed, plain = io.BytesIO(source.data), io.BytesIO()
+        with opener(packed) as stream:
+            while chunk := stream.read(_CHUNK):
+                self.unpacked += plain.write(chunk)
+                self._allow(plain.tell(), source.name, packed.tell())
+                self._allow(self.unpacked, source.name, self.packed)
+        return plain.getvalue()
+
+    def _admit(self, sizes: list[int], name: str) -> None:
+        self.members += len(sizes)
+        self.unpacked += sum(sizes)
+        limits.check_count(self.members, limits.ARCHIVE_MEMBERS, "files in an archive", name)
+        self._allow(self.unpacked, name, self.packed)
+
+    def _unzip(self, source: Source) -> list[Source] | None:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            entries = archive.infolist()
+            self._admit([entry.file_size for entry in entries], source.name)
+            if any(entry.flag_bits & 1 for entry in entries):
+                raise InputError("the archive needs a password; unpack it first", source.name)
+            names = archive.namelist()
+            if any(name.startswith("xl/workbook") for name in names):
+                return None
+            if "mimetype" in names and "content.xml" in names:
+                raise InputError("OpenDocument is not read; save it as .xlsx or CSV", source.name)
+            members = []
+            for entry in entries:
+                if not is_clutter(entry.filename) and not entry.is_dir():
+                    with archive.open(entry) as file:
+                        # Asking for the stated size keeps an entry that lies within it.
+                        data = file.read(entry.file_size)
+                    members.append(Source(f"{source.name}/{entry.filename}", data))
+            return members
+
+    def _untar(self, source: Source) -> list[Source]:
+        with tarfile.open(fileobj=io.BytesIO(source.data), mode="r:") as archive:
+            entries = [entry for entry in archive if entry.isfile() and not is_clutter(entry.name)]
+            self.unpacked = max(0, self.unpacked - len(source.data))  # the same bytes again
+            self._admit([entry.size for entry in entries], source.name)
+            files = ((entry.name, archive.extractfile(entry)) for entry in entries)
+            return [Source(f"{source.name}/{name}", file.read()) for name, file in files if file]

@@ -1,1 +1,0 @@
-"""Group Steiner trees, after Sun et al."""

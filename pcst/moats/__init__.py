@@ -1,1 +1,0 @@
-"""Goemans-Williamson moat growth, pruning and polishing."""

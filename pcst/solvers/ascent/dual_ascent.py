@@ -1,0 +1,110 @@
+"""`dual-ascent`: Algorithm 1 of Leitner et al. for a bound, and its heuristics for a tree."""
+
+import numpy as np
+
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome
+from pcst.solvers.ascent import warming
+from pcst.solvers.ascent.ascent import NO_LOG, Dual, ascend
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, exclude_root, rooted_at
+from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.search.branching import Settings
+from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.search.tighten import BEST_GUIDE
+from pcst.solvers.ascent.story.ascent import AscentStory, new_log
+from pcst.solvers.ascent.trees.heuristics import Heuristics, mark_guide
+from pcst.solvers.ascent.trees.primal import find_tree
+
+_MOST_ROOTS = 10
+
+
+def solve(
+    instance: Instance,
+    control: Control,
+    *,
+    trace: bool = False,
+    perturbations: int = 10,
+    subgraphs: bool = True,
+) -> Outcome:
+    """A tree and a bound. The first ascent runs on the instance's own graph, unreduced."""
+    incumbent = Incumbent(instance, control)
+    if control.flag[0]:
+        return incumbent.outcome({}, None)
+    graph = _with_root_if_known(incumbent)
+    log = new_log(graph) if trace else NO_LOG
+    stats = {}
+    story = None
+
+    def work() -> None:
+        nonlocal story
+        dual = ascend(graph, 0.0, 0, INFINITE, log, control.flag)
+        incumbent.raise_bound(dual.bound)
+        stats["first_bound"] = incumbent.problem.objective(min(dual.bound, incumbent.best.value))
+        _offer_tree(incumbent, graph, dual)
+        if trace:
+            story = AscentStory(incumbent, graph, dual, log[: dual.raises])
+        if graph.root < 0 and not control.flag[0]:
+            _enumerate_roots(incumbent, graph.copy(), dual.start)
+        if not incumbent.closed and not control.flag[0]:
+            _improve(incumbent, graph, Heuristics(perturbations, subgraphs))
+
+    incumbent.supervise(
+        work, lambda: incumbent.report("Ascending", incumbent.best.value, incumbent.bound)
+    )
+    return incumbent.outcome(stats, story.finish() if story else None)
+
+
+def _with_root_if_known(incumbent: Incumbent) -> Graph:
+    """In an undirected graph any terminal will do. Arcs keep their places."""
+    graph, root = incumbent.problem.graph.copy(), incumbent.instance.root
+    fixed = np.flatnonzero(graph.nodes["status"] == FIXED)
+    if graph.symmetric and len(fixed):
+        return rooted_at(graph, int(fixed[0]) if root is None else root)
+    return graph
+
+
+def _offer_tree(incumbent: Incumbent, graph: Graph, dual: Dual) -> None:
+    if dual.bound < INFINITE and not incumbent.control.flag[0]:
+        tree = find_tree(graph, dual.slack, dual.start, incumbent.control.flag)
+        incumbent.offer(Found.of(tree))
+
+
+def _enumerate_roots(incumbent: Incumbent, rest: Graph, root: int) -> None:
+    """A tree starts at this root or does not. Each case has a bound, and the lower one holds."""
+    flag, lowest = incumbent.control.flag, INFINITE
+    for _ in range(_MOST_ROOTS):
+        if incumbent.closed or flag[0] or lowest <= incumbent.bound:
+            return
+        rooted = rooted_at(rest.copy(), root)
+        dual = ascend(rooted, 0.0, 0, incumbent.best.value, NO_LOG, flag)
+        _offer_tree(incumbent, rooted, dual)
+        lowest = min(lowest, dual.bound)
+        exclude_root(rest, root)
+        dual = ascend(rest, 0.0, 0, lowest, NO_LOG, flag)
+        incumbent.raise_bound(min(lowest, dual.bound))
+        root = dual.start
+
+
+def _improve(incumbent: Incumbent, graph: Graph, heuristics: Heuristics) -> None:
+    """Run the heuristics on the reduced graph; then let the best tree guide one more ascent."""
+    rules = Rules(incumbent.control.flag)
+    rooted = graph.copy()
+    mark_guide(rooted, BEST_GUIDE, incumbent.best)
+    if graph.root < 0:
+        nodes = incumbent.best.nodes(graph)
+        richest = int(nodes[np.argmax(graph.nodes["prize"][nodes])])
+        rooted = rooted_at(rooted, richest if graph.symmetric else incumbent.best.start)
+    reducer = Reducer.of(rooted)
+    reducer.exhaust(rules, INFINITE)
+    for found in heuristics(reducer.graph, incumbent.best.value, Settings(rules, incumbent.margin)):
+        incumbent.offer(reducer.lift(found))
+    if graph.root >= 0:
+        incumbent.raise_bound(
+            ascend(reducer.graph, 0.0, BEST_GUIDE, INFINITE, NO_LOG, rules.flag).bound
+        )
+
+
+def warm_up() -> None:
+    warming.warm_up()

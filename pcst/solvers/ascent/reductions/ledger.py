@@ -1,0 +1,63 @@
+"""Which tests are on, how often each has struck, and the links that they made."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import helper
+from pcst.model.arrays import Integers, Records, StopFlag
+from pcst.solvers.ascent.options import REDUCTIONS
+from pcst.solvers.ascent.reductions.history import LINK, History
+
+(
+    BOUND_ARC,
+    BOUND_NODE,
+    BOUND_INCLUSION,
+    LEAST_COST,
+    MIN_ADJACENCY,
+    ASYMMETRIC_ADJACENCY,
+    MIN_SUCCESSOR,
+    SINGLE_SUCCESSOR,
+    UNREACHABLE,
+    DEGREE_ONE,
+    DEGREE_TWO,
+    COST_SHIFT,
+    SPECIAL_DISTANCE,
+    SPLIT,
+) = range(len(REDUCTIONS))
+LINK_COUNT = len(REDUCTIONS)  # the place in `counts` after the tests'
+
+
+class Ledger(NamedTuple):
+    tests: int  # one bit a test
+    first_id: int  # of `links[0]`
+    links: Records
+    counts: Integers
+    flag: StopFlag  # once set, the tests do no more than they must to leave a sound graph
+
+    @property
+    def new_links(self) -> Records:
+        return self.links[: self.counts[LINK_COUNT]]
+
+
+def new_ledger(tests: int, history: History, node_count: int, flag: StopFlag) -> Ledger:
+    # Every node that goes makes at most two links.
+    links = np.empty(2 * node_count, LINK)
+    return Ledger(tests, history.next_id, links, np.zeros(LINK_COUNT + 1, np.int64), flag)
+
+
+def switched_on(names: Iterable[str]) -> int:
+    return sum(1 << list(REDUCTIONS).index(name) for name in set(names))
+
+
+ALL_TESTS = switched_on(REDUCTIONS)
+
+
+@helper
+def add_link(ledger: Ledger, kept: int, absorbed: int, forward: int, backward: int) -> int:
+    count = ledger.counts[LINK_COUNT]
+    link = ledger.links[count]
+    link.kept, link.absorbed, link.forward, link.backward = kept, absorbed, forward, backward
+    ledger.counts[LINK_COUNT] = count + 1
+    return ledger.first_id + count

@@ -1,0 +1,84 @@
+"""A graph that shrinks, and the way back from its trees to the graph that it began as."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pcst.model.arrays import Indices, Integers, StopFlag
+from pcst.solvers.ascent.problem.graph import Graph, packed
+from pcst.solvers.ascent.problem.pieces import Found, renumbered
+from pcst.solvers.ascent.reductions.history import History, unfold
+from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LINK_COUNT, Ledger, new_ledger
+from pcst.solvers.ascent.search.tighten import Plan, Verdict, decide, reduce_once, tighten
+
+THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
+
+
+@dataclass(frozen=True, eq=False)
+class Rules:
+    """What all reductions of one solve share. `counts` says how often each test has struck."""
+
+    flag: StopFlag
+    tests: int = ALL_TESTS
+    counts: Integers = field(default_factory=lambda: np.zeros(LINK_COUNT + 1, np.int64))
+
+
+@dataclass(slots=True, eq=False)
+class Reducer:
+    graph: Graph
+    history: History
+    first_heads: Indices
+    first_size: int
+
+    @classmethod
+    def of(cls, graph: Graph) -> "Reducer":
+        heads = graph.heads.astype(np.int32)
+        return cls(renumbered(graph), History(len(heads)), heads, len(graph.nodes))
+
+    def child(self, decisions: Iterable[tuple[int, bool]]) -> "Reducer":
+        """A copy that keeps or goes without the nodes of these origins."""
+        graph = packed(self.graph)
+        for origin, keep in decisions:
+            graph = decide(graph, origin, keep)
+        return Reducer(graph, self.history, self.first_heads, self.first_size)
+
+    def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
+        """One pass of the tests that need no bound."""
+        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        self._record(reduce_once(self.graph, cutoff, path_effort, ledger), ledger, rules)
+
+    def exhaust(self, rules: Rules, cutoff: int) -> None:
+        """Repeat those tests while they pay. Paths are searched once the costs are shifted."""
+        self.reduce(rules, cutoff, 0)
+        while not rules.flag[0]:
+            before = len(self.graph.arcs)
+            self.reduce(rules, cutoff)
+            if len(self.graph.arcs) >= 0.9 * before:
+                break
+
+    def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
+        """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""
+        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        verdict, found = tighten(self.graph, plan, ledger), None
+        if len(verdict.origins):
+            history = self.history.extended(ledger.links[: verdict.link_count])
+            start, origins = int(verdict.origins[0]), verdict.origins[1:]
+            found = self._unfolded(history, verdict.value, start, origins)
+        self._record(verdict.graph, ledger, rules)
+        return verdict, found
+
+    def lift(self, found: Found) -> Found:
+        """A tree of the present graph as one of the first."""
+        start = int(self.graph.nodes["start"][found.start])
+        return self._unfolded(
+            self.history, found.value, start, self.graph.arcs["origin"][found.arcs]
+        )
+
+    def _unfolded(self, history: History, value: int, start: int, origins: Indices) -> Found:
+        arcs = unfold(history.all_links(), self.first_heads, self.first_size, start, origins)
+        return Found(value, start, arcs)
+
+    def _record(self, graph: Graph, ledger: Ledger, rules: Rules) -> None:
+        self.graph, self.history = graph, self.history.extended(ledger.new_links)
+        np.add(rules.counts, ledger.counts, out=rules.counts)

@@ -1,0 +1,31 @@
+"""Compile or load every kernel of this package."""
+
+import numpy as np
+
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.solvers.ascent.ascent import NO_LOG, ascend
+from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, rooted_at
+from pcst.solvers.ascent.problem.pieces import label_branches
+from pcst.solvers.ascent.problem.transform import transform
+from pcst.solvers.ascent.reductions.history import mark_fates
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
+from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
+
+
+def warm_up() -> None:
+    flag = Control().flag
+    graph = transform(Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))).graph
+    dual = ascend(graph, 0.0, 0, INFINITE, NO_LOG, flag)
+    grow(graph, dual.slack, 0, True, flag)
+    find_tree(graph, dual.slack, 0, flag)
+    best_single(graph)
+    choose_root(graph)
+    label_branches(rooted_at(graph.copy(), 0))
+    exclude_root(graph.copy(), 0)
+    choose_node(graph, np.zeros(2, np.int32), True)
+    reducer = Reducer.of(graph).child([(0, True)])
+    mark_fates(reducer.history.all_links(), np.zeros(2, np.int8), np.zeros(2, np.int8))
+    reducer.reduce(Rules(flag), INFINITE)
+    reducer.tighten(Rules(flag), Plan(np.array([INFINITE]), 0, 1, 0, 0, 0))

@@ -1,0 +1,4 @@
+"""Quick group algorithms, one file each.
+
+In: a `Task`. Out: a tree, without a proof. Start at `rooted`, the shape that six of them share.
+"""

@@ -1,0 +1,135 @@
+"""The frame around every group algorithm: prepare the task, then span, refine and report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from pcst.model.arrays import Indices
+from pcst.model.control import Control
+from pcst.model.groups import GroupGraph, GroupQuery
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome, plain_label
+from pcst.solvers.groups.fronts import Rule, find_fronts, join_best
+from pcst.solvers.groups.network import NEVER_STOP, load_sweep
+from pcst.solvers.groups.story import Story
+from pcst.solvers.groups.task import Task, Tree, task_of
+from pcst.solvers.groups.trees import polished, refined, span
+
+TOLERANCE = 1e-10  # a tree within this share of a lower bound is optimal
+_QUICK_WORK = 8_000_000  # groups × (nodes + arcs) that ImprovAPP does in a fraction of a second
+
+
+@dataclass(frozen=True)
+class Found:
+    """What a search ends with. `nodes` is None if it was stopped before it had a tree."""
+
+    nodes: Indices | None
+    bound: float | None = None
+    interrupted: bool = False
+    edges: Indices | None = None  # given only if the nodes are not to be spanned anew
+    stats: dict[str, Any] = field(default_factory=dict)
+
+
+STOPPED = Found(None, interrupted=True)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`search(task, control, story, **options)` gets a story only when a trace is wanted."""
+
+    search: Callable[..., Found]
+    pseudocode: tuple[str, ...]
+
+    def solve(
+        self,
+        instance: GroupQuery | Instance,
+        control: Control,
+        *,
+        trace: bool,
+        refine: bool,
+        **options: Any,
+    ) -> Outcome:
+        task = task_of(instance)
+        story = Story(instance, task, self.pseudocode) if trace else None
+        if len(task.members) == 1:
+            found = _lightest_member(task)
+        else:
+            found = self.search(task, control, story, **options)
+        if found.nodes is None:
+            tree = quick_tree(task)
+            if story:
+                story.show(tree, "The search was cut short, so a quick tree stands in.", -1)
+        else:
+            tree = _completed(task, found.nodes, found.edges, refine, story)
+        weight = task.weight(tree)
+        proven = found.bound is not None and weight * (1 - TOLERANCE) <= found.bound
+        film = story.finish(tree, proven) if story else None
+        stats = _describe(instance, tree) | found.stats
+        return Outcome(*tree, found.bound, proven, found.interrupted, stats, film)
+
+    def warm_up(self, **options: Any) -> None:
+        """Solve a small query, and reach the fallback of a stopped search too."""
+        query = small_query()
+        self.solve(query, Control(), trace=False, refine=True, **options)
+        quick_tree(task_of(query))
+        load_sweep(task_of(query).network)
+
+
+def small_query() -> GroupQuery:
+    """Three groups at the tips of a star, for loading the kernels."""
+    groups = {str(node): np.array([node]) for node in (1, 2, 3)}
+    graph = GroupGraph(np.array([(0, 1), (0, 2), (0, 3)]), np.ones(3), np.ones(4), groups)
+    return graph.query(groups)
+
+
+def quick_tree(task: Task) -> Tree:
+    """A tree at once: ImprovAPP's if that is quick, else paths of the breadth-first forest."""
+    if len(task.members) * (task.node_count + len(task.network.heads)) <= _QUICK_WORK:
+        roots = task.members[task.smallest][:1_000]
+        fronts = find_fronts(task, task.others(task.smallest), NEVER_STOP, roots)
+        assert fronts is not None
+        return polished(task, join_best(task, fronts, roots, Rule(True), NEVER_STOP).nodes)
+    forest = task.links.forest
+    rank = np.empty_like(forest.order)
+    rank[forest.order] = np.arange(len(rank))
+    # Every remaining member lies in a component with all groups, so the earliest share one.
+    via, nodes = forest.via.copy(), []
+    for members in task.members:
+        nodes.append(task.links.path(via, int(members[rank[members].argmin()])).nodes)
+        via[nodes[-1]] = -1
+    return polished(task, np.concatenate(nodes))
+
+
+def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
+    if not isinstance(instance, GroupQuery):
+        return {}
+    node_weight, edge_weight = instance.weights(*tree)
+    cover = {
+        name: [plain_label(instance.labels[node]) for node in nodes]
+        for name, nodes in instance.cover(tree.nodes).items()
+    }
+    weights = {"node_weight": node_weight, "edge_weight": edge_weight}
+    return {"lambda": instance.lambda_, **weights, "cover": cover}
+
+
+def _lightest_member(task: Task) -> Found:
+    (members,) = task.members
+    best = members[[task.node_costs[members].argmin()]]
+    return Found(best, float(task.node_costs[best[0]]), edges=np.empty(0, np.int32))
+
+
+def _completed(
+    task: Task, nodes: Indices, edges: Indices | None, refine: bool, story: Story | None
+) -> Tree:
+    if edges is not None and not refine:
+        return Tree(nodes, edges)
+    tree = span(task, nodes)
+    if story:
+        story.span(tree)
+    if refine:
+        tree, leaves = refined(task, tree)
+        if story:
+            story.refine(leaves)
+    return tree

@@ -1,0 +1,161 @@
+"""`milp`: a heuristic tree, the reductions, then branch-and-cut on what is left."""
+
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome
+from pcst.solvers.milp import cuts, reductions
+from pcst.solvers.milp.incumbent import Incumbent
+from pcst.solvers.milp.options import RULES
+from pcst.solvers.milp.scip import process
+from pcst.solvers.milp.search import Round, Search, Settings
+from pcst.solvers.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
+from pcst.solvers.milp.story import Story
+from pcst.solvers.polish import gw_polish
+
+_REPORT_SECONDS = 0.25
+_FASTEST = Settings("cuts", seed_cuts=True, tighten=True)
+
+
+def solve(
+    instance: Instance,
+    control: Control,
+    *,
+    trace: bool = False,
+    formulation: str = "cuts",
+    rules: Sequence[str] = tuple(RULES),
+    seed_cuts: bool = True,
+    tighten: bool = True,
+) -> Outcome:
+    """Find an optimal tree, or when interrupted the best so far with a bound."""
+    check_size(instance)
+    return Run(instance, control, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
+
+
+class Run:
+    """One solve. With relaxed settings, its bound is that of the LP and it proves nothing."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        control: Control,
+        settings: Settings = _FASTEST,
+        trace: bool = False,
+        quiet: bool = False,
+    ) -> None:
+        self._settings = settings
+        self._instance, self._control, self._quiet = instance, control, quiet
+        start = gw_polish.solve(instance, control)
+        self._best = Incumbent(instance, start.nodes, start.edges)
+        self._moat_bound = self._best.as_loss(start.bound)
+        self._story = Story(instance, self._best, settings.relaxed) if trace else None
+        self._stats: dict[str, Any] = {"start_objective": self._best.objective}
+        self._reported = (0.0, self._best.loss)
+
+    def solve(self, rules: Sequence[str] = tuple(RULES)) -> Outcome:
+        best, settings = self._best, self._settings
+        self._stats["formulation"] = settings.formulation
+        if not settings.relaxed:
+            best.raise_bound(self._moat_bound)
+        self._report("Reducing the graph")
+        try:
+            reduced = self._reduce(rules, np.inf if settings.relaxed else best.loss)
+            finished = reduced is None or self._search(reduced)
+        except InterruptError:
+            finished = False
+        proven = finished and not settings.relaxed
+        if proven or (finished and "rounds" not in self._stats):
+            best.raise_bound(best.loss)
+        self._report("Finished" if finished else "Interrupted")
+        trace = self._story.finish(finished) if self._story else None
+        bound = best.as_objective(best.bound)
+        return Outcome(best.nodes, best.edges, bound, proven, not finished, self._stats, trace)
+
+    def _reduce(self, rules: Sequence[str], loss: float) -> Reduced | None:
+        instance, control = self._instance, self._control
+        sizes = self._stats["sizes"] = [["input", instance.node_count, instance.edge_count]]
+
+        def note(rule: str) -> None:
+            if list(graph.size) != sizes[-1][1:]:
+                sizes.append([rule, *graph.size])
+                if self._story:
+                    self._story.reduced(rule, graph)
+
+        # The margin keeps the start tree itself from being ruled out by rounding.
+        graph = Shrinking(instance, control, loss * (1 + 1e-9))
+        note(reductions.CLEANING)
+        for rule in reductions.reduce(graph, rules, control):
+            note(rule)
+        if control.should_stop:
+            raise InterruptError
+        if graph.best_alone:
+            self._best.offer(*graph.best_alone.tree(instance))
+        reduced = graph.freeze(control)
+        if reduced is None:
+            return None
+        # The program is for trees of two or more nodes, so the best single node is tried here.
+        required = reduced.instance.required
+        if len(required) <= 1:
+            richest = np.array([reduced.instance.prizes.argmax()], np.int32)
+            alone = required if len(required) else richest
+            self._best.offer(*reduced.expand(alone, required[:0], instance))
+        return reduced if reduced.instance.edge_count else None
+
+    def _search(self, reduced: Reduced) -> bool:
+        best, taken = self._best, None
+        search = Search(reduced.instance, reduced.offset, best.loss, self._settings, self._control)
+
+        def collect() -> None:
+            nonlocal taken
+            if search.tree is not None and search.tree is not taken:
+                taken = search.tree
+                best.offer(*reduced.expand(*taken, self._instance))
+            best.raise_bound(search.bound)
+
+        def watch(state: Round) -> None:
+            collect()
+            if self._story:
+                self._story.round(search.rounds, state, best.as_objective(search.bound), reduced)
+            when, loss = self._reported
+            if best.loss < loss or time.perf_counter() - when > _REPORT_SECONDS:
+                self._report(
+                    f"Search node {search.search_nodes:,}, round {search.rounds:,}, "
+                    f"{search.cuts:,} cuts"
+                )
+
+        self._report("Solving the first LP")
+        held = np.zeros(self._instance.node_count, bool)
+        held[best.nodes] = True
+        in_start = held[[piece.nodes[0] for piece in reduced.pieces]]
+        prizes = reduced.instance.prizes
+        favourite = int(np.lexsort((prizes, in_start & (prizes > 0)))[-1])
+        finished = search.run(favourite, watch)
+        collect()
+        root = search.root_bound
+        self._stats |= {
+            "seeded_cuts": search.seeds,
+            "cuts": search.cuts,
+            "rounds": search.rounds,
+            "search_nodes": search.search_nodes,
+            "root_bound": None if root is None else best.as_objective(min(root, best.loss)),
+        }
+        return finished
+
+    def _report(self, message: str) -> None:
+        best = self._best
+        self._reported = (time.perf_counter(), best.loss)
+        if self._quiet:  # the figures are those of a subproblem
+            self._control.report(message)
+            return
+        self._control.report(message, objective=best.objective, bound=best.as_objective(best.bound))
+
+
+def warm_up() -> None:
+    gw_polish.warm_up()
+    cuts.warm_up()
+    process.warm_up()

@@ -1,0 +1,109 @@
+"""The directed cuts (6) and (7) that a solution violates, and those to start with."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from pcst.kernels.lazy_heap import new_heap
+from pcst.model.arrays import Floats, Indices
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.solvers.milp import node_sets
+from pcst.solvers.milp.formulation import Program, formulate
+from pcst.solvers.milp.node_sets import VIOLATION, Point, Roots, Sets, arcs_of, room_for
+
+_CUTS_A_ROUND = 500
+_TERMS_A_ROUND = 200_000
+_SEEDS = 20_000
+_SEED_TERMS = 1_000_000
+
+
+class Cuts(NamedTuple):
+    """Rows ≥ 0, each with the node set that it stands for."""
+
+    rows: sparse.csr_array
+    sets: Sets
+
+    def members(self, row: int) -> Indices:
+        return self.sets.members[self.sets.starts[row] : self.sets.starts[row + 1]]
+
+
+class Separator:
+    def __init__(self, instance: Instance, program: Program, control: Control) -> None:
+        self._instance, self._program, self._stop = instance, program, control.flag
+        size = instance.node_count
+        self._arcs = arcs_of(size, instance.edges)
+        column, rank = np.full(size, -1, np.int32), np.full(size, size, np.int32)
+        column[program.roots] = program.root_columns
+        rank[program.roots] = np.arange(len(program.roots))
+        self._roots = Roots(column, rank, rank if program.ordered else np.full_like(rank, size))
+        self._wanted = instance.prizes > 0
+        self._wanted[instance.required] = True
+
+    def violated(self, values: Floats) -> Cuts | None:
+        """Cuts that `values` violates; None only if there are none, or after a stop."""
+        program, size = self._program, self._instance.node_count
+        chosen, entries = values[:size], np.zeros(size)
+        entries[program.roots] = values[program.root_columns]
+        order = np.lexsort((self._roots.rank, -chosen)).astype(np.int32)
+        order = order[chosen[order] > VIOLATION]
+        capacity = values[program.arc_columns].clip(0)
+        pairs = self._overused_edges(chosen, capacity)
+        point, wanted = Point(chosen, capacity, entries), self._wanted[order]
+        room = room_for(_CUTS_A_ROUND, _TERMS_A_ROUND + size)
+        # Nodes without a prize come last: joining the others mostly joins them too.
+        for targets in (order[wanted], order[~wanted]):
+            count = node_sets.find_violated(
+                self._arcs, self._roots, point, targets, room, self._stop
+            )
+            if self._stop[0]:  # the last set may be unfinished
+                break
+            if count or len(pairs):
+                starts = np.concatenate([np.arange(0, len(pairs), 2), room.starts + len(pairs)])
+                members = np.concatenate([pairs, room.members[: room.starts[count]]])
+                sets = Sets(starts[: len(pairs) // 2 + count + 1].astype(np.int32), members)
+                return self._as_rows(sets, _TERMS_A_ROUND)
+        return None
+
+    def seeds(self) -> Cuts:
+        """The cuts of a dual ascent towards the first root. They hold for any root."""
+        instance = self._instance
+        tolls = -instance.prizes.clip(max=0)
+        slack = np.repeat(instance.costs, 2) + tolls[instance.edges[:, ::-1].ravel()]
+        budget = instance.prizes.clip(0)
+        budget[instance.required] = slack.sum() + 1
+        room = room_for(_SEEDS, 4 * _SEED_TERMS + instance.node_count)
+        root, heap = int(self._program.roots[0]), new_heap(instance.node_count)
+        count = node_sets.ascend(self._arcs, slack, budget, root, heap, room, self._stop)
+        # The cut of a single node is its entry constraint, which the program has already.
+        sizes = np.diff(room.starts[: count + 1])
+        members = room.members[: room.starts[count]][np.repeat(sizes > 1, sizes)]
+        starts = np.concatenate([[0], sizes[sizes > 1].cumsum()]).astype(np.int32)
+        return self._as_rows(Sets(starts, members), _SEED_TERMS)
+
+    def _overused_edges(self, chosen: Floats, capacity: Floats) -> Indices:
+        """(7), as sets of two: an edge is used more than one of its ends, which comes second."""
+        edges = self._instance.edges
+        used = capacity.reshape(-1, 2).sum(axis=1, keepdims=True)
+        edge, side = np.nonzero(used > chosen[edges] + VIOLATION)
+        return np.column_stack([edges[edge, 1 - side], edges[edge, side]]).ravel()
+
+    def _as_rows(self, sets: Sets, terms: int) -> Cuts:
+        width = len(self._program.objective)
+        room = terms + 2 * width  # so that the first row always fits
+        starts, columns = np.zeros_like(sets.starts), np.empty(room, np.int32)
+        values, first_arc = np.empty(room), int(self._program.arc_columns[0])
+        count = node_sets.write_rows(
+            self._arcs, self._roots, first_arc, sets, (starts, columns, values)
+        )
+        arrays = values[: starts[count]], columns[: starts[count]], starts[: count + 1]
+        return Cuts(sparse.csr_array(arrays, shape=(count, width)), sets)
+
+
+def warm_up() -> None:
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
+    program = formulate(instance, "cuts", tighten=True)
+    separator = Separator(instance, program, Control())
+    separator.seeds()
+    separator.violated(np.ones(len(program.objective)))

@@ -1,0 +1,207 @@
+"""Run SCIP in a process of its own, where it can neither hold the GIL nor crash the caller.
+
+The process is a plain script on pipes. Unlike `multiprocessing`, that needs no `__main__` guard and
+works from daemonic workers. One that finished its job waits a few seconds for the next.
+"""
+
+import atexit
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from scipy import sparse
+
+from pcst.model.arrays import Floats
+from pcst.model.control import Control
+from pcst.model.errors import SolverError
+from pcst.solvers.milp.formulation import Program, Rows
+
+_SCRIPT = Path(__file__).with_name("worker.py")
+_IDLE_SECONDS = 10.0
+SEEDS = "seeds"  # the name of the rows that SCIP may drop while they are slack
+
+
+class Question(NamedTuple):
+    """A solution that SCIP wants cut off. For `separate` that is optional."""
+
+    purpose: str  # separate, enforce or check
+    values: Floats
+    bound: float
+    search_nodes: int
+
+
+class Ending(NamedTuple):
+    """`bound` is infinite if no solution is below the limit."""
+
+    bound: float
+    search_nodes: int
+
+
+# Gives cuts of the form row · values ≥ 0, if any, and the objective value to beat.
+Answerer = Callable[[Question], tuple[sparse.csr_array | None, float]]
+
+
+class _Worker:
+    def __init__(self) -> None:
+        self.ready = False
+        self.retirement: threading.Timer | None = None
+        # The caller may have found its packages through a changed `sys.path`.
+        path = os.pathsep.join(entry for entry in sys.path if entry)
+        try:
+            self._log = tempfile.TemporaryFile()  # noqa: SIM115
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", str(_SCRIPT)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._log,
+                env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+                start_new_session=True,  # Ctrl-C is the caller's to handle
+            )
+        except OSError as error:
+            raise SolverError(f"SCIP could not be started: {error}") from None
+
+    def send(self, message: Any) -> None:
+        assert self.process.stdin
+        pickle.dump(message, self.process.stdin)
+        self.process.stdin.flush()
+
+    def receive(self) -> Any:
+        assert self.process.stdout
+        return pickle.load(self.process.stdout)
+
+    def wait_until_ready(self) -> None:
+        if not self.ready:
+            self.receive()
+            self.ready = True
+
+    def failure(self) -> SolverError:
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.process.wait(1)
+        self._log.seek(0)
+        lines = self._log.read().decode(errors="replace").strip().splitlines()
+        status = self.process.returncode or 0
+        cause = f"it was ended by signal {-status}, perhaps for lack of memory"
+        if status >= 0:
+            cause = lines[-1] if lines else f"it left with status {status}"
+        return SolverError(f"SCIP failed: {cause}")
+
+    def close(self) -> None:
+        self.process.kill()
+        self.process.wait()
+        for stream in (self.process.stdin, self.process.stdout, self._log):
+            with contextlib.suppress(OSError):
+                if stream:
+                    stream.close()
+
+
+_PIPE_ERRORS = (EOFError, OSError, pickle.UnpicklingError)
+# At most one waiting worker, under the id of its parent, so that a forked child starts its own.
+_idle: dict[int, _Worker] = {}
+
+
+def _take() -> _Worker:
+    worker = _idle.pop(os.getpid(), None)
+    if worker is None:
+        return _Worker()
+    if worker.retirement:
+        worker.retirement.cancel()
+    if worker.process.poll() is None:
+        return worker
+    worker.close()
+    return _Worker()
+
+
+def _put_back(worker: _Worker) -> None:
+    timer = worker.retirement = threading.Timer(_IDLE_SECONDS, retire)
+    timer.daemon = True
+    if _idle.setdefault(os.getpid(), worker) is worker:
+        timer.start()
+    else:
+        worker.close()
+
+
+@atexit.register
+def retire() -> None:
+    """End the waiting process, if there is one."""
+    if worker := _idle.pop(os.getpid(), None):
+        if worker.retirement:
+            worker.retirement.cancel()
+        worker.close()
+
+
+def optimise(program: Program, limit: float, answer: Answerer, control: Control) -> Ending | None:
+    """Search for solutions below `limit`. None if the time limit or a stop came first."""
+    if control.should_stop:
+        return None
+    worker, over, ending = _take(), threading.Event(), None
+
+    def kill_on_stop() -> None:
+        while not over.wait(0.02):
+            if control.should_stop:
+                worker.process.kill()
+                return
+
+    watcher = threading.Thread(target=kill_on_stop, daemon=True)
+    watcher.start()
+    try:
+        ending = _converse(worker, _job(program, limit), answer)
+    except _PIPE_ERRORS:
+        if not control.should_stop:
+            raise worker.failure() from None
+    finally:
+        over.set()
+        watcher.join()
+        if ending is None or control.should_stop:
+            worker.close()
+        else:
+            _put_back(worker)
+    return ending
+
+
+def _converse(worker: _Worker, job: dict[str, Any], answer: Answerer) -> Ending:
+    worker.wait_until_ready()
+    worker.send(job)
+    while (message := worker.receive())[0] != "done":
+        cuts, limit = answer(Question(*message))
+        worker.send((None if cuts is None else _arrays(cuts), limit))
+    _, status, bound, search_nodes = message
+    if status not in ("optimal", "infeasible"):
+        raise SolverError(f"SCIP failed: it gave up with the status {status!r}")
+    return Ending(bound if status == "optimal" else float("inf"), search_nodes)
+
+
+def _job(program: Program, limit: float) -> dict[str, Any]:
+    def plain(name: str, rows: Rows) -> tuple[Any, ...]:
+        return _arrays(rows.matrix), rows.lower, rows.upper, name == SEEDS
+
+    return {
+        "objective": program.objective,
+        "lower": program.lower,
+        "integral": program.integral,
+        "rows": [plain(name, rows) for name, rows in program.rows.items()],
+        "preferred": program.node_count,  # the first columns, which are best to branch on
+        "limit": limit,
+    }
+
+
+def _arrays(matrix: sparse.csr_array) -> tuple[Any, ...]:
+    return matrix.indptr, matrix.indices, matrix.data
+
+
+def warm_up() -> None:
+    """Have a process waiting, so that the first solve's time does not include loading SCIP."""
+    worker = _take()
+    try:
+        worker.wait_until_ready()
+    except BaseException as error:
+        failure = worker.failure() if isinstance(error, _PIPE_ERRORS) else error
+        worker.close()
+        raise failure from None
+    _put_back(worker)

@@ -1,0 +1,243 @@
+"""The state of the fast growth, and how it is set up.
+
+Each edge is two *parts*, one at either end. A part is *due* when the moats around its node reach
+its share of the cost (the paper's event value, mu). A node's parts lie side by side in *bundles* of
+at most 32, and bundles, not single parts, wait for their turn. Bundle v belongs to node v; a node
+with more parts gets further bundles, joined to its cluster from the start.
+
+A bundle waits either in the calendar, for the time at which it is due if its cluster keeps growing,
+or *parked* in its cluster's heap, where it does not matter how often the cluster pauses.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.arena import carve
+from pcst.kernels.calendar import Calendar, add, calendar_layout, new_calendar
+from pcst.kernels.jit import bare_kernel, helper
+from pcst.kernels.offset_heap import HEAP_FIELDS, insert
+from pcst.model.arrays import Floats, Index, Indices, Record, Records
+from pcst.solvers.moats.growth import ALIVE, MERGE, SPLIT
+from pcst.solvers.moats.task import Task
+
+BUNDLE_BITS = 5
+BUNDLE_SIZE = 1 << BUNDLE_BITS
+DEAD, ACTIVE, ROOTED = 0, 1, 2  # a cluster's states
+# A bundle's places. One that is asleep is parked, and has never been looked at: all its parts are
+# due as soon as its cluster is active.
+IN_CALENDAR, PARKED, ASLEEP, NOWHERE = 0, 1, 2, 3
+_SPARE_ENTRIES = 8192
+
+_F, _I = np.float64, np.int32
+_PART = np.dtype([("due", _F), ("cost", _F), ("other", _I), ("twin", _I), ("edge", _I)])
+_BUNDLE = np.dtype([("due", _F), *HEAP_FIELDS, ("start", _I), ("end", _I)], align=True)
+# Union-find over bundles. A bundle's reach (the sum of the moats around it) is its `offset` plus
+# its leader's reach. A leader's reach is its `offset`, plus the time while its cluster is active.
+# `delays` counts how often the calendar brought it up too early since it was last handled.
+_SITE = np.dtype(
+    [("offset", _F), ("leader", _I)]
+    + [(name, np.int8) for name in ("state", "rank", "place", "delays")]
+)
+# A cluster has one entry of its own in the calendar, at `alarm`, for its death or its heap's top.
+_CLUSTER = np.dtype(
+    [("death", _F), ("alarm", _F), ("heap", _I), ("parked", _I), ("name", _I)], align=True
+)
+_CURSOR = np.dtype([("next", _I), ("start", _I), ("spare", _I)])
+_TALLY = np.dtype(
+    [("now", _F), ("moat_total", _F)]
+    + [(name, np.int64) for name in ("active", "merges", "splits", "edge_events")]
+)
+
+
+class Run(NamedTuple):
+    parts: Records
+    bundles: Records
+    sites: Records
+    clusters: Records  # by leader
+    calendar: Calendar  # items are bundles, or -1 - leader for a cluster's alarm
+    merges: Records
+    deaths: Floats
+    splits: Records  # recorded while there is room
+    tally: Records  # one record
+    node_count: int
+
+
+def new_run(task: Task, split_room: int, roominess: int = 1) -> Run:
+    """Lay the task out at time 0."""
+    size = len(task.prizes)
+    cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
+    part_count, bundle_count, second_longest = _survey(
+        task.edges, task.costs, task.prizes, task.root, cursors, alone_until
+    )
+    # Growth cannot end while more than `survivors` nodes are active and alone.
+    earliest_end = second_longest if task.survivors else np.inf
+    if task.survivors > 1:
+        place = size - task.survivors - 1
+        earliest_end = np.partition(alone_until, place)[place] if place >= 0 else 0.0
+    capacity = roominess * (part_count // 4 + 3 * bundle_count + _SPARE_ENTRIES)
+    layout = [(part_count, _PART), (bundle_count, _BUNDLE), (bundle_count, _SITE), (size, _CLUSTER)]
+    parts, bundles, sites, clusters, *rest = carve(layout + calendar_layout(capacity, bundle_count))
+    run = Run(
+        parts,
+        bundles,
+        sites,
+        clusters,
+        new_calendar(rest),
+        np.empty(size, MERGE),
+        np.empty(2 * size),
+        np.empty(split_room, SPLIT),
+        np.zeros(1, _TALLY),
+        size,
+    )
+    _populate(
+        run, task.edges, task.costs, task.prizes, task.root, cursors, alone_until, earliest_end
+    )
+    # Ties go to the richer node, which makes better trees where many edges cost the same. Four
+    # classes to a doubling of the prize are enough for that, and keep the order cache-friendly.
+    classes = task.prizes.view(np.int64) >> 50
+    poverty = np.minimum(classes.max() - classes, 255).astype(np.uint8)
+    _start(run, poverty.argsort(kind="stable"))
+    return run
+
+
+@bare_kernel
+def _survey(
+    edges: Indices, costs: Floats, prizes: Floats, root: int, cursors: Records, alone_until: Floats
+) -> tuple[int, int, float]:
+    """Count parts and bundles, and find how long each node surely stays active and alone.
+
+    The second longest of those times is returned too.
+    """
+    for node in range(len(prizes)):
+        alone_until[node] = 0.0 if node == root else prizes[node]
+    for edge in range(len(costs)):
+        u, v, half = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1]), costs[edge] / 2
+        if u != v:
+            cursors[u].next += 1
+            cursors[v].next += 1
+            alone_until[u] = min(alone_until[u], half)
+            alone_until[v] = min(alone_until[v], half)
+    part_count, bundle_count, longest, second = 0, 0, 0.0, 0.0
+    for node in range(len(prizes)):
+        degree = cursors[node].next
+        part_count += degree
+        bundle_count += 1 + (max(degree - 1, 0) >> BUNDLE_BITS)
+        second = max(second, min(longest, alone_until[node]))
+        longest = max(longest, alone_until[node])
+    return part_count, bundle_count, second
+
+
+@bare_kernel
+def _populate(
+    run: Run,
+    edges: Indices,
+    costs: Floats,
+    prizes: Floats,
+    root: int,
+    cursors: Records,
+    alone_until: Floats,
+    earliest_end: float,
+) -> None:
+    """`cursors` come with the degrees in `next`, and end past each node's last part."""
+    _lay_out_nodes(run, prizes, root, cursors, alone_until, earliest_end)
+    _lay_out_parts(run.parts, edges, costs, cursors)
+    _line_up(run)
+
+
+@helper
+def _lay_out_nodes(
+    run: Run, prizes: Floats, root: int, cursors: Records, alone_until: Floats, earliest_end: float
+) -> None:
+    start, spare, active, moats = 0, len(prizes), 0, 0.0
+    for node in range(len(prizes)):
+        # A node that dies before any edge can reach it needs no event: it starts out dead, with
+        # its whole moat. That is safe only for deaths before the growth can have ended.
+        doomed = prizes[node] == 0 or alone_until[node] == prizes[node] < earliest_end
+        state = ROOTED if node == root else DEAD if doomed else ACTIVE
+        cursor, cluster = cursors[node], run.clusters[node]
+        end, extra = start + cursor.next, max(cursor.next - 1, 0) >> BUNDLE_BITS
+        cursor.next, cursor.start, cursor.spare = start, start, spare - 1
+        for count in range(extra + 1):
+            index = np.uint32(node if count == 0 else spare + count - 1)
+            bundle, site = run.bundles[index], run.sites[index]
+            bundle.start = start + count * BUNDLE_SIZE
+            bundle.end = min(end, bundle.start + BUNDLE_SIZE)
+            site.offset, site.leader, site.state, site.rank = 0.0, node, state, extra > 0
+            site.place, site.delays = IN_CALENDAR if state == ACTIVE else ASLEEP, 0
+        run.deaths[node] = run.deaths[len(prizes) + node] = ALIVE
+        cluster.death, cluster.alarm = prizes[node], np.inf
+        cluster.heap, cluster.parked, cluster.name = -1, 0, node
+        if state == DEAD:
+            run.sites[node].offset = run.deaths[node] = prizes[node]
+            moats += prizes[node]
+        active += state == ACTIVE
+        start, spare = end, spare + extra
+    run.tally[0].active, run.tally[0].moat_total = active, moats
+
+
+@helper
+def _claim(cursors: Records, node: Index) -> tuple[Index, Index]:
+    """The place and the bundle of a node's next part."""
+    cursor = cursors[node]
+    place = cursor.next
+    cursor.next = place + 1
+    count = (place - cursor.start) >> BUNDLE_BITS
+    return np.uint32(place), np.int32(cursor.spare + count) if count else np.int32(node)
+
+
+@helper
+def _lay_out_parts(parts: Records, edges: Indices, costs: Floats, cursors: Records) -> None:
+    """Every part starts out due at once, which is right for the bundles that are asleep."""
+    for edge in range(len(costs)):
+        u, v, cost = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1]), costs[edge]
+        if u != v:
+            (here, first), (there, second) = _claim(cursors, u), _claim(cursors, v)
+            near, far = parts[here], parts[there]
+            near.due, near.cost, near.other, near.twin, near.edge = 0.0, cost, second, there, edge
+            far.due, far.cost, far.other, far.twin, far.edge = 0.0, cost, first, here, edge
+
+
+@helper
+def _line_up(run: Run) -> None:
+    """Split the edges of active nodes, and park the bundles of the others."""
+    for index in range(len(run.bundles)):
+        bundle, site = run.bundles[index], run.sites[index]
+        leader = np.uint32(site.leader)
+        cluster = run.clusters[leader]
+        if bundle.end == bundle.start:
+            site.place = NOWHERE
+        elif site.state == ACTIVE:
+            bundle.key = bundle.due = _split_edges(run, bundle)
+        else:
+            bundle.due = run.sites[leader].offset
+            cluster.heap = insert(run.bundles, cluster.heap, index, bundle.due)
+            cluster.parked += 1
+
+
+@bare_kernel
+def _start(run: Run, order: Indices) -> None:
+    """Put the active bundles and clusters into the calendar: further bundles, then the nodes'."""
+    further = len(run.bundles) - len(order)
+    for turn in range(len(run.bundles)):
+        index = len(order) + turn if turn < further else order[turn - further]
+        if run.sites[index].place == IN_CALENDAR:
+            add(run.calendar, run.bundles[index].key, index)
+    for node in range(len(order)):
+        if run.sites[node].state == ACTIVE:
+            cluster = run.clusters[node]
+            cluster.alarm = cluster.death
+            add(run.calendar, cluster.death, -1 - node)
+
+
+@helper
+def _split_edges(run: Run, bundle: Record) -> float:
+    """Give each part half of its edge, or all that an inactive far end leaves unpaid."""
+    first_due = np.inf
+    for place in range(np.uint32(bundle.start), np.uint32(bundle.end)):
+        part = run.parts[place]
+        other = run.sites[np.uint32(part.other)]
+        unpaid = part.cost - run.sites[np.uint32(other.leader)].offset
+        part.due = due = unpaid * (0.5 if other.state == ACTIVE else 1.0)
+        first_due = min(first_due, due)
+    return first_due

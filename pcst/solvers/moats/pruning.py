@@ -1,0 +1,158 @@
+"""The two prunings, each in linear time."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import kernel
+from pcst.model.arrays import Flags, Floats, Indices, Records
+from pcst.solvers.moats.growth import ALIVE, Growth
+from pcst.solvers.moats.task import Task
+
+KEPT, OUTSIDE = -1, -2
+
+# The XOR of a node's remaining neighbours and edges is, at a leaf, its last neighbour and edge.
+_PEEL = np.dtype(
+    [("payoff", np.float64)] + [(name, np.int32) for name in ("degree", "above", "edge", "tree")]
+)
+
+
+class Forest(NamedTuple):
+    nodes: Indices
+    edges: Indices
+
+
+def forest_on(task: Task, forest_edges: Indices, kept: Flags) -> Forest:
+    """The part of a forest that lies on the kept nodes (a boolean array)."""
+    return Forest(
+        np.flatnonzero(kept).astype(np.int32), _edges_within(task.edges, forest_edges, kept)
+    )
+
+
+@kernel
+def _edges_within(edges: Indices, forest_edges: Indices, kept: Flags) -> Indices:
+    within, count = np.empty(len(forest_edges), np.int32), 0
+    for edge in forest_edges:
+        within[count] = edge
+        count += kept[edges[edge, 0]] & kept[edges[edge, 1]]
+    return within[:count]
+
+
+def prune_dead_clusters(task: Task, growth: Growth) -> Indices:
+    """GW pruning: drop each cluster that once died and now hangs on a single edge.
+
+    Returns, by node, KEPT, OUTSIDE (of the standing clusters), or the merge that was undone.
+    """
+    fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
+    fate[growth.standing] = KEPT
+    _undo_merges(task.edges, growth.merges, growth.deaths, growth.parent, fate)
+    return fate[: len(task.prizes)]
+
+
+@kernel
+def _undo_merges(
+    edges: Indices, merges: Records, deaths: Floats, parent: Indices, fate: Indices
+) -> None:
+    needed = np.zeros(len(fate), np.bool_)  # a later edge that stays has an end in this cluster
+    for step in range(len(merges) - 1, -1, -1):
+        merge = merges[step]
+        fate[merge.near] = fate[merge.far] = fate[len(fate) - len(merges) + step]
+        if fate[merge.far] != KEPT:
+            continue
+        if deaths[merge.far] != ALIVE and not needed[merge.far]:
+            fate[merge.far] = step
+            continue
+        for end in range(2):
+            cluster = edges[merge.edge, end]
+            while cluster >= 0 and not needed[cluster]:
+                needed[cluster] = True
+                cluster = parent[cluster]
+
+
+def prune_strongly(task: Task, forest_edges: Indices, among: Flags | None = None) -> Forest:
+    """The best subtree of each tree of a forest, over all roots; of those, the `task.trees` best.
+
+    A node without edges is a tree too. `among`, a boolean array, admits only some trees' nodes.
+    """
+    size = len(task.prizes)
+    peel, order = np.zeros(size, _PEEL), np.empty(size, np.int32)
+    # Ending at the largest prize keeps it out of the sums that decide about small branches.
+    anchor = task.root if task.root >= 0 else int(task.prizes.argmax())
+    tops, payoffs = _peel(task.edges, task.costs, task.prizes, forest_edges, anchor, peel, order)
+    if among is not None:
+        payoffs[~among[tops]] = -np.inf
+    if task.root >= 0:
+        tops[peel["tree"][anchor]], payoffs[peel["tree"][anchor]] = anchor, np.inf
+    if task.trees == 1:
+        chosen = payoffs.argmax(keepdims=True)
+    else:
+        chosen = np.argsort(-payoffs, kind="stable")[: task.trees]
+        chosen = chosen[: max(1, np.count_nonzero(payoffs[chosen] > 0))]
+    kept = np.zeros(size, np.bool_)
+    kept[tops[chosen]] = True
+    edges = _keep_paying_branches(task.costs, peel, order, kept)
+    return Forest(np.flatnonzero(kept).astype(np.int32), edges)
+
+
+@kernel
+def _peel(
+    edges: Indices,
+    costs: Floats,
+    prizes: Floats,
+    forest_edges: Indices,
+    anchor: int,
+    peel: Records,
+    order: Indices,
+) -> tuple[Any, Any]:
+    """Fill `order` leaves first, and give each node the payoff of the best subtree that it tops.
+
+    Returns the best top of each tree, and its payoff.
+    """
+    size = len(prizes)
+    for edge in forest_edges:
+        for end in range(2):
+            record = peel[edges[edge, end]]
+            record.degree += 1
+            record.above ^= edges[edge, 1 - end]
+            record.edge ^= edge
+    peeled = 0
+    for start in range(size):
+        node = start
+        while peel[node].degree == 1 and node != anchor and node <= start:
+            leaf = peel[node]
+            above = peel[leaf.above]
+            leaf.degree = -1
+            leaf.payoff += prizes[node]
+            above.payoff += max(0.0, leaf.payoff - costs[leaf.edge])
+            above.degree -= 1
+            above.above ^= node
+            above.edge ^= leaf.edge
+            order[peeled] = node
+            peeled += 1
+            node = leaf.above
+    tops, payoffs = np.empty(size - peeled, np.int32), np.empty(size - peeled)
+    tree = 0
+    for node in range(size):
+        if peel[node].degree == 0:
+            peel[node].payoff += prizes[node]
+            peel[node].tree, tops[tree], payoffs[tree] = tree, node, peel[node].payoff
+            order[peeled + tree] = node
+            tree += 1
+    for place in range(peeled - 1, -1, -1):
+        record = peel[order[place]]
+        tree = record.tree = peel[record.above].tree
+        if record.payoff >= payoffs[tree]:  # on a tie, the lower top gives the smaller tree
+            tops[tree], payoffs[tree] = order[place], record.payoff
+    return tops, payoffs
+
+
+@kernel
+def _keep_paying_branches(costs: Floats, peel: Records, order: Indices, kept: Flags) -> Indices:
+    edges, count = np.empty(len(order), np.int32), 0
+    for place in range(len(order) - 1, -1, -1):
+        record = peel[order[place]]
+        if record.degree < 0 and kept[record.above] and record.payoff > costs[record.edge]:
+            kept[order[place]] = True
+            edges[count] = record.edge
+            count += 1
+    return edges[:count]

@@ -1,0 +1,124 @@
+"""One plain sentence for each event of a Goemans-Williamson run, and the matching pseudocode."""
+
+import numpy as np
+
+from pcst.model.arrays import Indices
+from pcst.model.clusters import Clusters
+from pcst.model.solution import Graph
+from pcst.model.trace import MoatTrace
+from pcst.model.words import counted, number
+
+_PRUNE_LINES = {
+    "none": "keep every tight edge of what is left",
+    "gw": "cut dead clusters that hang on one edge",
+    "strong": "cut branches that cost more than they earn",
+}
+
+
+class Narrator:
+    """Words are made when the player's timeline asks, since a run may have millions of events."""
+
+    def __init__(
+        self, graph: Graph, trace: MoatTrace, clusters: Clusters, grid: tuple[int, int] | None
+    ) -> None:
+        self.graph, self.trace, self.grid = graph, trace, grid
+        self.clusters = clusters
+        self.nodes = len(trace.prizes)
+        self.survivors = trace.survivors
+
+    def pseudocode(self) -> tuple[str, ...]:
+        condition = {0: "any cluster is", 1: "two or more clusters are"}.get(
+            self.survivors, f"more than {self.survivors} clusters are"
+        )
+        return (
+            "each node is a cluster, active if it has a prize",
+            f"while {condition} active:",
+            "  widen all active moats alike, until",
+            "  an edge is paid for: merge its clusters",
+            "  or a prize is spent: that cluster dies",
+            _PRUNE_LINES[self.trace.pruning],
+            *(["improve the tree by local search"] if self.trace.epilogue else []),
+            "return the tree",
+        )
+
+    def node(self, node: int) -> str:
+        if self.grid:
+            return "({}, {})".format(*divmod(int(node), self.grid[0]))
+        return str(self.graph.labels[node])
+
+    def edge(self, edge: int) -> str:
+        return "–".join(self.node(end) for end in self.graph.edges[edge])
+
+    def cluster(self, cluster: int) -> str:
+        size = int(self.clusters.size[cluster])
+        if size == 1:
+            return f"{'pixel' if self.grid else 'node'} {self.node(cluster)}"
+        if size > 3 or self.grid:
+            return f"the {size:,}-node cluster around {self.node(self.clusters.seat[cluster])}"
+        return "{" + ", ".join(map(self.node, sorted(self._members(cluster)))) + "}"
+
+    def _members(self, cluster: int) -> list[int]:
+        if cluster < self.nodes:
+            return [cluster]
+        return [
+            node
+            for part in self.clusters.parts[cluster - self.nodes]
+            for node in self._members(part)
+        ]
+
+    def start(self) -> str:
+        root = self.trace.root
+        active = np.count_nonzero(self.trace.prizes) - (
+            root is not None and self.trace.prizes[root] > 0
+        )
+        text = f"Each node starts as a cluster. The {active:,} with a prize spend it on moats."
+        if self.graph.problem == "mwcs" and len(self.trace.costs):
+            text += (
+                f" Weights are lifted by {number(self.trace.costs[0])}, which each edge now costs."
+            )
+        return text if root is None else f"{text} The root, {self.node(root)}, never grows one."
+
+    def merge(self, cluster: int) -> str:
+        trace, step = self.trace, cluster - self.nodes
+        edge, (heavy, light) = trace.merge_edges[step], self.clusters.parts[step]
+        text = (
+            f"At t = {number(trace.born[cluster])} moats have paid all {number(trace.costs[edge])} "
+            f"of edge {self.edge(edge)}: "
+        )
+        if self.clusters.seat[cluster] == trace.root:
+            return f"{text}{self.cluster(light)} joins the root and stops growing."
+        if not trace.died[light]:
+            verb = "merges with"
+        else:
+            verb = "revives" if self.clusters.prize[light] > 0 else "takes in"
+        text += f"{self.cluster(heavy)} {verb} {self.cluster(light)}"
+        if self.graph.problem == "steiner":
+            return text + "."
+        return f"{text}, with {number(self.clusters.surplus[cluster])} of prize left."
+
+    def death(self, cluster: int) -> str:
+        return (
+            f"At t = {number(self.trace.stopped[cluster])}, {self.cluster(cluster)} has spent its "
+            f"whole prize of {number(self.clusters.prize[cluster])} on moats, and dies."
+        )
+
+    def end_of_growth(self) -> str:
+        left = {0: "No cluster is", 1: "Only one cluster is"}.get(
+            self.survivors, f"Only {self.survivors} clusters are"
+        )
+        text = f"{left} still active, so growth ends at t = {number(self.trace.end_time)}."
+        if self.trace.pruning == "strong" and self.trace.died[self.trace.kept].any():
+            return text + " The best tree lies in a dead cluster, so pruning starts from there."
+        return text + " Dead clusters that nobody reached are left out."
+
+    def branch(self, nodes: Indices, edge: int, cost: float) -> str:
+        prize, size = number(self.trace.prizes[nodes].sum()), counted(len(nodes), "node")
+        if self.trace.pruning == "gw":
+            return (
+                f"A cluster that once died ({size} left, prize {prize}) hangs on edge "
+                f"{self.edge(edge)} alone, so it goes, saving {number(cost)}."
+            )
+        return (
+            f"The branch behind edge {self.edge(edge)} ({size}) costs {number(cost)} and collects "
+            f"{prize}. No part of it pays, so it goes."
+        )

@@ -1,0 +1,82 @@
+"""An instance as moat growth sees it: prizes and costs in a unit of their own."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pcst.kernels.jit import kernel
+from pcst.model.arrays import Floats, Indices
+from pcst.model.errors import InputError
+from pcst.model.instance import Instance
+
+_DROPPED_BITS = 12
+# The relative error that dropping those bits, and summing moats, may put into a bound.
+ROUNDING = 2.0**-39
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A prize-collecting instance whose numbers do not depend on the user's unit.
+
+    They are divided by the least positive cost and rounded to 41 bits. Scaled copies of an
+    instance then become the very same task, and ties break the same way in all of them.
+    """
+
+    edges: Indices
+    costs: Floats
+    prizes: Floats
+    root: int  # -1 for none
+    trees: int
+    unit: float
+    total: float  # MWCS: a tree's weight is this, less its prize-collecting objective
+
+    @property
+    def survivors(self) -> int:
+        """Growth ends when this many clusters are still active."""
+        return self.trees - (self.root >= 0)
+
+
+def as_task(instance: Instance, trees: int = 1) -> Task:
+    """Transform a PCST, MWCS or Steiner tree instance."""
+    if trees > 1 and instance.problem != "pcst":
+        raise InputError("forests of several trees are offered for prize-collecting instances only")
+    costs, prizes, total = instance.costs, instance.prizes, 0.0
+    root = -1 if instance.root is None else instance.root
+    if instance.maximise:
+        # Lift all weights to zero or more, and charge the lift to the edge that adds a node.
+        lift = max(0.0, -float(prizes.min()))
+        costs, prizes = np.full(len(costs), lift), prizes + lift
+        total = float(prizes.sum()) - lift
+    unit = natural_unit(costs, prizes)
+    costs, prizes = in_unit(costs, unit), in_unit(prizes, unit)
+    if len(instance.terminals):
+        # No tree costs this much, so no terminal's cluster dies while it can still reach another.
+        prizes[instance.required] = 2 * (costs.sum() + prizes.sum()) + 1
+        root = -1
+    return Task(instance.edges, costs, prizes, root, min(trees, len(prizes)), unit, total)
+
+
+def in_unit(values: Floats, unit: float) -> Floats:
+    scaled = values / unit
+    scaled += 0.0  # turns -0.0, as from -log(1), into 0.0: the calendar sorts times by their bits
+    _round(scaled.view(np.int64))
+    return scaled
+
+
+@kernel
+def _round(bits: np.ndarray) -> None:
+    for index in range(len(bits)):
+        bits[index] = (bits[index] + (1 << (_DROPPED_BITS - 1))) & -(1 << _DROPPED_BITS)
+
+
+@kernel
+def natural_unit(costs: Floats, prizes: Floats) -> float:
+    least, most = np.inf, 0.0
+    for cost in costs:
+        least = min(least, cost if cost > 0 else np.inf)
+        most = max(most, cost)
+    for prize in prizes:
+        most = max(most, prize)
+    if most == 0:
+        return 1.0
+    return most if least == np.inf else max(least, most * 1e-150)

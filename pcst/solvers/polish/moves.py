@@ -1,0 +1,221 @@
+"""Local search: exchange a key path, remove a key node, insert a node."""
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, helper, kernel, loop
+from pcst.kernels.lazy_heap import LazyHeap, pop, push
+from pcst.model.arrays import Indices, StopFlag
+from pcst.solvers.polish.tree import (
+    OUTSIDE,
+    TOP,
+    Board,
+    cut_key_path,
+    hang,
+    has_log_room,
+    is_key,
+    link,
+    new_stamp,
+    other_end,
+    settle,
+)
+
+EXCHANGE, REMOVE, INSERT = range(3)
+_MARGIN = 1 - 1e-10  # what is spent must stay below this share of what is saved
+_SOURCES = 24  # nodes of a loose piece, nearest the cut, from which a new path may start
+_SETTLED = 256  # nodes that one search may pass
+_PIECES = 6  # into which removing a node may break the tree
+_NEW_EDGES = 6  # that an inserted node may try
+_CYCLE = 64  # steps up the tree, on each side, to close a cycle
+
+
+@kernel
+def sweep(board: Board, move: int, first: int, most_moves: int, stop: StopFlag) -> int:
+    """Try one kind of move at each node from `first` on; return the node to go on with."""
+    tally, nodes = board.tally[0], board.nodes
+    pieces = np.empty(_PIECES, np.int32)
+    tally.moves = 0
+    for node in range(first, len(nodes)):
+        if tally.moves >= most_moves:
+            return node
+        if tally.work <= 0 or stop[0]:
+            break
+        record = nodes[node]
+        if move == INSERT:
+            if record.parent == OUTSIDE:
+                settle(board, _insert(board, node))
+        elif record.parent >= 0 and is_key(record):
+            count, saved = 0, 0.0
+            if move == EXCHANGE:
+                pieces[0], count = node, 1
+                saved = cut_key_path(board, node, -1)
+            elif 2 <= record.degree <= _PIECES and record.profit < np.inf:
+                count, saved = _take_out(board, node, pieces)
+            saved *= _MARGIN
+            for piece in range(count):
+                if saved > 0:
+                    saved -= _reconnect(board, as_int(pieces[piece]), saved)
+            settle(board, saved > 0)
+    return len(nodes)
+
+
+@helper
+def _children(board: Board, node: int, found: Indices, count: int, room: int) -> int:
+    """Append a node's children to `found`, as far as there is room, and count them all."""
+    nodes = board.nodes
+    missing = nodes[node].degree - (nodes[node].parent >= 0)
+    arc = board.starts[node]
+    while missing > 0:
+        head = board.heads[arc]
+        if nodes[head].edge == board.arc_edges[arc] and head != node:
+            if count < room:
+                found[count] = head
+            count += 1
+            missing -= 1
+        arc += 1
+    board.tally[0].work -= arc - board.starts[node] + 1
+    return count
+
+
+@loop
+def _take_out(board: Board, node: int, pieces: Indices) -> tuple[int, float]:
+    """Remove a key node with its key paths. Return the number of loose pieces, and the saving."""
+    nodes, queue = board.nodes, board.queue
+    count = _children(board, node, pieces, 0, _PIECES)
+    saved = -nodes[node].profit
+    for piece in range(count):
+        while not is_key(nodes[pieces[piece]]):
+            _children(board, pieces[piece], queue, 0, 1)
+            pieces[piece] = queue[0]
+        saved += cut_key_path(board, pieces[piece], node)
+    saved += cut_key_path(board, node, -1)
+    link(board, node, OUTSIDE, -1)
+    return count, saved
+
+
+@helper
+def _is_under(board: Board, node: int, stamp: int) -> bool:
+    """Whether a node is in the piece whose `side` is `stamp`; the other pieces get −`stamp`."""
+    nodes, above = board.nodes, as_int(node)
+    while abs(nodes[above].side) != stamp and nodes[above].parent >= 0:
+        above = as_int(nodes[above].parent)
+        board.tally[0].work -= 1
+    side = stamp if nodes[above].side == stamp else -stamp
+    while node >= 0 and nodes[node].side != side:
+        nodes[node].side = side
+        node = nodes[node].parent
+    return side == stamp
+
+
+@loop
+def _reconnect(board: Board, top: int, limit: float) -> float:
+    """Join a loose piece to another by a path cheaper than `limit`; return its cost, or more."""
+    nodes, queue, heap = board.nodes, board.queue, LazyHeap(board.keys, board.items)
+    if not has_log_room(board):
+        return np.inf
+    stamp, room = new_stamp(board), min(_SOURCES, len(queue))
+    queue[0], count, sources = top, 1, 0
+    while sources < min(count, room):
+        record = nodes[queue[sources]]
+        record.side, record.distance = stamp, 0.0
+        if count <= room:
+            count = _children(board, queue[sources], queue, count, room)
+        sources += 1
+    size, best, last, bridge = 0, limit, -1, -1
+    for step in range(sources + _SETTLED):
+        if step < sources:
+            node = queue[step]
+        else:
+            while size > 0 and heap.keys[0] > nodes[heap.items[0]].distance:
+                size = pop(heap, size)
+            if size == 0 or heap.keys[0] >= best:
+                break
+            node = heap.items[0]
+            size = pop(heap, size)
+        distance = nodes[node].distance
+        arc = board.starts[node]
+        while arc < board.starts[node + 1]:
+            edge, head = board.arc_edges[arc], board.heads[arc]
+            cost, record = board.costs[edge], nodes[head]
+            if distance + cost >= best:
+                break
+            arc += 1
+            if record.parent == OUTSIDE:
+                farther = distance + max(0.0, cost - record.profit)
+                if farther < best and (record.seen != stamp or farther < record.distance):
+                    record.seen, record.distance, record.via = stamp, farther, edge
+                    size = push(heap, size, farther, head)
+                    board.tally[0].work -= 2
+            elif record.side != stamp and not (count > room and _is_under(board, head, stamp)):
+                best, last, bridge = distance + cost, node, edge
+        board.tally[0].work -= arc - board.starts[node] + 8
+    if last < 0:
+        return np.inf
+    above = other_end(board, bridge, last)
+    while nodes[last].parent == OUTSIDE:
+        link(board, last, above, bridge)
+        above, bridge = last, nodes[last].via
+        last = other_end(board, bridge, last)
+    hang(board, last, above, bridge)
+    return best
+
+
+@loop
+def _insert(board: Board, node: int) -> bool:
+    """Join a node to the tree, and let each further edge of it replace a dearer key path."""
+    nodes, first, tried = board.nodes, -1, 0
+    saved, spent = max(0.0, nodes[node].profit), max(0.0, -nodes[node].profit)
+    board.tally[0].work -= (board.starts[node + 1] - board.starts[node]) // 2
+    for arc in range(board.starts[node], board.starts[node + 1]):
+        edge, head = board.arc_edges[arc], as_int(board.heads[arc])
+        if nodes[head].parent == OUTSIDE or head == node:
+            continue
+        if first < 0:
+            first = arc
+            spent += board.costs[edge]
+            link(board, node, head, edge)
+            continue
+        if tried == _NEW_EDGES or not has_log_room(board):
+            break
+        tried += 1
+        meeting = _common_ancestor(board, node, head)
+        if meeting < 0:
+            continue
+        near, near_cost = _dearest_key_path(board, node, meeting)
+        far, far_cost = _dearest_key_path(board, head, meeting)
+        if max(near_cost, far_cost) > board.costs[edge]:
+            low, loose, fixed = (near, node, head) if near_cost > far_cost else (far, head, node)
+            saved += cut_key_path(board, low, meeting)
+            spent += board.costs[edge]
+            hang(board, loose, fixed, edge)
+    return first >= 0 and spent < saved * _MARGIN
+
+
+@helper
+def _common_ancestor(board: Board, one: int, other: int) -> int:
+    nodes, stamp = board.nodes, new_stamp(board)
+    for _ in range(2 * _CYCLE):
+        if one != TOP:
+            if nodes[one].seen == stamp:
+                return one
+            nodes[one].seen = stamp
+            one = as_int(nodes[one].parent)
+        one, other = other, one
+        board.tally[0].work -= 2
+    return -1
+
+
+@helper
+def _dearest_key_path(board: Board, node: int, meeting: int) -> tuple[int, float]:
+    """Its lower end and its cost, on the way from `node` up to `meeting`."""
+    nodes = board.nodes
+    best, dearest, low, cost = node, -np.inf, node, 0.0
+    while node != meeting:
+        cost += board.costs[nodes[node].edge]
+        node = as_int(nodes[node].parent)
+        if node == meeting or is_key(nodes[node]):
+            if cost > dearest:
+                best, dearest = low, cost
+            low, cost = node, 0.0
+        else:
+            cost -= nodes[node].profit
+    return best, dearest

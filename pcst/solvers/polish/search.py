@@ -1,0 +1,154 @@
+"""The order in which the improvements are tried, and how much work they may do."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcst.model.arrays import Flags, Integers
+from pcst.model.control import Control
+from pcst.model.instance import Instance
+from pcst.solvers.moats.pruning import Forest, prune_strongly
+from pcst.solvers.moats.task import Task, in_unit, natural_unit
+from pcst.solvers.polish import moves as polish_moves
+from pcst.solvers.polish.spanning import reach_out, span
+from pcst.solvers.polish.tree import OUTSIDE, new_board, plant
+
+# The work is counted in steps, not seconds, so that every machine gives the same answer.
+_STEPS_AN_EDGE = 20
+_LEAST_EDGES = 5000
+_CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
+_MOVES = {
+    "exchange": polish_moves.EXCHANGE,
+    "insert": polish_moves.INSERT,
+    "remove": polish_moves.REMOVE,
+}
+
+# Is told the kind of an improvement and the tree after it; says whether it wants single moves.
+Watcher = Callable[[str, Forest], bool]
+
+
+class Polisher:
+    """Improves trees of one undirected instance, whose prizes may have either sign."""
+
+    def __init__(self, instance: Instance, control: Control) -> None:
+        self._stop = control.flag
+        unit = natural_unit(instance.costs, np.abs(instance.prizes))
+        costs, profits = in_unit(instance.costs, unit), in_unit(instance.prizes, unit)
+        self._prizes = profits.copy()
+        self._required = instance.required
+        self._prizes[self._required], profits[self._required] = 0.0, np.inf
+        # Without edge costs, a spanning tree should leave the costly nodes as leaves.
+        tolls = np.abs(profits.clip(max=0)) if instance.maximise else None
+        keys = costs if tolls is None else tolls[instance.edges[:, 0]] + tolls[instance.edges[:, 1]]
+        self._order = _sorting_order(keys)
+        ends, costs = instance.edges.take(self._order, axis=0), costs.take(self._order)
+        self._board = new_board(ends, costs, profits)
+        root = int(self._required[0]) if len(self._required) else -1
+        self._task = Task(ends, costs, profits, root, 1, unit, 0.0)
+        self._tally = self._board.tally["work"]
+        self._watcher: Watcher | None = None
+        self._stepwise = False
+
+    def improve(
+        self, nodes: NDArray[np.int32], effort: float = 2.0, watcher: Watcher | None = None
+    ) -> Forest | None:
+        """A good tree, from the best that `nodes` span. None if a required node is not reached."""
+        self._tally[0] = effort * _STEPS_AN_EDGE * max(len(self._order), _LEAST_EDGES)
+        self._watcher, self._stepwise = watcher, watcher is not None
+        inside = self._mask(nodes)
+        best = self._respan(inside)
+        if self._value(best) == -np.inf:
+            best = self._regrow(best, np.inf)
+            if self._value(best) == -np.inf:
+                return None
+        self._tell("span", best)
+        best = self._descend(best)
+        # A fresh start can get out of a valley that no single move leaves.
+        starts = best.nodes[np.argsort(-self._task.prizes[best.nodes], kind="stable")[:4]]
+        self._watcher, self._stepwise = None, False
+        for start in starts.tolist():
+            if not self._can_work(reserve=8 * len(self._order)):  # to grow, and then improve
+                break
+            rival = self._regrow(Forest(np.array([start], np.int32), best.edges[:0]), np.inf)
+            if self._value(rival) > -np.inf and self._beats(rival := self._descend(rival), best):
+                best = rival
+                if watcher:
+                    watcher("restart", self._original(best))
+        return self._original(best)
+
+    def _descend(self, tree: Forest) -> Forest:
+        """Go round the kinds of improvement until each has failed on the same tree."""
+        kinds = [("grow", np.inf), ("exchange", 0), ("insert", 0), ("remove", 0), ("grow", 1.5)]
+        failures = turn = 0
+        while failures < len(kinds) and self._can_work():
+            kind, greed = kinds[turn % len(kinds)]
+            rival = self._regrow(tree, greed) if kind == "grow" else self._sweep(tree, kind)
+            if rival is not tree and self._beats(rival, tree):
+                tree, failures = rival, 0
+                self._tell("grow" if kind == "grow" else "span", tree)
+            else:
+                failures += 1
+            turn += 1
+        return tree
+
+    def _sweep(self, tree: Forest, kind: str) -> Forest:
+        board, node, moves = self._board, 0, 0
+        top = int(tree.nodes[self._task.prizes[tree.nodes].argmax()])
+        plant(board, top, tree.edges)
+        self._tally -= _CALL_STEPS
+        while node < len(board.nodes):
+            most = 1 if self._stepwise else len(board.nodes)
+            node = polish_moves.sweep(board, _MOVES[kind], node, most, self._stop)
+            moves += (made := int(board.tally["moves"][0]))
+            if made and self._watcher:
+                parents, edges = board.nodes["parent"], board.nodes["edge"]
+                inside = np.flatnonzero(parents != OUTSIDE).astype(np.int32)
+                self._tell(kind, Forest(inside, edges[parents >= 0]))
+        return self._respan(board.nodes["parent"] != OUTSIDE) if moves else tree
+
+    def _regrow(self, tree: Forest, greed: float) -> Forest:
+        inside = self._mask(tree.nodes)
+        reach_out(self._board, inside, greed, self._stop)
+        return self._respan(inside)
+
+    def _respan(self, inside: Flags) -> Forest:
+        """Spanning tree and strong pruning."""
+        self._tally -= 2 * _CALL_STEPS
+        return prune_strongly(self._task, span(self._board, inside))
+
+    def _value(self, tree: Forest) -> float:
+        if len(self._required) > 1 and not self._mask(tree.nodes)[self._required].all():
+            return -np.inf
+        return self._prizes[tree.nodes].sum() - self._task.costs[tree.edges].sum()
+
+    def _beats(self, rival: Forest, tree: Forest) -> bool:
+        value = self._value(tree)
+        return self._value(rival) > value + 1e-13 * abs(value)
+
+    def _can_work(self, reserve: int = 0) -> bool:
+        return self._tally[0] > reserve and not self._stop[0]
+
+    def _mask(self, nodes: NDArray[np.int32]) -> Flags:
+        inside = np.zeros(len(self._prizes), np.bool_)
+        inside[nodes] = True
+        return inside
+
+    def _original(self, tree: Forest) -> Forest:
+        return Forest(tree.nodes, self._order[tree.edges].astype(np.int32))
+
+    def _tell(self, kind: str, tree: Forest) -> None:
+        if self._watcher:
+            self._stepwise = self._watcher(kind, self._original(tree))
+
+
+def _sorting_order(keys: NDArray[np.float64]) -> Integers:
+    """Like a stable argsort of numbers ≥ 0, but several times as fast: each number's last bits
+    make way for its index, so numbers that differ only there count as equal.
+    """
+    low = (1 << len(keys).bit_length()) - 1
+    packed = keys.view(np.int64) & (np.iinfo(np.int64).max - low)
+    packed |= np.arange(len(keys))
+    packed.sort()
+    packed &= low
+    return packed

@@ -1,0 +1,167 @@
+"""The tree that local search works on: parent pointers, with a log to undo a failed move."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, helper, kernel, loop
+from pcst.kernels.lazy_heap import LazyHeap, new_heap
+from pcst.kernels.neighbours import neighbours
+from pcst.model.arrays import Floats, Indices, Record, Records
+
+TOP, OUTSIDE = -1, -2  # in place of a parent
+
+_NODE = np.dtype(
+    [("profit", np.float64), ("distance", np.float64)]
+    + [(name, np.int32) for name in ("parent", "edge", "degree", "via", "seen", "side")]
+)
+_CHANGE = np.dtype([(name, np.int32) for name in ("node", "parent", "edge")])
+_TALLY = np.dtype([(name, np.int64) for name in ("work", "changes", "stamp", "moves")])
+LOG_ROOM = 4096
+
+
+class Board(NamedTuple):
+    """Edges are numbered cheapest first, so a search can leave a node's arcs early.
+
+    A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
+    whose stamp is in `seen`.
+    """
+
+    ends: Indices
+    costs: Floats
+    starts: Indices
+    heads: Indices
+    arc_edges: Indices
+    nodes: Records
+    log: Records
+    tally: Records  # one record; `work` is the number of steps that the search may still take
+    keys: Floats  # of the heap
+    items: Indices
+    queue: Indices
+
+
+def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
+    size = len(profits)
+    nodes = np.zeros(size, _NODE)
+    nodes["profit"] = profits
+    heap: LazyHeap = new_heap(ends.size + 2 * size)
+    log, tally = np.empty(LOG_ROOM + 4 * size, _CHANGE), np.zeros(1, _TALLY)
+    lists = neighbours(size, ends)
+    return Board(ends, costs, *lists, nodes, log, tally, *heap, np.empty(size, np.int32))
+
+
+@helper
+def other_end(board: Board, edge: int, node: int) -> int:
+    return board.ends[edge, 0] ^ board.ends[edge, 1] ^ node
+
+
+@helper
+def new_stamp(board: Board) -> int:
+    board.tally[0].stamp += 1
+    return board.tally[0].stamp
+
+
+@helper
+def is_key(record: Record) -> bool:
+    """Key nodes are forks, leaves and prizes; a key path runs from one to the next."""
+    return (record.degree != 2) | (record.profit > 0) | (record.parent == TOP)
+
+
+@helper
+def _point(nodes: Records, node: int, parent: int, edge: int) -> None:
+    record = nodes[node]
+    if record.parent >= 0:
+        record.degree -= 1
+        nodes[record.parent].degree -= 1
+    record.parent, record.edge = parent, edge
+    if parent >= 0:
+        record.degree += 1
+        nodes[parent].degree += 1
+
+
+@loop
+def _change(
+    nodes: Records, log: Records, tally: Records, node: int, parent: int, edge: int
+) -> None:
+    entry = log[tally[0].changes]
+    entry.node, entry.parent, entry.edge = node, nodes[node].parent, nodes[node].edge
+    tally[0].changes += 1
+    _point(nodes, node, parent, edge)
+
+
+@helper
+def link(board: Board, node: int, parent: int, edge: int) -> None:
+    """Give a node another parent, or TOP, or OUTSIDE."""
+    _change(board.nodes, board.log, board.tally, as_int(node), as_int(parent), as_int(edge))
+
+
+@helper
+def hang(board: Board, node: int, parent: int, edge: int) -> None:
+    """Hang the loose piece that holds `node` under `parent`, turning it over as needed."""
+    while node >= 0:
+        above, above_edge = board.nodes[node].parent, board.nodes[node].edge
+        link(board, node, parent, edge)
+        node, parent, edge = above, node, above_edge
+        board.tally[0].work -= 1
+
+
+@helper
+def has_log_room(board: Board) -> bool:
+    """Enough for cutting a path out and hanging a piece, each of which meets a node once."""
+    return board.tally[0].changes + 2 * len(board.nodes) < len(board.log)
+
+
+@helper
+def settle(board: Board, keep: bool) -> None:
+    """End a move: keep its changes, or undo them."""
+    tally = board.tally[0]
+    tally.moves += keep
+    if not keep:
+        for place in range(tally.changes - 1, -1, -1):
+            entry = board.log[place]
+            _point(board.nodes, entry.node, entry.parent, entry.edge)
+    tally.changes = 0
+
+
+@helper
+def cut_key_path(board: Board, low: int, stop: int) -> float:
+    """Take out the key path above `low`, ending at `stop` at the latest; return what it cost."""
+    nodes = board.nodes
+    saved, node, fate = 0.0, as_int(low), TOP
+    while True:
+        above = as_int(nodes[node].parent)
+        saved += board.costs[nodes[node].edge]
+        last = above == stop or is_key(nodes[above])
+        link(board, node, fate, -1)
+        board.tally[0].work -= 1
+        if last:
+            return saved
+        saved -= nodes[above].profit
+        node, fate = above, OUTSIDE
+
+
+@kernel
+def plant(board: Board, top: int, edges: Indices) -> None:
+    """Make a tree, given by its edges and one of its nodes, the current one."""
+    nodes = board.nodes
+    for node in range(len(nodes)):
+        nodes[node].parent, nodes[node].edge, nodes[node].degree = OUTSIDE, -1, 0
+        nodes[node].via, board.queue[node] = 0, 0
+    # At a leaf, the XOR of the edges that are left is the edge to its parent.
+    left = board.queue
+    for edge in edges:
+        for side in range(2):
+            nodes[board.ends[edge, side]].via ^= edge
+            left[board.ends[edge, side]] += 1
+    nodes[top].parent = TOP
+    for start in range(len(nodes)):
+        node = start
+        while left[node] == 1 and node != top:
+            edge = nodes[node].via
+            above = other_end(board, edge, node)
+            _point(nodes, node, above, edge)
+            nodes[above].via ^= edge
+            left[node] = 0
+            left[above] -= 1
+            node = above
+    board.tally[0].work -= len(nodes)

@@ -1,0 +1,178 @@
+"""The registry. The CLI, the menus, the compare page and the docs all read it."""
+
+import difflib
+from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from pcst.model.errors import InputError
+from pcst.model.instance import Problem
+from pcst.model.options import Option
+from pcst.solvers.ascent import options as ascent_options
+from pcst.solvers.groups import options as group_options
+from pcst.solvers.milp import options as milp_options
+from pcst.solvers.moats import options as moat_options
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """An entry. Its module, imported on first use, has two functions:
+
+    `solve(instance, control, *, trace, **options) -> Outcome` gets every option, checked.
+    `warm_up()` compiles or loads every kernel that `solve` can reach.
+    """
+
+    name: str
+    title: str
+    module: str
+    problems: tuple[Problem, ...]
+    guarantee: str
+    citation: str
+    options: tuple[Option, ...] = ()
+    exact: bool = False
+
+    def load(self) -> ModuleType:
+        return import_module(self.module)
+
+    def settings(self, given: dict[str, Any]) -> dict[str, Any]:
+        """Check the given options and fill in the defaults."""
+        known = {option.name: option for option in self.options}
+        for name in given.keys() - known.keys():
+            offer = f"its options are {', '.join(known)}" if known else "it has none"
+            raise InputError(f"{self.name} has no option {name!r}; {offer}")
+        return {
+            name: option.checked(given[name]) if name in given else option.default
+            for name, option in known.items()
+        }
+
+
+_HEGDE = "Hegde, Indyk and Schmidt"
+_FEOFILOFF = "Feofiloff, Fernandes, Ferreira and de Pina"
+_LEITNER = "Leitner, Ljubić, Luipersbeck and Sinnl"
+_ALTHAUS = "Althaus and Blumenstock"
+_SUN = "Sun, Xiao, Cui, Halgamuge, Lappas and Luo"
+_UNDIRECTED: tuple[Problem, ...] = ("pcst", "mwcs", "steiner")
+_ALL_TREES: tuple[Problem, ...] = (*_UNDIRECTED, "node-weighted", "arborescence", "asymmetric")
+_FACTOR_TWO = "2 × optimum (none for MWCS)"
+
+
+def _group(name: str, title: str, guarantee: str, citation: str = _SUN) -> Algorithm:
+    options = group_options.BY_ALGORITHM[name]
+    exact = guarantee.startswith("optimal")
+    module = f"pcst.solvers.groups.{'exact' if exact else 'heuristics'}.{name.replace('-', '_')}"
+    return Algorithm(name, title, module, ("group",), guarantee, citation, options, exact)
+
+
+# The first entry that serves a problem is its default.
+_ENTRIES = (
+    Algorithm(
+        "gw",
+        "Goemans-Williamson, fast",
+        "pcst.solvers.moats.gw",
+        _UNDIRECTED,
+        _FACTOR_TWO,
+        _HEGDE,
+        moat_options.GW,
+    ),
+    Algorithm(
+        "gw-textbook",
+        "Goemans-Williamson, textbook",
+        "pcst.solvers.moats.textbook",
+        _UNDIRECTED,
+        _FACTOR_TWO,
+        _FEOFILOFF,
+        moat_options.TEXTBOOK,
+    ),
+    Algorithm(
+        "gw-polish",
+        "Goemans-Williamson with local search",
+        "pcst.solvers.polish.gw_polish",
+        _UNDIRECTED,
+        "never worse than gw",
+        "this project",
+    ),
+    Algorithm(
+        "branch-and-bound",
+        "Branch-and-bound",
+        "pcst.solvers.ascent.branch_and_bound",
+        _ALL_TREES,
+        "optimal",
+        _LEITNER,
+        ascent_options.BRANCH_AND_BOUND,
+        exact=True,
+    ),
+    Algorithm(
+        "dual-ascent",
+        "Dual ascent",
+        "pcst.solvers.ascent.dual_ascent",
+        _ALL_TREES,
+        "a bound with each answer",
+        _LEITNER,
+        ascent_options.DUAL_ASCENT,
+    ),
+    Algorithm(
+        "milp",
+        "Branch-and-cut on SCIP",
+        "pcst.solvers.milp.branch_and_cut",
+        _UNDIRECTED,
+        "optimal",
+        _ALTHAUS,
+        milp_options.MILP,
+        exact=True,
+    ),
+    Algorithm(
+        "path-graph",
+        "Path-graph heuristic",
+        "pcst.solvers.milp.path_graph",
+        ("mwcs",),
+        "none",
+        _ALTHAUS,
+        milp_options.PATH_GRAPH,
+    ),
+    Algorithm(
+        "lancet",
+        "LANCET",
+        "pcst.solvers.groups.heuristics.lancet",
+        ("node-weighted", "steiner"),
+        "(terminals − 1) × optimum",
+        _SUN,
+        group_options.BY_ALGORITHM["lancet"],
+    ),
+    _group("improvapp", "ImprovAPP", "(groups − 1) × optimum"),
+    _group("group-exact", "Exact, with bounds and reductions", "optimal", "this project"),
+    _group("fastapp", "FastAPP", "(groups − 1) × optimum"),
+    _group("exensteiner", "exENSteiner", "none"),
+    _group("exihlera", "exIhlerA", "(groups − 1) × optimum"),
+    _group("partialopt", "PartialOPT", "(groups − h + 1) × optimum"),
+    _group("ensteiner", "ENSteiner", "none", "Lappas, Liu and Terzi"),
+    _group("ihlera", "IhlerA", "none with vertex weights", "Ihler"),
+    Algorithm(
+        "gka",
+        "GKA",
+        "pcst.solvers.groups.heuristics.gka",
+        ("group", "node-weighted", "steiner"),
+        "1.61 ln(terminals) × optimum; none for groups",
+        "Guha and Khuller",
+        group_options.BY_ALGORITHM["gka"],
+    ),
+    _group("dpbf", "DPBF", "optimal", "Ding, Yu, Wang, Qin, Zhang and Lin"),
+    _group("basic", "Basic", "optimal, or r × optimum", "Li, Qin, Yu and Mao"),
+    _group("basic-plus", "Basic+", "optimal, or r × optimum"),
+)
+
+ALGORITHMS: dict[str, Algorithm] = {entry.name: entry for entry in _ENTRIES}
+
+
+def find(name: str) -> Algorithm:
+    """Look an algorithm up by name."""
+    if name in ALGORITHMS:
+        return ALGORITHMS[name]
+    nearest = difflib.get_close_matches(str(name).lower(), ALGORITHMS, n=1)
+    hint = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(ALGORITHMS)}"
+    raise InputError(f"there is no algorithm {name!r}; {hint}")
+
+
+def serving(problem: Problem) -> list[Algorithm]:
+    """The algorithms that can solve a problem, the default first."""
+    return [entry for entry in _ENTRIES if problem in entry.problems]

@@ -1,0 +1,104 @@
+"""Run any algorithm of the registry on an instance."""
+
+import threading
+from collections.abc import Hashable
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from pcst.model.control import Control
+from pcst.model.errors import InputError
+from pcst.model.instance import PROBLEM_TITLES, Instance
+from pcst.model.solution import Graph, Outcome, Solution, Status
+from pcst.solvers import registry
+from pcst.solvers.registry import Algorithm
+
+_warm: set[str] = set()
+_warming = {name: threading.Lock() for name in registry.ALGORITHMS}
+
+
+def is_warm(name: str) -> bool:
+    return name in _warm
+
+
+def warm_up(name: str) -> None:
+    """Compile or load an algorithm's kernels, once a process."""
+    algorithm = registry.find(name)
+    with _warming[name]:
+        if name not in _warm:
+            algorithm.load().warm_up()
+            _warm.add(name)
+
+
+def run(
+    instance: Graph,
+    algorithm: str | None = None,
+    *,
+    root: Hashable | None = None,
+    time_limit: float | None = None,
+    trace: bool = False,
+    control: Control | None = None,
+    **options: Any,
+) -> Solution:
+    """`pcst.solve` for instances; see there."""
+    if root is not None:
+        if not isinstance(instance, Instance):
+            raise InputError("a group query has no root")
+        instance = replace(instance, root=instance.index_of(root, "root"))
+    entry = choose(instance, algorithm)
+    settings = entry.settings(options)
+    time_limit = checked_time_limit(time_limit)
+    warm_up(entry.name)
+    control = control or Control()
+    solver = entry.load()
+    with control.running(time_limit):
+        outcome: Outcome = solver.solve(instance, control, trace=trace, **settings)
+        seconds = control.elapsed
+    return _solution(instance, entry.name, outcome, seconds, control)
+
+
+def checked_time_limit(seconds: Any) -> float | None:
+    if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
+    return None if seconds is None else float(seconds)
+
+
+def choose(instance: Graph, name: str | None) -> Algorithm:
+    """The named algorithm, or the problem's default, provided that it serves the instance."""
+    able = registry.serving(instance.problem)
+    # A negative number in an undirected graph is more often a mistake than a wish for an exact
+    # solve, so it takes an algorithm asked for by name.
+    negative = None
+    if isinstance(instance, Instance) and instance.problem == "asymmetric":
+        negative = instance.first_negative()
+    entry = registry.find(name or ("gw" if negative else able[0].name))
+    if entry in able:
+        return entry
+    title = PROBLEM_TITLES[instance.problem]
+    reason = f"this instance, where {negative}" if negative else f"the {title} problem"
+    names = ", ".join(other.name for other in able)
+    raise InputError(f"{entry.name} cannot solve {reason}; these can: {names}")
+
+
+def _solution(
+    instance: Graph, name: str, outcome: Outcome, seconds: float, control: Control
+) -> Solution:
+    status: Status = "feasible"
+    if outcome.proven:
+        status = "optimal"
+    elif outcome.interrupted:
+        status = "stopped" if control.stopped else "time_limit"
+    solution = Solution(
+        instance,
+        name,
+        np.sort(outcome.nodes).astype(np.int32, copy=False),
+        np.sort(outcome.edges).astype(np.int32, copy=False),
+        None if outcome.bound is None else float(outcome.bound),
+        status,
+        seconds,
+        outcome.stats,
+        outcome.trace,
+    )
+    return replace(solution, bound=solution.objective) if outcome.proven else solution

@@ -1,0 +1,182 @@
+"""The sidebar of the compare page: what to run, and on what."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from pcst.batch.cases import Case, Recipe, find_cases, generated_cases
+from pcst.batch.settings import Setting, usual_algorithms
+from pcst.formats.text.sources import Source, is_clutter
+from pcst.model.errors import InputError
+from pcst.model.groups import DEFAULT_LAMBDA
+from pcst.model.instance import Problem
+from pcst.model.solution import Graph
+from pcst.model.words import counted
+from pcst.solvers.registry import ALGORITHMS, serving
+from pcst.ui import jobs
+from pcst.ui.groups.query import pick_query
+from pcst.ui.groups.sources import pick_graph
+from pcst.ui.sources import picker
+from pcst.ui.widgets.options import pick_options
+from pcst.ui.widgets.text import plain
+
+GRAPH, GROUPS, BATCH = "Graph", "Groups", "Batch"
+_KEPT: dict[str, Any] = {"persist_state": "session"}
+_SIZES = (30, 100, 300, 1_000, 3_000, 10_000, 30_000, 100_000)
+_GENERATED, _UPLOADED = "Generated families", "Your files"
+
+
+def pick_mode() -> str:
+    return st.segmented_control(
+        "Compare on",
+        (GRAPH, GROUPS, BATCH),
+        default=GRAPH,
+        required=True,
+        key="compare.mode",
+        width="stretch",
+        help="One graph, one group query, or a batch of many instances.",
+        **_KEPT,
+    )
+
+
+def pick_subject(mode: str) -> Graph | None:
+    return pick_query(pick_graph()) if mode == GROUPS else picker.pick_instance("shortcuts")
+
+
+def pick_settings(problem: Problem | None, slot: str) -> list[Setting]:
+    """Algorithms that serve a problem, or else any of them, each perhaps with its own options."""
+    names = [entry.name for entry in serving(problem)] if problem else list(ALGORITHMS)
+    usual = usual_algorithms(problem) if problem else ("gw", "gw-polish", "dual-ascent")
+    # Problems that the same algorithms serve share the choice.
+    key = f"compare.{slot}.{'.'.join(usual)}"
+    chosen: list[str] = st.session_state.setdefault(f"{key}.chosen", list(usual))
+    added: list[str] = st.session_state.setdefault(f"{key}.added", [])
+    offered = [label for label in (*names, *added) if label.partition(":")[0] in names]
+    st.session_state[key] = [label for label in chosen if label in offered]
+    labels = st.multiselect(
+        "Algorithms",
+        offered,
+        key=key,
+        on_change=lambda: st.session_state.update({f"{key}.chosen": st.session_state[key]}),
+    )
+
+    def add(setting: Setting) -> None:
+        added.extend({setting.label} - {*names, *added})
+        chosen.extend({setting.label} - {*chosen})
+
+    adjustable = [name for name in names if ALGORITHMS[name].options]
+    with st.popover("Add one with other settings", icon=":material/tune:", width="stretch"):
+        name = st.selectbox("Algorithm", adjustable, key=f"{key}.other")
+        setting = Setting.of(name, pick_options(ALGORITHMS[name], "compare"))
+        st.button(
+            f"Add {plain(setting.label)}",
+            on_click=add,
+            args=(setting,),
+            disabled=setting.label in labels,
+            type="primary",
+        )
+    return [Setting.parse(label) for label in labels]
+
+
+def pick_time_limit() -> float:
+    return st.number_input(
+        "Time limit of a run, in seconds", 0.0, 86_400.0, 10.0, 5.0, "%g", key="compare.s", **_KEPT
+    )
+
+
+def pick_batch() -> tuple[list[Case], Recipe]:
+    """Generated families, an upload, or a folder below `pcst app --data`."""
+    folders = _data_folders()
+    choices = [_GENERATED, _UPLOADED, *folders]
+    choice = st.selectbox("Instances", choices, key="compare.source", **_KEPT)
+    if choice == _GENERATED:
+        return _pick_generated(), Recipe()
+    place = st.container()
+    recipe = _pick_recipe()
+    with place:
+        inputs = _pick_uploads() if choice == _UPLOADED else [folders[choice]]
+        grouped = bool(recipe.groups)
+        try:
+            st.session_state["compare.cases"] = jobs.remembered(
+                "compare.cases",
+                (inputs, grouped),
+                lambda: find_cases(inputs, whole_folders=grouped),
+            )
+        except InputError as error:
+            st.error(plain(error))
+        cases: list[Case] = st.session_state.get("compare.cases", [])
+        st.caption(
+            f"{counted(len(cases), 'instance')} in {counted(len({c.set for c in cases}), 'set')}"
+        )
+    return cases, recipe
+
+
+def _data_folders() -> dict[str, Path]:
+    if not os.path.isdir(top := os.environ.get("PCST_DATA", "")):
+        return {}
+    inner = [p for p in sorted(Path(top).iterdir()) if p.is_dir() or p.suffix.lower() == ".zip"]
+    folders = {f"Folder: {path.name}": path for path in inner if not is_clutter(path.name)}
+    return {"The whole data folder": Path(top)} | folders
+
+
+def _pick_generated() -> list[Case]:
+    from pcst.model.generators import FAMILIES  # SciPy is slow to import
+
+    families = st.pills(
+        "Families",
+        list(FAMILIES),
+        selection_mode="multi",
+        default=list(FAMILIES),
+        key="compare.families",
+        label_visibility="collapsed",
+        **_KEPT,
+    )
+    left, right = st.columns([3, 2])
+    least, most = left.select_slider(
+        "Nodes", _SIZES, (30, 1_000), format_func="{:,}".format, key="compare.sizes", **_KEPT
+    )
+    seeds = right.number_input("Seeds", 1, 100, 2, key="compare.seeds", **_KEPT)
+    sizes = [size for size in _SIZES if least <= size <= most]
+    return [case for family in families for case in generated_cases(family, sizes, seeds)]
+
+
+def _pick_uploads() -> Sequence[Source]:
+    def keep(key: str) -> None:
+        # Unlike the widget's own files, these outlast a visit to another page.
+        files = st.session_state[key]
+        st.session_state["compare.uploads"] = [Source(file.name, file.getvalue()) for file in files]
+
+    whole = st.toggle("Choose a whole folder", key="compare.directory")
+    key = f"compare.files.{whole}"
+    st.file_uploader(
+        "Graph files, images or a zip",
+        accept_multiple_files="directory" if whole else True,
+        key=key,
+        on_change=keep,
+        args=(key,),
+        help="Each folder is a set. Tables pair up by name: a_edges.csv with a_nodes.csv.",
+    )
+    uploads: list[Source] = st.session_state.get("compare.uploads", [])
+    return uploads
+
+
+def _pick_recipe() -> Recipe:
+    with st.expander("For images and group data"):
+        pixels = st.number_input(
+            "Pixels to find", 1, None, None, placeholder="estimated", key="compare.pixels", **_KEPT
+        )
+        groups = st.multiselect(
+            "Groups",
+            [],
+            accept_new_options=True,
+            placeholder="none",
+            key="compare.groups",
+            help="With groups, each folder is one graph.",
+            **_KEPT,
+        )
+        lambda_ = st.slider("λ", 0.0, 1.0, DEFAULT_LAMBDA, 0.01, key="compare.lambda", **_KEPT)
+    image = (("pixels", pixels),) if pixels else ()
+    return Recipe(groups=tuple(groups), lambda_=lambda_, image=image)

@@ -1,0 +1,88 @@
+"""Several settings on many instances: the papers' plots and tables."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pcst.batch import charts, tables
+from pcst.batch.attempts import perform, tasks_for
+from pcst.batch.cases import Case, Recipe
+from pcst.batch.rows import Row, summarise, with_gaps
+from pcst.batch.settings import Setting
+from pcst.model.control import Control
+from pcst.model.words import counted
+from pcst.ui import jobs
+from pcst.ui.compare.widgets import (
+    announce,
+    show_table,
+    table_downloads,
+)
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_row
+
+
+def compare(
+    cases: Sequence[Case], settings: Sequence[Setting], recipe: Recipe, time_limit: float
+) -> list[Row]:
+    """The rows that are finished when the batch ends or is stopped. No run is made twice."""
+    known: dict[Any, Row] = st.session_state.setdefault("compare.rows", {})
+    key = (cases, settings, recipe, time_limit)
+    rows: list[Row] = jobs.remembered("compare.finished", key, list)
+    total = len(cases) * len(settings)
+
+    def work(control: Control) -> list[Row]:
+        rows.clear()
+        for task in tasks_for(cases, settings, recipe, time_limit):
+            if control.stopped:
+                break
+            if (row := known.get(task.blank.key)) is None:
+                where = f" on {task.case.name} ({len(rows) + 1:,} of {total:,})"
+                announce(control, task.setting, len(rows) / total, where)
+                row = perform(task, control).row
+            if not control.stopped:
+                rows.append(known.setdefault(row.key, row))
+        return with_gaps(rows)
+
+    def so_far(_: Control) -> None:
+        show_table(tables.shown_summaries(summarise(with_gaps(list(rows)))))
+
+    return jobs.run(
+        "compare.batch", key, work, jobs.Waiting("Running", again="Resume", watch=so_far)
+    )
+
+
+def show(rows: Sequence[Row], instances: int, settings: int) -> None:
+    summaries = summarise(rows)
+    runs, by_set = tables.shown_rows(rows), tables.shown_summaries(summaries)
+    failed = sum(row.objective is None for row in rows)
+    late = sum(row.status == "time_limit" for row in rows)
+    remarks = [f"{len(rows):,} of {counted(instances * settings, 'run')} made"]
+    remarks += [f":red[{failed:,} without an answer]"] * bool(failed)
+    remarks += [f"{late:,} at the time limit"] * bool(late)
+    first = f"**{counted(settings, 'algorithm')}** on **{counted(instances, 'instance')}**"
+    with figures.two_lines(first, " · ".join(remarks)):
+        if not rows:
+            return
+        view = st.segmented_control(
+            "View",
+            ["Plots", "Sets", "Runs"],
+            default="Plots",
+            required=True,
+            key="compare.batch.view",
+            label_visibility="collapsed",
+        )
+        with st.popover("Download", icon=":material/download:"):
+            table_downloads("Runs", "runs", partial(tables.rows_csv, rows), runs)
+            table_downloads("Sets", "sets", partial(tables.summaries_csv, summaries), by_set)
+            download_row("Plots", "plots", {".html": partial(charts.report_html, rows)}, "compare")
+    plots = charts.batch_charts(rows) if view == "Plots" else []
+    for place, plot in enumerate(plots):
+        if place % 2 == 0:
+            columns = st.columns(2, gap="medium")
+        with columns[place % 2]:
+            figures.chart(plot, f"compare.plot.{place}", 305)
+    if not plots:
+        notes = {"Message": [row.message for row in rows]} if any(r.message for r in rows) else {}
+        show_table(by_set if view == "Sets" else runs | notes)

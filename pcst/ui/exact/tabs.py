@@ -1,0 +1,169 @@
+"""The tabs of /exact. Each draws only when it is open."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import count as count_from
+from typing import Any
+
+import streamlit as st
+
+import pcst
+from pcst.model.control import Control, Progress
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution
+from pcst.model.trace import Trace
+from pcst.model.words import counted, precise
+from pcst.solvers.registry import ALGORITHMS
+from pcst.ui import jobs
+from pcst.ui.exact import milp_panel
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.player import play, prepared
+from pcst.view.charts import exact
+from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene
+
+_HEIGHT = "max(430px, calc(100vh - 200px))"
+_CHART_HEIGHT = 500
+_ASCENT_SECONDS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    instance: Instance
+    solution: Solution
+    history: Sequence[Progress]
+    gw: Solution | None  # where it serves the problem
+    picture: Scene
+
+    @classmethod
+    def of(cls, instance: Instance, solution: Solution, control: Control) -> "Result":
+        history = list(control.history)
+        control.report("drawing")
+        if instance.problem not in ALGORITHMS["gw"].problems:
+            return cls(instance, solution, history, None, prepared(tree_scene(solution)))
+        gw = pcst.solve(instance, "gw")
+        ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
+        picture = difference_scene(solution, gw, (ours, "in the GW tree"))
+        return cls(instance, solution, history, gw, prepared(picture))
+
+    def remarks(self) -> list[str]:
+        """For the headline."""
+        remarks = []
+        if self.gw is not None:
+            ours, theirs = self.solution.objective, self.gw.objective
+            behind = (ours - theirs) if self.instance.maximise else (theirs - ours)
+            remark = f"GW has {precise(theirs)}"
+            if abs(behind) <= 1e-12 * abs(ours):
+                remark = "GW is as good"
+            elif ours:
+                remark += f", {100 * abs(behind / ours):.2g}% {'worse' if behind > 0 else 'better'}"
+            remarks.append(remark)
+        if subproblems := self.solution.stats.get("subproblems"):
+            remarks.append(counted(subproblems, "subproblem"))
+        return remarks
+
+
+def live_bounds(instance: Instance) -> Callable[[Control], None]:
+    """Draws the bounds of a running solve, again and again."""
+    frames = count_from()
+
+    def draw(control: Control) -> None:
+        if control.history:
+            chart = exact.closing_bounds(control.history, control.elapsed, instance.maximise)
+            figures.chart(chart, f"exact.live.{next(frames)}", _CHART_HEIGHT)
+
+    return draw
+
+
+def show(result: Result) -> None:
+    views = {"Tree": _tree, **_VIEWS[result.solution.algorithm], "Bounds": _bounds}
+    tabs = st.tabs(list(views), key=f"exact.view.{result.solution.algorithm}", on_change="rerun")
+    for tab, view in zip(tabs, views.values(), strict=True):
+        if tab.open:
+            with tab:
+                view(result)
+
+
+def _tree(result: Result) -> None:
+    play(result.picture, "exact.tree", _HEIGHT)
+
+
+def _bounds(result: Result) -> None:
+    chart = exact.closing_bounds(result.history, 0, result.instance.maximise)
+    figures.chart(chart, "exact.bounds", _CHART_HEIGHT)
+    st.caption("The optimum lies between the two lines. It is proven when they meet.")
+
+
+def _ascent(result: Result) -> None:
+    def work(control: Control) -> Scene:
+        solution = result.solution
+        if solution.algorithm != "dual-ascent":
+            solution = pcst.solve(
+                result.instance,
+                "dual-ascent",
+                trace=True,
+                time_limit=_ASCENT_SECONDS,
+                control=control,
+                perturbations=0,
+                subgraphs=False,
+            )
+        return prepared(scene_of(solution, result.picture.layout))
+
+    scene = jobs.run(
+        "exact.ascent", result, work, jobs.Waiting("Ascending", algorithm="dual-ascent", again=None)
+    )
+    play(scene, "exact.ascent.player", _HEIGHT)
+
+
+def _reductions(result: Result) -> None:
+    def draw(_: Control) -> Scene:
+        return prepared(scene_of(result.solution, result.picture.layout))
+
+    play(jobs.run("exact.shrinking", result, draw, "Drawing"), "exact.shrinking.player", _HEIGHT)
+    if not (sizes := _details(result, "sizes")):
+        return
+    if len(sizes) > 1:
+        kinds = len({title for title, _, _ in sizes[1:]})
+        figures.chart(exact.shrinking(sizes), "exact.sizes", 90 + 40 * kinds)
+    st.caption(
+        f"Before any branching, {counted(sizes[-1][1], 'node')} of {sizes[0][1]:,} and "
+        f"{counted(sizes[-1][2], 'arc')} of {sizes[0][2]:,} are left. An edge counts as two arcs."
+    )
+
+
+def _search_tree(result: Result) -> None:
+    visits, solution = _details(result, "visits"), result.solution
+    if len(visits) > 1:
+        chart = exact.search_tree(visits, result.instance.labels)
+        figures.chart(chart, "exact.search", _CHART_HEIGHT)
+        total = solution.stats["subproblems"]
+        part = f"The first {len(visits):,} of {total:,} subproblems. " * (total > len(visits))
+        st.caption(f"{part}Left branches take a node, right ones go without. Hover for the bounds.")
+    elif solution.status == "optimal":
+        st.info(
+            "Reductions and bounds proved this tree optimal without any branching. "
+            "Switch some off under *Without*, or pick a cube among the samples, to see a search."
+        )
+    else:
+        st.info("The run ended before the first branching.")
+
+
+def _milp(view: str, result: Result) -> None:
+    milp_panel.show(result.instance, result.solution, view)
+
+
+def _details(result: Result, name: str) -> list[Any]:
+    """Empty where the run was stopped before it could record anything."""
+    trace = result.solution.trace
+    return trace.details[name] if isinstance(trace, Trace) else []
+
+
+_VIEWS: dict[str, dict[str, Callable[[Result], None]]] = {
+    "branch-and-bound": {
+        "Dual ascent": _ascent,
+        "Reductions": _reductions,
+        "Search tree": _search_tree,
+    },
+    "dual-ascent": {"Dual ascent": _ascent},
+    "milp": {view: partial(_milp, view) for view in milp_panel.VIEWS},
+}

@@ -1,0 +1,158 @@
+"""The editor of /learn: the user's own small graph, its settings, its file and its link."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pcst.formats.results.saved_work import (
+    link_token,
+    read_link,
+    read_sketch,
+    read_work,
+    write_work,
+)
+from pcst.model.control import Control
+from pcst.model.errors import InputError
+from pcst.model.instance import Instance
+from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Work, drawn, sketch_of
+from pcst.model.solution import Solution
+from pcst.solvers import running
+from pcst.ui import jobs
+from pcst.ui.sources import picker
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_menu
+from pcst.ui.widgets.player import play, prepared, scene_files
+from pcst.ui.widgets.text import plain
+from pcst.view.layout.placement import lay_out
+from pcst.view.scenes.scene import Scene, scene_of
+
+_FIRST = Work(
+    drawn(
+        {"A": (0, 0, 20), "B": (8, 6, 3), "C": (20, 1, 18), "D": (11, -6, 14), "E": (26, 9, 2)},
+        "AB BC AD BD CD CE",
+    )
+)
+_LONGEST_LINK = 2_000  # what mail programs and course pages reliably keep whole
+_PLAYER = "editor.player"
+
+
+def _work() -> Work:
+    work: Work = st.session_state.get("editor.work", _FIRST)
+    return work
+
+
+def _keep(work: Work, replaces_canvas: bool = False) -> None:
+    state = st.session_state
+    state["editor.work"] = work
+    state["editor.revision"] = state.get("editor.revision", 0) + replaces_canvas
+    picker.hand_over(work.sketch.instance())
+
+
+def open_link() -> bool:
+    """Take the work that the address carries. True if there was any."""
+    if (token := st.query_params.get("work")) is None:
+        return False
+    del st.query_params["work"]
+    try:
+        _keep(read_link(token), replaces_canvas=True)
+    except InputError as error:
+        st.error(plain(error))
+    return True
+
+
+def show() -> None:
+    with st.sidebar:
+        _open_file()
+        _offer_current_graph()
+        _settings()
+    work = _work()
+
+    def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
+        instance = work.sketch.instance()
+        solution = running.run(
+            instance, work.algorithm, trace=True, pruning=work.pruning, trees=work.trees
+        )
+        return solution, prepared(scene_of(solution))
+
+    solution, scene = jobs.run(
+        "editor", work, solve_and_draw, jobs.Waiting(algorithm="gw", again=None)
+    )
+    with figures.headline(solution):
+        st.download_button(
+            "Save",
+            write_work(work),
+            "pcst-work.json",
+            "application/json",
+            icon=":material/save:",
+            on_click="ignore",
+        )
+        with st.popover("Link", icon=":material/link:"):
+            _show_link(work)
+        download_menu(solution, scene_files(scene))
+    play(
+        scene,
+        _PLAYER,
+        on={"sketch": _take_edit},
+        sketch=work.sketch.to_dict(),
+        revision=st.session_state.get("editor.revision", 0),
+        start=scene.moats.event_at[-1] if scene.moats else 0,
+    )
+
+
+def _take_edit() -> None:
+    if edited := st.session_state[_PLAYER].get("sketch"):
+        _keep(replace(_work(), sketch=read_sketch(edited)))
+
+
+def _open_file() -> None:
+    file = st.file_uploader("Open saved work", key="editor.file")
+    if file is None or file.file_id == st.session_state.get("editor.opened"):
+        return
+    try:
+        _keep(read_work(file.getvalue(), file.name), replaces_canvas=True)
+        st.session_state["editor.opened"] = file.file_id
+    except InputError as error:
+        st.error(plain(error))
+
+
+def _offer_current_graph() -> None:
+    graph = picker.current_graph()
+    if (
+        graph is None
+        or graph.name == "drawing"
+        or graph.problem != "pcst"
+        or graph.node_count > MOST_NODES
+    ):
+        return
+    st.button(plain(f"Replace with {graph.name}"), on_click=_adopt, args=(graph,), width="stretch")
+
+
+def _adopt(graph: Instance) -> None:
+    positions = graph.positions
+    if positions is None:
+        positions = (lay_out(graph).positions * [10, -10]).round(1)
+    _keep(replace(_work(), sketch=sketch_of(graph, positions)), replaces_canvas=True)
+
+
+def _settings() -> None:
+    """The work is the one record of the settings; the widgets only show and change it."""
+    state = st.session_state
+
+    def bound(name: str) -> dict[str, Any]:
+        key = f"editor.{name}"
+        state[key] = getattr(_work(), name)
+        return {"key": key, "on_change": lambda: _keep(replace(_work(), **{name: state[key]}))}
+
+    left, right = st.columns([3, 2])
+    left.selectbox("Algorithm", ALGORITHMS, **bound("algorithm"))
+    right.number_input("Trees", 1, MOST_NODES, **bound("trees"))
+    st.segmented_control("Pruning", PRUNINGS, required=True, width="stretch", **bound("pruning"))
+
+
+def _show_link(work: Work) -> None:
+    link = f"{st.context.url}?work={link_token(work)}"
+    st.caption("Whoever can reach this server gets the graph and its settings from this link.")
+    st.code(link, language=None, width=420)
+    if len(link) > _LONGEST_LINK:
+        st.caption("It is long, and some mail programs will cut it. The saved file is safer.")

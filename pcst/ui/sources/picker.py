@@ -1,0 +1,160 @@
+"""The choice of graph, which all pages share: a sample, a generated one, or the user's own."""
+
+import itertools
+from dataclasses import replace
+from functools import cache
+
+import streamlit as st
+
+from pcst.formats.reading import read
+from pcst.model.instance import PROBLEM_TITLES, Instance
+from pcst.model.words import counted
+from pcst.paths import SAMPLE_FOLDER
+from pcst.ui.jobs import remembered
+from pcst.ui.sources.upload import upload_instance
+from pcst.ui.widgets.text import plain
+
+# By file name in sample_data/graphs. All are generated.
+SAMPLES = {
+    "villages": "Villages",
+    "towns": "Towns",
+    "depot": "Depot (rooted)",
+    "tolls": "Tolls",
+    "shortcuts": "Shortcuts",
+    "scores": "Scores (MWCS)",
+    "terminals": "Terminals",
+    "cube": "Cube (needs branching)",
+    "hard-cube": "Cube (slow to prove)",
+}
+_GENERATED, _OWN = "generated", "own"
+_MULTIPLIERS = (0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
+_MOST_ROOTS_LISTED = 3_000
+_tokens = itertools.count()
+
+
+def pick_instance(default: str = "villages") -> Instance:
+    """The graph with its root and prize multiplier: the same object until one of them changes.
+
+    Call it in the sidebar. `default` is the sample shown until the user picks a graph anywhere.
+    """
+    above, below = st.container(), st.container()
+    with below:
+        uploaded = upload_instance()
+    if uploaded is not None and uploaded is not st.session_state.get("graph.uploaded"):
+        st.session_state["graph.uploaded"] = uploaded
+        hand_over(uploaded)
+    with above:
+        instance = _pick_graph(default)
+    size = f"{counted(instance.node_count, 'node')}, {counted(instance.edge_count, 'edge')}"
+    below.caption(f"{size}; {PROBLEM_TITLES[instance.problem]}")
+    if instance.notes:
+        below.warning("  \n".join(f":small[{plain(note)}]" for note in instance.notes))
+    return _adjust(instance)
+
+
+def hand_over(instance: Instance) -> None:
+    """Make an instance the user's own graph, and the one that every page shows."""
+    st.session_state["graph.own"] = instance
+    st.session_state["graph.chosen"] = _OWN
+
+
+def own_graph() -> Instance | None:
+    """The graph that the user brought, if it is the chosen one."""
+    chosen = st.session_state.get("graph.chosen") == _OWN
+    return st.session_state["graph.own"] if chosen else None
+
+
+def current_graph() -> Instance | None:
+    """The graph that a page last showed."""
+    return st.session_state.get("graph.current")
+
+
+@cache
+def sample(name: str) -> Instance:
+    return read(SAMPLE_FOLDER / "graphs" / f"{name}.stp")
+
+
+def _pick_graph(default: str) -> Instance:
+    titles = {name: f"Sample: {title}" for name, title in SAMPLES.items()}
+    titles[_GENERATED] = "Generate a graph…"
+    if own := st.session_state.get("graph.own"):
+        titles = {_OWN: f"Yours: {own.name}"} | titles
+    choice = menu("Graph", titles, "graph", default)
+    if choice == _OWN and own is not None:
+        return own
+    return _generate() if choice == _GENERATED else sample(choice)
+
+
+def menu(label: str, titles: dict[str, str], slot: str, default: str) -> str:
+    """A menu whose choice lives in `<slot>.chosen`, where code can set it too."""
+    # A menu's value is its text, so one with other entries must be another widget.
+    key, chosen = f"{slot}.menu.{titles.get(_OWN)}", f"{slot}.chosen"
+    st.session_state[key] = st.session_state.get(chosen, default)
+    return st.selectbox(
+        label,
+        list(titles),
+        format_func=titles.__getitem__,
+        key=key,
+        on_change=lambda: st.session_state.update({chosen: st.session_state[key]}),
+        help="The samples are generated, not real data.",
+    )
+
+
+def token(slot: str, subject: object) -> int:
+    """A number that changes with the subject. In their keys, it gives a new one fresh widgets."""
+    return remembered(f"{slot}.token", subject, lambda: next(_tokens))
+
+
+def _generate() -> Instance:
+    from pcst.model.generators import FAMILIES, generate  # SciPy is slow to import
+
+    family = st.selectbox("Family", list(FAMILIES), key="graph.family", persist_state="session")
+    left, right = st.columns(2)
+    nodes = left.number_input("Nodes", 4, 50_000, 80, key="graph.nodes", persist_state="session")
+    seed = right.number_input("Seed", 0, 10**9, 1, key="graph.seed", persist_state="session")
+    return remembered("generated", (family, nodes, seed), lambda: generate(family, nodes, seed))
+
+
+def _adjust(instance: Instance) -> Instance:
+    own = token("graph", instance)
+    root, factor = instance.root, 1.0
+    left, right = st.columns([4, 5], gap="small")
+    if instance.problem != "steiner":
+        with left:
+            root = _pick_root(instance, f"graph.root.{own}")
+    if instance.prizes.any():
+        factor = right.select_slider(
+            "Prize multiplier",
+            _MULTIPLIERS,
+            1.0,
+            format_func="{:g}×".format,
+            key=f"graph.multiplier.{own}",
+            persist_state="session",
+        )
+
+    def adjusted() -> Instance:
+        scaled = instance.with_scaled_prizes(factor)
+        return scaled if root == instance.root else replace(scaled, root=root)
+
+    st.session_state["graph.current"] = remembered("graph", (instance, root, factor), adjusted)
+    current: Instance = st.session_state["graph.current"]
+    return current
+
+
+def _pick_root(instance: Instance, key: str) -> int | None:
+    labels = instance.labels
+    if instance.node_count <= _MOST_ROOTS_LISTED:
+        choice = st.selectbox(
+            "Root",
+            range(-1, instance.node_count),
+            0 if instance.root is None else instance.root + 1,
+            format_func=lambda node: "none" if node < 0 else str(labels[node]),
+            key=key,
+            persist_state="session",
+        )
+        return None if choice < 0 else choice
+    given = "" if instance.root is None else str(labels[instance.root])
+    typed = st.text_input("Root", given, placeholder="none", key=key, persist_state="session")
+    if not typed.strip():
+        return None
+    return remembered("root", (instance, typed), lambda: instance.index_of(typed.strip(), "root"))

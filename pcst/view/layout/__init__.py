@@ -1,0 +1,4 @@
+"""Which nodes and edges a picture shows, and where.
+
+In: a graph and the tree that must be seen. Out: a `Layout`. Start at `placement`.
+"""

@@ -1,0 +1,198 @@
+/** @import { Camera } from "./camera.js" */
+/** @import { Painter } from "../drawing/canvas_painter.js" */
+/** @import { Moment } from "../drawing/graph.js" */
+/** @import { Hit, Marks, Palette, Scene } from "./types.js" */
+import { CanvasPainter } from "../drawing/canvas_painter.js";
+import { element, isInScrollingPage, setText } from "./dom.js";
+import { drawGraph } from "../drawing/graph.js";
+import { PixelPicture } from "../drawing/pixels.js";
+import { describe, hitAt } from "../panels/hover.js";
+import { legendOf } from "../panels/legend.js";
+import { MoatState } from "./moat_state.js";
+import { lastUpTo } from "./numbers.js";
+import { svgPainter } from "../drawing/svg_painter.js";
+import { View } from "./view.js";
+
+/**
+ * @typedef {object} Tool takes over the pointer; coordinates are the canvas's
+ * @property {(x: number, y: number, event: PointerEvent) => boolean} [grab] true to own the drag
+ * @property {(x: number, y: number) => void} [drag]
+ * @property {(x: number, y: number, moved: boolean) => void} [drop]
+ * @property {(hit: Hit | null, x: number, y: number) => void} [click]
+ * @property {(painter: Painter, view: View) => void} [draw] on top of the scene
+ * @property {() => boolean} [replaces] whether `draw` stands in for the scene
+ */
+
+/** One scene on one canvas, with its hovering, zooming and panning. */
+export class Stage {
+  /**
+   * @param {Scene} scene
+   * @param {Camera} camera
+   * @param {() => void} redraw asks for a new frame of all stages
+   */
+  constructor(scene, camera, redraw) {
+    this.scene = scene;
+    this.camera = camera;
+    this.redraw = redraw;
+    this.state = scene.moats && new MoatState(scene.moats, scene.graph);
+    /** @type {Tool} */
+    this.tool = {};
+    /** @type {Marks[]} */
+    this.extraMarks = [];
+    /** @type {View | null} */
+    this.view = null;
+    this.viewKey = "";
+    /** @type {PixelPicture | null} */
+    this.pixels = null;
+    /** @type {Moment} */
+    this.moment = { at: 0, state: this.state, marks: scene.marks, splits: false, moving: false };
+    /** @type {[number, number] | null} */
+    this.pointer = null;
+
+    const { graph } = scene;
+    const label = `${scene.title || graph.name}: ${graph.ids.length} ${graph.grid ? "pixels" : "nodes"}. ${scene.summary}`;
+    this.canvas = element("canvas", { role: "img", "aria-label": label });
+    this.painter = new CanvasPainter(this.canvas);
+    this.tip = element("div", { class: "tip", role: "tooltip", hidden: "" });
+    this.legend = element("div", { class: "legend" });
+    this.narration = element("p", { class: "narration", role: "status" });
+    this.picture = element("div", { class: "picture" }, this.canvas, this.tip);
+    if (scene.note) this.picture.append(element("div", { class: "note" }, scene.note));
+    this.element = element("figure", { class: "stage" }, this.picture, this.legend);
+    if (scene.title)
+      this.element.prepend(element("figcaption", { title: scene.title }, scene.title));
+    if (scene.steps.at.length) this.element.append(this.narration);
+    this.listen();
+  }
+
+  /**
+   * @param {{at: number, splits: boolean, moving: boolean}} playhead
+   * @param {Palette} palette
+   * @param {number} emphasis
+   */
+  draw(playhead, palette, emphasis) {
+    const { scene, camera } = this;
+    if (palette !== this.view?.palette) {
+      this.legend.replaceChildren(...legendOf(scene, palette));
+      this.pixels = scene.graph.grid && new PixelPicture(scene, palette);
+      this.viewKey = "";
+    }
+    const [width, height] = [this.picture.clientWidth, this.picture.clientHeight];
+    const key = [camera.x, camera.y, camera.zoom, width, height, emphasis].join();
+    if (key !== this.viewKey)
+      this.view = new View(scene, camera, palette, { width, height, emphasis });
+    this.viewKey = key;
+    this.state?.moveTo(playhead.at);
+    this.moment = { ...playhead, state: this.state, marks: [...scene.marks, ...this.extraMarks] };
+    this.painter.begin(width, height);
+    this.paint(this.painter);
+    // A screen reader cannot keep up with hundreds of events; it hears the one that play ends on.
+    this.narration.setAttribute(
+      "aria-live",
+      playhead.moving && scene.steps.at.length > 40 ? "off" : "polite",
+    );
+    setText(this.narration, scene.steps.sentence[lastUpTo(scene.steps.at, playhead.at)] ?? "");
+    this.showTip();
+  }
+
+  /** @param {Painter} painter */
+  paint(painter) {
+    if (!this.view) return;
+    if (this.tool.replaces?.()) painter.wash(this.view.palette.background, 1);
+    else if (this.pixels) this.pixels.draw(painter, this.view, this.moment);
+    else drawGraph(painter, this.view, this.moment);
+    this.tool.draw?.(painter, this.view);
+  }
+
+  /**
+   * The picture as it stands, as a file.
+   * @param {"png" | "svg"} format
+   * @returns {Promise<Blob | null>}
+   */
+  async snapshot(format) {
+    const { width, height } = this.painter;
+    if (format === "svg") {
+      const painter = svgPainter(width, height);
+      this.paint(painter);
+      return painter.file();
+    }
+    const painter = new CanvasPainter(document.createElement("canvas"));
+    painter.begin(width, height, 2.5);
+    this.paint(painter);
+    return new Promise((resolve) => painter.canvas.toBlob(resolve));
+  }
+
+  showTip() {
+    const { pointer, view, tip } = this;
+    const hit =
+      pointer && view && !this.tool.replaces?.() ? hitAt(view, this.state, ...pointer) : null;
+    tip.hidden = !hit;
+    if (!hit || !pointer || !view) return;
+    setText(tip, describe(view.graph, this.state, hit).join("\n"));
+    const [x, y] = pointer;
+    tip.style.left = `${Math.max(0, x > view.width / 2 ? x - tip.offsetWidth - 14 : x + 14)}px`;
+    tip.style.top = `${Math.max(0, y > view.height / 2 ? y - tip.offsetHeight - 10 : y + 14)}px`;
+  }
+
+  /**
+   * The point of the world at a point of the canvas.
+   * @param {number} x
+   * @param {number} y
+   */
+  toWorld(x, y) {
+    const { scale, left, top } = this.camera.projection(this.painter.width, this.painter.height);
+    return [(x - left) / scale, (y - top) / scale];
+  }
+
+  listen() {
+    const { canvas, camera } = this;
+    /** @type {{x: number, y: number, moved: boolean, owned: boolean} | null} */
+    let press = null;
+    canvas.addEventListener("pointerdown", (event) => {
+      if (event.button !== 0) return;
+      const { offsetX: x, offsetY: y } = event;
+      canvas.setPointerCapture(event.pointerId);
+      press = { x, y, moved: false, owned: this.tool.grab?.(x, y, event) ?? false };
+    });
+    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
+      this.pointer = press ? null : [x, y];
+      this.showTip();
+      if (!press || !(press.moved ||= Math.hypot(x - press.x, y - press.y) > 4)) return;
+      if (press.owned) this.tool.drag?.(x, y);
+      else {
+        const [from, to] = [this.toWorld(press.x, press.y), this.toWorld(x, y)];
+        camera.x += from[0] - to[0];
+        camera.y += from[1] - to[1];
+      }
+      Object.assign(press, { x, y });
+      this.redraw();
+    });
+    canvas.addEventListener("pointerup", ({ offsetX: x, offsetY: y }) => {
+      if (press?.owned) this.tool.drop?.(x, y, press.moved);
+      else if (press && !press.moved && this.view)
+        this.tool.click?.(hitAt(this.view, this.state, x, y), x, y);
+      press = null;
+    });
+    canvas.addEventListener("pointercancel", () => {
+      if (press?.owned) this.tool.drop?.(press.x, press.y, false);
+      press = null;
+    });
+    canvas.addEventListener("pointerleave", () => {
+      this.pointer = null;
+      this.showTip();
+    });
+    canvas.addEventListener(
+      "wheel",
+      (event) => {
+        // On a page that scrolls, the wheel is the page's until the player has been clicked.
+        const chosen = canvas.closest(".pcst-player")?.matches(":focus-within, :fullscreen");
+        if (!chosen && !event.ctrlKey && isInScrollingPage(canvas)) return;
+        event.preventDefault();
+        const [x, y] = this.toWorld(event.offsetX, event.offsetY);
+        camera.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), x, y);
+        this.redraw();
+      },
+      { passive: false },
+    );
+  }
+}

@@ -1,0 +1,150 @@
+// A scene whose nodes are points: edges, moats, marks, nodes and text, from the bottom up.
+/** @import { Painter } from "./canvas_painter.js" */
+/** @import { MoatState } from "../core/moat_state.js" */
+/** @import { Marks } from "../core/types.js" */
+/** @import { View } from "../core/view.js" */
+import { Batches } from "./batches.js";
+import { colourOf, mix } from "./colours.js";
+import { drawDiscs } from "./discs.js";
+import { drawLabels } from "./labels.js";
+import { drawGauges, drawShares, drawSplits } from "./payments.js";
+import { arrowhead, drawMarkedEdges, eachMarked, hiddenAt } from "./marks.js";
+import { clamp } from "../core/numbers.js";
+
+const MOST_NODES_WITH_DISCS = 3000;
+
+/**
+ * @typedef {object} Moment
+ * @property {number} at
+ * @property {MoatState | null} state
+ * @property {Marks[]} marks the scene's, and any that the viewer adds
+ * @property {boolean} splits
+ * @property {boolean} moving
+ */
+
+/** @param {View["graph"]} graph */
+export const hasDiscs = (graph) =>
+  Boolean(graph.lengthPerCost) && graph.ids.length <= MOST_NODES_WITH_DISCS;
+
+/**
+ * @param {Painter} painter
+ * @param {View} view
+ * @param {Moment} moment
+ */
+export function drawGraph(painter, view, moment) {
+  const { at, state } = moment;
+  const hidden = hiddenAt(view.scene, at);
+  const growing = state !== null && at < state.moats.growthEndsAt;
+  const discs = hasDiscs(view.graph);
+  painter.wash(view.palette.background, 1);
+  if (state && discs) {
+    drawDiscs(painter, view, state);
+    if (!growing) painter.wash(view.palette.background, 0.55);
+  }
+  painter.layer("edges", `${view.key} ${hidden.key}`, 1, (layer) => drawEdges(layer, view, hidden));
+  if (growing && !discs) drawShares(painter, view, state);
+  if (growing && moment.splits) drawSplits(painter, view, state, moment.moving);
+  drawMarkedEdges(painter, view, moment.marks, at);
+  const fills = drawNodes(painter, view, moment, hidden.nodes, growing ? state : null);
+  if (growing) drawGauges(painter, view, state);
+  drawLabels(painter, view, fills, hidden.nodes);
+}
+
+/**
+ * @param {Painter} painter
+ * @param {View} view
+ * @param {{nodes: Uint8Array, edges: Uint8Array}} hidden
+ */
+function drawEdges(painter, view, hidden) {
+  const { ends, directed } = view.graph;
+  /** @type {number[]} */
+  const points = [];
+  const heads = [];
+  for (let edge = 0; edge < hidden.edges.length; edge++) {
+    const u = ends[2 * edge],
+      v = ends[2 * edge + 1];
+    if (hidden.edges[edge] || hidden.nodes[u] || hidden.nodes[v]) continue;
+    view.addLine(points, u, v);
+    if (directed && view.visibleCount < 300) heads.push(arrowhead(view, u, v, 4 + view.unit / 2));
+  }
+  // The more ink the edges would take, the paler each of them.
+  let ink = 0;
+  for (let i = 0; i < points.length; i += 4) {
+    ink += Math.min(
+      view.width,
+      Math.hypot(points[i + 2] - points[i], points[i + 3] - points[i + 1]),
+    );
+  }
+  const opacity = clamp(0.13 * ((view.width * view.height) / (ink + 1)) ** 0.6, 0.05, 0.5);
+  const colour =
+    view.palette.muted +
+    Math.round(255 * opacity)
+      .toString(16)
+      .padStart(2, "0");
+  painter.lines(points, colour, view.named ? 1.5 : points.length < 8000 ? 1 : painter.hairline);
+  for (const head of heads) painter.polygon(head, view.palette.muted);
+}
+
+/**
+ * @param {Painter} painter
+ * @param {View} view
+ * @param {Moment} moment
+ * @param {Uint8Array} hidden
+ * @param {MoatState | null} state while clusters colour the nodes
+ * @returns {Map<number, string>} the colours of marked and named nodes
+ */
+function drawNodes(painter, view, { at, marks }, hidden, state) {
+  const { graph, palette } = view;
+  /** @type {Map<number, string>} */
+  const fills = new Map();
+  /** @type {Map<number, number>} */
+  const weights = new Map();
+  for (const each of marks.filter(({ target, role }) => target === "nodes" && role !== "hidden")) {
+    eachMarked(each, at, (node, row) => {
+      fills.set(node, colourOf(palette, each.role, each.series[row]));
+      weights.set(node, each.weight[row]);
+    });
+  }
+  const pale = mix(palette.muted, palette.background, view.named ? 0.35 : 0.6);
+  const special = new Set([graph.root, ...graph.terminals]);
+  const [rims, plain, marked] = [/** @type {number[]} */ ([]), new Batches(), new Batches()];
+  const crowded = view.visibleCount > 3000;
+  for (let node = 0; node < graph.ids.length; node++) {
+    if ((hidden[node] && !fills.has(node)) || !view.sees(node, 20) || special.has(node)) continue;
+    const weight = weights.get(node);
+    if (weight === undefined && crowded && graph.prizes[node] <= 0 && !state) continue;
+    const radius =
+      weight === undefined
+        ? view.radius[node]
+        : Math.max(view.radius[node], 0.9 * view.lineWidth) * weight;
+    const fill = fillOf(node);
+    if (radius > 3.5) rims.push(view.x[node], view.y[node], radius + 1);
+    (weight === undefined ? plain : marked).of(fill).push(view.x[node], view.y[node], radius);
+    if (view.named) fills.set(node, fill);
+  }
+  painter.discs(rims, palette.background);
+  for (const batches of [plain, marked])
+    batches.each((discs, colour) => painter.discs(discs, colour));
+  for (const node of special) {
+    if (node < 0 || !view.sees(node, 20)) continue;
+    const [x, y, r] = [view.x[node], view.y[node], view.radius[node]];
+    /** @type {(reach: number) => number[]} The root is a square, a terminal a diamond. */
+    const shape = (s) =>
+      node === graph.root
+        ? [x - s, y - s, x + s, y - s, x + s, y + s, x - s, y + s]
+        : [x, y - 1.3 * s, x + 1.3 * s, y, x, y + 1.3 * s, x - 1.3 * s, y];
+    painter.polygon(shape(r + 1.5), palette.ink);
+    painter.polygon(shape(r), fillOf(node));
+    if (view.named) fills.set(node, fillOf(node));
+  }
+  return fills;
+
+  /** @param {number} node */
+  function fillOf(node) {
+    const own = fills.get(node);
+    if (own) return own;
+    if (state && !state.isDead(state.clusterOf(node)))
+      return palette.series[state.moats.series[state.clusterOf(node)]];
+    return graph.prizes[node] > 0 ? palette.muted : pale;
+  }
+}

@@ -1,0 +1,215 @@
+import csv
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+from click.testing import CliRunner
+from PIL import Image
+
+import pcst
+from pcst.cli import main
+from pcst.formats.groups.reading import read_groups
+from pcst.model.generators import generate
+from pcst.paths import SAMPLE_FOLDER
+from tests.formats.files import EDGE_CSV, NODE_CSV, STP, zipped
+
+GRAPHS = SAMPLE_FOLDER / "graphs"
+
+
+def compare(*words):
+    return CliRunner().invoke(main, ["compare", *map(str, words)], catch_exceptions=False)
+
+
+def rows_in(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def wait_for_rows(path, count, process):
+    deadline = time.monotonic() + 300
+    while not path.exists() or path.read_bytes().count(b"\n") <= count:
+        assert process.poll() is None
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def start(*words):
+    command = [sys.executable, "-m", "pcst", "compare", *map(str, words)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def test_every_run_gets_its_row_and_gaps_use_the_best_bound(tmp_path):
+    (tmp_path / "set.zip").write_bytes(
+        zipped(
+            {
+                "own/=a_edges.csv": EDGE_CSV,
+                "own/=a_nodes.csv": NODE_CSV,
+                "own/cut.stp": STP[:120],
+                "samples/shortcuts.stp": (GRAPHS / "shortcuts.stp").read_bytes(),
+            }
+        )
+    )
+    outs = {name: tmp_path / name for name in ("csv", "latex", "plots")}
+    result = compare(
+        tmp_path / "set.zip",
+        *(f"--{name}={path}" for name, path in outs.items()),
+        *(f"--algorithm={name}" for name in ("gw", "gw:pruning=gw", "branch-and-bound", "dpbf")),
+    )
+    assert result.exit_code == 0
+    rows = {(row["instance"], row["algorithm"]): row for row in rows_in(outs["csv"])}
+    assert len(rows) == 12
+    instance = pcst.read(GRAPHS / "shortcuts.stp")
+    found, best = (pcst.solve(instance, name).objective for name in ("gw", "branch-and-bound"))
+    row = rows["shortcuts", "gw"]
+    assert (row["set"], float(row["objective"]), row["gap_to"]) == ("samples", found, "optimum")
+    assert float(row["gap"]) == pytest.approx(1 - best / found)
+    assert rows["'=a", "branch-and-bound"]["status"] == "optimal"
+    assert "cut.stp, line 10: the file is cut short" in rows["cut", "gw"]["message"]
+    assert "dpbf cannot solve" in rows["shortcuts", "dpbf"]["message"]
+    assert "gw:pruning=gw" in result.stdout
+    assert outs["latex"].read_text("utf-8").count(r"\\") == 13
+    assert "Performance profile" in outs["plots"].read_text("utf-8")
+
+
+def test_a_run_at_the_time_limit_keeps_its_answer():
+    result = compare(
+        GRAPHS / "hard-cube.stp", "--algorithm=branch-and-bound", "--time-limit=0.05", "--json"
+    )
+    (row,) = json.loads(result.stdout)["rows"]
+    assert (row["status"], row["gap_to"]) == ("time_limit", "bound")
+    assert row["bound"] < row["objective"]
+
+
+def test_a_killed_batch_leaves_no_process_and_resumes(tmp_path):
+    table = tmp_path / "rows.csv"
+    words = [
+        "--generate=geometric:1500",
+        "--seeds=30",
+        "--algorithm=gw",
+        "--jobs=1",
+        "--csv",
+        table,
+    ]
+    with start(*words) as process:
+        wait_for_rows(table, 2, process)
+        children = psutil.Process(process.pid).children()
+        process.kill()
+    deadline = time.monotonic() + 30
+    while any(c.is_running() and c.status() != psutil.STATUS_ZOMBIE for c in children):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    before = rows_in(table)
+    assert len(before) < 30
+    with table.open("a") as file:
+        file.write("geometric,a row that was torn off")
+    result = compare(*words)
+    assert f"resumed: {len(before)} of 30 runs" in result.stderr
+    assert rows_in(table)[: len(before)] == before  # the same times, so not run again
+    assert len({row["instance"] for row in rows_in(table)}) == len(rows_in(table)) == 30
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_ctrl_c_says_how_to_go_on(tmp_path):
+    table = tmp_path / "rows.csv"
+    with start(
+        "--generate=grid:3000", "--seeds=999", "--algorithm=gw", "--jobs=1", "--csv", table
+    ) as process:
+        wait_for_rows(table, 1, process)
+        process.send_signal(signal.SIGINT)
+        message = process.communicate(timeout=60)[1]
+    assert process.returncode == 130
+    assert message.endswith(" of 999 runs; the same command resumes\n")
+    assert message.count("\n") == 1
+
+
+def test_groups_and_images(tmp_path):
+    graph = read_groups(SAMPLE_FOLDER / "groups" / "centre")
+    names = graph.groups_by_size[:3]
+    result = compare(
+        SAMPLE_FOLDER / "groups" / "centre",
+        *(f"--group={name}" for name in names),
+        "--lambda=0.5",
+        "--algorithm=improvapp",
+        "--json",
+    )
+    (row,) = json.loads(result.stdout)["rows"]
+    assert row["objective"] == pcst.solve(graph.query(names, 0.5)).objective
+
+    image = shutil.copy(SAMPLE_FOLDER / "images" / "small-light.png", tmp_path)
+    result = compare(image, "--pixels=300", "--algorithm=gw", "--json", "--masks", tmp_path / "m")
+    (row,) = json.loads(result.stdout)["rows"]
+    (mask,) = (tmp_path / "m").iterdir()
+    assert row["pixels"] == pcst.find_support(image, 300).pixels
+    assert Image.open(mask).convert("L").histogram()[255] == row["pixels"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["bad.stp"], "bad.stp, line 10: node 9 is unknown"),
+        (["absent.stp"], "absent.stp: cannot be read"),
+        (["bad.stp", "--algorithm=gw:trees=two"], "trees must be a whole number"),
+        (["bad.stp", "--algorithm=gv"], "there is no algorithm 'gv'"),
+        (["bad.stp", "--csv=own.csv"], "own.csv, line 1: this is no table of `pcst compare`"),
+        (["bad.stp", "--csv=bad.stp"], "bad.stp: this is an input"),
+        (["--generate=grid"], "expected FAMILY:NODES"),
+    ],
+)
+def test_bad_input_gets_one_message_and_loses_nothing(words, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "bad.stp").write_text(STP.replace("E 2 3", "E 2 9"))
+    (tmp_path / "own.csv").write_text("a,b\n")
+    result = compare(*words, "--algorithm=gw")
+    assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert message in result.stderr
+    assert (tmp_path / "own.csv").read_text() == "a,b\n"
+
+
+def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    table = tmp_path / "rows.csv"
+    image = SAMPLE_FOLDER / "images" / "small-light.png"
+    words = [image, "--pixels=300", "--generate=geometric:1500", "--seeds=40", "--algorithm=gw"]
+    with (
+        distributed.LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            local_directory=str(tmp_path),
+            silence_logs=50,
+        ) as cluster,
+        distributed.Client(cluster, set_as_default=False) as client,
+    ):
+        processes = client.run(os.getpid)
+        with start(*words, "--csv", table, "--scheduler", cluster.scheduler_address) as process:
+            wait_for_rows(table, 2, process)
+            busy = next(address for address, tasks in client.processing().items() if tasks)
+            psutil.Process(processes[busy]).kill()
+            assert len(rows_in(table)) < 41
+            process.communicate(timeout=300)
+        assert process.returncode == 0
+        assert busy not in client.nthreads()
+    rows = rows_in(table)
+    assert [row["status"] for row in rows] == ["feasible"] * 41
+    assert int(rows[0]["pixels"]) == pcst.find_support(image, 300).pixels
+    assert float(rows[-1]["objective"]) == pcst.solve(generate("geometric", 1500, 39)).objective
+
+
+def test_an_absent_scheduler_is_named(monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr("pcst.batch.cluster._CONNECT_SECONDS", 0.2)
+    with socket.socket() as ours:  # bound, so that nobody else is there, but not listening
+        ours.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        result = compare("--generate=grid:9", "--algorithm=gw", "--scheduler", address)
+    assert result.exit_code == 2
+    assert f"no Dask scheduler answers at {address}" in result.stderr

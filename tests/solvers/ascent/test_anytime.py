@@ -1,0 +1,124 @@
+"""Stopping, limits, errors, and the reference optima."""
+
+import signal
+import threading
+import time
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import pcst
+from benchmarks import reference
+from pcst.model.control import Control
+from pcst.model.errors import InfeasibleError, InputError
+from pcst.model.instance import Instance
+from pcst.solvers.ascent.search import pool
+from pcst.solvers.running import warm_up
+from sample_data.make_cubes import hypercube
+from tests.solvers.ascent.oracle import KINDS, assert_tree, optimum, seeded
+from tests.support import check_against_file, needs_reference
+
+SOLVERS = ("branch-and-bound", "dual-ascent")
+
+
+def when_searching(control, action):
+    def wait():
+        while not any(report.message.startswith("Subproblem") for report in control.history):
+            time.sleep(0.01)
+        action()
+
+    warm_up("branch-and-bound")
+    threading.Thread(target=wait, daemon=True).start()
+
+
+@pytest.mark.parametrize("algorithm", SOLVERS)
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_run_stopped_before_it_starts_has_a_tree_and_a_true_bound(algorithm, kind):
+    for seed in range(8):
+        instance, control = seeded(kind, seed), Control()
+        if (best := optimum(instance)) is None:
+            continue
+        control.stop()
+        solution = pcst.solve(instance, algorithm, control=control, trace=seed % 2 == 1)
+        assert_tree(solution)
+        low, high = sorted([solution.bound, solution.objective])
+        assert low - 1e-9 <= best <= high + 1e-9
+        assert solution.status == "stopped" or solution.objective == best
+
+
+def test_the_time_limit_leaves_bounds_that_only_ever_close():
+    control = Control()
+    solution = pcst.solve(hypercube(8), "branch-and-bound", time_limit=0.5, control=control)
+    assert solution.status == "time_limit"
+    assert_tree(solution)
+    trees, bounds = np.array([(each.objective, each.bound) for each in control.history]).T
+    assert (np.diff(trees) <= 0).all() and (np.diff(bounds) >= 0).all()
+    assert (trees[-1], bounds[-1]) == (solution.objective, solution.bound)
+    assert solution.bound < solution.objective
+
+
+def test_ctrl_c_returns_the_best_tree():
+    control, main = Control(), threading.main_thread().ident
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        when_searching(control, lambda: signal.pthread_kill(main, signal.SIGINT))
+        solution = pcst.solve(hypercube(8), "branch-and-bound", control=control, time_limit=60)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert solution.status == "stopped"
+    assert_tree(solution)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_short_of_memory_finds_the_same_optimum(seed, monkeypatch):
+    bare = {"perturbations": 0, "subgraphs": False}
+    roomy = pcst.solve(hypercube(5, seed), "branch-and-bound", **bare)
+    monkeypatch.setattr(pool, "MOST_BYTES", -1)
+    cramped = pcst.solve(hypercube(5, seed), "branch-and-bound", **bare)
+    assert (cramped.status, cramped.objective) == ("optimal", roomy.objective)
+    assert cramped.stats["subproblems"] > 5
+
+
+@pytest.mark.parametrize("algorithm", SOLVERS)
+@pytest.mark.parametrize(
+    ("features", "message"),
+    [
+        ({"terminals": [0, 2]}, "terminal"),
+        ({"terminals": [0], "root": 1, "directed": True}, "from the root b to the terminal a"),
+        ({"terminals": [1, 2], "directed": True}, "no node has paths to all terminals"),
+    ],
+)
+def test_an_instance_without_a_tree_says_why(algorithm, features, message):
+    with pytest.raises(InfeasibleError, match=message):
+        pcst.solve(Instance([(0, 1)], [1.0], np.zeros(3), labels="abc", **features), algorithm)
+
+
+def test_an_unknown_reduction_is_refused():
+    with pytest.raises(InputError, match="degree-one"):
+        pcst.solve(hypercube(3), "branch-and-bound", without="degree-three")
+
+
+def test_a_spanning_arborescence_is_that_of_edmonds():
+    rng = np.random.default_rng(1)
+    graph = nx.gnp_random_graph(40, 0.2, seed=1, directed=True)
+    nx.set_edge_attributes(graph, {arc: int(rng.integers(1, 20)) for arc in graph.edges}, "weight")
+    graph.remove_edges_from(list(graph.in_edges(0)))
+    expected = nx.minimum_spanning_arborescence(graph).size("weight")
+    for algorithm in SOLVERS:
+        solution = pcst.solve(graph, algorithm, root=0, terminals=list(graph))
+        assert (solution.status, solution.objective) == ("optimal", expected)
+
+
+def first_of_each_set():
+    return list({(row.problem, row.set): row for row in reversed(reference.rows())}.values())
+
+
+@needs_reference
+@pytest.mark.parametrize("row", first_of_each_set(), ids=lambda row: f"{row.set}-{row.name}")
+def test_reference_optima(row):
+    instance = pcst.read(row.path)
+    exact = pcst.solve(instance, "branch-and-bound")
+    assert exact.status == "optimal"
+    check_against_file(row.path, exact, row.optimum)
+    check_against_file(row.path, pcst.solve(instance, "dual-ascent"), row.optimum)

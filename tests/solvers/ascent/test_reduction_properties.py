@@ -1,0 +1,102 @@
+"""Each reduction alone, against brute force on the graph before and after it."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import pcst
+from pcst.model.control import Control
+from pcst.model.errors import InfeasibleError
+from pcst.model.instance import Instance
+from pcst.solvers.ascent.ascent import NO_LOG, ascend
+from pcst.solvers.ascent.options import REDUCTIONS
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at
+from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.problem.transform import transform
+from pcst.solvers.ascent.reductions.bounds import apply_bounds
+from pcst.solvers.ascent.reductions.ledger import new_ledger, switched_on
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.search.branching import Search, Settings
+from sample_data.make_cubes import hypercube
+from tests.solvers.ascent.oracle import KINDS, least_value, seeded
+
+BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
+OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, "split")]
+
+
+@pytest.fixture(scope="module")
+def graphs():
+    """Feasible graphs of every kind, with and without a root, and their least values."""
+    made = []
+    for kind in KINDS:
+        for seed in range(20):
+            try:
+                graph = transform(seeded(kind, seed, size=7)).graph
+            except InfeasibleError:
+                continue
+            made.append(graph)
+            if graph.symmetric:
+                made.append(packed(rooted_at(graph.copy(), seed % 7)))
+    return [(graph, value) for graph in made if (value := least_value(graph)) < math.inf]
+
+
+def only(*names):
+    return Rules(Control().flag, switched_on(names))
+
+
+def strikes(rules, name):
+    return rules.counts[list(REDUCTIONS).index(name)]
+
+
+@pytest.mark.parametrize("name", OTHER_TESTS)
+def test_an_alternative_test_keeps_an_optimum_and_maps_it_back(name, graphs):
+    rules = only(name)
+    for graph, value in graphs:
+        reducer = Reducer.of(graph)
+        reducer.exhaust(rules, value + 1)
+        assert least_value(reducer.graph) == value
+        search = Search(reducer.graph, Settings(only()))
+        search.run()
+        lifted = reducer.lift(search.best)
+        assert Found.valued(graph, lifted.start, lifted.arcs).value == value
+        nodes = lifted.nodes(graph)
+        assert len(set(nodes)) == len(nodes)
+        assert set(graph.arcs["tail"][lifted.arcs]) <= set(nodes)
+    assert strikes(rules, name) >= 20
+    assert sum(strikes(rules, other) for other in REDUCTIONS if other != name) == 0
+
+
+@pytest.mark.parametrize("name", BOUND_TESTS)
+def test_a_bound_test_keeps_an_optimum_below_the_cutoff(name, graphs):
+    struck = 0
+    for graph, value in graphs:
+        nodes = graph.nodes
+        alone = (nodes["entry"] - nodes["prize"]).min() <= value
+        if graph.symmetric and (alone or (nodes["status"] == FIXED).any()):
+            continue  # the search takes single nodes first, and makes a fixed node the root
+        reducer = Reducer.of(graph)
+        dual = ascend(reducer.graph, 0.0, 0, INFINITE, NO_LOG, Control().flag)
+        assert dual.bound <= value
+        ledger = new_ledger(switched_on([name]), reducer.history, len(nodes), Control().flag)
+        apply_bounds(reducer.graph, dual, value + 1, ledger)
+        assert least_value(reducer.graph) == value
+        assert ledger.counts.sum() == strikes(ledger, name)
+        struck += strikes(ledger, name)
+    assert struck >= 20
+
+
+def test_parts_that_meet_only_at_the_root_are_solved_apart():
+    parts = [replace(hypercube(5, seed), root=0) for seed in range(3)]
+    size = parts[0].node_count - 1
+    edges = [np.where(part.edges > 0, part.edges + size * k, 0) for k, part in enumerate(parts)]
+    prizes = np.concatenate([[0], *(part.prizes[1:] for part in parts)])
+    whole = Instance(np.vstack(edges), np.concatenate([part.costs for part in parts]), prizes, 0)
+    apart = sum(pcst.solve(part, "branch-and-bound").objective for part in parts)
+    split = pcst.solve(whole, "branch-and-bound")
+    assert (split.status, split.objective) == ("optimal", apart)
+    assert split.stats["reductions"]["split"] > 0
+    joint = pcst.solve(whole, "branch-and-bound", without=["split"], time_limit=0.2)
+    assert joint.bound <= apart <= joint.objective
+    assert joint.stats["reductions"]["split"] == 0

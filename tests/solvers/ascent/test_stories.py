@@ -1,0 +1,76 @@
+"""The traces tell what the solvers did."""
+
+import numpy as np
+
+import pcst
+from pcst.model.generators import generate
+from pcst.model.instance import Instance
+from pcst.view.charts import exact
+from sample_data.make_cubes import hypercube
+from tests.solvers.ascent.oracle import seeded
+
+
+def shown(trace, target, role, time):
+    return {
+        int(item)
+        for marks in trace.marks
+        if (marks.target, marks.role) == (target, role)
+        for item in marks.items[(marks.start <= time) & (time < marks.end)]
+    }
+
+
+def test_an_ascent_that_can_be_followed_on_paper():
+    path = Instance([(0, 1), (1, 2), (1, 3)], [4, 1, 5], [0, 0, 7, 2], root=0, labels="RABC")
+    trace = pcst.solve(path, "dual-ascent", trace=True).trace
+    sentences = [step.sentence for step in trace.steps]
+    raises = {sentence.partition(". ")[0] for sentence in sentences if sentence.startswith("Raise")}
+    assert raises == {
+        "Raise the cut by 2: C has spent its prize",
+        "Raise the cut by 1: A→B is saturated, and B has 6 of its prize left",
+        "Raise the cut by 4: R→A is saturated, and B has 2 of its prize left",
+    }
+    assert sentences[-1].endswith("a tree of 7. It meets the bound, so it is optimal.")
+    time = next(step.time for step in trace.steps if "reach terminal B from A" in step.sentence)
+    assert shown(trace, "nodes", "active", time) == {1, 2}
+    assert shown(trace, "arcs", "cut", time) == {0, 5}  # R→A and C→A
+    assert shown(trace, "arcs", "tight", time) == {2}
+
+
+def test_the_replayed_raises_add_up_to_the_bound():
+    for seed in range(20):
+        solution = pcst.solve(seeded("rooted", seed), "dual-ascent", trace=True)
+        raises = [step.sentence for step in solution.trace.steps if "Raise" in step.sentence]
+        total = sum(float(sentence.split()[4].rstrip(":")) for sentence in raises)
+        assert total == solution.stats["first_bound"]
+
+
+def test_a_long_ascent_is_shown_in_batches():
+    trace = pcst.solve(generate("grid", 1500, 1), "dual-ascent", trace=True, subgraphs=False).trace
+    batches = [step for step in trace.steps if step.sentence.startswith("Many raises later")]
+    assert 1 < len(batches) < len(trace.steps) < 100
+    for step in batches:
+        assert f" {len(shown(trace, 'arcs', 'tight', step.time)):,} arcs" in step.sentence
+
+
+def test_the_shrinking_graph_ends_on_the_answer():
+    solution = pcst.solve(generate("grid", 60, 2), "branch-and-bound", trace=True)
+    trace, last = solution.trace, solution.trace.steps[-1].time
+    sizes = np.array([row[1:] for row in trace.details["sizes"]])
+    assert len(sizes) > 2 and (np.diff(sizes, axis=0) <= 0).all()
+    assert shown(trace, "edges", "hidden", last - 1)
+    assert shown(trace, "edges", "hidden", last) == set()
+    assert shown(trace, "edges", "tree", last) == set(solution.edge_indices)
+
+
+def test_the_search_tree_is_whole_and_keeps_labels_as_text():
+    cube = hypercube(5)
+    solution = pcst.solve(cube, "branch-and-bound", trace=True, threads=1)
+    visits = solution.trace.details["visits"]
+    assert len(visits) == solution.stats["subproblems"] > 1
+    for visit in visits:
+        children = [child for child in visits if child["parent"] == visit["number"]]
+        assert len(children) == (2 if visit["fate"] == "branched" else 0)
+    figure = exact.search_tree(visits, ["<b>"] * cube.node_count)
+    texts = [text for series in figure.data[1:4] for text in series.hovertext]
+    assert len(texts) == len(visits)
+    assert not any("<b>" in text for text in texts)
