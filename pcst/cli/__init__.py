@@ -1,5 +1,6 @@
 """The `pcst` command. Each module here holds one subcommand, named `command`."""
 
+import pkgutil
 from importlib import import_module
 from typing import Any
 
@@ -7,7 +8,7 @@ import click
 
 from pcst.model.errors import InputError, PcstError
 
-_COMMANDS = ("app", "solve", "image", "group", "compare", "animate")
+_COMMANDS = [module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg]
 
 
 class _Commands(click.Group):
