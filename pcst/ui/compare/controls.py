@@ -70,7 +70,7 @@ def pick_settings(problem: Problem | None, slot: str) -> list[Setting]:
     adjustable = [name for name in names if ALGORITHMS[name].options]
     with st.popover("Add one with other settings", icon=":material/tune:", width="stretch"):
         name = st.selectbox("Algorithm", adjustable, key=f"{key}.other")
-        setting = Setting.of(name, pick_options(ALGORITHMS[name], "compare"))
+        setting = Setting.of(name, pick_options(ALGORITHMS[name], "compare", prefix="other-"))
         st.button(
             f"Add {plain(setting.label)}",
             on_click=add,

@@ -10,8 +10,10 @@ from pcst.formats.reading import read
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
+from pcst.ui import address
 from pcst.ui.jobs import remembered
 from pcst.ui.sources.upload import upload_instance
+from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
 # By file name in sample_data/graphs. All are generated.
@@ -85,19 +87,39 @@ def _pick_graph(default: str) -> Instance:
     return _generate() if choice == _GENERATED else sample(choice)
 
 
-def menu(label: str, titles: dict[str, str], slot: str, default: str) -> str:
-    """A menu whose choice lives in `<slot>.chosen`, where code can set it too."""
+def menu(label: str, titles: dict[str, str], slot: str, default: str, name: str = "") -> str:
+    """A menu whose choice lives in `<slot>.chosen`, where code can set it too.
+
+    The address holds the choice under `name`, by default `slot`. The entry "own" is the user's
+    upload: an address can only say that there was one, so a new session asks for it again.
+    """
+    state, name = st.session_state, name or slot
     # A menu's value is its text, so one with other entries must be another widget.
-    key, chosen = f"{slot}.menu.{titles.get(_OWN)}", f"{slot}.chosen"
-    st.session_state[key] = st.session_state.get(chosen, default)
-    return st.selectbox(
+    key, chosen, missing = f"{slot}.menu.{titles.get(_OWN)}", f"{slot}.chosen", f"{slot}.missing"
+    if (asked := address.arriving(name)) is not None:
+        state.pop(chosen, None)
+        state[missing] = asked[-1] if asked and asked[-1] not in titles else None
+        if asked and not state[missing]:
+            state[chosen] = asked[-1]
+    if chosen in state:
+        state[missing] = None
+    wanted = state[chosen] if state.get(chosen) in titles else default
+    if state.get(key) != wanted:
+        state[key] = wanted
+    choice = st.selectbox(
         label,
         list(titles),
         format_func=titles.__getitem__,
         key=key,
-        on_change=lambda: st.session_state.update({chosen: st.session_state[key]}),
+        on_change=lambda: state.update({chosen: state[key]}),
         help="The samples are generated, not real data.",
     )
+    if lost := state.get(missing):
+        what = f"**Upload your {label.lower()} again.** The address cannot hold a file."
+        what = what if lost == _OWN else f"This server does not have *{plain(lost)}*."
+        notices.add(f"{what} Until then, this is a sample.")
+    address.publish(name, [lost] if lost else [choice] * (choice != default))
+    return choice
 
 
 def token(slot: str, subject: object) -> int:
@@ -108,28 +130,34 @@ def token(slot: str, subject: object) -> int:
 def _generate() -> Instance:
     from pcst.model.generators import FAMILIES, generate  # SciPy is slow to import
 
-    family = st.selectbox("Family", list(FAMILIES), key="graph.family", persist_state="session")
+    family = address.choice("family", "Family", FAMILIES, key="graph.family")
     left, right = st.columns(2)
-    nodes = left.number_input("Nodes", 4, 50_000, 80, key="graph.nodes", persist_state="session")
-    seed = right.number_input("Seed", 0, 10**9, 1, key="graph.seed", persist_state="session")
+    with left:
+        nodes = address.number("nodes", "Nodes", 4, 50_000, 80, key="graph.nodes")
+    with right:
+        seed = address.number("graph-seed", "Seed", 0, 10**9, 1, key="graph.seed")
     return remembered("generated", (family, nodes, seed), lambda: generate(family, nodes, seed))
 
 
 def _adjust(instance: Instance) -> Instance:
     own = token("graph", instance)
+    if st.session_state.get("graph.missing"):
+        for name in ("root", "prizes", "in", "out"):  # they were meant for another graph
+            address.arriving(name)
     root, factor = instance.root, 1.0
     left, right = st.columns([4, 5], gap="small")
     if instance.problem != "steiner":
         with left:
             root = _pick_root(instance, f"graph.root.{own}")
     if instance.prizes.any():
-        factor = right.select_slider(
+        factor = address.choice(
+            "prizes",
             "Prize multiplier",
             _MULTIPLIERS,
             1.0,
-            format_func="{:g}×".format,
             key=f"graph.multiplier.{own}",
-            persist_state="session",
+            widget=right.select_slider,
+            format_func="{:g}×".format,
         )
 
     def adjusted() -> Instance:
@@ -142,19 +170,18 @@ def _adjust(instance: Instance) -> Instance:
 
 
 def _pick_root(instance: Instance, key: str) -> int | None:
-    labels = instance.labels
+    given = "" if instance.root is None else str(instance.labels[instance.root])
     if instance.node_count <= _MOST_ROOTS_LISTED:
-        choice = st.selectbox(
-            "Root",
-            range(-1, instance.node_count),
-            0 if instance.root is None else instance.root + 1,
-            format_func=lambda node: "none" if node < 0 else str(labels[node]),
-            key=key,
-            persist_state="session",
-        )
-        return None if choice < 0 else choice
-    given = "" if instance.root is None else str(labels[instance.root])
-    typed = st.text_input("Root", given, placeholder="none", key=key, persist_state="session")
-    if not typed.strip():
+        names = ["", *map(str, instance.labels)]
+        name = address.choice("root", "Root", names, given, key=key, format_func=_or_none)
+    else:
+        name = address.text("root", "Root", given, key=key, placeholder="none").strip()
+    if name == given:
+        return instance.root
+    if not name:
         return None
-    return remembered("root", (instance, typed), lambda: instance.index_of(typed.strip(), "root"))
+    return remembered("root", (instance, name), lambda: instance.index_of(name, "root"))
+
+
+def _or_none(name: str) -> str:
+    return name or "none"

@@ -1,0 +1,57 @@
+"""The address keeps the user's place over a reload, Back and a pasted link."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from pcst.paths import SAMPLE_FOLDER
+from tests.browser.player import choose, go_to, upload
+
+pytestmark = pytest.mark.browser
+
+
+def expect_address(page, ending):
+    expect(page).to_have_url(re.compile(re.escape(ending) + "(#.*)?$"))
+
+
+def test_back_undoes_one_action_at_a_time_across_pages(visit):
+    page = visit("/moats")
+    headline = page.locator(".st-key-headline")
+    choose(page, "Graph", "Tolls")
+    expect_address(page, "/moats?graph=tolls")
+    page.get_by_role("radio", name="none", exact=True).click()
+    expect_address(page, "/moats?graph=tolls&pruning=none")
+    go_to(page, "Exact")
+    expect_address(page, "/exact?graph=tolls")
+    expect(headline).to_contain_text("proven optimal")
+
+    page.go_back()
+    expect_address(page, "/moats?graph=tolls&pruning=none")
+    expect(page.get_by_role("radio", name="none", exact=True)).to_be_checked()
+    page.go_back()
+    expect(page.get_by_role("radio", name="strong", exact=True)).to_be_checked()
+    page.go_back()
+    expect(page.get_by_role("combobox", name="Graph")).to_have_value("Sample: Villages")
+    expect_address(page, "/moats")
+    page.go_forward()
+    expect(page.get_by_role("combobox", name="Graph")).to_have_value("Sample: Tolls")
+
+
+def test_a_link_restores_a_generated_graph_and_passes_over_nonsense(visit):
+    page = visit("/moats?graph=generated&nodes=17&graph-seed=5&root=3&trees=-4&pruning=%3Cb%3E")
+    expect(page.get_by_text("17 nodes, ").first).to_be_visible()
+    expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("5")
+    expect(page.get_by_role("combobox", name="Root")).to_have_value("3")
+    expect_address(page, "/moats?graph=generated&nodes=17&graph-seed=5&root=3")
+
+
+def test_a_reload_asks_for_the_upload_again(visit):
+    page = visit("/moats")
+    request = page.get_by_text("Upload your graph again")
+    upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
+    expect_address(page, "/moats?graph=own")
+    page.reload()
+    expect(request).to_be_visible()
+    upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
+    expect(request).to_have_count(0)
