@@ -9,7 +9,7 @@ from pcst.formats.reading import read
 from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import write
 from pcst.model.control import Control
-from pcst.model.errors import InfeasibleError, InputError, PcstError, SolverError
+from pcst.model.errors import InfeasibleError, InputError, InputWarning, PcstError, SolverError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
@@ -28,6 +28,7 @@ __all__ = [
     "GroupQuery",
     "InfeasibleError",
     "InputError",
+    "InputWarning",
     "Instance",
     "PcstError",
     "Solution",

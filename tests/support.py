@@ -83,9 +83,13 @@ def instances(draw, problem="pcst", max_nodes=8, rooted=None):
     values = np.array(draw(st.lists(AMOUNTS, min_size=size, max_size=size)))
     if problem == "mwcs":
         return Instance(edges, np.zeros(count), values - 3, maximise=True)
+    if problem == "mwcs with costs":
+        return Instance(edges, costs / 2, 2 * values - 3, maximise=True)
     if problem == "pcst":
         rooted = draw(st.booleans()) if rooted is None else rooted
         return Instance(edges, costs, values, root=draw(node) if rooted else None)
     terminals = draw(st.lists(node, min_size=1, max_size=size))
+    if problem == "terminals and prizes":
+        return Instance(edges, costs, values, draw(st.none() | node), terminals[:3])
     node_costs = values if problem == "node-weighted" else None
     return Instance(edges, costs, np.zeros(size), terminals=terminals, node_costs=node_costs)

@@ -1,4 +1,9 @@
-"""The errors that users see."""
+"""The errors and warnings that users see."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from types import FrameType
 
 
 class PcstError(Exception):
@@ -24,3 +29,28 @@ class InfeasibleError(InputError):
 
 class SolverError(PcstError, RuntimeError):
     """A solver failed on valid input."""
+
+
+class InputWarning(UserWarning):
+    """The input was taken, but perhaps not as it was meant."""
+
+
+class Doubt(str):
+    """A note on a guess or an omission that changes the question. Python raises it as a warning."""
+
+    __slots__ = ()
+
+
+def warn_of(notes: Iterable[str]) -> None:
+    """Raise the doubts among these notes as warnings, at the user's own line."""
+    for note in notes:
+        if isinstance(note, Doubt):
+            warnings.warn(str(note), InputWarning, stacklevel=_depth_of_caller())
+
+
+def _depth_of_caller() -> int:
+    frame: FrameType | None = sys._getframe(1)
+    depth = 1
+    while frame and frame.f_globals.get("__name__", "").startswith("pcst."):
+        frame, depth = frame.f_back, depth + 1
+    return depth

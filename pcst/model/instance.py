@@ -22,6 +22,8 @@ PROBLEM_TITLES: dict[Problem, str] = {
     "asymmetric": "general prize-collecting Steiner",
     "group": "group Steiner tree",
 }
+# What can set an instance apart from its problem, so that other algorithms serve it.
+Twist = Literal["terminals beside prizes", "edge costs beside scores", "prizes on edges"]
 # Solvers add numbers up and multiply the sums by counts; this leaves them room.
 LARGEST_NUMBER = 1e150
 
@@ -36,7 +38,8 @@ class Instance:
 
     A solution is a tree with at least one node that holds the root and all terminals. It minimises
     edge costs + costs of its nodes + prizes of the nodes left out; with `maximise` (MWCS) it
-    maximises the prizes of its nodes, which may be negative.
+    maximises the prizes of its nodes, which may be negative, less the costs of its edges.
+    `edge_prizes` count as those of nodes do; in MWCS an edge's score is its prize less its cost.
     """
 
     edges: Indices  # (m, 2); tail and head where `directed`
@@ -51,6 +54,7 @@ class Instance:
     positions: Floats | None = None  # (n, 2), y pointing up
     name: str = ""
     notes: tuple[str, ...] = ()  # what a reader dropped or assumed
+    edge_prizes: Floats | None = None  # zero or more; None if all are zero
 
     def __post_init__(self) -> None:
         # One dtype and layout for each array means one compiled signature for each kernel.
@@ -72,12 +76,17 @@ class Instance:
             settle("node_costs", _numbers(self.node_costs, "node costs"))
         if self.positions is not None:
             settle("positions", np.ascontiguousarray(self.positions, dtype=np.float64))
+        if self.edge_prizes is not None:
+            settle("edge_prizes", _numbers(self.edge_prizes, "edge prizes"))
         self._check_sizes()
         self._check_values()
+        if self.edge_prizes is not None and not self.edge_prizes.any():
+            settle("edge_prizes", None)
 
     def _check_sizes(self) -> None:
-        if len(self.costs) != len(self.edges):
-            raise InputError(f"there are {len(self.edges)} edges but {len(self.costs)} costs")
+        for name, amounts in (("costs", self.costs), ("edge prizes", self.edge_prizes)):
+            if amounts is not None and len(amounts) != len(self.edges):
+                raise InputError(f"there are {len(self.edges)} edges but {len(amounts)} {name}")
         for name, values in (("labels", self.labels), ("node costs", self.node_costs)):
             if values is not None and len(values) != self.node_count:
                 raise InputError(f"there are {self.node_count} nodes but {len(values)} {name}")
@@ -91,6 +100,7 @@ class Instance:
             ("cost", self.costs, self.describe_edge),
             ("prize", self.prizes, self.describe_node),
             ("cost", self.node_costs, self.describe_node),
+            ("prize", self.edge_prizes, self.describe_edge),
         ):
             if values is None or len(values) == 0:
                 continue
@@ -102,8 +112,14 @@ class Instance:
                     )
                     + f"; it must be a finite number, at most {LARGEST_NUMBER:g} in size"
                 )
-        if self.maximise and (self.costs.any() or self.node_costs is not None or self.directed):
-            raise InputError("MWCS with edge weights, node costs or arcs is not supported")
+        if self.edge_prizes is not None and (self.edge_prizes < 0).any():
+            edge = self.describe_edge(int(self.edge_prizes.argmin()))
+            raise InputError(f"{edge} has a negative prize; give it as a cost")
+        if self.maximise and (self.costs < 0).any():
+            edge = self.describe_edge(int(self.costs.argmin()))
+            raise InputError(f"{edge} has a negative cost; in MWCS, give it in edge_prizes")
+        if self.maximise and (self.node_costs is not None or self.directed):
+            raise InputError("MWCS with node costs or arcs is not supported")
 
     @property
     def node_count(self) -> int:
@@ -126,6 +142,24 @@ class Instance:
                 return "asymmetric" if weighted or self.root is None else "arborescence"
             return "node-weighted" if weighted else "steiner"
         return "asymmetric" if self.directed or weighted or len(self.terminals) else "pcst"
+
+    @cached_property
+    def twist(self) -> Twist | None:
+        if self.edge_prizes is not None:
+            return "prizes on edges"
+        if self.maximise:
+            return "edge costs beside scores" if self.costs.any() else None
+        if self.problem != "asymmetric" or self.directed or self.first_negative():
+            return None
+        weighted = self.node_costs is not None and self.node_costs.any()
+        return None if weighted else "terminals beside prizes"
+
+    @property
+    def poses_no_question(self) -> bool:
+        """With nothing to gain and nothing to join, a single node is a best tree."""
+        if len(self.terminals) or self.edge_prizes is not None or np.count_nonzero(self.prizes):
+            return False
+        return self.first_negative() is None
 
     @property
     def required(self) -> Indices:
@@ -165,12 +199,18 @@ class Instance:
     def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
         """The named terms whose sum is the objective of a tree."""
         if self.maximise:
-            return {"weight": float(self.prizes[nodes].sum())}
+            parts = {"weight": float(self.prizes[nodes].sum())}
+            if self.twist:
+                gains = 0.0 if self.edge_prizes is None else self.edge_prizes[edges].sum()
+                parts["edge_score"] = float(gains - self.costs[edges].sum())
+            return parts
         lost = self.prizes.copy()
         lost[nodes] = 0.0
         parts = {"edge_cost": float(self.costs[edges].sum()), "lost_prizes": float(lost.sum())}
         if self.node_costs is not None:
             parts["node_cost"] = float(self.node_costs[nodes].sum())
+        if self.edge_prizes is not None:
+            parts["lost_edge_prizes"] = float(np.delete(self.edge_prizes, edges).sum())
         return parts
 
     def with_scaled_prizes(self, factor: float) -> "Instance":

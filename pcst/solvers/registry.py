@@ -1,14 +1,16 @@
 """The registry. The CLI, the menus, the compare page and the docs all read it."""
 
 import difflib
+from collections.abc import Collection
 from dataclasses import dataclass
 from importlib import import_module
 from types import ModuleType
 from typing import Any
 
 from pcst.model.errors import InputError
-from pcst.model.instance import Problem
+from pcst.model.instance import Instance, Problem, Twist
 from pcst.model.options import Option
+from pcst.model.solution import Graph
 from pcst.solvers.ascent import options as ascent_options
 from pcst.solvers.groups import options as group_options
 from pcst.solvers.milp import options as milp_options
@@ -20,7 +22,8 @@ class Algorithm:
     """An entry. Its module, imported on first use, has two functions:
 
     `solve(instance, control, *, trace, **options) -> Outcome` gets every option, checked.
-    `warm_up()` compiles or loads every kernel that `solve` can reach.
+    `warm_up()` compiles or loads every kernel that `solve` can reach; `auto` has none,
+    as it runs other entries.
     """
 
     name: str
@@ -31,6 +34,12 @@ class Algorithm:
     citation: str
     options: tuple[Option, ...] = ()
     exact: bool = False
+    twists: tuple[Twist, ...] = ()
+    time_limit: float | None = None  # in seconds, where the caller sets none
+
+    def serves(self, graph: Graph) -> bool:
+        twist = graph.twist if isinstance(graph, Instance) else None
+        return twist in self.twists if twist else graph.problem in self.problems
 
     def load(self) -> ModuleType:
         return import_module(self.module)
@@ -54,6 +63,7 @@ _ALTHAUS = "Althaus and Blumenstock"
 _SUN = "Sun, Xiao, Cui, Halgamuge, Lappas and Luo"
 _UNDIRECTED: tuple[Problem, ...] = ("pcst", "mwcs", "steiner")
 _ALL_TREES: tuple[Problem, ...] = (*_UNDIRECTED, "node-weighted", "arborescence", "asymmetric")
+_TWISTS: tuple[Twist, ...] = ("terminals beside prizes", "edge costs beside scores")
 _FACTOR_TWO = "2 × optimum (none for MWCS)"
 
 
@@ -64,7 +74,6 @@ def _group(name: str, title: str, guarantee: str, citation: str = _SUN) -> Algor
     return Algorithm(name, title, module, ("group",), guarantee, citation, options, exact)
 
 
-# The first entry that serves a problem is its default.
 _ENTRIES = (
     Algorithm(
         "gw",
@@ -74,6 +83,7 @@ _ENTRIES = (
         _FACTOR_TWO,
         _HEGDE,
         moat_options.GW,
+        twists=_TWISTS,
     ),
     Algorithm(
         "gw-textbook",
@@ -83,6 +93,7 @@ _ENTRIES = (
         _FACTOR_TWO,
         _FEOFILOFF,
         moat_options.TEXTBOOK,
+        twists=_TWISTS,
     ),
     Algorithm(
         "gw-polish",
@@ -91,6 +102,7 @@ _ENTRIES = (
         _UNDIRECTED,
         "never worse than gw",
         "this project",
+        twists=_TWISTS,
     ),
     Algorithm(
         "branch-and-bound",
@@ -101,6 +113,7 @@ _ENTRIES = (
         _LEITNER,
         ascent_options.BRANCH_AND_BOUND,
         exact=True,
+        twists=_TWISTS,
     ),
     Algorithm(
         "dual-ascent",
@@ -110,6 +123,7 @@ _ENTRIES = (
         "a bound with each answer",
         _LEITNER,
         ascent_options.DUAL_ASCENT,
+        twists=_TWISTS,
     ),
     Algorithm(
         "milp",
@@ -159,9 +173,21 @@ _ENTRIES = (
     _group("dpbf", "DPBF", "optimal", "Ding, Yu, Wang, Qin, Zhang and Lin"),
     _group("basic", "Basic", "optimal, or r × optimum", "Li, Qin, Yu and Mao"),
     _group("basic-plus", "Basic+", "optimal, or r × optimum"),
+    Algorithm(
+        "auto",
+        "A good tree at once, then the exact search",
+        "pcst.solvers.auto",
+        (*_ALL_TREES, "group"),
+        "optimal if proven in time (5 s by default)",
+        "this project",
+        exact=True,
+        twists=_TWISTS,
+        time_limit=5.0,
+    ),
 )
 
 ALGORITHMS: dict[str, Algorithm] = {entry.name: entry for entry in _ENTRIES}
+_AUTO_STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 
 
 def find(name: str) -> Algorithm:
@@ -174,5 +200,27 @@ def find(name: str) -> Algorithm:
 
 
 def serving(problem: Problem) -> list[Algorithm]:
-    """The algorithms that can solve a problem, the default first."""
+    """The algorithms that can solve a problem."""
     return [entry for entry in _ENTRIES if problem in entry.problems]
+
+
+def able_to_solve(graph: Graph) -> list[Algorithm]:
+    """Like `serving`, but for one instance, whose twist may admit others."""
+    return [entry for entry in _ENTRIES if entry.serves(graph)]
+
+
+def stages(name: str, graph: Graph | None = None) -> list[Algorithm]:
+    """The entries whose code a run uses, in order: on this graph, or else on any."""
+    if name != "auto":
+        return [find(name)]
+    entries = (ALGORITHMS[stage] for stage in _AUTO_STAGES)
+    return [entry for entry in entries if graph is None or entry.serves(graph)]
+
+
+def default_for(graph: Graph, options: Collection[str] = ()) -> Algorithm:
+    """What runs when no algorithm is named. `options` are the names of those given."""
+    if graph.problem == "mwcs":
+        # Moats have no guarantee here, and lose up to half the weight on gene networks.
+        of_gw = any(option.name in options for option in moat_options.GW)
+        return ALGORITHMS["gw" if of_gw else "auto"]
+    return next(entry for entry in _ENTRIES if graph.problem in entry.problems)

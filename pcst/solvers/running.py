@@ -1,7 +1,7 @@
 """Run any algorithm of the registry on an instance."""
 
 import threading
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -20,16 +20,16 @@ _warming = {name: threading.Lock() for name in registry.ALGORITHMS}
 
 
 def is_warm(name: str) -> bool:
-    return name in _warm
+    return all(stage.name in _warm for stage in registry.stages(name))
 
 
-def warm_up(name: str) -> None:
-    """Compile or load an algorithm's kernels, once a process."""
-    algorithm = registry.find(name)
-    with _warming[name]:
-        if name not in _warm:
-            algorithm.load().warm_up()
-            _warm.add(name)
+def warm_up(name: str, graph: Graph | None = None) -> None:
+    """Compile or load an algorithm's kernels, once a process: all, or those that a graph needs."""
+    for stage in registry.stages(name, graph):
+        with _warming[stage.name]:
+            if stage.name not in _warm:
+                stage.load().warm_up()
+                _warm.add(stage.name)
 
 
 def run(
@@ -47,10 +47,10 @@ def run(
         if not isinstance(instance, Instance):
             raise InputError("a group query has no root")
         instance = replace(instance, root=instance.index_of(root, "root"))
-    entry = choose(instance, algorithm)
+    entry = choose(instance, algorithm, options)
     settings = entry.settings(options)
-    time_limit = checked_time_limit(time_limit)
-    warm_up(entry.name)
+    time_limit = entry.time_limit if time_limit is None else checked_time_limit(time_limit)
+    warm_up(entry.name, instance)
     control = control or Control()
     solver = entry.load()
     with control.running(time_limit):
@@ -65,21 +65,27 @@ def checked_time_limit(seconds: Any) -> float | None:
     return None if seconds is None else float(seconds)
 
 
-def choose(instance: Graph, name: str | None) -> Algorithm:
-    """The named algorithm, or the problem's default, provided that it serves the instance."""
-    able = registry.serving(instance.problem)
+def choose(instance: Graph, name: str | None, options: Collection[str] = ()) -> Algorithm:
+    """The named algorithm, or the default, provided that it serves the instance."""
     # A negative number in an undirected graph is more often a mistake than a wish for an exact
     # solve, so it takes an algorithm asked for by name.
     negative = None
     if isinstance(instance, Instance) and instance.problem == "asymmetric":
         negative = instance.first_negative()
-    entry = registry.find(name or ("gw" if negative else able[0].name))
-    if entry in able:
+    if name or negative:
+        entry = registry.find(name or "gw")
+    else:
+        entry = registry.default_for(instance, options)
+    if entry.serves(instance):
         return entry
-    title = PROBLEM_TITLES[instance.problem]
-    reason = f"this instance, where {negative}" if negative else f"the {title} problem"
-    names = ", ".join(other.name for other in able)
-    raise InputError(f"{entry.name} cannot solve {reason}; these can: {names}")
+    reason = f"the {PROBLEM_TITLES[instance.problem]} problem"
+    if isinstance(instance, Instance) and instance.twist:
+        reason = f"an instance with {instance.twist}"
+    elif negative:
+        reason = f"this instance, where {negative}"
+    if names := ", ".join(other.name for other in registry.able_to_solve(instance)):
+        raise InputError(f"{entry.name} cannot solve {reason}; these can: {names}")
+    raise InputError(f"no algorithm here solves {reason}")
 
 
 def _solution(

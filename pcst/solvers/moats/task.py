@@ -37,15 +37,18 @@ class Task:
 
 
 def as_task(instance: Instance, trees: int = 1) -> Task:
-    """Transform a PCST, MWCS or Steiner tree instance."""
+    """Transform a PCST, MWCS or Steiner tree instance; any of them may have terminals."""
     if trees > 1 and instance.problem != "pcst":
-        raise InputError("forests of several trees are offered for prize-collecting instances only")
+        raise InputError(
+            "forests of several trees are offered for prize-collecting instances only, "
+            "without terminals"
+        )
     costs, prizes, total = instance.costs, instance.prizes, 0.0
     root = -1 if instance.root is None else instance.root
     if instance.maximise:
         # Lift all weights to zero or more, and charge the lift to the edge that adds a node.
         lift = max(0.0, -float(prizes.min()))
-        costs, prizes = np.full(len(costs), lift), prizes + lift
+        costs, prizes = costs + lift, prizes + lift
         total = float(prizes.sum()) - lift
     unit = natural_unit(costs, prizes)
     costs, prizes = in_unit(costs, unit), in_unit(prizes, unit)

@@ -11,7 +11,7 @@ from pcst.model.groups import GroupGraph
 from pcst.solvers.registry import serving
 from tests.support import AMOUNTS, assert_forest, forest_cost
 
-ALL = [entry.name for entry in serving("group")]
+ALL = [entry.name for entry in serving("group") if entry.name != "auto"]
 EXACT = ["dpbf", "basic", "basic-plus", "group-exact"]
 
 
