@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import InputError
+from pcst.model.geography import Geography
 
 Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
 
@@ -55,6 +56,7 @@ class Instance:
     name: str = ""
     notes: tuple[str, ...] = ()  # what a reader dropped or assumed
     edge_prizes: Floats | None = None  # zero or more; None if all are zero
+    geography: Geography | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         # One dtype and layout for each array means one compiled signature for each kernel.
