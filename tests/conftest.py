@@ -1,6 +1,11 @@
+import os
+
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.browser.fixtures"]
+
+# What a command prints must not depend on the tests that ran before it.
+os.environ["PCST_COMPILE_NOTICE"] = "0"
 
 # Seeded and without deadlines: the first example pays for compiling.
 settings.register_profile(

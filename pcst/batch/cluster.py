@@ -1,16 +1,19 @@
-"""Run tasks on a Dask cluster. Its workers need this package, but none of the user's files."""
+"""Run tasks on a Dask cluster. Its scheduler and workers need pcst, but no file of the user."""
 
 import itertools
 import logging
 import warnings
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import CancelledError
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from pcst.batch.attempts import Result, Task, failure, perform
 from pcst.model.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10
+_LOOK_SECONDS = 1.0  # between looks at the workers, while no run finishes
 _TASKS_A_THREAD = 2  # in flight; each carries its files, so the rest wait here
 
 
@@ -19,9 +22,10 @@ def on_cluster(
 ) -> Generator[Result, None, None]:
     """The results as they finish. Dask hands the tasks of a lost worker to the others."""
     client = _connect(address)
-    from distributed import KilledWorker, as_completed
+    from distributed import KilledWorker
 
-    pending, finishing = iter(tasks), as_completed(loop=client.loop)
+    pending = iter(tasks)
+    finished: SimpleQueue[Any] = SimpleQueue()
     running: dict[Any, Task] = {}
 
     def top_up() -> None:
@@ -31,13 +35,23 @@ def on_cluster(
             with warnings.catch_warnings(action="ignore", category=UserWarning):
                 future = client.submit(perform, task, pure=False)
             running[future] = task
-            finishing.add(future)
+            future.add_done_callback(finished.put)
+
+    def next_finished() -> Any:
+        had_workers = True
+        while True:
+            with suppress(Empty):
+                return finished.get(timeout=_LOOK_SECONDS)
+            has_workers = bool(client.nthreads())
+            if had_workers and not has_workers:
+                tell(f"{address} has no workers; waiting for some (Ctrl-C keeps the finished runs)")
+            had_workers = has_workers
+            top_up()
 
     try:
-        if not client.nthreads():
-            tell(f"{address} has no workers yet; waiting for some")
         top_up()
-        for future in finishing:
+        while running:
+            future = next_finished()
             blank = running.pop(future).blank
             try:
                 result = future.result()

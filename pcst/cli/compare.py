@@ -164,6 +164,12 @@ def _first_failure(row: Row, case: Case) -> str:
 def _report(rows: list[Row], flags: dict[str, Any]) -> None:
     notes = {(row.instance, row.message): None for row in rows if row.message}
     table, summaries = tables.shown_rows(rows), summarise(rows)
+    if flags["latex"]:
+        write_file(flags["latex"], tables.latex(table))
+    if flags["plots"]:
+        from pcst.batch.charts import report_html  # Plotly is slow to import
+
+        write_file(flags["plots"], report_html(rows))
     listed = len(rows) <= _MOST_ROWS_PRINTED and not flags["as_json"]
     for instance, message in notes:
         if not listed or message not in table.get("Message", ()):
@@ -175,9 +181,3 @@ def _report(rows: list[Row], flags: dict[str, Any]) -> None:
         shown = [table] if listed else []
         shown += [tables.shown_summaries(summaries)] if len(summaries) < len(rows) else []
         click.echo("\n\n".join(map(tables.aligned, shown or [table])))
-    if flags["latex"]:
-        write_file(flags["latex"], tables.latex(table))
-    if flags["plots"]:
-        from pcst.batch.charts import report_html  # Plotly is slow to import
-
-        write_file(flags["plots"], report_html(rows))

@@ -11,6 +11,7 @@ import pickle
 import re
 import sys
 import tempfile
+import threading
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -28,8 +29,13 @@ from numba.core.sigutils import normalize_signature
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _IMPORT = re.compile(r"^from pcst\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+_NOTICE = "pcst: compiling for this machine, which takes some seconds and is done only once"
 _CHECKSUM_BYTES = 4
 _LONGEST_WAIT_SECONDS = 120  # for another process, which may have been suspended
+
+
+announced = threading.Event()  # the user knows that this process compiles
+unsaved: list[str] = []  # why entries could not be written
 
 
 class KernelCache(NullCache):
@@ -46,50 +52,59 @@ class KernelCache(NullCache):
             return self._compile(signature)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        path = self._path(signature, context.codegen())
-        if (found := _load(path, context)) is None:
-            self._locks.enter_context(_locked(path))
-            found = _load(path, context)  # another process may have compiled it meanwhile
+        name = self._name(signature, context.codegen())
+        if (found := _load(name, context)) is None:
+            _announce()
+            self._locks.enter_context(_locked(name))
+            found = _load(name, context)  # another process may have compiled it meanwhile
         return found
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if not compiled.library.has_dynamic_globals:  # those are addresses in this process
-            _save(self._path(signature, compiled.codegen), dumps(compiled._reduce()))
+            _save(self._name(signature, compiled.codegen), dumps(compiled._reduce()))
 
-    def _path(self, signature: Any, codegen: Any) -> Path | None:
-        function, folder = self._function, cache_folder()
+    def _name(self, signature: Any, codegen: Any) -> str:
+        """Short, since Windows allows a path 260 characters."""
+        function = self._function
         identity = (
             _sources_digest(Path(function.__code__.co_filename).resolve()),
             (function.__module__, function.__qualname__),
             [str(argument) for argument in normalize_signature(signature)[0]],
             (codegen.magic_tuple(), numba.__version__, numba.config.BOUNDSCHECK, sys.version),
         )
-        # A short name, since Windows allows a path 260 characters.
-        name = hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
-        return folder and folder / name
+        return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 
-def _load(path: Path | None, context: Any) -> Any:
-    try:
-        stored = path.read_bytes() if path else b""
-    except OSError:
-        return None
-    payload = stored[_CHECKSUM_BYTES:]
-    if not payload or stored[:_CHECKSUM_BYTES] != _checksum(payload):
-        return None
-    # Numba would also import all that it can compile, which takes longer than the loading.
-    rtsys.initialize(context)
-    return CompileResult._rebuild(context, *pickle.loads(payload))
+def _announce() -> None:
+    if not announced.is_set() and os.environ.get("PCST_COMPILE_NOTICE") != "0":
+        with suppress(OSError, ValueError):
+            print(_NOTICE, file=sys.stderr, flush=True)
+    announced.set()
 
 
-def _save(path: Path | None, payload: bytes) -> None:
-    if path is None:
+def _load(name: str, context: Any) -> Any:
+    for folder in _folders():
+        try:
+            stored = (folder / name).read_bytes()
+        except OSError:
+            continue
+        payload = stored[_CHECKSUM_BYTES:]
+        if payload and stored[:_CHECKSUM_BYTES] == _checksum(payload):
+            # Numba would also import all that it can compile, which takes longer than loading.
+            rtsys.initialize(context)
+            return CompileResult._rebuild(context, *pickle.loads(payload))
+    return None
+
+
+def _save(name: str, payload: bytes) -> None:
+    if (folder := writable_folder()) is None:
         return
-    unfinished = path.with_suffix(f".{os.getpid()}")
+    unfinished = folder / f"{name}.{os.getpid()}"
     try:
         unfinished.write_bytes(_checksum(payload) + payload)
-        unfinished.replace(path)
-    except OSError:
+        unfinished.replace(folder / name)
+    except OSError as error:
+        unsaved.append(str(error.strerror).lower())
         with suppress(OSError):
             unfinished.unlink()
 
@@ -99,14 +114,14 @@ def _checksum(payload: bytes) -> bytes:
 
 
 @contextmanager
-def _locked(path: Path | None) -> Iterator[None]:
+def _locked(name: str) -> Iterator[None]:
     """Locks are taken from caller to callee, so no two processes can wait for each other."""
     from filelock import FileLock  # a warm start needs none
 
     with ExitStack() as held:
-        if path is not None:
+        if (folder := writable_folder()) is not None:
             with suppress(OSError, NotImplementedError):  # a time-out is an OSError too
-                held.enter_context(FileLock(path.with_suffix(".lock"), _LONGEST_WAIT_SECONDS))
+                held.enter_context(FileLock(folder / f"{name}.lock", _LONGEST_WAIT_SECONDS))
         yield
 
 
@@ -134,13 +149,18 @@ def _imports(source: Path) -> frozenset[Path]:
 
 
 @cache
-def cache_folder() -> Path | None:
-    """The first folder that can be written to, if any."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    candidates = [_PACKAGE / "__pycache__" / "kernels", Path(user_cache) / "pcst"]
+def _folders() -> list[Path]:
+    """Entries are read from any of these, so one that was filled by another user still serves."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        candidates.insert(0, Path(chosen) / "pcst")
-    for folder in candidates:
+        return [Path(chosen) / "pcst"]
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return [_PACKAGE / "__pycache__" / "kernels", Path(user_cache) / "pcst"]
+
+
+@cache
+def writable_folder() -> Path | None:
+    """The first cache folder that can be written to, if any."""
+    for folder in _folders():
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

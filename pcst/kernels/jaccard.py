@@ -32,3 +32,7 @@ def _measure(lists: Neighbours, marked: NDArray[np.uint8], distances: NDArray[np
                 distances[edges[arc]] = 1 - common / (degree + last - first - common)
         for arc in range(first, last):
             marked[heads[arc]] = 0
+
+
+def warm_up() -> None:
+    jaccard_distances(2, np.array([(0, 1)], np.int32))

@@ -15,6 +15,8 @@ from functools import partial
 from typing import Generic, TypeVar
 
 import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pcst.model.control import Control
 from pcst.model.solution import Graph
@@ -28,6 +30,7 @@ Result = TypeVar("Result")
 _QUIET_SECONDS = 0.35  # work shorter than this shows no progress
 _LOADING_SECONDS = 3.0  # a longer wait for a solver means that it is being compiled
 _GRACE_SECONDS = 1.5  # a rerun has this long to pick a running job up again
+_OFFLINE_SECONDS = 30.0, 120.0  # a tab has this long to reconnect; Streamlit then drops its session
 
 
 class Job(Generic[Result]):
@@ -36,25 +39,42 @@ class Job(Generic[Result]):
         self.future: Future[Result] = self.control.start(work)
         self.abandoned = False
         self._watchers: set[object] = set()
+        self._latest: object = None  # the watcher that came last
 
     @contextmanager
-    def watched(self) -> Iterator[None]:
-        """Streamlit ends a page's script on any click, reload or change of page. A job that no
-        script comes back to is stopped."""
+    def watched(self, is_connected: Callable[[], bool]) -> Iterator[None]:
+        """Streamlit ends a page's script on any click or change of page, and when the connection
+        drops. A job that no script comes back to is stopped."""
         self._watchers.add(token := object())
+        self._latest = token
         try:
             yield
         finally:
             self._watchers.discard(token)
-            if not self.future.done():
-                timer = threading.Timer(_GRACE_SECONDS, self._stop_if_unwatched)
-                timer.daemon = True
-                timer.start()
+            if not self.future.done() and not self._watchers:
+                waiting = self._latest, is_connected
+                threading.Thread(target=self._stop_if_left, args=waiting, daemon=True).start()
 
-    def _stop_if_unwatched(self) -> None:
-        if not self._watchers and not self.future.done():
+    def _stop_if_left(self, latest: object, is_connected: Callable[[], bool]) -> None:
+        # A lost connection looks like a closed tab, so the wait grows with what would be lost.
+        least, most = _OFFLINE_SECONDS
+        deadline = time.monotonic() + min(most, max(least, self.control.elapsed))
+        was_connected = False
+        while time.monotonic() < deadline and not was_connected and not self.future.done():
+            was_connected = is_connected()
+            time.sleep(_GRACE_SECONDS)
+            was_connected = was_connected and is_connected()
+        if self._latest is latest and not self.future.done():
             self.abandoned = True
             self.control.stop()
+
+
+def _connection() -> Callable[[], bool]:
+    """Tells any thread whether this script's browser tab is connected."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    return partial(runtime.get_instance().is_active_session, context.session_id)
 
 
 @dataclass(frozen=True)
@@ -83,7 +103,7 @@ def run(
         exact = waiting.algorithm and ALGORITHMS[waiting.algorithm].exact
         job = st.session_state[f"job.{slot}"] = Job(key, _politely(work) if exact else work)
     place = st.empty()
-    with job.watched():
+    with job.watched(_connection()):
         if not wait([job.future], _QUIET_SECONDS).done:
             with place.container(key=f"progress-{slot}"):
                 _show_progress(job, slot, waiting)

@@ -5,6 +5,7 @@ process of low priority: here they would hold the GIL and Numba's one compiler l
 `PCST_PRECOMPILE=0` turns that part off.
 """
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -13,7 +14,6 @@ import time
 from pathlib import Path
 
 from pcst.solvers import running
-from pcst.solvers.registry import ALGORITHMS
 
 _started = threading.Lock()
 _gw_ready = threading.Event()
@@ -45,23 +45,26 @@ def _load_gw() -> None:
 def _compile_the_rest() -> None:
     time.sleep(_HEAD_START)
     _compiling.set()
-    home = Path(__file__).resolve().parents[2]
-    quiet = subprocess.DEVNULL  # a solver that fails to compile says so when it is used
-    command = [sys.executable, "-m", __name__]
-    with subprocess.Popen(command, cwd=home, stdin=subprocess.PIPE, stderr=quiet) as child:
-        child.wait()
+    with start_compiler() as child:
+        child.communicate()
     _compiling.clear()
 
 
-def _leave_with_parent() -> None:
-    os.read(0, 1)  # returns when the pipe closes
-    os._exit(0)
+def start_compiler() -> subprocess.Popen[bytes]:
+    """If the app ends first, the child's next line meets a closed pipe, and that ends it too.
 
-
-if __name__ == "__main__":
-    if hasattr(os, "nice"):
-        os.nice(15)
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
-    # The textbook variant goes first: its kernels are the last ones that `gw` will ask for.
-    for name in ("gw-textbook", *ALGORITHMS):
-        running.warm_up(name)
+    It must not watch its standard input instead: on Windows, a thread that waits there can
+    deadlock the loading of SciPy.
+    """
+    child = subprocess.Popen(
+        [sys.executable, "-m", "pcst", "compile"],
+        cwd=Path(__file__).resolve().parents[2],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,  # a solver that fails to compile says so when it is used
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    )
+    if hasattr(os, "setpriority"):
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, child.pid, 15)
+    return child

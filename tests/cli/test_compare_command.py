@@ -177,21 +177,25 @@ def test_bad_input_gets_one_message_and_loses_nothing(words, message, tmp_path, 
     assert (tmp_path / "own.csv").read_text() == "a,b\n"
 
 
+def local_cluster(distributed, workers, folder):
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(folder),
+        silence_logs=50,
+    )
+
+
 def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     table = tmp_path / "rows.csv"
     image = SAMPLE_FOLDER / "images" / "small-light.png"
     words = [image, "--pixels=300", "--generate=geometric:1500", "--seeds=40", "--algorithm=gw"]
     with (
-        distributed.LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            local_directory=str(tmp_path),
-            silence_logs=50,
-        ) as cluster,
+        local_cluster(distributed, 2, tmp_path) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,
     ):
         processes = client.run(os.getpid)
@@ -218,3 +222,18 @@ def test_an_absent_scheduler_is_named(monkeypatch):
         result = compare("--generate=grid:9", "--algorithm=gw", "--scheduler", address)
     assert result.exit_code == 2
     assert f"no Dask scheduler answers at {address}" in result.stderr
+
+
+def test_a_batch_says_when_its_last_worker_is_lost(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    table = tmp_path / "rows.csv"
+    with local_cluster(distributed, 1, tmp_path) as cluster:
+        address = cluster.scheduler_address
+        words = ["--generate=geometric:1500", "--seeds=60", "--algorithm=gw", "--csv", table]
+        with start(*words, "--scheduler", address) as process:
+            wait_for_rows(table, 1, process)
+            cluster.scale(0)
+            assert f"{address} has no workers" in process.stderr.readline()
+            cluster.scale(1)
+            process.communicate(timeout=300)
+    assert (process.returncode, len(rows_in(table))) == (0, 60)

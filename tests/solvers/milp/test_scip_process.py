@@ -1,5 +1,6 @@
 """SCIP's process: it stops, fails and ends without harm to the caller."""
 
+import signal
 import subprocess
 import sys
 import threading
@@ -136,3 +137,24 @@ def test_a_dask_worker():
         solution = client.submit(pcst.solve, instance, "milp").result()
     assert solution.stats["search_nodes"] >= 1
     assert solution.objective == pcst.solve(instance, "milp").objective
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_that_reaches_scip_loses_no_tree():
+    def interrupt_then_stop(control, worker):
+        worker.send_signal(signal.SIGINT)
+        reports, deadline = len(control.history), time.monotonic() + 30
+        while len(control.history) < reports + 2 and time.monotonic() < deadline:
+            time.sleep(0.01)
+        control.stop()
+
+    running, _, _ = solve_until_searching(interrupt_then_stop)
+    assert running.result().status == "stopped"
+
+
+def test_on_windows_scip_gets_a_process_group_of_its_own(monkeypatch):
+    asked = {}
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    monkeypatch.setattr(subprocess, "Popen", lambda *_, **settings: asked.update(settings))
+    scip._Worker()
+    assert asked["creationflags"] == 0x200

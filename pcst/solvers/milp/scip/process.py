@@ -62,7 +62,9 @@ class _Worker:
                 stdout=subprocess.PIPE,
                 stderr=self._log,
                 env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
-                start_new_session=True,  # Ctrl-C is the caller's to handle
+                # Ctrl-C is the caller's to handle. Windows ignores the session, POSIX the group.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
         except OSError as error:
             raise SolverError(f"SCIP could not be started: {error}") from None

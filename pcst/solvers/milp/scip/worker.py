@@ -7,6 +7,7 @@ caller always holds the best tree and bound, and can kill this process at any mo
 import math
 import os
 import pickle
+import signal
 import sys
 import threading
 import time
@@ -148,6 +149,7 @@ def _leave_with(parent: int) -> None:
 
 
 def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller stops us, and keeps its tree
     # SCIP prints to standard output whatever it is told, so the messages take a copy of it.
     channel = Channel(sys.stdin.buffer, os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
