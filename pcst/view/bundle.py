@@ -5,7 +5,6 @@ import json
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from pcst.model.solution import Solution
 from pcst.view.palette import PALETTES
@@ -23,17 +22,24 @@ def _files(pattern: str) -> dict[str, str]:
     }
 
 
-def _inline(value: Any) -> str:
+def _inline(value: object) -> str:
     """JSON that cannot end the script element around it."""
     return json.dumps(value).replace("<", "\\u003c")
 
 
 @cache
-def script() -> str:
-    """Defines `mount(parent, data, send)`. The modules stay modules, linked through blob URLs."""
+def script(entry: str = "mount.js") -> str:
+    """Defines `mount(parent, data, send)` as `entry` exports it, with the folders' plugins.
+
+    The modules stay modules, linked through blob URLs.
+    """
     sources = _files("*.js")
     linker = sources.pop("link.js").replace("export function", "function")
-    return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, 'mount.js'));\n"
+    plugins = [path for path in sources if path.endswith("/plugin.js")]
+    sources["plugins.js"] = "".join(
+        f'import {{ plugin as {Path(path).parent} }} from "./{path}";\n' for path in plugins
+    ) + "export const PLUGINS = {{ {} }};".format(", ".join(str(Path(p).parent) for p in plugins))
+    return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, '{entry}'));\n"
 
 
 @cache
@@ -41,12 +47,12 @@ def stylesheet() -> str:
     return "".join(_files("*.css").values())
 
 
-def player_data(packed: Sequence[str], **options: Any) -> dict[str, Any]:
-    """What `mount` takes; `player/types.js` lists the options."""
+def player_data(packed: Sequence[str], **options: object) -> dict[str, object]:
+    """What `mount` takes; `player/core/types.js` lists the options."""
     return {"scenes": list(packed), "palettes": PALETTES, "options": options}
 
 
-def standalone_html(scenes: Sequence[Scene], **options: Any) -> str:
+def standalone_html(scenes: Sequence[Scene], **options: object) -> str:
     """One page that plays offline, with all the controls."""
     data = player_data([pack(scene) for scene in scenes], height="calc(100vh - 16px)", **options)
     return (

@@ -1,34 +1,59 @@
 """The player as a Streamlit element, and the downloads of what it shows."""
 
 import json
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any
+from typing import Any, Literal
 from weakref import WeakKeyDictionary
 
 import streamlit as st
 
 from pcst.model.solution import Graph
-from pcst.model.trace import TraceBuilder
 from pcst.view import bundle
 from pcst.view.palette import Theme
 from pcst.view.scenes.packing import pack
-from pcst.view.scenes.scene import Scene, marked_scene
+from pcst.view.scenes.scene import Scene, bare_scene
 
 # What is left of the window below the navigation and one row of figures.
 WINDOW_HEIGHT = "max(430px, calc(100vh - 142px))"
 _MOST_EDGES_PREVIEWED = 5_000
 
+# A trigger value is lost when its rerun is cut short, so messages are numbered and kept as state.
 _GLUE = """
-export default ({ parentElement, data, setStateValue, setTriggerValue }) =>
-  mount(parentElement, JSON.parse(new TextDecoder().decode(data)), (name, value) =>
-    (name === "onward" ? setTriggerValue : setStateValue)(name, value));
+const outboxes = new WeakMap();
+export default ({ parentElement, data, setStateValue }) => {
+  if (!outboxes.has(parentElement))
+    outboxes.set(parentElement, { sender: String(Math.random()), sent: 0, latest: [] });
+  const outbox = outboxes.get(parentElement);
+  return mount(parentElement, JSON.parse(new TextDecoder().decode(data)), (name, value) => {
+    outbox.latest = [...outbox.latest.slice(-31), [++outbox.sent, name, value]];
+    setStateValue("outbox", { ...outbox });
+  });
+};
 """
 _packed: WeakKeyDictionary[Scene, str] = WeakKeyDictionary()
 
+Handler = Callable[[Any], None]  # of a JSON value, which comes from the browser unchecked
+
+
+@dataclass(frozen=True)
+class NodeAction:
+    """A button on the card of the selected node.
+
+    `run` gets the node's index in the scene's graph, and with `amount` (the label of a field) the
+    number typed there.
+    """
+
+    label: str
+    run: Callable[..., None]
+    offered: Literal["always", "in", "out", "forced", "terminal", "not terminal"] = "always"
+    amount: str = ""
+
 
 @cache
-def _component() -> Any:
+def _component() -> Callable[..., object]:
     return st.components.v2.component(
         "pcst_player", css=bundle.stylesheet(), js=bundle.script() + _GLUE
     )
@@ -45,20 +70,66 @@ def play(
     scenes: Scene | Sequence[Scene],
     key: str,
     height: str | int = WINDOW_HEIGHT,
-    on: dict[str, Callable[[], None]] | None = None,
-    **options: Any,
+    handlers: Mapping[str, Handler] | None = None,
+    actions: Sequence[NodeAction] = (),
+    on: Mapping[str, Callable[[], None]] | None = None,
+    **options: object,
 ) -> None:
     """Show scenes side by side, with linked zoom and one timeline.
 
-    `options` are listed in view/player/types.js; `start=1` opens on the result. `on` maps the
-    player's messages to callbacks, which find the value in `st.session_state[key]`.
+    `options` are listed in view/player/core/types.js; `start=1` opens on the result. Each message
+    of the player reaches the handler of its name once, in order, before the page is drawn again.
     """
     scenes = [scenes] if isinstance(scenes, Scene) else scenes
+    options = {"address": key, **options}
     options["height"] = f"{height}px" if isinstance(height, int) else height
+    options["actions"] = [
+        {"label": each.label, "offered": each.offered, "amount": each.amount} for each in actions
+    ]
     data = bundle.player_data([_packed[prepared(scene)] for scene in scenes], **options)
-    callbacks = {f"on_{name}_change": callback for name, callback in (on or {}).items()}
+    handlers = {"action": partial(_act, actions, scenes[0].graph.node_count), **(handlers or {})}
+    for name, callback in (on or {}).items():
+        handlers[name] = partial(_old_callback, key, name, callback)
+    deliver = partial(_deliver, key, handlers)
     # As bytes, since Streamlit would import pandas just to see that a dict holds no table.
-    _component()(key=key, data=json.dumps(data).encode(), **callbacks)
+    _component()(key=f"{key}.player", data=json.dumps(data).encode(), on_outbox_change=deliver)
+    if deliver():  # the callback's own run was cut short
+        st.rerun()
+
+
+def _old_callback(key: str, name: str, callback: Callable[[], None], value: object) -> None:
+    st.session_state[key] = {name: value}
+    callback()
+
+
+def _deliver(key: str, handlers: Mapping[str, Handler]) -> bool:
+    """Hand over the messages that have not been handed over yet. True if there were any."""
+    outbox = st.session_state.get(f"{key}.player", {}).get("outbox")
+    if not outbox:
+        return False
+    delivered: dict[str, int] = st.session_state.setdefault("player.delivered", {})
+    sender = outbox["sender"]
+    waiting = [message for message in outbox["latest"] if message[0] > delivered.get(sender, 0)]
+    for number, name, value in waiting:
+        try:
+            if name in handlers:
+                handlers[name](value)
+        except Exception:  # a fault is shown once; an interrupted run is no `Exception`
+            delivered[sender] = number
+            raise
+        delivered[sender] = number
+    return bool(waiting)
+
+
+def _act(actions: Sequence[NodeAction], node_count: int, message: Mapping[str, object]) -> None:
+    action = next((each for each in actions if each.label == message.get("label")), None)
+    node, amount = message.get("node"), message.get("amount")
+    if action is None or not isinstance(node, int) or not 0 <= node < node_count:
+        return
+    if not action.amount:
+        action.run(node)
+    elif isinstance(amount, int | float) and 0 <= amount < math.inf:
+        action.run(node, float(amount))
 
 
 def scene_files(scene: Scene) -> dict[str, dict[str, Callable[[], bytes | str]]]:
@@ -85,6 +156,6 @@ def show_bare_graph(graph: Graph) -> None:
     from pcst.view.exports import export
 
     if len(graph.costs) <= _MOST_EDGES_PREVIEWED:
-        scene = marked_scene(graph, TraceBuilder().build(1.0))
+        scene = bare_scene(graph)
         theme: Theme = "dark" if st.context.theme.type == "dark" else "light"
         st.image(export(scene, ".svg", width=800, theme=theme).decode())

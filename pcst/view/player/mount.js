@@ -21,7 +21,7 @@ export function mount(parent, data, send) {
     entry.shown = data;
     Promise.all(data.scenes.map(unpack)).then(async (scenes) => {
       // New scenes bring a new canvas, which would drop a node that is being dragged.
-      while (entry.player.editor?.held) await new Promise(requestAnimationFrame);
+      while (entry.player.busy()) await new Promise(requestAnimationFrame);
       if (entry.shown === data) entry.player.show(scenes, data.options);
     });
   }

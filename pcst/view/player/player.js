@@ -1,5 +1,5 @@
 /** @import { Panel } from "./panels/side.js" */
-/** @import { Data, Options, Scene } from "./core/types.js" */
+/** @import { Data, Options, Parts, Scene } from "./core/types.js" */
 import { buildTreePanel } from "./teaching/build_tree.js";
 import { Camera } from "./core/camera.js";
 import { Clock } from "./core/clock.js";
@@ -9,11 +9,13 @@ import { Editor } from "./editor/editor.js";
 import { lessonPanel } from "./teaching/lesson.js";
 import { number } from "./core/numbers.js";
 import { moatPanels, pseudocodePanel, tabs } from "./panels/side.js";
+import { PLUGINS } from "./plugins.js";
 import { Stage } from "./core/stage.js";
 import { Transport } from "./panels/transport.js";
 
 const KEYS =
   "Space plays, arrows step, + and - zoom, Shift and arrows pan, 0 fits, F is full screen, P presents";
+const FIRST_TABS = ["Edit", "Code", "Charts", "State"];
 
 /** Scenes side by side on one timeline and one camera, with their controls and panels. */
 export class Player {
@@ -37,6 +39,10 @@ export class Player {
     /** @type {Editor | null} */
     this.editor = null;
     this.tab = "";
+    /** @type {ReturnType<typeof tabs> | null} */
+    this.tabs = null;
+    /** @type {Partial<import("./core/types.js").Switches>} */
+    this.labels = {};
     this.dark = false;
     this.waiting = false;
     this.redraw = () => {
@@ -55,6 +61,8 @@ export class Player {
     );
     this.stagesElement = element("div", { class: "stages" });
     this.side = element("aside", { class: "side" });
+    this.head = element("div", { class: "head" });
+    this.extraTools = element("div", { class: "tools" });
     const bar = element(
       "div",
       { class: "bar" },
@@ -69,7 +77,7 @@ export class Player {
       "aria-label": "Player",
       "aria-description": KEYS,
     };
-    this.element = element("div", attributes, this.stagesElement, this.side, bar);
+    this.element = element("div", attributes, this.head, this.stagesElement, this.side, bar);
     this.element.addEventListener("keydown", (event) => this.key(event));
     this.element.addEventListener("fullscreenchange", () => {
       if (!document.fullscreenElement) this.element.classList.remove("presenting");
@@ -77,6 +85,24 @@ export class Player {
     this.resizes = new ResizeObserver(this.redraw);
     // Streamlit changes its theme without telling components.
     this.themeWatch = setInterval(() => isDark(this.element) !== this.dark && this.redraw(), 400);
+    /** @type {import("./core/types.js").Plugin[]} */
+    this.plugins = Object.values(PLUGINS).map((plugin) => plugin(this));
+  }
+
+  /** @param {string} name */
+  openTab(name) {
+    this.tabs?.show(name);
+  }
+
+  /** @param {Player["labels"]} switches undefined leaves one to the room that there is */
+  setLabels(switches) {
+    this.labels = { ...this.labels, ...switches };
+    this.redraw();
+  }
+
+  /** Whether new scenes must wait. */
+  busy() {
+    return Boolean(this.editor?.held) || this.plugins.some((plugin) => plugin.busy?.());
   }
 
   tools() {
@@ -100,6 +126,7 @@ export class Player {
       button("Fit to view", () => this.zoom(0), "fit"),
       save("png"),
       save("svg"),
+      this.extraTools,
       button("Presentation mode", () => this.present(), "present"),
       button("Full screen", () => this.fullScreen(), "full"),
     );
@@ -116,7 +143,11 @@ export class Player {
       options.sketch && this.editor && options.revision === this.options.revision,
     );
     const sameLesson = JSON.stringify(options.cues) === JSON.stringify(this.options.cues);
-    const stays = editing || (sameLesson && sameDrawing(scenes[0], this.scenes[0]));
+    const votes = this.plugins.map((plugin) => plugin.keeps?.(options, this.options));
+    const stays =
+      editing ||
+      votes.includes(true) ||
+      (!votes.includes(false) && sameLesson && sameDrawing(scenes[0], this.scenes[0]));
     if (!stays || !this.camera) {
       this.camera = new Camera(scenes);
       this.tab = options.panel ?? "";
@@ -124,16 +155,20 @@ export class Player {
       clock.seek(Math.fround(options.start ?? 0));
     }
     if (!editing)
-      this.editor = options.sketch
-        ? new Editor(options.sketch, (sketch) => this.send("sketch", sketch))
-        : null;
+      this.editor =
+        options.sketch && !PLUGINS.editor
+          ? new Editor(options.sketch, (sketch) => this.send("sketch", sketch))
+          : null;
     const { camera } = this;
     const focused = /** @type {Document | ShadowRoot} */ (this.element.getRootNode()).activeElement;
     Object.assign(this, { scenes, options });
     for (const panel of this.panels) panel.close?.();
     this.stages = scenes.map((scene) => new Stage(scene, camera, this.redraw));
     clock.steps = [...new Set(scenes.flatMap(({ steps }) => [...steps.at]))].sort((a, b) => a - b);
-    this.panels = this.makePanels(this.stages[0], options);
+    const parts = this.plugins.map((plugin) => plugin.show?.(options) ?? {});
+    this.panels = this.makePanels(this.stages[0], options, parts);
+    this.head.replaceChildren(...parts.flatMap(({ bar }) => bar ?? []));
+    this.extraTools.replaceChildren(...parts.flatMap(({ tools }) => tools ?? []));
 
     this.stagesElement.replaceChildren(...this.stages.map((stage) => stage.element));
     this.stagesElement.style.setProperty(
@@ -159,37 +194,41 @@ export class Player {
   /**
    * @param {Stage} stage
    * @param {Options} options
+   * @param {Parts[]} parts
    */
-  makePanels(stage, { cues, optimum, sketch, onward }) {
+  makePanels(stage, { cues, optimum, sketch, onward }, parts) {
     const { clock } = this;
     /** @type {Panel[]} */
-    const panels = [];
+    const panels = parts.flatMap(({ top }) => top ?? []);
     const alone = this.stages.length === 1;
-    if (cues)
+    if (cues && !PLUGINS.teaching)
       panels.push(
         lessonPanel(cues, clock, {
           label: onward ?? "Start again",
           go: () => (onward ? this.send("onward", true) : clock.seek(0)),
         }),
       );
-    else if (alone && !sketch && stage.scene.pseudocode.length)
-      panels.push(pseudocodePanel(stage, clock));
-    if (optimum) panels.push(buildTreePanel(stage, optimum, clock));
-    const tabbed = {
+    const code = alone && !sketch && stage.scene.pseudocode.length > 0;
+    const codeOnTop = code && !panels.length;
+    if (codeOnTop) panels.push(pseudocodePanel(stage, clock));
+    if (optimum && !PLUGINS.teaching) panels.push(buildTreePanel(stage, optimum, clock));
+    /** @type {Record<string, Panel>} */
+    const offered = {
       ...(sketch && this.editor ? { Edit: this.editor.panel(stage, sketch) } : {}),
-      ...(alone && cues && stage.scene.pseudocode.length
-        ? { Code: pseudocodePanel(stage, clock) }
-        : {}),
+      ...(code && !codeOnTop ? { Code: pseudocodePanel(stage, clock) } : {}),
       ...(alone ? moatPanels(stage, clock) : {}),
+      ...Object.assign({}, ...parts.map((each) => each.tabs)),
     };
-    if (Object.keys(tabbed).length) {
-      panels.push(
-        tabs(tabbed, this.tab, (name) => {
-          this.tab = name;
-          if (name !== "Predict") this.panels[0]?.open?.();
-          this.redraw();
-        }),
-      );
+    const names = parts.find(({ only }) => only)?.only ?? [...FIRST_TABS, ...Object.keys(offered)];
+    const tabbed = names.filter((name) => name in offered).map((name) => [name, offered[name]]);
+    this.tabs = null;
+    if (tabbed.length) {
+      this.tabs = tabs(Object.fromEntries(tabbed), this.tab, (name) => {
+        this.tab = name;
+        if (name !== "Predict") this.panels[0]?.open?.();
+        this.redraw();
+      });
+      panels.push(this.tabs);
     }
     if (this.tab !== "Predict") panels[0]?.open?.();
     return panels;
@@ -220,6 +259,7 @@ export class Player {
     for (const panel of this.panels) panel.draw(palette);
     const state = this.stages.length === 1 && this.stages[0].state;
     this.transport.draw(this.scenes, palette, state ? `t = ${number(state.time)}` : "");
+    for (const plugin of this.plugins) plugin.draw?.();
     root.dataset.at = String(clock.at);
   }
 
@@ -256,10 +296,11 @@ export class Player {
     const target = /** @type {HTMLElement} */ (event.target);
     event.stopPropagation(); // Streamlit has one-letter shortcuts of its own
     if (
-      target.matches("select, input[type=number], .scroll") ||
+      target.matches("select, textarea, input:not([type=range], [type=checkbox]), .scroll") ||
       (event.key === " " && target.matches("button, [type=checkbox]"))
     )
       return;
+    if (this.plugins.some((plugin) => plugin.key?.(event))) return event.preventDefault();
     if (this.tab === "Edit" && this.editor?.key(event)) return event.preventDefault();
     /** @type {Record<string, () => void>} */
     const actions = {
@@ -284,6 +325,7 @@ export class Player {
   }
 
   destroy() {
+    for (const plugin of this.plugins) plugin.destroy?.();
     clearInterval(this.themeWatch);
     this.resizes.disconnect();
     this.element.remove();

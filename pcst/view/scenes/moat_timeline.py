@@ -5,11 +5,10 @@ of events, so that crowded stretches slow down and simultaneous events still com
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from pcst.model.arrays import Floats
+from pcst.model.arrays import Floats, Indices, Integers
 from pcst.model.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
 from pcst.model.solution import Solution, result_sentence
 from pcst.model.trace import (
@@ -53,13 +52,18 @@ class Moats:
         return float(np.interp(time, self.event_time, self.event_at))
 
 
-def tell(solution: Solution, trace: MoatTrace, layout: Layout) -> tuple[Trace, Moats]:
-    """The steps and marks of the animation, and its moats."""
+def tell(
+    solution: Solution, trace: MoatTrace, layout: Layout, with_epilogue: bool
+) -> tuple[Trace, Moats]:
+    """The steps and marks of the animation, and its moats.
+
+    `with_epilogue` leaves room after pruning for a later stage, of this run or of one beside it.
+    """
     clusters, events = describe_clusters(trace, len(SERIES)), list_events(trace)
     narrator = trace.narrator(solution.instance, trace, clusters, layout.grid)
     story = TraceBuilder(narrator.pseudocode())
     branches = len(trace.branch_edges)
-    pruned_by = 0.6 if trace.epilogue else 1.0
+    pruned_by = 0.6 if with_epilogue else 1.0
     # Growth takes the same stretch whatever the pruning, so that two such runs keep in step.
     growing = pruned_by * min(0.8, 0.68 + len(events.time) / 500)
     places = np.append(growing, np.linspace(growing + 0.04, pruned_by, branches + 2))
@@ -70,9 +74,10 @@ def tell(solution: Solution, trace: MoatTrace, layout: Layout) -> tuple[Trace, M
     _tell_pruning(story, solution, moats, places[1:], narrator)
     if trace.epilogue:
         splice(story, trace.epilogue, pruned_by, 0.98, POLISH)
-    story.mark("edges", "tree", solution.edge_indices, 1.0, legend="tree")
-    story.mark("nodes", "tree", solution.node_indices, 1.0, legend="tree")
-    story.step(1.0, result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
+    done = 1.0 if trace.epilogue else pruned_by
+    story.mark("edges", "tree", solution.edge_indices, done, legend="tree")
+    story.mark("nodes", "tree", solution.node_indices, done, legend="tree")
+    story.step(done, result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
     return story.build(1.0), moats
 
 
@@ -80,10 +85,8 @@ def splice(story: TraceBuilder, trace: Trace, start: float, end: float, line: in
     """Fit a trace into a stretch of the timeline. A `line` stands in for its own pseudocode."""
     pace = (end - start) / (trace.duration or 1.0)
 
-    def place(times: Any) -> Any:
-        return np.where(
-            np.asarray(times) <= trace.duration, start + np.multiply(times, pace), np.inf
-        )
+    def place(times: Floats) -> Floats:
+        return np.where(times <= trace.duration, start + times * pace, np.inf)
 
     for step in trace.steps:
         at = min(end, start + step.time * pace)
@@ -175,9 +178,9 @@ def _tell_pruning(
     story.mark("nodes", "tight", np.flatnonzero(turn), places[0], places[turn[turn > 0]])
     # On a large graph one branch's turn is too short to see, so each lingers.
     linger = max(1, branches // 25)
-    layers: list[tuple[Target, Any, Any]] = [
+    layers: list[tuple[Target, Indices, Integers]] = [
         ("edges", trace.merge_edges, edge_turn),
-        ("nodes", np.arange(nodes), turn),
+        ("nodes", np.arange(nodes, dtype=np.int32), turn),
     ]
     for target, items, turns in layers:
         cut = (turns > 0) & (turns <= branches)

@@ -70,6 +70,7 @@ def _describe(scene: Scene) -> dict[str, Any]:
         "edgeCaptions": _captions(scene.edge_captions, edges),
         "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
         "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
+        "attachments": dict(scene.attachments),
         "pseudocode": scene.story.pseudocode,
         "steps": {
             "at": _places([step.time for step in steps]),
@@ -140,6 +141,9 @@ def _marks(marks: Marks, nodes: Indices, edges: Indices) -> dict[str, Any]:
 def _moats(moats: Moats, edges: Indices) -> dict[str, Any]:
     trace, clusters = moats.trace, moats.clusters
     split_edges, present = places_among(edges, trace.split_edges)
+    merge_edges = np.full(len(trace.merge_edges), -1, np.int32)
+    places, shown = places_among(edges, trace.merge_edges)
+    merge_edges[shown] = places
     return {
         "nodeCount": len(trace.prizes),
         "root": -1 if trace.root is None else trace.root,
@@ -156,6 +160,8 @@ def _moats(moats: Moats, edges: Indices) -> dict[str, Any]:
         "series": clusters.series,
         "stripe": clusters.stripe,
         "parts": clusters.parts,
+        "mergeEdges": merge_edges,
+        "pruning": trace.pruning,
         "eventAt": _places(moats.event_at),
         "eventTime": moats.event_time,
         "eventBound": moats.event_bound,

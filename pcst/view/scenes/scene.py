@@ -1,17 +1,34 @@
 """A scene: everything that the player or a still picture draws for one run."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple, TypedDict, Unpack
 
 import numpy as np
 
+from pcst.model.arrays import Bytes, Floats, Indices
 from pcst.model.solution import Graph, Solution, result_sentence
 from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.view.layout.placement import Layout, lay_out
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
 
 MOST_NODES_ANIMATED = 1_200_000  # beyond it a trace is more than a page should carry
+
+
+class Answer(NamedTuple):
+    """What the table lists, and what a node is said to be in or out of."""
+
+    nodes: Indices
+    edges: Indices
+
+
+class Column(NamedTuple):
+    """A further column of the table: a number for each node, or each edge, of the graph."""
+
+    title: str
+    target: Target
+    values: Floats
+    is_share: bool = False  # from 0 to 1, written as a percentage
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,46 +39,80 @@ class Scene:
     layout: Layout
     story: Trace  # its clock is the playhead, from 0 to 1; without steps it is a still picture
     moats: Moats | None = None
+    answer: Answer | None = None
     title: str = ""
-    focus: Any = None  # nodes to zoom to at first
-    captions: Mapping[int, str] = field(default_factory=dict)  # text always shown beside a node
+    focus: Indices | None = None  # nodes to zoom to; by default the answer, if it is small
+    forced: Mapping[int, bool] = field(default_factory=dict)  # by the user: in (True) or out
+    captions: Mapping[int, str] = field(default_factory=dict)  # stands in for a node's name
     edge_captions: Mapping[int, str] = field(default_factory=dict)  # shown where there is room
     node_tips: Sequence[str] | Mapping[int, str] = ()  # a further line when hovering
     edge_tips: Sequence[str] | Mapping[int, str] = ()
-    backdrop: Any = None  # for pixels: a (rows, columns, 3) uint8 picture instead of the prizes
+    columns: Sequence[Column] = ()
+    backdrop: Bytes | None = None  # for pixels: a (rows, columns, 3) picture instead of the prizes
+    attachments: Mapping[str, object] = field(default_factory=dict)  # JSON and arrays for plugins
 
 
-def scene_of(solution: Solution, layout: Layout | None = None, **extras: Any) -> Scene:
-    """The animation of a traced solution, else its tree. `extras` are fields of `Scene`."""
+class Extras(TypedDict, total=False):
+    """The fields of `Scene` that a caller may add to any kind of scene."""
+
+    title: str
+    focus: Indices | None
+    forced: Mapping[int, bool]
+    captions: Mapping[int, str]
+    edge_captions: Mapping[int, str]
+    node_tips: Sequence[str] | Mapping[int, str]
+    edge_tips: Sequence[str] | Mapping[int, str]
+    columns: Sequence[Column]
+    backdrop: Bytes | None
+    attachments: Mapping[str, object]
+
+
+def scene_of(
+    solution: Solution,
+    layout: Layout | None = None,
+    beside: Collection[Solution] = (),
+    **extras: Unpack[Extras],
+) -> Scene:
+    """The animation of a traced solution, else its tree. It keeps in step with those `beside`."""
     graph, trace = solution.instance, solution.trace
-    layout = layout or lay_out(graph, solution.node_indices, solution.edge_indices)
-    if isinstance(trace, MoatTrace):
-        story, moats = tell(solution, trace, layout)
-        return Scene(graph, layout, story, moats, **extras)
+    layout = layout or shared_layout([solution], extras.get("forced", ()))
     if trace is None:
         return tree_scene(solution, layout, **extras)
-    return marked_scene(graph, trace, layout, **extras)
+    if not isinstance(trace, MoatTrace):
+        return Scene(graph, layout, _on_playhead(trace), None, _answer(solution), **extras)
+    traces = [trace, *(other.trace for other in beside)]
+    with_epilogue = any(isinstance(each, MoatTrace) and each.epilogue for each in traces)
+    story, moats = tell(solution, trace, layout, with_epilogue)
+    return Scene(graph, layout, story, moats, _answer(solution), **extras)
 
 
-def marked_scene(graph: Graph, trace: Trace, layout: Layout | None = None, **extras: Any) -> Scene:
+def marked_scene(
+    graph: Graph, trace: Trace, layout: Layout | None = None, **extras: Unpack[Extras]
+) -> Scene:
     """Any trace of marks on a graph."""
-    story = TraceBuilder(trace.pseudocode)
-    splice(story, trace, 0.0, 1.0, None)
-    return Scene(graph, layout or lay_out(graph), story.build(1.0), **extras)
+    return Scene(graph, layout or lay_out(graph), _on_playhead(trace), **extras)
 
 
-def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Any) -> Scene:
+def bare_scene(graph: Graph, layout: Layout | None = None, **extras: Unpack[Extras]) -> Scene:
+    """A graph that has no answer yet."""
+    return marked_scene(graph, TraceBuilder().build(1.0), layout, **extras)
+
+
+def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpack[Extras]) -> Scene:
     """A still picture of the answer."""
-    graph, story = solution.instance, TraceBuilder()
+    story = TraceBuilder()
     story.mark("edges", "tree", solution.edge_indices, 0, legend="tree")
     story.mark("nodes", "tree", solution.node_indices, 0, legend="tree")
-    layout = layout or lay_out(graph, solution.node_indices, solution.edge_indices)
-    return Scene(graph, layout, story.build(1.0, summary=result_sentence(solution)), **extras)
+    layout = layout or shared_layout([solution], extras.get("forced", ()))
+    still = story.build(1.0, summary=result_sentence(solution))
+    return Scene(solution.instance, layout, still, None, _answer(solution), **extras)
 
 
-def shared_layout(solutions: Sequence[Solution]) -> Layout:
-    """One layout on which all these answers to one instance are seen whole."""
-    nodes = np.concatenate([solution.node_indices for solution in solutions])
+def shared_layout(solutions: Sequence[Solution], also: Collection[int] = ()) -> Layout:
+    """One layout that shows all these answers to one instance, the first without crossings."""
+    nodes = np.concatenate(
+        [*(each.node_indices for each in solutions), np.fromiter(also, np.int32)]
+    )
     edges = np.concatenate([solution.edge_indices for solution in solutions])
     return lay_out(solutions[0].instance, nodes, edges)
 
@@ -71,13 +122,16 @@ def difference_scene(
     second: Solution,
     names: tuple[str, str],
     layout: Layout | None = None,
-    **extras: Any,
+    **extras: Unpack[Extras],
 ) -> Scene:
-    """Two answers laid over each other, with what only one of them has marked."""
+    """Two answers laid over each other, with what only one of them has marked.
+
+    The first is the one that the table lists and the nodes' cards speak of.
+    """
     story = TraceBuilder()
 
-    def compare(target: Target, ours: Any, theirs: Any) -> None:
-        story.mark(target, "tight", np.intersect1d(ours, theirs), 0, legend="in both", weight=0.8)
+    def compare(target: Target, ours: Indices, theirs: Indices) -> None:
+        story.mark(target, "tree", np.intersect1d(ours, theirs), 0, legend="in both", weight=0.8)
         story.mark(
             target, "added", np.setdiff1d(ours, theirs), 0, legend=f"only {names[0]}", weight=1.3
         )
@@ -87,6 +141,15 @@ def difference_scene(
 
     compare("edges", first.edge_indices, second.edge_indices)
     compare("nodes", first.node_indices, second.node_indices)
-    return Scene(
-        first.instance, layout or shared_layout([first, second]), story.build(1.0), **extras
-    )
+    layout = layout or shared_layout([first, second], extras.get("forced", ()))
+    return Scene(first.instance, layout, story.build(1.0), None, _answer(first), **extras)
+
+
+def _answer(solution: Solution) -> Answer:
+    return Answer(solution.node_indices, solution.edge_indices)
+
+
+def _on_playhead(trace: Trace) -> Trace:
+    story = TraceBuilder(trace.pseudocode)
+    splice(story, trace, 0.0, 1.0, None)
+    return story.build(1.0)

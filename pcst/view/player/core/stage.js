@@ -1,6 +1,6 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Painter } from "../drawing/canvas_painter.js" */
-/** @import { Moment } from "../drawing/graph.js" */
+/** @import { Layer, Moment } from "../drawing/graph.js" */
 /** @import { Hit, Marks, Palette, Scene } from "./types.js" */
 import { CanvasPainter } from "../drawing/canvas_painter.js";
 import { element, isInScrollingPage, setText } from "./dom.js";
@@ -20,6 +20,8 @@ import { View } from "./view.js";
  * @property {(x: number, y: number, moved: boolean) => void} [drop]
  * @property {(hit: Hit | null, x: number, y: number) => void} [click]
  * @property {(painter: Painter, view: View) => void} [draw] on top of the scene
+ * @property {string} [cursor] CSS
+ * @property {[string, string, keyof Palette][]} [legend] text, shape and colour, while it `replaces`
  * @property {() => boolean} [replaces] whether `draw` stands in for the scene
  */
 
@@ -39,6 +41,13 @@ export class Stage {
     this.tool = {};
     /** @type {Marks[]} */
     this.extraMarks = [];
+    /** @type {Layer[]} drawn over the moats and beneath the edges */
+    this.underlays = [];
+    /** @type {Layer[]} drawn on top */
+    this.overlays = [];
+    /** @type {[string, string, keyof Palette][]} */
+    this.extraLegend = [];
+    this.legendKey = "";
     /** @type {View | null} */
     this.view = null;
     this.viewKey = "";
@@ -72,8 +81,15 @@ export class Stage {
    */
   draw(playhead, palette, emphasis) {
     const { scene, camera } = this;
+    const replaced = this.tool.replaces?.() ? this.tool.legend : undefined;
+    const legendKey = JSON.stringify([palette.ink, replaced, this.extraLegend]);
+    if (legendKey !== this.legendKey)
+      this.legend.replaceChildren(
+        ...legendOf(replaced ? null : scene, palette, replaced ?? this.extraLegend),
+      );
+    this.legendKey = legendKey;
+    this.canvas.style.cursor = this.tool.cursor ?? "";
     if (palette !== this.view?.palette) {
-      this.legend.replaceChildren(...legendOf(scene, palette));
       this.pixels = scene.graph.grid && new PixelPicture(scene, palette);
       this.viewKey = "";
     }
@@ -100,8 +116,18 @@ export class Stage {
     if (!this.view) return;
     if (this.tool.replaces?.()) painter.wash(this.view.palette.background, 1);
     else if (this.pixels) this.pixels.draw(painter, this.view, this.moment);
-    else drawGraph(painter, this.view, this.moment);
+    else drawGraph(painter, this.view, this.moment, this.underlays);
+    for (const overlay of this.overlays) overlay(painter, this.view, this.moment);
     this.tool.draw?.(painter, this.view);
+  }
+
+  /**
+   * @param {string} text
+   * @param {"line" | "dot" | "dashes" | "band"} shape
+   * @param {keyof Palette} colour
+   */
+  addLegend(text, shape, colour) {
+    this.extraLegend.push([text, shape, colour]);
   }
 
   /**

@@ -1,4 +1,4 @@
-// The shapes that view/packing.py sends. Names ending in "At" are places of the playhead, 0 to 1.
+// The shapes that view/scenes/packing.py sends. Names ending in "At" are places of the playhead, 0 to 1.
 
 /**
  * @typedef {object} Graph the nodes and edges that are shown
@@ -47,6 +47,8 @@
  * @property {Uint8Array} series
  * @property {Uint8Array} stripe
  * @property {Int32Array} parts two a merge, the heavier first
+ * @property {Int32Array} mergeEdges by merge: its edge among the shown ones, or -1
+ * @property {string} pruning
  * @property {Float32Array} eventAt
  * @property {Float64Array} eventTime
  * @property {Float64Array} eventBound
@@ -69,6 +71,7 @@
  * @property {string[]} pseudocode
  * @property {{at: Float32Array, sentence: string[], line: number[], role: Marks["role"][]}} steps
  * @property {Moats | null} moats
+ * @property {Record<string, any>} attachments for plugins
  *
  * @typedef {Record<Ink | "background" | "ink" | "quiet" | "faint", string> & {series: string[]}} Palette
  *
@@ -81,12 +84,23 @@
  * @property {{u: number, v: number, cost: number | null}[]} edges
  * @property {number | null} root
  *
+ * @typedef {{names: boolean, prizes: boolean, costs: boolean}} Switches which labels are written
+ *
+ * @typedef {object} Action a `NodeAction` of ui/widgets/player.py
+ * @property {string} label
+ * @property {"always" | "in" | "out" | "forced" | "terminal" | "not terminal"} offered
+ * @property {string} amount the label of its number field, if it has one
+ *
  * @typedef {object} Options
  * @property {string} [height] CSS
  * @property {number} [start] where the playhead begins
  * @property {number} [columns] of scenes
  * @property {boolean} [splits] show the split points from the start
  * @property {string} [panel] the name of the tab that is open at first
+ * @property {boolean} [explore] false leaves out the search field, the table and the cards
+ * @property {Partial<Switches>} [labels] those left out follow the room that there is
+ * @property {Action[]} [actions] offered for the selected node
+ * @property {string | boolean} [address] this player's name in the address; false stays out of it
  * @property {Cue[]} [cues] makes it a lesson
  * @property {string} [onward] the label of a lesson's last button
  * @property {{objective: number, nodes: number[], edges: number[]}} [optimum] for building a tree
@@ -97,6 +111,22 @@
  * @property {string[]} scenes
  * @property {Record<"light" | "dark", Palette>} palettes
  * @property {Options} options
+ *
+ * @typedef {object} Parts what a plugin adds to the player
+ * @property {import("../panels/side.js").Panel[]} [top] above the tabs, in the pseudocode's place
+ * @property {Record<string, import("../panels/side.js").Panel>} [tabs]
+ * @property {string[]} [only] the tabs to offer, in this order
+ * @property {HTMLElement[]} [tools] beside the zoom buttons
+ * @property {HTMLElement[]} [bar] above the pictures
+ *
+ * @typedef {object} Plugin what `plugin(player)` of a folder's plugin.js returns, once a player
+ * @property {(options: Options, before: Options) => boolean | undefined} [keeps] whether the
+ *   camera and the playhead stay for new scenes
+ * @property {(options: Options) => Parts | undefined} [show] called when the stages are new
+ * @property {(event: KeyboardEvent) => boolean} [key] true if it took the key
+ * @property {() => boolean} [busy] true holds new scenes back
+ * @property {() => void} [draw] after each frame
+ * @property {() => void} [destroy]
  *
  * @typedef {{kind: "node" | "edge" | "cluster", index: number}} Hit
  */

@@ -20,6 +20,8 @@ const MOST_NODES_WITH_DISCS = 3000;
  * @property {Marks[]} marks the scene's, and any that the viewer adds
  * @property {boolean} splits
  * @property {boolean} moving
+ *
+ * @typedef {(painter: Painter, view: View, moment: Moment) => void} Layer
  */
 
 /** @param {View["graph"]} graph */
@@ -30,8 +32,9 @@ export const hasDiscs = (graph) =>
  * @param {Painter} painter
  * @param {View} view
  * @param {Moment} moment
+ * @param {Layer[]} underlays
  */
-export function drawGraph(painter, view, moment) {
+export function drawGraph(painter, view, moment, underlays) {
   const { at, state } = moment;
   const hidden = hiddenAt(view.scene, at);
   const growing = state !== null && at < state.moats.growthEndsAt;
@@ -41,6 +44,7 @@ export function drawGraph(painter, view, moment) {
     drawDiscs(painter, view, state);
     if (!growing) painter.wash(view.palette.background, 0.55);
   }
+  for (const underlay of underlays) underlay(painter, view, moment);
   painter.layer("edges", `${view.key} ${hidden.key}`, 1, (layer) => drawEdges(layer, view, hidden));
   if (growing && !discs) drawShares(painter, view, state);
   if (growing && moment.splits) drawSplits(painter, view, state, moment.moving);

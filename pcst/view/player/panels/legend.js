@@ -5,10 +5,23 @@ import { hasDiscs } from "../drawing/graph.js";
 
 /**
  * The key to a scene's colours and shapes.
+ * @param {Scene | null} scene
+ * @param {Palette} palette
+ * @param {[string, string, keyof Palette][]} extra text, shape and colour
+ */
+export function legendOf(scene, palette, extra) {
+  const entries = scene ? entriesOf(scene, palette) : new Map();
+  for (const [text, shape, colour] of extra) entries.set(text, [shape, String(palette[colour])]);
+  return [...entries].map(([text, [shape, colour]]) =>
+    element("span", {}, element("i", { class: shape, style: `color: ${colour}` }), text),
+  );
+}
+
+/**
  * @param {Scene} scene
  * @param {Palette} palette
  */
-export function legendOf({ graph, marks, moats }, palette) {
+function entriesOf({ graph, marks, moats }, palette) {
   /** @type {Map<string, [string, string]>} shape and colour by text */
   const entries = new Map();
   if (moats) {
@@ -30,7 +43,5 @@ export function legendOf({ graph, marks, moats }, palette) {
   }
   if (graph.root >= 0 && !graph.grid) entries.set("root", ["square", palette.ink]);
   if (graph.terminals.length) entries.set("terminal", ["diamond", palette.ink]);
-  return [...entries].map(([text, [shape, colour]]) =>
-    element("span", {}, element("i", { class: shape, style: `color: ${colour}` }), text),
-  );
+  return entries;
 }

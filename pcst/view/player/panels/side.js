@@ -5,6 +5,7 @@ import { chartsPanel } from "./charts.js";
 import { button, element } from "../core/dom.js";
 import { lastUpTo } from "../core/numbers.js";
 import { predictPanel } from "../teaching/predict.js";
+import { PLUGINS } from "../plugins.js";
 import { stateTable } from "./state_table.js";
 
 const MOST_NODES_TO_PREDICT = 60;
@@ -52,7 +53,7 @@ export function moatPanels(stage, clock) {
   panels.Charts = chartsPanel(state, clock);
   const whole = !graph.grid && !stage.scene.note;
   if (whole && graph.costs.length <= MOST_EDGES_IN_TABLE) panels.State = stateTable(state);
-  if (whole && moats.nodeCount <= MOST_NODES_TO_PREDICT)
+  if (!PLUGINS.teaching && whole && moats.nodeCount <= MOST_NODES_TO_PREDICT)
     panels.Predict = predictPanel(stage, state, clock);
   return panels;
 }
@@ -62,7 +63,7 @@ export function moatPanels(stage, clock) {
  * @param {Record<string, Panel>} panels
  * @param {string} first
  * @param {(name: string) => void} chosen
- * @returns {Panel}
+ * @returns {Panel & {show: (name: string) => void}}
  */
 export function tabs(panels, first, chosen) {
   const names = Object.keys(panels);
@@ -87,5 +88,6 @@ export function tabs(panels, first, chosen) {
     element: element("div", { class: "tabbed" }, ...bar, body),
     draw: (palette) => current?.draw(palette),
     close: () => current?.close?.(),
+    show: (name) => name in panels && current !== panels[name] && show(name),
   };
 }
