@@ -1,0 +1,106 @@
+"""The best tree that holds some nodes and avoids others.
+
+A node forced in becomes a terminal, or a group of its own. The edges of a node forced out become
+loops, so that every index, and with it every trace and layout, stays that of the user's graph.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from pcst.model.arrays import Indices
+from pcst.model.errors import InfeasibleError
+from pcst.model.groups import GroupQuery
+from pcst.model.instance import Instance
+from pcst.model.solution import Graph, Solution
+
+
+@dataclass(frozen=True)
+class Question:
+    graph: Graph
+    forced: Mapping[int, bool] = field(default_factory=dict)  # by node: in, or out
+
+    def nodes(self, inside: bool) -> Indices:
+        return np.array([n for n, side in self.forced.items() if side == inside], np.int32)
+
+    def name(self, node: int) -> str:
+        graph = self.graph
+        named = isinstance(graph, GroupQuery)
+        return graph.graph.node_title(node) if named else str(graph.labels[node])
+
+    def describe(self) -> str:
+        """`forced in: a, b; forced out: c`"""
+        sides = {"in": self.nodes(True).tolist(), "out": self.nodes(False).tolist()}
+        return "; ".join(
+            f"forced {side}: {', '.join(map(self.name, nodes))}"
+            for side, nodes in sides.items()
+            if nodes
+        )
+
+    @cached_property
+    def posed(self) -> Graph:
+        """What a solver gets. A note says what was forced, so that exports say it too."""
+        graph, out = self.graph, self.nodes(False)
+        if not self.forced:
+            return graph
+        if len(out) == graph.node_count:
+            raise InfeasibleError("every node is forced out")
+        edges, barred = graph.edges.copy(), np.isin(graph.edges, out)
+        for end in (0, 1):
+            edges[barred[:, end]] = graph.edges[barred[:, end], end, None]
+        notes = (*graph.notes, self.describe())
+        if isinstance(graph, GroupQuery):
+            groups = self._groups(graph)
+            changed = replace(graph.graph, edges=edges, groups=groups, notes=notes)
+            return replace(graph, graph=changed, groups=tuple(groups))
+        assert isinstance(graph, Instance)
+        for node in np.intersect1d(graph.required, out).tolist():
+            role = "the root" if node == graph.root else "a terminal"
+            raise InfeasibleError(f"{graph.describe_node(node)} is {role}, so it cannot stay out")
+        terminals = np.union1d(graph.terminals, self.nodes(True))
+        return replace(graph, edges=edges, terminals=terminals, notes=notes)
+
+    def _groups(self, query: GroupQuery) -> dict[str, Indices]:
+        groups = {}
+        for name, members in zip(query.groups, query.members, strict=True):
+            groups[name] = np.setdiff1d(members, self.nodes(False))
+            if not len(groups[name]):
+                raise InfeasibleError(f"every member of the group {name!r} is forced out")
+        for node in self.nodes(True).tolist():
+            groups[f"forced in ({query.labels[node]})"] = np.array([node], np.int32)
+        return groups
+
+    def solve(self, solver: Callable[[Graph], Solution]) -> Solution:
+        """Call `solver` once; twice if a node forced out is, all alone, the best answer."""
+        posed, out = self.posed, self.nodes(False)
+        solution = solver(posed)
+        if not np.isin(solution.node_indices, out).any():
+            return solution
+        assert isinstance(posed, Instance)
+        plain = _without_appeal(posed, out)
+        solution = solver(plain)
+        nodes = np.setdiff1d(solution.node_indices, out)
+        edges = solution.edge_indices[~np.isin(posed.edges[solution.edge_indices, 0], out)]
+        if not len(nodes):  # a tie: any other node alone is as good
+            nodes = np.setdiff1d(np.arange(posed.node_count, dtype=np.int32), out)[:1]
+        found = replace(solution, instance=posed, node_indices=nodes, edge_indices=edges)
+        if solution.bound is None:
+            return found
+        # Every tree that is allowed forgoes the prizes that were taken away.
+        forgone = found.objective - sum(plain.objective_parts(nodes, edges).values())
+        proven = solution.status == "optimal"
+        return replace(found, bound=found.objective if proven else solution.bound + forgone)
+
+
+def _without_appeal(instance: Instance, nodes: Indices) -> Instance:
+    """The instance in which each of these nodes, alone, is no better than any other node."""
+    prizes, node_costs, edge_prizes = instance.prizes.copy(), instance.node_costs, None
+    prizes[nodes] = min(0.0, prizes.min())
+    if node_costs is not None:
+        node_costs = node_costs.copy()
+        node_costs[nodes] = node_costs.max()
+    if instance.edge_prizes is not None:
+        edge_prizes = np.where(np.isin(instance.edges[:, 0], nodes), 0.0, instance.edge_prizes)
+    return replace(instance, prizes=prizes, node_costs=node_costs, edge_prizes=edge_prizes)
