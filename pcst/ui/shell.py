@@ -2,6 +2,8 @@
 
 import logging
 import threading
+from pathlib import Path
+from typing import NoReturn
 
 import streamlit as st
 
@@ -25,22 +27,12 @@ _ICON = (
     '<circle cx="11" cy="20" r="11" fill="#56b4e9"/><circle cx="25" cy="8" r="7" fill="#e69f00"/>'
     '<path d="M11 20 25 8" stroke="#1d2530" stroke-width="3.5" stroke-linecap="round"/></svg>'
 )
-_STYLE = """<style>
-[data-testid="stMainBlockContainer"] { padding: 4rem 1.5rem 2rem; }
-[data-testid="stMain"] [data-testid="stVerticalBlock"] { row-gap: 0.6rem; }
-[data-testid="stSidebarHeader"] { height: 2.6rem; margin-bottom: 0; }
-[data-testid="stSidebarUserContent"] [data-testid="stVerticalBlock"] { row-gap: 0.65rem; }
-[data-testid="stFileUploaderDropzone"] { padding: 0.5rem; }
-[data-testid="stFileUploaderDropzoneInstructions"] { display: none; }
-[data-testid="stMetricValue"] { font-size: 1.35rem; }
-/* Jobs have their own progress line and Stop. Fading costs a slow machine more than a solve. */
-[data-testid="stStatusWidget"] { display: none; }
-*, ::before, ::after { transition: none !important; }
-[data-stale="true"] { opacity: 1 !important; }
-/* An old result must not pass for the one that is being worked on. */
-[data-testid="stLayoutWrapper"]:has(> [class*="st-key-progress-"]) ~ * { opacity: 0.12 !important; }
-</style>"""
+_STYLE = Path(__file__).with_name("style.css")
 _running = threading.local()
+
+
+class _EndOfPage(Exception):
+    pass
 
 
 def navigate() -> None:
@@ -65,6 +57,8 @@ def navigate() -> None:
     _running.page = True
     try:
         page.run()
+    except _EndOfPage:
+        pass
     except PcstError as error:
         st.error(plain(error))
     except Exception as error:
@@ -83,3 +77,8 @@ def begin() -> None:
     if not getattr(_running, "page", False):
         navigate()
         st.stop()
+
+
+def end() -> NoReturn:
+    """Leave a page's script early. Unlike `st.stop`, this lets the frame finish."""
+    raise _EndOfPage
