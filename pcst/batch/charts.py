@@ -37,6 +37,11 @@ def _log_axis(title: str, values: Sequence[float | None]) -> dict[str, Any]:
     return axis if max(known) > 30 * min(known) else axis | {"dtick": "D2", "tickformat": ",~g"}
 
 
+def _gap_title(rows: Sequence[Row]) -> str:
+    against = "optimum" if all(row.gap_to != "bound" for row in rows) else "best bound"
+    return f"Gap to the {against}"
+
+
 def objective_parts(rows: Sequence[Row]) -> go.Figure:
     """One instance: each objective in its parts, with each run's bound."""
     rows = [row for row in rows if row.objective is not None]
@@ -51,16 +56,16 @@ def objective_parts(rows: Sequence[Row]) -> go.Figure:
     if any(row.bound is not None for row in rows):
         marker = {"symbol": "line-ns-open", "size": 22, "color": SERIES[5], "line_width": 3}
         bounds = [row.bound for row in rows]
-        figure.add_scatter(x=bounds, y=names, name="its bound", mode="markers", marker=marker)
+        figure.add_scatter(x=bounds, y=names, name="own bound", mode="markers", marker=marker)
     return figure.update_layout(barmode="relative", legend_traceorder="normal")
 
 
 def gap_against_time(rows: Sequence[Row]) -> go.Figure:
     """One instance: what each algorithm's time buys."""
     has_gaps = any(row.gap is not None for row in rows)
-    y = {"title": "Gap", "tickformat": ".2~%"} if has_gaps else {"title": "Objective"}
+    y = {"title": _gap_title(rows), "tickformat": ".2~%"} if has_gaps else {"title": "Objective"}
     x = _log_axis("Seconds", [row.seconds for row in rows])
-    figure = _figure(f"{y['title']} against time", x, y)
+    figure = _figure(f"{'Gap' if has_gaps else 'Objective'} against time", x, y)
     _scatter(figure, rows, "seconds", "gap" if has_gaps else "objective", size=13)
     return figure
 
@@ -125,8 +130,7 @@ def events_per_edge(rows: Sequence[Row]) -> go.Figure:
 
 def gap_by_set(rows: Sequence[Row]) -> go.Figure:
     """Bars for the mean, whiskers up to the worst."""
-    against = "optimum" if all(row.gap_to != "bound" for row in rows) else "best bound"
-    y = {"title": f"Gap to the {against}", "tickformat": ".2~%", "rangemode": "tozero"}
+    y = {"title": _gap_title(rows), "tickformat": ".2~%", "rangemode": "tozero"}
     figure = _figure("Gap by set: mean and worst", {"type": "category"}, y)
     summaries = [each for each in summarise(rows) if each.mean_gap is not None]
     for place, name in enumerate(_names(rows)):

@@ -85,12 +85,15 @@ def with_gap(row: Row, peers: Sequence[Row]) -> Row:
     if not bounds or row.objective is None:
         return row
     best = min(bounds) if row.problem == "mwcs" else max(bounds)
-    attained = any(peer.objective is not None and not _gap(peer.objective, best) for peer in peers)
+    attained = any(
+        peer.objective is not None and not gap_between(peer.objective, best) for peer in peers
+    )
     gap_to = "optimum" if attained else "bound"
-    return replace(row, gap=_gap(row.objective, best), best_bound=best, gap_to=gap_to)
+    return replace(row, gap=gap_between(row.objective, best), best_bound=best, gap_to=gap_to)
 
 
-def _gap(objective: float, bound: float) -> float:
+def gap_between(objective: float, bound: float) -> float:
+    """The one gap that is shown anywhere: their distance, as a share of the larger in size."""
     share = abs(objective - bound) / (max(abs(objective), abs(bound)) or 1)
     return share if share > _ROUNDING else 0.0
 
@@ -148,7 +151,7 @@ def profile(
         for row, cost in zip(group, costs, strict=True):
             if cost == math.inf:
                 ratio = math.inf
-            elif not _gap(cost, best):
+            elif not gap_between(cost, best):
                 ratio = 1.0
             else:
                 ratio = max(cost / best, best / cost) if cost * best > 0 else math.inf

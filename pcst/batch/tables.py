@@ -7,11 +7,12 @@ from typing import Any, get_args
 
 from pcst.batch.rows import Row, Summary
 from pcst.formats.text.writing import csv_text, plain_cell
-from pcst.model.words import precise
+from pcst.model.words import duration, percent, precise
 
 COLUMNS = [each.name for each in fields(Row)]
 Shown = dict[str, list[str]]  # by column
 TEXT_COLUMNS = ("Set", "Instance", "Algorithm", "Status", "Gap to", "Guarantee", "Message")
+_BOUND_NAMES = {"optimum": "optimum", "bound": "best bound", "": ""}
 _LATEX = {sign: "\\" + sign for sign in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -53,7 +54,6 @@ def summaries_csv(summaries: Iterable[Summary]) -> str:
 def shown_rows(rows: Sequence[Row]) -> Shown:
     """The columns that say something about these rows, formatted."""
     several = len({(row.set, row.instance) for row in rows}) > 1
-    to_optimum = all(row.gap_to != "bound" for row in rows)
     columns = {
         "Set": [row.set for row in rows] if len({row.set for row in rows}) > 1 else [],
         "Instance": [row.instance * several for row in rows],
@@ -63,11 +63,12 @@ def shown_rows(rows: Sequence[Row]) -> Shown:
         "Edge cost": [_amount(row.edge_cost) for row in rows],
         "Node cost": [_amount(row.node_cost) for row in rows],
         "Lost prizes": [_amount(row.lost_prizes) for row in rows],
-        "Bound": [_amount(row.bound) for row in rows],
-        "Gap to optimum" if to_optimum else "Gap to bound": [_share(row.gap) for row in rows],
+        "Gap": [_share(row.gap) for row in rows],
+        "Gap to": [_measure(row) for row in rows],
         "Nodes": [_amount(row.tree_nodes) for row in rows],
         "Pixels": [_amount(row.pixels) for row in rows],
         "Time": [_time(row.seconds) for row in rows],
+        "Own bound": [_amount(row.bound) for row in rows],
         "Guarantee": [row.guarantee * (not several) for row in rows],
         "Message": [row.message * (row.objective is None) for row in rows],
     }
@@ -82,7 +83,7 @@ def shown_summaries(summaries: Sequence[Summary]) -> Shown:
         "Proven optimal": [_amount(each.proven) for each in summaries],
         "Mean gap": [_share(each.mean_gap) for each in summaries],
         "Worst gap": [_share(each.worst_gap) for each in summaries],
-        "Gap to": [each.gap_to for each in summaries],
+        "Gap to": [_BOUND_NAMES[each.gap_to] for each in summaries],
         "Time (geometric mean)": [_time(each.seconds) for each in summaries],
     }
     return {title: cells for title, cells in columns.items() if any(cells)}
@@ -93,15 +94,16 @@ def _amount(value: float | None) -> str:
 
 
 def _share(value: float | None) -> str:
-    if value and value < 0.00005:
-        return "<0.01%"
-    return "" if value is None else f"{value:.2%}"
+    return "" if value is None else percent(value)
+
+
+def _measure(row: Row) -> str:
+    """The bound that the row's gap refers to, which another run may have proven."""
+    return f"{_BOUND_NAMES[row.gap_to]} {_amount(row.best_bound)}".strip()
 
 
 def _time(seconds: float | None) -> str:
-    if seconds is None:
-        return ""
-    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:,.2f} s"
+    return "" if seconds is None else duration(seconds)
 
 
 def latex(table: Shown) -> str:

@@ -9,8 +9,23 @@ def number(value: float) -> str:
 
 
 def precise(value: float) -> str:
-    """Enough digits to tell two good answers apart."""
-    return f"{value:,.0f}" if 1e7 <= abs(value) < 1e15 else f"{value + 0.0:,.7g}"
+    """Five significant digits, which tell two good answers apart, and large numbers in full."""
+    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e15 else f"{value + 0.0:,.5g}"
+
+
+def percent(share: float) -> str:
+    """Three significant digits at most, and never a zero that is not one.
+
+    >>> [percent(share) for share in (0, 1e-7, 0.001234, 0.20621, 1)]
+    ['0%', '<0.01%', '0.12%', '20.6%', '100%']
+    """
+    if 0 < share < 0.00005:
+        return "<0.01%"
+    return f"{round(100 * share, 2):.3g}%"
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:,.1f} s"
 
 
 def counted(amount: int, singular: str, plural: str | None = None) -> str:

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pcst.batch.rows import gap_between
 from pcst.model.control import Control
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
@@ -41,7 +42,7 @@ def _work_done(solution: Solution) -> str:
     )
     if stats["seeded_cuts"]:
         text += (
-            f" Dual ascent supplied {stats['seeded_cuts']:,} cuts beforehand; "
+            f" Dual ascent supplied {counted(stats['seeded_cuts'], 'cut')} beforehand; "
             "switch *Seed cuts* off to watch max-flow find them."
         )
     return text
@@ -49,9 +50,7 @@ def _work_done(solution: Solution) -> str:
 
 def _show_root_bounds(instance: Instance, solution: Solution, run: Scene) -> None:
     def work(control: Control) -> tuple[dict[str, float], list[Scene]]:
-        from pcst.solvers.milp.root_bounds import (
-            relax_all,  # loads Numba, so not on the page's thread
-        )
+        from pcst.solvers.milp.root_bounds import relax_all  # loads Numba, so on the job's thread
 
         bounds, scenes = {}, []
         for name, outcome in relax_all(instance, _SECONDS_A_BOUND, control).items():
@@ -65,7 +64,8 @@ def _show_root_bounds(instance: Instance, solution: Solution, run: Scene) -> Non
     bounds, scenes = jobs.run("milp.bounds", solution, work, jobs.Waiting("Solving three LPs"))
     against = "the optimum" if solution.status == "optimal" else "the best tree"
     play(scenes, "milp.relaxations", "max(360px, calc(100vh - 385px))", start=1, columns=3)
-    figures.chart(milp.root_gaps(bounds, solution.objective, against), "milp.gaps", 150)
+    gaps = [gap_between(solution.objective, bound) for bound in bounds.values()]
+    figures.chart(milp.root_gaps(bounds, gaps, solution.objective, against), "milp.gaps", 150)
     st.caption(
         "Each LP is solved as the paper states it, on the unreduced graph, with all its cuts "
         f"and for at most {_SECONDS_A_BOUND} s. An unfinished bound is true but weaker."

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 import pcst
+from pcst.batch.rows import gap_between
 from pcst.model.control import Control, Progress
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
@@ -39,7 +40,7 @@ class Result:
     def of(cls, instance: Instance, solution: Solution, control: Control) -> "Result":
         history = list(control.history)
         control.report("drawing")
-        if instance.problem not in ALGORITHMS["gw"].problems:
+        if not ALGORITHMS["gw"].serves(instance):
             return cls(instance, solution, history, None, prepared(tree_scene(solution)))
         gw = pcst.solve(instance, "gw")
         ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
@@ -50,17 +51,16 @@ class Result:
         """For the headline."""
         remarks = []
         if self.gw is not None:
-            ours, theirs = self.solution.objective, self.gw.objective
-            behind = (ours - theirs) if self.instance.maximise else (theirs - ours)
-            remark = f"GW has {precise(theirs)}"
-            if abs(behind) <= 1e-12 * abs(ours):
-                remark = "GW is as good"
-            elif ours:
-                remark += f", {100 * abs(behind / ours):.2g}% {'worse' if behind > 0 else 'better'}"
-            remarks.append(remark)
+            remarks.append(_against_gw(self.solution, self.gw))
         if subproblems := self.solution.stats.get("subproblems"):
             remarks.append(counted(subproblems, "subproblem"))
         return remarks
+
+
+def _against_gw(solution: Solution, gw: Solution) -> str:
+    if not gap_between(gw.objective, solution.objective):
+        return "GW is as good"
+    return f"GW has {precise(gw.objective)}, {figures.gap_to_bound(gw.objective, solution)}"
 
 
 def live_bounds(instance: Instance) -> Callable[[Control], None]:

@@ -21,37 +21,72 @@ _FATES = {
     "open": ("unfinished", SERIES[1], "circle-open"),
 }
 _MOST_VISITS_LABELLED = 45
+_MOST_REPORTS_MARKED = 40
 
 
 def closing_bounds(history: Sequence[Progress], until: float, maximise: bool) -> go.Figure:
     """The best tree and the bound over time, with the gap between them shaded."""
-    reports = [each for each in history if each.objective is not None and each.bound is not None]
-    times = [each.seconds for each in reports]
-    trees, bounds = [each.objective or 0 for each in reports], [each.bound or 0 for each in reports]
+    reports = [
+        (each.seconds, each.objective, each.bound)
+        for each in history
+        if each.objective is not None and each.bound is not None
+    ]
+    # Only reports with news get a marker, and the lines run on past the last so that it shows.
+    news = reports[:1] + [now for before, now in pairwise(reports) if now[1:] != before[1:]]
+    last = max([until, *(report[0] for report in reports)])
+    unit, scale = ("Milliseconds", 1000) if 0 < last < 1 and not until else ("Seconds", 1)
+    times = [scale * time for time in (*(report[0] for report in news), until or 1.2 * last)]
     figure = go.Figure()
-    for name, values, colour, fill in (
-        ("best tree", trees, SERIES[0], None),
-        ("upper bound" if maximise else "lower bound", bounds, SERIES[1], "tonexty"),
+    for name, column, colour, fill, width in (
+        ("best tree", 1, SERIES[0], None, 5),  # wider, so that it shows where the two meet
+        ("upper bound" if maximise else "lower bound", 2, SERIES[1], "tonexty", 2.5),
     ):
+        values = [report[column] for report in news]
         figure.add_scatter(
-            x=[*times, max([until, *times])],
+            x=times,
             y=values + values[-1:],
             name=name,
-            mode="lines",
-            line={"shape": "hv", "color": colour, "width": 2.5},
+            mode="lines+markers",
+            line={"shape": "hv", "color": colour, "width": width},
+            marker={"size": [9 * (len(news) <= _MOST_REPORTS_MARKED)] * len(news) + [0]},
             fill=fill,
-            fillcolor="rgba(138, 147, 160, 0.18)",
-            hovertemplate="%{y:,.7~g}",
+            fillcolor="rgba(138, 147, 160, 0.14)",
+            hovertemplate="%{y:,.6~g}",
         )
-    figure.update_xaxes(title="Seconds", rangemode="tozero")
+    figure.update_xaxes(title=unit, rangemode="tozero")
     figure.update_yaxes(title="Objective")
-    # The first reports are far apart, and would squeeze all later progress into a thin line.
-    early = sum(time < max([until, *times]) / 20 for time in times)
-    if early > 1 and trees[early - 1] != bounds[early - 1]:
-        low, high = sorted((trees[early - 1], bounds[early - 1]))
-        figure.update_yaxes(range=[low - 0.3 * (high - low), high + 0.3 * (high - low)])
     figure.update_layout(legend=_LEGEND | {"traceorder": "normal"}, hovermode="x unified")
+    if news:
+        _frame_bounds(figure, news, last, scale, maximise)
     return figure
+
+
+def _frame_bounds(
+    figure: go.Figure,
+    news: Sequence[tuple[float, float, float]],
+    last: float,
+    scale: float,
+    maximise: bool,
+) -> None:
+    """Leave room around the lines, and write on them where they start and where they end."""
+    # In a long run, the first reports would squeeze all later progress into a thin line.
+    early = [report for report in news if report[0] < last / 20 and report[1] != report[2]]
+    start = early[-1] if early else news[0]
+    low, high = sorted(start[1:])
+    room = 0.25 * (high - low) or 0.05 * abs(high) or 1.0
+    figure.update_yaxes(range=[low - room, high + room])
+    above = -1 if maximise else 1
+
+    def write(time: float, value: float, text: str, side: int) -> None:
+        place = {"x": scale * time, "y": value, "yshift": 15 * side, "xanchor": "left"}
+        figure.add_annotation(text=text, showarrow=False, **place)
+
+    time, tree, bound = news[-1]
+    if tree == bound:
+        write(time, tree, f"proven<br>{precise(tree)}", 2 * above)
+    if start[1] != start[2]:
+        write(start[0], start[1], f"tree {precise(start[1])}", above)
+        write(start[0], start[2], f"bound {precise(start[2])}", -above)
 
 
 def shrinking(sizes: Sequence[Sequence[Any]]) -> go.Figure:

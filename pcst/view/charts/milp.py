@@ -4,22 +4,20 @@ from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
-from pcst.model.words import precise
+from pcst.model.words import percent, precise
 from pcst.view.palette import SERIES
 
 
-def root_gaps(bounds: Mapping[str, float], objective: float, against: str) -> go.Figure:
+def root_gaps(
+    bounds: Mapping[str, float], gaps: Sequence[float], objective: float, against: str
+) -> go.Figure:
     """How far each formulation's bound is from the objective."""
-    gaps = [abs(objective - bound) for bound in bounds.values()]
-    labels = [
-        f"{precise(bound)}" + (f" (gap {gap / abs(objective):.2%})" if objective else "")
-        for bound, gap in zip(bounds.values(), gaps, strict=True)
-    ]
+    pairs = zip(bounds.values(), gaps, strict=True)
     figure = go.Figure(
         go.Bar(
             x=gaps,
             y=list(bounds),
-            text=labels,
+            text=[f"{percent(gap)} to {precise(bound)}" for bound, gap in pairs],
             orientation="h",
             marker_color=SERIES[0],
             textposition="outside",
@@ -27,8 +25,11 @@ def root_gaps(bounds: Mapping[str, float], objective: float, against: str) -> go
             hoverinfo="skip",
         )
     )
-    reach = 1.3 * max(max(gaps), 1e-4 * abs(objective)) or 1.0
-    figure.update_xaxes(title=f"Distance from {against}, {precise(objective)}", range=[0, reach])
+    figure.update_xaxes(
+        title=f"Gap from {against}, {precise(objective)}, to each bound",
+        range=[0, 1.5 * max(*gaps, 1e-3)],
+        tickformat=".2~%",
+    )
     figure.update_yaxes(autorange="reversed")
     return figure
 
