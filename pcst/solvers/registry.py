@@ -134,6 +134,7 @@ _ENTRIES = (
         _ALTHAUS,
         milp_options.MILP,
         exact=True,
+        twists=("terminals beside prizes",),
     ),
     Algorithm(
         "path-graph",

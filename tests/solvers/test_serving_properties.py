@@ -45,6 +45,13 @@ def test_the_others_serve_twists(instance, name):
         assert result[0].status == "optimal"
 
 
+@settings(max_examples=40)
+@given(instances("terminals and prizes"))
+def test_milp_proves_terminals_beside_prizes(instance):
+    result = solved(instance, "milp")
+    assert result is None or result[0].status == "optimal"
+
+
 @settings(max_examples=150)
 @given(TWISTED | PLAIN)
 def test_auto_proves_small_instances(instance):
