@@ -1,14 +1,16 @@
 """A drop-in for the `pcst_fast` package."""
 
-import operator
-from typing import Any
+from dataclasses import replace
+from typing import SupportsInt
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Indices
+from pcst.model.coercion import numbers
 from pcst.model.control import Control
 from pcst.model.errors import InputError
-from pcst.model.instance import Instance
+from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.options import Option
 from pcst.solvers.moats.fast.events import grow
 from pcst.solvers.moats.finish import unpruned
@@ -18,12 +20,13 @@ from pcst.solvers.moats.task import as_task
 __all__ = ["pcst_fast"]
 
 _PRUNING = Option("pruning", "choice", "gw", "", ("none", "simple", "gw", "strong"))
+_HAIR = 2.0**-36  # a share well above the rounding of a task
 
 
 def pcst_fast(
-    edges: Any,
-    prizes: Any,
-    costs: Any,
+    edges: ArrayLike,
+    prizes: ArrayLike,
+    costs: ArrayLike,
     root: int = -1,
     num_clusters: int = 1,
     pruning: str = "gw",
@@ -34,7 +37,8 @@ def pcst_fast(
     Parameters
     ----------
     edges : pairs of node indices, counted from 0.
-    prizes, costs : one number, zero or more, for each node and each edge.
+    prizes, costs : one number, zero or more, for each node and each edge. An infinite prize forces
+        a node in, and an infinite cost bars an edge.
     root : a node that the tree must hold, or -1.
     num_clusters : the number of trees; 1 with a root.
     pruning : in any case, "none" (every edge that went tight), "simple" (the clusters that growth
@@ -52,19 +56,28 @@ def pcst_fast(
     ([0, 1], [0])
     """
     pruning = _PRUNING.checked(pruning)
-    root, trees = operator.index(root), operator.index(num_clusters)
+    root, trees = _whole(root, "root"), _whole(num_clusters, "num_clusters")
     if root >= 0 and trees != 1:
         raise InputError("with a root, num_clusters must be 1")
     if trees < 0:
         raise InputError(f"num_clusters must not be negative, but is {trees}")
-    if trees == 0 or len(prizes) == len(edges) == 0:
+    if trees == 0:
         return np.empty(0, np.int32), np.empty(0, np.int32)
-    instance = Instance(edges, costs, prizes, root if root >= 0 else None)
+    usable = None
+    try:
+        instance = Instance(edges, costs, prizes, root if root >= 0 else None)
+    except InputError:  # the rare inputs are sorted out here, at no cost to the usual ones
+        if len(numbers(prizes, "prizes")) == np.size(edges) == 0:
+            return np.empty(0, np.int32), np.empty(0, np.int32)
+        instance, usable = _made_finite(edges, prizes, costs, root)
     if negative := instance.first_negative():
         raise InputError(negative)
 
     task = as_task(instance, trees)
-    growth = grow(task, Control().flag)
+    # When a death ties with a merge, the package takes the death. A merge in its place would
+    # spend one of the trees on a pair that barely pays, so let prizes run out a hair sooner.
+    hasty = task if trees == 1 else replace(task, prizes=task.prizes * (1 - _HAIR))
+    growth = grow(hasty, Control().flag)
     if verbosity_level > 0:
         print(f"pcst_fast: {len(growth.merges)} merges, {growth.edge_events} edge events")
     kept = (prune_dead_clusters if pruning == "gw" else unpruned)(task, growth) == KEPT
@@ -78,4 +91,28 @@ def pcst_fast(
     if (lacking := task.trees - (len(nodes) - len(chosen))) > 0:
         spare = np.setdiff1d(np.flatnonzero(task.prizes == 0), nodes)
         nodes = np.union1d(nodes, spare[-lacking:]).astype(np.int32)
-    return nodes, np.sort(chosen)
+    return nodes, np.sort(chosen if usable is None else usable[chosen])
+
+
+def _whole(number: SupportsInt, name: str) -> int:
+    try:
+        if int(number) == number:
+            return int(number)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{name} must be a whole number, not {number!r}")
+
+
+def _made_finite(
+    edges: ArrayLike, prizes: ArrayLike, costs: ArrayLike, root: int
+) -> tuple[Instance, Indices]:
+    """The same question in numbers that an instance can hold, and the edges that it keeps."""
+    prizes, costs = numbers(prizes, "prizes"), numbers(costs, "costs")
+    barred, forced = costs == np.inf, prizes == np.inf
+    prizes, costs = np.where(forced, 0.0, prizes), np.where(barred, 0.0, costs)
+    if max(prizes.max(initial=0), costs.max(initial=0)) > LARGEST_NUMBER * 2.0**-40:
+        prizes, costs = prizes * 2.0**-600, costs * 2.0**-600
+    whole = Instance(edges, costs, prizes, root if root >= 0 else None)
+    prizes[forced] = 2 * (np.abs(costs).sum() + np.abs(prizes).sum()) or 1.0
+    usable = np.flatnonzero(~barred).astype(np.int32)
+    return replace(whole, edges=whole.edges[usable], costs=costs[usable], prizes=prizes), usable
