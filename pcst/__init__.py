@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pcst.api.solve import solve
-from pcst.formats.graphs.networkx_graph import from_networkx
+from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.formats.reading import read
 from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import write

@@ -1,5 +1,6 @@
 """`pcst solve`."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,14 @@ from pcst.cli.shared.solver_flags import solve_files, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.writing import write_file
+from pcst.model.instance import NO_QUESTION, Instance
+from pcst.model.solution import Solution
 
 _PICTURES = (".png", ".svg")
+_HOW_TO_ASK = (
+    "name the nodes to join (--terminal NAME, once for each), give every node a prize "
+    "(--prize-all X), or add a table of prizes as a second file"
+)
 
 
 @click.command("solve")
@@ -36,7 +43,10 @@ def command(
     """
     check_outs(outs, files, [*EXPORTS, *_PICTURES])
     solution = solve_files(files, hints, trace=False, **flags)
-    report(solution, as_json)
+    instance = solution.instance
+    assert isinstance(instance, Instance)
+    if idle := instance.poses_no_question:
+        solution = _without_claim(solution, instance)
     for out in outs:
         if (suffix := Path(out).suffix.lower()) in _PICTURES:
             from pcst.view.exports import export  # slow to import
@@ -45,3 +55,17 @@ def command(
             write_file(out, export(scene_of(solution), suffix))
         else:
             write_outs(solution, [out])
+    report(solution, as_json, "no prizes and no terminals, so nothing to solve" if idle else None)
+    if flags["algorithm"] is None and flags["trees"] in (None, 1) and _auto_may_gain(solution):
+        click.echo("hint: --algorithm auto looks for a better tree and a proof, for 5 s", err=True)
+
+
+def _without_claim(solution: Solution, instance: Instance) -> Solution:
+    """A lone node is the best of trees that nobody asked for, which is no optimum to announce."""
+    notes = [note for note in instance.notes if "no prizes and no terminals" not in note]
+    noted = replace(instance, notes=(*notes, f"{NO_QUESTION}; {_HOW_TO_ASK}"))
+    return replace(solution, instance=noted, status="feasible")
+
+
+def _auto_may_gain(solution: Solution) -> bool:
+    return solution.algorithm == "gw" and solution.status == "feasible" and bool(solution.gap)

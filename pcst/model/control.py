@@ -11,6 +11,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from pcst.model.words import precise
+
 Result = TypeVar("Result")
 
 
@@ -26,7 +28,7 @@ class Progress:
 
     def describe(self) -> str:
         figures = (("best", self.objective), ("bound", self.bound))
-        parts = [f"{name} {value:.8g}" for name, value in figures if value is not None]
+        parts = [f"{name} {precise(value)}" for name, value in figures if value is not None]
         return " · ".join(part for part in (self.message, *parts) if part)
 
 
@@ -40,6 +42,7 @@ class Control:
         self.flag = np.zeros(1, np.int32)
         self.history: list[Progress] = []
         self.stopped = False  # by the user, not by the clock
+        self.open_ended = False  # a solver is running, and no time limit will end it
         self._started = time.perf_counter()
         self._deadline = math.inf
 
@@ -86,7 +89,11 @@ class Control:
         self.flag[0] = self.stopped
         self._started = time.perf_counter()
         if time_limit is None or time_limit > threading.TIMEOUT_MAX:
-            yield
+            self.open_ended = True
+            try:
+                yield
+            finally:
+                self.open_ended = False
             return
         self._deadline = self._started + time_limit
         timer = threading.Timer(time_limit, self.flag.fill, (1,))

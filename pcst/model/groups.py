@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.coercion import checked_indices
 from pcst.model.errors import InputError
-from pcst.model.instance import Instance, Problem, checked_indices
+from pcst.model.instance import Instance, Problem
 
 DEFAULT_LAMBDA = 0.33  # as in the experiments of Sun et al.
 _KM_PER_DEGREE = 111.2

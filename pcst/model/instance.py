@@ -1,16 +1,26 @@
 """A graph with costs and prizes, and the problem that they pose."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Floats, Indices, Integers
+from pcst.model.coercion import (
+    by_node,
+    checked_indices,
+    label_list,
+    names_as_indices,
+    nodes_spanned,
+    numbers,
+)
 from pcst.model.errors import InputError
 from pcst.model.geography import Geography
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
 
@@ -25,12 +35,22 @@ PROBLEM_TITLES: dict[Problem, str] = {
 }
 # What can set an instance apart from its problem, so that other algorithms serve it.
 Twist = Literal["terminals beside prizes", "edge costs beside scores", "prizes on edges"]
+NO_QUESTION = "there are no prizes and no terminals"
 # Solvers add numbers up and multiply the sums by counts; this leaves them room.
 LARGEST_NUMBER = 1e150
 
 
 def _no_indices() -> Indices:
     return np.empty(0, np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """The NetworkX graph that an instance was made of, so that a tree can go back into it."""
+
+    graph: "nx.Graph"
+    links: Sequence[tuple[Hashable, ...]]  # its edges, with their keys in a multigraph
+    rows: Integers  # by edge of the instance: its place among the links
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,29 +77,35 @@ class Instance:
     notes: tuple[str, ...] = ()  # what a reader dropped or assumed
     edge_prizes: Floats | None = None  # zero or more; None if all are zero
     geography: Geography | None = field(default=None, kw_only=True)
+    origin: Origin | None = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         # One dtype and layout for each array means one compiled signature for each kernel.
-        def settle(name: str, value: Any) -> None:
+        def settle(name: str, value: object) -> None:
             object.__setattr__(self, name, value)
 
-        settle("prizes", _numbers(self.prizes, "prizes"))
+        labels = label_list(self.labels) or range(0)
+        if not labels and isinstance(self.prizes, Mapping):
+            labels = nodes_spanned(self.edges, self.prizes)
+        settle("prizes", numbers(by_node(self.prizes, labels, "prizes"), "prizes"))
         size = self.node_count
         if size == 0:
             raise InputError("the graph has no nodes")
-        labels = self.labels.tolist() if isinstance(self.labels, np.ndarray) else self.labels
-        settle("labels", labels or range(size))
+        settle("labels", labels := labels or range(size))
         settle("edges", checked_indices(self.edges, size, "an edge's endpoint", columns=2))
-        settle("costs", _numbers(self.costs, "costs"))
-        settle("terminals", np.unique(checked_indices(self.terminals, size, "a terminal")))
+        settle("costs", numbers(self.costs, "costs"))
+        terminals = names_as_indices(self.terminals, labels, "terminal")
+        settle("terminals", np.unique(checked_indices(terminals, size, "a terminal")))
         if self.root is not None:
-            settle("root", int(checked_indices([self.root], size, "the root")[0]))
+            root = names_as_indices([self.root], labels, "root")
+            settle("root", int(checked_indices(root, size, "the root")[0]))
         if self.node_costs is not None:
-            settle("node_costs", _numbers(self.node_costs, "node costs"))
+            node_costs = by_node(self.node_costs, labels, "node costs")
+            settle("node_costs", numbers(node_costs, "node costs"))
         if self.positions is not None:
-            settle("positions", np.ascontiguousarray(self.positions, dtype=np.float64))
+            settle("positions", _pairs(by_node(self.positions, labels, "positions")))
         if self.edge_prizes is not None:
-            settle("edge_prizes", _numbers(self.edge_prizes, "edge prizes"))
+            settle("edge_prizes", numbers(self.edge_prizes, "edge prizes"))
         self._check_sizes()
         self._check_values()
         if self.edge_prizes is not None and not self.edge_prizes.any():
@@ -222,29 +248,8 @@ class Instance:
         return replace(self, prizes=np.where(self.prizes > 0, self.prizes * factor, self.prizes))
 
 
-def _numbers(values: ArrayLike, what: str) -> Floats:
+def _pairs(positions: object) -> Floats:
     try:
-        array = np.require(values, np.float64, ["C", "W", "A", "E"])
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{what} must be numbers ({error})") from None
-    if array.ndim != 1:
-        raise InputError(f"{what} must be a flat list of numbers, not of shape {array.shape}")
-    return array
-
-
-def checked_indices(values: ArrayLike, size: int, what: str, columns: int | None = None) -> Indices:
-    tail = () if columns is None else (columns,)
-    try:
-        array = np.asarray(values)
-    except ValueError:
-        raise InputError(f"{what} is missing: the rows differ in length") from None
-    if array.size == 0:
-        return np.empty((0, *tail), np.int32)
-    if array.shape[1:] != tail or array.ndim == 0:
-        raise InputError(f"{what} is missing or surplus: the array has the shape {array.shape}")
-    if array.dtype.kind not in "iu" and (array.dtype.kind != "f" or (array % 1 != 0).any()):
-        raise InputError(f"{what} is not a whole number")
-    if array.min() < 0 or array.max() >= size:
-        unknown = array[(array < 0) | (array >= size)][0]
-        raise InputError(f"{what} is {unknown}, but the nodes are 0 to {size - 1}")
-    return np.require(array, np.int32, ["C", "W", "A", "E"])
+        return np.ascontiguousarray(positions, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise InputError("positions must be one finite (x, y) pair a node") from None

@@ -1,6 +1,7 @@
 """An algorithm's settings, described once for the API, the CLI and the app."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any, Literal
@@ -30,6 +31,8 @@ class Option:
                 return self._chosen(value)
             case "subset":
                 parts = value.split(",") if isinstance(value, str) else value
+                if not isinstance(parts, Iterable):
+                    raise InputError(f"{self.name} must be a list of names, not {value!r}")
                 return tuple(self._chosen(part) for part in parts if part != "")
             case "flag":
                 return bool(value)

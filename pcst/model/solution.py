@@ -3,14 +3,19 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, ClassVar, Literal, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Protocol
 
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.handover import as_frames, as_networkx
 from pcst.model.instance import Problem
 from pcst.model.trace import AnyTrace
 from pcst.model.words import counted, precise
+
+if TYPE_CHECKING:
+    import networkx as nx
+    import pandas as pd
 
 Status = Literal["optimal", "feasible", "time_limit", "stopped"]
 
@@ -77,10 +82,7 @@ class Solution:
     @property
     def gap(self) -> float | None:
         """The distance between objective and bound, as a share of the larger in size."""
-        if self.bound is None:
-            return None
-        scale = max(abs(self.objective), abs(self.bound))
-        return abs(self.objective - self.bound) / scale if scale else 0.0
+        return None if self.bound is None else relative_gap(self.objective, self.bound)
 
     @property
     def nodes(self) -> list[Hashable]:
@@ -118,6 +120,19 @@ class Solution:
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
         }
 
+    def to_networkx(self) -> "nx.Graph":
+        """The tree as a new graph. If a NetworkX graph was solved, it has that graph's class,
+        attributes and multigraph keys; otherwise the instance's prizes, costs and positions.
+        """
+        return as_networkx(self)
+
+    def to_pandas(self) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+        """The tree's nodes, indexed by their ids, and its edges, with `source` and `target`.
+
+        Both have the amounts that were solved with, then the other attributes of a NetworkX graph.
+        """
+        return as_frames(self)
+
     def _repr_html_(self) -> str | None:
         """In a notebook, a traced solution shows the player."""
         return None if self.trace is None else Solution._notebook_html(self)
@@ -127,6 +142,11 @@ class Solution:
             f"Solution({self.algorithm}, {self.status}, objective={self.objective:.10g}, "
             f"{len(self.node_indices)} nodes)"
         )
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    scale = max(abs(objective), abs(bound))
+    return abs(objective - bound) / scale if scale else 0.0
 
 
 def show_in_notebooks(draw: Callable[[Solution], str]) -> None:

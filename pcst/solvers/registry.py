@@ -193,7 +193,7 @@ _AUTO_STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 
 def find(name: str) -> Algorithm:
     """Look an algorithm up by name."""
-    if name in ALGORITHMS:
+    if isinstance(name, str) and name in ALGORITHMS:
         return ALGORITHMS[name]
     nearest = difflib.get_close_matches(str(name).lower(), ALGORITHMS, n=1)
     hint = f"did you mean {nearest[0]}?" if nearest else f"choose from {', '.join(ALGORITHMS)}"

@@ -19,8 +19,8 @@ _warm: set[str] = set()
 _warming = {name: threading.Lock() for name in registry.ALGORITHMS}
 
 
-def is_warm(name: str) -> bool:
-    return all(stage.name in _warm for stage in registry.stages(name))
+def is_warm(name: str, graph: Graph | None = None) -> bool:
+    return all(stage.name in _warm for stage in registry.stages(name, graph))
 
 
 def warm_up(name: str, graph: Graph | None = None) -> None:
@@ -59,7 +59,7 @@ def run(
     return _solution(instance, entry.name, outcome, seconds, control)
 
 
-def checked_time_limit(seconds: Any) -> float | None:
+def checked_time_limit(seconds: object) -> float | None:
     if seconds is not None and not (isinstance(seconds, Real) and float(seconds) >= 0):
         raise InputError(f"the time limit must be a number of seconds, not {seconds!r}")
     return None if seconds is None else float(seconds)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Callable, Iterable
-from concurrent.futures import wait
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -10,6 +9,7 @@ import click
 from rich.console import Console
 from rich.text import Text
 
+from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
 from pcst.model.control import Control
 from pcst.model.options import Option
 from pcst.model.solution import Solution
@@ -17,6 +17,8 @@ from pcst.solvers.registry import Algorithm
 
 Result = TypeVar("Result")
 Command = TypeVar("Command", bound=Callable[..., Any])
+
+_HOW_TO_STOP = " Ctrl-C stops with the best tree; --time-limit S does so by itself."
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 time_limit_flag = click.option(
@@ -63,32 +65,31 @@ def given(flags: dict[str, Any]) -> dict[str, Any]:
 
 
 def interruptible(work: Callable[[Control], Result]) -> Result:
-    """Run a solver with a status line. Ctrl-C stops it with its best answer; a second one quits."""
-    control = Control()
-    # Python hears signals only between compiled calls, so the solver gets a thread of its own.
-    future = control.start(work)
-    with Console(stderr=True).status("Working (the first run compiles the solver)") as status:
-        while not future.done():
-            try:
-                wait([future], timeout=0.1)
-                if control.history:
-                    status.update(Text(control.history[-1].describe()))
-            except KeyboardInterrupt:
-                if control.stopped:
-                    raise
-                control.stop()
-    return future.result()
+    """Run a solver with a status line, or with plain lines where standard error is no terminal."""
+    control, console = Control(), Console(stderr=True)
+    if not console.is_interactive:
+        return wait_for(work, control, Reporter(control, _HOW_TO_STOP))
+    with console.status("Working (the first run compiles the solver)") as status:
+
+        def show() -> None:
+            if control.open_ended and control.elapsed >= FIRST_REPORT:
+                status.update(Text(f"Searching: {standing(control)}.{_HOW_TO_STOP}"))
+            elif control.history:
+                status.update(Text(control.history[-1].describe()))
+
+        return wait_for(work, control, show)
 
 
-def report(solution: Solution, as_json: bool) -> None:
-    """Print a solution for programs or for people."""
+def report(solution: Solution, as_json: bool, verdict: str | None = None) -> None:
+    """Print a solution for programs or for people, who may get a `verdict` for its status."""
     for note in solution.instance.notes:
         click.echo(f"note: {note}", err=True)
     if as_json:
         click.echo(json.dumps(solution.to_dict()))
         return
     parts = " + ".join(f"{name.replace('_', ' ')} {x:.10g}" for name, x in solution.parts.items())
-    click.echo(f"{solution.instance.name}: {solution.algorithm}, {solution.status}")
+    ran = f" ({', then '.join(solution.stats['ran'])})" if "ran" in solution.stats else ""
+    click.echo(f"{solution.instance.name}: {solution.algorithm}{ran}, {verdict or solution.status}")
     click.echo(f"objective  {solution.objective:.10g}" + f" = {parts}" * (len(solution.parts) > 1))
     if solution.bound is not None:
         click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")

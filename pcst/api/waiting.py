@@ -1,0 +1,61 @@
+"""Wait for a solver so that Ctrl-C leaves its tree, and a long search is never silent."""
+
+import sys
+from collections.abc import Callable
+from concurrent.futures import wait
+from typing import TypeVar
+
+from pcst.model.control import Control
+from pcst.model.solution import relative_gap
+
+Result = TypeVar("Result")
+
+FIRST_REPORT, _LONGEST_SILENCE = 2.0, 60.0  # seconds
+_GLANCE_SECONDS = 0.1
+
+
+def wait_for(
+    work: Callable[[Control], Result], control: Control, glance: Callable[[], None]
+) -> Result:
+    """Call `glance` now and then. Ctrl-C ends the work with its best answer; a second quits."""
+    # Python hears signals only between compiled calls, so the solver gets a thread of its own.
+    future = control.start(work)
+    while not future.done():
+        try:
+            if not wait([future], _GLANCE_SECONDS).done:
+                glance()
+        except BaseException as error:
+            again = control.stopped
+            control.stop()
+            if again or not isinstance(error, KeyboardInterrupt):
+                raise
+    return future.result()
+
+
+class Reporter:
+    """Writes ever rarer lines on standard error while a search without a time limit runs."""
+
+    def __init__(self, control: Control, advice: str) -> None:
+        self._control, self._advice, self._due = control, advice, FIRST_REPORT
+
+    def __call__(self) -> None:
+        seconds = self._control.elapsed
+        if self._control.open_ended and seconds >= self._due and not self._control.stopped:
+            say(f"searching for {seconds:.0f} s: {standing(self._control)}.{self._advice}")
+            self._advice, self._due = "", seconds + min(seconds, _LONGEST_SILENCE)
+
+
+def standing(control: Control) -> str:
+    """The best tree and the gap, as last reported."""
+    news = next((each for each in reversed(control.history) if each.objective is not None), None)
+    if news is None or news.objective is None:
+        return "no tree reported yet"
+    text = f"the best tree has the objective {news.objective:.8g}"
+    if news.bound is None:
+        return text
+    return f"{text}, bound {news.bound:.8g}, gap {relative_gap(news.objective, news.bound):.2%}"
+
+
+def say(text: str) -> None:
+    if sys.stderr is not None:
+        print(f"pcst: {text}", file=sys.stderr, flush=True)
