@@ -65,7 +65,7 @@ def pcst_fast(
         return np.empty(0, np.int32), np.empty(0, np.int32)
     usable = None
     try:
-        instance = Instance(edges, costs, prizes, root if root >= 0 else None)
+        instance = _instance(edges, prizes, costs, root)
     except InputError:  # the rare inputs are sorted out here, at no cost to the usual ones
         if len(numbers(prizes, "prizes")) == np.size(edges) == 0:
             return np.empty(0, np.int32), np.empty(0, np.int32)
@@ -94,6 +94,11 @@ def pcst_fast(
     return nodes, np.sort(chosen if usable is None else usable[chosen])
 
 
+def _instance(edges: ArrayLike, prizes: ArrayLike, costs: ArrayLike, root: int) -> Instance:
+    # The fields are typed as the arrays that they become.
+    return Instance(edges, costs, prizes, root if root >= 0 else None)  # type: ignore[arg-type]
+
+
 def _whole(number: SupportsInt, name: str) -> int:
     try:
         if int(number) == number:
@@ -112,7 +117,7 @@ def _made_finite(
     prizes, costs = np.where(forced, 0.0, prizes), np.where(barred, 0.0, costs)
     if max(prizes.max(initial=0), costs.max(initial=0)) > LARGEST_NUMBER * 2.0**-40:
         prizes, costs = prizes * 2.0**-600, costs * 2.0**-600
-    whole = Instance(edges, costs, prizes, root if root >= 0 else None)
+    whole = _instance(edges, prizes, costs, root)
     prizes[forced] = 2 * (np.abs(costs).sum() + np.abs(prizes).sum()) or 1.0
     usable = np.flatnonzero(~barred).astype(np.int32)
     return replace(whole, edges=whole.edges[usable], costs=costs[usable], prizes=prizes), usable

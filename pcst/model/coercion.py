@@ -1,13 +1,14 @@
 """From what callers have in hand (lists, sets, dicts, pandas objects) to the arrays of a model."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Final
 
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import InputError
 
-_LAYOUT = ("C", "W", "A", "E")
+_LAYOUT: Final = ("C", "W", "A", "E")
 
 
 def numbers(values: object, what: str) -> Floats:

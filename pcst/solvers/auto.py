@@ -8,13 +8,16 @@ from pcst.model.solution import Graph, Outcome
 from pcst.solvers import registry
 
 
-def solve(instance: Graph, control: Control, *, trace: bool = False) -> Outcome:
+def solve(instance: Graph, control: Control, *, trace: bool = False, threads: int = 1) -> Outcome:
     """The best tree and the best bound of the stages. `stats["ran"]` names those that ran."""
     ran: list[str] = []
     best: Outcome | None = None
     for stage in registry.stages("auto", instance):
+        settings = stage.settings({})
+        if "threads" in settings:
+            settings["threads"] = threads
         try:
-            found = stage.load().solve(instance, control, trace=trace, **stage.settings({}))
+            found = stage.load().solve(instance, control, trace=trace, **settings)
         except InputError as error:
             if best is None or isinstance(error, InfeasibleError):
                 raise

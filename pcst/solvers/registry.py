@@ -181,6 +181,8 @@ _ENTRIES = (
         (*_ALL_TREES, "group"),
         "optimal if proven in time (5 s by default)",
         "this project",
+        # One core, since this is the call that programs put in their own loops and pools.
+        (Option("threads", "integer", 1, "How many cores to use.", least=1, most=64),),
         exact=True,
         twists=_TWISTS,
         time_limit=5.0,
