@@ -1,40 +1,31 @@
 """Positions for a graph that has none, such that distances follow the costs."""
 
-from typing import Any
-
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components, dijkstra
+from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Floats, Indices, Integers
 
 _ALL_PAIRS_UP_TO = 450
-_ALL_PAIRS_UP_TO_TREES = 1_000  # they start from a better drawing, and need fewer rounds
 _FEW = 20
 _PIVOTS = 48
-_ASPECT = 1.45
+ASPECT = 1.45
 
 
 def embed(size: int, edges: Indices, costs: Floats) -> Floats:
     """Pivot MDS, refined by stress majorisation (on the pivots alone for a large graph)."""
     if size < 3 or len(edges) == 0:
-        columns = int(np.ceil(np.sqrt(size * _ASPECT)))
+        columns = int(np.ceil(np.sqrt(size * ASPECT)))
         return np.column_stack(np.divmod(np.arange(size), columns)[::-1]).astype(float)
     edges, lengths = _lengths(edges, costs)
     graph = csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(size, size))
-    is_tree = len(edges) == size - 1 and connected_components(graph, directed=False)[0] == 1
-    if is_tree and size > _ALL_PAIRS_UP_TO_TREES:
-        return _spread(_lay_flat(_radial(graph)))
-    pivots, distances = _distances(
-        graph, size, _ALL_PAIRS_UP_TO_TREES if is_tree else _ALL_PAIRS_UP_TO
-    )
-    if size <= _FEW and not is_tree:
+    pivots, distances = _distances(graph, size)
+    if size <= _FEW:
         # True distances put a detour's nodes on one line, where its edges hide each other.
         distances, lengths = distances**0.65, lengths**0.65
-    points = _radial(graph) if is_tree else _classical_scaling(distances, pivots)
-    points = _majorise(points, pivots, distances, edges, lengths)
-    return _spread(_lay_flat(points))
+    points = _majorise(_classical_scaling(distances, pivots), pivots, distances, edges, lengths)
+    return _spread(lay_flat(points))
 
 
 def _lengths(edges: Indices, costs: Floats) -> tuple[Indices, Floats]:
@@ -47,33 +38,8 @@ def _lengths(edges: Indices, costs: Floats) -> tuple[Indices, Floats]:
     return pairs, np.clip(lengths / np.median(lengths[lengths > 0]), 0.1, 6.0)
 
 
-def _radial(tree: Any) -> Floats:
-    """A drawing without crossings: each subtree gets a wedge, as wide as its share of the nodes."""
-    size = tree.shape[0]
-
-    def hang_from(root: int) -> tuple[list[int], list[int], list[int]]:
-        order, parent = (found.tolist() for found in breadth_first_order(tree, root, False))
-        weight = [1] * size
-        for node in reversed(order[1:]):
-            weight[parent[node]] += weight[node]
-        return order, parent, weight
-
-    centre = min(
-        (weight, node) for node, weight in enumerate(hang_from(0)[2]) if 2 * weight > size
-    )[1]
-    order, parent, weight = hang_from(centre)
-    start, free = [0.0] * size, [0.5] * size
-    for node in np.random.default_rng(0).permutation(order[1:]).tolist():  # mixes large and small
-        start[node] = free[parent[node]]
-        free[parent[node]] += weight[node]
-    for node in order[1:]:
-        start[node] += start[parent[node]]
-    angle = 2 * np.pi * (np.array(start) + np.array(weight) / 2) / size
-    return dijkstra(tree, False, centre)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
-
-
-def _distances(graph: Any, size: int, all_pairs_up_to: int) -> tuple[Any, Floats]:
-    if size <= all_pairs_up_to:
+def _distances(graph: csr_array, size: int) -> tuple[Integers, Floats]:
+    if size <= _ALL_PAIRS_UP_TO:
         pivots = np.arange(size)
     else:
         pivots = np.random.default_rng(0).choice(size, _PIVOTS, replace=False)
@@ -83,7 +49,7 @@ def _distances(graph: Any, size: int, all_pairs_up_to: int) -> tuple[Any, Floats
     return pivots, distances
 
 
-def _classical_scaling(distances: Floats, pivots: Any) -> Floats:
+def _classical_scaling(distances: Floats, pivots: Integers) -> Floats:
     squares = distances**2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     directions = np.linalg.eigh(centred.T @ centred)[1][:, -2:]
@@ -94,7 +60,7 @@ def _classical_scaling(distances: Floats, pivots: Any) -> Floats:
 
 
 def _majorise(
-    points: Floats, pivots: Any, distances: Floats, edges: Indices, lengths: Floats
+    points: Floats, pivots: Integers, distances: Floats, edges: Indices, lengths: Floats
 ) -> Floats:
     size = len(points)
     place = (points @ [1, 1j]).astype(np.complex64)
@@ -120,12 +86,12 @@ def _majorise(
     return np.column_stack([place.real, place.imag]).astype(float)
 
 
-def _lay_flat(points: Floats) -> Floats:
+def lay_flat(points: Floats) -> Floats:
     """Turn the long side along the screen, and widen a round drawing a little."""
     points = points - points.mean(axis=0)
     points = points @ np.linalg.eigh(points.T @ points)[1][:, ::-1]
     width, height = np.ptp(points, axis=0)
-    return points * [np.clip(_ASPECT * height / (width + 1e-12), 1, _ASPECT), 1]
+    return points * [np.clip(ASPECT * height / (width + 1e-12), 1, ASPECT), 1]
 
 
 def _spread(points: Floats) -> Floats:

@@ -3,21 +3,29 @@
 import hashlib
 import threading
 from collections import OrderedDict
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.grid import grid_shape
 from pcst.model.solution import Graph
+from pcst.model.words import counted
+from pcst.view.layout.crossings import crossings_per_edge, untangled
+
+# `embedding` and `tree` are imported where they are used: SciPy is slow to import, and the
+# samples have positions.
 
 _MOST_EDGES_EMBEDDED = 26_000
 _MOST_NODES_EMBEDDED = 6_000
 _MOST_EDGES_AT_A_GLANCE = 3_000
+_FEW_EDGES = 120  # can be told apart however they cross
+_MOST_CROSSINGS_PER_EDGE = 7
 _MOST_EDGES_MAPPED = 300_000
-_SURROUNDING_NODES = 250
-_CACHED_EMBEDDINGS = 24
+_SURROUNDING_NODES = 100
+_CACHED_DRAWINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,23 +47,42 @@ def fits_whole(graph: Graph) -> bool:
 
 def is_tangle(graph: Graph) -> bool:
     """Whether a tree would be lost in a drawing of the whole graph."""
-    crowded = graph.positions is None and len(graph.costs) > _MOST_EDGES_AT_A_GLANCE
-    return crowded and grid_shape(graph) is None
+    if graph.positions is not None or len(graph.costs) <= _FEW_EDGES or grid_shape(graph):
+        return False
+    if len(graph.costs) > _MOST_EDGES_AT_A_GLANCE or not fits_whole(graph):
+        return True
+    points = _embedding(graph.node_count, graph.edges, graph.costs)
+    return crossings_per_edge(points, graph.edges) > _MOST_CROSSINGS_PER_EDGE
 
 
-def lay_out(graph: Graph, around: Any = (), along: Any = (), whole: bool = False) -> Layout:
-    """Draw the whole graph where that is useful, or possible and asked for; else the nodes
-    `around`, the edges `along` (a tree, typically), and their surroundings."""
+def lay_out(
+    graph: Graph, around: ArrayLike = (), along: ArrayLike = (), whole: bool = False
+) -> Layout:
+    """Draw the whole graph where that is readable, or possible and asked for; else the nodes
+    `around`, the edges `along` (a tree, typically), and their surroundings.
+
+    Unless the graph has positions or is asked for whole, the first tree in `along` has no crossings.
+    """
     if shape := grid_shape(graph):
         return pixel_layout(shape)
-    edge_count = len(graph.costs)
-    if not fits_whole(graph) or (len(around) and not whole and is_tangle(graph)):
+    along = np.asarray(along, np.int32)
+    if not fits_whole(graph) or (np.size(around) and not whole and is_tangle(graph)):
         return surroundings(graph, around, along)
-    nodes, edges = (
-        np.arange(graph.node_count, dtype=np.int32),
-        np.arange(edge_count, dtype=np.int32),
-    )
-    return _placed(graph, nodes, edges, "")
+    nodes = np.arange(graph.node_count, dtype=np.int32)
+    edges = np.arange(len(graph.costs), dtype=np.int32)
+    layout = _placed(graph, nodes, edges, "")
+    if graph.positions is not None or len(along) < 3 or (whole and is_tangle(graph)):
+        return layout
+    from pcst.view.layout.tree import spanning_forest
+
+    tree = graph.edges[along]
+    points = untangled(layout.positions, tree[spanning_forest(len(nodes), tree)])
+    if points is not None:
+        return Layout(nodes, edges, points)
+    if len(edges) <= max(_FEW_EDGES, 1.1 * len(nodes)):
+        cheapest_first = np.argsort(graph.costs, kind="stable").astype(np.int32)
+        return _as_tree(graph, nodes, np.concatenate([along, cheapest_first]), "")
+    return layout if whole else surroundings(graph, around, along)
 
 
 def pixel_layout(shape: tuple[int, int]) -> Layout:
@@ -64,44 +91,57 @@ def pixel_layout(shape: tuple[int, int]) -> Layout:
     return Layout(nodes, np.empty(0, np.int32), positions, grid=shape)
 
 
-def surroundings(graph: Graph, around: Any, along: Any, most: int = _SURROUNDING_NODES) -> Layout:
-    """Some nodes and edges, and up to `most` neighbours, each by its cheapest edges to them."""
-    along = np.asarray(along, np.int64)
+def surroundings(
+    graph: Graph, around: ArrayLike, along: ArrayLike, most: int = _SURROUNDING_NODES
+) -> Layout:
+    """Some nodes and edges, and up to `most` neighbours, each by its cheapest edge to them."""
+    along = np.asarray(along, np.int32)
     core = np.zeros(graph.node_count, bool)
     core[np.asarray(around, np.int64)] = core[graph.edges[along]] = True
+    subject = "The tree and its surroundings" if core.any() else "Around the busiest node"
     if not core.any():
         core[np.bincount(graph.edges.ravel(), minlength=1).argmax()] = True
+    leaving = _to_neighbours(graph, core, min(most, max(24, int(core.sum()) // 2)))
+    nodes = np.union1d(np.flatnonzero(core), graph.edges[leaving]).astype(np.int32)
+    edges = np.concatenate([along, leaving])
+    note = (
+        f"{subject}: {len(nodes):,} of {counted(graph.node_count, 'node')}, "
+        f"{len(np.unique(edges)):,} of {counted(len(graph.costs), 'edge')}"
+    )
+    if graph.positions is None:
+        return _as_tree(graph, nodes, edges, note)
+    return _placed(graph, nodes, np.unique(edges), note)
+
+
+def _to_neighbours(graph: Graph, core: Flags, most: int) -> Indices:
+    """The cheapest edge to each of the neighbours that are most worth seeing."""
     first_in, second_in = core[graph.edges[:, 0]], core[graph.edges[:, 1]]
     leaving = np.flatnonzero(first_in != second_in)
     leaving = leaving[np.argsort(graph.costs[leaving], kind="stable")]
     outer = graph.edges[leaving, first_in[leaving].astype(int)]
+    cheapest = np.sort(np.unique(outer, return_index=True)[1])
+    leaving, outer = leaving[cheapest], outer[cheapest]
     inner = graph.edges[leaving, second_in[leaving].astype(int)]
     # Every core node gets a neighbour before a hub gets its second; those with prizes go first.
     by_inner = np.argsort(inner, kind="stable")
     turn = np.empty(len(inner), np.int64)
     turn[by_inner] = np.arange(len(inner)) - np.searchsorted(inner[by_inner], inner[by_inner])
-    if (prizes := getattr(graph, "prizes", None)) is not None:
-        turn[prizes[outer] > 0] -= len(turn)
-    order = np.argsort(turn, kind="stable")
-    most = min(most, max(40, 2 * int(core.sum())), max(60, 400 - int(core.sum())))
-    picked = order[np.sort(np.unique(outer[order], return_index=True)[1])[:most]]
-    inside = np.flatnonzero(first_in & second_in)
-    inside = inside[np.argsort(graph.costs[inside], kind="stable")[: 20 if len(along) else 2_000]]
-    nodes = np.union1d(np.flatnonzero(core), outer[picked]).astype(np.int32)
-    edges = np.unique(np.concatenate([along, inside, leaving[picked]])).astype(np.int32)
-    note = (
-        f"The tree and its surroundings: {len(nodes):,} of {graph.node_count:,} nodes, "
-        f"{len(edges):,} of {len(graph.costs):,} edges"
-    )
-    if graph.positions is not None or len(along) == 0:
-        return _placed(graph, nodes, edges, note)
-    # Other edges among the core would pull the tree into a knot, so they are only drawn. Here
-    # legibility counts for more than costs, and a hub needs room for its many edges.
-    shaping = np.union1d(along, leaving[picked])
-    ends = np.searchsorted(nodes, graph.edges[shaping]).astype(np.int32)
-    crowding = np.bincount(ends.ravel())[ends].max(axis=1).clip(6)
-    lengths = np.abs(graph.costs[shaping]) ** 0.25 if graph.costs[shaping].any() else 1.0
-    return Layout(nodes, edges, _embedding(len(nodes), ends, lengths * crowding**0.4), note=note)
+    prizes = getattr(graph, "prizes", None)
+    worth = np.zeros(len(outer)) if prizes is None else prizes[outer].clip(0)
+    return leaving[np.lexsort((turn, -worth))[:most]].astype(np.int32)
+
+
+def _as_tree(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
+    """Edges that close a cycle with earlier ones would pull the tree into a knot: they are only
+    drawn. Legibility counts for more than costs here, so lengths merely lean their way."""
+    from pcst.view.layout.tree import draw_forest, spanning_forest
+
+    ends = np.searchsorted(nodes, graph.edges[edges]).astype(np.int32)
+    shaping = spanning_forest(len(nodes), ends)
+    lengths = np.abs(graph.costs[edges[shaping]]) ** 0.25
+    lengths = (lengths / lengths.mean()).clip(0.8, 1.4) if lengths.any() else lengths + 1
+    points = _remembered(draw_forest, len(nodes), ends[shaping], lengths)
+    return Layout(nodes, np.unique(edges).astype(np.int32), points, note=note)
 
 
 def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
@@ -124,23 +164,27 @@ def _length_per_cost(positions: Floats, ends: Indices, costs: Floats) -> float |
     return factor if np.abs(costs * factor - lengths).max() <= allowed else None
 
 
-_embeddings: OrderedDict[bytes, Floats] = OrderedDict()
-_embeddings_lock = threading.Lock()
-
-
 def _embedding(size: int, ends: Indices, costs: Floats) -> Floats:
-    """Cached by content, so that another root or prize multiplier leaves the drawing alone."""
-    from pcst.view.layout.embedding import (
-        embed,  # SciPy is slow to import, and samples have positions
-    )
+    from pcst.view.layout.embedding import embed
 
-    key = hashlib.sha256(b"%d:" % size + ends.tobytes() + costs.tobytes()).digest()
-    with _embeddings_lock:
-        positions = _embeddings.pop(key, None)
+    return _remembered(embed, size, ends, costs)
+
+
+_drawings: OrderedDict[tuple[str, int, bytes], Floats] = OrderedDict()
+_drawings_lock = threading.Lock()
+
+
+def _remembered(
+    draw: Callable[[int, Indices, Floats], Floats], size: int, ends: Indices, costs: Floats
+) -> Floats:
+    """Cached by content, so that another root or prize multiplier leaves the drawing alone."""
+    key = draw.__name__, size, hashlib.sha256(ends.tobytes() + costs.tobytes()).digest()
+    with _drawings_lock:
+        positions = _drawings.pop(key, None)
     if positions is None:
-        positions = embed(size, ends, costs)
-    with _embeddings_lock:
-        _embeddings[key] = positions
-        while len(_embeddings) > _CACHED_EMBEDDINGS:
-            _embeddings.popitem(last=False)
+        positions = draw(size, ends, costs)
+    with _drawings_lock:
+        _drawings[key] = positions
+        while len(_drawings) > _CACHED_DRAWINGS:
+            _drawings.popitem(last=False)
     return positions
