@@ -151,4 +151,13 @@ def outermost_clusters(parent: Indices) -> Indices:
     return top
 
 
+def sums_outwards(parent: Indices, values: Floats) -> Floats:
+    """By cluster: its own value and those of all clusters around it."""
+    top = np.where(parent < 0, np.arange(len(parent), dtype=np.int32), parent)
+    below = np.where(parent < 0, 0.0, values)  # up to `top`, which doubles its distance each round
+    while not np.array_equal(top, higher := top[top]):
+        below, top = below + below[top], higher
+    return below + values[top]
+
+
 AnyTrace = Trace | MoatTrace

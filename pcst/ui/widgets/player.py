@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
@@ -91,6 +92,10 @@ def play(
     for name, callback in (on or {}).items():
         handlers[name] = partial(_old_callback, key, name, callback)
     deliver = partial(_deliver, key, handlers)
+    # The player's script loads late; without its room kept, what is below it would jump.
+    host = re.sub(r"[^\w-]", "-", f"st-key-{key}.player")
+    rule = f".{host} {{ min-height: {options['height']} }}"
+    st.html(f"<style>@media (min-width: 641px) {{ {rule} }}</style>")
     # As bytes, since Streamlit would import pandas just to see that a dict holds no table.
     _component()(key=f"{key}.player", data=json.dumps(data).encode(), on_outbox_change=deliver)
     if deliver():  # the callback's own run was cut short

@@ -61,7 +61,7 @@ def lay_out(
     """Draw the whole graph where that is readable, or possible and asked for; else the nodes
     `around`, the edges `along` (a tree, typically), and their surroundings.
 
-    Unless the graph has positions or is asked for whole, the first tree in `along` has no crossings.
+    The first tree in `along` has no crossings, unless the graph has positions or is wanted whole.
     """
     if shape := grid_shape(graph):
         return pixel_layout(shape)
@@ -99,9 +99,11 @@ def surroundings(
     core = np.zeros(graph.node_count, bool)
     core[np.asarray(around, np.int64)] = core[graph.edges[along]] = True
     subject = "The tree and its surroundings" if core.any() else "Around the busiest node"
-    if not core.any():
+    if core.any():
+        most = min(most, max(24, int(core.sum()) // 2))
+    else:
         core[np.bincount(graph.edges.ravel(), minlength=1).argmax()] = True
-    leaving = _to_neighbours(graph, core, min(most, max(24, int(core.sum()) // 2)))
+    leaving = _to_neighbours(graph, core, most)
     nodes = np.union1d(np.flatnonzero(core), graph.edges[leaving]).astype(np.int32)
     edges = np.concatenate([along, leaving])
     note = (

@@ -16,6 +16,7 @@ export function mount(parent, data, send) {
   const entry = mounted.get(parent) ?? { player: new Player(data.palettes, send), shown: null };
   mounted.set(parent, entry);
   entry.player.send = send;
+  entry.player.element.style.setProperty("--height", data.options.height ?? "560px");
   if (!entry.player.element.isConnected) parent.append(entry.player.element);
   if (!entry.shown || !same(entry.shown, data)) {
     entry.shown = data;

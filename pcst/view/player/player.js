@@ -1,20 +1,22 @@
 /** @import { Panel } from "./panels/side.js" */
-/** @import { Data, Options, Parts, Scene } from "./core/types.js" */
+/** @import { Data, Graph, Options, Parts, Scene } from "./core/types.js" */
 import { buildTreePanel } from "./teaching/build_tree.js";
 import { Camera } from "./core/camera.js";
 import { Clock } from "./core/clock.js";
 import { isDark } from "./drawing/colours.js";
-import { button, download, element } from "./core/dom.js";
+import { element } from "./core/dom.js";
 import { Editor } from "./editor/editor.js";
 import { lessonPanel } from "./teaching/lesson.js";
 import { number } from "./core/numbers.js";
 import { moatPanels, pseudocodePanel, tabs } from "./panels/side.js";
 import { PLUGINS } from "./plugins.js";
 import { Stage } from "./core/stage.js";
+import { Toolbar } from "./panels/toolbar.js";
 import { Transport } from "./panels/transport.js";
 
 const KEYS =
-  "Space plays, arrows step, + and - zoom, Shift and arrows pan, 0 fits, F is full screen, P presents";
+  "Space plays, arrows step, + and - zoom, Shift and arrows pan, 0 fits, F is full screen, P presents, / finds a node";
+const NARROW = 640; // pixels; below it the parts are stacked
 const FIRST_TABS = ["Edit", "Code", "Charts", "State"];
 
 /** Scenes side by side on one timeline and one camera, with their controls and panels. */
@@ -39,12 +41,15 @@ export class Player {
     /** @type {Editor | null} */
     this.editor = null;
     this.tab = "";
+    /** The tab that is open until the user chooses another. */
+    this.firstTab = "";
     /** @type {ReturnType<typeof tabs> | null} */
     this.tabs = null;
     /** @type {Partial<import("./core/types.js").Switches>} */
     this.labels = {};
     this.dark = false;
     this.waiting = false;
+    this.lastFrame = 0;
     this.redraw = () => {
       if (!this.waiting) requestAnimationFrame(() => this.frame());
       this.waiting = true;
@@ -60,15 +65,21 @@ export class Player {
       "Split points",
     );
     this.stagesElement = element("div", { class: "stages" });
-    this.side = element("aside", { class: "side" });
+    this.side = element("div", { class: "side" });
     this.head = element("div", { class: "head" });
-    this.extraTools = element("div", { class: "tools" });
+    this.card = element("section", {
+      class: "card",
+      "aria-label": "Selected",
+      "aria-live": "polite",
+      tabindex: "0",
+    });
+    this.toolbar = new Toolbar(this);
     const bar = element(
       "div",
       { class: "bar" },
       this.transport.element,
       this.splitsLabel,
-      this.tools(),
+      this.toolbar.element,
     );
     const attributes = {
       class: "pcst-player",
@@ -77,7 +88,15 @@ export class Player {
       "aria-label": "Player",
       "aria-description": KEYS,
     };
-    this.element = element("div", attributes, this.head, this.stagesElement, this.side, bar);
+    this.element = element(
+      "div",
+      attributes,
+      this.head,
+      this.stagesElement,
+      this.card,
+      this.side,
+      bar,
+    );
     this.element.addEventListener("keydown", (event) => this.key(event));
     this.element.addEventListener("fullscreenchange", () => {
       if (!document.fullscreenElement) this.element.classList.remove("presenting");
@@ -105,35 +124,8 @@ export class Player {
     return Boolean(this.editor?.held) || this.plugins.some((plugin) => plugin.busy?.());
   }
 
-  tools() {
-    /** @type {(format: "png" | "svg") => HTMLElement} */
-    const save = (format) => {
-      const made = button(format.toUpperCase(), () =>
-        this.stages.forEach(async (stage) => {
-          const file = await stage.snapshot(format);
-          if (file)
-            download(file, `${stage.scene.title || stage.scene.graph.name || "pcst"}.${format}`);
-        }),
-      );
-      made.title = made.ariaLabel = `Save this moment as ${format.toUpperCase()}`;
-      return made;
-    };
-    return element(
-      "div",
-      { class: "tools" },
-      button("Zoom out", () => this.zoom(1 / 1.5), "minus"),
-      button("Zoom in", () => this.zoom(1.5), "plus"),
-      button("Fit to view", () => this.zoom(0), "fit"),
-      save("png"),
-      save("svg"),
-      this.extraTools,
-      button("Presentation mode", () => this.present(), "present"),
-      button("Full screen", () => this.fullScreen(), "full"),
-    );
-  }
-
   /**
-   * Show other scenes. On the same drawing, the camera and the playhead stay where they are.
+   * Show other scenes. The playhead stays if they are of the same graph, and the camera if it is drawn alike.
    * @param {Scene[]} scenes
    * @param {Options} options
    */
@@ -144,16 +136,21 @@ export class Player {
     );
     const sameLesson = JSON.stringify(options.cues) === JSON.stringify(this.options.cues);
     const votes = this.plugins.map((plugin) => plugin.keeps?.(options, this.options));
-    const stays =
-      editing ||
-      votes.includes(true) ||
-      (!votes.includes(false) && sameLesson && sameDrawing(scenes[0], this.scenes[0]));
-    if (!stays || !this.camera) {
-      this.camera = new Camera(scenes);
+    const vote =
+      editing || votes.includes(true) || (votes.includes(false) || !sameLesson ? false : null);
+    const [{ graph }, before] = [scenes[0], this.scenes[0]?.graph];
+    const alike = sameDrawing(graph, before);
+    if (!(vote ?? (alike || sameGraph(graph, before))) || !this.camera) {
       this.tab = options.panel ?? "";
+      this.labels = options.labels ?? {};
       this.splits.checked = options.splits ?? false;
       clock.seek(Math.fround(options.start ?? 0));
     }
+    // A camera that rests on one answer moves on to the next.
+    const follows = !this.camera?.moved && (this.camera?.frames.close || scenes[0].close);
+    if (this.camera && (vote ?? (alike && !follows))) this.camera.reframe(scenes);
+    else this.camera = new Camera(scenes);
+    this.camera.follow(clock.at, Infinity);
     if (!editing)
       this.editor =
         options.sketch && !PLUGINS.editor
@@ -168,7 +165,7 @@ export class Player {
     const parts = this.plugins.map((plugin) => plugin.show?.(options) ?? {});
     this.panels = this.makePanels(this.stages[0], options, parts);
     this.head.replaceChildren(...parts.flatMap(({ bar }) => bar ?? []));
-    this.extraTools.replaceChildren(...parts.flatMap(({ tools }) => tools ?? []));
+    this.toolbar.extra.replaceChildren(...parts.flatMap(({ tools }) => tools ?? []));
 
     this.stagesElement.replaceChildren(...this.stages.map((stage) => stage.element));
     this.stagesElement.style.setProperty(
@@ -181,7 +178,6 @@ export class Player {
     this.splitsLabel.hidden = !scenes.some(
       ({ moats, graph }) => moats?.splitTimes.length && !graph.grid,
     );
-    this.element.style.setProperty("--height", options.height ?? "560px");
     this.element.classList.toggle("several", scenes.length > 1);
     this.element.classList.toggle("teaching", Boolean(options.cues));
     if (focused instanceof HTMLElement)
@@ -189,6 +185,8 @@ export class Player {
     this.resizes.disconnect();
     for (const stage of this.stages) this.resizes.observe(stage.picture);
     this.draw(); // at once, so that no click meets a canvas that has no size yet
+    for (const plugin of this.plugins) plugin.ready?.();
+    this.redraw();
   }
 
   /**
@@ -220,8 +218,11 @@ export class Player {
       ...Object.assign({}, ...parts.map((each) => each.tabs)),
     };
     const names = parts.find(({ only }) => only)?.only ?? [...FIRST_TABS, ...Object.keys(offered)];
+    /** @type {[string, Panel][]} */
     const tabbed = names.filter((name) => name in offered).map((name) => [name, offered[name]]);
     this.tabs = null;
+    this.firstTab = (tabbed.find(([name]) => name === this.options.panel) ?? tabbed[0])?.[0] ?? "";
+    if (!tabbed.length) this.tab = "";
     if (tabbed.length) {
       this.tabs = tabs(Object.fromEntries(tabbed), this.tab, (name) => {
         this.tab = name;
@@ -238,14 +239,19 @@ export class Player {
     this.waiting = false;
     if (!this.element.isConnected) return;
     this.clock.tick();
+    const [now, instant] = [performance.now(), this.clock.reducedMotion.matches];
+    const seconds = instant ? Infinity : Math.min(0.1, (now - this.lastFrame) / 1000);
+    const closing = this.camera?.follow(this.clock.at, seconds);
+    this.lastFrame = now;
     this.draw();
-    if (this.clock.playing) this.redraw();
+    if (this.clock.playing || closing) this.redraw();
   }
 
   draw() {
     const { clock, element: root } = this;
     if (!root.isConnected || !this.stages.length) return;
     this.dark = isDark(root);
+    root.classList.toggle("narrow", root.clientWidth <= NARROW);
     const palette = this.palettes[this.dark ? "dark" : "light"];
     if (root.dataset.theme !== palette.background) {
       root.dataset.theme = palette.background;
@@ -253,12 +259,18 @@ export class Player {
       for (const [name, colour] of Object.entries(palette))
         root.style.setProperty(`--${name}`, String(colour));
     }
-    const playhead = { at: clock.at, splits: this.splits.checked, moving: clock.gliding };
+    const playhead = {
+      at: clock.at,
+      splits: this.splits.checked,
+      moving: clock.gliding,
+      labels: this.labels,
+    };
     for (const stage of this.stages)
       stage.draw(playhead, palette, root.classList.contains("presenting") ? 1.6 : 1);
     for (const panel of this.panels) panel.draw(palette);
     const state = this.stages.length === 1 && this.stages[0].state;
     this.transport.draw(this.scenes, palette, state ? `t = ${number(state.time)}` : "");
+    this.toolbar.draw();
     for (const plugin of this.plugins) plugin.draw?.();
     root.dataset.at = String(clock.at);
   }
@@ -267,6 +279,15 @@ export class Player {
   zoom(factor) {
     if (factor) this.camera?.zoomBy(factor);
     else this.camera?.reset();
+    this.redraw();
+  }
+
+  /** From the whole graph to the answer, or back. */
+  turnFrame() {
+    const { camera } = this;
+    if (!camera) return;
+    camera.chosen = camera.closeness <= 0.5;
+    camera.reset();
     this.redraw();
   }
 
@@ -332,12 +353,11 @@ export class Player {
   }
 }
 
-/** @type {(one: Scene, other: Scene | undefined) => boolean} */
-function sameDrawing({ graph, focus }, other) {
-  const [ours, theirs] = [graph.positions, other?.graph.positions];
-  return (
-    String(focus) === String(other?.focus) &&
-    ours.length === theirs?.length &&
-    ours.every((value, i) => value === theirs[i])
-  );
-}
+/** @type {(one: Graph, other: Graph | undefined) => boolean} */
+const sameDrawing = ({ positions }, other) =>
+  positions.length === other?.positions.length &&
+  positions.every((value, i) => value === other.positions[i]);
+
+/** Without positions of its own, a graph is drawn anew for each answer. @type {typeof sameDrawing} */
+const sameGraph = ({ name, nodeCount, placed }, other) =>
+  !placed && name === other?.name && nodeCount === other.nodeCount;

@@ -1,8 +1,9 @@
 """The picture of a group Steiner tree: a street map zoomed to it, or a team and its colleagues."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import replace
+from typing import Unpack
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from pcst.model.solution import Solution
 from pcst.model.trace import Trace
 from pcst.model.words import number
 from pcst.view.layout.placement import Layout, lay_out, surroundings
-from pcst.view.scenes.scene import Scene, scene_of
+from pcst.view.scenes.scene import Extras, Scene, scene_of
 
 _MOST_NODES_WHOLE = 150  # without positions, more than these hide the tree
 _NEIGHBOURS_SHOWN = 45
@@ -33,27 +34,33 @@ def query_of(solution: Solution) -> GroupQuery:
     return solution.instance
 
 
-def group_scene(solution: Solution) -> Scene:
-    """The run if it was traced, else its tree."""
+def group_scene(
+    solution: Solution,
+    layout: Layout | None = None,
+    beside: Collection[Solution] = (),
+    **extras: Unpack[Extras],
+) -> Scene:
+    """The run if it was traced, else its tree, on a layout that holds those `beside` it too."""
     query = query_of(solution)
-    graph, layout = query.graph, _layout(solution)
+    graph = query.graph
+    layout = layout or group_layout([*beside, solution], extras.get("forced", ()))
     named = replace(solution, instance=_NamedQuery(graph, query.groups, query.lambda_))
-    groups_at = _by_node(query.cover(layout.nodes))
-    return scene_of(
-        named,
-        layout,
-        focus=None if graph.positions is None else _focus(solution),
-        captions=_captions(solution),
-        edge_captions=_street_names(solution),
-        node_tips={
-            node: _joined(", ".join(groups_at.get(node, ())), measured(graph.node_measure, [node]))
+    meets = {node: ", ".join(each) for node, each in _by_node(query.cover(layout.nodes)).items()}
+    own: Extras = {
+        "focus": None if graph.positions is None else _focus(solution, extras.get("forced", ())),
+        "meets": meets,
+        "captions": _captions(solution),
+        "edge_captions": _street_names(solution),
+        "node_tips": {
+            node: _joined(meets.get(node, ""), measured(graph.node_measure, [node]))
             for node in layout.nodes.tolist()
         },
-        edge_tips={
+        "edge_tips": {
             edge: _joined(_edge_name(graph, edge), measured(graph.edge_measure, [edge]))
             for edge in layout.edges.tolist()
         },
-    )
+    }
+    return scene_of(named, layout, **(own | extras))
 
 
 def measured(measure: Measure | None, items: Sequence[int]) -> str:
@@ -76,26 +83,28 @@ def cover_table(solution: Solution) -> dict[str, list[str]]:
     return columns | {title.capitalize(): [number(values[node]) for node in nodes]}
 
 
-def _layout(solution: Solution) -> Layout:
-    """Whatever was part of the tree at some time is shown."""
-    query, trace = query_of(solution), solution.trace
-    nodes, edges = [solution.node_indices], [solution.edge_indices]
-    for marks in trace.marks if isinstance(trace, Trace) else ():
-        if marks.role == "tree":
-            (nodes if marks.target == "nodes" else edges).append(marks.items)
+def group_layout(solutions: Sequence[Solution], also: Collection[int] = ()) -> Layout:
+    """Whatever was part of one of the trees at some time is shown."""
+    query = query_of(solutions[0])
+    nodes = [np.fromiter(also, np.int32), *(each.node_indices for each in solutions)]
+    edges = [each.edge_indices for each in solutions]
+    for trace in (each.trace for each in solutions if isinstance(each.trace, Trace)):
+        for marks in trace.marks:
+            if marks.role == "tree":
+                (nodes if marks.target == "nodes" else edges).append(marks.items)
     around, along = np.concatenate(nodes), np.concatenate(edges)
     if query.positions is None and query.node_count > _MOST_NODES_WHOLE:
         return surroundings(query, around, along, _NEIGHBOURS_SHOWN)
     return lay_out(query, around, along)
 
 
-def _focus(solution: Solution) -> Indices:
+def _focus(solution: Solution, also: Collection[int]) -> Indices:
     """The tree, and for a tiny one some streets around it."""
     positions = query_of(solution).positions
     assert positions is not None
     middle = positions[solution.node_indices].mean(axis=0)
     nearest = np.argsort(np.abs(positions - middle).max(axis=1))[:_LEAST_NODES_IN_VIEW]
-    return np.union1d(solution.node_indices, nearest).astype(np.int32)
+    return np.union1d(solution.node_indices, [*nearest, *also]).astype(np.int32)
 
 
 def _captions(solution: Solution) -> dict[int, str]:

@@ -1,41 +1,70 @@
-"""A scene as one string for the player; `player/unpack.js` is the other half.
+"""A scene in the shapes that `player/core/types.js` lists, as one string."""
 
-The string is base64 of a zlib stream: the length of a JSON header, the header, then the arrays
-that it points to. It always travels with the player that reads it, so it is no stored format.
-"""
-
-import base64
-import json
-import zlib
 from collections.abc import Mapping, Sequence
 from itertools import compress
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from pcst.model.arrays import Indices
+from pcst.model.arrays import Floats, Indices
 from pcst.model.trace import Marks
+from pcst.view.scenes import framing, reasons
+from pcst.view.scenes.encoding import Rounded, encode
+from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats
-from pcst.view.scenes.scene import Scene
+from pcst.view.scenes.scene import Answer, Scene
 
-_ARRAY_TYPES = {"uint8": "u8", "int32": "i32", "float32": "f32", "float64": "f64"}
+_MOST_NODES_EXPLAINED = 300_000  # beyond these, only what is drawn can be found, and no path is
+_MOST_EDGES_EXPLAINED = 1_500_000
+_MOST_PIXELS_EXACT = 100_000  # beyond it, figures keep the four digits that are shown
+_MOST_EVENTS_PLOTTED = 50_000
+
+Json = dict[str, object]
 
 
 def pack(scene: Scene) -> str:
-    buffers = bytearray()
+    nodes, edges, steps = scene.layout.nodes, _shown_edges(scene), scene.story.steps
+    close = framing.close_frame(scene)
+    return encode(
+        {
+            "title": scene.title,
+            "note": scene.layout.note,
+            "summary": scene.story.details.get("summary", ""),
+            "graph": _graph(scene, edges),
+            "undrawn": _undrawn(scene),
+            "answer": scene.answer and _answer(scene, scene.answer, edges),
+            "whole": framing.whole_frame(scene)._asdict(),
+            "close": close and close._asdict(),
+            "closeFromAt": float(_places(framing.close_from(scene))),
+            "forced": _by_place({node: bool(way) for node, way in scene.forced.items()}, nodes),
+            "meets": _by_place(scene.meets, nodes),
+            "captions": _by_place(scene.captions, nodes),
+            "edgeCaptions": _by_place(scene.edge_captions, edges),
+            "columns": [
+                {
+                    "title": title,
+                    "target": target,
+                    "values": np.asarray(values, float)[nodes if target == "nodes" else edges],
+                    "isShare": is_share,
+                }
+                for title, target, values, is_share in scene.columns
+            ],
+            "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
+            "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
+            "attachments": dict(scene.attachments),
+            "pseudocode": scene.story.pseudocode,
+            "steps": {
+                "at": _places([step.time for step in steps]),
+                "sentence": [step.sentence for step in steps],
+                "line": [int(step.line) for step in steps],
+                "role": [step.role for step in steps],
+            },
+            "moats": scene.moats and _moats(scene, scene.moats, edges),
+        }
+    )
 
-    def store(array: Any) -> dict[str, Any]:
-        place = {"$": _ARRAY_TYPES[array.dtype.name], "at": len(buffers), "length": array.size}
-        buffers.extend(array.tobytes() + bytes(-array.nbytes % 8))
-        return place
 
-    header = json.dumps(_describe(scene), default=store, allow_nan=False).encode()
-    header += b" " * (-len(header) % 8)
-    whole = len(header).to_bytes(8, "little") + header + buffers
-    return base64.b64encode(zlib.compress(whole, 1)).decode()
-
-
-def shown_edges(scene: Scene) -> Indices:
+def _shown_edges(scene: Scene) -> Indices:
     """The layout's edges. Pixels have none of their own, so there it is the marked ones."""
     if scene.layout.grid is None:
         return scene.layout.edges
@@ -43,64 +72,59 @@ def shown_edges(scene: Scene) -> Indices:
     for marks in scene.story.marks:
         if marks.target != "nodes":
             marked[marks.items // (2 if marks.target == "arcs" else 1)] = True
+    if scene.answer:
+        marked[scene.answer.edges] = True
     return np.flatnonzero(marked).astype(np.int32)
 
 
-def places_among(shown: Indices, items: Any) -> tuple[Indices, Any]:
-    """Where the items stand in the sorted list `shown`, and which of them are in it at all."""
-    places = np.searchsorted(shown, items)
-    present = np.append(shown, -1)[places] == items
-    return places[present].astype(np.int32), present
-
-
-def _places(values: Any) -> Any:
+def _places(values: ArrayLike) -> NDArray[np.float32]:
     """Playhead places are all rounded alike, so that comparing them in the browser is exact."""
     return np.asarray(values, np.float32)
 
 
-def _describe(scene: Scene) -> dict[str, Any]:
-    nodes, edges, steps = scene.layout.nodes, shown_edges(scene), scene.story.steps
+def _is_huge(scene: Scene) -> bool:
+    return scene.layout.grid is not None and len(scene.layout.nodes) > _MOST_PIXELS_EXACT
+
+
+def _figures(scene: Scene, values: Floats, bits: int = 16) -> Floats | Rounded:
+    return Rounded(values, bits) if _is_huge(scene) else values
+
+
+def _is_explained(scene: Scene) -> bool:
+    graph = scene.graph
+    return graph.node_count <= _MOST_NODES_EXPLAINED and len(graph.costs) <= _MOST_EDGES_EXPLAINED
+
+
+def _node_data(scene: Scene, nodes: Indices) -> Json:
+    graph = scene.graph
+    prizes, node_costs = getattr(graph, "prizes", None), getattr(graph, "node_costs", None)
+    labels = graph.labels
     return {
-        "title": scene.title,
-        "note": scene.layout.note,
-        "summary": scene.story.details.get("summary", ""),
-        "graph": _graph(scene, edges),
-        "focus": None if scene.focus is None else places_among(nodes, np.asarray(scene.focus))[0],
-        "captions": _captions(scene.captions, nodes),
-        "edgeCaptions": _captions(scene.edge_captions, edges),
-        "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
-        "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
-        "attachments": dict(scene.attachments),
-        "pseudocode": scene.story.pseudocode,
-        "steps": {
-            "at": _places([step.time for step in steps]),
-            "sentence": [step.sentence for step in steps],
-            "line": [int(step.line) for step in steps],
-            "role": [step.role for step in steps],
-        },
-        "moats": scene.moats and _moats(scene.moats, edges),
+        "labels": None if scene.layout.grid else [str(labels[node]) for node in nodes.tolist()],
+        "prizes": np.zeros(len(nodes)) if prizes is None else _figures(scene, prizes[nodes]),
+        "nodeCosts": None if node_costs is None else node_costs[nodes],
     }
 
 
-def _graph(scene: Scene, edges: Indices) -> dict[str, Any]:
+def _graph(scene: Scene, edges: Indices) -> Json:
     graph, layout = scene.graph, scene.layout
-    nodes, root = layout.nodes, getattr(graph, "root", None)
-    prizes, node_costs = getattr(graph, "prizes", None), getattr(graph, "node_costs", None)
-    as_graph = layout.grid is None
-    return {
+    nodes, root, as_graph = layout.nodes, getattr(graph, "root", None), layout.grid is None
+    roots = places_among(nodes, np.array([-1 if root is None else root]))[0].tolist()
+    return _node_data(scene, nodes) | {
         "name": graph.name,
         "problem": graph.problem,
+        "nodeCount": graph.node_count,
+        "firstId": graph.labels.start if isinstance(graph.labels, range) else None,
         "grid": layout.grid,
         "ids": nodes if as_graph else None,
         "positions": layout.positions if as_graph else None,
-        "labels": [str(graph.labels[node]) for node in nodes.tolist()] if as_graph else None,
+        "placed": graph.positions is not None,
+        "gap": framing.usual_gap(scene),
+        "byImportance": framing.by_importance(scene) if as_graph else nodes[:0],
+        "thinning": framing.edge_thinning(scene).astype(np.float32) if as_graph else None,
         "ends": np.searchsorted(nodes, graph.edges[edges]).astype(np.int32),
-        "costs": graph.costs[edges],
-        "prizes": np.zeros(len(nodes)) if prizes is None else prizes[nodes],
-        "nodeCosts": None if node_costs is None else node_costs[nodes],
-        "root": next(
-            iter(places_among(nodes, np.array([-1 if root is None else root]))[0].tolist()), -1
-        ),
+        "costs": _figures(scene, graph.costs[edges]),
+        "root": roots[0] if roots else -1,
         "terminals": places_among(nodes, np.asarray(getattr(graph, "terminals", ())))[0],
         "directed": bool(getattr(graph, "directed", False)),
         "lengthPerCost": layout.length_per_cost,
@@ -109,9 +133,29 @@ def _graph(scene: Scene, edges: Indices) -> dict[str, Any]:
     }
 
 
-def _captions(captions: Mapping[int, str], shown: Indices) -> list[tuple[int, str]]:
-    places, present = places_among(shown, np.array(list(captions), np.int64))
-    return list(zip(places.tolist(), compress(captions.values(), present), strict=True))
+def _undrawn(scene: Scene) -> Json | None:
+    """Where a part of the graph is drawn: all its nodes, so that any of them can be found."""
+    graph = scene.graph
+    if len(scene.layout.nodes) == graph.node_count or not _is_explained(scene):
+        return None
+    positions = None if graph.positions is None else graph.positions * [1, -1]
+    return _node_data(scene, np.arange(graph.node_count, dtype=np.int32)) | {"positions": positions}
+
+
+def _answer(scene: Scene, answer: Answer, edges: Indices) -> Json:
+    ways = reasons.ways_to(scene.graph, answer.nodes) if _is_explained(scene) else None
+    return {
+        "nodes": places_among(scene.layout.nodes, answer.nodes)[0],
+        "edges": places_among(edges, answer.edges)[0],
+        "toward": ways and ways.toward,
+        "stepCosts": ways and ways.step_costs,
+        "removedAt": _places(reasons.removed_at(scene)),
+    }
+
+
+def _by_place(values: Mapping[int, object], shown: Indices) -> list[tuple[int, object]]:
+    places, present = places_among(shown, np.fromiter(values, np.int32))
+    return list(zip(places.tolist(), compress(values.values(), present), strict=True))
 
 
 def _tips(tips: Sequence[str] | Mapping[int, str], shown: Indices) -> list[str]:
@@ -120,7 +164,7 @@ def _tips(tips: Sequence[str] | Mapping[int, str], shown: Indices) -> list[str]:
     return [str(tips[item]) for item in shown.tolist()] if len(tips) else []
 
 
-def _marks(marks: Marks, nodes: Indices, edges: Indices) -> dict[str, Any]:
+def _marks(marks: Marks, nodes: Indices, edges: Indices) -> Json:
     if marks.target == "arcs":
         items, present = places_among(edges, marks.items // 2)
         items = 2 * items + marks.items[present] % 2
@@ -138,33 +182,35 @@ def _marks(marks: Marks, nodes: Indices, edges: Indices) -> dict[str, Any]:
     }
 
 
-def _moats(moats: Moats, edges: Indices) -> dict[str, Any]:
+def _moats(scene: Scene, moats: Moats, edges: Indices) -> Json:
     trace, clusters = moats.trace, moats.clusters
     split_edges, present = places_among(edges, trace.split_edges)
-    merge_edges = np.full(len(trace.merge_edges), -1, np.int32)
-    places, shown = places_among(edges, trace.merge_edges)
-    merge_edges[shown] = places
+    merge_edges = np.full(0 if _is_huge(scene) else len(trace.merge_edges), -1, np.int32)
+    if len(merge_edges):
+        places, shown = places_among(edges, trace.merge_edges)
+        merge_edges[shown] = places
+    count = len(moats.event_at)
+    events = np.linspace(0, count - 1, min(count, _MOST_EVENTS_PLOTTED)).round().astype(int)
+    if not _is_huge(scene):
+        events = np.arange(count)
     return {
         "nodeCount": len(trace.prizes),
         "root": -1 if trace.root is None else trace.root,
-        "costs": trace.costs[edges],
-        "parent": trace.parent,
-        "born": trace.born,
-        "stopped": trace.stopped,
+        "costs": _figures(scene, trace.costs[edges]),
+        "born": _figures(scene, trace.born, 20),
+        "lifetime": _figures(scene, trace.stopped - trace.born, 14),
         "bornAt": _places(moats.born_at),
         "diedAt": _places(moats.died_at),
-        "size": clusters.size,
-        "prize": clusters.prize,
-        "surplus": clusters.surplus,
-        "seat": clusters.seat,
+        "nodePrizes": _figures(scene, trace.prizes),
+        "surplus": _figures(scene, clusters.surplus),
         "series": clusters.series,
         "stripe": clusters.stripe,
         "parts": clusters.parts,
         "mergeEdges": merge_edges,
         "pruning": trace.pruning,
-        "eventAt": _places(moats.event_at),
-        "eventTime": moats.event_time,
-        "eventBound": moats.event_bound,
+        "eventAt": _places(moats.event_at[events]),
+        "eventTime": moats.event_time[events],
+        "eventBound": moats.event_bound[events],
         "growthEndsAt": float(_places(moats.growth_ends_at)),
         "objective": moats.objective,
         "splitTimes": trace.split_times[present],

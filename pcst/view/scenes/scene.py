@@ -43,6 +43,7 @@ class Scene:
     title: str = ""
     focus: Indices | None = None  # nodes to zoom to; by default the answer, if it is small
     forced: Mapping[int, bool] = field(default_factory=dict)  # by the user: in (True) or out
+    meets: Mapping[int, str] = field(default_factory=dict)  # the groups that a node stands for
     captions: Mapping[int, str] = field(default_factory=dict)  # stands in for a node's name
     edge_captions: Mapping[int, str] = field(default_factory=dict)  # shown where there is room
     node_tips: Sequence[str] | Mapping[int, str] = ()  # a further line when hovering
@@ -58,6 +59,7 @@ class Extras(TypedDict, total=False):
     title: str
     focus: Indices | None
     forced: Mapping[int, bool]
+    meets: Mapping[int, str]
     captions: Mapping[int, str]
     edge_captions: Mapping[int, str]
     node_tips: Sequence[str] | Mapping[int, str]

@@ -12,7 +12,7 @@ from pcst.model.trace import Marks
 from pcst.model.words import number
 from pcst.view.layout.placement import is_tangle
 from pcst.view.palette import PALETTES, Theme, mix
-from pcst.view.scenes.packing import places_among
+from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.scene import Scene
 from pcst.view.stills.moats import MoatMoment
 from pcst.view.stills.shapes import Painter

@@ -1,11 +1,13 @@
 import { clamp, lastUpTo } from "./numbers.js";
 
-const REDUCED_MOTION = matchMedia("(prefers-reduced-motion: reduce)");
-
 /** The playhead, from 0 to 1. */
 export class Clock {
-  /** @param {() => void} changed */
-  constructor(changed) {
+  /**
+   * @param {() => void} changed
+   * @param {{matches: boolean}} reducedMotion
+   */
+  constructor(changed, reducedMotion = matchMedia("(prefers-reduced-motion: reduce)")) {
+    this.reducedMotion = reducedMotion;
     this.changed = changed;
     this.at = 0;
     this.speed = 1;
@@ -26,7 +28,7 @@ export class Clock {
 
   /** Whether the picture is in continuous motion. */
   get gliding() {
-    return this.playing && !REDUCED_MOTION.matches;
+    return this.playing && !this.reducedMotion.matches;
   }
 
   /** @param {number} at */
@@ -59,9 +61,8 @@ export class Clock {
   }
 
   /** Move on to the present. With reduced motion the picture changes in steps, not smoothly. */
-  tick() {
+  tick(now = performance.now()) {
     if (!this.playing) return;
-    const now = performance.now();
     this.exact += (Math.min(0.25, (now - this.lastTick) / 1000) * this.speed) / this.length;
     this.lastTick = now;
     if (this.exact >= this.goal) {

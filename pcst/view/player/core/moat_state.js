@@ -1,6 +1,6 @@
 /** @import { Graph, Moats } from "./types.js" */
 import { nodeName } from "./names.js";
-import { interpolate } from "./numbers.js";
+import { counted, interpolate, number } from "./numbers.js";
 
 /** The recorded clusters at one place of the playhead. Nodes are the scene's shown nodes. */
 export class MoatState {
@@ -38,6 +38,12 @@ export class MoatState {
     /** By node of the whole graph: its place among the shown ones, or -1. */
     this.shown = new Int32Array(moats.nodeCount).fill(-1);
     graph.ids.forEach((id, node) => (this.shown[id] = node));
+    /** By cluster: 1 if it holds a terminal. Its prize is then a stand-in that never runs out. */
+    this.endless = new Uint8Array(moats.parent.length);
+    for (const node of graph.terminals) {
+      for (let each = graph.ids[node]; each >= 0 && !this.endless[each]; each = moats.parent[each])
+        this.endless[each] = 1;
+    }
   }
 
   /** @param {number} at */
@@ -116,7 +122,9 @@ export class MoatState {
     if (nodes.length === size)
       return `{${nodes.map((node) => nodeName(this.graph, node)).join(", ")}}`;
     const seat = this.shown[this.moats.seat[cluster]];
-    return seat < 0 ? `{${size} nodes}` : `{${nodeName(this.graph, seat)} and ${size - 1} more}`;
+    return seat < 0
+      ? `{${counted(size, "node")}}`
+      : `{${nodeName(this.graph, seat)} and ${number(size - 1)} more}`;
   }
 
   /**

@@ -10,6 +10,16 @@ export function number(value) {
   return size >= 1000 ? WHOLE.format(value) : String(Number(value.toPrecision(4)));
 }
 
+/** A gain or a loss: +12, −3. @param {number} value */
+export const signed = (value) => (value < 0 ? "−" : "+") + number(Math.abs(value));
+
+/** @param {number} share */
+export const percent = (share) => `${Math.round(100 * share)}%`;
+
+/** "1 node", "1,200 nodes". @type {(amount: number, noun: string) => string} */
+export const counted = (amount, noun) =>
+  `${WHOLE.format(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+
 /** @type {(value: number, least: number, most: number) => number} */
 export const clamp = (value, least, most) => Math.min(most, Math.max(least, value));
 

@@ -7,9 +7,11 @@ import { element, isInScrollingPage, setText } from "./dom.js";
 import { drawGraph } from "../drawing/graph.js";
 import { PixelPicture } from "../drawing/pixels.js";
 import { describe, hitAt } from "../panels/hover.js";
-import { legendOf } from "../panels/legend.js";
+import { Gestures } from "./gestures.js";
+import { switchesFor } from "../drawing/labels.js";
+import { legendItems, legendOf } from "../panels/legend.js";
 import { MoatState } from "./moat_state.js";
-import { lastUpTo } from "./numbers.js";
+import { counted, lastUpTo } from "./numbers.js";
 import { svgPainter } from "../drawing/svg_painter.js";
 import { View } from "./view.js";
 
@@ -54,19 +56,31 @@ export class Stage {
     /** @type {PixelPicture | null} */
     this.pixels = null;
     /** @type {Moment} */
-    this.moment = { at: 0, state: this.state, marks: scene.marks, splits: false, moving: false };
+    this.moment = {
+      at: 0,
+      state: this.state,
+      marks: scene.marks,
+      splits: false,
+      moving: false,
+      labels: {},
+      spotlight: null,
+    };
+    /** @type {Moment["spotlight"]} */
+    this.spotlight = null;
+    /** @type {(hit: Hit | null) => void} gets the clicks that no tool takes */
+    this.select = () => {};
     /** @type {[number, number] | null} */
     this.pointer = null;
+    this.byFinger = false;
 
     const { graph } = scene;
-    const label = `${scene.title || graph.name}: ${graph.ids.length} ${graph.grid ? "pixels" : "nodes"}. ${scene.summary}`;
+    const label = `${scene.title || graph.name}: ${counted(graph.ids.length, graph.grid ? "pixel" : "node")}. ${scene.summary}`;
     this.canvas = element("canvas", { role: "img", "aria-label": label });
     this.painter = new CanvasPainter(this.canvas);
     this.tip = element("div", { class: "tip", role: "tooltip", hidden: "" });
     this.legend = element("div", { class: "legend" });
-    this.narration = element("p", { class: "narration", role: "status" });
+    this.narration = element("p", { class: "narration", role: "status", tabindex: "0" });
     this.picture = element("div", { class: "picture" }, this.canvas, this.tip);
-    if (scene.note) this.picture.append(element("div", { class: "note" }, scene.note));
     this.element = element("figure", { class: "stage" }, this.picture, this.legend);
     if (scene.title)
       this.element.prepend(element("figcaption", { title: scene.title }, scene.title));
@@ -75,31 +89,35 @@ export class Stage {
   }
 
   /**
-   * @param {{at: number, splits: boolean, moving: boolean}} playhead
+   * @param {Pick<Moment, "at" | "splits" | "moving" | "labels">} playhead
    * @param {Palette} palette
    * @param {number} emphasis
    */
   draw(playhead, palette, emphasis) {
     const { scene, camera } = this;
-    const replaced = this.tool.replaces?.() ? this.tool.legend : undefined;
-    const legendKey = JSON.stringify([palette.ink, replaced, this.extraLegend]);
-    if (legendKey !== this.legendKey)
-      this.legend.replaceChildren(
-        ...legendOf(replaced ? null : scene, palette, replaced ?? this.extraLegend),
-      );
-    this.legendKey = legendKey;
     this.canvas.style.cursor = this.tool.cursor ?? "";
     if (palette !== this.view?.palette) {
       this.pixels = scene.graph.grid && new PixelPicture(scene, palette);
       this.viewKey = "";
     }
-    const [width, height] = [this.picture.clientWidth, this.picture.clientHeight];
-    const key = [camera.x, camera.y, camera.zoom, width, height, emphasis].join();
-    if (key !== this.viewKey)
-      this.view = new View(scene, camera, palette, { width, height, emphasis });
-    this.viewKey = key;
     this.state?.moveTo(playhead.at);
-    this.moment = { ...playhead, state: this.state, marks: [...scene.marks, ...this.extraMarks] };
+    const marks = [...scene.marks, ...this.extraMarks];
+    this.moment = { ...playhead, state: this.state, marks, spotlight: this.spotlight };
+    const fitted = () => {
+      const [width, height] = [this.picture.clientWidth, this.picture.clientHeight];
+      const key = [
+        ...Object.values(camera.projection(width, height, scene)),
+        width,
+        height,
+        emphasis,
+      ].join();
+      if (key !== this.viewKey || !this.view)
+        this.view = new View(scene, camera, palette, { width, height, emphasis });
+      this.viewKey = key;
+      return this.view;
+    };
+    this.showLegend(fitted());
+    const { width, height } = fitted(); // the legend may have taken a line more
     this.painter.begin(width, height);
     this.paint(this.painter);
     // A screen reader cannot keep up with hundreds of events; it hears the one that play ends on.
@@ -109,6 +127,20 @@ export class Stage {
     );
     setText(this.narration, scene.steps.sentence[lastUpTo(scene.steps.at, playhead.at)] ?? "");
     this.showTip();
+  }
+
+  /** @param {View} view */
+  showLegend(view) {
+    const { palette } = view;
+    const replaced = this.tool.replaces?.() ? this.tool.legend : undefined;
+    const switches = switchesFor(view, this.moment);
+    const key = JSON.stringify([palette.ink, replaced, this.extraLegend, switches]);
+    if (key === this.legendKey) return;
+    this.legendKey = key;
+    const entries = replaced ? [] : legendOf(this.scene, palette, switches);
+    for (const [text, shape, colour] of replaced ?? this.extraLegend)
+      entries.push([text, shape, String(palette[colour])]);
+    this.legend.replaceChildren(...legendItems(entries));
   }
 
   /** @param {Painter} painter */
@@ -148,10 +180,14 @@ export class Stage {
     return new Promise((resolve) => painter.canvas.toBlob(resolve));
   }
 
+  /** A finger is blunter than a mouse. @type {(x: number, y: number) => Hit | null} */
+  hitAt(x, y) {
+    return this.view && hitAt(this.view, this.state, x, y, this.byFinger ? 14 : 3);
+  }
+
   showTip() {
     const { pointer, view, tip } = this;
-    const hit =
-      pointer && view && !this.tool.replaces?.() ? hitAt(view, this.state, ...pointer) : null;
+    const hit = pointer && view && !this.tool.replaces?.() ? this.hitAt(...pointer) : null;
     tip.hidden = !hit;
     if (!hit || !pointer || !view) return;
     setText(tip, describe(view.graph, this.state, hit).join("\n"));
@@ -166,47 +202,47 @@ export class Stage {
    * @param {number} y
    */
   toWorld(x, y) {
-    const { scale, left, top } = this.camera.projection(this.painter.width, this.painter.height);
+    const { scale, left, top } = this.camera.projection(
+      this.painter.width,
+      this.painter.height,
+      this.scene,
+    );
     return [(x - left) / scale, (y - top) / scale];
   }
 
   listen() {
     const { canvas, camera } = this;
-    /** @type {{x: number, y: number, moved: boolean, owned: boolean} | null} */
-    let press = null;
-    canvas.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0) return;
-      const { offsetX: x, offsetY: y } = event;
-      canvas.setPointerCapture(event.pointerId);
-      press = { x, y, moved: false, owned: this.tool.grab?.(x, y, event) ?? false };
-    });
-    canvas.addEventListener("pointermove", ({ offsetX: x, offsetY: y }) => {
-      this.pointer = press ? null : [x, y];
-      this.showTip();
-      if (!press || !(press.moved ||= Math.hypot(x - press.x, y - press.y) > 4)) return;
-      if (press.owned) this.tool.drag?.(x, y);
-      else {
-        const [from, to] = [this.toWorld(press.x, press.y), this.toWorld(x, y)];
-        camera.x += from[0] - to[0];
-        camera.y += from[1] - to[1];
-      }
-      Object.assign(press, { x, y });
+    /** @type {(factor: number, x: number, y: number) => void} */
+    const zoom = (factor, x, y) => {
+      const [[across, down], offset] = [this.toWorld(x, y), camera.offset(this.scene)];
+      camera.zoomBy(factor, across - offset[0], down - offset[1]);
       this.redraw();
-    });
-    canvas.addEventListener("pointerup", ({ offsetX: x, offsetY: y }) => {
-      if (press?.owned) this.tool.drop?.(x, y, press.moved);
-      else if (press && !press.moved && this.view)
-        this.tool.click?.(hitAt(this.view, this.state, x, y), x, y);
-      press = null;
-    });
-    canvas.addEventListener("pointercancel", () => {
-      if (press?.owned) this.tool.drop?.(press.x, press.y, false);
-      press = null;
-    });
-    canvas.addEventListener("pointerleave", () => {
-      this.pointer = null;
-      this.showTip();
-    });
+    };
+    new Gestures({
+      grab: (x, y, event) => this.tool.grab?.(x, y, event) ?? false,
+      drag: (x, y) => {
+        this.tool.drag?.(x, y);
+        this.redraw();
+      },
+      drop: (x, y, moved) => this.tool.drop?.(x, y, moved),
+      tap: (x, y, finger) => {
+        Object.assign(this, { pointer: [x, y], byFinger: finger });
+        this.showTip();
+        if (this.tool.click) this.tool.click(this.hitAt(x, y), x, y);
+        else if (!this.tool.replaces?.()) this.select(this.hitAt(x, y));
+      },
+      hover: (pointer) => {
+        Object.assign(this, { pointer, byFinger: false });
+        this.showTip();
+      },
+      pan: (right, down) => {
+        const { scale } = camera.projection(this.painter.width, this.painter.height);
+        camera.x -= right / scale;
+        camera.y -= down / scale;
+        this.redraw();
+      },
+      zoom,
+    }).listenTo(canvas);
     canvas.addEventListener(
       "wheel",
       (event) => {
@@ -214,9 +250,11 @@ export class Stage {
         const chosen = canvas.closest(".pcst-player")?.matches(":focus-within, :fullscreen");
         if (!chosen && !event.ctrlKey && isInScrollingPage(canvas)) return;
         event.preventDefault();
-        const [x, y] = this.toWorld(event.offsetX, event.offsetY);
-        camera.zoomBy(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), x, y);
-        this.redraw();
+        zoom(
+          Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)),
+          event.offsetX,
+          event.offsetY,
+        );
       },
       { passive: false },
     );

@@ -4,9 +4,15 @@
  * @typedef {object} Graph the nodes and edges that are shown
  * @property {string} name
  * @property {string} problem
+ * @property {number} nodeCount of the whole graph
+ * @property {number | null} firstId where the file numbers its nodes in order
  * @property {[number, number] | null} grid rows and columns, where nodes are pixels
  * @property {Int32Array} ids each node's index in the whole graph
  * @property {Float64Array} positions x, y by turns
+ * @property {boolean} placed the positions are the file's own
+ * @property {number} gap how near nodes come to each other
+ * @property {Int32Array} byImportance the nodes, in the order in which they get labels
+ * @property {Float32Array | null} thinning by edge: a factor on its width
  * @property {string[] | null} labels
  * @property {Int32Array} ends two an edge
  * @property {Float64Array} costs
@@ -58,12 +64,34 @@
  * @property {Int32Array} splitEdges
  * @property {Float32Array} splitShares
  *
+ * @typedef {object} Answer `toward`, `stepCosts` and `removedAt` go by node of the whole graph
+ * @property {Int32Array} nodes
+ * @property {Int32Array} edges
+ * @property {Int32Array | null} toward the next node on the cheapest path to the answer, or -1
+ * @property {Float64Array | null} stepCosts of the edge to it
+ * @property {Float32Array} removedAt -1 for never
+ *
+ * @typedef {object} Undrawn all nodes of a graph of which a part is shown
+ * @property {string[]} labels
+ * @property {Float64Array} prizes
+ * @property {Float64Array | null} nodeCosts
+ * @property {Float64Array | null} positions
+ *
+ * @typedef {{x: number, y: number, width: number, height: number, margin: number}} Frame
+ *
  * @typedef {object} Scene
  * @property {string} title
  * @property {string} note
  * @property {string} summary
  * @property {Graph} graph
- * @property {Int32Array | null} focus
+ * @property {Undrawn | null} undrawn
+ * @property {Answer | null} answer
+ * @property {Frame} whole
+ * @property {Frame | null} close around a small answer
+ * @property {number} closeFromAt
+ * @property {[number, boolean][]} forced in or out
+ * @property {[number, string][]} meets the groups that a node stands for
+ * @property {{title: string, target: string, values: Float64Array, isShare: boolean}[]} columns
  * @property {[number, string][]} captions
  * @property {[number, string][]} edgeCaptions
  * @property {Uint8Array | null} backdrop
@@ -73,7 +101,7 @@
  * @property {Moats | null} moats
  * @property {Record<string, any>} attachments for plugins
  *
- * @typedef {Record<Ink | "background" | "ink" | "quiet" | "faint", string> & {series: string[]}} Palette
+ * @typedef {Record<Ink | "background" | "ink" | "quiet" | "faint" | "prize", string> & {series: string[]}} Palette
  *
  * @typedef {object} Cue a lesson's words at one moment
  * @property {number} at
@@ -97,7 +125,8 @@
  * @property {number} [columns] of scenes
  * @property {boolean} [splits] show the split points from the start
  * @property {string} [panel] the name of the tab that is open at first
- * @property {boolean} [explore] false leaves out the search field, the table and the cards
+ * @property {boolean} [explore] false keeps the answer out of the table and the cards
+ * @property {boolean} [table] list the first scene's answer; by default only if it is alone
  * @property {Partial<Switches>} [labels] those left out follow the room that there is
  * @property {Action[]} [actions] offered for the selected node
  * @property {string | boolean} [address] this player's name in the address; false stays out of it
@@ -123,6 +152,7 @@
  * @property {(options: Options, before: Options) => boolean | undefined} [keeps] whether the
  *   camera and the playhead stay for new scenes
  * @property {(options: Options) => Parts | undefined} [show] called when the stages are new
+ * @property {() => void} [ready] called when they and the panels have been drawn once
  * @property {(event: KeyboardEvent) => boolean} [key] true if it took the key
  * @property {() => boolean} [busy] true holds new scenes back
  * @property {() => void} [draw] after each frame

@@ -14,7 +14,7 @@ export class View {
    */
   constructor(scene, camera, palette, { width, height, emphasis }) {
     const { graph } = scene;
-    const { scale, left, top } = camera.projection(width, height);
+    const { scale, left, top } = camera.projection(width, height, scene);
     this.key = String(made++);
     this.scene = scene;
     this.graph = graph;
@@ -38,16 +38,37 @@ export class View {
     const spacing = Math.sqrt((width * height) / Math.max(1, this.visibleCount));
     /** Few enough nodes to write their names inside them. */
     this.named =
-      count <= 30 && spacing > 62 && Boolean(graph.labels?.every((label) => label.length <= 2));
+      count <= 30 && spacing > 45 && Boolean(graph.labels?.every((label) => label.length <= 2));
     this.textSize = 12 * emphasis;
-    this.unit = this.named ? 12 * emphasis : clamp(spacing / 11, 1.6, 8 * emphasis);
-    this.lineWidth = graph.grid ? clamp(scale / 8, 1, 3) : clamp(spacing / 20, 1.4, 3.4 * emphasis);
+    // Nodes shrink before they would touch their neighbours.
+    const room = (graph.gap * scale) / 2.6;
+    this.unit = this.named
+      ? clamp(room, 8, 12 * emphasis)
+      : clamp(clamp(room, spacing / 22, spacing / 11), 1.6, 8 * emphasis);
+    this.lineWidth = graph.grid
+      ? clamp(scale / 8, 1, 3)
+      : clamp(Math.min(spacing / 20, 0.7 * this.unit), 1.4, 3.4 * emphasis);
     this.radius = new Float32Array(graph.grid ? 0 : count).map((_, node) => {
       const share = richest > 0 ? Math.sqrt(Math.max(0, graph.prizes[node]) / richest) : 0;
       return this.unit * (this.named ? 0.85 + 0.35 * share : 0.45 + 0.85 * share);
     });
     for (const node of [graph.root, ...graph.terminals])
       this.radius[node] = Math.max(4, 1.1 * this.unit);
+    this.inAnswer = new Uint8Array(this.radius.length);
+    for (const node of graph.grid ? [] : (scene.answer?.nodes ?? [])) this.inAnswer[node] = 1;
+    /** @type {{key: string, placed: import("../drawing/labels.js").Label[]} | null} */
+    this.labels = null;
+  }
+
+  /** Whether a node is drawn while nothing marks it. On a map, streets show where they meet. @param {number} node */
+  hasDot(node) {
+    const { prizes, placed, problem } = this.graph;
+    return prizes[node] > 0 || this.visibleCount <= (placed && problem === "group" ? 120 : 3000);
+  }
+
+  /** Whether a point lies on the screen. @type {(x: number, y: number, margin?: number) => boolean} */
+  holds(x, y, margin = 0) {
+    return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
   }
 
   /**
@@ -55,8 +76,7 @@ export class View {
    * @param {number} [margin]
    */
   sees(node, margin = 0) {
-    const [x, y] = [this.x[node], this.y[node]];
-    return x >= -margin && y >= -margin && x <= this.width + margin && y <= this.height + margin;
+    return this.holds(this.x[node], this.y[node], margin);
   }
 
   /**

@@ -4,6 +4,7 @@
 /** @import { Marks } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { Batches } from "./batches.js";
+import { drawForced, drawSpotlight } from "./choices.js";
 import { colourOf, mix } from "./colours.js";
 import { drawDiscs } from "./discs.js";
 import { drawLabels } from "./labels.js";
@@ -20,6 +21,8 @@ const MOST_NODES_WITH_DISCS = 3000;
  * @property {Marks[]} marks the scene's, and any that the viewer adds
  * @property {boolean} splits
  * @property {boolean} moving
+ * @property {Partial<import("../core/types.js").Switches>} labels
+ * @property {import("./choices.js").Spotlight | null} spotlight
  *
  * @typedef {(painter: Painter, view: View, moment: Moment) => void} Layer
  */
@@ -51,7 +54,9 @@ export function drawGraph(painter, view, moment, underlays) {
   drawMarkedEdges(painter, view, moment.marks, at);
   const fills = drawNodes(painter, view, moment, hidden.nodes, growing ? state : null);
   if (growing) drawGauges(painter, view, state);
-  drawLabels(painter, view, fills, hidden.nodes);
+  drawForced(painter, view);
+  if (moment.spotlight) drawSpotlight(painter, view, moment.spotlight);
+  drawLabels(painter, view, moment, fills, hidden);
 }
 
 /**
@@ -67,7 +72,7 @@ function drawEdges(painter, view, hidden) {
   for (let edge = 0; edge < hidden.edges.length; edge++) {
     const u = ends[2 * edge],
       v = ends[2 * edge + 1];
-    if (hidden.edges[edge] || hidden.nodes[u] || hidden.nodes[v]) continue;
+    if (u === v || hidden.edges[edge] || hidden.nodes[u] || hidden.nodes[v]) continue;
     view.addLine(points, u, v);
     if (directed && view.visibleCount < 300) heads.push(arrowhead(view, u, v, 4 + view.unit / 2));
   }
@@ -112,11 +117,10 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
   const pale = mix(palette.muted, palette.background, view.named ? 0.35 : 0.6);
   const special = new Set([graph.root, ...graph.terminals]);
   const [rims, plain, marked] = [/** @type {number[]} */ ([]), new Batches(), new Batches()];
-  const crowded = view.visibleCount > 3000;
   for (let node = 0; node < graph.ids.length; node++) {
     if ((hidden[node] && !fills.has(node)) || !view.sees(node, 20) || special.has(node)) continue;
     const weight = weights.get(node);
-    if (weight === undefined && crowded && graph.prizes[node] <= 0 && !state) continue;
+    if (weight === undefined && !state && !view.hasDot(node)) continue;
     const radius =
       weight === undefined
         ? view.radius[node]

@@ -1,105 +1,296 @@
+// Text on the picture. A bare word or number is a node's name, a prize has a sign and a colour of
+// its own, and a cost lies along its edge. Labels are placed in order of importance, as long as one
+// fits without touching a node or another label.
 /** @import { Painter } from "./canvas_painter.js" */
+/** @import { Moment } from "./graph.js" */
+/** @import { Box } from "./label_space.js" */
+/** @import { Switches } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { channels } from "./colours.js";
-import { number } from "../core/numbers.js";
+import { boxesAround, LabelSpace } from "./label_space.js";
+import { number, signed } from "../core/numbers.js";
 
-const MOST_COST_LABELS = 24;
-const MOST_NAMES = 45;
+const FEW_NODES = 30;
+const FEW_EDGES = 24;
+const MOST_NODES_ALL_NAMED = 70;
+const MOST_EDGES_AVOIDED = 250;
+const MOST_TRIES = 500;
+const ROOM_PER_LABEL = 7000; // square pixels; a third of it for what the user switched on
+const LEADING_NODES = 3; // get their label even if it needs a line to point at them
+const LEADERS = [14, 28, 44, 64, 90, 120];
+const MOST_COVERED = 0.45; // of a label, by edges
+const LONGEST_LINE = 26;
 
 /**
- * Captions always; names, prizes and costs as far as there is room.
- * @param {Painter} painter
- * @param {View} view
- * @param {Map<number, string>} fills of the nodes that stand out
- * @param {Uint8Array} hidden
+ * @typedef {object} Label
+ * @property {Box} box
+ * @property {string[]} lines
+ * @property {string} prize follows the last line
+ * @property {string} colour
+ * @property {number[]} leader a line to its node, if that is far
+ *
+ * @typedef {(text: string) => number} Measure the width of a text, in its own size
  */
-export function drawLabels(painter, view, fills, hidden) {
-  const { graph, palette } = view;
-  const size = view.textSize * (view.named || view.scene.captions.length ? 1 : 0.88);
-  /** @type {number[][]} */
-  const taken = [];
-  /** @type {(x: number, y: number, text: string, colour: string, gap: number) => boolean} */
-  const write = (x, y, text, colour, gap) => {
-    const half = 0.3 * size * text.length + 2;
-    const middle = Math.min(Math.max(x, half), view.width - half);
-    for (const row of gap ? [y - gap, y + gap, y - gap - size, y + gap + size] : [y]) {
-      if (
-        taken.some(([tx, ty, th]) => Math.abs(tx - middle) < th + half && Math.abs(ty - row) < size)
-      )
-        continue;
-      taken.push([middle, row, half]);
-      painter.text(middle, row, text, { colour, size, halo: palette.background });
-      return true;
-    }
-    return false;
-  };
-  /** @type {(node: number, text: string, colour?: string) => boolean} */
-  const beside = (node, text, colour = palette.ink) => {
-    if (!view.sees(node)) return false;
-    const gap = view.radius[node] + 0.6 * size + (view.named ? 6 : 4);
-    if (!view.named) return write(view.x[node], view.y[node], text, colour, gap);
-    const angle = clearestDirection(view, node);
-    const x = view.x[node] + Math.cos(angle) * (gap + 0.3 * size * (text.length - 1));
-    return write(x, view.y[node] + Math.sin(angle) * gap, text, colour, 0);
-  };
 
-  const captioned = new Set(view.scene.captions.map(([node]) => node));
-  for (const [node, text] of view.scene.captions) beside(node, text);
-  const labels = graph.labels ?? [];
-  if (view.named) {
-    for (const [node, fill] of fills) {
-      const [red, green, blue] = channels(fill);
-      const colour = 0.3 * red + 0.6 * green + 0.1 * blue > 140 ? "#11161d" : "#ffffff";
-      painter.text(view.x[node], view.y[node] + 0.5, labels[node], { colour, size });
-      if (graph.prizes[node] && !captioned.has(node)) beside(node, number(graph.prizes[node]));
-    }
-  } else if (view.visibleCount <= MOST_NAMES || !/^\d+$/.test(labels[0])) {
-    // Mere numbers are worth the clutter only close up; real names go to the richest marked nodes.
-    const wanted =
-      view.visibleCount <= MOST_NAMES ? graph.ids.keys() : captioned.size ? [] : fills.keys();
-    const nodes = [...wanted].filter(
-      (node) => view.sees(node) && !hidden[node] && !captioned.has(node),
-    );
-    nodes.sort((a, b) => graph.prizes[b] - graph.prizes[a]);
-    for (const node of nodes.slice(0, view.visibleCount <= MOST_NAMES ? MOST_NAMES : 20)) {
-      beside(
-        node,
-        labels[node].length > 24 ? labels[node].slice(0, 23) + "…" : labels[node],
-        captioned.size ? palette.muted : palette.ink,
-      );
-    }
-  }
-  for (const [edge, text] of view.scene.edgeCaptions) {
-    const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
-    if (view.sees(u) && view.sees(v))
-      write((view.x[u] + view.x[v]) / 2, (view.y[u] + view.y[v]) / 2, text, palette.quiet, size);
-  }
-  if (graph.costs.length > MOST_COST_LABELS || graph.problem === "mwcs" || captioned.size) return;
-  graph.costs.forEach((cost, edge) => {
-    const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
-    const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];
-    const aside = ((dx < 0 ? -1 : 1) * (size + 3)) / (Math.hypot(dx, dy) || 1);
-    if (u !== v)
-      write(
-        view.x[u] + dx / 2 - dy * aside * 1.3,
-        view.y[u] + dy / 2 + dx * aside,
-        number(cost),
-        palette.quiet,
-        0,
-      );
-  });
+/**
+ * The switches as they stand: what the user has not set follows the room that there is.
+ * @param {View} view
+ * @param {Moment} moment
+ * @returns {Switches}
+ */
+export function switchesFor({ graph, scene, visibleCount, named }, { labels, at }) {
+  const numbered = /^\d+$/.test(graph.labels?.[0] ?? "");
+  const shown = scene.answer !== null && at >= (scene.steps.at.at(-1) ?? 0);
+  const few = graph.ids.length <= FEW_NODES;
+  const plain = !scene.captions.length && graph.problem !== "mwcs";
+  return {
+    names:
+      labels.names ??
+      (named ||
+        !numbered ||
+        shown ||
+        scene.captions.length > 0 ||
+        visibleCount <= MOST_NODES_ALL_NAMED),
+    prizes: labels.prizes ?? few,
+    costs: labels.costs ?? (graph.costs.length <= FEW_EDGES && plain),
+  };
 }
 
 /**
- * Straight up if no edge leaves that way, else the direction that is farthest from all edges.
+ * @param {Painter} painter
  * @param {View} view
- * @param {number} node
+ * @param {Moment} moment
+ * @param {Map<number, string>} fills of the nodes that hold their names
+ * @param {{nodes: Uint8Array, edges: Uint8Array, key: number}} hidden
  */
-function clearestDirection({ graph: { ends }, x, y }, node) {
-  const others = [...ends].flatMap((end, place) => (end === node ? [ends[place ^ 1]] : []));
-  const angles = others.map((other) => Math.atan2(y[other] - y[node], x[other] - x[node]));
-  /** @type {(angle: number) => number} */
-  const crowding = (angle) => Math.max(0.35, ...angles.map((each) => Math.cos(each - angle)));
-  const choices = [-2, 2, -1, -3, 1, 3, 0, 4].map((eighth) => (eighth * Math.PI) / 4);
-  return choices.reduce((best, angle) => (crowding(angle) < crowding(best) - 1e-6 ? angle : best));
+export function drawLabels(painter, view, moment, fills, hidden) {
+  const { graph, palette, textSize: size } = view;
+  const switches = switchesFor(view, moment);
+  for (const [node, fill] of view.named && switches.names ? fills : []) {
+    const [red, green, blue] = channels(fill);
+    const colour = 0.3 * red + 0.6 * green + 0.1 * blue > 140 ? "#11161d" : "#ffffff";
+    const style = { colour, size: Math.min(size, 1.15 * view.unit) };
+    painter.text(view.x[node], view.y[node] + 0.5, graph.labels?.[node] ?? "", style);
+  }
+  const key = JSON.stringify([switches, moment.labels, hidden.key, moment.spotlight]);
+  if (view.labels?.key !== key)
+    view.labels = { key, placed: placeLabels(view, moment, hidden, widthOf) };
+  const halo = palette.background;
+  for (const { box, lines, prize, colour, leader } of view.labels.placed) {
+    if (leader.length) painter.lines(leader, palette.quiet, 1);
+    lines.forEach((line, row) => {
+      const y = box.y + (row - (lines.length - 1) / 2) * 1.1 * size;
+      const after = prize && row === lines.length - 1 ? prize : "";
+      const gap = line && after ? size / 4 : 0;
+      if (line)
+        painter.text(box.x - (widthOf(after) * size + gap) / 2, y, line, { colour, size, halo });
+      const style = { colour: palette.prize, size, halo };
+      if (after) painter.text(box.x + (widthOf(line) * size + gap) / 2, y, after, style);
+    });
+  }
+}
+
+/**
+ * @param {View} view
+ * @param {Moment} moment
+ * @param {{nodes: Uint8Array, edges: Uint8Array}} hidden
+ * @param {Measure} measure
+ * @returns {Label[]}
+ */
+export function placeLabels(view, moment, hidden, measure) {
+  const { graph, scene, palette, textSize: size } = view;
+  const switches = switchesFor(view, moment);
+  const space = occupied(view, moment, hidden);
+  /** @type {Label[]} */
+  const placed = [];
+
+  /** @type {(spot: number[], lines: string[], prize: string, colour: string, insist: boolean) => boolean} */
+  function beside([x, y, radius], lines, prize, colour, insist) {
+    const widths = lines.map((line, row) => measure(row < lines.length - 1 ? line : line + prize));
+    const width = (Math.max(...widths) + (prize ? 0.25 : 0)) * size + 2;
+    for (const far of insist ? [0, ...LEADERS] : [0]) {
+      const box = space.claim(
+        boxesAround(x, y, radius + 3.5 + far, width, 1.1 * size * lines.length),
+        insist ? undefined : MOST_COVERED,
+      );
+      if (box)
+        return (
+          placed.push({
+            box,
+            lines,
+            prize,
+            colour,
+            leader: far ? leaderTo(box, x, y, radius) : [],
+          }) > 0
+        );
+    }
+    return false;
+  }
+
+  /** @type {(edge: number, text: string) => boolean} */
+  function along(edge, text) {
+    const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
+    const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];
+    const [length, width] = [Math.hypot(dx, dy), measure(text) * size + 2];
+    if (!length) return false;
+    const aside = (Math.abs(dy) * width + Math.abs(dx) * size) / length / 2 + view.lineWidth + 2;
+    const boxes = [0.5, 0.36, 0.64].flatMap((share) =>
+      [aside, -aside].map((way) => ({
+        x: view.x[u] + share * dx - (dy * way) / length,
+        y: view.y[u] + share * dy + (dx * way) / length,
+        width,
+        height: size,
+      })),
+    );
+    const box = space.claim(boxes);
+    if (box) placed.push({ box, lines: [text], prize: "", colour: palette.quiet, leader: [] });
+    return box !== null;
+  }
+
+  const captions = new Map(switches.names || view.named ? scene.captions : []);
+  /** @type {(prize: number) => string} */
+  const prizeText = (prize) => (switches.prizes && prize ? signed(prize) : "");
+  const done = new Set();
+  for (const { node, x, y, name, prize } of moment.spotlight?.stops.slice(0, 12) ?? []) {
+    if (node >= 0 && (view.named || captions.has(node))) continue;
+    const radius = node < 0 ? 5 : reachOf(view, node);
+    const spot = [
+      x * view.scale + view.left,
+      y * view.scale + view.top,
+      radius + (done.size ? 0 : 6),
+    ];
+    if (view.holds(spot[0], spot[1]))
+      beside(spot, [shortened(name)], prizeText(prize), palette.ink, !done.size);
+    done.add(node);
+  }
+
+  const asked = moment.labels.names || moment.labels.prizes;
+  const all = view.visibleCount <= MOST_NODES_ALL_NAMED;
+  const numbered = /^\d+$/.test(graph.labels?.[0] ?? "");
+  // Numbers say little, so unless they are asked for, few are written, and none on a named map.
+  const sparing = numbered && !moment.labels.names;
+  let [room, tries] = [
+    (view.width * view.height * (asked ? 3 : sparing ? 0.4 : 1)) / ROOM_PER_LABEL,
+    0,
+  ];
+  for (const node of graph.byImportance) {
+    if (!view.sees(node) || hidden.nodes[node] || done.has(node)) continue;
+    if (tries >= MOST_TRIES || (!all && room <= 0 && !captions.has(node))) break;
+    const chosen = !scene.answer || view.inAnswer[node] > 0;
+    const wanted = sparing
+      ? !captions.size && (all || chosen)
+      : all || asked || chosen || graph.prizes[node] > 0;
+    const name =
+      switches.names && !view.named && wanted ? shortened(graph.labels?.[node] ?? "") : "";
+    const caption = captions.get(node);
+    const prize = prizeText(graph.prizes[node]);
+    if (!caption && !name && !prize) continue;
+    const spot = [view.x[node], view.y[node], reachOf(view, node)];
+    const insist = Boolean(caption) || (chosen && tries < LEADING_NODES) || view.named;
+    tries++;
+    if (
+      beside(
+        spot,
+        caption ? wrapped(caption) : [name],
+        prize,
+        chosen || caption ? palette.ink : palette.quiet,
+        insist,
+      )
+    )
+      room--;
+  }
+
+  if (switches.names) for (const [edge, text] of scene.edgeCaptions) along(edge, text);
+  tries = 0;
+  for (const edge of switches.costs
+    ? new Set([...(scene.answer?.edges ?? []), ...graph.costs.keys()])
+    : []) {
+    const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
+    const long = Math.hypot(view.x[v] - view.x[u], view.y[v] - view.y[u]) > 1.8 * size;
+    if (
+      !long ||
+      !(view.sees(u) || view.sees(v)) ||
+      hidden.edges[edge] ||
+      hidden.nodes[u] ||
+      hidden.nodes[v]
+    )
+      continue;
+    if (tries++ >= MOST_TRIES) break;
+    along(edge, number(graph.costs[edge]));
+  }
+  return placed;
+}
+
+/** How far a node may reach, with a heavy mark or a gauge. @type {(view: View, node: number) => number} */
+const reachOf = (view, node) =>
+  (view.inAnswer[node] && !view.named ? 1.3 : 1) *
+    Math.max(view.radius[node], view.inAnswer[node] * view.lineWidth) +
+  (view.named ? 3 : 0);
+
+/**
+ * The screen with its nodes taken, and the edges that matter marked.
+ * @param {View} view
+ * @param {Moment} moment
+ * @param {{nodes: Uint8Array}} hidden
+ */
+function occupied(view, { spotlight }, hidden) {
+  const { graph, scene } = view;
+  const space = new LabelSpace(view.width, view.height);
+  /** @type {(x: number, y: number, radius: number) => void} */
+  const take = (x, y, radius) => space.take({ x, y, width: 2 * radius, height: 2 * radius });
+  /** @type {number[]} */
+  const lines = [];
+  const few = graph.costs.length <= MOST_EDGES_AVOIDED;
+  for (const edge of few ? graph.costs.keys() : (scene.answer?.edges ?? []))
+    view.addLine(lines, graph.ends[2 * edge], graph.ends[2 * edge + 1]);
+  space.avoid(lines);
+  for (let node = 0; node < graph.ids.length; node++) {
+    if (view.sees(node, 20) && !hidden.nodes[node] && (view.inAnswer[node] || view.hasDot(node)))
+      take(view.x[node], view.y[node], reachOf(view, node));
+  }
+  for (const { node, x, y } of spotlight?.stops ?? [])
+    if (node < 0) take(x * view.scale + view.left, y * view.scale + view.top, 5);
+  return space;
+}
+
+/** @type {(box: Box, x: number, y: number, radius: number) => number[]} */
+function leaderTo(box, x, y, radius) {
+  const [dx, dy] = [box.x - x, box.y - y];
+  const from = radius / Math.hypot(dx, dy);
+  const to = 1 - Math.min(box.width / 2 / Math.abs(dx), box.height / 2 / Math.abs(dy));
+  return [x + from * dx, y + from * dy, x + to * dx, y + to * dy];
+}
+
+/** @param {string} name */
+const shortened = (name) =>
+  name.length > LONGEST_LINE ? name.slice(0, LONGEST_LINE - 1) + "…" : name;
+
+/** At most three lines. @param {string} text */
+function wrapped(text) {
+  /** @type {string[]} */
+  const lines = [];
+  for (const word of text.split(/\s+/)) {
+    const last = lines.length - 1;
+    if (last === 2 || (last >= 0 && lines[last].length + word.length < LONGEST_LINE))
+      lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines.map(shortened);
+}
+
+/** @type {Map<string, number>} */
+const widths = new Map();
+/** @type {CanvasRenderingContext2D | null} */
+let ruler = null;
+
+/** @type {Measure} */
+function widthOf(text) {
+  if (!widths.has(text)) {
+    ruler ??= /** @type {CanvasRenderingContext2D} */ (
+      document.createElement("canvas").getContext("2d")
+    );
+    ruler.font = "600 12px system-ui, sans-serif";
+    widths.set(text, ruler.measureText(text).width / 12);
+  }
+  return widths.get(text) ?? 0;
 }

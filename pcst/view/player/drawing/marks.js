@@ -68,7 +68,7 @@ export function arrowhead(view, u, v, size, aside = 0) {
  * @param {number} at
  */
 export function drawMarkedEdges(painter, view, layers, at) {
-  const { ends, directed } = view.graph;
+  const { ends, directed, thinning } = view.graph;
   for (const marks of layers) {
     if (marks.target === "nodes" || marks.role === "hidden") continue;
     const arcs = marks.target === "arcs";
@@ -76,14 +76,12 @@ export function drawMarkedEdges(painter, view, layers, at) {
       view.lineWidth *
       (WIDTHS[/** @type {keyof typeof WIDTHS} */ (marks.role)] ?? 1) *
       (arcs ? 0.8 : 1);
-    // A large tree with hubs would melt into one blot.
-    const thinning =
-      marks.role === "tree" && marks.items.length > 300 && view.scene.note ? 0.45 : 1;
     const batches = new Batches();
     eachMarked(marks, at, (item, row) => {
       const end = arcs ? item : 2 * item;
       const colour = colourOf(view.palette, marks.role, marks.series[row]);
-      const width = Math.max(0.5, Math.round(4 * normal * thinning * marks.weight[row]) / 4);
+      const weight = marks.weight[row] * (thinning?.[end >> 1] ?? 1);
+      const width = Math.max(0.5, Math.round(4 * normal * weight) / 4);
       const points = batches.of(colour + width);
       const before = points.length;
       view.addLine(points, ends[end], ends[end ^ 1]);

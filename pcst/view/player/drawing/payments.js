@@ -115,10 +115,10 @@ export function drawSplits(painter, view, state, glide) {
  * @param {MoatState} state
  */
 export function drawGauges(painter, view, state) {
-  if (view.graph.problem === "steiner") return; // terminals never run out
   const { seat, prize } = state.moats;
   const seen = state.outermost.filter(
-    (cluster) => state.isActive(cluster) && view.sees(state.shown[seat[cluster]]),
+    (cluster) =>
+      state.isActive(cluster) && !state.endless[cluster] && view.sees(state.shown[seat[cluster]]),
   );
   if (seen.length > MOST_GAUGES) seen.sort((a, b) => prize[b] - prize[a]).length = MOST_GAUGES / 3;
   const width = clamp(view.unit / 2.5, 1.5, 4);

@@ -3,6 +3,7 @@
 /** @import { Moment } from "./graph.js" */
 /** @import { Palette, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
+import { drawForced, drawSpotlight } from "./choices.js";
 import { channels, colourOf, mix } from "./colours.js";
 import { drawMarkedEdges, eachMarked } from "./marks.js";
 
@@ -24,7 +25,7 @@ export class PixelPicture {
    * @param {Scene} scene
    * @param {Palette} palette
    */
-  constructor({ graph, backdrop }, palette) {
+  constructor({ graph, backdrop, answer, moats }, palette) {
     const [rows, columns] = graph.grid ?? [1, 1];
     this.palette = palette;
     this.canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
@@ -37,6 +38,8 @@ export class PixelPicture {
     const [ink, paper] = [palette.ink, palette.background].map((colour) =>
       packed(channels(colour)),
     );
+    // Beneath an answer the prizes are pale. A run of moats fades them by itself.
+    const darkest = answer && !moats ? 100 : 230;
     const sample = graph.prizes.filter((prize, node) => prize > 0 && node % 7 === 0).sort();
     const bright = sample[Math.floor(0.99 * sample.length)] ?? 1;
     this.place.forEach((place, node) => {
@@ -45,7 +48,7 @@ export class PixelPicture {
         : blend(
             ink,
             paper,
-            Math.round(230 * Math.min(1, Math.max(0, graph.prizes[node]) / bright)),
+            Math.round(darkest * Math.min(1, Math.max(0, graph.prizes[node]) / bright)),
           );
     });
   }
@@ -84,6 +87,8 @@ export class PixelPicture {
     ];
     painter.lines(frame, view.palette.faint, 1);
     if (close) drawMarkedEdges(painter, view, moment.marks, moment.at);
+    drawForced(painter, view);
+    if (moment.spotlight) drawSpotlight(painter, view, moment.spotlight);
   }
 
   /**
@@ -117,7 +122,7 @@ export class PixelPicture {
       eachMarked(each, at, (node, row) => {
         const colour = hide ? paper : colours[each.series[row] % colours.length];
         pixels[place[node]] = blend(
-          close && !hide ? blend(colour, paper, 110) : colour,
+          close && !hide ? blend(colour, paper, 150) : colour,
           pixels[place[node]],
           215,
         );

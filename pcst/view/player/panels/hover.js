@@ -29,9 +29,10 @@ export function nearest(count, limit, distance) {
  * @param {MoatState | null} state
  * @param {number} x
  * @param {number} y
+ * @param {number} [slack] how far from a node still counts
  * @returns {Hit | null}
  */
-export function hitAt(view, state, x, y) {
+export function hitAt(view, state, x, y, slack = 3) {
   const { graph } = view;
   if (graph.grid) {
     const [column, row] = [x - view.left, y - view.top].map((offset) =>
@@ -42,9 +43,9 @@ export function hitAt(view, state, x, y) {
   }
   /** @type {(node: number) => number} */
   const away = (node) => Math.hypot(view.x[node] - x, view.y[node] - y);
-  const node = nearest(graph.ids.length, 3, (each) => away(each) - view.radius[each]);
+  const node = nearest(graph.ids.length, slack, (each) => away(each) - view.radius[each]);
   if (node >= 0) return { kind: "node", index: node };
-  const edge = nearest(graph.costs.length, view.named ? 9 : 4, (each) => {
+  const edge = nearest(graph.costs.length, Math.max(slack, view.named ? 9 : 4), (each) => {
     const u = graph.ends[2 * each],
       v = graph.ends[2 * each + 1];
     return distanceToLine(x, y, view.x[u], view.y[u], view.x[v], view.y[v]);
@@ -108,7 +109,7 @@ function describeCluster(state, cluster) {
     `Cluster ${state.name(cluster)}: ${status}`,
     `its moat ${number(state.moat(cluster))}`,
   ];
-  if (state.graph.problem === "steiner") return lines;
+  if (state.endless[cluster]) return lines;
   return [
     ...lines,
     `prize left ${number(state.surplus(cluster))} of ${number(state.moats.prize[cluster])}`,

@@ -1,47 +1,52 @@
-/** @import { Palette, Scene } from "../core/types.js" */
+/** @import { Palette, Scene, Switches } from "../core/types.js" */
 import { colourOf, mix } from "../drawing/colours.js";
 import { element } from "../core/dom.js";
 import { hasDiscs } from "../drawing/graph.js";
 
-/**
- * The key to a scene's colours and shapes.
- * @param {Scene | null} scene
- * @param {Palette} palette
- * @param {[string, string, keyof Palette][]} extra text, shape and colour
- */
-export function legendOf(scene, palette, extra) {
-  const entries = scene ? entriesOf(scene, palette) : new Map();
-  for (const [text, shape, colour] of extra) entries.set(text, [shape, String(palette[colour])]);
-  return [...entries].map(([text, [shape, colour]]) =>
-    element("span", {}, element("i", { class: shape, style: `color: ${colour}` }), text),
+/** @typedef {[text: string, shape: string, colour: string, sample?: string]} Entry */
+
+/** @param {Entry[]} entries */
+export const legendItems = (entries) =>
+  entries.map(([text, shape, colour, sample = ""]) =>
+    element("span", {}, element("i", { class: shape, style: `color: ${colour}` }, sample), text),
   );
-}
 
 /**
+ * The key to a scene's colours, shapes and labels.
  * @param {Scene} scene
  * @param {Palette} palette
+ * @param {Switches} switches
  */
-function entriesOf({ graph, marks, moats }, palette) {
-  /** @type {Map<string, [string, string]>} shape and colour by text */
-  const entries = new Map();
+export function legendOf({ graph, marks, moats, forced, captions }, palette, switches) {
+  /** @type {Entry[]} */
+  const entries = [];
   if (moats) {
     const shape = graph.grid || hasDiscs(graph) ? "band" : "line";
-    const active = graph.grid
-      ? "active cluster"
-      : hasDiscs(graph)
-        ? "active moat"
-        : "paid by a cluster";
-    entries.set(active, [shape, palette.series[1]]);
-    entries.set("dead", [shape, mix(palette.muted, palette.background, 0.7)]);
+    const paying = hasDiscs(graph) ? "active moat" : "paid by a cluster";
+    entries.push([graph.grid ? "active cluster" : paying, shape, palette.series[1]]);
+    entries.push(["dead", shape, mix(palette.muted, palette.background, 0.7)]);
     if (!graph.grid && graph.problem !== "steiner")
-      entries.set("prize left", ["gauge", palette.ink]);
+      entries.push(["prize left", "gauge", palette.ink]);
   }
   for (const { legend, role, target, items, series } of marks) {
-    if (!legend || entries.has(legend) || !items.length || role === "hidden") continue;
+    if (!legend || !items.length || role === "hidden" || entries.some(([text]) => text === legend))
+      continue;
     const shape = target === "nodes" || graph.grid ? "dot" : role === "removed" ? "dashes" : "line";
-    entries.set(legend, [shape, colourOf(palette, role, series[0])]);
+    entries.push([legend, shape, colourOf(palette, role, series[0])]);
   }
-  if (graph.root >= 0 && !graph.grid) entries.set("root", ["square", palette.ink]);
-  if (graph.terminals.length) entries.set("terminal", ["diamond", palette.ink]);
+  if (forced.some(([, inside]) => inside)) entries.push(["forced in", "ring", palette.added]);
+  if (forced.some(([, inside]) => !inside))
+    entries.push(["forced out", "sample", palette.removed, "✕"]);
+  if (graph.grid) return entries;
+  if (graph.root >= 0) entries.push(["root", "square", palette.ink]);
+  if (graph.terminals.length) entries.push(["terminal", "diamond", palette.ink]);
+  // Names need a key only where they are numbers, as prizes and costs are.
+  const name = graph.labels?.[graph.byImportance[0]] ?? "";
+  if (switches.names && !captions.length && /^\d+$/.test(name))
+    entries.push(["name", "sample", palette.ink, name]);
+  if (switches.prizes && graph.prizes.some(Boolean))
+    entries.push([graph.problem === "mwcs" ? "weight" : "prize", "sample", palette.prize, "+5"]);
+  if (switches.costs && graph.costs.length)
+    entries.push(["cost", "sample cost", palette.quiet, "5"]);
   return entries;
 }

@@ -1,7 +1,7 @@
 /** @import { MoatState } from "../core/moat_state.js" */
 import { element } from "../core/dom.js";
 import { edgeName, nodeName } from "../core/names.js";
-import { number } from "../core/numbers.js";
+import { counted, number } from "../core/numbers.js";
 
 const MOST_ROWS = 40;
 
@@ -58,7 +58,7 @@ export function stateTable(state) {
               { scope: "row", style: `border-left-color: ${colour}` },
               reaches.join("; ") + (nodes.length > 12 ? "; …" : ""),
             ),
-            element("td", {}, graph.problem === "steiner" ? "∞" : number(state.surplus(cluster))),
+            element("td", {}, state.endless[cluster] ? "∞" : number(state.surplus(cluster))),
             element(
               "td",
               {},
@@ -69,7 +69,11 @@ export function stateTable(state) {
       const more = state.outermost.length - rows.length;
       if (more)
         rows.push(
-          element("tr", {}, element("td", { colspan: "3" }, `and ${more} poorer clusters`)),
+          element(
+            "tr",
+            {},
+            element("td", { colspan: "3" }, `and ${counted(more, "poorer cluster")}`),
+          ),
         );
       body.replaceChildren(...rows);
     },

@@ -1,0 +1,53 @@
+// What the user has chosen: forced nodes, and the selected node or edge with its way to the tree.
+/** @import { Painter } from "./canvas_painter.js" */
+/** @import { View } from "../core/view.js" */
+
+/**
+ * @typedef {object} Stop a node of the whole graph, at a point of the world
+ * @property {number} node among the shown ones, or -1
+ * @property {number} x
+ * @property {number} y
+ * @property {string} name
+ * @property {number} prize
+ *
+ * @typedef {{kind: "node" | "edge", stops: Stop[]}} Spotlight a node and its path, or an edge's ends
+ */
+
+/** @type {(view: View, node: number) => number} */
+const radiusOf = (view, node) =>
+  view.graph.grid ? Math.max(3, view.scale / 2) : Math.max(view.radius[node] ?? 4, view.lineWidth);
+
+/**
+ * @param {Painter} painter
+ * @param {View} view
+ */
+export function drawForced(painter, view) {
+  for (const [node, inside] of view.scene.forced) {
+    const [x, y, r] = [view.x[node], view.y[node], radiusOf(view, node) + 4];
+    const cross = [x - r, y - r, x + r, y + r, x - r, y + r, x + r, y - r];
+    if (inside) painter.arc(x, y, r + 1, 1, view.palette.added, 2.5);
+    else painter.lines(cross, view.palette.removed, 2.5);
+  }
+}
+
+/**
+ * @param {Painter} painter
+ * @param {View} view
+ * @param {Spotlight} spotlight
+ */
+export function drawSpotlight(painter, view, { kind, stops }) {
+  const { palette } = view;
+  const points = stops.map(({ x, y }) => [x * view.scale + view.left, y * view.scale + view.top]);
+  const lines = points.slice(1).flatMap((point, i) => [...points[i], ...point]);
+  if (kind === "edge") return painter.lines(lines, palette.cut + "99", 2 * view.lineWidth + 5);
+  painter.lines(lines, palette.cut, 2.4, true);
+  const undrawn = points.filter((_, i) => stops[i].node < 0);
+  painter.discs(
+    undrawn.flatMap((point) => [...point, 4]),
+    palette.cut,
+  );
+  const [[x, y]] = points;
+  const radius = radiusOf(view, stops[0].node) + 5;
+  painter.arc(x, y, radius, 1, palette.background, 5);
+  painter.arc(x, y, radius, 1, palette.cut, 3);
+}
