@@ -55,6 +55,7 @@ export function pathScene(changes = {}) {
     close: null,
     closeFromAt: 1,
     steps: { at: Float32Array.of(0, 1) },
+    marks: [],
     forced: [],
     meets: [],
     captions: [],

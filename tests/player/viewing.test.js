@@ -32,6 +32,15 @@ test("answers far apart are each centred, at one scale", () => {
   }
 });
 
+test("an answer that another would dwarf is enlarged", () => {
+  const large = { ...around(20, 0), width: 16, height: 16 };
+  const scenes = [pathScene({ close: around(1, 0) }), pathScene({ close: large })];
+  const camera = new Camera(scenes);
+  camera.follow(1, Infinity);
+  const { scale, left } = camera.projection(160, 160, scenes[0]);
+  assert.deepEqual([camera.shift(scenes[0]).factor, scale, scale + left], [4, 40, 80]);
+});
+
 function touch(moves, owns = false) {
   const heard = [];
   const names = ["drag", "drop", "tap", "pan", "zoom"];

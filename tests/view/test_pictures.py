@@ -33,6 +33,7 @@ def marked(scene, target, at):
     return {int(i) for m in layers for i in m.items[(m.start <= at) & (at < m.end)]}
 
 
+@pytest.mark.filterwarnings("ignore:there are no prizes")
 @given(
     st.one_of(instances(), instances("mwcs")),
     st.sampled_from([{"pruning": "none"}, {"pruning": "gw"}, {}, {"algorithm": "gw-polish"}]),

@@ -25,6 +25,12 @@ class Narrator:
         self.clusters = clusters
         self.nodes = len(trace.prizes)
         self.survivors = trace.survivors
+        # The prize of a cluster with a terminal is a stand-in, which no sentence should quote.
+        self.endless: set[int] = set()
+        for cluster in np.asarray(getattr(graph, "terminals", ()), np.int32).tolist():
+            while cluster >= 0 and cluster not in self.endless:
+                self.endless.add(cluster)
+                cluster = int(trace.parent[cluster])
 
     def pseudocode(self) -> tuple[str, ...]:
         condition = {0: "any cluster is", 1: "two or more clusters are"}.get(
@@ -71,10 +77,17 @@ class Narrator:
         active = np.count_nonzero(self.trace.prizes) - (
             root is not None and self.trace.prizes[root] > 0
         )
-        text = f"Each node starts as a cluster. The {active:,} with a prize spend it on moats."
-        if self.graph.problem == "mwcs" and len(self.trace.costs):
-            text += (
-                f" Weights are lifted by {number(self.trace.costs[0])}, which each edge now costs."
+        if active == 1:
+            text = "Each node starts as a cluster. The one with a prize spends it on a moat."
+        else:
+            text = f"Each node starts as a cluster. The {active:,} with a prize spend it on moats."
+        if self.endless:
+            text = "Each node starts as a cluster. Terminals grow moats without limit"
+            text += "." if self.graph.problem == "steiner" else ", others while their prize lasts."
+        if self.graph.problem == "mwcs":
+            lift = -float(np.min(getattr(self.graph, "prizes", 0.0)))
+            text += f" Weights are lifted by {number(lift)}, and so is each edge's cost." * (
+                lift > 0
             )
         return text if root is None else f"{text} The root, {self.node(root)}, never grows one."
 
@@ -94,6 +107,8 @@ class Narrator:
         text += f"{self.cluster(heavy)} {verb} {self.cluster(light)}"
         if self.graph.problem == "steiner":
             return text + "."
+        if cluster in self.endless:
+            return text + ". It holds a terminal, so it never dies."
         return f"{text}, with {number(self.clusters.surplus[cluster])} of prize left."
 
     def death(self, cluster: int) -> str:

@@ -2,7 +2,7 @@
 import { clamp } from "./numbers.js";
 
 const SECONDS_TO_CLOSE_IN = 0.45;
-const FAR_APART = 1.7; // one frame around all answers is this much larger than the largest's own
+const FAR_APART = 2.5; // one frame around all answers is this much larger than the smallest's own
 
 /**
  * What part of the plane is in view. Stages that share a camera zoom and pan together.
@@ -54,13 +54,18 @@ export class Camera {
   }
 
   /**
-   * How far a scene's own middle lies from the camera's. Answers far apart each get their own.
+   * Answers far apart are each seen around their own middle, and one that is dwarfed is enlarged:
+   * a point p of the scene stands at p * factor + (right, down) of the camera's plane.
    * @param {Scene} [scene]
    */
-  offset(scene) {
+  shift(scene) {
     const { close, apart } = this.frames;
-    if (!apart || !close || !scene?.close) return [0, 0];
-    return [scene.close.x - close.x, scene.close.y - close.y].map((way) => way * this.closeness);
+    if (!apart || !close || !scene?.close) return { factor: 1, right: 0, down: 0 };
+    const { x, y } = scene.close;
+    const share = eased(this.closeness);
+    const factor = Math.max(1, Math.floor(sideOf(close) / sideOf(scene.close) / 2)) ** share;
+    const [right, down] = [x + (close.x - x) * share, y + (close.y - y) * share];
+    return { factor, right: right - x * factor, down: down - y * factor };
   }
 
   /**
@@ -74,11 +79,11 @@ export class Camera {
     const margin = Math.min(home.margin, height / 8, width / 14);
     const fit = Math.min((width - 2 * margin) / home.width, (height - 2 * margin) / home.height);
     const scale = Math.max(fit, 1e-300) * this.zoom;
-    const [right, down] = this.offset(scene);
+    const { factor, right, down } = this.shift(scene);
     return {
-      scale,
-      left: width / 2 - (this.x + right) * scale,
-      top: height / 2 - (this.y + down) * scale,
+      scale: scale * factor,
+      left: width / 2 + (right - this.x) * scale,
+      top: height / 2 + (down - this.y) * scale,
     };
   }
 
@@ -96,6 +101,12 @@ export class Camera {
   }
 }
 
+/** @param {Frame} frame */
+const sideOf = ({ width, height }) => Math.max(width, height);
+
+/** The last stretch counts most on the screen. @param {number} share */
+const eased = (share) => 1 - (1 - share) ** 3;
+
 /** @param {Scene[]} scenes */
 function framesOf(scenes) {
   const whole = union(scenes.map((scene) => scene.whole));
@@ -105,7 +116,7 @@ function framesOf(scenes) {
   const all = union(own);
   const width = Math.max(...own.map((frame) => frame.width));
   const height = Math.max(...own.map((frame) => frame.height));
-  const apart = Math.max(all.width, all.height) > FAR_APART * Math.max(width, height);
+  const apart = sideOf(all) > FAR_APART * Math.min(...own.map(sideOf));
   return { whole, close: apart ? { ...all, width, height } : all, closeFromAt, apart };
 }
 
@@ -123,9 +134,8 @@ function union(frames) {
 
 /** @type {(from: Frame, to: Frame, share: number) => Frame} */
 function between(from, to, share) {
-  const eased = 1 - (1 - share) ** 3; // the last stretch counts most on the screen
   /** @type {(key: keyof Frame) => number} */
-  const part = (key) => from[key] * (1 - eased) + to[key] * eased;
+  const part = (key) => from[key] * (1 - eased(share)) + to[key] * eased(share);
   const [x, y] = [part("x"), part("y")];
   return { x, y, width: part("width"), height: part("height"), margin: part("margin") };
 }

@@ -134,12 +134,14 @@ export class Stage {
     const { palette } = view;
     const replaced = this.tool.replaces?.() ? this.tool.legend : undefined;
     const switches = switchesFor(view, this.moment);
-    const key = JSON.stringify([palette.ink, replaced, this.extraLegend, switches]);
+    const enlarged = Math.round(this.camera.shift(this.scene).factor);
+    const key = JSON.stringify([palette.ink, replaced, this.extraLegend, switches, enlarged]);
     if (key === this.legendKey) return;
     this.legendKey = key;
     const entries = replaced ? [] : legendOf(this.scene, palette, switches);
     for (const [text, shape, colour] of replaced ?? this.extraLegend)
       entries.push([text, shape, String(palette[colour])]);
+    if (enlarged > 1) entries.push(["enlarged", "sample", palette.ink, `${enlarged}×`]);
     this.legend.replaceChildren(...legendItems(entries));
   }
 
@@ -214,8 +216,8 @@ export class Stage {
     const { canvas, camera } = this;
     /** @type {(factor: number, x: number, y: number) => void} */
     const zoom = (factor, x, y) => {
-      const [[across, down], offset] = [this.toWorld(x, y), camera.offset(this.scene)];
-      camera.zoomBy(factor, across - offset[0], down - offset[1]);
+      const { scale, left, top } = camera.projection(this.painter.width, this.painter.height);
+      camera.zoomBy(factor, (x - left) / scale, (y - top) / scale);
       this.redraw();
     };
     new Gestures({

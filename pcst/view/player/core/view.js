@@ -48,16 +48,31 @@ export class View {
     this.lineWidth = graph.grid
       ? clamp(scale / 8, 1, 3)
       : clamp(Math.min(spacing / 20, 0.7 * this.unit), 1.4, 3.4 * emphasis);
+    // A small answer on a crowded map must still stand out.
+    if (!graph.grid && (scene.answer?.nodes.length ?? Infinity) < 300 && !scene.moats)
+      this.lineWidth = Math.max(this.lineWidth, 2.2);
     this.radius = new Float32Array(graph.grid ? 0 : count).map((_, node) => {
       const share = richest > 0 ? Math.sqrt(Math.max(0, graph.prizes[node]) / richest) : 0;
       return this.unit * (this.named ? 0.85 + 0.35 * share : 0.45 + 0.85 * share);
     });
     for (const node of [graph.root, ...graph.terminals])
       this.radius[node] = Math.max(4, 1.1 * this.unit);
+    this.captioned = new Set(scene.captions.map(([node]) => node));
     this.inAnswer = new Uint8Array(this.radius.length);
     for (const node of graph.grid ? [] : (scene.answer?.nodes ?? [])) this.inAnswer[node] = 1;
     /** @type {{key: string, placed: import("../drawing/labels.js").Label[]} | null} */
     this.labels = null;
+  }
+
+  /**
+   * A node's radius under a mark.
+   * @param {number} node
+   * @param {number} weight
+   */
+  markedRadius(node, weight) {
+    const radius = Math.max(this.radius[node], 0.9 * this.lineWidth);
+    const marked = Math.min(radius * weight, radius + 7);
+    return this.captioned.has(node) ? Math.max(marked, 4.5) : marked;
   }
 
   /** Whether a node is drawn while nothing marks it. On a map, streets show where they meet. @param {number} node */

@@ -15,7 +15,7 @@
 
 /** @type {(view: View, node: number) => number} */
 const radiusOf = (view, node) =>
-  view.graph.grid ? Math.max(3, view.scale / 2) : Math.max(view.radius[node] ?? 4, view.lineWidth);
+  view.graph.grid ? Math.max(3, view.scale / 2) : node < 0 ? 4 : view.markedRadius(node, 1);
 
 /**
  * @param {Painter} painter
@@ -40,8 +40,9 @@ export function drawSpotlight(painter, view, { kind, stops }) {
   const points = stops.map(({ x, y }) => [x * view.scale + view.left, y * view.scale + view.top]);
   const lines = points.slice(1).flatMap((point, i) => [...points[i], ...point]);
   if (kind === "edge") return painter.lines(lines, palette.cut + "99", 2 * view.lineWidth + 5);
-  painter.lines(lines, palette.cut, 2.4, true);
   const undrawn = points.filter((_, i) => stops[i].node < 0);
+  if (undrawn.length) painter.wash(palette.background, 0.6); // they have no room of their own
+  painter.lines(lines, palette.cut, 2.4, true);
   painter.discs(
     undrawn.flatMap((point) => [...point, 4]),
     palette.cut,

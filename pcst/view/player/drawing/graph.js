@@ -121,10 +121,7 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
     if ((hidden[node] && !fills.has(node)) || !view.sees(node, 20) || special.has(node)) continue;
     const weight = weights.get(node);
     if (weight === undefined && !state && !view.hasDot(node)) continue;
-    const radius =
-      weight === undefined
-        ? view.radius[node]
-        : Math.max(view.radius[node], 0.9 * view.lineWidth) * weight;
+    const radius = weight === undefined ? view.radius[node] : view.markedRadius(node, weight);
     const fill = fillOf(node);
     if (radius > 3.5) rims.push(view.x[node], view.y[node], radius + 1);
     (weight === undefined ? plain : marked).of(fill).push(view.x[node], view.y[node], radius);

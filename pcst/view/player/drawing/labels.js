@@ -1,13 +1,14 @@
 // Text on the picture. A bare word or number is a node's name, a prize has a sign and a colour of
-// its own, and a cost lies along its edge. Labels are placed in order of importance, as long as one
+// its own, and a cost is a tag on its edge. Labels are placed in order of importance, as long as one
 // fits without touching a node or another label.
 /** @import { Painter } from "./canvas_painter.js" */
 /** @import { Moment } from "./graph.js" */
 /** @import { Box } from "./label_space.js" */
-/** @import { Switches } from "../core/types.js" */
+/** @import { Scene, Switches } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
-import { channels } from "./colours.js";
+import { channels, mix } from "./colours.js";
 import { boxesAround, LabelSpace } from "./label_space.js";
+import { eachMarked } from "./marks.js";
 import { number, signed } from "../core/numbers.js";
 
 const FEW_NODES = 30;
@@ -19,6 +20,7 @@ const ROOM_PER_LABEL = 7000; // square pixels; a third of it for what the user s
 const LEADING_NODES = 3; // get their label even if it needs a line to point at them
 const LEADERS = [14, 28, 44, 64, 90, 120];
 const MOST_COVERED = 0.45; // of a label, by edges
+const TAG_SIZE = 0.9;
 const LONGEST_LINE = 26;
 
 /**
@@ -27,6 +29,7 @@ const LONGEST_LINE = 26;
  * @property {string[]} lines
  * @property {string} prize follows the last line
  * @property {string} colour
+ * @property {boolean} [tag] it has a box behind it
  * @property {number[]} leader a line to its node, if that is far
  *
  * @typedef {(text: string) => number} Measure the width of a text, in its own size
@@ -76,7 +79,17 @@ export function drawLabels(painter, view, moment, fills, hidden) {
   if (view.labels?.key !== key)
     view.labels = { key, placed: placeLabels(view, moment, hidden, widthOf) };
   const halo = palette.background;
-  for (const { box, lines, prize, colour, leader } of view.labels.placed) {
+  for (const { box, lines, prize, colour, leader, tag } of view.labels.placed) {
+    if (tag) {
+      const [left, right] = [box.x - box.width / 2, box.x + box.width / 2];
+      const [top, bottom] = [box.y - box.height / 2, box.y + box.height / 2];
+      painter.polygon(
+        [left, top, right, top, right, bottom, left, bottom],
+        mix(palette.faint, halo, 0.7),
+      );
+      painter.text(box.x, box.y + 0.5, lines[0], { colour: palette.ink, size: TAG_SIZE * size });
+      continue;
+    }
     if (leader.length) painter.lines(leader, palette.quiet, 1);
     lines.forEach((line, row) => {
       const y = box.y + (row - (lines.length - 1) / 2) * 1.1 * size;
@@ -127,31 +140,32 @@ export function placeLabels(view, moment, hidden, measure) {
     return false;
   }
 
-  /** @type {(edge: number, text: string) => boolean} */
-  function along(edge, text) {
+  /** @type {(edge: number, text: string, tag: boolean) => void} */
+  function along(edge, text, tag) {
     const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
     const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];
-    const [length, width] = [Math.hypot(dx, dy), measure(text) * size + 2];
-    if (!length) return false;
+    const [length, width] = [Math.hypot(dx, dy), measure(text) * size * (tag ? TAG_SIZE : 1) + 5];
+    // On a small graph a tag would hide where the moats meet; on a large one it could be any edge's.
+    const onEdge = tag && graph.ids.length > FEW_NODES;
+    if (!length || (onEdge && length < width + size)) return;
     const aside = (Math.abs(dy) * width + Math.abs(dx) * size) / length / 2 + view.lineWidth + 2;
     const boxes = [0.5, 0.36, 0.64].flatMap((share) =>
-      [aside, -aside].map((way) => ({
+      (onEdge ? [0] : [aside, -aside]).map((way) => ({
         x: view.x[u] + share * dx - (dy * way) / length,
         y: view.y[u] + share * dy + (dx * way) / length,
         width,
-        height: size,
+        height: 1.1 * size,
       })),
     );
     const box = space.claim(boxes);
-    if (box) placed.push({ box, lines: [text], prize: "", colour: palette.quiet, leader: [] });
-    return box !== null;
+    if (box) placed.push({ box, lines: [text], prize: "", colour: palette.quiet, leader: [], tag });
   }
 
   const captions = new Map(switches.names || view.named ? scene.captions : []);
   /** @type {(prize: number) => string} */
   const prizeText = (prize) => (switches.prizes && prize ? signed(prize) : "");
   const done = new Set();
-  for (const { node, x, y, name, prize } of moment.spotlight?.stops.slice(0, 12) ?? []) {
+  for (const { node, x, y, name, prize } of moment.spotlight?.stops.slice(0, 6) ?? []) {
     if (node >= 0 && (view.named || captions.has(node))) continue;
     const radius = node < 0 ? 5 : reachOf(view, node);
     const spot = [
@@ -160,12 +174,14 @@ export function placeLabels(view, moment, hidden, measure) {
       radius + (done.size ? 0 : 6),
     ];
     if (view.holds(spot[0], spot[1]))
-      beside(spot, [shortened(name)], prizeText(prize), palette.ink, !done.size);
+      beside(spot, [shortened(name)], prizeText(prize), palette.ink, true);
     done.add(node);
   }
 
   const asked = moment.labels.names || moment.labels.prizes;
-  const all = view.visibleCount <= MOST_NODES_ALL_NAMED;
+  const all =
+    view.visibleCount <=
+    Math.max(FEW_NODES, Math.min(MOST_NODES_ALL_NAMED, (view.width * view.height) / 4000));
   const numbered = /^\d+$/.test(graph.labels?.[0] ?? "");
   // Numbers say little, so unless they are asked for, few are written, and none on a named map.
   const sparing = numbered && !moment.labels.names;
@@ -200,7 +216,7 @@ export function placeLabels(view, moment, hidden, measure) {
       room--;
   }
 
-  if (switches.names) for (const [edge, text] of scene.edgeCaptions) along(edge, text);
+  if (switches.names) for (const [edge, text] of scene.edgeCaptions) along(edge, text, false);
   tries = 0;
   for (const edge of switches.costs
     ? new Set([...(scene.answer?.edges ?? []), ...graph.costs.keys()])
@@ -216,16 +232,33 @@ export function placeLabels(view, moment, hidden, measure) {
     )
       continue;
     if (tries++ >= MOST_TRIES) break;
-    along(edge, number(graph.costs[edge]));
+    along(edge, number(graph.costs[edge]), true);
   }
   return placed;
 }
 
-/** How far a node may reach, with a heavy mark or a gauge. @type {(view: View, node: number) => number} */
-const reachOf = (view, node) =>
-  (view.inAnswer[node] && !view.named ? 1.3 : 1) *
-    Math.max(view.radius[node], view.inAnswer[node] * view.lineWidth) +
-  (view.named ? 3 : 0);
+/** @type {WeakMap<Scene, Float32Array>} */
+const lastWeights = new WeakMap();
+
+/** By node: the weight of its mark when the run has ended, or 0. @param {Scene} scene */
+function weightsOf(scene) {
+  let weights = lastWeights.get(scene);
+  if (weights) return weights;
+  const found = (weights = new Float32Array(scene.graph.ids.length));
+  for (const marks of scene.marks.filter(
+    ({ target, role }) => target === "nodes" && role !== "hidden",
+  ))
+    eachMarked(marks, 1, (node, row) => (found[node] = marks.weight[row]));
+  lastWeights.set(scene, found);
+  return found;
+}
+
+/** How far a node reaches, with its mark or gauge. @type {(view: View, node: number) => number} */
+function reachOf(view, node) {
+  const weight = weightsOf(view.scene)[node];
+  const radius = Math.max(view.radius[node], weight && view.markedRadius(node, weight));
+  return radius + (view.named ? 3 : 0);
+}
 
 /**
  * The screen with its nodes taken, and the edges that matter marked.
@@ -245,7 +278,7 @@ function occupied(view, { spotlight }, hidden) {
     view.addLine(lines, graph.ends[2 * edge], graph.ends[2 * edge + 1]);
   space.avoid(lines);
   for (let node = 0; node < graph.ids.length; node++) {
-    if (view.sees(node, 20) && !hidden.nodes[node] && (view.inAnswer[node] || view.hasDot(node)))
+    if (view.sees(node, 20) && !hidden.nodes[node] && (weightsOf(scene)[node] || view.hasDot(node)))
       take(view.x[node], view.y[node], reachOf(view, node));
   }
   for (const { node, x, y } of spotlight?.stops ?? [])

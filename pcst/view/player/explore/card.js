@@ -26,7 +26,8 @@ export function nodeCard(player, directory, id, verdict, close) {
     graph.nodeCosts ? `Node cost ${number(directory.cost(id))}` : "",
     ...(node < 0 ? [] : columnFacts(scene, "nodes", node)),
   ];
-  const reasons = (verdict?.reasons ?? []).map(({ text, at }) => {
+  const reasons = (verdict?.reasons ?? []).map(({ text: plain, at }) => {
+    const text = plain.replace("t = ", "t\u00a0=\u00a0");
     if (at === undefined) return element("p", {}, text);
     const jump = button("Show that moment", () => player.clock.seek(at));
     jump.className = "jump";

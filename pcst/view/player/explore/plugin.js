@@ -83,7 +83,7 @@ export function plugin(player) {
           element("span", { class: "note quiet" }, note),
           ...(graph.grid ? [] : [switches.element]),
         ],
-        tabs: listed ? { [TABLE]: { element: table.element, draw: () => table.draw() } } : {},
+        tabs: listed ? { [TABLE]: table } : undefined,
       };
     },
     ready: () => address.arrive(),

@@ -115,9 +115,9 @@ export class Selection {
     if (!view || !spotlight) return;
     const [{ x, y }] = spotlight.stops;
     if (!closeUp && view.holds(x * view.scale + view.left, y * view.scale + view.top, -10)) return;
-    const [right, down] = camera.offset(scene);
+    const { factor, right, down } = camera.shift(scene);
     if (closeUp) camera.zoomBy(Math.max(1, scaleToRead(stage) / view.scale));
-    Object.assign(camera, { x: x - right, y: y - down });
+    Object.assign(camera, { x: x * factor + right, y: y * factor + down });
     this.player.redraw();
   }
 }

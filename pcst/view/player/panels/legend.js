@@ -46,7 +46,6 @@ export function legendOf({ graph, marks, moats, forced, captions }, palette, swi
     entries.push(["name", "sample", palette.ink, name]);
   if (switches.prizes && graph.prizes.some(Boolean))
     entries.push([graph.problem === "mwcs" ? "weight" : "prize", "sample", palette.prize, "+5"]);
-  if (switches.costs && graph.costs.length)
-    entries.push(["cost", "sample cost", palette.quiet, "5"]);
+  if (switches.costs && graph.costs.length) entries.push(["cost", "sample cost", palette.ink, "5"]);
   return entries;
 }
