@@ -29,7 +29,14 @@ def lodz(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["cp1252", "cp437", "shift_jis"])
 def test_no_character_ends_a_solve(lodz, encoding):
-    result = run("solve", lodz, "--out", lodz.with_suffix(".csv"), PYTHONIOENCODING=encoding)
+    result = run(
+        "solve",
+        lodz,
+        "--algorithm=gw",
+        "--out",
+        lodz.with_suffix(".csv"),
+        PYTHONIOENCODING=encoding,
+    )
     assert (result.returncode, result.stderr) == (0, b"")
     assert result.stdout.decode(encoding).startswith("\\u0141")
     assert lodz.with_suffix(".csv").exists()
