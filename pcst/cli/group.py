@@ -1,14 +1,18 @@
 """`pcst group`."""
 
 import json
-import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pcst.cli.shared.file_flags import check_outs, files_argument, write_outs
+from pcst.cli.shared.file_flags import (
+    check_outs,
+    files_argument,
+    group_reading_flags,
+    open_files,
+    write_outs,
+)
 from pcst.cli.shared.running import (
     given,
     interruptible,
@@ -17,7 +21,8 @@ from pcst.cli.shared.running import (
     report,
     time_limit_flag,
 )
-from pcst.formats.groups.reading import read_groups
+from pcst.formats.groups.reading import read_group_sources
+from pcst.formats.hints import Hints
 from pcst.formats.results.geojson import check_positions, tree_geojson
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
@@ -27,31 +32,6 @@ from pcst.solvers import registry, running
 
 _ENTRIES = registry.serving("group")
 _TREES, _PICTURES, _FILMS = (".csv", ".json", ".graphml"), (".png", ".svg"), (".html", ".gif")
-_READING = {
-    "groups": ("--groups-column", "The column that lists a node's groups."),
-    "node_cost": ("--node-cost-column", "The column of node weights."),
-    "cost": ("--cost-column", "The column of edge weights."),
-    "id": ("--id-column", "The column that names the nodes."),
-    "source": ("--source-column", "The column of an edge's first end."),
-    "target": ("--target-column", "The column of an edge's other end."),
-    "edge_table": ("--edge-table", "The file or sheet that holds the edges."),
-    "separator": ("--separator", "A character, or tab or space."),
-    "decimal": ("--decimal", "The decimal mark."),
-    "encoding": ("--encoding", "The code page of files that are not Unicode."),
-}
-_SWITCHES = {
-    "normalise": "Scale node and edge weights to run from 0 to 1. On for the files of Sun et al.",
-    "lengths": "Take the distances between the nodes as edge weights.",
-    "header": "Whether tables have a header.",
-}
-
-
-def _reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    for name, (flag, text) in reversed(_READING.items()):
-        command = click.option(flag, name, metavar="TEXT", help=text)(command)
-    for name, text in reversed(_SWITCHES.items()):
-        command = click.option(f"--{name}/--no-{name}", default=None, help=text)(command)
-    return command
 
 
 @click.command("group")
@@ -86,9 +66,14 @@ def _reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
 @click.option("--by-size", is_flag=True, help="Draw them in proportion to their size.")
 @click.option("--subgraph", type=int, metavar="N", help="Use N nodes around a random one.")
 @click.option("--seed", type=click.IntRange(0), metavar="N", help="For --random and --subgraph.")
-@_reading_flags
+@group_reading_flags
 def command(
-    files: tuple[str, ...], outs: tuple[str, ...], as_json: bool, listing: bool, **flags: Any
+    files: tuple[str, ...],
+    hints: Hints,
+    outs: tuple[str, ...],
+    as_json: bool,
+    listing: bool,
+    **flags: Any,
 ) -> None:
     """Find a light tree with a member of each group.
 
@@ -101,7 +86,7 @@ def command(
     name = registry.find(flags["algorithm"] or _ENTRIES[0].name).name
     options = given({each.name: flags[each.name] for entry in _ENTRIES for each in entry.options})
     registry.find(name).settings(options)  # a mistake shows before a long read
-    graph = _graph(files, flags)
+    graph = _graph(files, hints, flags)
     if listing:
         _list_groups(graph, as_json)
         return
@@ -111,17 +96,16 @@ def command(
     query = _query(graph, flags)
     options |= {"time_limit": flags["time_limit"], "trace": bool(set(suffixes) & set(_FILMS))}
     solution = interruptible(lambda control: running.run(query, name, control=control, **options))
+    for out, suffix in zip(outs, suffixes, strict=True):
+        _write(solution, out, suffix)
     report(solution, as_json)
     if not as_json:
         for group, nodes in query.cover(solution.node_indices).items():
             click.echo(f"{group}: {', '.join(map(graph.node_title, nodes))}")
-    for out, suffix in zip(outs, suffixes, strict=True):
-        _write(solution, out, suffix)
 
 
-def _graph(files: tuple[str, ...], flags: dict[str, Any]) -> GroupGraph:
-    hints = given({name: flags[name] for name in (*_READING, *_SWITCHES)})
-    graph = read_groups(*(sys.stdin.buffer if file == "-" else file for file in files), **hints)
+def _graph(files: tuple[str, ...], hints: Hints, flags: dict[str, Any]) -> GroupGraph:
+    graph = read_group_sources(open_files(files), hints)
     if flags["subgraph"] is None:
         return graph
     from pcst.solvers.groups.sampling import breadth_first_subgraph  # Numba is slow to import

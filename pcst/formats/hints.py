@@ -1,56 +1,115 @@
-"""What a user can say about files where the reader's own guess is wrong."""
+"""What a user can say about files: where the reader's guess is wrong, and what the numbers mean."""
 
+import math
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from numbers import Real
+from typing import Any
 
 from pcst.model.errors import InputError
 
 # A header name in any case, a position counted from 1, or "none" to do without. None guesses.
 Column = str | int | None
 NO_COLUMN = "none"
-EDGE_ROLES = ("source", "target", "cost")
-NODE_ROLES = ("id", "prize", "node_cost", "terminal", "is_root", "x", "y", "lat", "lon")
+EDGE_ROLES = ("source", "target", "cost", "edge_prize", "direction")
+NODE_ROLES = ("id", "prize", "node_cost", "terminal", "is_root", "x", "y", "z", "lat", "lon")
 SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
+CHOICES = {
+    "problem": ("pcst", "mwcs"),
+    "decimal": (".", ","),
+    "cost_from": ("complement", "inverse", "minus-log", "unit"),
+    "prize_from": ("absolute", "minus-log10", "p-values"),
+    "edges_as": ("list", "counted-list", "matrix"),
+}
+USUAL_P_THRESHOLD = 0.05
+# All other hints serve both kinds of data.
+GROUPS_ONLY = ("groups", "normalise")
+PRIZES_ONLY = (
+    "prize",
+    "edge_prize",
+    "direction",
+    "terminal",
+    "is_root",
+    "problem",
+    "directed",
+    "prize_from",
+    "p_threshold",
+    "terminals",
+    "prize_all",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Hints:
-    """The keywords of `pcst.read`. Whatever is None is found from the files."""
+    """The keywords of `pcst.read` and `pcst.read_groups`. What is None is found from the files."""
 
     source: Column = None
     target: Column = None
     cost: Column = None
+    edge_prize: Column = None  # where negative, a cost
+    direction: Column = None  # marks each row as an edge or an arc
     id: Column = None
     prize: Column = None
     node_cost: Column = None
     terminal: Column = None
     is_root: Column = None
+    groups: Column = None
     x: Column = None
     y: Column = None
+    z: Column = None
     lat: Column = None
     lon: Column = None
+    cost_from: str | None = None
+    prize_from: str | None = None
+    p_threshold: float | None = None  # the p-value whose MWCS score is 0
+    terminals: Collection[Hashable] | None = None
+    prize_all: float | None = None
+    normalise: bool | None = None
     edge_table: str | None = None  # the file or sheet that holds the edges
-    problem: Literal["pcst", "mwcs"] | None = None
+    edges_as: str | None = None
+    problem: str | None = None
     directed: bool | None = None
     lengths: bool | None = None  # edge costs are the distances between the nodes
     header: bool | None = None
     separator: str | None = None
-    decimal: Literal[".", ","] | None = None
+    decimal: str | None = None
     encoding: str | None = None
 
     def __post_init__(self) -> None:
-        for name, choices in (("problem", ("pcst", "mwcs")), ("decimal", (".", ","))):
+        for name, choices in CHOICES.items():
             if getattr(self, name) not in (None, *choices):
-                raise InputError(f"{name} must be {choices[0]!r} or {choices[1]!r}")
+                *others, last = map(repr, choices)
+                raise InputError(f"{name} must be {', '.join(others)} or {last}")
         if self.separator is not None:
             separator = SEPARATOR_NAMES.get(self.separator, self.separator)
             if not separator or not separator.isascii() or set(separator) & set('"\r\n'):
                 raise InputError(f"{self.separator!r} cannot be a separator")
             object.__setattr__(self, "separator", separator)
+        if self.terminals is not None:
+            several = isinstance(self.terminals, Iterable) and not isinstance(self.terminals, str)
+            names = tuple(self.terminals) if several else (self.terminals,)
+            object.__setattr__(self, "terminals", names or None)
+        if self.p_threshold is not None and self.prize_from is None:
+            object.__setattr__(self, "prize_from", "p-values")
+        self._check_amounts()
+
+    def _check_amounts(self) -> None:
+        if self.prize_all is not None:
+            if not isinstance(self.prize_all, Real) or not 0 <= self.prize_all < math.inf:
+                raise InputError("the prize for all (--prize-all) must be a number, 0 or more")
+            if self.prize_from or self.prize not in (None, NO_COLUMN) or self.problem == "mwcs":
+                raise InputError("give one prize for all (--prize-all) or a column, not both")
+        if self.p_threshold is not None:
+            if not isinstance(self.p_threshold, Real) or not 0 < self.p_threshold < 1:
+                raise InputError("the threshold (--p-threshold) must lie between 0 and 1")
+            if self.prize_from != "p-values":
+                raise InputError("a threshold (--p-threshold) goes with --prize-from p-values")
+        if self.lengths and self.cost_from:
+            raise InputError("costs come from --lengths or from --cost-from, not from both")
 
     @classmethod
-    def of(cls, keywords: dict[str, Any]) -> "Hints":
-        known = [each.name for each in fields(cls)]
+    def of(cls, keywords: Mapping[str, Any], without: Collection[str] = ()) -> "Hints":
+        known = [each.name for each in fields(cls) if each.name not in without]
         for name in keywords.keys() - known:
             raise InputError(f"there is no reading option {name!r}; there are {', '.join(known)}")
         return cls(**keywords)

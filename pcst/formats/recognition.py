@@ -1,5 +1,6 @@
 """Recognise each file's format by its content, and gather the files into one network."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from pcst.formats import limits
@@ -9,10 +10,12 @@ from pcst.formats.graphs.sif import read_sif
 from pcst.formats.graphs.xml_graph import declared_encoding, is_xml, read_xml
 from pcst.formats.groups.published_files import collection_of
 from pcst.formats.hints import Hints
+from pcst.formats.reading import Opened, TwoGraphsError
+from pcst.formats.tables import column_names
 from pcst.formats.tables.delimited import split_text
 from pcst.formats.tables.network import Network, arrange
-from pcst.formats.tables.table import Table, read_tables, to_table
-from pcst.formats.text.decoding import Text, decode, short_name
+from pcst.formats.tables.table import Table, to_table
+from pcst.formats.text.decoding import Text, decode
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError
 
@@ -23,27 +26,37 @@ _MARKUP = (
 )
 
 
-def gather(sources: list[Source], hints: Hints) -> Network:
+def gather(sources: Sequence[Opened], hints: Hints) -> Network:
     """At most one graph file, and any number of tables."""
     graphs: list[Network] = []
     tables: list[Table] = []
     for source in sources:
-        if source.is_workbook:
-            tables += read_tables(source, hints)
-            continue
-        if collection_of(source.data):
-            cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
-            raise InputError(cause, source.name)
-        text = decode(source, hints.encoding or declared_encoding(source.data))
-        graph = _read_graph(text, source.suffix)
-        if graph is None:
-            tables.append(to_table(split_text(text, hints.separator), hints))
-        elif graphs:
-            other = short_name(graphs[0].tables[0].name)
-            raise InputError(f"this is a whole graph, and so is {other}; give only one", text.name)
-        else:
-            graphs.append(replace(graph, notes=text.notes + graph.notes))
-    return replace(graphs[0], nodes=tuple(tables)) if graphs else arrange(tables, hints)
+        for part in _parts(source, hints) if isinstance(source, Source) else [source]:
+            if isinstance(part, Table):
+                tables.append(part)
+            else:
+                graphs.append(part)
+    if not graphs:
+        return arrange(tables, hints)
+    others = [graph.tables[0] for graph in graphs[1:]]
+    for other in others + [table for table in tables if column_names.find_ends(table.header or ())]:
+        cause = f"this holds edges, and so does {graphs[0].tables[0].title}; give only one"
+        raise TwoGraphsError(cause, other.name)
+    return replace(graphs[0], nodes=tuple(tables))
+
+
+def _parts(source: Source, hints: Hints) -> list[Network | Table]:
+    if source.is_workbook:
+        from pcst.formats.tables.workbook import read_sheets
+
+        return [to_table(cells, hints) for cells in read_sheets(source)]
+    if collection_of(source.data):
+        cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
+        raise InputError(cause, source.name)
+    text = decode(source, hints.encoding or declared_encoding(source.data))
+    if graph := _read_graph(text, source.suffix):
+        return [replace(graph, notes=text.notes + graph.notes)]
+    return [to_table(split_text(text, hints.separator), hints)]
 
 
 def _read_graph(text: Text, suffix: str) -> Network | None:

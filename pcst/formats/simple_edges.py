@@ -1,13 +1,17 @@
 """What every reader does to its edges, and the wording of the notes that count it."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.errors import Doubt
 from pcst.model.words import counted
 
+Fail = Callable[[str, int], NoReturn]  # takes the cause and the row
+Rows = NDArray[np.intp]
 _SIEVE_SLOTS = 1_000_003  # a prime
 
 
@@ -48,6 +52,38 @@ def simple_edges(
         notes.append(f"left out {what}" + (", keeping the lowest cost" if costs.any() else ""))
         edges, costs = edges.compress(keep, axis=0), costs[keep]
     return edges.astype(np.int32, copy=False), costs, notes
+
+
+def simple_rows(
+    edges: NDArray[np.integer], costs: Floats, directed: bool = False
+) -> tuple[Rows | slice, list[str]]:
+    """The rows that `simple_edges` keeps, for edges that carry more than a cost."""
+    notes = simple_edges(edges, costs, directed)[2]
+    if not notes:
+        return slice(None), notes
+    # With its rank for a cost, the edge that survives tells which row it was.
+    order = np.argsort(costs, kind="stable")
+    ranks = np.empty(len(order))
+    ranks[order] = np.arange(len(order))
+    return order[simple_edges(edges, ranks, directed)[1].astype(np.intp)], notes
+
+
+def prized_rows(
+    edges: NDArray[np.integer], costs: Floats, prizes: Floats, directed: bool = False
+) -> tuple[Rows, list[str]]:
+    """Like `simple_rows`, but a repeated edge with a prize of its own stays, since it may pay."""
+    plain = np.flatnonzero(prizes == 0)
+    rows, notes = simple_rows(edges[plain], costs[plain], directed)
+    loops = (edges[:, 0] == edges[:, 1]) & (prizes != 0)
+    if loops.any():
+        notes.append(Doubt(f"left out {counted(int(loops.sum()), 'loop')} with a prize"))
+    prized = np.flatnonzero((prizes != 0) & ~loops)
+    ends = edges[prized] if directed else np.sort(edges[prized], axis=1)
+    whole = np.column_stack([ends, costs[prized], prizes[prized]])
+    firsts = np.unique(whole, axis=0, return_index=True)[1]
+    if again := len(prized) - len(firsts):
+        notes.append(Doubt(f"left out {counted(again, 'exact repeat')} of an edge with a prize"))
+    return np.sort(np.concatenate([plain[rows], prized[firsts]])), notes
 
 
 def _perhaps_among(pairs: NDArray[np.int64], wanted: NDArray[np.int64]) -> NDArray[np.intp]:

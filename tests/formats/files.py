@@ -9,6 +9,7 @@ import openpyxl
 
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
+from pcst.model.errors import Doubt
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]
@@ -56,6 +57,15 @@ def described(instance):
     pairs = (frozenset((names[u], names[v])) for u, v in instance.edges.tolist())
     edges = set(zip(pairs, instance.costs.tolist(), strict=True))
     return edges, dict(zip(names, instance.prizes.tolist(), strict=True))
+
+
+def remarks(graph):
+    """The notes, but for the one on the columns that every table gets."""
+    return [note for note in graph.notes if not note.startswith("columns used")]
+
+
+def doubts(graph):
+    return "\n".join(note for note in graph.notes if isinstance(note, Doubt))
 
 
 def zipped(files):

@@ -28,7 +28,7 @@ from tests.formats.files import (
     zipped,
 )
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore::pcst.model.errors.InputWarning")
 
 WORDS = [
     *"\n\r\t ,;|\"'#%-.[]{}<>&:=\\\0\x01\x1c\x85\u2028é−٣",

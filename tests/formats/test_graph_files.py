@@ -1,8 +1,7 @@
-import networkx as nx
 import pytest
 
 import pcst
-from tests.formats.files import EXPECTED, NODE_CSV, described, graph_files, read_files
+from tests.formats.files import EXPECTED, NODE_CSV, described, doubts, graph_files, read_files
 
 FILES = graph_files()
 GRAPHML = """<graphml>
@@ -32,7 +31,7 @@ def test_defaults_names_and_directions_of_graphml():
     instance = read_files(GRAPHML)
     assert described(instance) == ({(frozenset("AB"), 1)}, {"A": 5, "B": 2})
     assert not instance.directed
-    assert "as undirected" in instance.notes[0]
+    assert "as undirected" in doubts(instance)
     assert read_files(GRAPHML, directed=True).directed
     assert read_files(GRAPHML, id="id").labels == ["n0", "n1"]
     rooted = read_files(GRAPHML.replace("</graph>", '<data key="r">n1</data></graph>'))
@@ -74,24 +73,3 @@ def test_sif_with_a_prize_table(tmp_path):
 def test_json_of_d3_counts_nodes_from_zero():
     text = '{"nodes": [{"name": "A"}, {"name": "B"}], "links": [{"source": 0, "target": 1}]}'
     assert read_files(text).labels == ["A", "B"]
-
-
-def test_networkx_graphs_of_any_class():
-    graph = nx.MultiGraph([((0, 0), "b", {"weight": 3}), ((0, 0), "b", {"weight": 2}), ("b", 1)])
-    graph.nodes["b"]["gain"] = 4
-    instance = pcst.from_networkx(graph, prize="gain", root=1)
-    assert (instance.labels, instance.costs.tolist(), instance.root) == (
-        [(0, 0), "b", 1],
-        [2, 1],
-        2,
-    )
-    assert len(instance.notes) == 2
-    assert pcst.from_networkx(nx.DiGraph(graph), terminals=[1], root="b").problem == "arborescence"
-    path = nx.path_graph(3)
-    nx.set_node_attributes(path, {0: 2, 1: -1, 2: 3}, "score")
-    assert pcst.solve(path).objective == 4
-    path.edges[0, 1]["cost"] = 1
-    with pytest.raises(pcst.InputError, match="MWCS with edge weights"):
-        pcst.from_networkx(path)
-    with pytest.raises(pcst.InputError, match="no edge has the attribute 'km'"):
-        pcst.from_networkx(path, cost="km")

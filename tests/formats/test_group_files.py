@@ -17,6 +17,7 @@ from pcst.formats.text.sources import Source
 from pcst.kernels.jaccard import jaccard_distances
 from pcst.paths import SAMPLE_FOLDER
 from sample_data import make_city
+from tests.formats.files import remarks
 
 TORONTO = [
     "ID_<and>_Traffic_<and>_lat_<and>_lon_<and>_facilities\n"
@@ -94,7 +95,7 @@ def test_tables_keep_their_weights_ids_and_lone_nodes():
     graph = read(TABLES)
     assert groups_of(graph) == {"Café": ["007", "NA"], "Pool": ["007"], "Zoo": ["alone"]}
     assert graph.node_weights.tolist() == [1.5, 2, 0.25, 1]
-    assert (graph.edge_names, graph.geographic, graph.notes) == (["King St", "Bay St"], True, ())
+    assert (graph.edge_names, graph.geographic, remarks(graph)) == (["King St", "Bay St"], True, [])
     assert read(TABLES, normalise=True).edge_weights.tolist() == [0, 1]
 
 
@@ -193,7 +194,7 @@ def test_a_fault_has_file_line_and_cause(texts, old, new, message, block_bytes, 
         ([*TORONTO, MOVIELENS[0]], "files of one graph"),
         (TABLES[:1], "no edge table"),
         (TABLES[1:], "no node table"),
-        (["SECTION Graph\nNodes 1\nEND\n"], "no groups"),
+        (["SECTION Graph\nNodes 1\nEND\nEOF\n"], "no groups"),
     ],
 )
 def test_the_wrong_set_of_files(texts, message):
@@ -204,7 +205,7 @@ def test_the_wrong_set_of_files(texts, message):
 def test_loops_and_repeats_are_counted_and_the_cheapest_keeps_its_name():
     graph = read([TABLES[0], TABLES[1] + "7,7,1,Ring\nNA,7,2,Lane\n"])
     assert (graph.edge_weights.tolist(), graph.edge_names) == ([0.5, 2], ["King St", "Lane"])
-    assert [note[:19] for note in graph.notes] == ["left out 1 loop (fr", "left out 1 repeated"]
+    assert [note[:19] for note in remarks(graph)] == ["left out 1 loop (fr", "left out 1 repeated"]
 
 
 def test_jaccard_distances_match_networkx():
@@ -250,7 +251,7 @@ def test_a_damaged_file_gives_a_graph_or_our_error(texts, data):
 
 def test_the_samples_are_read_without_notes_and_the_city_comes_from_its_script():
     for folder in (SAMPLE_FOLDER / "groups").iterdir():
-        assert pcst.read_groups(folder).notes == ()
+        assert remarks(pcst.read_groups(folder)) == []
     city = make_city.make_city()
     for name, text in (make_city.toronto_files(city) | make_city.table_files(city)).items():
         assert (make_city.FOLDER / name).read_text() == text

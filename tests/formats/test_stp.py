@@ -68,7 +68,6 @@ def test_the_content_decides_the_problem(changes, problem):
         ("E 2 3 2", "E 2 3 1,234", "line 10: the comma in 1,234 may mark decimals or thousands"),
         ("TP 3 5", "TP 1 5", "line 16: node 1 has a value already, in line 15"),
         ("TP 3 5", "XX 3 5", "line 16: 'XX' is not an STP keyword"),
-        ("\nTP", "\nT", "line 9: MWCS with edge weights"),
         ("Nodes 3", "Nodes 1000000000000", "line 7: 1,000,000,000,000 nodes are more than"),
         ("EOF", "SECTION MaximumDegrees", "line 19: problems with degree limits"),
         ("EOF\n", "EOF\n" + STP, "line 20: the file goes on after EOF"),

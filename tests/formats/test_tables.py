@@ -19,6 +19,7 @@ from tests.formats.files import (
     NODE_CSV,
     PRIZES,
     described,
+    doubts,
     read_files,
     table,
     workbook,
@@ -86,8 +87,10 @@ def test_columns_are_found_by_name_or_place(header):
     assert described(read_files(edges, table(("Gene", "Score"), PRIZES))) == EXPECTED
 
 
-def test_clean_files_have_no_notes():
-    assert read_files(EDGE_CSV, NODE_CSV).notes == ()
+def test_clean_files_have_only_the_note_on_their_columns():
+    assert read_files(EDGE_CSV, NODE_CSV).notes == (
+        "columns used: source, target, cost, id, prize",
+    )
 
 
 def test_zip_workbook_and_folder(tmp_path):
@@ -128,7 +131,7 @@ def test_hints_overrule_the_guesses():
 
 def test_everything_dropped_or_assumed_is_counted():
     edges = "source,target,cost\nA,A,1\nA,B,3\nB,A,2\nB,C,\nC,D,NA\n#E,F,1\n"
-    instance = read_files(edges, "id,prize\nA,1\nA,1\nX,5\nY,6\nD,\n")
+    instance = read_files(edges, "id,prize\nA,7\nA,7\nX,5\nY,6\nD,\n")
     assert sorted(instance.costs) == [1, 1, 2]
     notes = "\n".join(instance.notes)
     for words in (
@@ -199,7 +202,7 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_stated():
         (EDGE_CSV + "7,,1\n", NODE_CSV, "a, line 6: the edge has no target"),
         ("A,B,oops\nB,C,1\nC,A,2\n", "A,1\n", "a, line 1: 'oops' is not a number"),
         (EDGE_CSV, NODE_CSV + "7,2\n", "b, line 6: node '7' has another 'prize' in line 3"),
-        (EDGE_CSV, "id,score\n7,2\nNA,-1\n", "b, line 3: .*MWCS with edge weights"),
+        (EDGE_CSV, "id,score\n7,2\nNA,-1\n", "b, line 3: .*the edges have costs"),
         (EDGE_CSV, "id,prize\nq,2\n", "b, line 2: 'q' is not in the network"),
         (EDGE_CSV, "id,terminal\n7,1\nq,1\n", "b, line 3: the terminal 'q' is not in the network"),
         (EDGE_CSV, EDGE_CSV, "b: this is an edge table, and so is a"),
@@ -220,7 +223,7 @@ def test_errors_name_file_line_and_cause(edges, nodes, message):
 def test_the_columns_decide_the_problem():
     bare, scores = "from,to\nA,B\nB,C\n", "id,score\nA,2\nB,-1\n"
     assert read_files(bare, scores).problem == "mwcs"
-    assert read_files(bare, scores).notes == ("gave the score 0 to 1 node without one",)
+    assert doubts(read_files(bare, scores)) == "gave the score 0 to 1 node without one"
     assert read_files(bare, "id,prize\nA,2\n").costs.tolist() == [1, 1]
     priced = "from,to,cost\nA,B,1\nB,C,2\n"
     assert read_files(priced, scores, problem="mwcs").problem == "mwcs"

@@ -14,7 +14,7 @@ from pcst.formats.results.trees import tree_csv, tree_dimacs, tree_graphml, writ
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import write_file
 from pcst.model.groups import GroupGraph
-from tests.formats.files import STP, described, read_files
+from tests.formats.files import STP, described, read_files, remarks
 
 NAMES = [
     "<img src=x onerror=alert(1)>",
@@ -69,7 +69,7 @@ def test_a_tree_reads_back_as_the_same_graph(suffix, kind, tmp_path):
     write(solution, tmp_path / f"tree{suffix}")
     old, new = solution.instance, pcst.read(tmp_path / f"tree{suffix}")
     assert described(new) == described(old)
-    assert (new.problem, new.directed, new.notes) == (old.problem, old.directed, ())
+    assert (new.problem, new.directed, remarks(new)) == (old.problem, old.directed, [])
     assert {new.labels[node] for node in new.required} == {NAMES[node] for node in old.required}
     np.testing.assert_array_equal(new.positions[[new.index_of(n) for n in NAMES]], old.positions)
 

@@ -4,16 +4,15 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pcst.formats.hints import Hints
+from pcst.formats.hints import CHOICES, GROUPS_ONLY, PRIZES_ONLY, USUAL_P_THRESHOLD, Hints
 from pcst.formats.reading import read_sources
 from pcst.formats.results.trees import EXPORTS, write
-from pcst.formats.text.sources import open_sources
+from pcst.formats.text.sources import Source, open_sources
 from pcst.formats.text.writing import checked_suffix
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
@@ -23,29 +22,71 @@ _COLUMNS = {
     "source": "The column of an edge's first end: its name, its position from 1, or 'none'.",
     "target": "The column of an edge's other end.",
     "cost": "The column of edge costs.",
+    "edge_prize": "The column of edge prizes or MWCS edge scores. A negative one is a cost.",
+    "direction": "The column that marks each row as an edge (U, no) or an arc (D, yes).",
     "id": "The column that names the nodes.",
     "prize": "The column of prizes or MWCS scores.",
-    "node_cost": "The column of node costs.",
+    "node_cost": "The column of node costs or weights.",
     "terminal": "The column that marks terminals.",
     "is_root": "The column that marks the root.",
+    "groups": "The column that lists a node's groups.",
     "x": "The column of x coordinates.",
     "y": "The column of y coordinates.",
+    "z": "The column of z coordinates.",
     "lat": "The column of latitudes.",
     "lon": "The column of longitudes.",
 }
-_SETTINGS: dict[str, tuple[str, dict[str, Any]]] = {
-    "--edge-table": ("The file or sheet that holds the edges.", {"metavar": "NAME"}),
-    "--problem": (
-        "Read node values as prizes, or as MWCS scores without edge costs.",
-        {"type": click.Choice(["pcst", "mwcs"])},
+# By hint: the flag, its help, and what else Click needs to know.
+_SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
+    "terminals": (
+        "--terminal",
+        "A node that the tree must reach. Repeat it.",
+        {"metavar": "NAME", "multiple": True},
     ),
-    "--directed/--undirected": ("Whether edges are arcs from source to target.", {}),
-    "--lengths": ("Take the distances between the nodes as edge costs.", {"is_flag": True}),
-    "--header/--no-header": ("Whether tables have a header.", {}),
-    "--separator": ("A character, or tab or space.", {"metavar": "SIGN"}),
-    "--decimal": ("The decimal mark.", {"type": click.Choice([".", ","])}),
-    "--encoding": ("The code page of files that are not Unicode.", {"metavar": "NAME"}),
+    "prize_all": (
+        "--prize-all",
+        "Give every node this prize; beside streets, every point.",
+        {"metavar": "X", "type": float},
+    ),
+    "cost_from": (
+        "--cost-from",
+        "Make costs of confidences: 1 - x (STRING's 0 to 1000 too), 1/x, -ln x, or 1 each.",
+        {},
+    ),
+    "prize_from": (
+        "--prize-from",
+        "Make prizes of the nodes' values: |x|, -log10 p, or the MWCS scores log10(T/p).",
+        {},
+    ),
+    "p_threshold": (
+        "--p-threshold",
+        f"The p-value T whose MWCS score is 0. By default {USUAL_P_THRESHOLD}.",
+        {"metavar": "T", "type": float},
+    ),
+    "normalise": (
+        "--normalise/--no-normalise",
+        "Scale node and edge weights to run from 0 to 1. On for the files of Sun et al.",
+        {},
+    ),
+    "edge_table": ("--edge-table", "The file or sheet that holds the edges.", {"metavar": "NAME"}),
+    "edges_as": (
+        "--edges-as",
+        "A row an edge, the same below a row of counts, or a square matrix.",
+        {},
+    ),
+    "problem": ("--problem", "Read node values as prizes, or as MWCS scores.", {}),
+    "directed": ("--directed/--undirected", "Whether edges are arcs from source to target.", {}),
+    "lengths": (
+        "--lengths/--no-lengths",
+        "Take the distances between the nodes as edge costs.",
+        {},
+    ),
+    "header": ("--header/--no-header", "Whether tables have a header.", {}),
+    "separator": ("--separator", "A character, or tab or space.", {"metavar": "SIGN"}),
+    "decimal": ("--decimal", "The decimal mark.", {}),
+    "encoding": ("--encoding", "The code page of files that are not Unicode.", {"metavar": "NAME"}),
 }
+Command = Callable[..., Any]
 
 files_argument = click.argument("files", nargs=-1, required=True, metavar="FILE...")
 out_flag = click.option(
@@ -57,28 +98,41 @@ out_flag = click.option(
 )
 
 
-def reading_flags(command: Callable[..., Any]) -> Callable[..., Any]:
-    """Add the flags for columns and dialects. The command gets them as one argument, `hints`."""
+def flags_without(left_out: Collection[str]) -> Callable[[Command], Command]:
+    """Add a flag for each hint but these. The command gets them as one argument, `hints`."""
+    columns = {
+        role: (f"--{role.removeprefix('is_').replace('_', '-')}-column", text, {"metavar": "NAME"})
+        for role, text in _COLUMNS.items()
+    }
+    wanted = {name: flag for name, flag in (_SETTINGS | columns).items() if name not in left_out}
 
-    @functools.wraps(command)
-    def with_hints(*arguments: Any, **flags: Any) -> Any:
-        hints = Hints(**{each.name: flags.pop(f"hint_{each.name}") for each in fields(Hints)})
-        return command(*arguments, hints=hints, **flags)
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_hints(*arguments: Any, **flags: Any) -> Any:
+            hints = Hints(**{name: flags.pop(f"hint_{name}") for name in wanted})
+            return command(*arguments, hints=hints, **flags)
 
-    decorated: Callable[..., Any] = with_hints
-    for flag, (text, details) in reversed(_SETTINGS.items()):
-        name = "hint_" + flag[2:].partition("/")[0].replace("-", "_")
-        decorated = click.option(flag, name, default=None, help=text, **details)(decorated)
-    for role, text in reversed(_COLUMNS.items()):
-        flag = f"--{role.removeprefix('is_').replace('_', '-')}-column"
-        decorated = click.option(flag, f"hint_{role}", metavar="NAME", help=text)(decorated)
-    return decorated
+        decorated: Command = with_hints
+        for name, (flag, text, details) in reversed(wanted.items()):
+            details = {"type": click.Choice(CHOICES[name])} if name in CHOICES else details
+            option = click.option(flag, f"hint_{name}", default=None, help=text, **details)
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+reading_flags = flags_without(GROUPS_ONLY)
+group_reading_flags = flags_without(PRIZES_ONLY)
+
+
+def open_files(files: Sequence[str]) -> list[Source]:
+    """FILE..., unpacked; `-` is standard input."""
+    return open_sources(*(sys.stdin.buffer if file == "-" else file for file in files))
 
 
 def read_files(files: Sequence[str], hints: Hints) -> Instance:
-    """Read FILE...; `-` is standard input."""
-    given = [sys.stdin.buffer if file == "-" else file for file in files]
-    return read_sources(open_sources(*given), hints)
+    return read_sources(open_files(files), hints)
 
 
 def check_outs(

@@ -8,7 +8,7 @@ import numpy as np
 
 from pcst.formats import limits
 from pcst.formats.graphs.stp_lines import LABELS_MARK, Rows, StpLines
-from pcst.formats.simple_edges import simple_edges
+from pcst.formats.simple_edges import prized_rows, simple_edges
 from pcst.formats.text.decoding import Text
 from pcst.formats.text.sources import Source
 from pcst.model.arrays import Floats, Indices
@@ -31,10 +31,7 @@ _PROBLEM_LINES = {
 def is_stp(source: Source) -> bool:
     if source.is_workbook:
         return False
-    # Without its zero bytes and marks, the start of a file is ASCII in any encoding.
-    start = source.data[: 1 << 15].replace(b"\0", b"").replace(b"\r", b"\n")
-    start = start.lstrip(b"\xef\xbb\xbf\xff\xfe")
-    return source.suffix == ".stp" or _SIGNS.search(start) is not None
+    return source.suffix == ".stp" or _SIGNS.search(source.ascii_start) is not None
 
 
 def read_stp(text: Text, name: str) -> Instance:
@@ -50,7 +47,7 @@ def read_stp(text: Text, name: str) -> Instance:
     weights, prizes, terminals = file.rows(2, "T"), file.rows(2, "TP"), file.rows(1, "T")
     roots = file.rows(1, "ROOT", "ROOTP")
     maximise = len(weights) > 0
-    edges, costs, directed = _edges(file, size, maximise)
+    edges, costs, edge_prizes, directed = _edges(file, size, maximise)
     listed = len(weights) + len(prizes) + len(terminals)
     _check_count(file, "TERMINALS", listed, listed + len(roots))
     node_costs = file.rows(1, "NW")
@@ -65,8 +62,6 @@ def read_stp(text: Text, name: str) -> Instance:
         file.fail(f"there are {size} nodes but {len(node_costs)} NW lines", node_costs.lines[-1])
     if len(set(roots.numbers[:, 0])) > 1:
         file.fail(f"there is a root already, in line {roots.lines[0]}", roots.lines[-1])
-    if not listed and not len(roots):
-        file.notes.append("the file has no prizes and no terminals")
     return Instance(
         edges,
         costs,
@@ -80,6 +75,7 @@ def read_stp(text: Text, name: str) -> Instance:
         positions=_positions(file, size),
         name=name,
         notes=tuple(file.notes),
+        edge_prizes=edge_prizes,
     )
 
 
@@ -110,7 +106,10 @@ def _check_count(file: StpLines, keyword: str, *found: int) -> None:
         file.fail(f"the header announces {count} {keyword.lower()}, but {found[0]} follow", line)
 
 
-def _edges(file: StpLines, size: int, maximise: bool) -> tuple[Indices, Floats, bool]:
+def _edges(
+    file: StpLines, size: int, maximise: bool
+) -> tuple[Indices, Floats, Floats | None, bool]:
+    """The edges, their costs and prizes, and whether they are arcs."""
     bare, priced = file.rows(2, "E"), file.rows(3, "E")
     arcs, two_way = file.rows(3, "A"), file.rows(4, "A", "AA")
     edge_count, arc_count = len(bare) + len(priced), len(arcs) + len(two_way)
@@ -119,10 +118,9 @@ def _edges(file: StpLines, size: int, maximise: bool) -> tuple[Indices, Floats, 
     arc_count += 0 if "EDGES" in file.counts else edge_count
     _check_count(file, "ARCS", arc_count, arc_count + len(two_way))
     if maximise:
-        for lines in (priced.lines[priced.numbers[:, 2] != 0], arcs.lines, two_way.lines):
+        for lines in (arcs.lines, two_way.lines):
             if len(lines):
-                cause = "MWCS with edge weights or arcs is not solved here; for prizes write 'TP'"
-                file.fail(cause, lines[0])
+                file.fail("MWCS with arcs is not solved here; for prizes write 'TP'", lines[0])
     elif len(bare):
         file.fail("the edge has no cost", bare.lines[0])
     ends = [_nodes(file, rows, size, 2) for rows in (bare, priced, arcs, two_way)]
@@ -131,16 +129,22 @@ def _edges(file: StpLines, size: int, maximise: bool) -> tuple[Indices, Floats, 
     if directed:
         ends += [ends[1][:, ::-1], ends[3][:, ::-1]]
         costs += [costs[1], two_way.numbers[:, 3]]
-    edges, kept_costs, notes = simple_edges(np.concatenate(ends), np.concatenate(costs), directed)
+    edges, values = np.concatenate(ends), np.concatenate(costs)
+    if maximise and values.any():  # the number is a score
+        charges, prizes = np.maximum(-values, 0), np.maximum(values, 0)
+        rows, notes = prized_rows(edges, charges, prizes)
+        file.notes += notes
+        return edges[rows], charges[rows], prizes[rows], False
+    edges, values, notes = simple_edges(edges, values, directed)
     file.notes += notes
-    return edges, kept_costs, directed
+    return edges, values, None, directed
 
 
 def _positions(file: StpLines, size: int) -> Floats | None:
-    rows = file.rows(3, "DD") or file.rows(4, "DDD")
+    rows = file.coordinates()
     if not len(rows):
         return None
-    positions = _by_node(file, rows, size, "coordinates")[:, :2]
+    positions = _by_node(file, rows, size, "coordinates")
     if missing := size - len(np.unique(rows.numbers[:, 0])):
         file.notes.append(f"left out the coordinates: {counted(missing, 'node')} without any")
         return None
@@ -159,7 +163,14 @@ def write_stp(instance: Instance) -> bytes:
     """The instance as an STP file. Ids other than 1 to n travel in comment lines."""
     if instance.maximise and len(instance.terminals):
         raise InputError("STP cannot hold an MWCS instance with terminals")
+    if instance.edge_prizes is not None and not instance.maximise:
+        raise InputError("STP cannot hold prizes on edges, but for the scores of MWCS")
     return "".join(f"{line}\n" for line in _stp_lines(instance)).encode()
+
+
+def edge_scores(instance: Instance) -> Floats:
+    """What each edge adds to the weight in MWCS."""
+    return (0.0 if instance.edge_prizes is None else instance.edge_prizes) - instance.costs
 
 
 def stp_comment(name: str, **more: str) -> Iterator[str]:
@@ -181,8 +192,10 @@ def _stp_lines(instance: Instance) -> Iterator[str]:
     yield f"SECTION Graph\nNodes {instance.node_count}"
     yield f"{'Arcs' if instance.directed else 'Edges'} {instance.edge_count}"
     keyword, (tails, heads) = "A" if instance.directed else "E", (instance.edges.T + 1).tolist()
-    for tail, head, cost in zip(tails, heads, _exact(instance.costs), strict=True):
-        yield f"E {tail} {head}" if instance.maximise else f"{keyword} {tail} {head} {cost}"
+    bare = instance.maximise and not instance.twist
+    values = edge_scores(instance) if instance.maximise else instance.costs
+    for tail, head, value in zip(tails, heads, _exact(values), strict=True):
+        yield f"E {tail} {head}" if bare else f"{keyword} {tail} {head} {value}"
     yield "END\n\nSECTION Terminals"
     valued = np.flatnonzero((instance.prizes != 0) | instance.maximise)
     yield f"Terminals {len(valued) + len(instance.terminals)}"

@@ -14,6 +14,7 @@ from pcst.model.arrays import Floats
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER
 
+_MOST_AXES = 20  # a coordinate line has a D for each, though not every writer counts them
 # For each keyword: how many node numbers lead its line, how many numbers it may have, its form.
 _FORMS = {
     "E": (2, (2, 3), "E node node cost"),
@@ -24,8 +25,9 @@ _FORMS = {
     "ROOT": (1, (1,), "Root node"),
     "ROOTP": (1, (1,), "RootP node"),
     "NW": (0, (1,), "NW cost"),
-    "DD": (1, (3,), "DD node x y"),
-    "DDD": (1, (4,), "DDD node x y z"),
+} | {
+    "D" * axes: (1, tuple(range(2, _MOST_AXES + 2)), "DD node x y")
+    for axes in range(1, _MOST_AXES + 1)
 }
 _COUNT_LIMITS = {
     "NODES": limits.NODES,
@@ -44,7 +46,6 @@ _UNSOLVED = {
     "GROUPS": "groups in STP files",
     "TB": "budgets",
 }
-_RUN_ENDS = {key: re.compile(rb"\n(?![ \t]*%b[ \t])" % key.encode(), re.I) for key in _FORMS}
 _RUN_BYTES = 1 << 20
 _SHORT_RUN_BYTES = 200
 _WORTH_ARROW_BYTES = 4_000_000  # it parses three times as fast, but takes a moment to import
@@ -99,6 +100,13 @@ class StpLines:
             lines, numbers = lines[order], numbers[order]
         return Rows(lines, numbers)
 
+    def coordinates(self) -> Rows:
+        """Each line's node, x and y. Further axes are not drawn, and a lone one is a line."""
+        found = {key for key in (*self._runs, *self._singles) if key[0].startswith("D")}
+        parts = [self.rows(width, keyword) for keyword, width in sorted(found)] or [self.rows(3)]
+        flat = [np.pad(part.numbers, ((0, 0), (0, 1)))[:, :3] for part in parts]
+        return Rows(np.concatenate([part.lines for part in parts]), np.concatenate(flat))
+
     def scan(self) -> "StpLines":
         data, start, bulk_from = self.text.data, 0, 0
         while start < len(data):
@@ -131,7 +139,9 @@ class StpLines:
         data = self.text.data
         stop = data.find(b"\n", start + _RUN_BYTES)
         stop = len(data) if stop < 0 else stop
-        found = _RUN_ENDS[keyword].search(data, start, stop)
+        found = re.compile(rb"\n(?![ \t]*%b[ \t])" % keyword.encode(), re.I).search(
+            data, start, stop
+        )
         return found.start() if found else stop
 
     def _take_run(self, keyword: str, width: int, run: bytes) -> bool:

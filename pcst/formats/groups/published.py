@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 from pcst.formats import limits
 from pcst.formats.groups import published_files as files
 from pcst.formats.groups.published_files import Block, Layout
-from pcst.formats.groups.weights import Numbers, gather_groups, tidy_edges
+from pcst.formats.groups.weights import Numbers, gather_groups
 from pcst.formats.hints import Hints
-from pcst.formats.simple_edges import examples
+from pcst.formats.simple_edges import Rows, examples, simple_rows
 from pcst.formats.tables.cells import Strings, as_numpy, is_filled, strings, take
 from pcst.formats.tables.numbering import index_in, number_names
 from pcst.formats.tables.table import Table
@@ -115,8 +115,8 @@ class _Reader:
             table.fail(f"the edge ends at the unknown node {unknown}, not in {listing}", row)
         return ends
 
-    def tidy(self, edges: Indices, weights: Floats) -> Any:
-        rows, notes = tidy_edges(edges, weights)
+    def simple_rows(self, edges: Indices, weights: Floats) -> Rows | slice:
+        rows, notes = simple_rows(edges, weights)
         self.notes += notes
         return rows
 
@@ -167,7 +167,7 @@ def _toronto(reader: _Reader) -> GroupGraph:
     roads = [block.table for block in reader.blocks(files.ROADS)]
     edges = np.concatenate([reader.ends(table, 3) for table in roads])
     lengths = _all_numbers(roads, 5)
-    kept = reader.tidy(edges, lengths)
+    kept = reader.simple_rows(edges, lengths)
     return reader.graph(
         edges=edges[kept],
         edge_weights=lengths[kept],
@@ -190,7 +190,7 @@ def _dblp(reader: _Reader) -> GroupGraph:
     names = _all_texts(authors, 1)
     del authors
     edges = np.concatenate([reader.ends(each.table, 0) for each in reader.blocks(files.COAUTHORS)])
-    edges = np.ascontiguousarray(edges[reader.tidy(edges, np.zeros(len(edges)))])
+    edges = np.ascontiguousarray(edges[reader.simple_rows(edges, np.zeros(len(edges)))])
     return reader.graph(
         edges=edges,
         edge_weights=jaccard_distances(len(citations), edges),
@@ -236,7 +236,7 @@ def _movielens(reader: _Reader) -> GroupGraph:
     edges, raters = (np.concatenate(parts) for parts in zip(*links, strict=True))
     del links
     weights = 1 / raters
-    kept = reader.tidy(edges, weights)
+    kept = reader.simple_rows(edges, weights)
     return reader.graph(
         edges=edges[kept],
         edge_weights=weights[kept],

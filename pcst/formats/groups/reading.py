@@ -1,20 +1,27 @@
-"""The way in for group data: the page, `pcst group` and `pcst.read_groups` come through here."""
+"""Group data takes the way of all graphs through the readers, but for the files of Sun et al."""
 
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from pcst.formats.hints import Hints
-from pcst.formats.text.sources import Input, open_sources
-from pcst.model.errors import InputError
+from pcst.formats.hints import NO_COLUMN, Hints
+from pcst.formats.reading import Given, Opened, blaming, open_inputs, read_content
+from pcst.formats.text.sources import Source
+from pcst.model.errors import InputError, warn_of
 from pcst.model.groups import GroupGraph
+from pcst.model.instance import Instance
+
+if TYPE_CHECKING:
+    from pcst.formats.tables.network import Network
 
 
 def read_groups(
-    *files: Input, groups: str | int | None = None, normalise: bool | None = None, **hints: Any
+    *files: Given, groups: str | int | None = None, normalise: bool | None = None, **hints: Any
 ) -> GroupGraph:
-    """Read a graph with groups from paths, folders or open files, plain or packed.
+    """Read a graph with groups from paths, folders, open files or DataFrames.
 
     Give the Toronto, DBLP or MovieLens files of Sun et al., in any order and under any names; or
-    an edge table and a node table with a column of groups, named by `groups` if need be. Weights
+    whatever `pcst.read` takes, with a column of groups, named by `groups` if need be. Weights
     are scaled to run from 0 to 1 if `normalise` is true; by default only the former files' are.
     The other keywords are those of `pcst.read`, with `node_cost` for the column of node weights.
 
@@ -25,19 +32,45 @@ def read_groups(
     >>> {name: members.tolist() for name, members in graph.groups.items()}
     {'Park': [0], 'Pool': [0, 2]}
     """
+    stated = Hints.of(hints | {"groups": groups, "normalise": normalise})
+    graph = read_group_sources(open_inputs(files), stated)
+    warn_of(graph.notes)
+    return graph
+
+
+def read_group_sources(sources: Sequence[Opened], hints: Hints) -> GroupGraph:
+    """`read_groups` for files that are unpacked already. It raises no warnings."""
+    with blaming(sources[0].name if sources else None):
+        content = read_group_content(sources, hints)
+        return content if isinstance(content, GroupGraph) else interpret_groups(content, hints)
+
+
+def read_group_content(sources: Sequence[Opened], hints: Hints) -> "GroupGraph | Network":
+    """The first half of reading, as `read_content` is."""
     # Arrow loads only for those who read group data.
     from pcst.formats.groups.published import is_published, read_published
-    from pcst.formats.groups.tables import read_group_tables
+    from pcst.formats.groups.tables import with_headers
     from pcst.formats.groups.weights import normalised
 
-    if len(files) == 1 and isinstance(files[0], list | tuple):
-        files = tuple(files[0])
-    stated, sources = Hints.of(hints), open_sources(*files)
-    if not sources:
-        raise InputError("no file was given")
-    published = any(is_published(source) for source in sources)
-    if published:
-        graph = read_published(sources, stated)
-    else:
-        graph = read_group_tables(sources, groups, stated)
-    return normalised(graph) if (published if normalise is None else normalise) else graph
+    for name in ("terminals", "prize_all", "prize_from", "directed"):
+        if getattr(hints, name):
+            raise InputError(f"group Steiner trees have no use for {name!r}")
+    files = [source for source in sources if isinstance(source, Source)]
+    if any(map(is_published, files)):
+        graph = read_published(files, hints)
+        return graph if hints.normalise is False else normalised(graph)
+    content = read_content(sources, hints)
+    if isinstance(content, Instance):
+        raise InputError("this format has no groups; use `pcst solve` for it", sources[0].name)
+    return with_headers(content)
+
+
+def interpret_groups(network: "Network", hints: Hints) -> GroupGraph:
+    """The second half: give the columns their meaning."""
+    from pcst.formats.groups.tables import build_group_graph
+    from pcst.formats.groups.weights import normalised
+
+    unused = dict.fromkeys(("prize", "edge_prize", "terminal", "is_root"), NO_COLUMN)
+    with blaming(network.tables[0].name):
+        graph = build_group_graph(network, replace(hints, **unused))  # type: ignore[arg-type]
+    return normalised(graph) if hints.normalise else graph

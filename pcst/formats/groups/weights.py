@@ -1,4 +1,4 @@
-"""What the readers of group data share: groups from memberships, tidy edges, and the 0-1 scale."""
+"""What the readers of group data share: groups from memberships, and the 0-1 scale."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.formats.simple_edges import simple_edges
 from pcst.model.arrays import Floats, Indices
 from pcst.model.groups import GroupGraph
 
@@ -23,18 +22,6 @@ def gather_groups(names: Sequence[str], groups: Numbers, nodes: Numbers) -> dict
     members = pairs.astype(np.int32)  # the lower half
     ranges = zip(names, bounds, bounds[1:], strict=False)
     return {name: members[first:last] for name, first, last in ranges if last > first}
-
-
-def tidy_edges(edges: Numbers, weights: Floats) -> tuple[NDArray[np.intp] | slice, list[str]]:
-    """The rows that are neither loops nor dearer repeats, and notes that count the others."""
-    notes = simple_edges(edges, weights)[2]
-    if not notes:
-        return slice(None), notes
-    # With its rank for a cost, the edge that survives tells which row it was.
-    order = np.argsort(weights, kind="stable")
-    ranks = np.empty(len(order))
-    ranks[order] = np.arange(len(order))
-    return order[simple_edges(edges, ranks)[1].astype(np.intp)], notes
 
 
 def normalised(graph: GroupGraph) -> GroupGraph:

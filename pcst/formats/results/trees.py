@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pcst.formats.graphs.stp import stp_comment, write_stp
+from pcst.formats.graphs.stp import edge_scores, stp_comment, write_stp
 from pcst.formats.text.decoding import quoted
 from pcst.formats.text.writing import checked_suffix, csv_text, write_file
 from pcst.model.errors import InputError
@@ -47,9 +47,13 @@ def _node_columns(solution: Solution, weight_title: str) -> dict[str, list[Any]]
 
 
 def _edge_columns(solution: Solution) -> dict[str, list[Any]]:
-    if solution.instance.problem == "mwcs":
-        return {}
-    return {"cost": solution.instance.costs[solution.edge_indices].tolist()}
+    instance, edges = solution.instance, solution.edge_indices
+    if isinstance(instance, Instance) and instance.maximise:
+        return {"edge_score": edge_scores(instance)[edges].tolist()} if instance.twist else {}
+    columns = {"cost": instance.costs[edges].tolist()}
+    if isinstance(instance, Instance) and instance.edge_prizes is not None:
+        columns["edge_prize"] = instance.edge_prizes[edges].tolist()
+    return columns
 
 
 def _graph_attributes(solution: Solution) -> dict[str, Any]:

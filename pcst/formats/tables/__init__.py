@@ -1,5 +1,5 @@
 """Tables of edges and nodes.
 
-In: delimited text and workbooks. Out: an instance. They pass through `cells`, `header`, `table`,
-`network`, `column_roles` and `to_instance`; start at `table`.
+In: delimited text, workbooks and Python's own objects. Out: an instance. They pass through `cells`,
+`header`, `table`, `network`, `roles` and `building`; start at `table`.
 """

@@ -1,6 +1,6 @@
 """Rows of text cells, before anyone knows which row is the header."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 Numbers = NDArray[np.int64]
 Strings: TypeAlias = pa.LargeStringArray
+SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!")
 
 
 def strings(values: Sequence[str]) -> Strings:
@@ -23,6 +24,14 @@ def strings(values: Sequence[str]) -> Strings:
 
 def strings_between(offsets: Numbers, data: bytes) -> Strings:
     return Strings.from_buffers(len(offsets) - 1, pa.py_buffer(offsets), pa.py_buffer(data))
+
+
+def written(numbers: NDArray[np.number]) -> Strings:
+    """Numbers as the shortest text that reads back as the same."""
+    plain = np.ascontiguousarray(numbers, np.int64 if numbers.dtype.kind in "iu" else np.float64)
+    kind = pa.from_numpy_dtype(plain.dtype)
+    array = pa.Array.from_buffers(kind, len(plain), [None, pa.py_buffer(plain)])
+    return array.cast(pa.large_string())
 
 
 def as_numpy(array: pa.Array) -> NDArray:
@@ -51,6 +60,17 @@ def is_filled(array: Strings) -> NDArray[np.bool_]:
 
 
 @dataclass(frozen=True)
+class Stored:
+    """Marks cells from a source that tells numbers from text, as workbooks and DataFrames do.
+
+    A cell in the plain form of a number was stored as one, unless it is among `texts`.
+    """
+
+    texts: frozenset[str] = frozenset()
+    errors: Mapping[tuple[int, str], str] = field(default_factory=dict)  # address, by row and text
+
+
+@dataclass(frozen=True)
 class Cells:
     """Row r is `values[starts[r] : starts[r] + widths[r]]`; blank rows and comments are gone."""
 
@@ -63,6 +83,8 @@ class Cells:
     comments: dict[int, list[str]] = field(default_factory=dict)  # their cells, by line
     unfinished: bool = False  # the last row has no line end
     notes: tuple[str, ...] = ()
+    quoted: bool = False  # the text has quotation marks
+    stored: Stored | None = None
 
     @classmethod
     def of_rows(cls, name: str, rows: Sequence[Sequence[str]], lines: Sequence[int]) -> "Cells":

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 _PAIRED_STEMS = (
     "node",
@@ -20,6 +21,10 @@ _PAIRED_STEMS = (
     "site",
     "point",
     "author",
+    "stringid",
+    "var",
+    "entrezgeneinteractor",
+    "idsinteractor",
 )
 _ENDS = (
     ("source", "target"),
@@ -33,6 +38,8 @@ _ENDS = (
     ("start", "end"),
     ("parent", "child"),
     ("bait", "prey"),
+    ("regulator", "target"),
+    ("tf", "target"),
     ("u", "v"),
     ("i", "j"),
     ("a", "b"),
@@ -40,14 +47,17 @@ _ENDS = (
 END_NAMES: tuple[tuple[str, str], ...] = (
     *(
         (first + tail, second + tail)
-        for tail in ("", "id", "node", "nodeid", "name")
+        for tail in ("", "id", "node", "nodeid", "name", "genesymbol")
         for first, second in _ENDS
     ),
     *((stem + one, stem + two) for stem in _PAIRED_STEMS for one, two in ("12", "ab", "xy")),
     ("nodefrom", "nodeto"),
+    ("n1", "n2"),
 )
 NAMES: dict[str, tuple[str, ...]] = {
     "cost": ("cost", "costs", "weight", "weights", "length", "distance", "dist", "len"),
+    "edge_prize": ("prize", "edgeprize", "edgescore", "profit", "reward"),
+    "direction": ("directed", "isdirected"),
     "id": (
         "id",
         "node",
@@ -66,6 +76,11 @@ NAMES: dict[str, tuple[str, ...]] = {
         "site",
         "point",
         "nodes",
+        "geneid",
+        "genes",
+        "genename",
+        "proteinid",
+        "osmid",
     ),
     "prize": (
         "prize",
@@ -83,15 +98,45 @@ NAMES: dict[str, tuple[str, ...]] = {
     "node_cost": ("nodecost", "cost"),
     "terminal": ("terminal", "isterminal", "required", "terminals"),
     "is_root": ("root", "isroot"),
-    "x": ("x", "posx", "xpos", "xcoord", "xcoordinate", "easting"),
-    "y": ("y", "posy", "ypos", "ycoord", "ycoordinate", "northing"),
+    "x": ("x", "posx", "xpos", "xposition", "xcoord", "xcoordinate", "easting"),
+    "y": ("y", "posy", "ypos", "yposition", "ycoord", "ycoordinate", "northing"),
+    "z": ("z", "posz", "zpos", "zposition", "zcoord", "zcoordinate"),
     "lat": ("lat", "latitude"),
     "lon": ("lon", "lng", "long", "longitude"),
 }
-# More of these is better, so they are no costs.
-STRENGTH = re.compile("score|confidence|probab|similar|correl|strength|pval|capacity", re.I)
-# Numbers that name or count rows.
-BOOKKEEPING = re.compile(r"^$|^(unnamed\d*|index|key|no|nr|row|year|su?id|.*id)$")
+# Words that may stand among others in a name, as in `travel time` and `total_demand`.
+_LOOSE_NAMES = {
+    "cost": ("km", "miles", "metres", "meters", "minutes", "time", "duration", "price"),
+    "prize": ("population", "demand", "households", "customers", "gain", "benefit"),
+}
+# Best first; `group1`, `group2` and so on are all taken.
+GROUP_TITLES = (
+    "groups?",
+    "skills?",
+    "facilit(y|ies)",
+    "genres?",
+    "categor(y|ies)",
+    "tags?",
+    "topics?",
+    "keywords?",
+    "types?",
+    "labels?",
+)
+# More of these is better, so they are no costs. The last line has the channels of STRING.
+STRENGTH = re.compile(
+    "score|confidence|probab|similar|correl|strength|capacity|affinity|likelihood|reliab|support"
+    "|^(conf|prob|sim|corr?|r|r2|rho|pcc|pearson|spearman|jaccard|cosine)$"
+    "|coexpression|cooccurr?ence|textmining|^experiment|^database|^homology|fusion$|^neighborhood"
+)
+P_VALUE = re.compile(r"pval|qval|fdr|padj|adjp|bonferroni|^(p|q|rawp|prt|prz|prf|prchisq)$")
+FOLD_CHANGE = re.compile("foldchange|log2?fc|^(fc|lfc)$")
+# Numbers that name, count or date the rows.
+_BOOKKEEPING = re.compile(
+    r"(unnamed\d*|index|idx|key|no|nr|row|year|date|chr|chrom|chromosome|zip|postcode|fips|code)?"
+    r"|(su|osm|tax|taxon|pm|[fgou]|object|gene|node|edge|link|geo|ogcf|way|row|user|item)?ids?"
+    r"|.*(entrez|pubmed|ncbi|accession|identifier|timestamp|zipcode|postalcode|organism).*"
+)
+_ID_WORD = re.compile(r"(^|[\W_])(?i:ids?|code)($|[\W_])|[a-z](Id|ID)s?($|[^a-z])")
 _GROUP_NAMES = (
     "group",
     "groups",
@@ -106,6 +151,7 @@ _KNOWN = {name for names in (*NAMES.values(), *END_NAMES, _GROUP_NAMES) for name
 _UNIT = re.compile(r"\s*[(\[].*[)\]]\s*$")
 
 
+@lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:
     """`edgelength` for `Edge_Length (km)`."""
     return re.sub(r"[\W_]+", "", _UNIT.sub("", name[:200]).casefold())
@@ -113,6 +159,11 @@ def plain_name(name: str) -> str:
 
 def is_known(name: str) -> bool:
     return plain_name(name) in _KNOWN
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether a column of this name holds ids, dates or row numbers, and so no amounts."""
+    return bool(_BOOKKEEPING.fullmatch(plain_name(name)) or _ID_WORD.search(name[:200]))
 
 
 def find_ends(header: Sequence[str]) -> tuple[int, int] | None:
@@ -130,5 +181,15 @@ def find_all(header: Sequence[str], role: str, loosely: bool = False) -> list[in
         set(re.split(r"[\W_]+", name.casefold())) if loosely else {plain_name(name)}
         for name in header
     ]
-    found = [column for name in NAMES[role] for column, each in enumerate(words) if name in each]
+    names = NAMES[role] + (_LOOSE_NAMES.get(role, ()) if loosely else ())
+    found = [column for name in names for column, each in enumerate(words) if name in each]
     return list(dict.fromkeys(found))
+
+
+def find_titled(header: Sequence[str], patterns: Sequence[str]) -> list[int]:
+    """The columns that fit the first pattern that any fits, perhaps with a number after it."""
+    titles = [plain_name(title) for title in header]
+    for pattern in patterns:
+        if found := [i for i, title in enumerate(titles) if re.fullmatch(pattern + r"\d*", title)]:
+            return found
+    return []

@@ -12,7 +12,9 @@ import pyarrow.compute as pc
 
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import (
+    SHEET_ERRORS,
     Cells,
+    Numbers,
     Strings,
     as_numpy,
     strings,
@@ -83,7 +85,16 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
     if not keep.all():
         starts, widths, lines = starts[keep], widths[keep], lines[keep]
     return Cells(
-        text.name, values, starts, widths, lines, separator, comments, unfinished, text.notes
+        text.name,
+        values,
+        starts,
+        widths,
+        lines,
+        separator,
+        comments,
+        unfinished,
+        text.notes,
+        quotes,
     )
 
 
@@ -122,13 +133,14 @@ def _fit(lines: list[str], separator: str) -> tuple[bool, int] | None:
     return named, max(Counter(widths).values())
 
 
-def _comment_rows(data: bytes, values: Strings, starts: np.ndarray) -> np.ndarray:
+def _comment_rows(data: bytes, values: Strings, starts: Numbers) -> Numbers:
     marks = [mark for mark in ("#", "%", "//") if mark[0].encode() in data]
     if not marks:
         return np.empty(0, np.int64)
     firsts = take(values, starts)
     found = [as_numpy(pc.starts_with(firsts, mark)) for mark in marks]
-    return np.flatnonzero(np.logical_or.reduce(found))
+    rows = np.flatnonzero(np.logical_or.reduce(found))
+    return rows[~as_numpy(pc.is_in(take(firsts, rows), strings(SHEET_ERRORS)))]
 
 
 def _without_mark(cells: list[str]) -> list[str]:

@@ -1,14 +1,20 @@
 """Find where a table's rows begin, below any title, and whether a header names its columns."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
+import pyarrow as pa
+
+from pcst.formats.hints import Hints
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Cells
 from pcst.formats.text.numerals import looks_numeric
+from pcst.model.errors import InputError
 
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 20
+_SENTENCE = re.compile(r"\b(the|of|by|for|with|and|in|on|at|is|are|my|our|this)\b|:", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -17,37 +23,102 @@ class Frame:
     first_row: int
     titles: int  # rows skipped above
     header_line: int | None = None
+    counted: bool = False  # the first row counts the nodes and edges
 
 
-def find_frame(cells: Cells, has_header: bool | None) -> Frame:
-    """`has_header` is the user's word, if there is one."""
+def find_frame(cells: Cells, hints: Hints) -> Frame:
     sample = _Sample(cells)
+    if _starts_with_counts(cells, sample.rows, hints.edges_as):
+        return Frame(None, 1, 0, counted=True)
     lead = range(min(_TITLE_ROWS, len(sample.rows)))
     named = next((row for row in lead if sample.is_named(row)), None)
     start = next((row for row in lead if sample.is_data(row)), 0)
     header = None
-    if has_header is False:
+    if hints.header is False:
         start = next((row for row in lead if sample.is_data(row) or sample.is_full(row)), 0)
     elif named is not None and sum(map(sample.is_data, range(named))) < 3:
         header = named
-    elif start and sample.is_full(start - 1):
+    elif sample.numbers_columns(0):
+        header = 0
+    elif start and (sample.is_full(start - 1) or _heads_a_vector(cells, start - 1)):
         header = start - 1
     elif commented := _commented_header(cells, start, sample.width):
         return commented
-    elif has_header:
+    elif hints.header:
         header = start
     if header is None:
         return Frame(None, start, start)
-    return Frame(sample.rows[header], header + 1, header, int(cells.lines[header]))
+    names = sample.rows[header]
+    if _lacks_row_names(cells, sample.rows, header):
+        names = ["", *names]
+    return Frame(names, header + 1, header, int(cells.lines[header]))
+
+
+def _starts_with_counts(cells: Cells, rows: list[list[str]], edges_as: str | None) -> bool:
+    """Whether the first row is `nodes edges`, as in many a textbook's and contest's files."""
+    first, rest = rows[0], len(cells) - 1
+    whole = all(re.fullmatch("[0-9]{1,12}", cell) for cell in first)
+    if edges_as == "list" or len(first) not in (2, 3) or not whole or not rest:
+        return False
+    nodes, *others = map(int, first)
+    narrower = all(len(row) > len(first) for row in rows[1:])
+    if narrower and (rest in others or rest / 2 in others or edges_as == "counted-list"):
+        return True
+    if narrower:
+        doubt = f"but it announces {others[-1]:,} edges, and {rest:,} rows follow" * (rest > 1)
+    elif rest in others and rest > 1:
+        ends = pa.concat_arrays([cells.column(0, 1), cells.column(1, 1)]).unique().to_pylist()
+        last = max(int(end) if re.fullmatch("[0-9]{1,12}", end) else -2 for end in ends)
+        doubt = "or be an edge" * (len(ends) == nodes or 0 < last <= nodes)
+    else:
+        doubt = ""
+    if doubt and edges_as != "counted-list":
+        raise InputError(
+            f"the first row may count the nodes and edges, {doubt}; skip it "
+            "(--edges-as counted-list) or read it like the others (--edges-as list)",
+            cells.name,
+            int(cells.lines[0]),
+        )
+    return bool(doubt)
+
+
+def _heads_a_vector(cells: Cells, row: int) -> bool:
+    """R writes one column as its quoted name alone, over rows of a name and a value."""
+    adjoins = cells.lines[row + 1] == cells.lines[row] + 1
+    one_word = len(cells.row(row)) == 1 and (cells.quoted or " " not in cells.row(row)[0])
+    below = cells.row(row + 1)
+    return adjoins and one_word and len(below) == 2 and not looks_numeric(below[0])
+
+
+def _lacks_row_names(cells: Cells, rows: list[list[str]], header: int) -> bool:
+    """R's `write.table` leaves the column of row names out of the header."""
+    body, width = rows[header + 1 :], len(rows[header])
+    if not body or not cells.separator or cells.widths[header] > width:
+        return False
+    if (cells.widths[header + 1 :] != width + 1).any() or all(len(row) <= width for row in body):
+        return False
+    names = [row[0] for row in body]
+    if len(set(names)) < len(names):
+        return False
+    if names == [str(row + 1) for row in range(len(names))] and cells.separator != ",":
+        return True
+    if cells.separator == "," and not cells.quoted:  # decimal commas make a row longer too
+        return not all(row[-1].isdigit() and row[-2].lstrip("-").isdigit() for row in body)
+    return cells.quoted or cells.separator != " " or not all(map(looks_numeric, names))
 
 
 def _commented_header(cells: Cells, start: int, width: int) -> Frame | None:
-    """A header such as `# label score`."""
+    """A comment with as many cells as the rows, such as `# label score`."""
     for line, names in reversed(cells.comments.items()):
         names = _trimmed(names)
+        if line > cells.lines[start] or len(names) != width or any(map(looks_numeric, names)):
+            continue
         known = sum(map(column_names.is_known, names))
-        fits = line < cells.lines[start] and len(names) == width
-        if fits and 2 * known >= width and not any(map(looks_numeric, names)):
+        # Between spaces, any sentence has cells.
+        words = cells.separator == " " and (
+            line + 1 < cells.lines[start] or _SENTENCE.search(" ".join(names))
+        )
+        if 2 * known >= width or (width > 1 and not words):
             return Frame(names, start, start, line)
     return None
 
@@ -92,6 +163,17 @@ class _Sample:
     def is_full(self, row: int) -> bool:
         filled = sum(map(bool, self.rows[row]))
         return filled >= max(min(2, self.width - self.margin), self.width - self.margin - 1)
+
+    def numbers_columns(self, row: int) -> bool:
+        """Whether the row is `0,1,2`, or `,0` after an index, as pandas heads bare columns."""
+        cells, below = self.rows[row], self.rows[row + 1 : row + 2]
+        if not below or len(cells) != self.width:
+            return False
+        count = [str(column) for column in range(len(cells))]
+        if len(cells) > 1 and cells[1:] == count[:-1]:
+            titled = len(cells[0]) > 1 and column_names.is_known(cells[0]) and not self._recurs(row)
+            return titled or (not cells[0] and bool(below[0][0]))
+        return cells == count and len(cells) > 1 and 0 not in self.numeric
 
     def is_named(self, row: int) -> bool:
         cells = self.rows[row]

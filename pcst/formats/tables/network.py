@@ -1,24 +1,39 @@
 """What a set of files holds, as an edge table and node tables whose columns have no meaning yet."""
 
 import re
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pcst.formats.hints import NO_COLUMN, Hints
+from pcst.formats.hints import NO_COLUMN, NODE_ROLES, Hints
+from pcst.formats.reading import TwoGraphsError
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import as_numpy, is_filled
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
+from pcst.model.arrays import Flags, Floats
 from pcst.model.errors import InputError
 
 # Cytoscape's edge tables name an edge "A (pp) B" and have no columns for its ends.
 _CYTOSCAPE_EDGE = r"^(.+?) \([^()]+\) (.+)$"
 _EDGE_FILE = re.compile("edge|link|arc|interact|road", re.IGNORECASE)
 _NODE_FILE = re.compile("node|prize|score|vert|terminal|point", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Streets:
+    """What lines on a map add to their tables. An edge is a line, or a part of one."""
+
+    coordinates: Floats  # of each listed node
+    on_globe: bool
+    lengths: Floats  # of each edge
+    shares: Floats  # each edge's part of its line's length
+    paths: Sequence[Floats]
+    sites: Table | None  # the points that were snapped to the lines
 
 
 @dataclass(frozen=True)
@@ -30,9 +45,13 @@ class Network:
     listed: Table | None = None
     naming: str | None = None  # the column of `listed` with better names than the ids
     whole_ids: bool = False  # the file's ids are integers, not text
-    directed: bool = False
+    labels: Sequence[Hashable] | None = None  # the caller's own objects for the listed nodes
+    directed: bool = False  # says the file, as many programs do by default
+    arcs: Flags | None = None  # the rows of `edges` that are one-way beyond doubt
     root: str | None = None
     problem: str | None = None  # stated by the files that we write
+    crs: str | None = None  # the coordinate system of x and y
+    streets: Streets | None = None
     notes: tuple[str, ...] = ()
 
     @property
@@ -55,14 +74,38 @@ def arrange(tables: list[Table], hints: Hints) -> Network:
     others = tuple(table for table in others if all(table is not each for each in remarks))
     notes = tuple(f"skipped {table.title}, which holds no node values" for table in remarks)
     if edges is None:
-        return Network(None, others, notes=notes)
-    column = edges.find("directed")
-    directed = column is not None and len(edges) > 0 and bool(edges.flags(column).all())
+        for table in list(filter(has_coordinates, others))[1:2]:
+            cause = f"this is a table of points, and so is {others[0].title}; give only one"
+            raise TwoGraphsError(cause, table.name)
+        return Network(None, tuple(sorted(others, key=has_coordinates, reverse=True)), notes=notes)
+    whole_ids = {edges.column_titles[end] for end in ends_of(edges, hints)} <= edges.integers
     edges, listed = _split_off_nodes(edges)
     # So we write trees, where a negative prize is no sign of MWCS.
-    own = listed is not None and listed.find("prize") is not None
-    problem = "pcst" if directed or own else None
-    return Network(edges, others, listed, directed=directed, problem=problem, notes=notes)
+    problem = "pcst" if listed is not None and listed.find("prize") is not None else None
+    return Network(edges, others, listed, whole_ids=whole_ids, problem=problem, notes=notes)
+
+
+def ends_of(table: Table, hints: Hints) -> list[int]:
+    """The columns of the edges' ends: as stated, else by their names, else the first two."""
+    stated = [None if end is None else table.find(end) for end in (hints.source, hints.target)]
+    named = column_names.find_ends(table.header or ()) or ()
+    columns = list(range(len(table.columns)))
+    if table.header and len(columns) > 2 and column_names.is_bookkeeping(table.header[0]):
+        # The first column names the rows, unless only it and the second can be names of nodes.
+        second, third = table.is_numeric(1), table.is_numeric(2)
+        distinct = len(table.columns[0].unique()) == len(table)
+        paired = table.header[1] and column_names.is_bookkeeping(table.header[1])
+        if distinct and second == third and not (paired and table.header[0]):
+            columns = columns[1:]
+    free = iter(column for column in dict.fromkeys((*named, *columns)) if column not in stated)
+    return [
+        end for end in (next(free, None) if at is None else at for at in stated) if end is not None
+    ]
+
+
+def has_coordinates(table: Table) -> bool:
+    found = {role for role in NODE_ROLES if column_names.find_all(table.header or (), role)}
+    return found >= {"x", "y"} or found >= {"lat", "lon"}
 
 
 def _is_prose(table: Table, edges: Table | None) -> bool:
@@ -103,7 +146,7 @@ def _split_off_nodes(edges: Table) -> tuple[Table, Table | None]:
     source, target = (names[end] for end in ends)
     pairs = {
         name: (names.index(source + name), names.index(target + name))
-        for role in column_names.NAMES.keys() - {"id"}
+        for role in NODE_ROLES[1:]
         for name in column_names.NAMES[role]
         if source + name in names and target + name in names
     }
@@ -127,9 +170,10 @@ def _edge_table(tables: list[Table], hints: Hints) -> Table | None:
                 return table
         titles = examples(table.title for table in tables)
         raise InputError(f"there is no table {quoted(hints.edge_table)}; there are {titles}")
-    named = [table for table in tables if _names_ends(table, hints)]
+    named = [table for table in tables if names_ends(table, hints)]
     if len(named) > 1:
-        named[1].fail(f"this is an edge table, and so is {named[0].title}; give only one")
+        cause = f"this is an edge table, and so is {named[0].title}; give only one"
+        raise TwoGraphsError(cause, named[1].name)
     if named:
         return named[0]
     rest = [table for table in tables if len(table.columns) > 1 and not _names_nodes(table)]
@@ -144,7 +188,7 @@ def _edge_table(tables: list[Table], hints: Hints) -> Table | None:
     return ranked[0] if ranked else None
 
 
-def _names_ends(table: Table, hints: Hints) -> bool:
+def names_ends(table: Table, hints: Hints) -> bool:
     if isinstance(hints.source, str) and not hints.source.isdigit():
         return table.find(hints.source) is not None
     return column_names.find_ends(table.header or ()) is not None
@@ -154,7 +198,7 @@ def _names_nodes(table: Table) -> bool:
     def found(role: str) -> list[int]:
         return column_names.find_all(table.header or (), role)
 
-    if (found("x") and found("y")) or (found("lat") and found("lon")):
+    if has_coordinates(table):
         return True
     # `weight` and `cost` may belong to edges too, but only after two columns of ends.
     values = [column for role in ("prize", "node_cost", "terminal") for column in found(role)]
@@ -162,10 +206,10 @@ def _names_nodes(table: Table) -> bool:
     return 1 in values or any(title.startswith(("prize", "terminal")) for title in titles)
 
 
-def _measures(table: Table, column: int) -> bool:
+def measures(table: Table, column: int) -> bool:
     """Whether a column holds fractions or negative numbers, which ids rarely are."""
     return table.is_numeric(column) and any(
-        cell.startswith("-") or re.search(r"[.,]\d", cell) for cell in table.sample(column)
+        re.search(r"^-.|[.,]\d|e-", cell) for cell in table.sample(column)
     )
 
 
@@ -176,17 +220,19 @@ def _holds_points(table: Table, hints: Hints) -> bool:
     width = len(table.columns)
     if width not in (3, 4) or not all(map(table.is_numeric, range(width - 3, width))):
         return False
+    if table.header and not table.header[0]:  # rows of results, or edges with their row numbers
+        return False
     first, second = table.columns[:2]
     lists_ids = len(first.unique()) == len(first) > 2 * pc.is_in(second, first).true_count
     named_apart = width == 4 and (lists_ids or not table.is_numeric(0))
-    return named_apart or _measures(table, 1) or (width == 3 and _measures(table, 0))
+    return named_apart or measures(table, 1) or (width == 3 and measures(table, 0))
 
 
 def _edge_likeness(table: Table) -> tuple[int, ...]:
     """Signs of an edge table, the surest first."""
     first, second = table.columns[:2]
     return (
-        not _measures(table, 1) and table.is_numeric(0) >= table.is_numeric(1),
+        not measures(table, 1) and table.is_numeric(0) >= table.is_numeric(1),
         bool(_EDGE_FILE.search(table.title)) - bool(_NODE_FILE.search(table.title)),
         len(first.unique()) < 0.9 * len(first),
         len(table.columns) == 3,

@@ -1,5 +1,8 @@
 """Coordinates: project latitude and longitude, measure edges, and join bare points by edges."""
 
+import itertools
+import re
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -8,6 +11,16 @@ from pcst.model.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
 _NEIGHBOURS = 10
+# The EPSG codes from 4001 to 4999 are for such systems.
+_GEOGRAPHIC = re.compile(
+    r"epsg:[\d.]*:?4\d{3}\b|epsg/0/4\d{3}\b|crs:?84|proj=(longlat|latlong)|^wgs ?84$|^geog",
+    re.IGNORECASE,
+)
+
+
+def is_geographic(crs: str | None) -> bool:
+    """Whether a coordinate system has longitude and latitude, as WGS 84 and its kin do."""
+    return bool(crs and _GEOGRAPHIC.search(crs))
 
 
 def project(degrees: Floats) -> Floats:
@@ -21,8 +34,8 @@ def project(degrees: Floats) -> Floats:
 def lengths(coordinates: Floats, edges: NDArray[np.integer], on_globe: bool) -> Floats:
     """Straight distances, or great-circle kilometres between (longitude, latitude) pairs."""
     if not on_globe:
-        return np.hypot(*(coordinates[edges[:, 0]] - coordinates[edges[:, 1]]).T)
-    space = _on_sphere(coordinates)
+        return np.hypot.reduce(coordinates[edges[:, 0]] - coordinates[edges[:, 1]], axis=1)
+    space = on_sphere(coordinates)
     chords = np.linalg.norm(space[edges[:, 0]] - space[edges[:, 1]], axis=1)
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chords / 2, 1))
 
@@ -37,10 +50,11 @@ def join_points(positions: Floats) -> tuple[NDArray[np.integer], list[str]]:
     # Qhull needs points of about unit size. Its joggle (QJ) lets them coincide or lie on a line.
     centred = positions - positions.mean(axis=0)
     unit = centred / (np.abs(centred).max() or 1)
-    triangles = Delaunay(unit, qhull_options="QJ").simplices.astype(np.int64)
+    cells = Delaunay(unit, qhull_options="QJ").simplices.astype(np.int64)
+    sides = cells[:, list(itertools.combinations(range(cells.shape[1]), 2))].reshape(-1, 2)
     nearest = KDTree(unit).query(unit, _NEIGHBOURS + 1)[1]
-    tails = np.concatenate([triangles.ravel(), np.repeat(np.arange(size), _NEIGHBOURS + 1)])
-    heads = np.concatenate([np.roll(triangles, 1, axis=1).ravel(), nearest.ravel()])
+    tails = np.concatenate([sides[:, 0], np.repeat(np.arange(size), _NEIGHBOURS + 1)])
+    heads = np.concatenate([sides[:, 1], nearest.ravel()])
     pairs = np.sort((np.minimum(tails, heads) * size + np.maximum(tails, heads))[tails != heads])
     note = (
         f"with over {limits.COMPLETE_GRAPH_POINTS:,} points, each is joined only to its Delaunay "
@@ -49,7 +63,17 @@ def join_points(positions: Floats) -> tuple[NDArray[np.integer], list[str]]:
     return np.column_stack(np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], size)), [note]
 
 
-def _on_sphere(degrees: Floats) -> Floats:
+def line_of_wkt(text: str) -> Floats:
+    """The points of `LINESTRING (x y, x y)`, as OSMnx writes a street's bends. Else none."""
+    try:
+        inner = text.partition("LINESTRING (")[2].removesuffix(")")
+        line = np.array([pair.split() for pair in inner.split(",")], float)
+    except ValueError:
+        return np.empty((0, 2))
+    return line if line.shape[1] == 2 and np.isfinite(line).all() else np.empty((0, 2))
+
+
+def on_sphere(degrees: Floats) -> Floats:
     longitude, latitude = np.radians(degrees).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])

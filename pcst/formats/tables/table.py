@@ -1,37 +1,45 @@
 """Tables of text, from CSV, TSV, space-separated files and workbooks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NoReturn
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pcst.formats import limits
 from pcst.formats.hints import NO_HINTS, Hints
-from pcst.formats.simple_edges import examples
-from pcst.formats.tables.cells import Cells, Numbers, Strings, as_numpy, is_filled, strings, take
+from pcst.formats.simple_edges import Fail, examples
+from pcst.formats.tables.cells import (
+    SHEET_ERRORS,
+    Cells,
+    Numbers,
+    Stored,
+    Strings,
+    as_numpy,
+    is_filled,
+    strings,
+    take,
+)
 from pcst.formats.tables.column_names import plain_name
-from pcst.formats.tables.delimited import split_text
 from pcst.formats.tables.header import Frame, find_frame
-from pcst.formats.text.decoding import decode, quoted, regular, short_name
+from pcst.formats.text.decoding import quoted, regular, short_name
 from pcst.formats.text.numerals import (
+    is_plain,
     looks_numeric,
     parse_numbers,
     refuse_doubtful_points,
     shown_mark,
 )
-from pcst.formats.text.sources import Source
-from pcst.model.arrays import Floats
-from pcst.model.errors import InputError
+from pcst.model.arrays import Flags, Floats
+from pcst.model.errors import Doubt, InputError
 from pcst.model.words import counted
 
 _SAMPLE_ROWS = 200
-_YES = ("1", "1.0", "true", "t", "yes", "y", "x", "terminal", "root", "wahr", "vrai")
-_NO = ("", "0", "0.0", "false", "f", "no", "n", "na", "-", "falsch", "faux")
+YES = ("1", "1.0", "true", "t", "yes", "y", "x", "terminal", "root", "wahr", "vrai")
+NO = ("", "0", "0.0", "false", "f", "no", "n", "na", "-", "falsch", "faux")
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,9 @@ class Table:
     decimal: str | None = None  # the decimal mark, where it is known
     semicolons: bool = False  # which go with decimal commas
     place: str = "line"  # what `lines` counts
+    stored: Stored | None = None
+    integers: frozenset[str] = frozenset()  # the columns that a DataFrame holds as whole numbers
+    describe: Callable[[int], str] | None = None  # names a row better than its line does
 
     @classmethod
     def of_records(
@@ -58,7 +69,23 @@ class Table:
         columns = (
             strings([regular(record.get(key, "")).strip() for record in records]) for key in keys
         )
-        return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64))
+        return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64), stored=Stored())
+
+    @classmethod
+    def of_columns(
+        cls,
+        name: str,
+        columns: Mapping[str, Strings],
+        lines: Numbers | None = None,
+        place: str = "row",
+    ) -> "Table":
+        """Columns whose numbers a program wrote. Without `lines`, messages count the rows."""
+        if lines is None:
+            lines = np.arange(1, len(next(iter(columns.values()))) + 1)
+        else:
+            place = "line"
+        cells = tuple(columns.values())
+        return cls(name, tuple(columns), cells, lines, place=place, stored=Stored())
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -78,7 +105,8 @@ class Table:
         raise InputError(f"{self.where(row)}: {cause}", self.name)
 
     def where(self, row: int) -> str:
-        return f"{self.place} {self.lines[row]}"
+        line = int(self.lines[row])
+        return self.describe(line) if self.describe else f"{self.place} {line}"
 
     def find(self, wanted: str | int) -> int | None:
         """The column with this name, in any case, or at this position, counted from 1."""
@@ -91,8 +119,11 @@ class Table:
 
     def sample(self, column: int) -> list[str]:
         """The column's first filled cells."""
-        cells = self.columns[column]
-        return take(cells, np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS]).to_pylist()
+        if column not in self._samples:
+            cells = self.columns[column]
+            rows = np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS]
+            self._samples[column] = take(cells, rows).to_pylist()
+        return self._samples[column]
 
     def is_numeric(self, column: int) -> bool:
         """Whether most of the first cells are numbers; `numbers` complains about the others."""
@@ -105,15 +136,24 @@ class Table:
         def fail(cause: str, row: int) -> NoReturn:
             self.fail(f"{cause} (in {quoted(self.column_titles[column])})", row)
 
-        cells, likely = self.columns[column], self._likely_mark(column)
-        if self.semicolons and not (self.decimal or likely):
-            refuse_doubtful_points(cells, fail)
-        return parse_numbers(cells, fail, self.decimal, likely)
+        if column not in self._numbers:
+            read = self._stored_numbers if self.stored else self._written_numbers
+            self._numbers[column] = read(column, fail)
+        return self._numbers[column].copy()
 
-    def flags(self, column: int) -> NDArray[np.bool_]:
+    def refuse_error_cells(self, column: int) -> None:
+        """A formula's error is no name and no amount."""
+        cells = self.columns[column]
+        for row in np.flatnonzero(as_numpy(pc.is_in(cells, strings(SHEET_ERRORS))))[:1].tolist():
+            error, title = cells[row].as_py(), quoted(self.column_titles[column])
+            address = self.stored and self.stored.errors.get((int(self.lines[row]), error))
+            cell = f"cell {address}" if address else "a cell"
+            self.fail(f"{cell} holds the spreadsheet error {error} (in {title}); mend it", row)
+
+    def flags(self, column: int) -> Flags:
         """A column of yes and no."""
         cells = pc.utf8_lower(self.columns[column])
-        yes, no = (as_numpy(pc.is_in(cells, strings(words))) for words in (_YES, _NO))
+        yes, no = (as_numpy(pc.is_in(cells, strings(words))) for words in (YES, NO))
         if not (yes | no).all():
             row = int(np.argmin(yes | no))
             title = quoted(self.column_titles[column])
@@ -128,23 +168,44 @@ class Table:
         header = self.header and tuple(self.header[column] for column in columns)
         return replace(self, header=header, columns=tuple(self.columns[i] for i in columns))
 
-    def _likely_mark(self, column: int) -> str | None:
-        if self._shown_mark or not self.semicolons:
-            return self._shown_mark
-        return "," if any("," in cell for cell in self.sample(column)) else None
+    def _written_numbers(self, column: int, fail: Fail) -> Floats:
+        cells, likely = self.columns[column], self._shown_mark
+        if self.semicolons and not likely and any("," in cell for cell in self.sample(column)):
+            likely = ","
+        # A point counts thousands only if its column, or both separator and neighbours, say so.
+        if not self.decimal and (not likely if self.semicolons else likely == ","):
+            refuse_doubtful_points(cells, fail)
+        return parse_numbers(cells, fail, self.decimal, likely)
+
+    def _stored_numbers(self, column: int, fail: Fail) -> Floats:
+        """A number stored as one has a decimal point, whatever the text around it has."""
+        assert self.stored
+        cells, values = self.columns[column], np.empty(len(self))
+        exact = is_plain(cells)
+        if self.stored.texts:
+            exact = exact & ~as_numpy(pc.is_in(cells, strings(list(self.stored.texts))))
+
+        def parse(rows: Numbers, mark: str | None) -> None:
+            if len(rows):
+                part = take(cells, rows)
+                values[rows] = parse_numbers(part, lambda why, at: fail(why, rows[at]), mark, None)
+
+        parse(np.flatnonzero(exact), ".")
+        parse(np.flatnonzero(~exact), self.decimal)
+        return values
 
     @cached_property
     def _shown_mark(self) -> str | None:
-        return shown_mark(pa.concat_arrays([cells[:_SAMPLE_ROWS] for cells in self.columns]))
+        numeric = filter(self.is_numeric, range(len(self.columns)))
+        return shown_mark(strings([cell for column in numeric for cell in self.sample(column)]))
 
+    @cached_property
+    def _samples(self) -> dict[int, list[str]]:
+        return {}
 
-def read_tables(source: Source, hints: Hints = NO_HINTS) -> list[Table]:
-    """The table of a text file, or one for each sheet of a workbook."""
-    if not source.is_workbook:
-        return [to_table(split_text(decode(source, hints.encoding), hints.separator), hints)]
-    from pcst.formats.tables.workbook import read_sheets
-
-    return [to_table(cells, hints) for cells in read_sheets(source)]
+    @cached_property
+    def _numbers(self) -> dict[int, Floats]:
+        return {}
 
 
 def to_table(cells: Cells, hints: Hints = NO_HINTS) -> Table:
@@ -155,8 +216,8 @@ def to_table(cells: Cells, hints: Hints = NO_HINTS) -> Table:
     line = int(cells.lines[widest])
     limits.check_count(int(cells.widths[widest]), limits.COLUMNS, "columns", cells.name, line)
     limits.check_count(len(cells), limits.EDGES, "rows", cells.name)
-    frame = find_frame(cells, hints.header)
-    header = _with_row_names(cells, frame)
+    frame = find_frame(cells, hints)
+    header = frame.header
     width = _checked_width(cells, frame.first_row, header)
     limits.check_count(width * len(cells), 10 * limits.EDGES, "cells", cells.name)
     columns = [cells.column(column, frame.first_row) for column in range(width)]
@@ -169,18 +230,9 @@ def to_table(cells: Cells, hints: Hints = NO_HINTS) -> Table:
         (*cells.notes, *_skipped(cells, frame, width)),
         hints.decimal,
         cells.separator == ";",
+        stored=cells.stored,
     )
     return _without_repeated_header(table)
-
-
-def _with_row_names(cells: Cells, frame: Frame) -> list[str] | None:
-    """R's `write.table` numbers the rows, and leaves that column out of the header."""
-    rows = range(frame.first_row, min(len(cells), frame.first_row + 5))
-    if frame.header and len(rows) > 1 and cells.separator != ",":
-        wider = all(len(cells.row(row)) == len(frame.header) + 1 for row in rows)
-        if wider and all(cells.row(row)[0] == str(n) for n, row in enumerate(rows, 1)):
-            return ["", *frame.header] if cells.row(rows[0])[-1] else frame.header
-    return frame.header
 
 
 def _checked_width(cells: Cells, first_row: int, header: list[str] | None) -> int:
@@ -215,6 +267,8 @@ def _checked_width(cells: Cells, first_row: int, header: list[str] | None) -> in
 
 def _skipped(cells: Cells, frame: Frame, width: int) -> list[str]:
     notes, name = [], short_name(cells.name)
+    if frame.counted:
+        notes.append(f"took the first row of {name} as the counts of nodes and edges")
     if frame.titles:
         notes.append(f"skipped {counted(frame.titles, 'title line')} at the top of {name}")
     # A name that starts with # cannot be told from a comment, so say which rows may be lost.
@@ -225,10 +279,11 @@ def _skipped(cells: Cells, frame: Frame, width: int) -> list[str]:
         if any(map(looks_numeric, row)) or (cells.separator != " " and " " not in row[0])
     ]
     if alike:
-        notes.append(
+        note = (
             f"skipped comments in {name} that look like rows (line {examples(alike)}); "
             "a name that starts with #, % or // needs quotes"
         )
+        notes.append(Doubt(note))
     return notes
 
 

@@ -6,16 +6,18 @@ import re
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import openpyxl
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from pcst.formats import limits
-from pcst.formats.tables.cells import Cells
+from pcst.formats.tables.cells import Cells, Stored
 from pcst.formats.text.decoding import regular, short_name
+from pcst.formats.text.numerals import looks_numeric
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import plain_cell
-from pcst.model.errors import InputError
+from pcst.model.errors import Doubt, InputError
 from pcst.model.words import counted
 
 _SHEET_ROWS = 1_048_576  # Excel's own limit
@@ -40,10 +42,16 @@ def read_sheets(source: Source) -> list[Cells]:
     return [sheet for sheet in sheets if sheet]
 
 
-def _sheet(sheet: Any, name: str) -> Cells:
+def _sheet(sheet: ReadOnlyWorksheet, name: str) -> Cells:
     rows, lines, comments, dates = [], [], {}, []
+    texts, numbers, errors = set(), set(), {}
     for line, cells in _rows(sheet, name):
         row = [_text(cell) for cell in cells]
+        for cell, text in zip(cells, row, strict=True):
+            if cell.data_type == "e":
+                errors[line, text] = cell.coordinate
+            elif "." in text:
+                (texts if isinstance(cell.value, str) else numbers).add(text)
         while row and not row[-1]:
             row.pop()
         if row and re.match(r"#(\s|$)", row[0]):
@@ -54,14 +62,17 @@ def _sheet(sheet: Any, name: str) -> Cells:
             dates += [line for cell in cells[:2] if isinstance(cell.value, datetime.date)]
     notes = []
     if dates and len(dates) < len(rows) / 2:
-        notes.append(
+        note = (
             f"{short_name(name)} has {counted(len(dates), 'date')} among its names, first in row "
             f"{dates[0]}; Excel turns names such as SEPT7 into dates"
         )
-    return replace(Cells.of_rows(name, rows, lines), comments=comments, notes=tuple(notes))
+        notes.append(Doubt(note))
+    stored = Stored(frozenset(filter(looks_numeric, texts - numbers)), errors)
+    sheet_cells = Cells.of_rows(name, rows, lines)
+    return replace(sheet_cells, comments=comments, notes=tuple(notes), stored=stored)
 
 
-def _rows(sheet: Any, name: str) -> Iterator[tuple[int, tuple[Any, ...]]]:
+def _rows(sheet: ReadOnlyWorksheet, name: str) -> Iterator[tuple[int, tuple[ReadOnlyCell, ...]]]:
     sheet.reset_dimensions()  # the stated ones may be wrong, or absurd
     count = 0
     for line, cells in enumerate(sheet.iter_rows(), 1):
@@ -71,7 +82,7 @@ def _rows(sheet: Any, name: str) -> Iterator[tuple[int, tuple[Any, ...]]]:
         yield line, cells
 
 
-def _text(cell: Any) -> str:
+def _text(cell: ReadOnlyCell) -> str:
     value = cell.value
     if value is None:
         return ""

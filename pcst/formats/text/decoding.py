@@ -51,7 +51,7 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         text, guess = _to_text(data, encoding, source.name)
         if guess:
             name = short_name(source.name)
-            notes.append(f"read {name} as {guess}; if names look wrong, state its encoding")
+            notes.append(f"read {name} as {guess}; if names look wrong, state its --encoding")
         data = regular(text).encode(errors="replace")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n")

@@ -1,13 +1,12 @@
 """Columns of numbers as people write them: decimal commas, thousands marks, blanks."""
 
 import re
-from collections.abc import Callable
-from typing import NoReturn
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from pcst.formats.simple_edges import Fail
 from pcst.formats.tables.cells import (
     Strings,
     as_numpy,
@@ -18,10 +17,8 @@ from pcst.formats.tables.cells import (
     text_offsets,
 )
 from pcst.formats.text.decoding import quoted
-from pcst.model.arrays import Floats
+from pcst.model.arrays import Flags, Floats
 from pcst.model.instance import LARGEST_NUMBER
-
-Fail = Callable[[str, int], NoReturn]  # takes the cause and the row
 
 _BLANKS = ("NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "-")
 _NUMERIC = re.compile(r"[-+−]?([.,]?\d[\d.,' ]*([e][-+]?\d+)?|nan|inf|infinity)", re.IGNORECASE)
@@ -37,6 +34,19 @@ _WITH_MARK = {
 
 def looks_numeric(cell: str) -> bool:
     return cell in _BLANKS or _NUMERIC.fullmatch(cell) is not None
+
+
+def plain_value(cell: str) -> float | None:
+    """A sample cell's rough value, for telling what kind of column it is in."""
+    try:
+        return float(cell.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return None
+
+
+def is_plain(cells: Strings) -> Flags:
+    """Which cells are numbers as programs write them."""
+    return _matches(cells, _PLAIN)
 
 
 def shown_mark(cells: Strings) -> str | None:
@@ -76,7 +86,7 @@ def refuse_doubtful_points(cells: Strings, fail: Fail) -> None:
         _refuse(cells, doubtful, fail)
 
 
-def _refuse(cells: Strings, doubtful: np.ndarray, fail: Fail) -> None:
+def _refuse(cells: Strings, doubtful: Flags, fail: Fail) -> None:
     for row in np.flatnonzero(doubtful)[:1].tolist():
         cause = "may have decimals or thousands; state the decimal mark (--decimal)"
         fail(f"{quoted(cells[row])} {cause}", row)
@@ -94,7 +104,7 @@ def _cast(cells: Strings, mark: str | None) -> Floats | None:
         return None
 
 
-def _matches(cells: Strings, pattern: str) -> np.ndarray:
+def _matches(cells: Strings, pattern: str) -> Flags:
     return as_numpy(pc.match_substring_regex(cells, pattern))
 
 

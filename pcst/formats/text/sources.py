@@ -59,6 +59,12 @@ class Source:
         return self._path.suffix.lower()
 
     @property
+    def ascii_start(self) -> bytes:
+        """Without its zero bytes and marks, the start of a file is ASCII in any encoding."""
+        start = self.data[: 1 << 15].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+        return start.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+    @property
     def is_workbook(self) -> bool:
         return self.data.startswith(b"PK") and b"xl/workbook" in self.data[-_CHUNK:]
 

@@ -8,8 +8,9 @@ import streamlit as st
 
 from pcst.formats.hints import EDGE_ROLES, NO_COLUMN, NODE_ROLES, Hints
 from pcst.formats.reading import interpret, read_content
-from pcst.formats.tables.column_roles import Meaning, understand
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.roles.assigning import assign_roles
+from pcst.formats.tables.roles.places import Roles
 from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import open_sources
 from pcst.model.errors import InputError
@@ -50,7 +51,7 @@ class _Reading:
     files: str
     hints: Hints
     network: Network | None = None
-    meaning: Meaning | None = None
+    meaning: Roles | None = None
     instance: Instance | None = None
     error: str | None = None
 
@@ -88,7 +89,7 @@ def _read(files: Sequence[Any], reading: _Reading) -> _Reading:
         if isinstance(content, Instance):
             return replace(reading, instance=content)
         reading = replace(reading, network=content)
-        reading = replace(reading, meaning=understand(content, reading.hints))
+        reading = replace(reading, meaning=assign_roles(content, reading.hints))
         return replace(reading, instance=interpret(content, reading.hints))
     except InputError as error:
         return replace(reading, error=str(error))
@@ -98,7 +99,7 @@ def _title(role: str) -> str:
     return _TITLES.get(role, role.replace("_", " ").capitalize())
 
 
-def _found(meaning: Meaning | None) -> dict[str, str]:
+def _found(meaning: Roles | None) -> dict[str, str]:
     """The column of each role that has one."""
     if meaning is None:
         return {}
@@ -106,7 +107,7 @@ def _found(meaning: Meaning | None) -> dict[str, str]:
     return {role: places[role].title for role in (*EDGE_ROLES, *NODE_ROLES) if role in places}
 
 
-def _summary(meaning: Meaning) -> str:
+def _summary(meaning: Roles) -> str:
     found = {role: plain(title[:30]) for role, title in _found(meaning).items()}
     ends = (
         f"Edges: {found.pop('source')} – {found.pop('target')}" if "source" in found else "Points"

@@ -1,0 +1,118 @@
+"""Turn confidences into costs and p-values into prizes, and add what the user says of the nodes."""
+
+from dataclasses import replace
+from typing import NoReturn
+
+import numpy as np
+
+from pcst.formats.hints import USUAL_P_THRESHOLD, Hints
+from pcst.formats.simple_edges import Fail
+from pcst.model.arrays import Floats
+from pcst.model.errors import Doubt, InputError
+from pcst.model.instance import Instance
+from pcst.model.words import counted
+
+NO_QUESTION = (
+    "there are no prizes and no terminals; add a node table, name terminals (--terminal NAME) or "
+    "give every node a prize (--prize-all X)"
+)
+_STRING_SCALE = 1000
+
+
+def costs_from(values: Floats, how: str, title: str, fail: Fail, notes: list[str]) -> Floats:
+    """Costs from strengths. NaN stays, and an edge of no strength at all may cost infinity."""
+    if how == "unit":
+        return np.ones(len(values))
+    if (values < 0).any():
+        row = int(np.argmax(values < 0))
+        fail(f"--cost-from {how} needs values of 0 or more, not {values[row]:g} (in {title})", row)
+    shown = "x"
+    if how != "inverse" and (values > 1).any():
+        known = values[~np.isnan(values)]
+        # STRING lists no pair below 150, so smaller whole numbers are on some other scale.
+        if (known % 1).any() or not 100 < known.max() <= _STRING_SCALE:
+            row = int(np.nanargmax(values))
+            fail(
+                f"--cost-from {how} needs values from 0 to 1, or STRING's 0 to 1000, not "
+                f"{values[row]:g} (in {title}); --cost-from inverse takes any",
+                row,
+            )
+        values, shown = values / _STRING_SCALE, f"x/{_STRING_SCALE}"
+    with np.errstate(divide="ignore", over="ignore"):
+        if how == "complement":
+            costs, formula = (1 - values).round(15), f"1 - {shown}"
+        elif how == "inverse":
+            costs, formula = 1 / values, "1/x"
+        else:
+            costs, formula = np.abs(np.log(values)), f"-ln({shown})"
+    notes.append(f"edge costs are {formula} of {title}")
+    if endless := int(np.isinf(costs).sum()):
+        notes.append(f"left out {counted(endless, 'edge')} whose {title} is 0")
+    return costs
+
+
+def prizes_from(values: Floats, hints: Hints, title: str, fail: Fail, notes: list[str]) -> Floats:
+    """Prizes, or MWCS scores, as `hints.prize_from` says. NaN stays."""
+    if hints.prize_from == "absolute":
+        notes.append(f"prizes are the absolute values of {title}")
+        return np.abs(values)
+    if (wrong := (values < 0) | (values > 1)).any():
+        row = int(np.argmax(wrong))
+        fail(f"{values[row]:g} is no p-value, which lies between 0 and 1 (in {title})", row)
+    if zeros := int((values == 0).sum()):
+        least = values[values > 0].min(initial=1)
+        least = least if least < 1e-16 else 1e-16  # so small that it was rounded to 0
+        values = np.where(values == 0, least, values)
+        notes.append(Doubt(f"read {counted(zeros, 'p-value')} of 0 as {least:.3g}"))
+    if hints.prize_from == "minus-log10":
+        notes.append(f"prizes are -log10 of {title}")
+    else:
+        threshold = hints.p_threshold or USUAL_P_THRESHOLD
+        notes.append(f"scores are log10({threshold:g}/p) of {title} (--p-threshold sets it)")
+    return missing_prize(hints) - np.log10(values)
+
+
+def missing_prize(hints: Hints) -> float:
+    """What a node without a value gets. Without a p-value, it counts as p = 1."""
+    scored = hints.prize_from == "p-values"
+    return float(np.log10(hints.p_threshold or USUAL_P_THRESHOLD)) if scored else 0.0
+
+
+def converted(instance: Instance, hints: Hints) -> Instance:
+    """The conversions, for a format that has no columns and gives an instance at once."""
+
+    def fail(cause: str, _: int) -> NoReturn:
+        raise InputError(cause)
+
+    notes = list(instance.notes)
+    if hints.prize_from or hints.prize_all is not None:
+        if hints.prize_from:
+            prizes = prizes_from(instance.prizes, hints, "the nodes' values", fail, notes)
+        else:
+            prizes = np.full(instance.node_count, hints.prize_all)
+        if instance.maximise and not instance.twist and hints.prize_from != "p-values":
+            instance = replace(instance, costs=np.ones(instance.edge_count))
+            notes.append("there are no costs, so each edge got the cost 1")
+        instance = replace(instance, prizes=prizes, maximise=hints.prize_from == "p-values")
+    if hints.cost_from:
+        costs = costs_from(instance.costs, hints.cost_from, "the file's cost", fail, notes)
+        kept = np.isfinite(costs)
+        gains = None if instance.edge_prizes is None else instance.edge_prizes[kept]
+        edges = instance.edges[kept]
+        instance = replace(instance, edges=edges, costs=costs[kept], edge_prizes=gains)
+    return instance if len(notes) == len(instance.notes) else replace(instance, notes=tuple(notes))
+
+
+def posed(instance: Instance, hints: Hints) -> Instance:
+    """The last step of every reading: add the named terminals, and say if nothing is asked."""
+    if hints.terminals:
+        if instance.maximise:
+            raise InputError(
+                "MWCS with terminals is not solved here; require one node (--root), or read the "
+                "scores as prizes (--problem pcst)"
+            )
+        named = [instance.index_of(name, "terminal") for name in hints.terminals]
+        instance = replace(instance, terminals=np.append(instance.terminals, named))
+    if instance.poses_no_question:
+        return replace(instance, notes=(*instance.notes, NO_QUESTION))
+    return instance

@@ -1,0 +1,113 @@
+"""What the edge table says of each row: its cost, its prize and its direction."""
+
+from typing import NoReturn
+
+import numpy as np
+import pyarrow.compute as pc
+
+from pcst.formats import limits
+from pcst.formats.conversions import costs_from
+from pcst.formats.tables import points
+from pcst.formats.tables.building.nodes import Coordinates, Nodes
+from pcst.formats.tables.cells import as_numpy, strings
+from pcst.formats.tables.roles.places import Place
+from pcst.formats.tables.table import NO, YES
+from pcst.formats.text.decoding import quoted
+from pcst.model.arrays import Flags, Floats
+from pcst.model.errors import Doubt
+from pcst.model.words import counted
+
+_FORWARD = ("d", "directed", "arc", "forward", *YES)
+_BACKWARD = ("-1", "reverse", "backward")  # as OpenStreetMap marks some one-way streets
+_BOTH = ("u", "undirected", "edge", "mutual", "both", *NO)
+_MOSTLY_ZERO = 0.8
+
+
+def join_points(nodes: Nodes, coordinates: Coordinates | None) -> None:
+    """Give a table of points the edges that it lacks."""
+    assert coordinates is not None
+    limits.check_count(len(nodes), limits.POINTS, "points", nodes.main.name)
+    nodes.ends, notes = points.join_points(coordinates.flat)
+    nodes.notes += notes
+    if str(last := nodes.names[-1]).lower() in ("total", "sum", "grand total"):
+        nodes.notes.append(Doubt(f"took the last row, {quoted(last)}, as a point like the others"))
+
+
+def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
+    """The cost of each row of `nodes.ends`. One that is infinite is no edge."""
+    network, hints, place = nodes.network, nodes.hints, nodes.roles.places.get("cost")
+    count = len(nodes.ends)
+    if hints.cost_from == "unit":
+        return np.ones(count)
+    if coordinates and (network.edges is None or hints.lengths or (network.streets and not place)):
+        if hints.cost_from:
+            nodes.main.fail(f"--cost-from {hints.cost_from} needs a column of the edges")
+        if coordinates.on_globe:
+            kind = "lengths along the lines" if network.streets else "great-circle distances"
+            nodes.notes.append(f"edge costs are {kind} in km")
+        if network.streets:
+            return network.streets.lengths
+        return points.lengths(coordinates.values, nodes.ends, coordinates.on_globe)
+    if place is None:
+        if nodes.roles.maximise:
+            return np.zeros(count)
+        if count:
+            offer = "" if coordinates is None else " (--lengths takes the distances instead)"
+            nodes.notes.append(
+                f"there are no costs, so {counted(count, 'edge')} got the cost 1{offer}"
+            )
+        return np.ones(count)
+    costs = _column_costs(nodes, place)
+    if network.streets:
+        return np.multiply(costs, network.streets.shares, out=costs, where=np.isfinite(costs))
+    return costs
+
+
+def _column_costs(nodes: Nodes, place: Place) -> Floats:
+    table, notes = place.table, nodes.notes
+    if table.stored and table.stored.errors:
+        table.refuse_error_cells(place.column)
+    costs = place.numbers()
+    if how := nodes.hints.cost_from:
+
+        def fail(cause: str, row: int) -> NoReturn:
+            table.fail(cause, row)
+
+        costs = costs_from(costs, how, place.shown, fail, notes)
+    if (missing := np.isnan(costs)).any():
+        what, first = counted(int(missing.sum()), "missing cost"), int(np.argmax(missing))
+        notes.append(Doubt(f"read {what} in {table.title} as 1 (first in {table.where(first)})"))
+        costs[missing] = 1
+    zeros = len(costs) - np.count_nonzero(costs)
+    if zeros > _MOSTLY_ZERO * len(costs) and not nodes.roles.maximise:
+        note = f"{zeros:,} of {counted(len(costs), 'edge')} cost nothing"
+        notes.append(Doubt(f"{note}; is {place.shown} the right column (--cost-column)?"))
+    if (negative := np.count_nonzero(costs < 0)) and not nodes.roles.maximise:
+        note = f"{place.shown} is negative for {counted(int(negative), 'edge')}"
+        notes.append(Doubt(f"{note}, so taking such an edge pays"))
+    return costs
+
+
+def row_prizes(nodes: Nodes) -> Floats | None:
+    """What each row gains; where that is negative, it is a cost."""
+    place = nodes.roles.places.get("edge_prize")
+    if place is None:
+        return None
+    prizes = np.nan_to_num(place.numbers())
+    return prizes * nodes.network.streets.shares if nodes.network.streets else prizes
+
+
+def row_directions(place: Place) -> tuple[Flags, Flags]:
+    """Which rows are arcs, and which of these run from their target to their source."""
+    cells = pc.utf8_lower(place.cells)
+    forward, backward, both = (
+        as_numpy(pc.is_in(cells, strings(words))) for words in (_FORWARD, _BACKWARD, _BOTH)
+    )
+    if not (known := forward | backward | both).all():
+        row = int(np.argmin(known))
+        place.table.fail(
+            f"{quoted(place.cells[row])} marks neither an edge (U, no) nor an arc (D, yes) in "
+            f"{place.shown}; mend it, or do without (--direction-column none)",
+            row,
+        )
+    return forward | backward, backward

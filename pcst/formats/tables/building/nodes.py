@@ -1,0 +1,324 @@
+"""Number the nodes, and give them what the node tables say."""
+
+import re
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from pcst.formats import limits
+from pcst.formats.hints import Hints
+from pcst.formats.simple_edges import examples
+from pcst.formats.tables import column_names, points
+from pcst.formats.tables.cells import SHEET_ERRORS, Strings, is_filled, strings, take, written
+from pcst.formats.tables.network import Network
+from pcst.formats.tables.numbering import index_in, number_names
+from pcst.formats.tables.roles.places import Place, Roles
+from pcst.formats.tables.table import Table
+from pcst.formats.text.decoding import quoted
+from pcst.model.arrays import Floats
+from pcst.model.errors import Doubt
+from pcst.model.words import counted
+
+Numbers = NDArray[np.integer]
+
+
+class Coordinates(NamedTuple):
+    values: Floats  # x, y and perhaps z; or longitude and latitude
+    on_globe: bool
+
+    @property
+    def flat(self) -> Floats:
+        return points.project(self.values) if self.on_globe else self.values
+
+
+class Nodes:
+    """`names` in their order, and `ends`: the rows of the edge table as places among them.
+
+    A `roster` is a column that lists all nodes, so that those without edges count too.
+    """
+
+    def __init__(
+        self, network: Network, roles: Roles, hints: Hints, roster: Place | None = None
+    ) -> None:
+        self.network, self.roles, self.hints = network, roles, hints
+        self.main = network.tables[0]
+        self.notes = [*network.notes, *(note for each in network.tables for note in each.notes)]
+        self.notes += roles.notes
+        self.roster = roster if network.listed is None else Place(network.listed, 0)
+        self.names, self.ends = self._number()
+        limits.check_count(len(self), limits.NODES, "nodes", self.main.name)
+        if not len(self):
+            self.main.fail("the graph has no nodes" if network.listed else "the table has no rows")
+        self.added = 0  # the last nodes, which only a node table has
+        self._matches: dict[int, tuple[Table, Numbers]] = {}
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def _number(self) -> tuple[Strings, Numbers]:
+        if self.network.edges is None:
+            own, no_ends = self.roles.id_column(self.main), np.empty((0, 2), np.int32)
+            if own is None:
+                return written(np.arange(1, len(self.main) + 1)), no_ends
+            return _names_in(Place(self.main, own), "a point has no id"), no_ends
+        places = [self.roles.places["source"], self.roles.places["target"]]
+        for place, end in zip(places, ("source", "target"), strict=True):
+            _refuse_gaps(place, f"the edge has no {end}")
+        if self.roster is None:
+            names, ends = number_names(pa.concat_arrays([place.cells for place in places]))
+            _refuse_errors(names, places)
+            return names, ends.reshape(2, -1).T
+        ids = _names_in(self.roster, "a node has no id")
+        ends = np.column_stack([index_in(place.cells, ids) for place in places])
+        if (ends < 0).any():
+            row, end = np.argwhere(ends < 0)[0].tolist()
+            name = quoted(places[end].cells[row])
+            self.main.fail(f"the edge ends at the unknown node {name}", row)
+        naming = Place(self.roster.table, self.roles.id_column(self.roster.table) or 0)
+        if naming.column == self.roster.column:
+            return ids, ends
+        names = _names_in(naming, f"a node has no {naming.shown}")
+        if len(names) != len(ids):
+            naming.table.fail(f"the column {naming.shown} gives two nodes the same name")
+        return names, ends
+
+    def labels(self) -> Sequence[Hashable]:
+        network = self.network
+        if network.labels is not None:
+            return network.labels
+        if network.edges is None and self.roles.id_column(self.main) is None:
+            return range(1, len(self) + 1)
+        names = self.names.to_pylist()
+        renamed = network.listed is not None and self.roles.id_column(network.listed)
+        if network.whole_ids and not renamed:
+            own = len(names) - self.added
+            added = [int(n) if re.fullmatch("[1-9][0-9]{0,17}|0", n) else n for n in names[own:]]
+            return [*map(int, names[:own]), *added]
+        return names
+
+    def of_rows(self, table: Table) -> Numbers:
+        """The node of each row, or -1 where the network has none of that name."""
+        if id(table) not in self._matches:
+            self._matches[id(table)] = table, self._match(table)
+        return self._matches[id(table)][1]
+
+    def add(self, table: Table, row: int) -> None:
+        """Make a node of a row whose name the network lacks."""
+        self.of_rows(table)[row] = len(self)
+        name = table.columns[self.roles.id_column(table) or 0][row : row + 1]
+        self.names, self.added = pa.concat_arrays([self.names, name]), self.added + 1
+
+    def _match(self, table: Table) -> Numbers:
+        column = self.roles.id_column(table)
+        if column is None:
+            if table is not self.main:
+                table.fail("no column names the nodes; say which does (--id-column)")
+            return np.arange(len(table))
+        place = Place(table, column)
+        nodes = index_in(place.cells, self.names)
+        if len(nodes) and (nodes < 0).all():
+            self._refuse_strangers(place)
+        _refuse_errors(take(place.cells, np.flatnonzero(nodes < 0)), [place])
+        return nodes
+
+    def _refuse_strangers(self, place: Place) -> NoReturn:
+        if self._differing_in_case(place.cells):
+            advice = "they differ in case, so write them alike"
+        else:
+            advice = "if another column has such names, say so (--id-column)"
+        place.table.fail(
+            f"{quoted(place.cells[0])} is not in the network, nor is any other name in "
+            f"{quoted(place.title)}; the network has names such as "
+            f"{examples(map(quoted, self.names[:3]))}; {advice}",
+            0,
+        )
+
+    def _differing_in_case(self, unknown: Strings) -> list[str]:
+        alike = pc.is_in(pc.utf8_lower(unknown), pc.utf8_lower(self.names))
+        names: list[str] = unknown.filter(alike)[:6].to_pylist()
+        return names
+
+    def all_notes(self, more: Sequence[str]) -> tuple[str, ...]:
+        """What was noted so far, the rows that found no node, `more`, and the columns."""
+        notes = list(self.notes)
+        for table, nodes in self._matches.values():
+            notes += self._match_notes(table, nodes)
+        if self.network.labels is None:
+            notes += _case_notes(self.names)
+        return tuple(dict.fromkeys([*notes, *more, self.roles.summary(self.network.tables)]))
+
+    def _match_notes(self, table: Table, nodes: Numbers) -> list[str]:
+        notes: list[str] = []
+        cells = take(table.columns[self.roles.id_column(table) or 0], np.flatnonzero(nodes < 0))
+        unknown = take(cells, np.flatnonzero(is_filled(cells)))
+        if nameless := len(cells) - len(unknown):
+            notes.append(
+                Doubt(f"left out {counted(nameless, 'row')} of {table.title} without a name")
+            )
+        if len(unknown := unknown.unique()):
+            note = (
+                f"left out {counted(len(unknown), 'unknown name')} of {table.title}, not in the "
+                f"network: {examples(unknown[:15].to_pylist(), 14)}"
+            )
+            if alike := self._differing_in_case(unknown):
+                note += f"; but for their case, it has {examples(alike)}"
+            notes.append(Doubt(note))
+        known = nodes[nodes >= 0]
+        repeats = len(known) - np.count_nonzero(np.bincount(known))
+        if repeats and table is not self.network.listed:
+            notes.append(f"{table.title} repeats a node in {counted(int(repeats), 'row')}")
+        return notes
+
+    def amounts(self, role: str, values: Floats | None = None) -> Floats | None:
+        """A role's value for each node; NaN where the tables give none. `values` are by row."""
+        place = self.roles.places.get(role)
+        if place is None:
+            return None
+        table, nodes = place.table, self.of_rows(place.table)
+        values = place.numbers() if values is None else values
+        blank = np.isnan(values)
+        # In a graph file, most nodes simply lack the attribute.
+        gaps = blank & (is_filled(place.cells) if table is self.network.listed else nodes >= 0)
+        if role in ("prize", "node_cost") and gaps.any():
+            what = counted(int(gaps.sum()), "missing " + role.replace("_", " "))
+            given = "p = 1" if role == "prize" and self.hints.prize_from == "p-values" else "0"
+            first = table.where(int(np.argmax(gaps)))
+            self.notes.append(Doubt(f"read {what} in {table.title} as {given} (first in {first})"))
+        rows = np.flatnonzero((nodes >= 0) & ~blank)
+        amounts = np.full(len(self), np.nan)
+        amounts[nodes[rows[::-1]]] = values[rows[::-1]]
+        if (clash := amounts[nodes[rows]] != values[rows]).any():
+            row = int(rows[np.argmax(clash)])
+            first = table.where(int(rows[np.argmax(nodes[rows] == nodes[row])]))
+            name = quoted(self.names[int(nodes[row])])
+            table.fail(f"node {name} has another {quoted(place.title)} in {first}; keep one", row)
+        return amounts
+
+    def marked(self, role: str) -> Numbers:
+        place = self.roles.places.get(role)
+        if place is None:
+            return np.empty(0, np.int32)
+        table, ids, nodes = (
+            place.table,
+            self.roles.id_column(place.table),
+            self.of_rows(place.table),
+        )
+        marked = np.ones(len(table), bool) if place.column == ids else table.flags(place.column)
+        if place.column == ids and not table.header and nodes[0] < 0 and _is_heading(place):
+            self.notes.append(f"took {quoted(place.cells[0])} as the header of {table.title}")
+            marked[0] = False
+            del self._matches[id(table)]  # no other row is left out
+        if (unknown := marked & (nodes < 0)).any():
+            row = int(np.argmax(unknown))
+            name = quoted(table.columns[ids or 0][row])
+            advice = "; if that is a header, make it 'id'" * (row == 0 and not table.header)
+            table.fail(f"the {role.removeprefix('is_')} {name} is not in the network{advice}", row)
+        return np.unique(nodes[marked])
+
+    def root(self) -> int | None:
+        roots, listed = self.marked("is_root"), self.network.listed
+        if len(roots) > 1:
+            names = examples(take(self.names, roots[:6]).to_pylist())
+            self.roles.places["is_root"].table.fail(f"there can be one root only, not {names}")
+        if len(roots) or self.network.root is None or listed is None:
+            return int(roots[0]) if len(roots) else None
+        for names in (self.names, listed.columns[0].unique()):
+            if (root := int(index_in(strings([self.network.root]), names)[0])) >= 0:
+                return root
+        self.main.fail(f"the root {quoted(self.network.root)} is not a node of the graph")
+
+    def coordinates(self) -> Coordinates | None:
+        if streets := self.network.streets:
+            return Coordinates(self._with_added(streets.coordinates), streets.on_globe)
+        needed, places = self.network.edges is None or self.hints.lengths, self.roles.places
+        pairs = [pair for pair in (("x", "y"), ("lon", "lat")) if set(pair) <= places.keys()]
+        if not pairs:
+            if needed:
+                self.main.fail(
+                    "edge lengths need coordinates: x and y, or lat and lon"
+                    if self.network.edges is not None
+                    else "there is neither an edge table (source, target) nor coordinates (x, y)"
+                )
+            return None
+        pair = pairs[-1] if self.hints.lat else pairs[0]
+        on_globe = pair[1] == "lat" or points.is_geographic(self.network.crs)
+        axes = [*pair, "z"] if "z" in places and not on_globe else pair
+        values = np.column_stack([np.asarray(self.amounts(role)) for role in axes])
+        values[:, 2:] = np.nan_to_num(values[:, 2:])
+        values = values[: len(self) - self.added]
+        missing = np.flatnonzero(np.isnan(values).any(axis=1))
+        if len(missing) and needed:
+            self._fail_at(pair[0], int(missing[0]), "has no coordinates")
+        if len(missing):
+            self.notes.append(
+                f"left out the coordinates: {counted(len(missing), 'node')} without any"
+            )
+            return None
+        if on_globe and (beyond := (np.abs(values) > (360, 90)).any(axis=1)).any():
+            self._fail_at(
+                pair[1], int(np.argmax(beyond)), "has an impossible latitude or longitude"
+            )
+        if needed and not on_globe and not self.network.crs and _resemble_degrees(values):
+            x, y = (places[role].argument for role in pair)
+            advice = f"if they are degrees, say --lon-column {x} --lat-column {y}"
+            self.notes.append(Doubt(f"measured lengths in the plane of x and y; {advice}"))
+        if not needed and len(values) > 1 and (values == values[0]).all():
+            return None  # as a program writes them before any layout
+        return Coordinates(self._with_added(values), on_globe)
+
+    def _with_added(self, values: Floats) -> Floats:
+        """A node that the graph lacks is drawn in a corner."""
+        return np.vstack([values, *[values.min(axis=0)] * self.added]) if self.added else values
+
+    def _fail_at(self, role: str, node: int, cause: str) -> NoReturn:
+        table = self.roles.places[role].table
+        rows = np.flatnonzero(self.of_rows(table) == node)
+        table.fail(f"node {quoted(self.names[node])} {cause}", int(rows[0]) if len(rows) else None)
+
+
+def _refuse_gaps(place: Place, cause: str) -> None:
+    if not (filled := is_filled(place.cells)).all():
+        place.table.fail(cause, int(np.argmin(filled)))
+
+
+def _refuse_errors(names: Strings, places: list[Place]) -> None:
+    if pc.starts_with(names, "#").true_count and pc.is_in(names, strings(SHEET_ERRORS)).true_count:
+        for place in places:
+            place.table.refuse_error_cells(place.column)
+
+
+def _names_in(place: Place, cause: str) -> Strings:
+    _refuse_gaps(place, cause)
+    names = place.cells.unique()
+    _refuse_errors(names, [place])
+    return names
+
+
+def _is_heading(place: Place) -> bool:
+    """Whether a list's first line, which is no node, is a usual title of such a list."""
+    first = place.cells[0].as_py()
+    usual = column_names.is_known(first) or column_names.is_bookkeeping(first)
+    return usual or bool(re.search("^(V1|0)$|gene|protein|symbol|name|node|terminal", first, re.I))
+
+
+def _case_notes(names: Strings) -> list[str]:
+    lower = pc.utf8_lower(names)
+    if lower.equals(names):
+        return []
+    distinct, places = number_names(lower)
+    if len(distinct) == len(names):
+        return []
+    twins = np.flatnonzero(np.bincount(places) > 1)
+    pairs = (" and ".join(take(names, np.flatnonzero(places == i)).to_pylist()) for i in twins)
+    return [Doubt(f"names that differ only in case are different nodes: {examples(pairs, 3)}")]
+
+
+def _resemble_degrees(values: Floats) -> bool:
+    """Within a degree or two of each other, and far from the origin, as a town's would be."""
+    if values.shape[1] > 2 or (np.abs(values) > (180, 90)).any() or not (values % 1).any():
+        return False
+    return bool(np.ptp(values, axis=0).max() < 2 and np.abs(values).min(axis=0).max() > 5)
