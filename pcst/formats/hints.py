@@ -37,9 +37,14 @@ PRIZES_ONLY = (
     "terminals",
     "prize_all",
 )
+_ALWAYS_SHOWN = {
+    *("source", "target", "cost", "id", "prize", "node_cost", "terminal", "is_root"),
+    *("x", "y", "lat", "lon", "edge_table", "problem", "directed", "lengths"),
+    *("header", "separator", "decimal", "encoding"),
+}
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Hints:
     """The keywords of `pcst.read` and `pcst.read_groups`. What is None is found from the files."""
 
@@ -106,6 +111,12 @@ class Hints:
                 raise InputError("a threshold (--p-threshold) goes with --prize-from p-values")
         if self.lengths and self.cost_from:
             raise InputError("costs come from --lengths or from --cost-from, not from both")
+
+    def __repr__(self) -> str:
+        """Stored comparisons know their runs by this text, so newer hints show only if set."""
+        pairs = ((each.name, getattr(self, each.name)) for each in fields(self))
+        shown = (f"{n}={value!r}" for n, value in pairs if value is not None or n in _ALWAYS_SHOWN)
+        return f"Hints({', '.join(shown)})"
 
     @classmethod
     def of(cls, keywords: Mapping[str, Any], without: Collection[str] = ()) -> "Hints":

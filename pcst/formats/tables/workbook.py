@@ -44,7 +44,7 @@ def read_sheets(source: Source) -> list[Cells]:
 
 def _sheet(sheet: ReadOnlyWorksheet, name: str) -> Cells:
     rows, lines, comments, dates = [], [], {}, []
-    texts, numbers, errors = set(), set(), {}
+    texts, numbers, errors = set[str](), set[str](), {}
     for line, cells in _rows(sheet, name):
         row = [_text(cell) for cell in cells]
         for cell, text in zip(cells, row, strict=True):

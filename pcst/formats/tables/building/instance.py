@@ -55,7 +55,7 @@ def build_instance(
         edges, costs, gains = edges[kept], costs[kept], None if gains is None else gains[kept]
         sources = np.arange(len(nodes.ends))[rows][kept]
     instance = Instance(
-        edges,
+        edges.astype(np.int32, copy=False),
         costs,
         prizes,
         root=root,
