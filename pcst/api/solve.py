@@ -4,12 +4,13 @@ import math
 import threading
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
 from pcst.api.waiting import Reporter, say, wait_for
+from pcst.formats.hints import Hints
 from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.model.coercion import find_nodes
 from pcst.model.control import Control
@@ -19,7 +20,7 @@ from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.solution import Graph, Solution, show_in_notebooks
 from pcst.solvers import running
 
-_GRAPH_KEYWORDS = frozenset(("cost", "prize", "weight", "node_cost", "terminals"))
+_GRAPH_KEYWORDS = frozenset(("weight", *(each.name for each in fields(Hints))))
 _QUICK = ("gw", "gw-polish")  # in nearly linear time; a thread would cost small calls too much
 _LOADING_SECONDS = 5.0  # compiled code that takes longer is not in the cache
 _HOW_TO_ASK = "give terminals=[...], or prizes: an attribute, prize={node: amount}, or a node table"
@@ -83,7 +84,8 @@ def solve(
     if not isinstance(instance, Instance | GroupQuery):
         root = None  # it is part of the instance by now
     if isinstance(graph, Instance) and graph.poses_no_question:
-        warn_of([Doubt(f"{NO_QUESTION}, so the answer is a lone node; {_HOW_TO_ASK}")])
+        unused = "".join(f" ({note})" for note in graph.notes if "passed over" in note)
+        warn_of([Doubt(f"{NO_QUESTION}, so the answer is a lone node{unused}; {_HOW_TO_ASK}")])
     if not isinstance(control, Control | None):
         raise InputError(f"control must be a pcst.Control, not a {type(control).__name__}")
 
@@ -107,6 +109,10 @@ def _posed(given: object, root: Hashable | None, options: dict[str, Any]) -> Gra
         return _with_terminals(given, **keywords) if keywords else given
     if hasattr(given, "is_multigraph"):
         return from_networkx(given, root=root, **keywords)
+    if hasattr(given, "tocoo"):
+        from pcst.formats.objects.sparse import from_sparse  # SciPy would slow `import pcst`
+
+        return from_sparse(given, root=root, **keywords)
     raise InputError(
         "solve takes an instance, a NetworkX graph or a SciPy sparse matrix, not a "
         f"{type(given).__name__}; for files and DataFrames see pcst.read, for arrays pcst.Instance"

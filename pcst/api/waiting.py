@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from pcst.model.control import Control
 from pcst.model.solution import relative_gap
+from pcst.model.words import percent, precise
 
 Result = TypeVar("Result")
 
@@ -50,10 +51,11 @@ def standing(control: Control) -> str:
     news = next((each for each in reversed(control.history) if each.objective is not None), None)
     if news is None or news.objective is None:
         return "no tree reported yet"
-    text = f"the best tree has the objective {news.objective:.8g}"
+    text = f"the best tree has the objective {precise(news.objective)}"
     if news.bound is None:
         return text
-    return f"{text}, bound {news.bound:.8g}, gap {relative_gap(news.objective, news.bound):.2%}"
+    gap = percent(relative_gap(news.objective, news.bound))
+    return f"{text}, bound {precise(news.bound)}, gap {gap}"
 
 
 def say(text: str) -> None:
