@@ -1,12 +1,37 @@
 """The colours of every picture. The series follow Okabe and Ito's colour-blind safe set."""
 
-from typing import Any, Literal
+from typing import Literal, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcst.model.arrays import Bytes, Indices
+from pcst.model.trace import Role
 
 Theme = Literal["light", "dark"]
+Colours = NDArray[np.str_]  # such as "#0061a0"
+
+
+class Palette(TypedDict):
+    background: str
+    ink: str
+    quiet: str
+    faint: str
+    prize: str
+    # The rest are the roles of marks.
+    muted: str
+    tree: str
+    tight: str
+    active: str
+    cut: str
+    added: str
+    removed: str
+    series: tuple[str, ...]
+
 
 SERIES = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8a6fd1")
 
-PALETTES: dict[Theme, dict[str, Any]] = {
+PALETTES: dict[Theme, Palette] = {
     "light": {
         "background": "#ffffff",
         "ink": "#1d2530",
@@ -38,6 +63,13 @@ PALETTES: dict[Theme, dict[str, Any]] = {
         "series": ("#3d9be0", *SERIES[1:4], "#9fd8f5", "#f0722a", "#a58cf0"),
     },
 }
+
+
+def colours_of(palette: Palette, role: Role, series: Indices | Bytes) -> Colours:
+    """The colour of each of some marks."""
+    if role == "series":
+        return np.take(np.array(palette["series"]), series, mode="wrap")
+    return np.full(len(series), palette["background"] if role == "hidden" else palette[role])
 
 
 def mix(colour: str, base: str, share: float) -> str:

@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from pcst.view.bundle import standalone_html
+
 
 def playhead(page):
     return float(page.locator(".pcst-player").first.get_attribute("data-at"))
@@ -51,3 +53,12 @@ def saved(page, click, folder):
     path = folder / download.value.suggested_filename
     download.value.save_as(path)
     return path
+
+
+def open_scenes(page, folder, *scenes, **options):
+    """Scenes as a page of their own, with no server."""
+    (path := folder / "scenes.html").write_text(
+        standalone_html(scenes, **options), encoding="utf-8"
+    )
+    page.goto(path.as_uri())
+    page.locator(".pcst-player[data-at]").wait_for()

@@ -32,6 +32,19 @@ def places_among(shown: Indices, items: Indices) -> tuple[Indices, Flags]:
     return places[present].astype(np.int32), present
 
 
+def shown_edges(scene: Scene) -> Indices:
+    """The layout's edges. Pixels have none of their own, so there it is the marked ones."""
+    if scene.layout.grid is None:
+        return scene.layout.edges
+    marked = np.zeros(len(scene.graph.costs), bool)
+    for marks in scene.story.marks:
+        if marks.target != "nodes":
+            marked[marks.items // (2 if marks.target == "arcs" else 1)] = True
+    if scene.answer:
+        marked[scene.answer.edges] = True
+    return np.flatnonzero(marked).astype(np.int32)
+
+
 def has_discs(scene: Scene) -> bool:
     layout = scene.layout
     return bool(layout.length_per_cost) and len(layout.nodes) <= MOST_NODES_WITH_DISCS
@@ -123,7 +136,7 @@ def by_importance(scene: Scene) -> Indices:
 def edge_thinning(scene: Scene) -> Floats:
     """By shown edge: a factor on its width, without which a hub's edges would melt into a blot."""
     layout = scene.layout
-    if scene.answer is None:
-        return np.ones(len(layout.edges))
+    if scene.answer is None or layout.grid:
+        return np.ones(len(shown_edges(scene)))
     ends = np.searchsorted(layout.nodes, scene.graph.edges[layout.edges])
     return np.sqrt(12 / _degrees(scene)[ends].max(axis=1, initial=12)).clip(0.2)

@@ -23,7 +23,7 @@ Json = dict[str, object]
 
 
 def pack(scene: Scene) -> str:
-    nodes, edges, steps = scene.layout.nodes, _shown_edges(scene), scene.story.steps
+    nodes, edges, steps = scene.layout.nodes, framing.shown_edges(scene), scene.story.steps
     close = framing.close_frame(scene)
     return encode(
         {
@@ -62,19 +62,6 @@ def pack(scene: Scene) -> str:
             "moats": scene.moats and _moats(scene, scene.moats, edges),
         }
     )
-
-
-def _shown_edges(scene: Scene) -> Indices:
-    """The layout's edges. Pixels have none of their own, so there it is the marked ones."""
-    if scene.layout.grid is None:
-        return scene.layout.edges
-    marked = np.zeros(len(scene.graph.costs), bool)
-    for marks in scene.story.marks:
-        if marks.target != "nodes":
-            marked[marks.items // (2 if marks.target == "arcs" else 1)] = True
-    if scene.answer:
-        marked[scene.answer.edges] = True
-    return np.flatnonzero(marked).astype(np.int32)
 
 
 def _places(values: ArrayLike) -> NDArray[np.float32]:

@@ -1,47 +1,45 @@
-"""The moats of one moment, for still pictures."""
-
-from typing import Any
+"""The moats of one moment: bands of discs, paid shares of edges, and gauges of the prize left."""
 
 import numpy as np
 
-from pcst.model.arrays import Floats
-from pcst.view.layout.placement import Layout
-from pcst.view.palette import mix
+from pcst.model.arrays import Indices
+from pcst.model.trace import outermost_clusters, sums_outwards
+from pcst.view.palette import Colours, Palette, colours_of, mix
+from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats
-from pcst.view.stills.shapes import Painter
+from pcst.view.stills.shapes import Painter, ring
+from pcst.view.stills.view import View
+
+_MOST_EDGES_IN_BANDS = 150
+_MOST_GAUGES = 120
 
 
 class MoatMoment:
-    def __init__(self, moats: Moats, at: float, palette: dict[str, Any]) -> None:
+    def __init__(self, moats: Moats, at: float, palette: Palette) -> None:
         trace = moats.trace
         self.moats, self.palette, self.growing = moats, palette, at < moats.growth_ends_at
         self.widths = np.clip(np.minimum(moats.time(at), trace.stopped) - trace.born, 0, None)
         self.dead = moats.died_at <= at
         merged = (trace.parent >= 0) & (moats.born_at[trace.parent] <= at)
-        self.above = np.where(merged, trace.parent, -1)
-        # By pointer doubling: each cluster's outermost one, and the moats up to and including it.
-        top = np.where(merged, trace.parent, np.arange(len(merged)))
-        inside = self.widths * merged
-        while not np.array_equal(top, top[top]):
-            inside, top = inside + inside[top], top[top]
-        self.node_top = top[: len(trace.prizes)]
-        self.reach = (inside + self.widths[top])[: len(trace.prizes)]
+        self.above = np.where(merged, trace.parent, -1).astype(np.int32)
+        self.node_top = outermost_clusters(self.above)[: len(trace.prizes)]
+        self.reach = sums_outwards(self.above, self.widths)[: len(trace.prizes)]
+        rooted = moats.clusters.seat == trace.root
+        self.active = (moats.born_at <= at) & ~merged & ~self.dead & ~rooted
 
-    def node_colours(self, nodes: Any) -> Any:
-        top = self.node_top[nodes]
-        alive = np.take(self.palette["series"], self.moats.clusters.series[top])
-        return np.where(
-            self.dead[top], mix(self.palette["muted"], self.palette["background"], 0.7), alive
-        )
+    def colours(self, clusters: Indices) -> Colours:
+        return colours_of(self.palette, "series", self.moats.clusters.series[clusters])
 
-    def draw_discs(self, painter: Painter, layout: Layout, points: Floats, scale: float) -> None:
+    def _tint(self, cluster: int, share: float) -> str:
+        colour = self.palette["series"][self.moats.clusters.series[cluster]]
+        return mix(colour, self.palette["background"], share)
+
+    def draw_discs(self, painter: Painter, view: View) -> None:
         """Nested bands, the outermost first."""
-        pixels = scale * (layout.length_per_cost or 0)
-        clusters, paper = self.moats.clusters, self.palette["background"]
-        members: dict[int, list[int]] = {
-            node: [place] for place, node in enumerate(layout.nodes.tolist())
-        }
-        radii, bands = np.zeros(len(points)), []
+        layout, paper = view.scene.layout, self.palette["background"]
+        pixels = view.scale * (layout.length_per_cost or 0)
+        members = {node: [place] for place, node in enumerate(layout.nodes.tolist())}
+        radii, bands = np.zeros(len(view.points)), []
         for cluster, above in enumerate(self.above.tolist()):
             nodes = members.pop(cluster, [])
             radii[nodes] += self.widths[cluster] * pixels
@@ -49,27 +47,61 @@ class MoatMoment:
                 bands.append((cluster, nodes, radii[nodes]))
             if above >= 0:
                 members.setdefault(above, []).extend(nodes)
-        fade = 1.0 if self.growing else 0.45
-        for cluster, nodes, reach in reversed(bands):
-            dead = self.dead[self.node_top[layout.nodes[nodes[0]]]]
-            colour = (
-                self.palette["muted"] if dead else self.palette["series"][clusters.series[cluster]]
-            )
-            active = self.above[cluster] < 0 and not dead
-            painter.discs(points[nodes], reach, mix(colour, paper, fade * (1 if active else 0.55)))
-            body = mix(colour, paper, fade * (0.2 if clusters.stripe[cluster] else 0.33))
-            painter.discs(points[nodes], reach - (2 if active else 0.8), body)
+        veil = mix(self.palette["muted"], paper, 0.3)
+        for cluster, nodes, reach in sorted(bands, key=lambda band: self.active[band[0]])[::-1]:
+            active, dead = self.active[cluster], self.dead[self.node_top[layout.nodes[nodes[0]]]]
+            rim = (2 if view.line > 2 else 1.3) if active else 0.8
+            body = 0.2 if self.moats.clusters.stripe[cluster] else 0.33
+            for inset, share in ((0, 1 if active else 0.55), (rim, body)):
+                colour = mix(veil, self._tint(cluster, share), 0.85 * dead)
+                colour = colour if self.growing else mix(paper, colour, 0.55)
+                painter.discs(view.points[nodes], reach - inset, colour)
 
-    def draw_shares(
-        self, painter: Painter, layout: Layout, ends: Any, points: Floats, width: float
-    ) -> None:
-        """The paid share of each edge between clusters, from both ends."""
-        near, far = np.concatenate([ends, ends[:, ::-1]]).T
-        costs, nodes = np.tile(self.moats.trace.costs[layout.edges], 2), layout.nodes[near]
-        paying = (self.node_top[nodes] != self.node_top[layout.nodes[far]]) & (costs > 0)
-        near, far, nodes = near[paying], far[paying], nodes[paying]
-        share = np.minimum(1, self.reach[nodes] / costs[paying])[:, None]
-        lines = np.hstack([points[near], points[near] + share * (points[far] - points[near])])
-        colours = self.node_colours(nodes)
-        for colour in np.unique(colours):
-            painter.lines(lines[(colours == colour) & (share[:, 0] > 0)], str(colour), width)
+    def draw_shares(self, painter: Painter, view: View) -> None:
+        """The paid share of each edge, from both ends."""
+        layout, paper = view.scene.layout, self.palette["background"]
+        grey = mix(self.palette["muted"], paper, 0.6)
+        pairs = np.concatenate([view.ends, view.ends[:, ::-1]])
+        costs = np.tile(self.moats.trace.costs[layout.edges], 2)
+        pairs, costs = pairs[costs > 0], costs[costs > 0]
+        nodes, (start, end) = layout.nodes[pairs], view.points[pairs.T]
+        tops = self.node_top[nodes]
+        if len(layout.edges) > _MOST_EDGES_IN_BANDS:
+            share = np.minimum(1, self.reach[nodes[:, 0]] / costs)[:, None]
+            lines = np.hstack([start, start + share * (end - start)])
+            paying = (tops[:, 0] != tops[:, 1]) & (share[:, 0] > 0)
+            colours = np.where(self.dead[tops[:, 0]], "", self.colours(tops[:, 0]))
+            for colour in np.unique(colours).tolist():
+                tone = mix(colour, paper, 0.85) if colour else grey
+                painter.lines(lines[paying & (colours == colour)], tone, 1 + (len(costs) < 5_000))
+            return
+        for row, (node, other) in enumerate(nodes.tolist()):
+            paid, shared, way = 0.0, set(self._around(other)), end[row] - start[row]
+            for cluster in self._around(node):  # one stretch for each moat between the two ends
+                if cluster not in shared and (share := self.widths[cluster] / costs[row]):
+                    line = start[row] + np.outer([paid, paid := paid + share], way)
+                    tone = self._tint(cluster, 0.5 if self.moats.clusters.stripe[cluster] else 0.8)
+                    colour = grey if self.dead[tops[row, 0]] else tone
+                    painter.lines(line.reshape(1, 4), colour, 3 * view.line)
+
+    def _around(self, cluster: int) -> list[int]:
+        chain = [cluster]
+        while (above := int(self.above[chain[-1]])) >= 0:
+            chain.append(above)
+        return chain
+
+    def draw_gauges(self, painter: Painter, view: View) -> None:
+        clusters, nodes = self.moats.clusters, view.scene.layout.nodes
+        mortal = np.setdiff1d(np.flatnonzero(self.active), self.node_top[nodes[view.terminals]])
+        seats, shown = places_among(nodes, clusters.seat[mortal])
+        gauges = [each for each in zip(mortal[shown], seats, strict=True) if view.seen[each[1]]]
+        if len(gauges) > _MOST_GAUGES:
+            gauges = sorted(gauges, key=lambda each: -clusters.prize[each[0]])[: _MOST_GAUGES // 3]
+        width = float(np.clip(view.unit / 2.5, 1.5, 4))
+        for cluster, seat in gauges:
+            point, radius = view.points[seat], view.radii[seat] + 1 + width / 2
+            left = (
+                max(0, clusters.surplus[cluster] - self.widths[cluster]) / clusters.prize[cluster]
+            )
+            painter.polygon(ring(point, radius, 1, width + 1), self.palette["background"])
+            painter.polygon(ring(point, radius, left, width), self.palette["ink"])

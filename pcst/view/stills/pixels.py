@@ -1,0 +1,57 @@
+"""A scene whose nodes are pixels. Close up, the marked edges appear between them."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pcst.model.arrays import Floats
+from pcst.model.grid import as_picture
+from pcst.view.palette import colours_of, mix
+from pcst.view.stills.graph import draw_marked_edges
+from pcst.view.stills.moats import MoatMoment
+from pcst.view.stills.shapes import Painter
+from pcst.view.stills.view import View
+
+_LEAST_PIXEL_SIZE_FOR_EDGES = 7
+
+
+def _rgb(colours: ArrayLike) -> Floats:
+    distinct, which = np.unique(colours, return_inverse=True)
+    return np.array([list(bytes.fromhex(c[1:])) for c in distinct], float).reshape(-1, 3)[which]
+
+
+def draw_pixels(painter: Painter, view: View, at: float, moats: MoatMoment | None) -> None:
+    scene, palette, prizes = view.scene, view.palette, view.prizes
+    assert scene.layout.grid is not None
+    close = view.scale >= _LEAST_PIXEL_SIZE_FOR_EDGES
+    ink, paper = _rgb([palette["ink"], palette["background"]])
+    if scene.backdrop is None:
+        bright = np.quantile(prizes[prizes > 0], 0.99) if prizes.max() > 0 else 1
+        darkest = 0.39 if scene.answer and not moats else 0.9
+        pixels = paper + darkest * np.clip(prizes / bright, 0, 1)[:, None] * (ink - paper)
+    else:
+        pixels = scene.backdrop.transpose(1, 0, 2).reshape(-1, 3).astype(float)
+
+    def blend(nodes: ArrayLike, colours: ArrayLike, share: float, paleness: float = 0) -> None:
+        nodes, tones = np.asarray(nodes), (1 - paleness) * _rgb(colours) + paleness * paper
+        pixels[nodes] += share * (tones - pixels[nodes])
+
+    if moats and at > 0 and moats.growing:
+        top = moats.node_top
+        dead, alone = moats.dead[top], top < len(top)
+        blend(dead & alone, [palette["background"]], 0.74)
+        blend(dead & ~alone, [mix(palette["muted"], palette["background"], 0.55)], 0.74)
+        blend(~dead & ~alone, moats.colours(top[~dead & ~alone]), 0.59 if close else 0.88)
+    elif moats and at > 0:
+        pixels += 0.59 * (paper - pixels)
+    for marks, places, rows in view.marked(at, nodes=True):
+        blend(places, colours_of(palette, marks.role, marks.series[rows]), 0.84, 0.41 * close)
+
+    # Only what is in view is sent on, since a close view makes the whole picture huge.
+    picture = np.dstack([as_picture(channel, scene.layout.grid) for channel in pixels.T])
+    left, top_row = (max(0, int(edge)) for edge in -view.origin / view.scale)
+    right, bottom = (int(edge) + 1 for edge in (view.size - view.origin) / view.scale)
+    picture = picture[top_row:bottom, left:right].astype(np.uint8)
+    x, y = view.origin + np.array([left, top_row]) * view.scale
+    painter.image(picture, (x, y, picture.shape[1] * view.scale, picture.shape[0] * view.scale))
+    if close:
+        draw_marked_edges(painter, view, at)

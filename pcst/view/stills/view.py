@@ -1,0 +1,92 @@
+"""A scene as it lies on the picture: positions and sizes in pixels."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.trace import Marks
+from pcst.view.palette import Palette
+from pcst.view.scenes import framing
+from pcst.view.scenes.framing import Frame, places_among
+from pcst.view.scenes.scene import Scene
+
+FEW_NODES = 30
+
+
+class Marked(NamedTuple):
+    """What one layer of marks shows at one moment."""
+
+    marks: Marks
+    places: Indices  # among the shown nodes or edges
+    rows: Indices  # in `marks`
+
+
+class View:
+    def __init__(
+        self, scene: Scene, frame: Frame, palette: Palette, width: int, height: int
+    ) -> None:
+        layout, graph = scene.layout, scene.graph
+        self.scene, self.palette, self.size = scene, palette, np.array([width, height])
+        margin = min(frame.margin, height / 8, width / 14)
+        self.scale = float(((self.size - 2 * margin) / [frame.width, frame.height]).min())
+        self.origin = self.size / 2 - np.array([frame.x, frame.y]) * self.scale
+        self.points = layout.positions * self.scale + self.origin
+        self.edges = framing.shown_edges(scene)
+        self.ends = np.searchsorted(layout.nodes, graph.edges[self.edges])
+        self.prizes = np.asarray(getattr(graph, "prizes", np.zeros(graph.node_count)))[layout.nodes]
+        self.seen = ((self.points >= 0) & (self.points <= self.size)).all(axis=1)
+        self.seen_count = int(self.seen.sum())
+        root = getattr(graph, "root", None)
+        self.roots = places_among(layout.nodes, np.array([] if root is None else [root], np.int32))[
+            0
+        ]
+        self.terminals = places_among(layout.nodes, np.asarray(getattr(graph, "terminals", ())))[0]
+        self.captioned = np.isin(layout.nodes, list(scene.captions))
+        self.in_answer = np.isin(layout.nodes, scene.answer.nodes if scene.answer else ())
+        is_map = graph.positions is not None and graph.problem == "group"
+        self.has_dot: Flags = (self.prizes > 0) | (self.seen_count <= (120 if is_map else 3_000))
+
+        spacing = np.sqrt(width * height / max(1, self.seen_count))
+        few = len(layout.nodes) <= FEW_NODES and spacing > 45
+        self.named = few and all(len(self.name(node)) <= 2 for node in range(len(layout.nodes)))
+        room = framing.usual_gap(scene) * self.scale / 2.6
+        unit = np.clip(room, 8, 12) if self.named else np.clip(room, spacing / 22, spacing / 11)
+        self.unit = float(unit if self.named else np.clip(unit, 1.6, 8))
+        self.line = float(np.clip(min(spacing / 20, 0.7 * self.unit), 1.4, 3.4))
+        if layout.grid:
+            self.line = float(np.clip(self.scale / 8, 1, 3))
+        elif scene.answer and len(scene.answer.nodes) < 300 and not scene.moats:
+            self.line = max(self.line, 2.2)
+        share = np.sqrt(self.prizes.clip(0) / max(self.prizes.max(), 1e-300))
+        self.radii = self.unit * (0.85 + 0.35 * share if self.named else 0.45 + 0.85 * share)
+        self.radii[np.append(self.roots, self.terminals)] = max(4, 1.1 * self.unit)
+
+    def name(self, place: int) -> str:
+        return str(self.scene.graph.labels[self.scene.layout.nodes.item(place)])
+
+    def marked(self, at: float, nodes: bool) -> Iterator[Marked]:
+        layout = self.scene.layout
+        for marks in self.scene.story.marks:
+            if (marks.target == "nodes") == nodes:
+                rows = np.flatnonzero((marks.start <= at) & (at < marks.end)).astype(np.int32)
+                items = marks.items[rows] // (2 if marks.target == "arcs" else 1)
+                places, present = places_among(layout.nodes if nodes else self.edges, items)
+                yield Marked(marks, places, rows[present])
+
+    def hidden(self, at: float, nodes: bool) -> Flags:
+        hidden = np.zeros(len(self.points if nodes else self.ends), bool)
+        for marks, places, _ in self.marked(at, nodes):
+            hidden[places] |= marks.role == "hidden"
+        return hidden
+
+    def marked_radii(self, at: float) -> Floats:
+        """By node; 0 where it has no mark."""
+        radii = np.zeros(len(self.points))
+        for marks, places, rows in self.marked(at, nodes=True):
+            if marks.role != "hidden":
+                plain = np.maximum(self.radii[places], 0.9 * self.line)
+                marked = np.minimum(plain * marks.weight[rows], plain + 7)
+                radii[places] = np.maximum(marked, 4.5 * self.captioned[places])
+        return radii
