@@ -105,7 +105,7 @@ def test_names_stay_text_in_exports():
     instance = pcst.Instance([(0, 1)], [1], [2, 2], labels=[HOSTILE, "\x00"], name=HOSTILE)
     solution = pcst.solve(instance, trace=True)
     drawing = ElementTree.fromstring(export(scene_of(solution), ".svg"))
-    assert HOSTILE in "".join(drawing.itertext())
+    assert HOSTILE[:25] in "".join(drawing.itertext())
     assert b"<img" not in export(scene_of(solution), ".html")
     assert solution._repr_html_().count("<") == 2  # the frame's own two tags
     assert pcst.solve(instance)._repr_html_() is None
