@@ -2,14 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
-from typing import Any
 
 import numpy as np
 
-from pcst.model.arrays import Floats
+from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
 
-MOST_NODES = 60  # as in view/player/sketch.js
+MOST_NODES = 60  # as in view/player/editor/sketch.js
 ALGORITHMS = ("gw", "gw-textbook")
 PRUNINGS = ("none", "gw", "strong")
 
@@ -51,7 +50,7 @@ class Sketch:
             name=name,
         )
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, object]:
         return asdict(self)
 
 
@@ -65,7 +64,7 @@ class Work:
     trees: int = 1
 
 
-def _lengths(positions: Floats, ends: Any) -> Floats:
+def _lengths(positions: Floats, ends: Indices) -> Floats:
     return np.hypot(*(positions[ends[:, 0]] - positions[ends[:, 1]]).T)
 
 
@@ -82,10 +81,16 @@ def sketch_of(instance: Instance, positions: Floats) -> Sketch:
 
 
 def drawn(nodes: Mapping[str, tuple[float, float, float]], edges: str, root: str = "") -> Sketch:
-    """From `{"A": (x, y, prize), ...}` and `"AB BC"`, for nodes with one-letter names."""
+    """From `{"A": (x, y, prize), ...}` and `"AB BC=5"`, for nodes with one-letter names.
+
+    An edge costs its length, unless a cost follows it.
+    """
     index = {label: place for place, label in enumerate(nodes)}
     return Sketch(
         tuple(Node(label, *figures) for label, figures in nodes.items()),
-        tuple(Edge(index[pair[0]], index[pair[1]]) for pair in edges.split()),
+        tuple(
+            Edge(index[edge[0]], index[edge[1]], float(edge[3:]) if edge[3:] else None)
+            for edge in edges.split()
+        ),
         index.get(root),
     )

@@ -1,67 +1,83 @@
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from pcst.course.contents import COURSE, lesson
+from pcst.course.exercises.questions import exercises
+from pcst.course.web import documents
+from tests.browser.access import PHONE, serious_findings
 from tests.browser.player import go_to, press, saved, upload
 
 pytestmark = pytest.mark.browser
+LINK = Path(__file__).parents[1] / "course" / "link-version-1.txt"
 
 
-def test_every_lesson_from_start_to_end(visit):
-    page = visit("/")
-    page.get_by_label("Speed").select_option("8")
-    for name in COURSE:
-        cues = lesson(name).cues
-        for place, (_, text) in enumerate(cues):
-            expect(page.locator(".cue")).to_have_text(text)
-            if place < len(cues) - 1:
-                press(page, "Continue")
-        expect(page).to_have_url(re.compile(f"/learn\\?lesson={name}$"))
-        page.locator(".lesson .primary").click()
-    expect(page.get_by_role("button", name="Add node")).to_be_visible()
+def test_back_and_reload_keep_the_lesson(visit):
+    page = visit("/learn?lesson=bound")
+    title = page.locator(".cue h3")
+    page.get_by_label("Timeline").press("End")
+    expect(page).to_have_url(re.compile("#.*at=1"))
+    press(page, "Next lesson")
+    expect(page).to_have_url(re.compile("lesson=program"))
+    expect(title).to_have_text("Notation")
+    page.keyboard.press("PageDown")
+    expect(title).to_have_text("A tree as zeros and ones")
+    page.reload()
+    expect(title).to_have_text("A tree as zeros and ones")
+    page.get_by_text("3. Running out of prize").click()
+    expect(title).to_have_text("Small purses")
+    page.go_back()
+    expect(title).to_have_text("A tree as zeros and ones")
+    page.go_back()
+    expect(title).to_have_text("A certificate")
 
 
-def test_building_a_tree_is_scored(visit):
-    page = visit("/learn")
-    for edge, verdict in (("A–S", "Edges 13 + lost prizes 80 = 93"), ("C–F", "not joined")):
-        press(page, edge)
-        expect(page.locator(".verdict")).to_contain_text(verdict)
-    press(page, "C–S")
-    press(page, "B–S")
-    expect(page.locator(".verdict")).to_contain_text("That is the optimum")
-    press(page, "A–B")
-    expect(page.locator(".verdict")).to_contain_text("cycle")
-
-
-def guess(page, event):
-    expect(page.get_by_role("button", name="Guess")).to_have_attribute("aria-disabled", "false")
-    page.get_by_label("The next event").select_option(label=event)
-    press(page, "Guess")
-
-
-def test_a_wrong_and_a_right_prediction(visit):
-    page = visit("/learn?lesson=prizes")
+def test_predict_and_the_proof_on_a_sample(visit):
+    page = visit("/moats")
     press(page, "Predict")
-    guess(page, "A–B goes tight")
-    expect(page.locator(".verdict")).to_contain_text(
-        "Not this one. A–B has 8 unpaid and two moats pay, so it is tight at t = 4. "
-        "First comes this: {D} has 1.5 of prize left"
-    )
-    expect(page.locator(".readout")).to_have_text("t = 1.5")
-    guess(page, "{B} dies")
-    expect(page.locator(".verdict")).to_contain_text("Right. {B} has 0.5 of prize left")
-    expect(page.locator(".readout")).to_have_text("t = 2")
-    press(page, "State")
-    expect(page.get_by_role("row", name="A: 2")).to_contain_text("23A–B tight at 6")
+    assert 3 <= page.get_by_label("The next event").locator("option").count() <= 8
+    press(page, "Proof")
+    press(page, "Ledger")
+    expect(page.locator(".proof .verdict")).to_have_attribute("data-right", "true")
+    expect(page.get_by_text("the tree that GW pruning leaves")).to_be_visible()
 
 
-def test_a_tie_counts_as_right(visit):
-    page = visit("/learn?lesson=factor-two")
-    press(page, "Predict")
-    guess(page, "7–8 goes tight")
-    expect(page.locator(".verdict")).to_contain_text(re.compile("^Right.*It ties"))
+def test_the_app_makes_the_commands_sheet(page, server, tmp_path):
+    page.goto(f"{server.url}/learn?lesson=exercises&seed=9&count=2&kind=bound")
+    made = exercises(9, 2, kinds=["bound"])
+    page.get_by_role("textbox", name="Bound").first.fill(f"{made[0].run.bound:g}")
+    press(page, "Check")
+    for name, text in (("Sheet", documents.sheet(made)), ("Key", documents.key(made, 9))):
+        file = saved(page, page.get_by_role("button", name=name).click, tmp_path)
+        assert file.read_text("utf-8") == text
+    expect(page.locator(".verdict").first).to_contain_text("Right.")
+
+
+def test_a_released_link_opens_and_a_lessons_graph_can_be_edited(visit):
+    page = visit(f"/learn?work={LINK.read_text().strip()}")
+    selection = page.get_by_label("Selection")
+    expect(selection).to_contain_text("Node CEdge A–BEdge B–C")
+    page.get_by_text("10. The proof").click()
+    expect(page.locator(".cue h3")).to_have_text("The theorem")
+    page.get_by_role("button", name="Edit this lesson's graph").click()
+    expect(figures(page)).to_contain_text("Objective 56 ")
+    selection.select_option(label="Node G")
+    fill(page, "Name", "Mill")
+    page.get_by_label("Whole-number costs").check()
+    fill(page, "x", "-4.2")
+    expect(figures(page)).to_contain_text("Objective 56 ")
+    selection.select_option(label="Edge R–Mill")
+    expect(page.get_by_label("Cost", exact=True)).to_have_value("9")
+    press(page, "Clear")
+    expect(figures(page)).to_contain_text("Objective 0 ")
+
+
+def test_the_lesson_fits_a_phone(visit, page):
+    page.set_viewport_size(PHONE)
+    visit("/learn?lesson=dual")
+    assert page.locator(".picture").bounding_box()["width"] > 330
+    assert serious_findings(page) == []
 
 
 def figures(page):
@@ -109,6 +125,13 @@ def test_draw_save_reload_and_reopen(visit, tmp_path):
     link = page.get_by_text("?work=").inner_text()
 
     page.reload()
+    expect(figures(page)).to_contain_text(drawn)
+    page.get_by_text("1. The problem").click()
+    expect(page.locator(".cue")).to_be_visible()
+    page.reload()
+    page.get_by_text("Draw your own").click()
+    expect(figures(page)).to_contain_text(drawn)
+    visit("/learn?lesson=editor")
     expect(figures(page)).to_contain_text(start)
     upload(page, {"name": "cut.json", "mimeType": "text/plain", "buffer": file.read_bytes()[:99]})
     expect(page.get_by_role("alert")).to_contain_text("damaged or cut short")

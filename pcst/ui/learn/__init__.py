@@ -1,4 +1,5 @@
 """The /learn page.
 
-In: the user's edits. Out: their own small graph, solved and saved. Start at `editor`.
+In: a lesson's name, a seed, or the user's edits. Out: the lesson, exercises, or their own small
+graph, solved and saved. Start at `lessons`.
 """

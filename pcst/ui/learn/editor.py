@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pcst.formats.results.saved_work import (
     link_token,
@@ -18,7 +19,7 @@ from pcst.model.instance import Instance
 from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Work, drawn, sketch_of
 from pcst.model.solution import Solution
 from pcst.solvers import running
-from pcst.ui import jobs
+from pcst.ui import address, jobs
 from pcst.ui.sources import picker
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
@@ -34,7 +35,6 @@ _FIRST = Work(
     )
 )
 _LONGEST_LINK = 2_000  # what mail programs and course pages reliably keep whole
-_PLAYER = "editor.player"
 
 
 def _work() -> Work:
@@ -42,7 +42,7 @@ def _work() -> Work:
     return work
 
 
-def _keep(work: Work, replaces_canvas: bool = False) -> None:
+def keep(work: Work, replaces_canvas: bool = False) -> None:
     state = st.session_state
     state["editor.work"] = work
     state["editor.revision"] = state.get("editor.revision", 0) + replaces_canvas
@@ -50,19 +50,25 @@ def _keep(work: Work, replaces_canvas: bool = False) -> None:
 
 
 def open_link() -> bool:
-    """Take the work that the address carries. True if there was any."""
-    if (token := st.query_params.get("work")) is None:
-        return False
-    del st.query_params["work"]
-    try:
-        _keep(read_link(token), replaces_canvas=True)
-    except InputError as error:
-        st.error(plain(error))
-    return True
+    """Take the drawing that the address brings. True if it asks for the editor."""
+    linked = address.arriving("work") or []
+    for token in linked or address.arriving("drawing") or []:
+        try:
+            keep(read_link(token), replaces_canvas=True)
+        except InputError as error:
+            st.error(plain(error))
+    return bool(linked)
 
 
-def show() -> None:
-    with st.sidebar:
+def keep_in_address(is_open: bool) -> None:
+    """So that a reload loses nothing. As `work` it opens the editor; as `drawing` it waits."""
+    tokens = [link_token(_work())] if "editor.work" in st.session_state else []
+    address.publish("work", tokens if is_open else [])
+    address.publish("drawing", [] if is_open else tokens)
+
+
+def show(controls: DeltaGenerator) -> None:
+    with controls:
         _open_file()
         _offer_current_graph()
         _settings()
@@ -92,17 +98,14 @@ def show() -> None:
         download_menu(solution, scene_files(scene))
     play(
         scene,
-        _PLAYER,
-        on={"sketch": _take_edit},
+        "editor",
+        handlers={"sketch": lambda edited: keep(replace(_work(), sketch=read_sketch(edited)))},
+        explore=False,
+        address=False,
         sketch=work.sketch.to_dict(),
         revision=st.session_state.get("editor.revision", 0),
         start=scene.moats.event_at[-1] if scene.moats else 0,
     )
-
-
-def _take_edit() -> None:
-    if edited := st.session_state[_PLAYER].get("sketch"):
-        _keep(replace(_work(), sketch=read_sketch(edited)))
 
 
 def _open_file() -> None:
@@ -110,7 +113,7 @@ def _open_file() -> None:
     if file is None or file.file_id == st.session_state.get("editor.opened"):
         return
     try:
-        _keep(read_work(file.getvalue(), file.name), replaces_canvas=True)
+        keep(read_work(file.getvalue(), file.name), replaces_canvas=True)
         st.session_state["editor.opened"] = file.file_id
     except InputError as error:
         st.error(plain(error))
@@ -132,7 +135,7 @@ def _adopt(graph: Instance) -> None:
     positions = graph.positions
     if positions is None:
         positions = (lay_out(graph).positions * [10, -10]).round(1)
-    _keep(replace(_work(), sketch=sketch_of(graph, positions)), replaces_canvas=True)
+    keep(replace(_work(), sketch=sketch_of(graph, positions)), replaces_canvas=True)
 
 
 def _settings() -> None:
@@ -141,8 +144,9 @@ def _settings() -> None:
 
     def bound(name: str) -> dict[str, Any]:
         key = f"editor.{name}"
-        state[key] = getattr(_work(), name)
-        return {"key": key, "on_change": lambda: _keep(replace(_work(), **{name: state[key]}))}
+        if state.get(key) != getattr(_work(), name):  # writing in every run would lose a click
+            state[key] = getattr(_work(), name)
+        return {"key": key, "on_change": lambda: keep(replace(_work(), **{name: state[key]}))}
 
     left, right = st.columns([3, 2])
     left.selectbox("Algorithm", ALGORITHMS, **bound("algorithm"))

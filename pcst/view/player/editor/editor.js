@@ -1,12 +1,13 @@
 // Editing on the canvas. Each finished edit goes to the app, which answers with new moats.
 /** @import { Painter } from "../drawing/canvas_painter.js" */
 /** @import { Stage, Tool } from "../core/stage.js" */
-/** @import { Hit, Sketch } from "../core/types.js" */
+/** @import { Hit } from "../core/types.js" */
+/** @import { Sketch } from "./sketch.js" */
 /** @import { View } from "../core/view.js" */
 import { button, element, setText } from "../core/dom.js";
 import { distanceToLine, nearest } from "../panels/hover.js";
 import { number } from "../core/numbers.js";
-import { MOST_NODES, SketchHistory } from "./sketch.js";
+import { lengthOf, LONGEST_NAME, MOST_NODES, SketchHistory } from "./sketch.js";
 
 const HELP =
   "Click empty space to add a node. Drag a node to move it; Shift-drag it onto another to join them. Click a node or an edge to change it.";
@@ -43,10 +44,20 @@ export class Editor {
         height / 2 + (Math.sin(turn) * height) / 4,
       );
     });
+    const clear = button("Clear", () => {
+      this.history.clear();
+      this.finish(null);
+    });
+    this.whole = element("input", { type: "checkbox" });
+    this.whole.addEventListener("change", () => {
+      this.history.whole = this.whole.checked;
+      this.finish(this.selected);
+    });
     this.element = element(
       "div",
       { class: "scroll editor" },
-      element("div", { class: "row" }, add, this.undo, this.redo),
+      element("div", { class: "row" }, add, this.undo, this.redo, clear),
+      element("label", { class: "check" }, this.whole, "Whole-number costs"),
       this.picker,
       this.fields,
       this.message,
@@ -186,6 +197,7 @@ export class Editor {
       ),
     );
     this.picker.value = JSON.stringify(this.selected);
+    this.whole.checked = this.history.whole;
     this.undo.setAttribute("aria-disabled", String(!this.history.can(-1)));
     this.redo.setAttribute("aria-disabled", String(!this.history.can(1)));
     setText(this.message, HELP);
@@ -238,12 +250,25 @@ export class Editor {
       this.finish({ kind: "edge", index: this.history.join(hit.index, Number(other.value)) });
       this.picker.focus();
     });
+    const name = element("input", {
+      type: "text",
+      maxlength: `${LONGEST_NAME}`,
+      value: node.label,
+    });
+    name.addEventListener("change", () => {
+      const refusal = this.history.rename(hit.index, name.value);
+      name.value = node.label;
+      this.history.commit();
+      this.refresh();
+      if (refusal) setText(this.message, refusal);
+    });
     return [
+      element("label", {}, "Name", name),
       this.field("Prize", node.prize, (prize) => (node.prize = prize), { min: "0" }),
-      element("label", { class: "check" }, root, "Root"),
-      this.field("x", node.x, (x) => (node.x = x)),
-      this.field("y", node.y, (y) => (node.y = y)),
+      this.field("x", node.x, (x) => this.history.move(hit.index, x, node.y)),
+      this.field("y", node.y, (y) => this.history.move(hit.index, node.x, y)),
       element("div", { class: "row" }, join, other),
+      element("label", { class: "check" }, root, "Root"),
       this.deleteButton(hit),
     ];
   }
@@ -251,7 +276,7 @@ export class Editor {
   /** @param {Hit} hit */
   edgeFields(hit) {
     const edge = this.history.sketch.edges[hit.index];
-    const hint = { min: "0", placeholder: `length ${number(this.history.length(edge))}` };
+    const hint = { min: "0", placeholder: `length ${number(lengthOf(this.history.sketch, edge))}` };
     return [
       this.field("Cost", edge.cost, (cost) => (edge.cost = Number.isNaN(cost) ? null : cost), hint),
       this.deleteButton(hit),

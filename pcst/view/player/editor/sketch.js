@@ -1,10 +1,25 @@
-/** @import { Hit, Sketch } from "../core/types.js" */
+/** @import { Hit } from "../core/types.js" */
 
+/**
+ * @typedef {object} Sketch the graph in the editor; a null cost follows the edge's length
+ * @property {{label: string, x: number, y: number, prize: number}[]} nodes
+ * @property {{u: number, v: number, cost: number | null}[]} edges
+ * @property {number | null} root
+ */
+
+export const LONGEST_NAME = 24;
 export const MOST_NODES = 60;
 const MOST_UNDO_STEPS = 200;
 
 /** @type {(value: number) => number} */
 const tidy = (value) => Math.round(value * 10) / 10;
+
+/** @type {(sketch: Sketch, edge: {u: number, v: number}) => number} */
+export const lengthOf = ({ nodes }, { u, v }) =>
+  Math.hypot(nodes[u].x - nodes[v].x, nodes[u].y - nodes[v].y);
+
+/** @type {typeof lengthOf} */
+const roundedLength = (sketch, edge) => Math.max(1, Math.round(lengthOf(sketch, edge)));
 
 /** The graph being edited, with undo and redo. Its y points up, as in files. */
 export class SketchHistory {
@@ -17,7 +32,29 @@ export class SketchHistory {
     this.place = 0;
     this.sketch = structuredClone(sketch);
     this.changed = changed;
+    /** @type {boolean} for as long as there is no edge to tell */
+    this.wantsWhole = false;
+    this.wantsWhole = this.whole;
   }
+
+  /** Whether costs are kept whole. The costs themselves say so, and so it is saved with them. */
+  get whole() {
+    const { edges } = this.sketch;
+    return edges.length ? edges.every(({ cost }) => Number.isInteger(cost)) : this.wantsWhole;
+  }
+
+  /** Round all costs, or let those that are rounded lengths follow the lengths again. */
+  set whole(wanted) {
+    this.wantsWhole = wanted;
+    for (const edge of this.sketch.edges) {
+      const rounded = roundedLength(this.sketch, edge);
+      if (wanted) edge.cost = edge.cost === null ? rounded : Math.round(edge.cost);
+      else if (edge.cost === rounded) edge.cost = null;
+    }
+  }
+
+  /** @type {(u: number, v: number) => Sketch["edges"][number]} */
+  newEdge = (u, v) => ({ u, v, cost: this.whole ? roundedLength(this.sketch, { u, v }) : null });
 
   /** Record what has been done to `sketch` as one step. */
   commit() {
@@ -40,12 +77,6 @@ export class SketchHistory {
     this.changed(this.sketch);
   }
 
-  /** @param {{u: number, v: number}} edge */
-  length({ u, v }) {
-    const { nodes } = this.sketch;
-    return Math.hypot(nodes[u].x - nodes[v].x, nodes[u].y - nodes[v].y);
-  }
-
   /**
    * @param {number} node
    * @param {number} x
@@ -53,6 +84,35 @@ export class SketchHistory {
    */
   move(node, x, y) {
     Object.assign(this.sketch.nodes[node], { x: tidy(x), y: tidy(y) });
+    if (!this.whole) return;
+    // Judged before the drag, so that a typed cost is not caught up as the length passes it.
+    /** @type {Sketch} */
+    const before = JSON.parse(this.states[this.place]);
+    before.edges.forEach((edge, index) => {
+      if (edge.cost === roundedLength(before, edge))
+        this.sketch.edges[index].cost = roundedLength(this.sketch, edge);
+    });
+  }
+
+  /**
+   * @param {number} node
+   * @param {string} name
+   * @returns {string} why not, if it cannot be done
+   */
+  rename(node, name) {
+    const [{ nodes }, label] = [this.sketch, name.trim()];
+    if (!label) return "A node needs a name.";
+    if (nodes.some((other, index) => index !== node && other.label === label))
+      return `There is a node ${label} already.`;
+    nodes[node].label = label;
+    return "";
+  }
+
+  /** Start again from one node, which is the least that can be solved. */
+  clear() {
+    this.wantsWhole = this.whole;
+    const { x, y, prize } = this.sketch.nodes[0];
+    this.sketch = { nodes: [{ label: "A", x, y, prize: prize || 5 }], edges: [], root: null };
   }
 
   /**
@@ -72,8 +132,10 @@ export class SketchHistory {
       .sort((a, b) => a - b);
     const v =
       nodes.push({ label, x: tidy(x), y: tidy(y), prize: prizes[prizes.length >> 1] ?? 5 }) - 1;
-    const joins = [...Array(v).keys()].map((u) => ({ u, v, cost: null }));
-    edges.push(...joins.sort((a, b) => this.length(a) - this.length(b)).slice(0, 2));
+    const joins = [...Array(v).keys()].map((u) => this.newEdge(u, v));
+    edges.push(
+      ...joins.sort((a, b) => lengthOf(this.sketch, a) - lengthOf(this.sketch, b)).slice(0, 2),
+    );
     return v;
   }
 
@@ -87,7 +149,7 @@ export class SketchHistory {
     const known = edges.findIndex(
       (edge) => (edge.u === u && edge.v === v) || (edge.u === v && edge.v === u),
     );
-    return known >= 0 ? known : edges.push({ u, v, cost: null }) - 1;
+    return known >= 0 ? known : edges.push(this.newEdge(u, v)) - 1;
   }
 
   /** @param {Hit} hit */

@@ -1,12 +1,13 @@
-// Click a tree together and see its score against the optimum.
+// Click a tree together and see its objective against the optimum.
 /** @import { Stage } from "../core/stage.js" */
-/** @import { Marks, Options } from "../core/types.js" */
+/** @import { Marks } from "../core/types.js" */
 import { button, element, setText } from "../core/dom.js";
+import { eachMarked } from "../drawing/marks.js";
 import { edgeName } from "../core/names.js";
 import { number } from "../core/numbers.js";
 
 /** @type {(target: Marks["target"], role: Marks["role"], items: Iterable<number>) => Marks} */
-function always(target, role, chosen) {
+function atTheEnd(target, role, chosen) {
   const items = Int32Array.from(chosen);
   const filled = (/** @type {number} */ value) => new Float32Array(items.length).fill(value);
   return {
@@ -14,7 +15,7 @@ function always(target, role, chosen) {
     role,
     legend: "",
     items,
-    start: filled(0),
+    start: filled(1),
     end: filled(Infinity),
     weight: filled(1),
     series: new Uint8Array(items.length),
@@ -23,7 +24,7 @@ function always(target, role, chosen) {
 
 /**
  * @param {Stage} stage
- * @param {NonNullable<Options["optimum"]>} optimum
+ * @param {import("./types.js").Optimum} optimum
  * @param {import("../core/clock.js").Clock} clock whose end shows the bare graph
  * @returns {import("../panels/side.js").Panel}
  */
@@ -44,33 +45,45 @@ export function buildTreePanel(stage, optimum, clock) {
   }
 
   function update() {
-    const ends = [...edges].map((edge) => [graph.ends[2 * edge], graph.ends[2 * edge + 1]]);
-    const nodes = new Set(edges.size || lone < 0 ? ends.flat() : [lone]);
+    const nodes = nodesOf(edges, lone);
+    toggles.forEach((each, edge) => each.setAttribute("aria-pressed", String(edges.has(edge))));
+    stage.extraMarks = [atTheEnd("edges", "tree", edges), atTheEnd("nodes", "tree", nodes)];
+    if (nodes.size) clock.seek(1);
+    stage.redraw();
+  }
+
+  /** @type {(chosen: Set<number>, alone: number) => Set<number>} */
+  const nodesOf = (chosen, alone) =>
+    new Set(chosen.size || alone < 0 ? [...chosen].flatMap(endsOf) : [alone]);
+
+  /** @type {(edge: number) => number[]} */
+  const endsOf = (edge) => [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
+
+  /** The verdict is on the tree in the picture: the lesson's until its end, then the student's. */
+  function draw() {
+    /** @type {Record<string, Set<number>>} */
+    const seen = { nodes: new Set(), edges: new Set() };
+    for (const marks of stage.moment.marks)
+      eachMarked(marks, clock.at, (item) => seen[marks.target].add(item));
+    const nodes = nodesOf(seen.edges, [...seen.nodes][0] ?? -1);
     const reached = new Set([...nodes].slice(0, 1));
     for (const node of reached)
-      ends
-        .filter((pair) => pair.includes(node))
-        .flat()
-        .forEach((end) => reached.add(end));
-    const cost = [...edges].reduce((sum, edge) => sum + graph.costs[edge], 0);
+      for (const ends of [...seen.edges].map(endsOf))
+        if (ends.includes(node)) ends.forEach((end) => reached.add(end));
+    const cost = [...seen.edges].reduce((sum, edge) => sum + graph.costs[edge], 0);
     const lost = graph.prizes.reduce((sum, prize, node) => sum + (nodes.has(node) ? 0 : prize), 0);
     const sum = `Edges ${number(cost)} + lost prizes ${number(lost)} = ${number(cost + lost)}.`;
     const best = cost + lost <= optimum.objective * (1 + 1e-9);
     const fault =
       reached.size < nodes.size
         ? "The pieces are not joined yet."
-        : edges.size >= nodes.size && edges.size
+        : seen.edges.size >= nodes.size
           ? "That closes a cycle; a tree has none."
           : "";
-    setText(
-      score,
-      `${sum} ${fault || (best ? "That is the optimum!" : `The optimum is ${number(optimum.objective)}.`)}`,
-    );
+    const verdict = best ? "That is the optimum!" : `The optimum is ${number(optimum.objective)}.`;
+    const text = clock.at < 1 ? sum : `${sum} ${fault || verdict}`;
+    setText(score, nodes.size ? text : "No tree yet. Click an edge to begin one.");
     score.dataset.right = best && !fault ? "true" : "";
-    toggles.forEach((each, edge) => each.setAttribute("aria-pressed", String(edges.has(edge))));
-    stage.extraMarks = [always("edges", "tree", edges), always("nodes", "tree", nodes)];
-    if (nodes.size) clock.seek(1);
-    stage.redraw();
   }
 
   /** @type {(chosen: number[], node: number) => void} */
@@ -97,11 +110,11 @@ export function buildTreePanel(stage, optimum, clock) {
   return {
     element: element(
       "div",
-      { class: "scroll" },
+      { class: "build" },
       score,
       list,
       element("div", { class: "row" }, ...actions),
     ),
-    draw() {},
+    draw,
   };
 }

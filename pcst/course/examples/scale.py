@@ -1,0 +1,34 @@
+"""Why it is fast, and what speed is good for."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pcst.course.examples.run import Example, Run
+from pcst.model.grid import as_nodes, grid_edges
+from pcst.model.instance import Instance
+from pcst.model.sketch import drawn, sketch_of
+from pcst.solvers import running
+from pcst.view.layout.placement import pixel_layout
+
+
+def edge_splitting() -> Example:
+    from pcst.model.generators import generate  # SciPy is slow to import
+
+    nodes = {"A": (0, 0, 40), "B": (14, 0, 3.5), "C": (14, 6, 3.5), "D": (32, 0, 40)}
+    large = running.run(generate("geometric", 2000))
+    example = Run(drawn(nodes, "AB BC BD"), pruning="strong").example(
+        edges=len(large.instance.costs), events_per_edge=large.stats["events_per_edge"]
+    )
+    return replace(example, options={"splits": True})
+
+
+def images() -> Example:
+    picture = np.array([[2.6, 0.1, 0.2, 0.8], [2.2, 0.3, 2.4, 0.1], [0.2, 0.1, 2.0, 2.8]])
+    edges, prizes, pixels = grid_edges(3, 4), as_nodes(picture), pixel_layout((3, 4))
+    grid = Instance(edges, np.ones(len(edges)), prizes, labels="ABCDEFGHIJKL")
+    sketch = sketch_of(grid, pixels.positions * [1, -1])
+    graph, image = Run(sketch, "As a graph", "strong"), Run(sketch, "As pixels", "strong", pixels)
+    dearer = running.run(replace(grid, costs=2 * grid.costs))
+    facts = {"run": graph, "kept_at_twice_the_cost": len(dearer.nodes)}
+    return Example([graph.scene, image.scene], facts, graph.work)

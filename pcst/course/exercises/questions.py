@@ -1,0 +1,250 @@
+"""A seed's exercises: five kinds of question, each on a graph of its own."""
+
+from collections.abc import Callable, Sequence
+from random import Random
+
+from pcst.course.exercises import reasons
+from pcst.course.exercises.by_hand import Moment, Worked, spending
+from pcst.course.exercises.exercise import (
+    Amount,
+    Exercise,
+    Illustration,
+    Option,
+    Part,
+    Question,
+    Table,
+)
+from pcst.course.exercises.figure import Looks, figure, moment_figure
+from pcst.course.exercises.graphs import LEVELS, runs
+from pcst.course.exercises.reasons import added, event_name, forecast
+from pcst.course.small_trees import all_trees
+
+MOST_EXERCISES = 100
+_ENDS = "Growth ends"
+_OTHER_SETS = "Any other set can overspend only if one of these inside it does."
+
+
+def exercises(
+    seed: int, count: int, level: int | None = None, kinds: Sequence[str] = ()
+) -> list[Exercise]:
+    """The kinds by turns. Without a level, they rise from the first to the last."""
+    made, turns = [], list(kinds or KINDS)
+    for place in range(count):
+        kind, its_level = turns[place % len(turns)], level or 1 + len(LEVELS) * place // count
+        random = Random(f"{seed} {place} {kind} {its_level}")
+        for run in runs(random, its_level):
+            if question := _ASK[kind](run, its_level, random):
+                made.append(Exercise(kind, its_level, run, question))
+                break
+    return made
+
+
+def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
+    graph = now.graph
+    if now.is_last:
+        # It has a field for the time like any other part, whose absence would give it away.
+        options = [Option(event_name(graph, each), False, "") for each in now.candidates]
+        options.append(Option(_ENDS, True, ""))
+        return Part(prompt, reasons.ending(now), options, amount=Amount("At t =", now.time, []))
+    event = now.next_event
+    options = [
+        Option(event_name(graph, each), each == event, "" if each == event else forecast(now, each))
+        for each in now.candidates
+    ]
+    wait = event.time - now.time
+    slips = [(wait, "That is how long it takes; add the time that has passed.")]
+    if event.speed == 2:
+        slips.append((now.time + 2 * wait, "Both ends pay, so the slack shrinks twice as fast."))
+    elif event.edge is not None:
+        slips.append((now.time + wait / 2, "Only one end is active, and it pays all the slack."))
+    return Part(
+        prompt,
+        f"{forecast(now, event)} Nothing comes sooner. {reasons.outcome(now, event)}".strip(),
+        options + [Option(_ENDS, False, reasons.ending(now))] * may_end,
+        amount=Amount("At t =", event.time, slips),
+    )
+
+
+def _next_event(run: Worked, level: int, random: Random) -> Question:
+    """At the higher levels, the event is the death or the revival, or comes right after it."""
+    telling = [
+        place
+        for place, (now, event) in enumerate(zip(run.moments, run.events, strict=False))
+        if (now.revived_by(event) if level == 3 else event.edge is None)
+    ]
+    places = range(1, len(run.events))
+    near = [place for place in places if place in telling or place - 1 in telling]
+    now = run.moments[random.choice(near or places)]
+    graph, event = run.graph, now.next_event
+    rows = [
+        (
+            graph.name(cluster),
+            f"{now.widths.get(cluster, 0):g}",
+            now.status(cluster) if cluster in now.clusters else "merged",
+        )
+        for cluster in dict.fromkeys([*now.widths, *now.clusters])
+    ]
+    answer = f"{event_name(graph, event)} at t = {event.time:g}."
+    return Question(
+        f"The clock stands at t = {now.time:g}. What is the next event, and when does it come?",
+        moment_figure(now),
+        Table(("Cluster", "Moat", "Now"), rows),
+        Table(("Next event", "Time"), [("", "")]),
+        [_event_part(now, "The next event", may_end=False)],
+        answer,
+        [forecast(now, each) for each in sorted(now.candidates, key=lambda each: each.time)],
+        [Illustration(moment_figure(now), f"t = {now.time:g}"), _after(now, explained=False)],
+    )
+
+
+def _after(now: Moment, explained: bool = True) -> Illustration:
+    event = now.next_event
+    return Illustration(
+        moment_figure(now.after(event), marked=[] if event.edge is None else [event.edge]),
+        f"t = {event.time:g}: {event_name(now.graph, event)}",
+        f"{forecast(now, event) if explained else ''} {reasons.outcome(now, event)}".strip(),
+    )
+
+
+def _events_table(run: Worked) -> Table:
+    return Table(("Time", "Event"), [(f"{e.time:g}", event_name(run.graph, e)) for e in run.events])
+
+
+def _whole_run(run: Worked, _level: int, _random: Random) -> Question:
+    # Rows for any run on this many nodes would be too many, and the exact count is a hint.
+    rows = max(len(run.events) + 1, 2 * len(run.graph.nodes) - 2)
+    return Question(
+        "Run the growth from start to end. List each event with its time.",
+        figure(run.graph),
+        None,
+        Table(("Event", "Time"), [("", "")] * rows),
+        [_event_part(now, f"Event {n}", may_end=True) for n, now in enumerate(run.moments, 1)],
+        "; ".join(f"{event} at {time}" for time, event in _events_table(run).rows) + ".",
+        [reasons.ending(run.last)],
+        [_after(now) for now in run.moments[:-1]],
+    )
+
+
+def _pruned_tree(run: Worked, level: int, _random: Random) -> Question | None:
+    if level > 1 and not run.pruned:
+        return None
+    graph, objective = run.graph, run.edge_cost + run.lost
+    options = [Option(graph.edge_name(e), e in run.tree, reasons.fate(run, e)) for e in graph.edges]
+    lost = sorted(set(graph.nodes) - run.kept)
+    loss = f"{graph.name(lost)} is left out, with {run.lost:g}" if lost else "No prize is lost"
+    sums = (
+        f"The edges cost {added(graph.costs[edge] for edge in sorted(run.tree))}. {loss}. "
+        f"The objective is {objective:g}."
+    )
+    tree = ", ".join(option.text for option in options if option.right)
+    slips = [(run.edge_cost, "That is the edges alone; add the lost prizes.")]
+    gone = [edge for edge in run.last.taken if edge not in run.tree]
+    return Question(
+        "Growth had these events. Which edges are left after GW pruning, and what is the objective "
+        "of that tree?",
+        figure(graph),
+        _events_table(run),
+        Table(("Edges of the tree", "Objective"), [("", "")]),
+        [
+            Part("The edges of the tree", f"The tree is {tree}.", options, several=True),
+            Part("Its objective", sums, amount=Amount("Objective", objective, slips)),
+        ],
+        f"{tree}, with the objective {objective:g}.",
+        [*(options[edge].reason for edge in reversed(run.last.taken)), sums],
+        [
+            Illustration(moment_figure(run.last), "When growth ends"),
+            Illustration(figure(graph, Looks(run.tree, gone, lost=lost)), "After pruning"),
+        ],
+    )
+
+
+def _bound(run: Worked, _level: int, _random: Random) -> Question:
+    graph, widths, end = run.graph, run.last.widths, run.last.time
+    working = []
+    for cluster, width in widths.items():
+        born = next(now.time for now in run.moments if cluster in now.clusters)
+        working.append(f"{graph.name(cluster)} grows from {born:g} to {born + width:g}: {width:g}.")
+    sums = f"The moats add up to {added(widths.values())}."
+    if graph.root is None:
+        sums += f" With no root, the widest nest of {end:g} is subtracted, leaving {run.bound:g}."
+        slips = [(run.total, "That is all moats. With no root, subtract the widest nest.")]
+    else:
+        slips = [(run.total - end, "With a root, nothing is subtracted.")]
+    around_nodes = sum(width * len(cluster) for cluster, width in widths.items())
+    slips.append((around_nodes, "A moat counts once, however many nodes it surrounds."))
+    best = all_trees(graph.sketch.instance())[0]
+    lost = set(graph.nodes) - set(best.nodes)
+    return Question(
+        "Growth had these events. What lower bound on the optimum do its moats prove?",
+        figure(graph),
+        _events_table(run),
+        Table(("Moats and their widths", "Bound"), [("", "")] * 2),
+        [Part("The lower bound", sums, amount=Amount("Bound", run.bound, slips))],
+        f"{run.bound:g}.",
+        [*working, sums],
+        [
+            Illustration(moment_figure(run.last), "When growth ends"),
+            Illustration(
+                figure(graph, Looks(best.edges, lost=lost)),
+                "A best tree, for comparison",
+                f"The optimum is {best.objective:g}.",
+            ),
+        ],
+    )
+
+
+def _feasible(run: Worked, level: int, random: Random) -> Question | None:
+    """The run's own moats, nudged until none or just one constraint fails."""
+    graph, wanted = run.graph, random.choice(["neither", "edge", "prize" if level > 1 else "edge"])
+    for _ in range(200):
+        widths = {
+            c: w + random.choice([-1, -0.5, 0, 0, 0.5, 1]) for c, w in run.last.widths.items()
+        }
+        overpaid = [e for e in graph.edges if sum(graph.payments(e, widths)) > graph.costs[e]]
+        overspent = [c for c in widths if sum(spending(c, widths)) > graph.prize(c)]
+        faults = [("edge", graph.payments(edge, widths)) for edge in overpaid]
+        faults += [("prize", spending(cluster, widths)) for cluster in overspent]
+        fault, terms = faults[0] if faults else ("neither", list(widths.values()))
+        fits = fault == wanted and len(faults) <= 1 and len(terms) >= level
+        if fits and min(widths.values()) > 0 and widths != run.last.widths:
+            break
+    else:
+        return None
+    options = [
+        Option(
+            f"{graph.edge_name(e)} is overpaid", e in overpaid, reasons.edge_check(graph, widths, e)
+        )
+        for e in graph.edges
+    ] + [
+        Option(f"{graph.name(c)} overspends", c in overspent, reasons.prize_check(graph, widths, c))
+        for c in widths
+    ]
+    failed = "".join(option.reason for option in options if option.right)
+    answer = f"No. {failed}" if failed else "Yes. No edge is overpaid, and no set overspends."
+    choices = [each._replace(reason="") if each.right else each for each in options]
+    return Question(
+        "Someone proposes these moats. Are they feasible? If not, name a constraint that fails.",
+        figure(graph),
+        Table(("Set", "Moat"), [(graph.name(c), f"{width:g}") for c, width in widths.items()]),
+        Table(("The constraint that fails", "Feasible?"), [("", "")]),
+        [Part("Your verdict", answer, [Option("They are feasible", not failed, ""), *choices])],
+        answer,
+        [*(option.reason for option in options), _OTHER_SETS],
+        [Illustration(figure(graph, Looks(marked=overpaid), widths), "The proposed moats")],
+    )
+
+
+_ASK: dict[str, Callable[[Worked, int, Random], Question | None]] = {
+    "next": _next_event,
+    "run": _whole_run,
+    "prune": _pruned_tree,
+    "bound": _bound,
+    "feasible": _feasible,
+}
+KINDS = {
+    "next": "The next event",
+    "run": "The whole run",
+    "prune": "The pruned tree",
+    "bound": "The lower bound",
+    "feasible": "Are these moats feasible?",
+}
