@@ -15,6 +15,7 @@ from pcst.formats.results.saved_work import is_work, read_work
 from pcst.formats.simple_edges import Rows
 from pcst.formats.text.decoding import decode
 from pcst.formats.text.sources import Input, Source, open_sources
+from pcst.formats.text.unread import refuse_unread
 from pcst.model.errors import InputError, warn_of
 from pcst.model.instance import Instance
 
@@ -97,8 +98,11 @@ def read_content(sources: Sequence[Opened], hints: Hints) -> "Instance | Network
     """The first half of reading. Formats without columns give an instance, the others tables."""
     if not sources:
         raise InputError("no file was given")
-    for source in sources:
-        if isinstance(source, Source) and (instance := _whole_instance(source, hints)):
+    files = [source for source in sources if isinstance(source, Source)]
+    for source in files:
+        refuse_unread(source)
+    for source in files:
+        if instance := _whole_instance(source, hints):
             if len(sources) > 1:
                 cause = f"this file is a whole instance, but there are {len(sources)} files"
                 raise TwoGraphsError(cause, source.name)

@@ -2,14 +2,19 @@
 
 import io
 import json
+import re
+import shlex
 import zipfile
 
+import click
 import networkx as nx
 import openpyxl
+import pytest
 
+from pcst.cli.shared.file_flags import reading_flags
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
-from pcst.model.errors import Doubt
+from pcst.model.errors import Doubt, InputError
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]
@@ -100,3 +105,29 @@ def graph_files():
         ".json": json.dumps(nx.node_link_data(graph, edges="links"), indent=1),
         ".cyjs": json.dumps(nx.cytoscape_data(graph)),
     }
+
+
+def hints_of(flags):
+    """The keywords that these flags of the command line stand for."""
+    command = click.command()(reading_flags(lambda hints: hints))
+    hints = command.main(shlex.split(flags), standalone_mode=False)
+    return {name: value for name, value in vars(hints).items() if value is not None}
+
+
+def remedies(*contents, match, **hints):
+    """The graphs that come of following each remedy which the refusal of these files names."""
+    with pytest.raises(InputError, match=match) as refusal:
+        read_files(*contents, **hints)
+    named = re.findall(r"\((--[a-z-]+ [^()]+)\)", refusal.value.cause)
+    return {flags: read_files(*contents, **hints | hints_of(flags)) for flags in named}
+
+
+def costs_of(instance):
+    """Each edge's cost, by its ends in one word. Those of an undirected edge are sorted."""
+    ends = ([str(instance.labels[end]) for end in pair] for pair in instance.edges.tolist())
+    words = ("".join(pair if instance.directed else sorted(pair)) for pair in ends)
+    return dict(zip(words, instance.costs.tolist(), strict=True))
+
+
+def prizes_of(instance):
+    return {str(name): prize for name, prize in described(instance)[1].items() if prize}

@@ -1,7 +1,20 @@
+import json
+
+import networkx as nx
 import pytest
 
 import pcst
-from tests.formats.files import EXPECTED, NODE_CSV, described, doubts, graph_files, read_files
+from tests.formats.files import (
+    EXPECTED,
+    NODE_CSV,
+    costs_of,
+    described,
+    doubts,
+    graph_files,
+    hints_of,
+    prizes_of,
+    read_files,
+)
 
 FILES = graph_files()
 GRAPHML = """<graphml>
@@ -73,3 +86,73 @@ def test_sif_with_a_prize_table(tmp_path):
 def test_json_of_d3_counts_nodes_from_zero():
     text = '{"nodes": [{"name": "A"}, {"name": "B"}], "links": [{"source": 0, "target": 1}]}'
     assert read_files(text).labels == ["A", "B"]
+
+
+def graphml(body, keys="prize", default="undirected"):
+    declared = "".join(f'<key id="{key}"/>' for key in keys.split())
+    return f'<graphml>{declared}<graph edgedefault="{default}">{body}</graph></graphml>'
+
+
+def data(**values):
+    return "".join(f'<data key="{key}">{value}</data>' for key, value in values.items())
+
+
+def test_data_belongs_to_the_element_around_it():
+    inner = f'<graph>{data(prize=77)}<node id="in">{data(prize=1)}</node></graph>'
+    port = f'<port name="p">{data(prize=88)}</port>'
+    body = (
+        f'<node id="group">{inner}{data(prize=2)}</node><node id="b">{data(prize=3)}{port}</node>'
+    )
+    assert prizes_of(read_files(graphml(body))) == {"in": 1, "group": 2, "b": 3}
+
+
+@pytest.mark.parametrize(
+    ("default", "marks"), [("undirected", ("1", "0")), ("directed", ("true", "false"))]
+)
+def test_an_edge_may_have_its_own_direction(default, marks):
+    body = '<node id="a"/><node id="b"/><node id="c"/>'
+    body += '<edge source="a" target="b" directed="{}"/><edge source="b" target="c" directed="{}"/>'
+    instance = read_files(graphml(body.format(*marks), default=default))
+    assert costs_of(instance).keys() == {"ab", "bc", "cb"}
+
+
+def test_yed_names_nodes_and_costs_by_their_labels():
+    def drawn(kind, label):
+        return f'<data key="g"><y:{kind}Label>{label}<y:LabelModel/> </y:{kind}Label></data>'
+
+    labels = ("Mill\nRoad", "Inn", "Inn", "")
+    body = "".join(f'<node id="n{n}">{drawn("Node", name)}</node>' for n, name in enumerate(labels))
+    body += f'<edge source="n0" target="n1">{drawn("Edge", 4)}</edge>'
+    text = graphml(body).replace("<graph ", '<key id="g" yfiles.type="graphics"/><graph ')
+    instance = read_files(text)
+    assert instance.labels == ["Mill Road", "Inn (n1)", "Inn (n2)", "n3"]
+    assert instance.costs.tolist() == [4]
+
+
+def test_a_table_may_name_the_nodes_of_gexf_by_label_or_by_id():
+    text = '<gexf><graph><nodes><node id="0" label="K"><viz:position x="0" y="0" z="0"/></node>'
+    text += '<node id="1" label="L"><viz:position x="2" y="3" z="6"/></node></nodes>'
+    text += '<edges><edge source="0" target="1"/></edges></graph></gexf>'
+    assert costs_of(read_files(text, lengths=True)) == {"KL": 7}
+    assert prizes_of(read_files(text, "name,prize\nL,4\n")) == {"L": 4}
+    assert prizes_of(read_files(text, "name,prize\n1,4\n")) == {"1": 4}
+
+
+def test_positions_in_space():
+    graph = nx.Graph([("K", "L")])
+    nx.set_node_attributes(graph, {"K": [0, 0, 0], "L": [2, 3, 6]}, "pos")
+    for text in ("\n".join(nx.generate_gml(graph)), json.dumps(nx.node_link_data(graph))):
+        instance = read_files(text, lengths=True)
+        assert (instance.costs.tolist(), instance.positions[1].tolist()) == ([7], [2, 3])
+
+
+def test_the_crs_of_osmnx_makes_x_and_y_degrees():
+    body = f'<node id="a">{data(x=20, y=60)}</node><node id="b">{data(x=20.02, y=60)}</node>'
+    bends = data(geometry="LINESTRING (20 60, 20.01 61, 20.02 60)")
+    body += f'<edge source="a" target="b">{bends}</edge>'
+    instance = read_files(graphml(data(crs="epsg:4326") + body, "crs x y geometry"), lengths=True)
+    assert instance.costs[0] == pytest.approx(1.112, abs=0.001)
+    assert instance.geography.paths[0, 1][1].tolist() == [20.01, 61]
+    unmarked = graphml(body, "x y")
+    advice = doubts(read_files(unmarked, lengths=True)).partition("say ")[2]
+    assert read_files(unmarked, lengths=True, **hints_of(advice)).costs == instance.costs

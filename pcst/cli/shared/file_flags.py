@@ -94,7 +94,8 @@ out_flag = click.option(
     "outs",
     multiple=True,
     metavar="PATH",
-    help="Write the tree (.csv, .json, .graphml, .sol) or the instance (.stp). May be repeated.",
+    help="Write the tree (.csv, .json, .graphml, .geojson, .sol) or the instance (.stp). "
+    "May be repeated.",
 )
 
 

@@ -10,7 +10,7 @@ from pcst.formats.tables.network import Network
 from pcst.formats.text.decoding import Text, quoted
 from pcst.model.errors import InputError
 
-_START = re.compile(rb"^[ \t]*graph\s*\[", re.MULTILINE)
+_START = re.compile(rb"^[ \t]*(?:Creator +\"[^\"\n]*\" +)?graph\s*\[", re.MULTILINE)
 _TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")
 
@@ -33,13 +33,15 @@ def read_gml(text: Text) -> Network:
         elif path == ["graph"]:
             records.graph[key] = value
         elif path in (["graph", "node"], ["graph", "edge"]):
-            if key == "pos":  # NetworkX writes a pair by repeating its key
-                key = "y" if "x" in owner else "x"
+            if key == "pos":  # NetworkX writes a list by repeating its key
+                key = next((axis for axis in "xyz" if axis not in owner), key)
             owner[key] = value
-        elif path == ["graph", "node", "graphics"] and key in ("x", "y"):
+        elif path == ["graph", "node", "graphics"] and key in ("x", "y", "z"):
             owner.setdefault(key, value)
+        elif path[:1] + path[2:] == ["graph", "LabelGraphics"] and key == "text":
+            owner.setdefault("label", value)
     records.directed = records.graph.get("directed") == "1"
-    network = records.network("label")
+    network = records.network("label" if any("label" in node for node in records.nodes) else "name")
     if not network.naming and any("label" in node for node in records.nodes):
         note = "nodes go by their ids, since their labels are missing or repeated"
         return replace(network, notes=(*network.notes, note))

@@ -5,8 +5,9 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from pcst.formats.graphs.records import Record, Records
+from pcst.formats.graphs.records import Records, record_of
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text
 from pcst.model.errors import InputError
 
@@ -17,15 +18,22 @@ def is_json(text: Text) -> bool:
     return _START.match(text.data) is not None
 
 
-def read_json(text: Text) -> Network:
-    content = _parse(text)
+def read_json(content: Any, file: str) -> Network | Table:
+    """A list of plain objects, as pandas writes a DataFrame, is a table."""
+    if isinstance(content, list) and content and all(isinstance(row, dict) for row in content):
+        if not all("data" in row for row in content):
+            rows = Table.of_records(file, [*map(record_of, content)], range(1, len(content) + 1))
+            return replace(rows, place="row")
+        content = {"elements": content}
     if isinstance(content, dict) and "elements" in content:
         content = _from_cytoscape(content)
     nodes = content.get("nodes") if isinstance(content, dict) else None
     edges = None if nodes is None else content.get("edges", content.get("links"))
     if not isinstance(nodes, list) or not isinstance(edges, list):
-        raise InputError("expected node-link JSON, with lists 'nodes' and 'edges'", text.name)
-    records = Records(text.name, graph=_record(content.get("graph")))
+        raise InputError(
+            "expected node-link JSON, with lists 'nodes' and 'edges', or GeoJSON", file
+        )
+    records = Records(file, graph=record_of(content.get("graph")))
     records.directed = content.get("directed") is True
     nodes = _with_columns(nodes, content.get("node_attributes"), ("id",))
     edges = _with_columns(edges, content.get("edge_attributes"), ("source", "target"))
@@ -33,16 +41,16 @@ def read_json(text: Text) -> Network:
     by_place = not any("id" in node for node in nodes)
     named = by_place and any(isinstance(edge.get("source"), str) for edge in edges)
     for place, node in enumerate(nodes):
-        own = {"id": node.get("name") if named else place} if by_place else {}
-        records.add_node(_record(node | own), place + 1)
+        own = {"id": node.get("name", node.get("key")) if named else place} if by_place else {}
+        records.add_node(record_of(node | own), place + 1)
     for place, edge in enumerate(edges):
-        records.add_edge(_record(edge), place + 1)
+        records.add_edge(record_of(edge), place + 1)
     made_up = by_place or all("SUID" in node for node in nodes)
-    network = records.network("name" if made_up else None, has_lines=False)
-    return replace(network, whole_ids=all(type(node.get("id")) is int for node in nodes))
+    whole_ids = all(type(node.get("id")) is int for node in nodes)
+    return records.network("name" if made_up else None, has_lines=False, whole_ids=whole_ids)
 
 
-def _parse(text: Text) -> Any:
+def parse_json(text: Text) -> Any:
     try:
         return json.loads(text.data.decode())
     except json.JSONDecodeError as error:
@@ -80,23 +88,12 @@ def _with_columns(items: list[Any], columns: Any, keys: tuple[str, ...]) -> list
         if not isinstance(item, dict):
             parts = item if isinstance(item, list) and len(keys) > 1 else [item]
             item = dict(zip((*keys, "cost"), parts, strict=False))
+        if isinstance(item.get("attributes"), dict):  # graphology and Sigma
+            item = item["attributes"] | item | {"attributes": None}
+        if len(keys) > 1 and "source" not in item and "from" in item:  # vis.js
+            item = {"source": item.pop("from"), "target": item.pop("to", None)} | item
         objects.append(item)
     for name, values in columns.items() if isinstance(columns, dict) else ():
         for each, value in zip(objects, values if isinstance(values, list) else (), strict=False):
             each[name] = value
     return objects
-
-
-def _record(attributes: Any) -> Record:
-    if not isinstance(attributes, dict):
-        return {}
-    match attributes:
-        case {"pos": [x, y, *_]}:
-            attributes = {"x": x, "y": y} | attributes
-    record = {}
-    for key, value in attributes.items():
-        if key in ("source", "target") and isinstance(value, dict):
-            value = value.get("id")  # D3 replaces ids by the nodes themselves
-        if value is not None and key != "pos":
-            record[key] = value if isinstance(value, str) else json.dumps(value)
-    return record

@@ -1,13 +1,20 @@
 """What the readers of graph files collect: nodes and edges with their attributes as text."""
 
+import json
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+from numpy.typing import NDArray
+
 from pcst.formats import limits
+from pcst.formats.tables.cells import Strings, take, written
 from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.errors import InputError
+from pcst.model.words import counted
 
 Record = dict[str, str]
 FORMAT_VERSION = "1"  # of the graph attribute `pcst_version` in the files that we write
@@ -24,6 +31,7 @@ class Records:
     edge_lines: list[int] = field(default_factory=list)
     graph: Record = field(default_factory=dict)
     directed: bool = False
+    one_way: list[bool | None] = field(default_factory=list)  # by edge, where it has its own mark
     notes: list[str] = field(default_factory=list)
 
     def add_node(self, record: Record, line: int) -> Record:
@@ -32,8 +40,9 @@ class Records:
         self.node_lines.append(line)
         return record
 
-    def add_edge(self, record: Record, line: int) -> Record:
+    def add_edge(self, record: Record, line: int, one_way: bool | None = None) -> Record:
         self.edges.append(record)
+        self.one_way.append(one_way)
         self.edge_lines.append(line)
         return record
 
@@ -41,7 +50,29 @@ class Records:
         """Whether an attribute gives each node a name of its own."""
         return len({node.get(key, "").strip() for node in self.nodes} - {""}) == len(self.nodes)
 
-    def network(self, naming: str | None = None, has_lines: bool = True) -> Network:
+    def distinct_labels(self) -> str | None:
+        """Make any labels fit to name the nodes: their ids mend gaps and repeats."""
+        labels = [" ".join(node.get("label", "").split()) for node in self.nodes]
+        uses = Counter(labels)
+        if not any(labels):
+            return None
+        for node, label in zip(self.nodes, labels, strict=True):
+            own = label if uses[label] == 1 else f"{label} ({node['id']})"
+            node["label"] = own if label else node["id"]
+        if repeated := sum(count for label, count in uses.items() if label and count > 1):
+            self.notes.append(f"added the id to {counted(repeated, 'label')} that nodes share")
+        return "label"
+
+    def merge_opposite_arcs(self) -> None:
+        """Arcs that all come in equal pairs are an undirected graph."""
+        arcs = [edge for edge, one_way in zip(self.edges, self.one_way, strict=True) if one_way]
+        turned = (arc | {"source": arc["target"], "target": arc["source"]} for arc in arcs)
+        if {frozenset(arc.items()) for arc in arcs} == {frozenset(arc.items()) for arc in turned}:
+            self.one_way = [None] * len(self.edges)
+
+    def network(
+        self, naming: str | None = None, has_lines: bool = True, whole_ids: bool = False
+    ) -> Network:
         """Without `has_lines`, the lines count the nodes and the edges instead."""
         nodes = Table.of_records(self.file, self.nodes, self.node_lines, "id")
         edges = Table.of_records(self.file, self.edges, self.edge_lines, "source", "target")
@@ -57,12 +88,53 @@ class Records:
         version = self.graph.get("pcst_version")
         if version not in (None, FORMAT_VERSION):
             raise InputError("the file is in a newer format; update pcst", self.file)
+        marks = [self.directed if own is None else own for own in self.one_way]
+        # A program may call its graphs directed by habit, but an edge that differs is meant.
+        meant = any(marks) and not (self.directed and all(marks))
         return Network(
             edges,
             listed=nodes,
             naming=naming if naming and self.nodes and self.names_all(naming) else None,
-            directed=self.directed,
+            whole_ids=whole_ids,
+            directed=self.directed and all(marks),
+            arcs=np.array(marks) if meant else None,
+            crs=self.graph.get("crs"),
             root=self.graph.get("root", "").strip() or None,
             problem=self.graph.get("problem") if version else None,
             notes=tuple(self.notes),
         )
+
+
+def record_of(attributes: object) -> Record:
+    """The values of JSON or Python as text. A list of words is joined by `|`, as groups are."""
+    if not isinstance(attributes, dict):
+        return {}
+    match attributes:
+        case {"pos": [_, _, *_] as position}:
+            attributes = dict(zip("xyz", position, strict=False)) | attributes | {"pos": None}
+    record = {}
+    for key, value in attributes.items():
+        if key in ("source", "target") and isinstance(value, dict):
+            value = value.get("id")  # D3 replaces ids by the nodes themselves
+        if key != "id" and isinstance(value, list) and all(isinstance(each, str) for each in value):
+            value = value if key in ("source", "target") else "|".join(value)
+        if value is not None:
+            record[str(key)] = value if isinstance(value, str) else _as_json(value)
+    return record
+
+
+def _as_json(value: object) -> str:
+    try:
+        return json.dumps(value)
+    except TypeError:
+        return repr(value)
+
+
+def numbered_network(
+    file: str, size: int, ends: NDArray[np.integer], columns: Mapping[str, Strings]
+) -> Network:
+    """Nodes that are called 1 to `size`, and edges that count them from 0."""
+    ids = written(np.arange(1, size + 1))
+    own = {"source": take(ids, ends[:, 0]), "target": take(ids, ends[:, 1])}
+    edges = Table.of_columns(file, {**own, **columns}, "edge")
+    return Network(edges, listed=Table.of_columns(file, {"id": ids}, "node"), whole_ids=True)

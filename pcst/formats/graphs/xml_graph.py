@@ -23,6 +23,9 @@ _CUT_SHORT = {
 }
 _START = re.compile(rb"\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf|graph)[\s>])")
 _DEPTH = 100
+_ONE_WAY = dict.fromkeys(("true", "1", "directed"), True) | dict.fromkeys(
+    ("false", "0", "undirected", "mutual"), False
+)
 
 
 def is_xml(text: Text) -> bool:
@@ -38,9 +41,14 @@ def declared_encoding(data: bytes) -> str | None:
 def read_xml(text: Text) -> Network:
     reader = _Reader(text)
     records = reader.read()
-    # Cytoscape and igraph make ids up and keep the user's in `name`.
-    made_up = all("SUID" in n or re.fullmatch(r"n\d+", n["id"]) for n in records.nodes)
-    return records.network("label" if reader.kind == "graph" else "name" if made_up else None)
+    # Cytoscape, igraph, yEd and Gephi make ids up, and keep the user's as a name or a label.
+    made_up = all("SUID" in n or re.fullmatch(r"n\d+(::n\d+)*", n["id"]) for n in records.nodes)
+    if reader.kind == "graph":
+        return records.network("label")
+    if made_up and records.names_all("name"):
+        return records.network("name")
+    numbered = reader.kind == "gexf" and all(node["id"].isdigit() for node in records.nodes)
+    return records.network(records.distinct_labels() if made_up or numbered else None)
 
 
 class _Reader:
@@ -49,12 +57,13 @@ class _Reader:
         self.records = Records(text.name)
         self.kind = ""  # the root element
         self.path: list[str] = []
-        self.owner: Record = self.records.graph  # whose attributes come next
+        # The open elements that own attributes, by scope; the last owns those that come next.
+        self.owners: list[tuple[str, Record]] = [("graph", self.records.graph)]
         self.titles: dict[tuple[str, str], str] = {}  # by scope and key
-        self.defaults: dict[str, Record] = {"node": {}, "edge": {}}
-        self.scope, self.key = "", ""
+        self.defaults: dict[str, Record] = {"node": {}, "edge": {}, "graph": self.records.graph}
+        self.declared, self.key = "", ""  # the scope of the keys being declared, and the open key
+        self.directions = [False]  # of the edges in each open graph
         self.characters: list[str] = []
-        self.edge_directions: set[bool] = set()
         self.parser = expat.ParserCreate("utf-8")
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -73,11 +82,6 @@ class _Reader:
             problem = f"the XML is malformed: {expat.ErrorString(error.code)}"
             cause = "the file is cut short" if error.code in _CUT_SHORT else problem
             raise InputError(cause, self.text.name, error.lineno + self.skipped_lines) from None
-        if len(self.edge_directions) > 1:
-            self.records.notes.append("read a mix of directed and undirected edges as undirected")
-        self.records.directed = self.edge_directions == {True} or (
-            self.records.directed and not self.edge_directions
-        )
         return self.records
 
     @property
@@ -89,6 +93,8 @@ class _Reader:
 
     def _start(self, tag: str, given: Record) -> None:
         tag = tag.rpartition(":")[2]
+        if self.path[-1:] in (["NodeLabel"], ["EdgeLabel"]):
+            self._take_label()
         self.path.append(tag)
         self.characters.clear()
         if not self.kind:
@@ -105,54 +111,73 @@ class _Reader:
             case "node":
                 own = {key: given[key] for key in ("label",) if key in given}
                 record = {**self.defaults["node"], **own, "id": given.get("id", "")}
-                self.owner, self.scope = self.records.add_node(record, self._line), "node"
+                self.owners.append(("node", self.records.add_node(record, self._line)))
+            case "port":
+                self.owners.append(("port", {}))
             case "attvalue":
                 self._set(self._title(given.get("for", given.get("id", ""))), given.get("value"))
             case "att":
                 self._set(given.get("name", ""), given.get("value"))
-            case "position" | "Geometry" | "graphics" if self.scope == "node":
-                self._place(given, downward=tag != "position")
+            case "position" | "Geometry" | "graphics" if self.owners[-1][0] == "node":
+                self._place(given, tag)
             case "key" | "attribute":
-                self.scope, self.key = given.get("for", self.scope or "all"), given.get("id", "")
-                self.titles[self.scope, self.key] = given.get("attr.name", given.get("title", ""))
+                self.key = given.get("id", "")
+                self.declared = given.get("for", "all") if tag == "key" else self.declared
+                drawn = "yfiles.type" in given
+                title = given.get("attr.name", given.get("title", "" if drawn else self.key))
+                self.titles[self.declared, self.key] = title
             case "attributes":
-                self.scope = given.get("class", "node")
+                self.declared = given.get("class", "node")
             case "graph":
                 self._start_graph(given)
             case "hyperedge":
                 self._fail("hyperedges are not supported")
 
     def _start_graph(self, given: Record) -> None:
-        if "node" in self.path or "att" in self.path:
-            return  # a group within a node; its members are nodes like the others
+        words = [given.get(key) for key in ("edgedefault", "defaultedgetype", "directed")]
+        directed = "directed" in words or "1" in words or "true" in words
+        if len(self.owners) > 1 or "att" in self.path:
+            # A group within a node. Its members are nodes like the others; its data is its own.
+            self.owners.append(("graph", {}))
+            self.directions.append(directed if any(words) else self.directions[-1])
+            return
         if self.records.nodes:
             self._fail("the file holds a second graph; give each a file of its own")
-        words = [given.get(key) for key in ("edgedefault", "defaultedgetype", "directed")]
-        self.records.directed = "directed" in words or "1" in words
-        self.scope = ""
+        self.records.directed, self.directions = directed, [directed]
 
     def _start_edge(self, given: Record) -> None:
         record = self.defaults["edge"].copy()
         if "weight" in given:
             record["weight"] = given["weight"]
         record["source"], record["target"] = given.get("source", ""), given.get("target", "")
-        own = given.get("directed", given.get("type"))
-        self.edge_directions.add(own in ("true", "directed") if own else self.records.directed)
-        self.owner, self.scope = self.records.add_edge(record, self._line), "edge"
+        one_way = _ONE_WAY.get(given.get("directed", given.get("type", "")), self.directions[-1])
+        self.owners.append(("edge", self.records.add_edge(record, self._line, one_way)))
 
-    def _place(self, given: Record, downward: bool) -> None:
-        if "x" in given and "y" in given:
-            flipped = given["y"][1:] if given["y"].startswith("-") else "-" + given["y"]
-            self.owner.setdefault("x", given["x"])
-            self.owner.setdefault("y", flipped if downward else given["y"])
+    def _place(self, given: Record, tag: str) -> None:
+        """Only GEXF has y pointing up, and yEd gives a node's corner."""
+        if "x" not in given or "y" not in given:
+            return
+        try:
+            x, y = float(given["x"]), float(given["y"])
+            if tag == "Geometry":
+                x, y = x + float(given.get("width", 0)) / 2, y + float(given.get("height", 0)) / 2
+        except ValueError:
+            self._fail(
+                f"the position {quoted(given['x'])}, {quoted(given['y'])} is no pair of numbers"
+            )
+        position = {"x": repr(x), "y": repr(y if tag == "position" else -y)}
+        for axis, value in (
+            position | {axis: given[axis] for axis in given if axis == "z"}
+        ).items():
+            self.owners[-1][1].setdefault(axis, value)
 
-    def _title(self, key: str) -> str:
-        title = self.titles.get((self.scope or "graph", key))
+    def _title(self, key: str, scope: str | None = None) -> str:
+        title = self.titles.get((scope or self.owners[-1][0], key))
         return self.titles.get(("all", key), key) if title is None else title
 
     def _set(self, title: str, value: str | None) -> None:
         if title and value is not None and title not in ("id", "source", "target"):
-            self.owner[title] = value
+            self.owners[-1][1][title] = value
 
     def _end(self, _: str) -> None:
         match self.path.pop():
@@ -160,7 +185,17 @@ class _Reader:
                 self._set(self._title(self.key), "".join(self.characters))
             case "default":
                 for scope, defaults in self.defaults.items():
-                    if self.scope in (scope, "all") and (title := self._title(self.key)):
+                    if self.declared in (scope, "all") and (title := self._title(self.key, scope)):
                         defaults[title] = "".join(self.characters)
-            case "node" | "edge" | "key" | "attributes":
-                self.owner, self.scope = self.records.graph, ""
+            case "NodeLabel" | "EdgeLabel":
+                self._take_label()
+            case "node" | "edge" | "port":
+                self.owners.pop()
+            case "graph" if len(self.directions) > 1:
+                self.owners.pop()
+                self.directions.pop()
+
+    def _take_label(self) -> None:
+        """yEd's first label of a node or edge. Its text stands before any elements within it."""
+        if label := "".join(self.characters).strip():
+            self.owners[-1][1].setdefault("label", label)

@@ -1,4 +1,4 @@
-"""Write a solution's tree as CSV, JSON, GraphML or a DIMACS solution."""
+"""Write a solution's tree as CSV, JSON, GraphML, GeoJSON or a DIMACS solution."""
 
 import gzip
 import io
@@ -11,49 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from pcst.formats.graphs.stp import edge_scores, stp_comment, write_stp
+from pcst.formats.graphs.stp import stp_comment, write_stp
+from pcst.formats.results.columns import edge_columns, node_columns
+from pcst.formats.results.geojson import tree_geojson
 from pcst.formats.text.decoding import quoted
 from pcst.formats.text.writing import checked_suffix, csv_text, write_file
 from pcst.model.errors import InputError
-from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution, plain_label
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-def _node_columns(solution: Solution, weight_title: str) -> dict[str, list[Any]]:
-    """What the instance says about each node of the tree."""
-    instance, nodes = solution.instance, solution.node_indices
-    columns: dict[str, Any] = {}
-    if isinstance(instance, Instance):
-        columns[weight_title if instance.maximise else "prize"] = instance.prizes[nodes]
-        if instance.node_costs is not None:
-            columns["node_cost"] = instance.node_costs[nodes]
-        if len(instance.terminals):
-            columns["terminal"] = np.isin(nodes, instance.terminals)
-    elif isinstance(instance, GroupQuery):
-        columns["node_cost"] = instance.node_costs[nodes]
-        cover = instance.cover(nodes).items()
-        groups = ["|".join(name for name, members in cover if node in members) for node in nodes]
-        columns["groups"] = np.array(groups, object)
-        if len(instance.graph.node_names):
-            columns["title"] = np.array([instance.graph.node_title(n) for n in nodes], object)
-    if isinstance(instance, GroupQuery) and instance.graph.geographic:
-        columns["lon"], columns["lat"] = np.asarray(instance.graph.positions)[nodes].T
-    elif instance.positions is not None:
-        columns["x"], columns["y"] = instance.positions[nodes].T
-    return {name: values.tolist() for name, values in columns.items()}
-
-
-def _edge_columns(solution: Solution) -> dict[str, list[Any]]:
-    instance, edges = solution.instance, solution.edge_indices
-    if isinstance(instance, Instance) and instance.maximise:
-        return {"edge_score": edge_scores(instance)[edges].tolist()} if instance.twist else {}
-    columns = {"cost": instance.costs[edges].tolist()}
-    if isinstance(instance, Instance) and instance.edge_prizes is not None:
-        columns["edge_prize"] = instance.edge_prizes[edges].tolist()
-    return columns
 
 
 def _graph_attributes(solution: Solution) -> dict[str, Any]:
@@ -71,7 +38,7 @@ def _is_directed(solution: Solution) -> bool:
 def tree_csv(solution: Solution) -> bytes:
     """A row an edge, with the values of both ends. A node without edges has a row to itself."""
     instance = solution.instance
-    nodes, edges = _node_columns(solution, "mwcs_weight"), _edge_columns(solution)
+    nodes, edges = node_columns(solution, "mwcs_weight"), edge_columns(solution)
     if isinstance(instance, Instance) and instance.root is not None:
         nodes["root"] = (solution.node_indices == instance.root).tolist()
     if _is_directed(solution):
@@ -106,8 +73,8 @@ def tree_json(solution: Solution) -> bytes:
     content = solution.to_dict() | {
         "directed": _is_directed(solution),
         "graph": _graph_attributes(solution),
-        "node_attributes": _node_columns(solution, "weight"),
-        "edge_attributes": _edge_columns(solution),
+        "node_attributes": node_columns(solution, "weight"),
+        "edge_attributes": edge_columns(solution),
     }
     entries = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items())
     return ("{\n" + ",\n".join(entries) + "\n}\n").encode()
@@ -119,7 +86,7 @@ def tree_graphml(solution: Solution) -> bytes:
     graph = nx.DiGraph() if _is_directed(solution) else nx.Graph()
     summary = {key: solution.summary()[key] for key in ("algorithm", "status", "objective")}
     graph.graph.update(_graph_attributes(solution) | summary)
-    nodes, edges = _node_columns(solution, "weight"), _edge_columns(solution)
+    nodes, edges = node_columns(solution, "weight"), edge_columns(solution)
     for row, label in enumerate(map(str, solution.nodes)):
         if _NOT_XML.search(label):
             raise InputError(f"GraphML cannot hold the control characters in {quoted(label)}")
@@ -166,15 +133,24 @@ EXPORTS = {
     ".csv": Export("CSV", "text/csv", tree_csv),
     ".json": Export("JSON", "application/json", tree_json),
     ".graphml": Export("GraphML", "application/graphml+xml", tree_graphml),
+    ".geojson": Export("GeoJSON", "application/geo+json", tree_geojson),
     ".sol": Export("DIMACS", "text/plain", tree_dimacs),
     ".stp": Export("STP", "text/plain", instance_stp),
 }
 
 
+def exports_for(solution: Solution) -> dict[str, Export]:
+    """The formats to offer: GeoJSON only on a map."""
+    graph = solution.instance
+    mapped = isinstance(graph, Instance) and graph.geography is not None
+    return {suffix: each for suffix, each in EXPORTS.items() if mapped or suffix != ".geojson"}
+
+
 def write(result: Solution | Instance, path: str | os.PathLike[str]) -> None:
     """Write a file, whole or not at all, in the format that the path's suffix names.
 
-    A solution's tree goes to .csv, .json, .graphml or .sol (DIMACS); an instance, or a solution's
+    A solution's tree goes to .csv, .json, .graphml, .geojson or .sol (DIMACS);
+    an instance, or a solution's
     instance, to .stp. Add .gz to pack it.
     """
     if isinstance(result, Solution):

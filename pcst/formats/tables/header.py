@@ -110,7 +110,7 @@ def _lacks_row_names(cells: Cells, rows: list[list[str]], header: int) -> bool:
 def _commented_header(cells: Cells, start: int, width: int) -> Frame | None:
     """A comment with as many cells as the rows, such as `# label score`."""
     for line, names in reversed(cells.comments.items()):
-        names = _trimmed(names)
+        names = trimmed(names)
         if line > cells.lines[start] or len(names) != width or any(map(looks_numeric, names)):
             continue
         known = sum(map(column_names.is_known, names))
@@ -123,7 +123,7 @@ def _commented_header(cells: Cells, start: int, width: int) -> Frame | None:
     return None
 
 
-def _trimmed(row: list[str]) -> list[str]:
+def trimmed(row: list[str]) -> list[str]:
     while row and not row[-1]:
         row = row[:-1]
     return row
@@ -133,7 +133,7 @@ class _Sample:
     """The first rows, and what the later of them say about a row of data."""
 
     def __init__(self, cells: Cells) -> None:
-        self.rows = [_trimmed(cells.row(row)) for row in range(min(len(cells), _SAMPLE_ROWS))]
+        self.rows = [trimmed(cells.row(row)) for row in range(min(len(cells), _SAMPLE_ROWS))]
         self.spaced = cells.separator == " "
         body = self.rows[min(_TITLE_ROWS, len(self.rows) // 2) :]
         widths = Counter(map(len, body))

@@ -34,6 +34,7 @@ class Streets:
     shares: Floats  # each edge's part of its line's length
     paths: Sequence[Floats]
     sites: Table | None  # the points that were snapped to the lines
+    site_id: int  # the column of their names
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Network:
     listed: Table | None = None
     naming: str | None = None  # the column of `listed` with better names than the ids
     whole_ids: bool = False  # the file's ids are integers, not text
+    counted: bool = False  # the file has no ids, and its nodes were counted from 1
     labels: Sequence[Hashable] | None = None  # the caller's own objects for the listed nodes
     directed: bool = False  # says the file, as many programs do by default
     arcs: Flags | None = None  # the rows of `edges` that are one-way beyond doubt
@@ -95,7 +97,12 @@ def ends_of(table: Table, hints: Hints) -> list[int]:
         second, third = table.is_numeric(1), table.is_numeric(2)
         distinct = len(table.columns[0].unique()) == len(table)
         paired = table.header[1] and column_names.is_bookkeeping(table.header[1])
-        if distinct and second == third and not (paired and table.header[0]):
+        if (
+            distinct
+            and second == third
+            and not measures(table, 1)
+            and not (paired and table.header[0])
+        ):
             columns = columns[1:]
     free = iter(column for column in dict.fromkeys((*named, *columns)) if column not in stated)
     return [

@@ -10,6 +10,7 @@ from pcst.formats import limits
 from pcst.model.arrays import Floats
 
 EARTH_RADIUS_KM = 6371.0088
+UNNAMED_CRS = "unknown"  # coordinates in a plane, in a system that the file does not name
 _NEIGHBOURS = 10
 # The EPSG codes from 4001 to 4999 are for such systems.
 _GEOGRAPHIC = re.compile(
@@ -23,19 +24,20 @@ def is_geographic(crs: str | None) -> bool:
     return bool(crs and _GEOGRAPHIC.search(crs))
 
 
-def project(degrees: Floats) -> Floats:
-    """(longitude, latitude) as kilometres on a plane that is true near the points' middle."""
+def project(degrees: Floats, around: Floats | None = None) -> Floats:
+    """(longitude, latitude) as kilometres on a plane that is true in the middle of `around`."""
     longitude, latitude = np.radians(degrees).T
-    middle = np.arctan2(np.sin(longitude).mean(), np.cos(longitude).mean())
+    across, up = (longitude, latitude) if around is None else np.radians(around).T
+    middle = np.arctan2(np.sin(across).mean(), np.cos(across).mean())
     east = (longitude - middle + np.pi) % (2 * np.pi) - np.pi
-    return EARTH_RADIUS_KM * np.column_stack([east * np.cos(latitude.mean()), latitude])
+    return EARTH_RADIUS_KM * np.column_stack([east * np.cos(up.mean()), latitude])
 
 
 def lengths(coordinates: Floats, edges: NDArray[np.integer], on_globe: bool) -> Floats:
     """Straight distances, or great-circle kilometres between (longitude, latitude) pairs."""
     if not on_globe:
         return np.hypot.reduce(coordinates[edges[:, 0]] - coordinates[edges[:, 1]], axis=1)
-    space = on_sphere(coordinates)
+    space = _on_sphere(coordinates)
     chords = np.linalg.norm(space[edges[:, 0]] - space[edges[:, 1]], axis=1)
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chords / 2, 1))
 
@@ -73,7 +75,7 @@ def line_of_wkt(text: str) -> Floats:
     return line if line.shape[1] == 2 and np.isfinite(line).all() else np.empty((0, 2))
 
 
-def on_sphere(degrees: Floats) -> Floats:
+def _on_sphere(degrees: Floats) -> Floats:
     longitude, latitude = np.radians(degrees).T
     ring = np.cos(latitude)
     return np.column_stack([ring * np.cos(longitude), ring * np.sin(longitude), np.sin(latitude)])

@@ -72,20 +72,11 @@ class Table:
         return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64), stored=Stored())
 
     @classmethod
-    def of_columns(
-        cls,
-        name: str,
-        columns: Mapping[str, Strings],
-        lines: Numbers | None = None,
-        place: str = "row",
-    ) -> "Table":
-        """Columns whose numbers a program wrote. Without `lines`, messages count the rows."""
-        if lines is None:
-            lines = np.arange(1, len(next(iter(columns.values()))) + 1)
-        else:
-            place = "line"
+    def of_columns(cls, name: str, columns: Mapping[str, Strings], place: str = "row") -> "Table":
+        """Columns whose numbers a program wrote. Messages count the rows as `place`."""
         cells = tuple(columns.values())
-        return cls(name, tuple(columns), cells, lines, place=place, stored=Stored())
+        rows = np.arange(1, len(cells[0]) + 1)
+        return cls(name, tuple(columns), cells, rows, place=place, stored=Stored())
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -159,6 +150,13 @@ class Table:
             title = quoted(self.column_titles[column])
             self.fail(f"{quoted(self.columns[column][row])} is not yes or no (in {title})", row)
         return yes
+
+    def as_cells(self) -> Cells:
+        rows = [
+            list(row) for row in zip(*(cells.to_pylist() for cells in self.columns), strict=True)
+        ]
+        rows = [list(self.header), *rows] if self.header else rows
+        return replace(Cells.of_rows(self.name, rows, range(len(rows))), stored=self.stored)
 
     def only_rows(self, rows: NDArray[np.integer]) -> "Table":
         columns = tuple(take(column, rows) for column in self.columns)

@@ -14,12 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NOT_TEXT = (
-    (b"\xd0\xcf\x11\xe0", "old .xls and locked workbooks are not read; save it as .xlsx or CSV"),
-    (b"\x89PNG", "this is an image, not a graph; use `pcst image` or the Images page"),
-    (b"\xff\xd8\xff", "this is an image, not a graph; use `pcst image` or the Images page"),
-    (b"%PDF", "this is a PDF document, not a graph"),
-)
 _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "big5"]
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x1b]")
 _OTHER_SPACES = re.compile("[\u00a0\u2007\u2009\u202f]")
@@ -41,9 +35,6 @@ class Text:
 def decode(source: Source, encoding: str | None = None) -> Text:
     """Decode by the file's own mark, else `encoding`, else UTF-8, else a guess that is noted."""
     data, notes = source.data, []
-    for magic, cause in _NOT_TEXT:
-        if data.startswith(magic):
-            raise InputError(cause, source.name)
     if data.startswith(codecs.BOM_UTF8):
         data, encoding = data[len(codecs.BOM_UTF8) :], "utf-8"
     encoding = _wide_encoding(data) or encoding

@@ -1,6 +1,7 @@
 """From paths and uploads to named bytes: folders are listed and archives unpacked, in limits."""
 
 import bz2
+import glob
 import gzip
 import io
 import lzma
@@ -9,15 +10,17 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO
 
 from pcst.formats import limits
+from pcst.formats.text import split_zips
 from pcst.model.errors import InputError
 
-_STREAMS: tuple[tuple[re.Pattern[bytes], Any], ...] = (
+Opener = Callable[[io.BytesIO], io.BufferedIOBase]
+_STREAMS: tuple[tuple[re.Pattern[bytes], Opener], ...] = (
     (re.compile(rb"\x1f\x8b"), gzip.open),
     (re.compile(rb"BZh\d1AY&SY"), bz2.open),
     (re.compile(rb"\xfd7zXZ\x00"), lzma.open),
@@ -75,9 +78,10 @@ Input = str | os.PathLike[str] | Source | IO[bytes] | IO[str]
 def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
     """The plain files among and inside paths, folders, archives and open files, in order.
 
-    An .xlsx workbook stays whole, once its unpacked size has passed the limits.
+    An .xlsx workbook stays whole, once its unpacked size has passed the limits. The path of any
+    part of a split zip brings the parts beside it.
     """
-    sources = [source for each in inputs for source in _load(each)]
+    sources = _with_zips_joined([source for each in inputs for source in _load(each)])
     return [plain for each in sources for plain in _Unpacker().open(each)] if unpack else sources
 
 
@@ -94,13 +98,53 @@ def _load(given: Input) -> Iterator[Source]:
         limits.check_size(len(given.data), limits.FILE_BYTES, "the file has", given.name)
         yield given
     elif isinstance(given, str | os.PathLike):
-        yield from _load_path(Path(given))
+        path = Path(given)
+        yield from _load_path(path)
+        for part in _other_parts(path):
+            yield from _load_path(part)
     elif hasattr(given, "read"):
         name = str(getattr(given, "name", "input"))
         data = given.getvalue() if hasattr(given, "getvalue") else _read_stream(given, name)
         yield from _load(Source(name, data.encode() if isinstance(data, str) else data))
     else:
         raise InputError(f"expected a path or an open file, not {type(given).__name__}")
+
+
+def _other_parts(path: Path) -> list[Path]:
+    own = split_zips.part_of(path.name)
+    if own is None or not path.is_file():
+        return []
+    beside = sorted(path.parent.glob(glob.escape(own[0]) + ".*"))
+    parts = [each for each in beside if (split_zips.part_of(each.name) or "_")[0] == own[0]]
+    # A whole zip may have the remains of a split one beside it.
+    whole = path.suffix.lower() == ".zip" and not split_zips.is_split(path.name, _tail(path))
+    return [] if whole else [part for part in parts if part != path]
+
+
+def _tail(path: Path) -> bytes:
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - _CHUNK))
+        return file.read()
+
+
+def _with_zips_joined(sources: list[Source]) -> list[Source]:
+    """The parts of each split zip as one file, in the place of the first."""
+    found = [split_zips.part_of(source.name) for source in sources]
+    archives: dict[str, dict[int, bytes]] = {}
+    for source, part in zip(sources, found, strict=True):
+        if part:
+            archives.setdefault(part[0], {})[part[1]] = source.data
+    whole = []
+    for source, part in zip(sources, found, strict=True):
+        if part is None or not split_zips.is_split(source.name, source.data):
+            whole.append(source)
+        elif parts := archives.pop(part[0], None):
+            name = part[0].removesuffix(".zip") + ".zip"
+            limits.check_size(
+                sum(map(len, parts.values())), limits.FILE_BYTES, "the parts have", name
+            )
+            whole.append(Source(name, split_zips.joined(part[0], parts)))
+    return whole
 
 
 def _load_path(path: Path) -> Iterator[Source]:
@@ -142,6 +186,10 @@ class _Unpacker:
             members = self._members(source)
         except InputError:
             raise
+        except NotImplementedError:
+            raise InputError(
+                "its way of packing is not read; unpack it first", source.name
+            ) from None
         except EOFError:
             raise InputError("the archive is cut short", source.name) from None
         except _DAMAGE as error:
@@ -154,10 +202,11 @@ class _Unpacker:
             raise InputError(f"archives are nested more than {depth} deep", source.name)
         if not members:
             raise InputError("the archive holds no files", source.name)
+        members = _with_zips_joined(members)
         return [plain for member in members for plain in self.open(member, depth + 1)]
 
     def _members(self, source: Source) -> list[Source] | None:
-        if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if source.data.startswith((b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08PK", b"PK00PK")):
             return self._unzip(source)
         if source.data[257:263] in (b"ustar\0", b"ustar "):
             return self._untar(source)
@@ -175,7 +224,7 @@ class _Unpacker:
                 name,
             )
 
-    def _inflate(self, source: Source, opener: Any) -> bytes:
+    def _inflate(self, source: Source, opener: Opener) -> bytes:
         # A stream does not state its size reliably, so the ratio is watched on the way.
         packed, plain = io.BytesIO(source.data), io.BytesIO()
         with opener(packed) as stream:

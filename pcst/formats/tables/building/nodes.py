@@ -149,7 +149,7 @@ class Nodes:
             notes += self._match_notes(table, nodes)
         if self.network.labels is None:
             notes += _case_notes(self.names)
-        return tuple(dict.fromkeys([*notes, *more, self.roles.summary(self.network.tables)]))
+        return tuple(dict.fromkeys([*notes, *more, self.roles.summary(self.network)]))
 
     def _match_notes(self, table: Table, nodes: Numbers) -> list[str]:
         notes: list[str] = []

@@ -127,7 +127,9 @@ def _place_ids(roles: Roles, network: Network, hints: Hints) -> None:
     own = {id(place.table): place for place in stated}
     namings = _namings(roles, network)
     for table in network.nodes:
-        if id(table) in own:
+        if network.streets and network.streets.sites is table:
+            roles.ids.append(Place(table, network.streets.site_id))
+        elif id(table) in own:
             roles.ids.append(own[id(table)])
         elif network.edges is None and table is network.nodes[0]:
             roles.ids += [] if hints.id == NO_COLUMN else _point_names(roles, table)

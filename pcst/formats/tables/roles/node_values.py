@@ -145,7 +145,8 @@ def _ask(table: Table, amounts: list[Place], sites: bool) -> NoReturn:
     if len(p_values) == len(amounts):
         which = "; name one too (--prize-column)" * (len(amounts) > 1)
         table.fail(
-            f"{listed(amounts)}: p-values are no prizes, as less is better; {_FROM_P_VALUES}{which}"
+            f"the p-values in {listed(amounts)} are no prizes, as less is better; "
+            f"{_FROM_P_VALUES}{which}"
         )
     if len(amounts) > 1:
         cause = f"which column holds the prizes: {listed(amounts)}? Say so (--prize-column)"

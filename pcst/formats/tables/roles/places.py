@@ -8,6 +8,7 @@ from pcst.formats.hints import EDGE_ROLES, NODE_ROLES
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Strings
+from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.formats.text.numerals import plain_value
@@ -132,19 +133,29 @@ class Roles:
         others = [each for each in self.free(table) if each.header and table.sample(each.column)]
         return all(each.column in (place.column, *names) for each in others)
 
-    def summary(self, tables: Iterable[Table]) -> str:
+    def summary(self, network: Network) -> str:
         """The note that says which columns were used, and which passed over."""
         order = {role: rank for rank, role in enumerate((*EDGE_ROLES, *NODE_ROLES))}
         pairs = [*self.places.items(), *(("id", place) for place in self.ids)]
         pairs += [("groups", place) for place in self.groups]
-        used = []
-        for role, place in sorted(pairs, key=lambda pair: order.get(pair[0], len(order))):
-            word, title = _ROLE_WORDS.get(role, role.replace("_", " ")), place.title[:40]
-            used.append(title if title.casefold() == word else f"{title} ({word})")
-        free = (place for table in tables for place in self.free(table))
-        others = dict.fromkeys(place.title for place in free if place.table.sample(place.column))
+        pairs.sort(key=lambda pair: order.get(pair[0], len(order)))
+        used, others = [], []
+        for table in network.tables:
+            # Without a header, only the file tells its columns from those of the other.
+            bare = not table.header and len(network.tables) > 1
+            where = f" of {table.title}" if bare else ""
+            for role, place in pairs:
+                if place.table is table:
+                    word, title = _ROLE_WORDS.get(role, role.replace("_", " ")), place.title[:40]
+                    used.append(title if title.casefold() == word else f"{title} ({word})")
+            if bare and self.is_used(table):
+                used[-1] += where
+            free = [place for place in self.free(table) if table.sample(place.column)]
+            others += [
+                each.title + where for each in free if each.column or table is not network.listed
+            ]
         note = f"columns used: {', '.join(dict.fromkeys(used))}"
-        return f"{note}; passed over: {examples(others, 20)}" if others else note
+        return f"{note}; passed over: {examples(dict.fromkeys(others), 20)}" if others else note
 
 
 def _has_a_number(place: Place) -> bool:

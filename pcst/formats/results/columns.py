@@ -1,0 +1,44 @@
+"""The values of a tree's nodes and edges, as every export lists them."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pcst.formats.graphs.stp import edge_scores
+from pcst.model.groups import GroupQuery
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution
+
+
+def node_columns(solution: Solution, weight_title: str) -> dict[str, list[object]]:
+    """What the instance says about each node of the tree."""
+    instance, nodes = solution.instance, solution.node_indices
+    columns: dict[str, NDArray[np.generic]] = {}
+    if isinstance(instance, Instance):
+        columns[weight_title if instance.maximise else "prize"] = instance.prizes[nodes]
+        if instance.node_costs is not None:
+            columns["node_cost"] = instance.node_costs[nodes]
+        if len(instance.terminals):
+            columns["terminal"] = np.isin(nodes, instance.terminals)
+    elif isinstance(instance, GroupQuery):
+        columns["node_cost"] = instance.node_costs[nodes]
+        cover = instance.cover(nodes).items()
+        groups = ["|".join(name for name, members in cover if node in members) for node in nodes]
+        columns["groups"] = np.array(groups, object)
+        if len(instance.graph.node_names):
+            columns["title"] = np.array([instance.graph.node_title(n) for n in nodes], object)
+    if isinstance(instance, GroupQuery) and instance.graph.geographic:
+        columns["lon"], columns["lat"] = np.asarray(instance.graph.positions)[nodes].T
+    elif instance.positions is not None:
+        columns["x"], columns["y"] = instance.positions[nodes].T
+    return {name: values.tolist() for name, values in columns.items()}
+
+
+def edge_columns(solution: Solution) -> dict[str, list[object]]:
+    """What it says about each edge."""
+    instance, edges = solution.instance, solution.edge_indices
+    if isinstance(instance, Instance) and instance.maximise:
+        return {"edge_score": edge_scores(instance)[edges].tolist()} if instance.twist else {}
+    columns = {"cost": instance.costs[edges].tolist()}
+    if isinstance(instance, Instance) and instance.edge_prizes is not None:
+        columns["edge_prize"] = instance.edge_prizes[edges].tolist()
+    return columns

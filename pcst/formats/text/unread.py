@@ -1,0 +1,72 @@
+"""Formats that are not read: what each is called, and what to export instead."""
+
+import re
+
+from pcst.formats.text.sources import Source
+from pcst.model.errors import InputError
+
+_FROM_GIS = "export the layer as GeoJSON (in QGIS: Export > Save Features As)"
+_FROM_CYTOSCAPE = "in Cytoscape, choose File > Export > Network to File, as GraphML"
+_AS_TABLE = "export the table as CSV"
+_IMAGE = "this is an image, not a graph; use `pcst image` or the Images page"
+
+_BY_NAME = (
+    (r"\.(shp|shx|dbf|prj|cpg)$", f"shapefiles are not read; {_FROM_GIS}"),
+    (r"\.cys/", f"Cytoscape sessions are not read; {_FROM_CYTOSCAPE}"),
+    (r"\.cx2?$", f"Cytoscape's CX is not read; {_FROM_CYTOSCAPE}"),
+    (r"\.gephi(/|$)", "Gephi projects are not read; choose File > Export > Graph file, as GEXF"),
+    (r"\.pbf$", "OpenStreetMap's PBF is not read; export the streets as GeoJSON, or use OSMnx"),
+)
+_BY_MAGIC = (
+    (rb"\xd0\xcf\x11\xe0", "old .xls and locked workbooks are not read; save it as .xlsx or CSV"),
+    (rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a", _IMAGE),
+    (rb"%PDF", "this is a PDF document, not a graph"),
+    (rb"\x00\x00\x27\x0a", f"shapefiles are not read; {_FROM_GIS}"),
+    (rb"SQLite format 3", f"GeoPackage and SQLite are not read; {_FROM_GIS}, or the table as CSV"),
+    (
+        rb"PAR1\x15|ARROW1\x00",
+        f"Parquet and Feather are not read; {_AS_TABLE}, or pass a DataFrame",
+    ),
+    (rb"(RD[AX][23]\n)?X\n\x00\x00\x00", "R's own files are not read; export with write.csv"),
+    (rb"MATLAB \d\.\d MAT|\x89HDF", f"MATLAB and HDF5 files are not read; {_AS_TABLE}"),
+    (rb"\x93NUMPY", "NumPy's files are not read as graphs; use numpy.savetxt or scipy.io.mmwrite"),
+    (rb"\x80[\x02-\x05]", "pickles are not read, as they can run code; export GraphML or CSV"),
+    (rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd", "7z, RAR and zstd are not read; unpack it first"),
+)
+_XML = rb"\s*(<\?.*?\?>\s*|<!.*?>\s*)*+<"
+_BY_TEXT = (
+    (
+        rb"(?i)(\s|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(strict\s+)?(di)?graph\b[^\n\[{]*\s*\{",
+        "Graphviz DOT is not read; export GML (gv2gml graph.dot -o graph.gml) or a table of edges",
+    ),
+    (
+        rb'\s*\[\s*\{\s*"(CXVersion|numberVerification|metaData|nodes"\s*:\s*\[\s*\{\s*"@id)"',
+        f"Cytoscape's CX is not read; {_FROM_CYTOSCAPE}",
+    ),
+    (rb'\s*\{\s*"type"\s*:\s*"Topology"', f"TopoJSON is not read; {_FROM_GIS}"),
+    (rb'\s*\{.*"geometryType"\s*:\s*"esri', f"Esri's JSON is not read; {_FROM_GIS}"),
+    (_XML + rb"(kml|gpx)\b", f"KML and GPX are not read; {_FROM_GIS}"),
+    (_XML + rb"\w+:FeatureCollection", f"the GML of maps is not read; {_FROM_GIS}"),
+    (_XML + rb"osm\b", "OpenStreetMap's XML is not read; export GeoJSON, or GraphML from OSMnx"),
+    (rb"(?i)\s*(<!doctype html|<html)", "this is a web page; download the raw file instead"),
+    (
+        rb"version https://git-lfs",
+        "this only points to a file in Git LFS; download the file itself",
+    ),
+    (rb"\s*nodedef>", "GDF is not read; in Gephi, export the graph as GEXF"),
+    (rb"(#[^\n]*\n)*LEDA\.GRAPH", "LEDA's format is not read; export GML or a table of edges"),
+    (
+        rb"(c\b[^\n]*\n|\n)*+p[ \t]+(sp|edge|col|max|min|tw)[ \t]+\d+[ \t]+\d",
+        "DIMACS graphs with a 'p' line are not read; give a table of edges (source, target, cost)",
+    ),
+)
+
+
+def refuse_unread(source: Source) -> None:
+    for patterns, start in ((_BY_MAGIC, source.data[:64]), (_BY_TEXT, source.ascii_start[:4096])):
+        for pattern, cause in patterns:
+            if re.match(pattern, start, re.DOTALL):
+                raise InputError(cause, source.name)
+    for ending, cause in _BY_NAME:
+        if re.search(ending, source.name, re.IGNORECASE):
+            raise InputError(cause, source.name)

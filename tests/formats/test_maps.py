@@ -1,0 +1,106 @@
+import json
+from io import StringIO
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import pcst
+from benchmarks import reference
+from pcst.formats.maps.snapping import Polylines, nearest_spots
+from pcst.formats.results.geojson import tree_geojson
+from tests.formats.files import doubts, read_files
+from tests.support import needs_reference
+
+KM = 1.11195  # of 0.01 degrees along the equator or a meridian
+
+
+def collection(*features, **more):
+    listed = [
+        {"type": "Feature", "properties": values, "geometry": {"type": kind, "coordinates": at}}
+        for kind, at, values in features
+    ]
+    return json.dumps({"type": "FeatureCollection", **more, "features": listed})
+
+
+# A main road with a bend, and a lane that ends on it where it has no vertex.
+ROAD = ("LineString", [[0, 0], [0.02, 0], [0.02, 0.01]], {"name": "Main", "toll": 6})
+LANE = ("MultiLineString", [[[0.01, -0.01, 5], [0.01, 0, 5]]], {"name": "Lane", "toll": 1})
+STREETS = collection(ROAD, LANE)
+HOUSES = "name,lat,lon,prize\nfarm,-0.005,0.0101,9\nmill,0.01,0.02,9\n"
+
+
+def test_lines_are_cut_where_they_meet():
+    instance = read_files(STREETS)
+    assert sorted(instance.costs) == approx([KM, KM, 2 * KM], rel=1e-4)
+    assert sorted(read_files(STREETS, cost="toll").costs) == approx([1, 2, 4], rel=1e-4)
+    assert "0.01 0" in instance.labels
+    bridge = ("LineString", [[0.005, -0.01], [0.005, 0.01]], {})
+    assert "2 separate networks" in doubts(read_files(collection(ROAD, bridge)))
+
+
+def test_points_are_snapped_and_the_tree_follows_the_bends():
+    solution = pcst.solve(read_files(STREETS, HOUSES))
+    assert solution.objective == approx(2.5 * KM, rel=1e-4)
+    assert {"farm", "mill"} < set(solution.nodes)
+    written = tree_geojson(solution)
+    shapes = [feature["geometry"]["coordinates"] for feature in json.loads(written)["features"]]
+    assert [[0.01, 0], [0.02, 0], [0.02, 0.01]] in shapes
+    assert pcst.solve(read_files(written)).objective == approx(solution.objective)
+
+
+def test_points_without_values_are_terminals_or_share_one_prize():
+    points = [("Point", at, {}) for at in ([0, 0], [0.01, -0.01], [0.01, -0.02])]
+    for files in ([STREETS, collection(*points)], [collection(ROAD, LANE, *points)]):
+        instance = read_files(*files)
+        assert (instance.problem, len(instance.terminals)) == ("steiner", 3)
+        assert pcst.solve(instance).objective == approx(2 * KM, rel=1e-4)
+        assert read_files(*files, prize_all=5).prizes.sum() == 15
+    assert read_files(collection(*points), prize_all=1).edge_count == 3
+
+
+def test_projected_lines_keep_their_unit_and_their_system():
+    crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32632"}}
+    line = ("LineString", [[500_000, 0], [500_030, 40]], {"u": 7, "v": 8})
+    instance = read_files(collection(line, crs=crs), terminals=[7, 8])
+    assert instance.costs.tolist() == [50]
+    assert json.loads(tree_geojson(pcst.solve(instance)))["crs"] == crs
+    with pytest.raises(pcst.InputError, match="another coordinate system"):
+        read_files(collection(line, crs=crs), HOUSES)
+
+
+def test_swapped_coordinates_are_noticed():
+    streets, houses = collection(("LineString", [[8, 47], [8.1, 47]], {})), "lat,lon\n8.05,47\n"
+    with pytest.raises(pcst.InputError, match="swapped"):
+        read_files(streets, houses)
+    assert read_files(streets, houses, lat="lon", lon="lat").node_count == 3
+
+
+def test_streets_with_groups_of_points():
+    places = "name,lat,lon,groups\nfarm,-0.005,0.01,Milk\nmill,0.01,0.02,Flour\n"
+    graph = pcst.read_groups(StringIO(STREETS), StringIO(places))
+    assert pcst.solve(graph.query(["Milk", "Flour"], 1)).objective == approx(2.5 * KM, rel=1e-4)
+
+
+def test_the_nearest_spot_is_that_of_brute_force():
+    rng = np.random.default_rng(0)
+    shape = Polylines(rng.standard_cauchy((60, 2)), np.repeat(np.arange(20), 3))
+    points = rng.standard_cauchy((200, 2))
+    tails, heads = shape.vertices[shape.segments], shape.vertices[shape.segments + 1]
+    steps, offsets = heads - tails, points[:, None] - tails
+    shares = np.clip((offsets * steps).sum(axis=2) / (steps**2).sum(axis=1), 0, 1)
+    least = np.linalg.norm(offsets - shares[..., None] * steps, axis=2).min(axis=1)
+    assert np.hypot(*(shape.at(nearest_spots(shape, points)) - points).T) == approx(least)
+
+
+@needs_reference
+def test_the_real_exports():
+    folder = reference.DATA / "exports"
+    roads = pcst.read(folder / "roads.geojson", folder / "road_points.geojson", prize="freevol")
+    assert roads.prizes.sum() > 0 and roads.geography is not None
+    genes = folder / "string_interactions.tsv", folder / "deseq2_results.csv.gz"
+    network = pcst.read(*genes, cost_from="complement", prize="padj", prize_from="minus-log10")
+    assert 0 < network.costs.min() < network.costs.max() < 0.7
+    assert pcst.read(folder / "berlin52.tsp").costs[0] == 666
+    assert {"Ivrea", "Savona"} < set(pcst.read(folder / "yed.graphml").labels)
+    assert pcst.read(folder / "pajek.net").labels[-1] == "Vert 10"
