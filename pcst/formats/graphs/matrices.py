@@ -182,7 +182,8 @@ def entry_network(
     half = (tails < heads).all() or (tails > heads).all()
     name, arcs = short_name(file), None
     if even and not hints.directed:
-        tails, heads, values = (each[tails < heads] for each in (tails, heads, values))
+        upper = tails < heads
+        tails, heads, values = tails[upper], heads[upper], values[upper]
     elif not half:
         arcs = np.ones(len(values), bool)
     elif not hints.directed:

@@ -43,7 +43,7 @@ def tree_csv(solution: Solution) -> bytes:
         nodes["root"] = (solution.node_indices == instance.root).tolist()
     if _is_directed(solution):
         edges["directed"] = [True] * len(solution.edge_indices)
-    labels = [plain_label(label) for label in solution.nodes]
+    labels: list[object] = [plain_label(label) for label in solution.nodes]
     ends = np.searchsorted(solution.node_indices, instance.edges[solution.edge_indices])
 
     def row(source: int, target: int | None, values: list[Any]) -> list[Any]:
