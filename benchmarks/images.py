@@ -12,7 +12,7 @@ from pcst_fast import pcst_fast
 import pcst
 from benchmarks.plots import log_plot
 from benchmarks.timing import best_time, print_table
-from pcst.images.prizes import prize_map
+from pcst.images.solving import prize_map
 from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.picture import picture_of_array
 from sample_data.make_images import NOISE, SIZES, handwriting, noisy

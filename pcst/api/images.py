@@ -1,75 +1,130 @@
 """`pcst.find_support`."""
 
 import os
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
+from numpy.typing import ArrayLike
 from PIL import Image
 
-from pcst.formats.images.reading import picture_of_image, read_picture
-from pcst.images.prizes import prize_map
-from pcst.images.support import Support, support_of
+from pcst.formats.images.arrays import picture_of_axes
+from pcst.formats.images.masks import Mask, read_marks
+from pcst.formats.images.photos import values_of
+from pcst.formats.images.reading import read_picture
+from pcst.formats.images.stacks import Frame, picture_of_stack
+from pcst.formats.text.sources import Input
+from pcst.images.corrections import Corrections, checked_groups
+from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
+from pcst.images.solving import prize_map, support_of
+from pcst.images.support import Support
 from pcst.model.control import Control
+from pcst.model.errors import InputError
 from pcst.model.instance import Instance
-from pcst.model.picture import Picture, picture_of_array, picture_of_grid
+from pcst.model.picture import Picture, picture_of_grid
 from pcst.solvers import running
 
 __all__ = ["Support", "find_support"]
 
+_FOR_CONTRAST = {*SIZES, *CONTRAST_ONLY, *OPTIONS, "crop"} - {"method", "width"}
+
 
 def find_support(
-    image: Any,
+    image: Input | ArrayLike | Image.Image | Picture | Instance,
     pixels: int | None = None,
     *,
     share: float | None = None,
     edge_cost: float | None = None,
-    trees: int = 1,
+    trees: int | None = None,
+    join: Sequence[ArrayLike] | None = None,
+    erase: Input | ArrayLike | None = None,
+    region: Input | ArrayLike | None = None,
+    frame: Frame = None,
     time_limit: float | None = None,
     control: Control | None = None,
     **options: Any,
 ) -> Support:
-    """Find the pixels of something thin and connected in a noisy image.
+    """Find the pixels of something thin and connected in a photograph or a noisy image.
+
+    Given only the image, it traces lines: their polarity, width, size and pieces are read off the
+    picture. Given a size, a cost, `trees` or an option for prizes, it takes plain contrast as the
+    prize and finds one tree, unless `method="lines"` or a `width` is given too.
 
     Parameters
     ----------
     image : a path, an array (rows, columns, perhaps channels), a Pillow image or a grid instance.
     pixels, share, edge_cost : at most one of them. The size wanted, in the input's pixels or as a
-        share of them; or the edge cost itself, the largest prize being 1. With none, the size is
-        estimated.
+        share of them; or the edge cost itself, the largest prize being 1.
     trees : the number of pieces allowed.
-    time_limit : seconds after which the search tries no further edge cost.
-    **options : `polarity`, `background`, `channel`, `prize`, `neighbours`, `crop`, `downscale`,
-        `smoothing`, `noise` and `seed`, as for `pcst image`.
+    join : points (x, y) that must end up in one piece, or several lists of them.
+    erase, region : masks of the image's size, as arrays or files: the pixels that must go, and
+        those to search.
+    frame : of a stack: a number from 1 on, "max", "min" or "mean".
+    time_limit : seconds after which the search for a size tries no further edge cost.
+    **options : `method`, `width`, and the options for prizes: `polarity`, `background`, `channel`,
+        `prize`, `neighbours`, `crop`, `downscale`, `smoothing`, `noise` and `seed`.
 
     Returns
     -------
-    A `Support` within 5 % of the size wanted, or else the nearest, with a note that says so. For
-    its edge cost it is within twice the optimum (Hegde, Indyk and Schmidt, section 5.3).
+    A `Support`. If a size is wanted it is within 5 % of it, or else the nearest, with a note that
+    says so. For its edge cost it is within twice the optimum (Hegde, Indyk and Schmidt, 5.3).
 
     Examples
     --------
     >>> import numpy as np
-    >>> image = np.random.default_rng(0).normal(0, 0.1, (20, 30))
-    >>> image[10, 5:25] += 1
-    >>> support = find_support(image, pixels=20)
-    >>> support.pixels, bool(support.mask[10, 5:25].all())
-    (20, True)
+    >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
+    >>> image[29:32, 5:85] += 1
+    >>> support = find_support(image)
+    >>> support.pieces, round(support.length, -1)
+    (1, 80.0)
+    >>> find_support(image, pixels=240).pixels in range(228, 253)
+    True
     """
-    prizes = prize_map(_as_picture(image), **options)
+    picture = _as_picture(image, frame)
+    size: dict[str, Any] = dict(pixels=pixels, share=share, edge_cost=edge_cost, trees=trees)
+    given = {name: value for name, value in size.items() if value is not None} | options
+    is_grid = picture.instance is not None
+    method = chosen_method(given, _FOR_CONTRAST, "contrast" if is_grid else "lines")
+    masks = {
+        name: _as_mask(mask, name, picture)
+        for name, mask in (("erase", erase), ("region", region))
+        if mask is not None
+    }
+    corrections = Corrections(checked_groups(join), **{x: masks[x].pixels for x in masks})
+    prizes = prize_map(picture, region=corrections.region, **options | {"method": method})
+    notes = tuple(note for mask in masks.values() for note in mask.notes)
+    if method == "contrast" and not is_grid and not given.keys() & {*SIZES, "method"}:
+        notes += ('with an option for prizes, plain contrast is used; method="lines" traces lines',)
+    prizes = replace(prizes, notes=prizes.notes + notes)
     running.warm_up("gw")
     control = control or Control()
     with control.running(running.checked_time_limit(time_limit)):
-        return support_of(
-            prizes, control, pixels=pixels, share=share, edge_cost=edge_cost, trees=trees
-        )
+        return support_of(prizes, control, corrections, **size)
 
 
-def _as_picture(image: Any) -> Picture:
+def _is_file(given: object) -> bool:
+    return isinstance(given, str | os.PathLike) or hasattr(given, "read")
+
+
+def _as_picture(image: Any, frame: Frame) -> Picture:
     if isinstance(image, Picture):
         return image
     if isinstance(image, Instance):
         return picture_of_grid(image)
     if isinstance(image, Image.Image):
-        return picture_of_image(image)
-    if isinstance(image, str | os.PathLike) or hasattr(image, "read"):
-        return read_picture(image)
-    return picture_of_array(image)
+        return picture_of_stack(1, lambda _: values_of(image), "image", frame)
+    return read_picture(image, frame) if _is_file(image) else picture_of_axes(image, frame=frame)
+
+
+def _as_mask(mask: Any, name: str, picture: Picture) -> Mask:
+    if isinstance(mask, Mask):
+        return mask
+    if _is_file(mask):
+        return read_marks(mask, picture)
+    values = np.asarray(mask)
+    if values.shape != picture.shape or values.dtype.kind not in "biuf":
+        raise InputError(
+            f"{name} must be a mask of the shape {picture.shape}, not {values.dtype} {values.shape}"
+        )
+    return Mask(values != 0, ())

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from PIL import Image
 
+from pcst.formats.images.line_files import lines_csv, lines_graphml, lines_svg
 from pcst.formats.results.trees import instance_stp
 from pcst.images.support import Support
 from pcst.view.scenes.support import overlay
@@ -18,7 +19,9 @@ def mask_png(support: Support) -> bytes:
 
 
 def overlay_png(support: Support) -> bytes:
-    return png_bytes(Image.fromarray(overlay(support.prize_map.picture.values, support.mask)))
+    return png_bytes(
+        Image.fromarray(overlay(support.prize_map.raster.picture.values, support.mask))
+    )
 
 
 def _csv(support: Support) -> bytes:
@@ -36,4 +39,9 @@ DATA_FILES: dict[str, Callable[[Support], bytes]] = {
     ".csv": _csv,
     ".npy": _npy,
     ".stp": lambda support: instance_stp(support.solution),
+}
+LINE_FILES: dict[str, Callable[[Support], bytes]] = {
+    ".csv": lambda support: lines_csv(support.centre_lines),
+    ".svg": lambda support: lines_svg(support.centre_lines, support.mask.shape),
+    ".graphml": lambda support: lines_graphml(support.centre_lines),
 }

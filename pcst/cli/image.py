@@ -1,37 +1,75 @@
 """`pcst image`."""
 
 import json
+import re
+from collections.abc import Callable
 from typing import Any
 
 import click
 
 from pcst.api.images import find_support
-from pcst.api.support_files import DATA_FILES, mask_png, overlay_png
+from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
 from pcst.cli.shared.file_flags import check_outs
-from pcst.cli.shared.running import given, interruptible, json_flag, option_flag, time_limit_flag
-from pcst.formats.images.reading import read_mask, read_picture
+from pcst.cli.shared.running import (
+    Command,
+    given,
+    interruptible,
+    json_flag,
+    option_flag,
+    time_limit_flag,
+)
+from pcst.formats.images.masks import read_marks, read_truth
+from pcst.formats.images.reading import read_picture
 from pcst.formats.text.writing import checked_suffix, write_file
-from pcst.images.prizes import OPTIONS
-from pcst.images.support import Support, proven
+from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
+from pcst.images.solving import proven
+from pcst.images.support import Support
 from pcst.model.control import Control
 from pcst.model.errors import InputError
 
+Point = tuple[float, float]
 
-def _image_flags(command: Any) -> Any:
+
+def _image_flags(command: Command) -> Command:
     for option in reversed(OPTIONS.values()):
         command = option_flag(option, option.help)(command)
     return command
 
 
-def _background(_context: Any, _parameter: Any, text: str | None) -> str | float | None:
+def _background(_context: object, _parameter: object, text: str | None) -> str | float | None:
     try:
         return None if text is None else float(text)
     except ValueError:
         return text
 
 
+def _groups(_context: object, _parameter: object, texts: tuple[str, ...]) -> list[list[Point]]:
+    """Several points in one value are a group. The single ones make a group together."""
+    try:
+        groups = [[_point(word) for word in re.sub(r"\s*,\s*", ",", x).split()] for x in texts]
+    except ValueError:
+        raise click.BadParameter('a point is X,Y; several are "X,Y X,Y"') from None
+    singles = [group[0] for group in groups if len(group) == 1]
+    return [group for group in groups if len(group) > 1] + [singles] * bool(singles)
+
+
+def _point(word: str) -> Point:
+    x, y = map(float, word.split(","))
+    return x, y
+
+
 @click.command("image")
 @click.argument("file")
+@click.option(
+    "--join",
+    multiple=True,
+    callback=_groups,
+    metavar="X,Y",
+    help='Join these points. Repeat it; "X,Y X,Y" in one value are joined apart from the rest.',
+)
+@click.option("--erase", metavar="MASK", help="Leave out the white pixels of this mask.")
+@click.option("--region", metavar="MASK", help="Search only the white pixels of this mask.")
+@click.option("--frame", metavar="N|max|min|mean", help="Of a stack: one frame, or a projection.")
 @click.option("--pixels", type=int, metavar="K", help="About how many pixels of the input to find.")
 @click.option("--share", type=float, help="The same, as a share of the image: 0.05 for 5 %.")
 @click.option("--edge-cost", type=float, metavar="C", help="The edge cost; the top prize is 1.")
@@ -58,6 +96,12 @@ def _background(_context: Any, _parameter: Any, text: str | None) -> str | float
     metavar="PATH",
     help="Write the support (.csv, .npy) or the instance (.stp).",
 )
+@click.option(
+    "--lines",
+    multiple=True,
+    metavar="PATH",
+    help="Write the centre lines, with lengths and widths (.csv, .svg, .graphml).",
+)
 @json_flag
 def command(
     file: str,
@@ -66,48 +110,71 @@ def command(
     mask: str | None,
     overlay: str | None,
     outs: tuple[str, ...],
+    lines: tuple[str, ...],
+    frame: str | None,
     as_json: bool,
     **flags: Any,
 ) -> None:
-    """Find the pixels of something thin and connected in an image."""
-    if all(flags[name] is None for name in ("pixels", "share", "edge_cost")):
-        raise InputError("say how much to find, with --pixels, --share or --edge-cost")
+    """Trace something thin and connected in an image: a crack, vessels, writing.
+
+    It needs nothing but the file. With a size, an edge cost or --trees, the prizes are plain
+    contrast, unless --method lines or --width is given too.
+    """
     if exact and flags["trees"] not in (None, 1):
         raise InputError("--exact finds a single tree, so it does not go with --trees")
     pictures = {path: make for path, make in ((mask, mask_png), (overlay, overlay_png)) if path}
-    inputs = [file, truth] if truth else [file]
+    inputs = [path for path in (file, truth, flags["erase"], flags["region"]) if path]
     check_outs(list(pictures), inputs, [".png"])
     check_outs(outs, inputs, DATA_FILES)
-    picture = read_picture(file)
-    true_mask = read_mask(truth, picture.shape) if truth else None
+    check_outs(lines, inputs, LINE_FILES)
+    writers = pictures | _writers(outs, DATA_FILES) | _writers(lines, LINE_FILES)
+    for path in set(outs) & set(lines):
+        raise InputError("is named for both --out and --lines", path)
+    picture, settings = read_picture(file, frame), given(flags)
+    true_mask = read_truth(truth, picture) if truth else None
+    for name in settings.keys() & {"erase", "region"}:
+        settings[name] = read_marks(settings[name], picture)
+    otherwise = "contrast" if picture.instance else "lines"
+    settings["method"] = chosen_method(settings, SIZES + CONTRAST_ONLY, otherwise)
 
     def work(control: Control) -> Support:
-        found = find_support(picture, control=control, **given(flags))
+        found = find_support(picture, control=control, **settings)
         return proven(found, control, flags["time_limit"]) if exact else found
 
     try:
         support = interruptible(work)
     except InputError as error:
         raise InputError(error.cause, file) from None
-    for path, make in (pictures | {out: _writer(out) for out in outs}).items():
+    for path, make in writers.items():
         write_file(path, make(support))
-    _report(support, {} if true_mask is None else support.scores(true_mask), as_json)
+    answer = support.to_dict()
+    if true_mask:
+        answer["scores"] = support.scores(true_mask.pixels)
+        answer["notes"] += true_mask.notes
+    _report(answer, as_json)
 
 
-def _writer(path: str) -> Any:
-    return DATA_FILES[checked_suffix(path, DATA_FILES)]
+def _writers(
+    paths: tuple[str, ...], by_suffix: dict[str, Callable[[Support], bytes]]
+) -> dict[str, Callable[[Support], bytes]]:
+    return {path: by_suffix[checked_suffix(path, by_suffix)] for path in paths}
 
 
-def _report(support: Support, scores: dict[str, dict[str, float]], as_json: bool) -> None:
-    for note in support.notes:
+def _report(answer: dict[str, Any], as_json: bool) -> None:
+    for note in answer["notes"]:
         click.echo(f"note: {note}", err=True)
     if as_json:
-        click.echo(json.dumps(support.to_dict() | ({"scores": scores} if scores else {})))
+        click.echo(json.dumps(answer))
         return
-    solution = support.solution
-    click.echo(f"{solution.instance.name}: {support.prize_map.polarity} pixels, {solution.status}")
-    click.echo(f"pixels     {support.pixels} (pieces: {support.pieces})")
-    click.echo(f"edge cost  {support.edge_cost:.6g}")
-    for name, score in scores.items():
-        click.echo(f"{name:<10} " + ", ".join(f"{kind} {x:.3f}" for kind, x in score.items()))
-    click.echo(f"seconds    {solution.seconds:.4f}")
+    lines = [
+        "{instance}: {polarity} pixels, {status}",
+        *["width      {line_width:.3g} (--width overrules it)"] * bool(answer["line_width"]),
+        "pixels     {pixels} (pieces: {pieces})",
+        "length     {length:.1f} (branches: {branches}, branch points: {branch_points})",
+        "edge cost  {edge_cost:.6g}",
+    ]
+    click.echo("\n".join(lines).format(**answer))
+    scores = answer.get("scores", {})
+    for name in sorted(scores, key="hysteresis".__ne__):
+        click.echo(f"{name:<10} " + ", ".join(f"{k} {x:.3f}" for k, x in scores[name].items()))
+    click.echo(f"seconds    {answer['seconds']:.4f}")

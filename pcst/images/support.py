@@ -1,24 +1,40 @@
 """The connected support of an image, after section 5.3 of Hegde et al."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
+import networkx as nx
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pcst.images.prizes import PrizeMap, likely_share
-from pcst.images.search import TOLERANCE, search_cost
-from pcst.model.control import Control
+from pcst.images.centre_lines.graph import centre_lines
+from pcst.images.hysteresis import hysteresis_of_size
+from pcst.images.prizes import PrizeMap
+from pcst.images.search import TOLERANCE
+from pcst.model.arrays import Flags, Indices
 from pcst.model.errors import InputError
-from pcst.model.grid import as_nodes, as_picture, grid_edges
-from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.options import Option
+from pcst.model.grid import as_nodes, as_picture
+from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.solvers import running
 
-_PIXELS = Option("pixels", "integer", 0, "", least=1)
-_SHARE = Option("share", "number", 0, "", least=1e-9, most=1)
-_EDGE_COST = Option("edge_cost", "number", 0, "", least=0, most=LARGEST_NUMBER)
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PricedSolution(Solution):
+    """A forest that pays for each of its trees. It may have none."""
+
+    piece_cost: float = 0.0
+
+    @classmethod
+    def of(cls, solution: Solution, piece_cost: float) -> "PricedSolution":
+        shared = {each.name: getattr(solution, each.name) for each in fields(Solution)}
+        return cls(**shared, piece_cost=piece_cost)
+
+    @cached_property
+    def parts(self) -> dict[str, float]:
+        nodes, edges = self.node_indices, self.edge_indices
+        price = self.piece_cost * (len(nodes) - len(edges))
+        return self.instance.objective_parts(nodes, edges) | {"tree_cost": price}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -28,13 +44,18 @@ class Support:
     solution: Solution  # on the grid instance, whose nodes run column by column
     edge_cost: float
     prize_map: PrizeMap
+    is_open: Flags  # on the grid: neither erased nor outside the region
     wanted: int | None = None
     search: tuple[tuple[float, int], ...] = ()  # each edge cost tried, with its pixels
 
+    @property
+    def instance(self) -> Instance:
+        return cast(Instance, self.solution.instance)
+
     @cached_property
-    def mask(self) -> Any:
+    def mask(self) -> Flags:
         """Booleans with the input's size and orientation."""
-        return self._mask_of(self.solution.node_indices)
+        return self._at_full_size(self.solution.node_indices)
 
     @property
     def pixels(self) -> int:
@@ -45,22 +66,52 @@ class Support:
         return len(self.solution.node_indices) - len(self.solution.edge_indices)
 
     @cached_property
-    def threshold_nodes(self) -> Any:
-        """For comparison: as many pixels of the highest contrast, connected or not."""
-        size = len(self.solution.node_indices)
-        if self.wanted:
-            size = max(1, round(self.wanted / self.prize_map.scale**2))
-        contrast = as_nodes(self.prize_map.contrast)
-        return np.argpartition(-contrast, min(size, len(contrast)) - 1)[:size]
+    def centre_lines(self) -> nx.MultiGraph:
+        """Ends and branch points (`x`, `y`, `kind`, `piece`), and the branches between them
+        (`length`, `width`, `points`)."""
+        raster = self.prize_map.raster
+        return centre_lines(self._on_grid(self.solution.node_indices), raster.scale, raster.box[:2])
 
     @property
-    def threshold_mask(self) -> Any:
-        return self._mask_of(self.threshold_nodes)
+    def length(self) -> float:
+        """Of all centre lines together."""
+        return float(self.centre_lines.size("length"))
+
+    @property
+    def _size_on_grid(self) -> int:
+        """What the rivals are asked for."""
+        if self.wanted:
+            return max(1, round(self.wanted / self.prize_map.raster.scale**2))
+        return len(self.solution.node_indices)
+
+    @cached_property
+    def threshold_nodes(self) -> Indices:
+        """For comparison: as many pixels of the highest contrast, connected or not."""
+        contrast = as_nodes(np.where(self.is_open, self.prize_map.contrast, -np.inf))
+        size = min(self._size_on_grid, int(self.is_open.sum()))
+        return np.argpartition(-contrast, size - 1)[:size].astype(np.int32)
+
+    @property
+    def threshold_mask(self) -> Flags:
+        return self._at_full_size(self.threshold_nodes)
+
+    @cached_property
+    def hysteresis_nodes(self) -> Indices:
+        """For comparison: about as many pixels, from the same prizes under two thresholds."""
+        mask = hysteresis_of_size(self.prize_map.prizes * self.is_open, self._size_on_grid)
+        return np.flatnonzero(as_nodes(mask)).astype(np.int32)
+
+    @property
+    def hysteresis_mask(self) -> Flags:
+        return self._at_full_size(self.hysteresis_nodes)
 
     @property
     def notes(self) -> tuple[str, ...]:
+        notes = self.prize_map.raster.notes + self.prize_map.notes
+        if not self.wanted and not self.pieces:
+            return (*notes, "no line stands out from the noise; try a width, a region or a size")
         if not self.wanted or abs(self.pixels / self.wanted - 1) <= TOLERANCE:
-            return self.prize_map.notes
+            return notes
         sizes = [size for _, size in self.search]
         below = max((size for size in sizes if size < self.wanted), default=None)
         above = min((size for size in sizes if size > self.wanted), default=None)
@@ -70,118 +121,61 @@ class Support:
             cause = f"the size jumps past {self.wanted:,}, from {below:,} to {above:,} pixels"
         else:
             cause = f"no edge cost gives {self.wanted:,} pixels"
-        return (*self.prize_map.notes, f"{cause}; the nearest found has {self.pixels:,}")
+        return (*notes, f"{cause}; the nearest found has {self.pixels:,}")
 
-    def scores(self, truth: Any) -> dict[str, dict[str, float]]:
-        """Precision, recall and F1 against a true mask, for the support and for the threshold."""
+    def scores(self, truth: ArrayLike) -> dict[str, dict[str, float]]:
+        """Precision, recall and F1 against a true mask, for the support and for its two rivals."""
         truth = np.asarray(truth, bool)
         if truth.shape != self.mask.shape:
             raise InputError(f"the true mask has the shape {truth.shape}, not {self.mask.shape}")
         return {
-            "support": _score(self.mask, truth),
-            "threshold": _score(self.threshold_mask, truth),
+            "support": score(self.mask, truth),
+            "hysteresis": score(self.hysteresis_mask, truth),
+            "threshold": score(self.threshold_mask, truth),
         }
 
     def to_dict(self) -> dict[str, Any]:
         """What `pcst image --json` prints."""
-        rows, columns = self.mask.shape
+        (rows, columns), prize_map = self.mask.shape, self.prize_map
+        kinds = [kind for _, kind in self.centre_lines.nodes(data="kind")]
         return self.solution.summary() | {
             "pixels": self.pixels,
             "edge_cost": self.edge_cost,
             "pieces": self.pieces,
+            "piece_cost": getattr(self.solution, "piece_cost", None),
+            "length": self.length,
+            "branches": self.centre_lines.number_of_edges(),
+            "branch_points": kinds.count("branch"),
             "wanted_pixels": self.wanted,
             "width": columns,
             "height": rows,
-            "downscale": self.prize_map.scale,
-            "polarity": self.prize_map.polarity,
+            "downscale": prize_map.raster.scale,
+            "method": prize_map.method,
+            "polarity": prize_map.polarity,
+            "channel": prize_map.channel,
+            "line_width": prize_map.measures and prize_map.measures.width,
             "search": [list(trial) for trial in self.search],
             "notes": list(self.notes),
         }
 
-    def _mask_of(self, nodes: Any) -> Any:
-        chosen = np.zeros(self.prize_map.prizes.size, bool)
+    def _on_grid(self, nodes: Indices) -> Flags:
+        chosen = np.zeros(self.is_open.size, bool)
         chosen[nodes] = True
-        return self.prize_map.at_full_size(as_picture(chosen, self.prize_map.prizes.shape))
+        return as_picture(chosen, self.is_open.shape)
+
+    def _at_full_size(self, nodes: Indices) -> Flags:
+        raster = self.prize_map.raster
+        mask = raster.at_full_size(self._on_grid(nodes), rounded=self.prize_map.method == "lines")
+        return mask if self.is_open.all() else mask & raster.at_full_size(self.is_open)
 
     def __repr__(self) -> str:
         return f"Support({self.pixels} pixels, edge_cost={self.edge_cost:.4g})"
 
 
-def _score(found: Any, truth: Any) -> dict[str, float]:
+def score(found: Flags, truth: Flags) -> dict[str, float]:
     hits, size, true_size = (int(np.count_nonzero(each)) for each in (found & truth, found, truth))
     return {
-        "precision": hits / size,
+        "precision": hits / max(1, size),
         "recall": hits / max(1, true_size),
-        "f1": 2 * hits / (size + true_size),
+        "f1": 2 * hits / max(1, size + true_size),
     }
-
-
-def support_of(
-    prize_map: PrizeMap,
-    control: Control,
-    *,
-    pixels: int | None = None,
-    share: float | None = None,
-    edge_cost: float | None = None,
-    trees: int = 1,
-) -> Support:
-    """Solve with `gw` at one edge cost, or search for the cost that gives a size."""
-    if sum(value is not None for value in (pixels, share, edge_cost)) > 1:
-        raise InputError("give one of pixels, share and edge cost, not several")
-    prizes, picture = as_nodes(prize_map.prizes), prize_map.picture
-    rows, columns = prize_map.prizes.shape
-    edges = grid_edges(rows, columns, prize_map.neighbours)
-    labels = range(1, len(prizes) + 1)
-
-    def solve_at(cost: float) -> Support:
-        instance = Instance(
-            edges, np.full(len(edges), cost), prizes, labels=labels, name=picture.name
-        )
-        return Support(running.run(instance, "gw", trees=trees), cost, prize_map)
-
-    if pixels is None and share is None and edge_cost is None and picture.instance:
-        edge_cost = float(picture.instance.costs[0])
-    if edge_cost is not None:
-        return solve_at(_EDGE_COST.checked(edge_cost))
-    wanted = _wanted_pixels(prize_map, pixels, share)
-    trials: list[tuple[float, int]] = []
-    best: list[Support] = []
-    seconds, cut_short = 0.0, False
-
-    def size_at(cost: float, done: float) -> float | None:
-        nonlocal seconds, cut_short
-        if cut_short := bool(trials) and control.should_stop:
-            return None
-        found = solve_at(cost)
-        seconds += found.solution.seconds
-        trials.append((cost, found.pixels))
-        best[:] = [min([*best, found], key=lambda each: abs(each.pixels - wanted))]
-        control.report(f"edge cost {cost:.4g} gives {found.pixels:,} pixels", share=done)
-        return found.pixels
-
-    # A pixel pays about when its prize covers one edge, and a little less where it has company.
-    rank = len(prizes) - min(len(prizes), max(1, wanted // prize_map.scale**2))
-    first = 0.85 * (np.partition(prizes, rank)[rank] or prizes[prizes > 0].min())
-    search_cost(size_at, wanted, float(first), float(prizes.max()))
-    solution = replace(best[0].solution, seconds=seconds)
-    if cut_short:
-        solution = replace(solution, status="stopped" if control.stopped else "time_limit")
-    return replace(best[0], solution=solution, wanted=wanted, search=tuple(trials))
-
-
-def _wanted_pixels(prize_map: PrizeMap, pixels: int | None, share: float | None) -> int:
-    left, top, right, bottom = prize_map.box
-    area = (right - left) * (bottom - top)
-    if pixels is None:
-        share = likely_share(prize_map.prizes) if share is None else _SHARE.checked(share)
-        return max(1, round(share * area))
-    if _PIXELS.checked(pixels) > area:
-        raise InputError(f"{pixels:,} pixels are asked for, but the image has only {area:,}")
-    return int(pixels)
-
-
-def proven(support: Support, control: Control, time_limit: float | None) -> Support:
-    """The best single tree at the support's edge cost, by branch-and-bound."""
-    instance = support.solution.instance
-    solution = running.run(instance, "branch-and-bound", time_limit=time_limit, control=control)
-    return replace(support, solution=solution, wanted=None)

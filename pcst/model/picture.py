@@ -4,22 +4,26 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from pcst.model.errors import InputError
 from pcst.model.grid import as_picture, grid_shape
 from pcst.model.instance import LARGEST_NUMBER, Instance
 
 MOST_PIXELS = 120_000_000
+Pixels = NDArray[Any]  # rows, columns and perhaps channels, in whichever real type the file has
 
 
 @dataclass(frozen=True, eq=False)
 class Picture:
     """`values` has rows and columns, and for colour three channels; any real dtype and range."""
 
-    values: Any
+    values: Pixels
     name: str = "image"
     notes: tuple[str, ...] = ()
     instance: Instance | None = None  # a grid whose prizes these values already are
+    frames: int = 1  # in the stack that it was taken from
+    orientation: int = 1  # the EXIF code by which it was turned upright
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -33,7 +37,7 @@ def check_pixel_count(rows: int, columns: int) -> None:
         )
 
 
-def picture_of_array(array: Any, name: str = "image", notes: tuple[str, ...] = ()) -> Picture:
+def picture_of_array(array: ArrayLike, name: str = "image", notes: tuple[str, ...] = ()) -> Picture:
     """Take grey, grey with alpha, RGB or RGBA values, the channels last."""
     values = np.asarray(array)
     if values.dtype.kind not in "biuf":
@@ -57,7 +61,7 @@ def picture_of_array(array: Any, name: str = "image", notes: tuple[str, ...] = (
     return Picture(values[..., 0] if values.shape[2] == 1 else values, name, notes)
 
 
-def _without_alpha(colours: Any, alpha: Any) -> Any:
+def _without_alpha(colours: Pixels, alpha: Pixels) -> Pixels:
     if alpha.min() == alpha.max():
         return colours
     opacity = alpha.astype(np.float32) / np.float32(alpha.max())
@@ -75,3 +79,10 @@ def picture_of_grid(instance: Instance) -> Picture:
     if shape is None or instance.problem != "pcst":
         raise InputError("this graph is not a grid of pixels with prizes and one edge cost")
     return Picture(as_picture(instance.prizes, shape), instance.name, instance.notes, instance)
+
+
+def upright(values: Pixels, orientation: int) -> Pixels:
+    """Turn and mirror stored pixels as an EXIF orientation, 1 to 8, asks."""
+    values = values.swapaxes(0, 1) if orientation in (5, 6, 7, 8) else values
+    values = values[::-1] if orientation in (3, 4, 7, 8) else values
+    return values[:, ::-1] if orientation in (2, 3, 6, 7) else values

@@ -1,4 +1,5 @@
 """The /images page.
 
-In: a picture and settings from `controls`. Out: the tabs of `results`. Start at `controls`.
+In: a picture and settings from `controls`, and the `marks` drawn on it. Out: the views of
+`results`. Start at `controls`.
 """

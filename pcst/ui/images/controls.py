@@ -1,27 +1,40 @@
 """The sidebar of the images page."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
-from pcst.formats.images.reading import read_mask, read_picture
-from pcst.images.prizes import OPTIONS, PrizeMap, likely_share
+from pcst.formats.images.masks import Mask, read_truth
+from pcst.formats.images.photos import KINDS
+from pcst.formats.images.reading import read_picture
+from pcst.images.contrast import likely_share
+from pcst.images.options import OPTIONS
+from pcst.images.prizes import PrizeMap
 from pcst.model.errors import InputError
 from pcst.model.grid import grid_shape
 from pcst.model.picture import Picture, picture_of_grid
 from pcst.paths import SAMPLE_FOLDER
+from pcst.ui import address
 from pcst.ui.jobs import remembered
 from pcst.ui.sources import picker
 from pcst.ui.widgets.options import option_widget
 from pcst.ui.widgets.text import plain
 
+Content = TypeVar("Content")
+
 _SAMPLES = {
-    f"{size}-{level}.png": f"Sample: {size}, {level} noise"
+    "crack-photo.jpg": "Generated: a crack in asphalt",
+    "vessels-photo.jpg": "Generated: vessels of a retina",
+    "large-photo.jpg": "Generated: ink on paper",
+} | {
+    f"{size}-{level}.png": f"Generated: {size}, {level} noise"
     for size in ("small", "large")
     for level in ("light", "medium", "heavy")
-} | {"large-photo.jpg": "Sample: ink on paper"}
+}
 _OWN = "own"
 _KEPT: dict[str, Any] = {"persist_state": "session"}
 
@@ -29,14 +42,14 @@ _KEPT: dict[str, Any] = {"persist_state": "session"}
 @dataclass(frozen=True, eq=False)
 class Choice:
     picture: Picture
-    truth: Any = None
+    truth: Mask | None = None
 
 
 @cache
 def _sample(name: str) -> Choice:
     folder = SAMPLE_FOLDER / "images"
     picture = read_picture(folder / name)
-    return Choice(picture, read_mask(folder / f"{name.split('-')[0]}-mask.png", picture.shape))
+    return Choice(picture, read_truth(folder / f"{name.split('-')[0]}-mask.png", picture))
 
 
 def pick_image() -> tuple[Choice, int]:
@@ -50,9 +63,19 @@ def pick_image() -> tuple[Choice, int]:
     file = st.file_uploader(
         "Your image",
         key="images.file",
-        help="PNG, JPEG, TIFF, BMP, GIF, WebP, .npy, or a HAND .stp.",
+        help=f"{KINDS} (a grid, as in the HAND instances).",
     )
     picture = _read_once("images.upload", file, read_picture)
+    if file and picture is not None and picture.frames > 1:
+        frames = ["auto", "max", "min", "mean", *range(1, picture.frames + 1)]
+        frame = st.selectbox(
+            "Frame",
+            frames,
+            key=f"images.frame.{file.file_id}",
+            help="One frame of the stack, or for each pixel the maximum, minimum or mean of all.",
+        )
+        if frame != "auto":
+            picture = _read_once("images.frame", file, read_picture, frame)
     if picture is not None and picture is not state.get("images.uploaded"):
         state["images.uploaded"] = picture
         _adopt(picture)
@@ -62,7 +85,7 @@ def pick_image() -> tuple[Choice, int]:
     own: Choice | None = state.get("images.own")
     titles = ({_OWN: f"Yours: {own.picture.name}"} if own else {}) | _SAMPLES
     with menu:
-        name = picker.menu("Image", titles, "images", "small-medium.png")
+        name = picker.menu("Image", titles, "images", "crack-photo.jpg")
     choice = own if own and name == _OWN else _sample(name)
     return choice, picker.token("images", choice)
 
@@ -71,17 +94,19 @@ def _adopt(picture: Picture) -> None:
     st.session_state.update({"images.own": Choice(picture), "images.chosen": _OWN})
 
 
-def _read_once(slot: str, file: Any, read: Any, *details: Any) -> Any:
+def _read_once(
+    slot: str, file: UploadedFile | None, read: Callable[..., Content], *details: object
+) -> Content | None:
     """What an upload holds. A bad file gives a message and None, so the page keeps what it had."""
 
-    def attempt() -> Any:
+    def attempt() -> Content | InputError:
         try:
             with st.spinner("Reading"):
                 return read(file, *details)
         except InputError as error:
             return error
 
-    result = file and remembered(slot, (file.file_id, details), attempt)
+    result = remembered(slot, (file.file_id, details), attempt) if file else None
     if isinstance(result, InputError):
         st.error(plain(result))
         return None
@@ -90,48 +115,42 @@ def _read_once(slot: str, file: Any, read: Any, *details: Any) -> Any:
 
 def pick_size(choice: Choice, token: int, prizes: PrizeMap) -> dict[str, Any]:
     """How much to find. The fields start at a sample's true size, or else at an estimate."""
-    left, top, right, bottom = prizes.box
-    area = (right - left) * (bottom - top)
-    if choice.truth is None:
-        share = remembered("images.likely", (token, area), lambda: likely_share(prizes.prizes))
-        likely = max(1, round(area * share))
+    left, top, right, bottom = prizes.raster.box
+    area, measures, grid = prizes.raster.area, prizes.measures, choice.picture.instance
+    if choice.truth:
+        share = choice.truth.pixels[top:bottom, left:right].mean()
+    elif measures:
+        share = (prizes.prizes > measures.edge_cost).mean()
     else:
-        likely = max(1, int(choice.truth[top:bottom, left:right].sum()))
-    cost = float(choice.picture.instance.costs[0]) if choice.picture.instance else 0.3
-    ways = ("Pixels", "Share", "Edge cost")
-    first = ways[2] if choice.picture.instance else ways[0]
-    way = st.segmented_control(
-        "Ask for",
-        ways,
-        default=first,
-        required=True,
-        key=f"images.way.{token}",
-        width="stretch",
-        **_KEPT,
-    )
-    amount, pieces = st.columns([3, 2])
-    key = f"images.{way}.{token}.{area}"
-    size: dict[str, Any]
+        share = likely_share(prizes.prizes)
+    likely = remembered("images.likely", (token, area), lambda: max(1, round(area * share)))
+    cost = measures.edge_cost if measures else float(grid.costs[0]) if grid else 0.3
+    ways = ("Automatic", "Pixels", "Share", "Edge cost")
+    way = address.choice("size", "Size", ways, key=f"images.way.{token}")
+    key = f"images.{way}.{token}.{area}.{prizes.method}"
+    size: dict[str, Any] = {}
     if way == "Pixels":
         step = max(1, 10 ** (len(str(likely)) - 2))
-        size = {
-            "pixels": amount.number_input("Pixels, about", 1, area, likely, step, key=key, **_KEPT)
-        }
+        label = "Pixels, about"
+        size["pixels"] = address.number("pixels", label, 1, area, likely, step=step, key=key)
     elif way == "Share":
         start = max(0.01, round(100 * likely / area, 2))
-        size = {
-            "share": amount.number_input("Share in %", 0.01, 100.0, start, 0.5, key=key, **_KEPT)
-            / 100
-        }
-    else:
-        size = {
-            "edge_cost": amount.number_input(
-                "Edge cost", 0.0, 1e100, cost, 0.01, "%g", key=key, **_KEPT
-            )
-        }
-    return size | {
-        "trees": pieces.number_input("Pieces", 1, 10_000, 1, key="images.trees", **_KEPT)
-    }
+        percent = address.number("share", "Share in %", 0.01, 100.0, start, step=0.5, key=key)
+        size["share"] = percent / 100
+    elif way == "Edge cost":
+        size["edge_cost"] = address.number(
+            "edge-cost", "Edge cost", 0.0, 1e100, cost, step=0.01, format="%g", key=key
+        )
+    size["trees"] = address.number(
+        "trees",
+        "Pieces, at most",
+        1,
+        10_000,
+        None,
+        placeholder="as many as pay" if measures else "1",
+        key=f"images.trees.{token}",
+    )
+    return size
 
 
 def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
@@ -140,24 +159,35 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
     def widgets(*names: str) -> dict[str, Any]:
         return {name: option_widget(OPTIONS[name], f"images.{name}.{token}") for name in names}
 
-    options = widgets("polarity")
+    options, line_controls = widgets("polarity"), st.container()
     with st.expander("Prizes"):
-        options |= widgets(
-            *(["channel"] if picture.values.ndim == 3 else []), "prize", "neighbours"
-        )
-        options["background"] = st.segmented_control(
-            "Background",
-            ("auto", "flat", "value"),
-            default="auto",
-            required=True,
-            help="Varying over the image, its median, or a value in the image's own units.",
-            key=f"images.background.{token}",
+        options["method"] = address.switch(
+            "method",
+            "Method",
+            ("lines", "contrast"),
+            default="contrast" if picture.instance else "lines",
+            help=OPTIONS["method"].help,
+            key=f"images.method.{token}",
             width="stretch",
-            **_KEPT,
         )
-        if options["background"] == "value":
-            options["background"] = st.number_input("Value", key=f"images.level.{token}", **_KEPT)
-        options |= widgets("smoothing", "noise", "seed")
+        options |= widgets(*(["channel"] if picture.values.ndim == 3 else []), "neighbours")
+        if options["method"] == "contrast":
+            options |= widgets("prize", "smoothing") | {"background": _pick_background(token)}
+        options |= widgets("noise", "seed")
+    if options["method"] == "lines":
+        with line_controls:
+            width = address.number(
+                "width",
+                "Line width in pixels",
+                1.0,
+                OPTIONS["width"].most,
+                None,
+                placeholder="estimated",
+                step=1.0,
+                format="%g",
+                key=f"images.width.{token}",
+            )
+        options["width"] = width or 0
     with st.expander("Crop and downscale"):
         (top, bottom), (left, right) = (
             st.slider(name, 0, size, (0, size), key=f"images.{name}.{token}", **_KEPT)
@@ -167,13 +197,35 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
     return options
 
 
-def pick_truth(choice: Choice, token: int) -> Any:
-    """The true mask, if the sample has one or the user gives one."""
-    if choice.truth is not None:
-        return choice.truth
-    with st.expander("Score against a true mask"):
+def _pick_background(token: int) -> str | float:
+    kind = address.switch(
+        "background",
+        "Background",
+        ("auto", "flat", "value"),
+        help="Varying over the image, its median, or a value in the image's own units.",
+        key=f"images.background.{token}",
+        width="stretch",
+    )
+    if kind != "value":
+        return kind
+    return float(address.number("level", "Value", None, None, 0.0, key=f"images.level.{token}"))
+
+
+def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
+    """The rival to show; and the true mask, if the sample has one or the user gives one."""
+    with st.expander("Compare and score"):
+        rival = address.switch(
+            "rival",
+            "Beside the support",
+            ("hysteresis", "threshold"),
+            help="As many pixels, from the same prizes under two thresholds or from plain contrast.",
+            key="images.rival",
+            width="stretch",
+        )
+        if choice.truth:
+            return rival, choice.truth
         file = st.file_uploader("True mask", key=f"images.truth.{token}")
-        if (mask := _read_once("images.mask", file, read_mask, choice.picture.shape)) is not None:
+        if mask := _read_once("images.mask", file, read_truth, choice.picture):
             st.session_state["images.known"] = (token, mask)
     known = st.session_state.get("images.known")
-    return known[1] if known and known[0] == token else None
+    return rival, known[1] if known and known[0] == token else None

@@ -1,32 +1,57 @@
 """What the images page shows of a support."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
-from typing import Any
 
 import numpy as np
 import streamlit as st
 
-from pcst.api.support_files import DATA_FILES, mask_png, overlay_png
-from pcst.images.support import Support, support_of
+from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
+from pcst.images.corrections import Corrections
+from pcst.images.solving import support_of, traced
+from pcst.images.support import Support
+from pcst.model.arrays import Flags
 from pcst.model.control import Control
-from pcst.solvers import running
+from pcst.model.words import counted, precise
 from pcst.ui import jobs
+from pcst.ui.images import marks
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_row
 from pcst.ui.widgets.player import play, prepared
+from pcst.ui.widgets.text import plain
 from pcst.view.charts.support_size import search_chart
 from pcst.view.layout.placement import pixel_layout
 from pcst.view.scenes.scene import Scene, scene_of
-from pcst.view.scenes.support import comparison
+from pcst.view.scenes.support import packed_lines, picture_scene, support_scene
 
 _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
     "Mask": {".png": mask_png},
     "Overlay": {".png": overlay_png},
     "Support": {suffix: DATA_FILES[suffix] for suffix in (".csv", ".npy")},
+    "Centre lines": LINE_FILES,
     "Instance": {".stp": DATA_FILES[".stp"]},
 }
+_RIVALS = {"hysteresis": "Hysteresis, same prizes", "threshold": "Plain threshold"}
 _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
+
+
+def headline(support: Support, more_notes: Sequence[str]) -> AbstractContextManager[None]:
+    """What the block adds stands at the right."""
+    solution, prizes = support.solution, support.prize_map
+    length = jobs.run("images.length", support, lambda _: support.length, "Measuring the lines")
+    first = f"Length **{length:,.0f} px** in {counted(support.pieces, 'piece')}"
+    first += f" · **{counted(support.pixels, 'pixel')}** {figures.badge(solution)}"
+    kind = f"lines about {prizes.measures.width:.1f} px wide" if prizes.measures else "pixels"
+    second = [
+        f"{prizes.polarity.capitalize()} {kind}",
+        f"edge cost {support.edge_cost:.3g}",
+        f"objective {precise(solution.objective)}",
+        f"bound {precise(solution.bound or 0)}",
+        f"solved in {figures.duration(solution.seconds)}",
+    ]
+    notes = "".join(f" :orange-background[{plain(x)}]" for x in (*support.notes, *more_notes))
+    return figures.two_lines(first, " · ".join(second) + notes)
 
 
 def download_menu(support: Support) -> None:
@@ -37,33 +62,94 @@ def download_menu(support: Support) -> None:
             download_row(title, stem, makers, "images")
 
 
-def show_result(support: Support, truth: Any, in_colour: bool) -> None:
-    """The input, the prizes, the support and the plain threshold."""
+def show_result(
+    support: Support, truth: Flags | None, rival: str, in_colour: bool, token: int
+) -> None:
+    """The input, the prizes, the support and a rival."""
 
     def draw(_: Control) -> list[Scene]:
-        titles = {"support": "Support", "threshold": "Plain threshold"}
-        for name, score in ({} if truth is None else support.scores(truth)).items():
-            form = ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}"
-            titles[name] += form.format(**score)
-        prizes = support.prize_map
-        seen = prizes.on_grid(prizes.picture.values) if in_colour else prizes.seen
-        names = titles["support"], titles["threshold"]
-        return list(
-            map(prepared, comparison(support.solution, seen, support.threshold_nodes, names))
+        scores = {} if truth is None else support.scores(truth)
+        form = ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}"
+        ours, theirs = (
+            title + (form.format(**scores[name]) if scores else "")
+            for name, title in (("support", "Support"), (rival, _RIVALS[rival]))
         )
+        seen = _input_scene(support, in_colour)
+        nodes = support.hysteresis_nodes if rival == "hysteresis" else support.threshold_nodes
+        scenes = [
+            seen,
+            picture_scene(support.instance, "Prizes", support.prize_map.prizes),
+            _found_scene(support, seen, ours, labelled=False),
+            support_scene(seen, theirs, nodes),
+        ]
+        return list(map(prepared, scenes))
 
-    play(jobs.run("images.result", (support, id(truth)), draw, "Drawing"), "images.result")
+    scenes = jobs.run("images.result", (support, id(truth), rival), draw, "Drawing")
+    _play_with_tools(scenes, "images.result", support, token)
 
 
-def show_animation(support: Support, trees: int) -> None:
+def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:
+    """One large picture, and a row for each branch."""
+
+    def draw(_: Control) -> list[Scene]:
+        return [prepared(_found_scene(support, _input_scene(support, in_colour), "", True))]
+
+    _play_with_tools(
+        jobs.run("images.lines", support, draw, "Drawing"), "images.lines", support, token
+    )
+    lines = support.centre_lines
+    rows = [
+        {"Branch": number, "Piece": lines.nodes[ends[0]]["piece"]}
+        | {"Length (px)": line["length"], "Width (px)": line["width"]}
+        | {
+            title: "{kind} at {x:.0f}, {y:.0f}".format(**lines.nodes[node])
+            for title, node in zip(("From", "To"), sorted(ends), strict=True)
+        }
+        for number, (*ends, line) in enumerate(lines.edges(data=True), 1)
+    ]
+    if rows:
+        st.dataframe(sorted(rows, key=lambda row: -row["Length (px)"]), hide_index=True)
+
+
+def _input_scene(support: Support, in_colour: bool) -> Scene:
+    raster, seen = support.prize_map.raster, support.prize_map.seen
+    if in_colour:
+        seen = raster.on_grid(raster.picture.values)
+    is_bytes = in_colour and raster.picture.values.dtype == np.uint8 and seen.max() > 64
+    return picture_scene(support.instance, "Input", seen.astype(np.uint8) if is_bytes else seen)
+
+
+def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> Scene:
+    solution, raster = support.solution, support.prize_map.raster
+    lines = packed_lines(support.centre_lines, raster.box[:2], raster.scale)
+    # Within a line of the method `lines` the edges are free, so their choice says nothing.
+    edges = () if support.prize_map.measures else solution.edge_indices
+    lines |= {} if labelled else {"labels": []}
+    return support_scene(over, title, solution.node_indices, edges, lines)
+
+
+def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int) -> None:
+    raster = support.prize_map.raster
+    left, top, right, bottom = raster.box
+    sheet = {
+        "picture": token,
+        "marks": [mark._asdict() for mark in marks.marks_on(token)],
+        "origin": (left, top),
+        "size": (right - left, bottom - top),
+        "scale": raster.scale,
+    }
+    play(scenes, key, handlers={"marks": marks.receive}, corrections=sheet)
+
+
+def show_animation(support: Support, trees: int | None) -> None:
     def draw(control: Control) -> Scene:
-        traced = running.run(support.solution.instance, trees=trees, trace=True, control=control)
-        return prepared(scene_of(traced, pixel_layout(support.prize_map.prizes.shape)))
+        layout = pixel_layout(support.prize_map.raster.shape)
+        return prepared(scene_of(traced(support, control, trees), layout))
 
     play(jobs.run("images.animation", support, draw, "Drawing"), "images.animation")
 
 
-def show_sizes(support: Support, trees: int) -> None:
+def show_sizes(support: Support, corrections: Corrections, trees: int | None) -> None:
     """The search often lands at once, so a few more costs are solved to show the curve."""
 
     def sweep(control: Control) -> list[tuple[float, int]]:
@@ -71,7 +157,9 @@ def show_sizes(support: Support, trees: int) -> None:
         for cost in np.multiply(_CURVE_FACTORS, support.edge_cost).tolist():
             control.report(share=len(curve) / (1 + len(_CURVE_FACTORS)))
             if not control.should_stop:
-                found = support_of(support.prize_map, control, edge_cost=cost, trees=trees)
+                found = support_of(
+                    support.prize_map, control, corrections, edge_cost=cost, trees=trees
+                )
                 curve.append((cost, found.pixels))
         return curve
 

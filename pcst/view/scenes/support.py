@@ -1,10 +1,14 @@
 """An image and its support, as scenes and as an overlay."""
 
-from typing import Any
+from dataclasses import replace
 
+import networkx as nx
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pcst.model.solution import Solution
+from pcst.model.arrays import Bytes, Flags, Floats
+from pcst.model.picture import Pixels
+from pcst.model.solution import Graph
 from pcst.model.trace import TraceBuilder
 from pcst.view.layout.placement import pixel_layout
 from pcst.view.scenes.scene import Scene
@@ -12,7 +16,7 @@ from pcst.view.scenes.scene import Scene
 _OVERLAY = np.array([255, 122, 0])
 
 
-def as_rgb(values: Any) -> Any:
+def as_rgb(values: Pixels) -> Bytes:
     """Bytes to look at. Other depths are stretched over their range, less a few stray pixels."""
     if values.dtype != np.uint8:
         low, high = np.quantile(values, [0.001, 0.999])
@@ -22,31 +26,57 @@ def as_rgb(values: Any) -> Any:
     return values if values.ndim == 3 else np.dstack([values] * 3)
 
 
-def overlay(values: Any, mask: Any) -> Any:
+def overlay(values: Pixels, mask: Flags) -> Bytes:
     """The image with the support in orange."""
     picture = as_rgb(values).copy()
     picture[mask] = 0.25 * picture[mask] + 0.75 * _OVERLAY
     return picture
 
 
-def comparison(
-    solution: Solution, seen: Any, threshold: Any, titles: tuple[str, str]
-) -> list[Scene]:
-    """The input, the prizes, the support, and a plain threshold's nodes; `titles` name the last."""
-    graph, layout, backdrop = solution.instance, pixel_layout(seen.shape[:2]), as_rgb(seen)
+def picture_scene(grid: Graph, title: str, values: Pixels) -> Scene:
+    """`values` has the grid's rows and columns."""
+    layout, bare = pixel_layout(values.shape[:2]), TraceBuilder().build(1.0)
+    return Scene(grid, layout, bare, title=title, backdrop=as_rgb(values))
+
+
+def support_scene(
+    over: Scene, title: str, nodes: ArrayLike, edges: ArrayLike = (), lines: object = None
+) -> Scene:
+    """Pixels marked on a `picture_scene`. `lines` come from `packed_lines`."""
+    backdrop = np.asarray(over.backdrop)
     is_light = bool(backdrop.mean() > 128)
-    dimmed = backdrop // 2 + (115 if is_light else 0)
+    story = TraceBuilder()
+    story.mark("nodes", "series", nodes, 0, series=0 if is_light else 1)  # blue, or orange
+    story.mark("edges", "tight", edges, 0)
+    return replace(
+        over,
+        story=story.build(1.0),
+        title=title,
+        backdrop=backdrop - backdrop // 4 + (57 if is_light else 0),
+        attachments={"centreLines": lines},
+    )
 
-    def marked(title: str, nodes: Any, edges: Any) -> Scene:
-        story = TraceBuilder()
-        story.mark("nodes", "series", nodes, 0, series=0 if is_light else 1)  # blue, or orange
-        story.mark("edges", "tight", edges, 0)
-        return Scene(graph, layout, story.build(1.0), title=title, backdrop=dimmed)
 
-    bare = TraceBuilder().build(1.0)
-    return [
-        Scene(graph, layout, bare, title="Input", backdrop=backdrop),
-        Scene(graph, layout, bare, title="Prizes"),
-        marked(titles[0], solution.node_indices, solution.edge_indices),
-        marked(titles[1], threshold, []),
+def packed_lines(lines: nx.MultiGraph, origin: tuple[int, ...], scale: int) -> dict[str, object]:
+    """Centre lines for player/corrections/centre_lines.js, from the input's pixels to the grid."""
+
+    def on_grid(points: ArrayLike) -> Floats:
+        return (np.reshape(points, (-1, 2)) + 0.5 - origin) / scale
+
+    branches = sorted((line for *_, line in lines.edges(data=True)), key=lambda x: -x["length"])
+    courses = [on_grid(line["points"]) for line in branches]
+    segments = [np.empty((0, 4)), *(np.hstack([each[:-1], each[1:]]) for each in courses)]
+    forks = [(x["x"], x["y"]) for _, x in lines.nodes(data=True) if x["kind"] == "branch"]
+    labels = [
+        [
+            *course[len(course) // 2].tolist(),
+            line["length"] / scale,
+            f"{line['length']:,.0f} × {line['width']:.1f} px",
+        ]
+        for line, course in zip(branches, courses, strict=True)
     ]
+    return {
+        "segments": np.concatenate(segments).astype(np.float32),
+        "forks": on_grid(forks).astype(np.float32),
+        "labels": labels,
+    }

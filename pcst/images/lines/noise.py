@@ -1,0 +1,54 @@
+"""How much of a picture's evidence is noise, and how much is signal."""
+
+import numpy as np
+from scipy import ndimage
+
+from pcst.images.lines.surround import continued
+from pcst.images.raster import resized
+from pcst.model.arrays import Flags, Levels
+
+_EMPTIEST = 0.09  # this share of the blocks holds no line, even in a dense net
+_NEARBY, _CALM = 13, 30  # blocks a side, and the percentile of them that gives the noise there
+
+
+def levels_of(
+    values: Levels, side: int, field: Flags, searched: Flags
+) -> tuple[float, float, float]:
+    """The mean and the spread in the emptiest blocks, and how far above that mean the lines lie."""
+    whole = _blocks(searched, side).all(axis=2)
+    if whole.sum() < 4 / _EMPTIEST:  # a narrow region has no empty blocks of its own
+        whole = _blocks(field, side).all(axis=2)
+    usable = _blocks(values, side)[whole if whole.any() else ~whole]
+    spreads = usable.std(axis=1)
+    emptiest = spreads <= np.quantile(spreads, _EMPTIEST)
+    floor = float(usable[emptiest].mean())
+    return floor, float(spreads[emptiest].mean()), _upper_mean(values[searched] - floor)
+
+
+def extra_noise(values: Levels, side: int, field: Flags) -> Levels:
+    """By pixel: how much rougher the ground is around it than in most of the picture."""
+    inside = _blocks(field, side).all(axis=2)
+    if not inside.any():
+        return np.zeros_like(values)
+    spreads = continued(_blocks(values, side).std(axis=2), inside)
+    nearby = ndimage.uniform_filter(ndimage.percentile_filter(spreads, _CALM, _NEARBY), 3)
+    return resized(nearby - np.median(nearby[inside]), values.shape)
+
+
+def _blocks(values: np.ndarray, side: int) -> np.ndarray:
+    """Rows of blocks, columns of blocks, and each block's pixels."""
+    side = min(max(6, side), *values.shape)
+    rows, columns = values.shape[0] // side, values.shape[1] // side
+    cut = values[: rows * side, : columns * side].reshape(rows, side, columns, side)
+    return cut.swapaxes(1, 2).reshape(rows, columns, -1)
+
+
+def _upper_mean(values: Levels) -> float:
+    """The mean of the values above Otsu's threshold."""
+    top = max(1e-6, float(values.max()))
+    counts, edges = np.histogram(np.maximum(values, 0), 512, (0, top))
+    below, mass = np.cumsum(counts)[:-1], np.cumsum(counts * (edges[:-1] + edges[1:]) / 2)
+    above = values.size - below
+    between = (mass[-1] * below / values.size - mass[:-1]) ** 2 / np.maximum(1, below * above)
+    split = between.argmax()
+    return max(1e-6, float((mass[-1] - mass[split]) / max(1, above[split])))

@@ -1,0 +1,179 @@
+"""From prizes to a support: the grid instance, and the edge cost to solve it at."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pcst.images.contrast import contrast_prizes, likely_share
+from pcst.images.corrections import Corrections
+from pcst.images.lines.evidence import line_prizes
+from pcst.images.options import checked_settings
+from pcst.images.prizes import PrizeMap
+from pcst.images.raster import cropped
+from pcst.images.search import search_cost
+from pcst.images.support import PricedSolution, Support
+from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.control import Control
+from pcst.model.errors import InputError
+from pcst.model.grid import as_nodes, grid_edges
+from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.options import Option
+from pcst.model.picture import Picture
+from pcst.model.solution import Solution
+from pcst.solvers import running
+from pcst.solvers.transformations.forest import PricedForest, with_tree_cost
+
+_PIXELS = Option("pixels", "integer", 0, "", least=1)
+_SHARE = Option("share", "number", 0, "", least=1e-9, most=1)
+_EDGE_COST = Option("edge_cost", "number", 0, "", least=0, most=LARGEST_NUMBER)
+
+
+def prize_map(
+    picture: Picture,
+    *,
+    background: str | float = "auto",
+    crop: tuple[int, int, int, int] | None = None,
+    region: Flags | None = None,
+    **given: object,
+) -> PrizeMap:
+    """`given` holds any of `OPTIONS`. The method is `contrast` unless it names `lines`."""
+    settings, whole = checked_settings(given), cropped(picture, crop)
+    if settings["method"] == "lines":
+        return line_prizes(whole, settings, region)
+    return contrast_prizes(whole, settings, background)
+
+
+@dataclass(frozen=True, eq=False)
+class _Grid:
+    """What stays the same from one edge cost to the next."""
+
+    prize_map: PrizeMap
+    is_open: Flags
+    routes: Flags
+    trees: int | None  # None pays for each piece
+
+    @cached_property
+    def prizes(self) -> Floats:
+        return self.prize_map.prizes * self.is_open
+
+    @cached_property
+    def edges(self) -> Indices:
+        edges = grid_edges(*self.is_open.shape, self.prize_map.neighbours)
+        return edges if self.is_open.all() else edges[as_nodes(self.is_open)[edges].all(axis=1)]
+
+    def solved(self, cost: float) -> Support:
+        measures, forced = self.prize_map.measures, as_nodes(self.routes)
+        prizes, costs = as_nodes(self.prizes), np.full(len(self.edges), cost)
+        if measures:
+            # With one cost for all edges they go tight at once, and the moats' tree is arbitrary.
+            # Here a pixel keeps its surplus as its prize, and its edges share its shortfall.
+            shortfall = measures.gap_weight / 2 * np.where(forced, 0, np.maximum(cost - prizes, 0))
+            costs = shortfall[self.edges[:, 0]] + shortfall[self.edges[:, 1]]
+            prizes = np.maximum(prizes - cost, 0)
+        price = measures.piece_price * cost if measures and self.trees is None else None
+        if forced.any():
+            prizes = np.where(forced, prizes.sum() + costs.sum() + (price or 0) + 1, prizes)
+        name, labels = self.prize_map.raster.picture.name, range(1, len(prizes) + 1)
+        instance = Instance(self.edges, costs, prizes, labels=labels, name=name)
+        if price is None:
+            solution = running.run(instance, "gw", trees=1 if self.trees is None else self.trees)
+        else:
+            solution = _pieces(instance, price, "gw")
+        return Support(solution, cost, self.prize_map, self.is_open)
+
+
+def _forest(instance: Instance, price: float) -> PricedForest:
+    """A piece may start at a peak of the prizes. Any other start gains by reaching for one."""
+    prizes, (first, second) = instance.prizes, instance.edges.T
+    is_peak = prizes > 0
+    is_peak[first[prizes[first] < prizes[second]]] = False
+    is_peak[second[prizes[second] < prizes[first]]] = False
+    return with_tree_cost(instance, price, np.flatnonzero(is_peak))
+
+
+def _pieces(instance: Instance, price: float, algorithm: str, **settings: Any) -> Solution:
+    forest = _forest(instance, price)
+    rooted = running.run(forest.rooted, algorithm, **settings)
+    nodes, edges = forest.restore(rooted.node_indices, rooted.edge_indices)
+    own = {"instance": instance, "node_indices": nodes, "edge_indices": edges}
+    return PricedSolution.of(replace(rooted, **own), price)
+
+
+def support_of(
+    prize_map: PrizeMap,
+    control: Control,
+    corrections: Corrections | None = None,
+    *,
+    pixels: int | None = None,
+    share: float | None = None,
+    edge_cost: float | None = None,
+    trees: int | None = None,
+) -> Support:
+    """Solve with `gw` at one edge cost, or search for the cost that gives a size."""
+    if sum(value is not None for value in (pixels, share, edge_cost)) > 1:
+        raise InputError("give one of pixels, share and edge cost, not several")
+    corrections, raster = corrections or Corrections(), prize_map.raster
+    is_open = corrections.open_pixels(raster)
+    grid = _Grid(prize_map, is_open, corrections.routes(prize_map, is_open), trees)
+    if edge_cost is not None:
+        return grid.solved(_EDGE_COST.checked(edge_cost))
+    if pixels is None and share is None:
+        if prize_map.measures:
+            return grid.solved(prize_map.measures.edge_cost)
+        if raster.picture.instance:
+            return grid.solved(float(raster.picture.instance.costs[0]))
+        share = likely_share(grid.prizes)
+    if pixels is None:
+        pixels = max(1, round(_SHARE.checked(share) * raster.area))
+    elif _PIXELS.checked(pixels) > raster.area:
+        raise InputError(f"{pixels:,} pixels are asked for, but the image has only {raster.area:,}")
+    return _of_size(grid, int(pixels), control)
+
+
+def _of_size(grid: _Grid, wanted: int, control: Control) -> Support:
+    trials: list[tuple[float, int]] = []
+    best: list[Support] = []
+    seconds, cut_short = 0.0, False
+
+    def size_at(cost: float, done: float) -> float | None:
+        nonlocal seconds, cut_short
+        if cut_short := bool(trials) and control.should_stop:
+            return None
+        found = grid.solved(cost)
+        seconds += found.solution.seconds
+        trials.append((cost, found.pixels))
+        best[:] = [min([*best, found], key=lambda each: abs(each.pixels - wanted))]
+        control.report(f"edge cost {cost:.4g} gives {found.pixels:,} pixels", share=done)
+        return max(1, found.pixels)
+
+    prizes = grid.prizes.ravel()
+    if not prizes.any():
+        raise InputError("no pixel stands out from the background where the search is allowed")
+    # A pixel pays about when its prize covers one edge, and a little less where it has company.
+    rank = len(prizes) - min(len(prizes), max(1, wanted // grid.prize_map.raster.scale**2))
+    first = 0.85 * (np.partition(prizes, rank)[rank] or prizes[prizes > 0].min())
+    search_cost(size_at, wanted, float(first), float(prizes.max()))
+    solution = replace(best[0].solution, seconds=seconds)
+    if cut_short:
+        solution = replace(solution, status="stopped" if control.stopped else "time_limit")
+    return replace(best[0], solution=solution, wanted=wanted, search=tuple(trials))
+
+
+def traced(support: Support, control: Control, trees: int | None) -> Solution:
+    """The support's run of `gw` again, with its trace."""
+    instance, found = support.instance, support.solution
+    if isinstance(found, PricedSolution):
+        instance = _forest(instance, found.piece_cost).rooted
+    return running.run(instance, "gw", trees=trees or 1, trace=True, control=control)
+
+
+def proven(support: Support, control: Control, time_limit: float | None) -> Support:
+    """The best single tree, or priced pieces, at the support's edge cost, by branch-and-bound."""
+    found, limits = support.solution, {"time_limit": time_limit, "control": control}
+    if isinstance(found, PricedSolution):
+        solution = _pieces(support.instance, found.piece_cost, "branch-and-bound", **limits)
+    else:
+        solution = running.run(found.instance, "branch-and-bound", **limits)
+    return replace(support, solution=solution, wanted=None)

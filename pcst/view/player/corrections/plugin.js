@@ -1,0 +1,159 @@
+// On a picture of pixels: its centre lines, and the tools with which the user corrects the result.
+/** @import { Player } from "../player.js" */
+/** @import { Options, Plugin } from "../core/types.js" */
+/** @import { Stage, Tool } from "../core/stage.js" */
+/** @import { Mark, Sheet } from "./marks.js" */
+import { button, element, setText } from "../core/dom.js";
+import { centreLines } from "./centre_lines.js";
+import { drawMarks } from "./marks.js";
+
+const MODES = {
+  Move: "Drag to pan. Pick a tool to correct the result.",
+  Join: "Click two or more points that must be joined.",
+  Erase: "Brush over what must go.",
+  Region: "Draw around the region to search.",
+};
+
+/** @type {(options: Options) => Sheet | undefined} */
+const sheetOf = (options) => /** @type {{corrections?: Sheet}} */ (options).corrections;
+
+/** @type {(player: Player) => Plugin} */
+export function plugin(player) {
+  /** @type {Sheet | undefined} */
+  let sheet;
+  /** @type {Mark[]} they run ahead of the app's, which come back only after a solve */
+  let marks = [];
+  /** @type {Mark | null} */
+  let stroke = null;
+  /** @type {keyof typeof MODES} */
+  let mode = "Move";
+  let startsLine = true;
+
+  /** @param {Mark[]} changed */
+  function commit(changed) {
+    marks = changed;
+    player.send("marks", { picture: sheet?.picture, marks });
+    player.redraw();
+  }
+
+  /** @type {(stage: Stage, x: number, y: number) => [number, number]} */
+  function onPicture(stage, x, y) {
+    const { origin, scale } = /** @type {Sheet} */ (sheet);
+    const [column, row] = stage.toWorld(x, y);
+    return [Math.floor(origin[0] + scale * column), Math.floor(origin[1] + scale * row)];
+  }
+
+  /** @param {[number, number]} point */
+  function addPoint(point) {
+    const { origin, size } = /** @type {Sheet} */ (sheet);
+    if (point.some((place, axis) => place < origin[axis] || place >= origin[axis] + size[axis]))
+      return;
+    const last = marks.at(-1);
+    const continues = !startsLine && last?.kind === "join";
+    startsLine = false;
+    commit(
+      continues
+        ? [...marks.slice(0, -1), { ...last, points: [...last.points, point] }]
+        : [...marks, { kind: "join", points: [point], radius: 0 }],
+    );
+  }
+
+  function undo() {
+    const last = marks.at(-1);
+    const shorter = last?.kind === "join" && last.points.length > 1;
+    startsLine = !shorter;
+    if (last)
+      commit([
+        ...marks.slice(0, -1),
+        ...(shorter ? [{ ...last, points: last.points.slice(0, -1) }] : []),
+      ]);
+  }
+
+  /** @type {(stage: Stage) => Tool} */
+  const toolOf = (stage) => ({
+    get cursor() {
+      return mode === "Move" ? "" : "crosshair";
+    },
+    grab(x, y) {
+      if (!sheet || !stage.view || (mode !== "Erase" && mode !== "Region")) return false;
+      const radius = (brush.valueAsNumber * sheet.scale) / stage.view.scale;
+      const kind = mode === "Erase" ? "erase" : "region";
+      stroke = { kind, points: [onPicture(stage, x, y)], radius };
+      player.redraw();
+      return true;
+    },
+    drag: (x, y) => void stroke?.points.push(onPicture(stage, x, y)),
+    drop(_x, _y, moved) {
+      // A drag that ends unmoved was cancelled, as when a second finger begins a pinch.
+      const count = stroke?.points.length ?? 0;
+      const counts = stroke?.kind === "region" ? moved && count > 2 : moved || count === 1;
+      if (stroke && counts) commit([...marks, stroke]);
+      stroke = null;
+      player.redraw();
+    },
+    click: (_hit, x, y) => void (mode === "Join" && addPoint(onPicture(stage, x, y))),
+    draw: (painter, view) =>
+      sheet && drawMarks(painter, view, sheet, stroke ? [...marks, stroke] : marks),
+  });
+
+  const names = /** @type {(keyof typeof MODES)[]} */ (Object.keys(MODES));
+  const modes = names.map((name) =>
+    button(name, () => {
+      mode = name;
+      startsLine = true;
+      player.redraw();
+    }),
+  );
+  const brush = element("input", { type: "range", min: "3", max: "60", value: "14" });
+  const brushLabel = element("label", { class: "check" }, "Brush", brush);
+  const newLine = button("New line", () => {
+    startsLine = true;
+    player.redraw();
+  });
+  newLine.title = "Join the next points apart from those before";
+  const [back, clear] = [button("Undo", undo), button("Clear", () => commit([]))];
+  const showsLines = element("input", { type: "checkbox", role: "switch", checked: "" });
+  showsLines.addEventListener("change", player.redraw);
+  const hint = element("span", { class: "hint", role: "status" });
+  const bar = element(
+    "div",
+    { class: "corrections" },
+    element("div", { class: "chips", role: "group", "aria-label": "Tool" }, ...modes),
+    back,
+    clear,
+    newLine,
+    brushLabel,
+    hint,
+    element("label", { class: "check" }, showsLines, "Centre lines"),
+  );
+
+  return {
+    show(options) {
+      const next = sheetOf(options);
+      if (next?.picture !== sheet?.picture) marks = next?.marks ?? [];
+      sheet = next;
+      if (!sheet) return;
+      for (const stage of player.stages) {
+        stage.tool = toolOf(stage);
+        const lines = stage.scene.attachments.centreLines;
+        if (lines) stage.overlays.push(centreLines(lines, () => showsLines.checked));
+      }
+      return { bar: [bar] };
+    },
+    key(event) {
+      const isUndo = Boolean(sheet) && (event.ctrlKey || event.metaKey) && event.key === "z";
+      if (isUndo) undo();
+      return isUndo;
+    },
+    busy: () => stroke !== null,
+    draw() {
+      if (!sheet) return;
+      modes.forEach((each, i) => each.setAttribute("aria-pressed", String(names[i] === mode)));
+      back.disabled = clear.disabled = !marks.length;
+      newLine.hidden = mode !== "Join";
+      newLine.disabled = startsLine;
+      brushLabel.hidden = mode !== "Erase";
+      setText(hint, MODES[mode]);
+    },
+  };
+}
