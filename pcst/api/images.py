@@ -82,7 +82,7 @@ def find_support(
     True
     """
     picture = _as_picture(image, frame)
-    size: dict[str, Any] = dict(pixels=pixels, share=share, edge_cost=edge_cost, trees=trees)
+    size: dict[str, Any] = dict(zip(SIZES, (pixels, share, edge_cost, trees), strict=True))
     given = {name: value for name, value in size.items() if value is not None} | options
     is_grid = picture.instance is not None
     method = chosen_method(given, _FOR_CONTRAST, "contrast" if is_grid else "lines")

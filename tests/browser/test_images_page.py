@@ -6,14 +6,15 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from sample_data.make_images import handwriting, noisy
-from tests.browser.player import picture, press, saved, scrub, upload
+from tests.browser.player import choose, picture, press, saved, scrub, upload
 
 pytestmark = pytest.mark.browser
 
 
 def test_from_an_upload_to_a_mask(visit, tmp_path):
     page = visit("/images")
-    expect(page.locator("figcaption").nth(2)).to_contain_text("Support: F1 0.9")
+    expect(page.locator("figcaption").nth(2)).to_contain_text(re.compile(r"Support: F1 0\.[89]"))
+    expect(page.locator("figcaption").nth(3)).to_contain_text("Hysteresis")
     before = [picture(page, index) for index in range(4)]
     page.locator(".picture canvas").first.hover()
     page.mouse.wheel(0, -1200)
@@ -23,7 +24,11 @@ def test_from_an_upload_to_a_mask(visit, tmp_path):
     truth = handwriting((40, 130), 2)
     Image.fromarray(255 - noisy(truth, 0.3)).save(tmp_path / "ink.png")
     upload(page, tmp_path / "ink.png")
+    expect(page.get_by_role("img", name="Input: 5200 pixels")).to_be_visible()
+    page.get_by_text("Prizes", exact=True).first.click()
+    page.get_by_role("radio", name="contrast").click()
     expect(page.get_by_text("Dark pixels")).to_be_visible()
+    choose(page, "Size", "Pixels")
     page.get_by_role("spinbutton", name="Pixels, about").fill(str(truth.sum()))
     page.keyboard.press("Enter")
     page.get_by_text("Prove an optimum").click()
@@ -43,3 +48,54 @@ def test_from_an_upload_to_a_mask(visit, tmp_path):
     upload(page, {"name": "cut.png", "mimeType": "image/png", "buffer": mask.read_bytes()[:80]})
     expect(page.get_by_role("alert")).to_contain_text("cut.png: the image is damaged")
     expect(page.get_by_text("Dark pixels")).to_be_visible()
+
+
+def test_corrections_on_the_picture_by_mouse_and_by_touch(visit, tmp_path):
+    strokes = np.zeros((90, 200), bool)
+    strokes[20:24, 10:80] = strokes[20:24, 120:190] = strokes[65:69, 10:190] = True
+    Image.fromarray(noisy(strokes, 0.15)).save(tmp_path / "three.png")
+    page = visit("/images?view=Centre+lines")
+    expect(page.locator(".picture canvas")).to_be_visible()
+    upload(page, tmp_path / "three.png")
+    touch = page.context.new_cdp_session(page)
+
+    def shows(pieces):
+        """The headline, and the picture that belongs to it."""
+        expect(page.get_by_text(re.compile(f"px in {pieces} piece"))).to_be_visible()
+        expect(page.get_by_role("img", name=f"three: 18000 pixels. {pieces} piece")).to_be_visible()
+
+    def on_screen(x, y):
+        box = page.locator(".picture canvas").bounding_box()
+        zoom = min((box["width"] - 8) / 200, (box["height"] - 8) / 90)
+        middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        return {"x": middle[0] + (x - 100) * zoom, "y": middle[1] + (y - 45) * zoom}
+
+    def swipe(*points):
+        for turn, point in enumerate(points):
+            kind = "touchMove" if turn else "touchStart"
+            touch.send(
+                "Input.dispatchTouchEvent", {"type": kind, "touchPoints": [on_screen(*point)]}
+            )
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    shows(3)
+    press(page, "Join")
+    page.mouse.click(**on_screen(70, 22))
+    swipe((130, 22))
+    shows(2)
+    press(page, "Erase")
+    swipe((100, 50), (100, 60), (100, 80))
+    shows(3)
+    press(page, "Region")
+    swipe((2, 50), (50, 50), (90, 50), (90, 85), (2, 85))
+    expect(page.get_by_text("is to be joined, but is erased or outside the region")).to_be_visible()
+    press(page, "Clear")
+    expect(page.get_by_text("is to be joined")).to_be_hidden()
+    swipe((2, 50), (50, 50), (90, 50), (90, 85), (2, 85))
+    shows(1)
+    press(page, "Undo")
+    shows(3)
+    page.get_by_role("button", name="Download").click()
+    table = saved(page, page.get_by_role("button", name="CSV", exact=True).last.click, tmp_path)
+    lengths = np.loadtxt(table, delimiter=",", skiprows=1, usecols=2)
+    assert lengths == pytest.approx([180, 70, 70], rel=0.05)

@@ -86,7 +86,8 @@ def test_version_1_of_the_files():
     lines = centre_lines(stroke((5, 4), 0, 6, 1))
     assert lines_csv(lines).decode().splitlines() == [
         "branch,piece,length,width,from,from_x,from_y,from_kind,to,to_x,to_y,to_kind,wkt,version",
-        '1,1,6.0,1.0,1,4.5,4.0,end,2,10.5,4.0,end,"LINESTRING (4.5 4, 6 4, 7 4, 8 4, 9 4, 10.5 4)",1',
+        "1,1,6.0,1.0,1,4.5,4.0,end,2,10.5,4.0,end,"
+        '"LINESTRING (4.5 4, 6 4, 7 4, 8 4, 9 4, 10.5 4)",1',
     ]
     again = nx.read_graphml(io.BytesIO(lines_graphml(lines)))
     assert again.graph["version"] == 1

@@ -49,7 +49,7 @@ def _marked(values: Pixels) -> Flags:
 
 
 def _is_soft(grey: Pixels) -> bool:
-    """Labels come in even patches. Smoothed edges and a JPEG's ripples change from pixel to pixel."""
+    """Labels come in even patches. Soft edges and a JPEG's ripples change at every pixel."""
     marked = grey > grey.min()
     between = marked & (grey < grey.max())
     pairs = changes = 0

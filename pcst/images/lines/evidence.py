@@ -117,7 +117,7 @@ def _contrast(shades: Levels, width: float) -> Levels:
 def _evidence(
     contrast: Levels, width: float, field: Flags, searched: Flags
 ) -> tuple[Levels, float]:
-    """Evidence that is above 1 on a line, and the picture's noisiness: its noise over its signal."""
+    """Evidence that is above 1 on a line, and the noisiness: noise over signal."""
     blurred, side = ndimage.gaussian_filter(contrast, _BLUR * width), int(_BLOCK * width)
     _, noise, signal = levels_of(blurred, side, field, searched)
     noisiness = min(1.0, max(0.01, noise / signal))

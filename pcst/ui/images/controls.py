@@ -180,7 +180,7 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
                 "width",
                 "Line width in pixels",
                 1.0,
-                OPTIONS["width"].most,
+                float(OPTIONS["width"].most),
                 None,
                 placeholder="estimated",
                 step=1.0,
@@ -218,7 +218,7 @@ def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
             "rival",
             "Beside the support",
             ("hysteresis", "threshold"),
-            help="As many pixels, from the same prizes under two thresholds or from plain contrast.",
+            help="As many pixels: the same prizes under two thresholds, or contrast under one.",
             key="images.rival",
             width="stretch",
         )

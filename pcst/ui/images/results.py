@@ -13,7 +13,8 @@ from pcst.images.solving import support_of, traced
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
 from pcst.model.control import Control
-from pcst.model.words import counted, precise
+from pcst.model.solution import result_sentence
+from pcst.model.words import counted
 from pcst.ui import jobs
 from pcst.ui.images import marks
 from pcst.ui.widgets import figures
@@ -46,8 +47,6 @@ def headline(support: Support, more_notes: Sequence[str]) -> AbstractContextMana
     second = [
         f"{prizes.polarity.capitalize()} {kind}",
         f"edge cost {support.edge_cost:.3g}",
-        f"objective {precise(solution.objective)}",
-        f"bound {precise(solution.bound or 0)}",
         f"solved in {figures.duration(solution.seconds)}",
     ]
     notes = "".join(f" :orange-background[{plain(x)}]" for x in (*support.notes, *more_notes))
@@ -125,7 +124,8 @@ def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> S
     # Within a line of the method `lines` the edges are free, so their choice says nothing.
     edges = () if support.prize_map.measures else solution.edge_indices
     lines |= {} if labelled else {"labels": []}
-    return support_scene(over, title, solution.node_indices, edges, lines)
+    summary = f"{counted(support.pieces, 'piece')}, {support.length:,.0f} px long."
+    return support_scene(over, title, solution.node_indices, edges, lines, summary)
 
 
 def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int) -> None:
@@ -164,4 +164,5 @@ def show_sizes(support: Support, corrections: Corrections, trees: int | None) ->
         return curve
 
     curve = jobs.run("images.sizes", support, sweep, "Trying more edge costs")
+    st.caption(result_sentence(support.solution))
     figures.chart(search_chart(curve, support.search, support.wanted), height=520)

@@ -40,17 +40,22 @@ def picture_scene(grid: Graph, title: str, values: Pixels) -> Scene:
 
 
 def support_scene(
-    over: Scene, title: str, nodes: ArrayLike, edges: ArrayLike = (), lines: object = None
+    over: Scene,
+    title: str,
+    nodes: ArrayLike,
+    edges: ArrayLike = (),
+    lines: object = None,
+    summary: str = "",
 ) -> Scene:
     """Pixels marked on a `picture_scene`. `lines` come from `packed_lines`."""
     backdrop = np.asarray(over.backdrop)
-    is_light = bool(backdrop.mean() > 128)
+    is_light = bool(backdrop.mean() > 160)
     story = TraceBuilder()
     story.mark("nodes", "series", nodes, 0, series=0 if is_light else 1)  # blue, or orange
     story.mark("edges", "tight", edges, 0)
     return replace(
         over,
-        story=story.build(1.0),
+        story=story.build(1.0, summary=summary),
         title=title,
         backdrop=backdrop - backdrop // 4 + (57 if is_light else 0),
         attachments={"centreLines": lines},
