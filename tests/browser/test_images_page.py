@@ -24,7 +24,7 @@ def test_from_an_upload_to_a_mask(visit, tmp_path):
     truth = handwriting((40, 130), 2)
     Image.fromarray(255 - noisy(truth, 0.3)).save(tmp_path / "ink.png")
     upload(page, tmp_path / "ink.png")
-    expect(page.get_by_role("img", name="Input: 5200 pixels")).to_be_visible()
+    expect(page.get_by_role("img", name="Input: 5,200 pixels")).to_be_visible()
     page.get_by_text("Prizes", exact=True).first.click()
     page.get_by_role("radio", name="contrast").click()
     expect(page.get_by_text("Dark pixels")).to_be_visible()
@@ -62,7 +62,9 @@ def test_corrections_on_the_picture_by_mouse_and_by_touch(visit, tmp_path):
     def shows(pieces):
         """The headline, and the picture that belongs to it."""
         expect(page.get_by_text(re.compile(f"px in {pieces} piece"))).to_be_visible()
-        expect(page.get_by_role("img", name=f"three: 18000 pixels. {pieces} piece")).to_be_visible()
+        expect(
+            page.get_by_role("img", name=f"three: 18,000 pixels. {pieces} piece")
+        ).to_be_visible()
 
     def on_screen(x, y):
         box = page.locator(".picture canvas").bounding_box()
