@@ -16,11 +16,14 @@ from pcst.model.coercion import (
     nodes_spanned,
     numbers,
 )
+from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.geography import Geography
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from pcst.model.solution import Graph
 
 Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
 
@@ -61,6 +64,7 @@ class Instance:
     edge costs + costs of its nodes + prizes of the nodes left out; with `maximise` (MWCS) it
     maximises the prizes of its nodes, which may be negative, less the costs of its edges.
     `edge_prizes` count as those of nodes do; in MWCS an edge's score is its prize less its cost.
+    An edge that earns more than it costs may close a cycle. `controls` add terms and limits.
     """
 
     edges: Indices  # (m, 2); tail and head where `directed`
@@ -78,6 +82,7 @@ class Instance:
     edge_prizes: Floats | None = None  # zero or more; None if all are zero
     geography: Geography | None = field(default=None, kw_only=True)
     origin: Origin | None = field(default=None, kw_only=True, repr=False)
+    controls: Controls = field(default=NO_CONTROLS, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         # One dtype and layout for each array means one compiled signature for each kernel.
@@ -196,6 +201,12 @@ class Instance:
             return self.terminals
         return np.union1d(self.terminals, [self.root]).astype(np.int32)
 
+    @cached_property
+    def charged_costs(self) -> Floats:
+        """By edge: its cost with the hub penalty."""
+        hub_costs = self.controls.hub_costs
+        return self.costs if hub_costs is None else self.costs + hub_costs
+
     def first_negative(self) -> str | None:
         """Name one negative cost or prize, if there is any."""
         for what, values, describe in (
@@ -225,7 +236,16 @@ class Instance:
         raise InputError(f"the {role} {label!r} is not a node of the graph")
 
     def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
-        """The named terms whose sum is the objective of a tree."""
+        """The named terms whose sum is the objective of an answer."""
+        parts, controls = self._own_parts(nodes, edges), self.controls
+        sign = -1 if self.maximise else 1
+        if controls.hub_costs is not None:
+            parts["hub_cost"] = 0.0 + sign * float(controls.hub_costs[edges].sum())
+        if controls.tree_cost is not None:
+            parts["tree_cost"] = 0.0 + sign * controls.tree_cost * count_trees(self, nodes, edges)
+        return parts
+
+    def _own_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
         if self.maximise:
             parts = {"weight": float(self.prizes[nodes].sum())}
             if self.twist:
@@ -246,6 +266,18 @@ class Instance:
         if factor == 1:
             return self
         return replace(self, prizes=np.where(self.prizes > 0, self.prizes * factor, self.prizes))
+
+
+def count_trees(graph: "Graph", nodes: Indices, edges: Indices) -> int:
+    """The connected pieces of an answer. Only edges with prizes can close cycles."""
+    if getattr(graph, "edge_prizes", None) is None or len(edges) == 0:
+        return len(nodes) - len(edges)
+    from scipy.sparse import coo_array  # slow to import
+    from scipy.sparse.csgraph import connected_components
+
+    size = graph.node_count
+    links = coo_array((np.ones(len(edges)), tuple(graph.edges[edges].T)), (size, size))
+    return int(connected_components(links, directed=False)[0]) - (size - len(nodes))
 
 
 def _pairs(positions: object) -> Floats:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Protocol
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.controls import Stability
 from pcst.model.handover import as_frames, as_networkx
-from pcst.model.instance import Problem
+from pcst.model.instance import Problem, count_trees
 from pcst.model.trace import AnyTrace
 from pcst.model.words import counted, precise
 
@@ -68,6 +69,7 @@ class Solution:
     seconds: float
     stats: Mapping[str, Any] = field(default_factory=dict)
     trace: AnyTrace | None = None
+    stability: Stability | None = field(default=None, kw_only=True)
     _notebook_html: ClassVar[Callable[["Solution"], str]]  # given by `show_in_notebooks`
 
     @cached_property
@@ -78,6 +80,11 @@ class Solution:
     @property
     def objective(self) -> float:
         return sum(self.parts.values())
+
+    @property
+    def tree_count(self) -> int:
+        """How many connected pieces the answer has. It may have none."""
+        return count_trees(self.instance, self.node_indices, self.edge_indices)
 
     @property
     def gap(self) -> float | None:
@@ -159,10 +166,18 @@ def plain_label(label: Hashable) -> int | str:
     return int(label) if isinstance(label, int | np.integer) else str(label)
 
 
+def _shape(solution: Solution) -> str:
+    nodes, pieces = len(solution.node_indices), solution.tree_count
+    if nodes == 0:
+        return "No tree is worth its price"
+    cycles = len(solution.edge_indices) - nodes + pieces
+    noun = "connected subgraph" if cycles else "tree"
+    text = f"{f'A {noun}' if pieces == 1 else counted(pieces, noun)} of {counted(nodes, 'node')}"
+    return f"{text}, with {counted(cycles, 'cycle')}" if cycles else text
+
+
 def result_sentence(solution: Solution) -> str:
-    nodes, edges = len(solution.node_indices), len(solution.edge_indices)
-    shape = "A tree" if nodes - edges == 1 else f"{nodes - edges} trees"
-    text = f"{shape} of {counted(nodes, 'node')}: objective {precise(solution.objective)}"
+    text = f"{_shape(solution)}: objective {precise(solution.objective)}"
     if len(solution.parts) > 1:
         terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
         text += " = " + " + ".join(terms)
