@@ -106,11 +106,6 @@ def converted(instance: Instance, hints: Hints) -> Instance:
 def posed(instance: Instance, hints: Hints) -> Instance:
     """The last step of every reading: add the named terminals, and say if nothing is asked."""
     if hints.terminals:
-        if instance.maximise:
-            raise InputError(
-                "MWCS with terminals is not solved here; require one node (--root), or read the "
-                "scores as prizes (--problem pcst)"
-            )
         named = [instance.index_of(name, "terminal") for name in hints.terminals]
         instance = replace(instance, terminals=np.append(instance.terminals, named))
     if instance.poses_no_question:

@@ -159,12 +159,17 @@ def _labels(file: StpLines, size: int) -> Sequence[Hashable]:
     return file.labels
 
 
+def beyond_stp(instance: Instance) -> str | None:
+    """What the instance has that STP has no lines for."""
+    if instance.maximise:
+        return "an MWCS instance with terminals" if len(instance.terminals) else None
+    return None if instance.edge_prizes is None else "prizes on edges, but for the scores of MWCS"
+
+
 def write_stp(instance: Instance) -> bytes:
     """The instance as an STP file. Ids other than 1 to n travel in comment lines."""
-    if instance.maximise and len(instance.terminals):
-        raise InputError("STP cannot hold an MWCS instance with terminals")
-    if instance.edge_prizes is not None and not instance.maximise:
-        raise InputError("STP cannot hold prizes on edges, but for the scores of MWCS")
+    if what := beyond_stp(instance):
+        raise InputError(f"STP cannot hold {what}")
     return "".join(f"{line}\n" for line in _stp_lines(instance)).encode()
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pcst.formats.graphs.stp import stp_comment, write_stp
+from pcst.formats.graphs.stp import beyond_stp, stp_comment, write_stp
 from pcst.formats.results.columns import edge_columns, node_columns
 from pcst.formats.results.geojson import tree_geojson
 from pcst.formats.text.decoding import quoted
@@ -140,10 +140,13 @@ EXPORTS = {
 
 
 def exports_for(solution: Solution) -> dict[str, Export]:
-    """The formats to offer: GeoJSON only on a map."""
-    graph = solution.instance
-    mapped = isinstance(graph, Instance) and graph.geography is not None
-    return {suffix: each for suffix, each in EXPORTS.items() if mapped or suffix != ".geojson"}
+    """The formats to offer: GeoJSON on a map, and STP where it can hold the instance."""
+    graph, left_out = solution.instance, set()
+    if not isinstance(graph, Instance) or graph.geography is None:
+        left_out.add(".geojson")
+    if not isinstance(graph, Instance) or beyond_stp(graph):
+        left_out.add(".stp")
+    return {suffix: export for suffix, export in EXPORTS.items() if suffix not in left_out}
 
 
 def write(result: Solution | Instance, path: str | os.PathLike[str]) -> None:

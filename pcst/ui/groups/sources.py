@@ -1,76 +1,66 @@
 """The choice of a graph with groups: a sample, an upload, or files of the `--data` folder."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Hashable
 from functools import cache
 from pathlib import Path
-from typing import Any
-from weakref import WeakValueDictionary
 
 import streamlit as st
 
 from pcst.formats.groups.published_files import collection_of
 from pcst.formats.groups.reading import read_groups
 from pcst.formats.text.sources import is_clutter
-from pcst.model.errors import InputError
 from pcst.model.groups import GroupGraph
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import jobs
+from pcst.ui import address
+from pcst.ui.sources.column_review import read_and_show
+from pcst.ui.sources.notes import show_notes
+from pcst.ui.sources.picker import menu
+from pcst.ui.sources.upload import uploader
 from pcst.ui.widgets.text import plain
 
-_SAMPLES = {"Sample: City": "city", "Sample: Co-authors": "coauthors"}
-_UPLOAD, _LOOSE = "Your upload", "Folder: choose files…"
-_WHOLE_GRAPHS = (".zip", ".tar", ".tgz", ".tar.gz", ".xlsx")
-_COLUMNS = {"groups": "Groups", "node_cost": "Node weight", "cost": "Edge weight", "id": "Node id"}
+_SAMPLES = {"city": "Sample: City", "coauthors": "Sample: Co-authors"}
+_UPLOAD, _LOOSE = "own", "Folder: choose files…"
+_WHOLE_GRAPHS = (".zip", ".zip.001", ".tar", ".tgz", ".tar.gz", ".xlsx")
 _SNIFFED_BYTES = 1 << 14
-# Sessions that open the same large files share one graph.
-_from_folder: WeakValueDictionary[Any, GroupGraph] = WeakValueDictionary()
+_ABOUT = (
+    "The Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node table (id, "
+    "weight, groups), loose or zipped, with all parts of a split zip. For large files, start the "
+    "app with `pcst app --data FOLDER`."
+)
 
 
 def pick_graph() -> GroupGraph:
     """Call it in the sidebar. If files cannot be read, it says why and keeps the last graph."""
-    menu, state = st.container(), st.session_state
-    st.file_uploader(
-        "Your graph",
-        accept_multiple_files=True,
-        key="groups.files",
-        on_change=_take_uploads,
-        label_visibility="collapsed",
+    above, state = st.container(), st.session_state
+    uploads = uploader(
+        "groups", True, _ABOUT, lambda: state.update({"groups.source.chosen": _UPLOAD})
     )
-    uploads = state.get("groups.uploads", ())
     folder = Path(os.environ["PCST_DATA"]) if os.environ.get("PCST_DATA") else None
     offered = folder_entries(folder) if folder else {}
-    choices = [*([_UPLOAD] if uploads else []), *_SAMPLES, *offered]
-    if state.get("groups.source") not in choices:
-        state["groups.source"] = next(iter(_SAMPLES))
-    choice = menu.selectbox(
-        "Graph",
-        choices,
-        key="groups.source",
-        persist_state="session",
-        help="The samples are generated, not real data. Upload the Toronto, DBLP or MovieLens "
-        "files of Sun et al., or an edge table and a node table (id, weight, groups), loose or "
-        "zipped. For large files, start the app with `pcst app --data FOLDER`.",
-    )
-    files: Sequence[Any] = uploads if choice == _UPLOAD else offered.get(choice, ())
-    if choice == _LOOSE:
-        by_name = {path.name: path for path in files}
-        names = menu.multiselect("Files", by_name, key="groups.loose", persist_state="session")
-        files = [by_name[name] for name in names]
-    try:
-        if choice in _SAMPLES:
-            state["groups.graph"] = _sample(_SAMPLES[choice])
-        elif files:
-            state["groups.graph"] = _read(files, _corrections(), uploaded=choice == _UPLOAD)
-    except InputError as error:
-        st.error(plain(error))
+    titles = ({_UPLOAD: "Your upload"} if uploads.files else {}) | _SAMPLES
+    with above:
+        titles |= {entry: entry for entry in offered}
+        choice = menu("Graph", titles, "groups.source", "city", name="graph")
+        paths = offered.get(choice, [])
+        if choice == _LOOSE:
+            by_name = {path.name: path for path in paths}
+            names = address.choices("file", "Files", list(by_name), key="groups.loose")
+            paths = [by_name[name] for name in names]
+    read: object = _sample(choice) if choice in _SAMPLES else None
+    if choice == _UPLOAD:
+        read = read_and_show(uploads.files, uploads.round, "groups", uploads.graph, grouped=True)
+    elif paths:
+        version = tuple(map(_stamp, paths))
+        read = read_and_show(paths, version, "groups", choice, grouped=True, share=True)
+    if isinstance(read, GroupGraph):
+        state["groups.graph"] = read
     graph: GroupGraph = state.get("groups.graph") or _sample("city")
     sizes = (graph.node_count, "node"), (graph.edge_count, "edge"), (len(graph.groups), "group")
     kept = "" if choice in _SAMPLES else f"{plain(graph.name)}: "
     st.caption(kept + ", ".join(counted(*size) for size in sizes))
-    if graph.notes:
-        st.warning("\n\n".join(map(plain, graph.notes)))
+    show_notes(graph.notes)
     return graph
 
 
@@ -100,48 +90,12 @@ def _collection_in(path: Path) -> str | None:
         return None
 
 
-def _take_uploads() -> None:
-    """The uploader forgets its files on another page, so they are kept here."""
-    st.session_state["groups.uploads"] = files = st.session_state["groups.files"]
-    if files:
-        st.session_state["groups.source"] = _UPLOAD
-
-
 @cache
 def _sample(name: str) -> GroupGraph:
     return read_groups(SAMPLE_FOLDER / "groups" / name)
 
 
-def _corrections() -> dict[str, Any]:
-    """What the user says about how to read the files; None leaves it to the reader."""
-    hints: dict[str, Any] = {}
-    with st.popover("How to read them", icon=":material/table_edit:", width="stretch"):
-        for (role, title), column in zip(_COLUMNS.items(), [*st.columns(2)] * 2, strict=True):
-            typed = column.text_input(f"{title} column", **_automatic(role))
-            hints[role] = typed.strip() or None
-        left, right = st.columns(2)
-        hints["decimal"] = left.selectbox("Decimal mark", ".,", None, **_automatic("decimal"))
-        scale = right.selectbox("Scale weights to 0–1", ("yes", "no"), None, **_automatic("scale"))
-        hints["encoding"] = left.text_input("Encoding", **_automatic("encoding")).strip() or None
-    return hints | {"normalise": scale and scale == "yes"}
-
-
-def _automatic(name: str) -> dict[str, Any]:
-    return {"key": f"groups.read.{name}", "placeholder": "automatic", "persist_state": "session"}
-
-
-def _read(files: Sequence[Any], hints: dict[str, Any], uploaded: bool) -> GroupGraph:
-    key = (tuple(file.file_id if uploaded else _stamp(file) for file in files), *hints.items())
-
-    def read(_: object) -> GroupGraph:
-        if uploaded:
-            return read_groups(*files, **hints)
-        return _from_folder.get(key) or _from_folder.setdefault(key, read_groups(*files, **hints))
-
-    return jobs.run("groups.read", key, read, "Reading")
-
-
-def _stamp(path: Path) -> Any:
+def _stamp(path: Path) -> Hashable:
     """Changes when the file or the folder's files do."""
     try:
         paths = sorted(path.iterdir()) if path.is_dir() else [path]

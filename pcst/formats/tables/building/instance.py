@@ -29,10 +29,10 @@ def build_instance(
     terminals, root = nodes.marked("terminal"), nodes.root()
     anchored = len(terminals) > 0 or root is not None or bool(hints.terminals)
     prizes, node_costs = _prizes(nodes, anchored), nodes.amounts("node_cost")
-    if roles.maximise and (node_costs is not None or len(terminals)):
+    if roles.maximise and node_costs is not None:
         nodes.main.fail(
-            "MWCS with node costs or terminals is not solved here; read the scores as prizes "
-            "(--problem pcst)"
+            "MWCS has no node costs; read the scores as prizes (--problem pcst), or leave the "
+            "costs out (--node-cost-column none)"
         )
     coordinates = nodes.coordinates()
     if network.edges is None:

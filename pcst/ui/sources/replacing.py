@@ -1,0 +1,35 @@
+"""Whether new uploads add to the files that are there, or take their place."""
+
+from collections.abc import Sequence
+
+from pcst.formats.hints import NO_HINTS
+from pcst.formats.reading import TwoGraphsError
+from pcst.formats.text.sources import Source
+from pcst.model.instance import Instance
+from pcst.ui.sources.column_review import Reading, read_as_far_as_possible
+
+
+def still_wanted(old: Sequence[Source], new: Sequence[Source], grouped: bool) -> list[Source]:
+    """The old files that belong with the new. Which do shows by reading them together."""
+
+    def read(*files: Source) -> Reading:
+        return read_as_far_as_possible(files, NO_HINTS, grouped)
+
+    def uses_the_new(reading: Reading) -> bool:
+        unused = {f"used nothing from {file.name}" for file in new}
+        return reading.graph is not None and unused.isdisjoint(reading.graph.notes)
+
+    kept = [file for file in old if all(file.name != each.name for each in new)]
+    if not kept or uses_the_new(together := read(*kept, *new)):
+        return kept
+    if isinstance(together.error, TwoGraphsError):
+        return []
+    if together.graph is not None:  # a second table of prizes takes the place of the first
+        fewer = ([file for file in kept if file is not gone] for gone in reversed(kept))
+        return next((rest for rest in fewer if rest and uses_the_new(read(*rest, *new))), kept)
+    alone = read(*new).graph
+    if alone is None:
+        return kept
+    # Edges that come after their prizes may only need a word on the columns.
+    waiting = isinstance(alone, Instance) and alone.poses_no_question
+    return kept if waiting and together.network else []
