@@ -52,7 +52,7 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     page = visit("/moats")
     headline = page.locator(".st-key-headline")
     upload(page, genes="gene,pvalue\nK,1e-6\nM,1e-5\n")
-    expect(page.get_by_role("button", name="genes.csv")).to_be_visible()
+    expect(page.get_by_text("give an edge table too")).to_be_visible()
     upload(page, links="from,to,cost\nK,L,1\nL,M,2\n")
     expect(page.get_by_text("are no prizes, as less is better")).to_be_visible()
     page.get_by_role("button", name="Correct the columns").click()
@@ -62,11 +62,11 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     page.keyboard.press("Escape")
 
     go_to(page, "Images")
-    expect(page.get_by_role("button", name="genes.csv")).to_have_count(0)
+    expect(page.get_by_text("genes.csv", exact=True)).to_have_count(0)
     go_to(page, "Moats")
     expect(page.get_by_text("prizes are -log10 of 'pvalue'")).to_be_visible()
-    expect(page.get_by_role("button", name="links.csv")).to_be_visible()
+    expect(page.get_by_text("links.csv", exact=True)).to_be_visible()
 
     upload(page, towns="source,target,cost,source_prize,target_prize\nP,Q,7,20,30\n")
     expect(headline).to_contain_text("Objective 7")
-    expect(page.get_by_role("button", name="links.csv")).to_have_count(0)
+    expect(page.get_by_text("links.csv", exact=True)).to_have_count(0)

@@ -50,7 +50,7 @@ def pick_graph() -> GroupGraph:
             paths = [by_name[name] for name in names]
     read: object = _sample(choice) if choice in _SAMPLES else None
     if choice == _UPLOAD:
-        read = read_and_show(uploads.files, uploads.round, "groups", uploads.graph, grouped=True)
+        read = read_and_show(uploads.files, uploads.version, "groups", uploads.graph, grouped=True)
     elif paths:
         version = tuple(map(_stamp, paths))
         read = read_and_show(paths, version, "groups", choice, grouped=True, share=True)

@@ -16,20 +16,29 @@ def still_wanted(old: Sequence[Source], new: Sequence[Source], grouped: bool) ->
         return read_as_far_as_possible(files, NO_HINTS, grouped)
 
     def uses_the_new(reading: Reading) -> bool:
-        unused = {f"used nothing from {file.name}" for file in new}
-        return reading.graph is not None and unused.isdisjoint(reading.graph.notes)
+        if reading.graph is None:
+            return False
+        idle = tuple(
+            f"{verb} {file.name}" for file in new for verb in ("used nothing from", "skipped")
+        )
+        return not any(note.partition(", which")[0] in idle for note in reading.graph.notes)
 
     kept = [file for file in old if all(file.name != each.name for each in new)]
-    if not kept or uses_the_new(together := read(*kept, *new)):
+    if not kept:
+        return []
+    if uses_the_new(together := read(*kept, *new)):
         return kept
     if isinstance(together.error, TwoGraphsError):
         return []
     if together.graph is not None:  # a second table of prizes takes the place of the first
-        fewer = ([file for file in kept if file is not gone] for gone in reversed(kept))
-        return next((rest for rest in fewer if rest and uses_the_new(read(*rest, *new))), kept)
+        for gone in reversed(kept):
+            if (rest := [file for file in kept if file is not gone]) and uses_the_new(
+                read(*rest, *new)
+            ):
+                return rest
     alone = read(*new).graph
     if alone is None:
         return kept
     # Edges that come after their prizes may only need a word on the columns.
     waiting = isinstance(alone, Instance) and alone.poses_no_question
-    return kept if waiting and together.network else []
+    return kept if waiting and together.network and together.error else []
