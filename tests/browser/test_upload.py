@@ -65,8 +65,8 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     expect(page.get_by_text("genes.csv", exact=True)).to_have_count(0)
     go_to(page, "Moats")
     expect(page.get_by_text("prizes are -log10 of 'pvalue'")).to_be_visible()
-    expect(page.get_by_text("links.csv", exact=True)).to_be_visible()
+    expect(page.get_by_role("button", name="links.csv")).to_be_visible()
 
     upload(page, towns="source,target,cost,source_prize,target_prize\nP,Q,7,20,30\n")
     expect(headline).to_contain_text("Objective 7")
-    expect(page.get_by_text("links.csv", exact=True)).to_have_count(0)
+    expect(page.get_by_role("button", name="links.csv")).to_have_count(0)
