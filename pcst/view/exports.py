@@ -11,8 +11,9 @@ from pcst.view.palette import PALETTES, Theme
 from pcst.view.scenes.scene import Scene
 from pcst.view.stills.shapes import RasterPainter, SvgPainter, png_bytes
 from pcst.view.stills.still import Still
+from pcst.view.stills.tikz import TikzPainter
 
-SUFFIXES = (".html", ".gif", ".png", ".svg")
+SUFFIXES = (".html", ".gif", ".png", ".svg", ".tex")
 _FRAME_MILLISECONDS = 100
 _LAST_FRAME_MILLISECONDS = 2_500
 
@@ -30,8 +31,9 @@ def export(
         return standalone_html([scene]).encode(errors="replace")
     still = Still(scene, width, theme, captioned=suffix == ".gif")
     size = still.width, still.height, PALETTES[theme]["background"]
-    if suffix == ".svg":
-        still.draw(drawing := SvgPainter(*size), at)
+    if suffix in (".svg", ".tex"):
+        drawing = SvgPainter(*size) if suffix == ".svg" else TikzPainter(*size)
+        still.draw(drawing, at)
         return drawing.finish()
 
     def frame(place: float, density: int = 1) -> Image.Image:

@@ -39,7 +39,7 @@ def marked(scene, target, at):
     st.sampled_from([{"pruning": "none"}, {"pruning": "gw"}, {}, {"algorithm": "gw-polish"}]),
 )
 def test_any_run_ends_on_its_tree_and_can_be_drawn(instance, options):
-    solution = pcst.solve(instance, trace=True, **options)
+    solution = pcst.solve(instance, trace=True, **{"algorithm": "gw", **options})
     scene = scene_of(solution)
     assert marked(scene, "nodes", 1) == set(solution.node_indices.tolist())
     assert marked(scene, "edges", 1) == set(solution.edge_indices.tolist())
@@ -112,13 +112,14 @@ def test_names_stay_text_in_exports():
 
 
 def test_animate_writes_each_kind(tmp_path):
-    outs = [tmp_path / f"out{suffix}" for suffix in (".gif", ".png", ".svg", ".html")]
+    outs = [tmp_path / f"out{suffix}" for suffix in (".gif", ".png", ".svg", ".html", ".tex")]
     words = ["animate", str(VILLAGES), "--seconds", "1", "--width", "300", "--at", "0.4"]
     result = CliRunner().invoke(main, words + [f"--out={out}" for out in outs])
     assert result.exit_code == 0
     assert Image.open(outs[0]).n_frames == 10
     assert Image.open(outs[1]).width == 600
     assert outs[2].read_text().count("<circle") > 60
+    assert outs[4].read_text().count(" circle ") > 60
     assert "mount(document.body" in outs[3].read_text()
 
 

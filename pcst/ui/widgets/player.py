@@ -73,7 +73,6 @@ def play(
     height: str | int = WINDOW_HEIGHT,
     handlers: Mapping[str, Handler] | None = None,
     actions: Sequence[NodeAction] = (),
-    on: Mapping[str, Callable[[], None]] | None = None,
     **options: object,
 ) -> None:
     """Show scenes side by side, with linked zoom and one timeline.
@@ -89,8 +88,6 @@ def play(
     ]
     data = bundle.player_data([_packed[prepared(scene)] for scene in scenes], **options)
     handlers = {"action": partial(_act, actions, scenes[0].graph.node_count), **(handlers or {})}
-    for name, callback in (on or {}).items():
-        handlers[name] = partial(_old_callback, key, name, callback)
     deliver = partial(_deliver, key, handlers)
     # The player's script loads late; without its room kept, what is below it would jump.
     host = re.sub(r"[^\w-]", "-", f"st-key-{key}.player")
@@ -100,11 +97,6 @@ def play(
     _component()(key=f"{key}.player", data=json.dumps(data).encode(), on_outbox_change=deliver)
     if deliver():  # the callback's own run was cut short
         st.rerun()
-
-
-def _old_callback(key: str, name: str, callback: Callable[[], None], value: object) -> None:
-    st.session_state[key] = {name: value}
-    callback()
 
 
 def _deliver(key: str, handlers: Mapping[str, Handler]) -> bool:
@@ -140,7 +132,7 @@ def _act(actions: Sequence[NodeAction], node_count: int, message: Mapping[str, o
 def scene_files(scene: Scene) -> dict[str, dict[str, Callable[[], bytes | str]]]:
     """Rows for `download_menu`: the final picture, and the animation if there is one."""
     rows = {
-        "Picture": (".png", ".svg"),
+        "Picture": (".png", ".svg", ".tex"),
         "Animation": (".html", ".gif") if scene.story.steps else (),
     }
     return {

@@ -21,7 +21,8 @@ def _straddled(points: Floats, lines: Indices, edges: Indices) -> Flags:
     """For each line, which edges have one end on each side of it."""
     start = points[lines[:, 0]]
     normal = (points[lines[:, 1]] - start)[:, ::-1] * [1, -1]
-    left = points @ normal.T > (normal * start).sum(axis=1)  # by node and line
+    # By node and line. The margin keeps rounding from making edges along one line cross.
+    left = points @ normal.T > (normal * start).sum(axis=1) + 1e-9 * (normal**2).sum(axis=1)
     straddled: Flags = (left[edges[:, 0]] != left[edges[:, 1]]).T
     return straddled
 

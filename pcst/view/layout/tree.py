@@ -1,7 +1,7 @@
 """A tree or forest drawn without crossings, with its nodes spread evenly.
 
 It starts from the equal-angle drawing, in which each subtree keeps to a wedge of its own. Springs
-and pressure then fold that into the shape of a screen, and any move that makes a crossing is undone.
+and pressure then fold that into the shape of a screen, and a move that makes a crossing is undone.
 """
 
 import numpy as np
@@ -94,14 +94,18 @@ def _equal_angles(size: int, edges: Indices, lengths: Floats) -> tuple[Floats, F
 
 def _folded(points: Floats, edges: Indices, lengths: Floats) -> Floats:
     size = len(points)
-    rounds = int(np.clip(_WORK / size**2, 25, _ROUNDS))
+    rounds = int(np.clip(_WORK / size**2, 45, _ROUNDS))
     degree = np.bincount(edges.ravel(), minlength=size)
     # Points along the edges push too, which keeps nodes off them. A hub's edges are too many.
     lone = edges[degree[edges].max(axis=1) <= _FEW_CHILDREN + 1]
     bodies = np.vstack([np.arange(size).repeat(2).reshape(-1, 2), lone])
     half_height = np.sqrt(1.9 * size / ASPECT) / 2 + 1
     box = np.array([ASPECT * half_height, half_height])
-    drift = np.zeros_like(points)
+    # Squeezed towards the box, a long tree buckles all along as it spreads out again.
+    low, high = points.min(axis=0), points.max(axis=0)
+    squeeze = np.maximum(2 * box / (high - low + 1e-9), max(0.25, 100 / size)).clip(max=1)
+    points = (points - (low + high) / 2) * squeeze
+    drift = np.random.default_rng(0).normal(0, 0.05, points.shape)
     for turn in range(rounds):
         along = points[edges[:, 1]] - points[edges[:, 0]]
         drawn = np.hypot(*along.T) + 1e-9

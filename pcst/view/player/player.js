@@ -1,12 +1,9 @@
 /** @import { Panel } from "./panels/side.js" */
 /** @import { Data, Graph, Options, Parts, Scene } from "./core/types.js" */
-import { buildTreePanel } from "./teaching/build_tree.js";
 import { Camera } from "./core/camera.js";
 import { Clock } from "./core/clock.js";
 import { isDark } from "./drawing/colours.js";
 import { element } from "./core/dom.js";
-import { Editor } from "./editor/editor.js";
-import { lessonPanel } from "./teaching/lesson.js";
 import { number } from "./core/numbers.js";
 import { moatPanels, pseudocodePanel, tabs } from "./panels/side.js";
 import { PLUGINS } from "./plugins.js";
@@ -38,8 +35,6 @@ export class Player {
     this.options = {};
     /** @type {Camera | null} */
     this.camera = null;
-    /** @type {Editor | null} */
-    this.editor = null;
     this.tab = "";
     /** The tab that is open until the user chooses another. */
     this.firstTab = "";
@@ -121,7 +116,7 @@ export class Player {
 
   /** Whether new scenes must wait. */
   busy() {
-    return Boolean(this.editor?.held) || this.plugins.some((plugin) => plugin.busy?.());
+    return this.plugins.some((plugin) => plugin.busy?.());
   }
 
   /**
@@ -131,13 +126,8 @@ export class Player {
    */
   show(scenes, options) {
     const { clock } = this;
-    const editing = Boolean(
-      options.sketch && this.editor && options.revision === this.options.revision,
-    );
-    const sameLesson = JSON.stringify(options.cues) === JSON.stringify(this.options.cues);
     const votes = this.plugins.map((plugin) => plugin.keeps?.(options, this.options));
-    const vote =
-      editing || votes.includes(true) || (votes.includes(false) || !sameLesson ? false : null);
+    const vote = votes.includes(true) || (votes.includes(false) ? false : null);
     const [{ graph }, before] = [scenes[0], this.scenes[0]?.graph];
     const alike = sameDrawing(graph, before);
     if (!(vote ?? (alike || sameGraph(graph, before))) || !this.camera) {
@@ -145,17 +135,12 @@ export class Player {
       this.labels = options.labels ?? {};
       this.splits.checked = options.splits ?? false;
       clock.seek(Math.fround(options.start ?? 0));
-    }
+    } else if (forcedIn(scenes[0]) !== forcedIn(this.scenes[0])) clock.seek(1); // to the new tree
     // A camera that rests on one answer moves on to the next.
     const follows = !this.camera?.moved && (this.camera?.frames.close || scenes[0].close);
     if (this.camera && (vote ?? (alike && !follows))) this.camera.reframe(scenes);
     else this.camera = new Camera(scenes);
     this.camera.follow(clock.at, Infinity);
-    if (!editing)
-      this.editor =
-        options.sketch && !PLUGINS.editor
-          ? new Editor(options.sketch, (sketch) => this.send("sketch", sketch))
-          : null;
     const { camera } = this;
     const focused = /** @type {Document | ShadowRoot} */ (this.element.getRootNode()).activeElement;
     Object.assign(this, { scenes, options });
@@ -163,7 +148,7 @@ export class Player {
     this.stages = scenes.map((scene) => new Stage(scene, camera, this.redraw));
     clock.steps = [...new Set(scenes.flatMap(({ steps }) => [...steps.at]))].sort((a, b) => a - b);
     const parts = this.plugins.map((plugin) => plugin.show?.(options) ?? {});
-    this.panels = this.makePanels(this.stages[0], options, parts);
+    this.panels = this.makePanels(parts);
     this.head.replaceChildren(...parts.flatMap(({ bar }) => bar ?? []));
     this.toolbar.extra.replaceChildren(...parts.flatMap(({ tools }) => tools ?? []));
 
@@ -179,7 +164,6 @@ export class Player {
       ({ moats, graph }) => moats?.splitTimes.length && !graph.grid,
     );
     this.element.classList.toggle("several", scenes.length > 1);
-    this.element.classList.toggle("teaching", Boolean(options.cues));
     if (focused instanceof HTMLElement)
       (focused.isConnected ? focused : this.element).focus({ preventScroll: true });
     this.resizes.disconnect();
@@ -189,50 +173,36 @@ export class Player {
     this.redraw();
   }
 
-  /**
-   * @param {Stage} stage
-   * @param {Options} options
-   * @param {Parts[]} parts
-   */
-  makePanels(stage, { cues, optimum, sketch, onward }, parts) {
-    const { clock } = this;
-    /** @type {Panel[]} */
+  /** The side column: what plugins put on top, else the pseudocode; then tabs. @param {Parts[]} parts */
+  makePanels(parts) {
+    const { clock, options } = this;
+    const [stage, ...others] = this.stages;
     const panels = parts.flatMap(({ top }) => top ?? []);
-    const alone = this.stages.length === 1;
-    if (cues && !PLUGINS.teaching)
-      panels.push(
-        lessonPanel(cues, clock, {
-          label: onward ?? "Start again",
-          go: () => (onward ? this.send("onward", true) : clock.seek(0)),
-        }),
-      );
-    const code = alone && !sketch && stage.scene.pseudocode.length > 0;
-    const codeOnTop = code && !panels.length;
-    if (codeOnTop) panels.push(pseudocodePanel(stage, clock));
-    if (optimum && !PLUGINS.teaching) panels.push(buildTreePanel(stage, optimum, clock));
     /** @type {Record<string, Panel>} */
-    const offered = {
-      ...(sketch && this.editor ? { Edit: this.editor.panel(stage, sketch) } : {}),
-      ...(code && !codeOnTop ? { Code: pseudocodePanel(stage, clock) } : {}),
-      ...(alone ? moatPanels(stage, clock) : {}),
-      ...Object.assign({}, ...parts.map((each) => each.tabs)),
-    };
-    const names = parts.find(({ only }) => only)?.only ?? [...FIRST_TABS, ...Object.keys(offered)];
-    /** @type {[string, Panel][]} */
-    const tabbed = names.filter((name) => name in offered).map((name) => [name, offered[name]]);
-    this.tabs = null;
-    this.firstTab = (tabbed.find(([name]) => name === this.options.panel) ?? tabbed[0])?.[0] ?? "";
-    if (!tabbed.length) this.tab = "";
-    if (tabbed.length) {
-      this.tabs = tabs(Object.fromEntries(tabbed), this.tab, (name) => {
-        this.tab = name;
-        if (name !== "Predict") this.panels[0]?.open?.();
-        this.redraw();
-      });
-      panels.push(this.tabs);
+    const offered = Object.assign(
+      others.length ? {} : moatPanels(stage, clock),
+      ...parts.map((each) => each.tabs),
+    );
+    if (!others.length && !offered.Edit && stage.scene.pseudocode.length) {
+      if (panels.length) offered.Code = pseudocodePanel(stage, clock);
+      else panels.push(pseudocodePanel(stage, clock));
     }
-    if (this.tab !== "Predict") panels[0]?.open?.();
-    return panels;
+    const wanted = parts.find(({ only }) => only)?.only ?? [...FIRST_TABS, ...Object.keys(offered)];
+    const names = wanted.filter((name) => name in offered);
+    for (const panel of panels) panel.open?.();
+    this.firstTab = names.find((name) => name === options.panel) ?? names[0] ?? "";
+    this.tab = names.includes(this.tab) ? this.tab : this.firstTab;
+    this.tabs = null;
+    if (!names.length) return panels;
+    this.tabs = tabs(
+      Object.fromEntries(names.map((name) => [name, offered[name]])),
+      this.tab,
+      (name) => {
+        this.tab = name;
+        this.redraw();
+      },
+    );
+    return [...panels, this.tabs];
   }
 
   frame() {
@@ -322,7 +292,6 @@ export class Player {
     )
       return;
     if (this.plugins.some((plugin) => plugin.key?.(event))) return event.preventDefault();
-    if (this.tab === "Edit" && this.editor?.key(event)) return event.preventDefault();
     /** @type {Record<string, () => void>} */
     const actions = {
       " ": () => clock.toggle(),
@@ -352,6 +321,9 @@ export class Player {
     this.element.remove();
   }
 }
+
+/** @param {Scene} scene */
+const forcedIn = ({ forced, graph }) => String(forced.map(([node, way]) => [graph.ids[node], way]));
 
 /** @type {(one: Graph, other: Graph | undefined) => boolean} */
 const sameDrawing = ({ positions }, other) =>

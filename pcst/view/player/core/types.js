@@ -103,15 +103,6 @@
  *
  * @typedef {Record<Ink | "background" | "ink" | "quiet" | "faint" | "prize", string> & {series: string[]}} Palette
  *
- * @typedef {object} Cue a lesson's words at one moment
- * @property {number} at
- * @property {string} text
- *
- * @typedef {object} Sketch the graph in the editor; a null cost follows the edge's length
- * @property {{label: string, x: number, y: number, prize: number}[]} nodes
- * @property {{u: number, v: number, cost: number | null}[]} edges
- * @property {number | null} root
- *
  * @typedef {{names: boolean, prizes: boolean, costs: boolean}} Switches which labels are written
  *
  * @typedef {object} Action a `NodeAction` of ui/widgets/player.py
@@ -119,7 +110,7 @@
  * @property {"always" | "in" | "out" | "forced" | "terminal" | "not terminal"} offered
  * @property {string} amount the label of its number field, if it has one
  *
- * @typedef {object} Options
+ * @typedef {object} Options plugins may have more
  * @property {string} [height] CSS
  * @property {number} [start] where the playhead begins
  * @property {number} [columns] of scenes
@@ -130,11 +121,6 @@
  * @property {Partial<Switches>} [labels] those left out follow the room that there is
  * @property {Action[]} [actions] offered for the selected node
  * @property {string | boolean} [address] this player's name in the address; false stays out of it
- * @property {Cue[]} [cues] makes it a lesson
- * @property {string} [onward] the label of a lesson's last button
- * @property {{objective: number, nodes: number[], edges: number[]}} [optimum] for building a tree
- * @property {Sketch} [sketch] makes it the editor
- * @property {number} [revision] of the sketch; a new one replaces what the editor holds
  *
  * @typedef {object} Data
  * @property {string[]} scenes

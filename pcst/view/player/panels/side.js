@@ -4,11 +4,8 @@
 import { chartsPanel } from "./charts.js";
 import { button, element } from "../core/dom.js";
 import { lastUpTo } from "../core/numbers.js";
-import { predictPanel } from "../teaching/predict.js";
-import { PLUGINS } from "../plugins.js";
 import { stateTable } from "./state_table.js";
 
-const MOST_NODES_TO_PREDICT = 60;
 const MOST_EDGES_IN_TABLE = 10_000;
 
 /**
@@ -49,12 +46,10 @@ export function moatPanels(stage, clock) {
   /** @type {Record<string, Panel>} */
   const panels = {};
   if (!state) return panels;
-  const { graph, moats } = state;
+  const { graph } = state;
   panels.Charts = chartsPanel(state, clock);
   const whole = !graph.grid && !stage.scene.note;
   if (whole && graph.costs.length <= MOST_EDGES_IN_TABLE) panels.State = stateTable(state);
-  if (!PLUGINS.teaching && whole && moats.nodeCount <= MOST_NODES_TO_PREDICT)
-    panels.Predict = predictPanel(stage, state, clock);
   return panels;
 }
 
