@@ -67,7 +67,9 @@ def test_corrections_on_the_picture_by_mouse_and_by_touch(visit, tmp_path):
         ).to_be_visible()
 
     def on_screen(x, y):
-        box = page.locator(".picture canvas").bounding_box()
+        box = page.locator(".pcst-player").evaluate(  # it outlives its canvases
+            "(player) => player.querySelector('canvas').getBoundingClientRect().toJSON()"
+        )
         zoom = min((box["width"] - 8) / 200, (box["height"] - 8) / 90)
         middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         return {"x": middle[0] + (x - 100) * zoom, "y": middle[1] + (y - 45) * zoom}
@@ -88,6 +90,11 @@ def test_corrections_on_the_picture_by_mouse_and_by_touch(visit, tmp_path):
     press(page, "Erase")
     swipe((100, 50), (100, 60), (100, 80))
     shows(3)
+    fingers = [on_screen(40, 67) | {"id": 0}, on_screen(160, 67) | {"id": 1}]
+    for kind, points in (("touchStart", fingers[:1]), ("touchStart", fingers), ("touchEnd", [])):
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    press(page, "Undo")  # the brush stroke, since two fingers leave no mark
+    shows(2)
     press(page, "Region")
     swipe((2, 50), (50, 50), (90, 50), (90, 85), (2, 85))
     expect(page.get_by_text("is to be joined, but is erased or outside the region")).to_be_visible()
@@ -97,7 +104,7 @@ def test_corrections_on_the_picture_by_mouse_and_by_touch(visit, tmp_path):
     shows(1)
     press(page, "Undo")
     shows(3)
-    page.get_by_role("button", name="Download").click()
+    page.get_by_role("button", name="Download").first.click()
     table = saved(page, page.get_by_role("button", name="CSV", exact=True).last.click, tmp_path)
     lengths = np.loadtxt(table, delimiter=",", skiprows=1, usecols=2)
     assert lengths == pytest.approx([180, 70, 70], rel=0.05)

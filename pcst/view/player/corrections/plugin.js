@@ -28,6 +28,7 @@ export function plugin(player) {
   /** @type {keyof typeof MODES} */
   let mode = "Move";
   let startsLine = true;
+  let isPressed = false; // new scenes bring new canvases, which would drop the click
 
   /** @param {Mark[]} changed */
   function commit(changed) {
@@ -75,6 +76,7 @@ export function plugin(player) {
       return mode === "Move" ? "" : "crosshair";
     },
     grab(x, y) {
+      isPressed = true;
       if (!sheet || !stage.view || (mode !== "Erase" && mode !== "Region")) return false;
       const radius = (brush.valueAsNumber * sheet.scale) / stage.view.scale;
       const kind = mode === "Erase" ? "erase" : "region";
@@ -83,11 +85,9 @@ export function plugin(player) {
       return true;
     },
     drag: (x, y) => void stroke?.points.push(onPicture(stage, x, y)),
-    drop(_x, _y, moved) {
-      // A drag that ends unmoved was cancelled, as when a second finger begins a pinch.
-      const count = stroke?.points.length ?? 0;
-      const counts = stroke?.kind === "region" ? moved && count > 2 : moved || count === 1;
-      if (stroke && counts) commit([...marks, stroke]);
+    drop() {
+      if (stroke && (stroke.kind === "erase" || stroke.points.length > 2))
+        commit([...marks, stroke]);
       stroke = null;
       player.redraw();
     },
@@ -135,6 +135,10 @@ export function plugin(player) {
       if (!sheet) return;
       for (const stage of player.stages) {
         stage.tool = toolOf(stage);
+        for (const end of ["pointerup", "pointercancel", "lostpointercapture"])
+          stage.canvas.addEventListener(end, () => (isPressed = false));
+        // A second finger begins a pinch, so what the first has drawn was not meant.
+        stage.canvas.addEventListener("pointerdown", (it) => it.isPrimary || (stroke = null), true);
         const lines = stage.scene.attachments.centreLines;
         if (lines) stage.overlays.push(centreLines(lines, () => showsLines.checked));
       }
@@ -145,7 +149,7 @@ export function plugin(player) {
       if (isUndo) undo();
       return isUndo;
     },
-    busy: () => stroke !== null,
+    busy: () => isPressed,
     draw() {
       if (!sheet) return;
       modes.forEach((each, i) => each.setAttribute("aria-pressed", String(names[i] === mode)));
