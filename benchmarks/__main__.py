@@ -14,6 +14,8 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 NAMES = (
     "gw",
     "images",
+    "first_call",
+    "small_calls",
     "polish",
     "exact",
     "milp",

@@ -14,12 +14,14 @@ from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.options import Option
 from pcst.solvers.moats.fast.events import grow
 from pcst.solvers.moats.finish import unpruned
+from pcst.solvers.moats.one_call import one_tree
 from pcst.solvers.moats.pruning import KEPT, forest_on, prune_dead_clusters, prune_strongly
 from pcst.solvers.moats.task import as_task
 
 __all__ = ["pcst_fast"]
 
 _PRUNING = Option("pruning", "choice", "gw", "", ("none", "simple", "gw", "strong"))
+_MOST_EDGES_IN_ONE_CALL = 20_000  # beyond it, the general way has the better use of memory
 _HAIR = 2.0**-36  # a share well above the rounding of a task
 
 
@@ -55,7 +57,8 @@ def pcst_fast(
     >>> nodes.tolist(), edges.tolist()
     ([0, 1], [0])
     """
-    pruning = _PRUNING.checked(pruning)
+    if pruning not in _PRUNING.choices:
+        pruning = _PRUNING.checked(pruning)
     root, trees = _whole(root, "root"), _whole(num_clusters, "num_clusters")
     if root >= 0 and trees != 1:
         raise InputError("with a root, num_clusters must be 1")
@@ -63,6 +66,10 @@ def pcst_fast(
         raise InputError(f"num_clusters must not be negative, but is {trees}")
     if trees == 0:
         return np.empty(0, np.int32), np.empty(0, np.int32)
+    if trees == 1 and pruning in ("gw", "strong") and not verbosity_level:
+        answer = _in_one_call(edges, prizes, costs, root, pruning == "strong")
+        if answer is not None:
+            return answer
     usable = None
     try:
         instance = _instance(edges, prizes, costs, root)
@@ -92,6 +99,30 @@ def pcst_fast(
         spare = np.setdiff1d(np.flatnonzero(task.prizes == 0), nodes)
         nodes = np.union1d(nodes, spare[-lacking:]).astype(np.int32)
     return nodes, np.sort(chosen if usable is None else usable[chosen])
+
+
+def _in_one_call(
+    edges: ArrayLike, prizes: ArrayLike, costs: ArrayLike, root: int, strong: bool
+) -> tuple[Indices, Indices] | None:
+    """The quick way for a small graph of plain numbers; None for any other."""
+    try:
+        costs = np.asarray(costs)
+        if costs.ndim != 1 or len(costs) > _MOST_EDGES_IN_ONE_CALL:
+            return None
+        # These are copies, so the kernel may write to them and has one signature.
+        costs = costs.astype(np.float64, "C", "safe")
+        prizes = np.asarray(prizes).astype(np.float64, "C", "safe")
+        edges = np.asarray(edges).astype(np.int64, "C", "safe")
+    except (TypeError, ValueError):
+        return None
+    if edges.ndim != 2 or prizes.ndim != 1 or not -1 <= root < len(prizes):
+        return None
+    answer = one_tree(edges, prizes, costs, root, strong)
+    return answer if len(answer[0]) else None
+
+
+def warm_up() -> None:
+    pcst_fast([(0, 1)], [1, 1], [1])
 
 
 def _instance(edges: ArrayLike, prizes: ArrayLike, costs: ArrayLike, root: int) -> Instance:

@@ -6,6 +6,7 @@ from functools import partial
 
 import click
 
+from pcst import compat
 from pcst.kernels import cache, jaccard
 from pcst.model.errors import SolverError
 from pcst.solvers import running
@@ -15,7 +16,7 @@ from pcst.solvers.registry import ALGORITHMS
 def _parts() -> dict[str, Callable[[], None]]:
     # The textbook variant goes first: the app's own process is compiling `gw` meanwhile.
     algorithms = {name: partial(running.warm_up, name) for name in ("gw-textbook", *ALGORITHMS)}
-    return {**algorithms, "group data": jaccard.warm_up}
+    return {**algorithms, "pcst_fast": compat.warm_up, "group data": jaccard.warm_up}
 
 
 @click.command("compile")

@@ -4,11 +4,11 @@ Entries wait unsorted in *days*, short stretches of time; only today's are in a 
 stays in cache, and when a day begins the caller sees all that is coming and can fetch ahead.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from pcst.kernels.jit import helper
+from pcst.kernels.jit import either, helper
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
 from pcst.model.arrays import Index, Indices, Records
 
@@ -16,6 +16,7 @@ _PAGE_BITS = 4
 _PAGE = 1 << _PAGE_BITS
 # Days divide each doubling of time evenly, from 1/2 on. What lies outside shares the end days.
 _DOUBLINGS = 48
+_MOST_FINESSE = 13  # a doubling has up to 2 to this many days
 _FIRST_TIME_BITS = int(np.float64(0.5).view(np.int64))
 _FLOAT, _INDEX, _LONG = map(np.dtype, (np.float64, np.int32, np.int64))
 _ENTRY = np.dtype([("time", np.float64), ("item", np.int32)])
@@ -34,10 +35,17 @@ class Calendar(NamedTuple):
     state: Records  # one record. `due` counts the heap, `urgent` the stack, `size` all entries
 
 
-def calendar_layout(capacity: int, items: int) -> list[tuple[int, Any]]:
+@either
+def _days_and_pages(capacity: int, items: int) -> tuple[int, int]:
+    days = _DOUBLINGS
+    while days < _DOUBLINGS << _MOST_FINESSE and items * _DOUBLINGS >= days << 8:
+        days *= 2
+    return days, 2 + min(days, capacity) + capacity // _PAGE
+
+
+def calendar_layout(capacity: int, items: int) -> list[tuple[int, np.dtype]]:
     """The arrays for `capacity` entries, with days that suit about `items` of them."""
-    days = _DOUBLINGS << min(13, max(0, items.bit_length() - 8))
-    pages = 2 + min(days, capacity) + capacity // _PAGE
+    days, pages = _days_and_pages(capacity, items)
     return [
         *((capacity, kind) for kind in (_FLOAT, _INDEX, _INDEX)),
         (pages * _PAGE, _ENTRY),
@@ -47,13 +55,35 @@ def calendar_layout(capacity: int, items: int) -> list[tuple[int, Any]]:
     ]
 
 
-def new_calendar(arrays: list[Any]) -> Calendar:
-    """From uninitialised arrays as `calendar_layout` lists them."""
-    keys, items, stack, entries, earlier, ends, state = arrays
-    finesse = (len(ends) // _DOUBLINGS).bit_length() - 1
-    ends.fill(0)
-    state[0] = (-1.0, -1, 0, 0, 0, 52 - finesse, 0, 1)
-    return Calendar(LazyHeap(keys, items), stack, entries, earlier, ends, state)
+def new_calendar(arrays: list[Records]) -> Calendar:
+    """From uninitialised arrays as `calendar_layout` lists them. `clear` makes it ready."""
+    keys, items, *rest = arrays
+    return Calendar(LazyHeap(keys, items), *rest)
+
+
+@either
+def small_calendar(capacity: int, items: int) -> Calendar:
+    """The same from arrays of its own, which compiled code can make."""
+    days, pages = _days_and_pages(capacity, items)
+    return Calendar(
+        LazyHeap(np.empty(capacity), np.empty(capacity, np.int32)),
+        np.empty(capacity, np.int32),
+        np.empty(pages * _PAGE, _ENTRY),
+        np.empty(pages, np.int32),
+        np.empty(days, np.int64),
+        np.empty(1, _STATE),
+    )
+
+
+@helper
+def clear(calendar: Calendar) -> None:
+    state = calendar.state[0]
+    state.now, state.today, state.shift = -1.0, -1, 52
+    state.due, state.urgent, state.size, state.free, state.fresh = 0, 0, 0, 0, 1
+    while _DOUBLINGS << (52 - state.shift) < len(calendar.ends):
+        state.shift -= 1
+    for day in range(len(calendar.ends)):
+        calendar.ends[day] = 0
 
 
 @helper

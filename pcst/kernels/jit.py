@@ -5,6 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 
 from pcst.kernels.cache import KernelCache
 
@@ -55,3 +56,8 @@ def loop(function: Function) -> Function:
         error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False
     )(function)
     return cast(Function, compiled)
+
+
+def either(function: Function) -> Function:
+    """A function that runs as Python when Python calls it, and compiled when a kernel does."""
+    return cast(Function, register_jitable(function))

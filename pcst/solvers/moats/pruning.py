@@ -1,6 +1,6 @@
 """The two prunings, each in linear time."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from pcst.solvers.moats.task import Task
 KEPT, OUTSIDE = -1, -2
 
 # The XOR of a node's remaining neighbours and edges is, at a leaf, its last neighbour and edge.
-_PEEL = np.dtype(
+PEEL = np.dtype(
     [("payoff", np.float64)] + [(name, np.int32) for name in ("degree", "above", "edge", "tree")]
 )
 
@@ -45,12 +45,12 @@ def prune_dead_clusters(task: Task, growth: Growth) -> Indices:
     """
     fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
     fate[growth.standing] = KEPT
-    _undo_merges(task.edges, growth.merges, growth.deaths, growth.parent, fate)
+    undo_merges(task.edges, growth.merges, growth.deaths, growth.parent, fate)
     return fate[: len(task.prizes)]
 
 
 @kernel
-def _undo_merges(
+def undo_merges(
     edges: Indices, merges: Records, deaths: Floats, parent: Indices, fate: Indices
 ) -> None:
     needed = np.zeros(len(fate), np.bool_)  # a later edge that stays has an end in this cluster
@@ -75,10 +75,12 @@ def prune_strongly(task: Task, forest_edges: Indices, among: Flags | None = None
     A node without edges is a tree too. `among`, a boolean array, admits only some trees' nodes.
     """
     size = len(task.prizes)
-    peel, order = np.zeros(size, _PEEL), np.empty(size, np.int32)
+    peel, order = np.zeros(size, PEEL), np.empty(size, np.int32)
     # Ending at the largest prize keeps it out of the sums that decide about small branches.
     anchor = task.root if task.root >= 0 else int(task.prizes.argmax())
-    tops, payoffs = _peel(task.edges, task.costs, task.prizes, forest_edges, anchor, peel, order)
+    tops, payoffs = peel_leaves(
+        task.edges, task.costs, task.prizes, forest_edges, anchor, peel, order
+    )
     if among is not None:
         payoffs[~among[tops]] = -np.inf
     if task.root >= 0:
@@ -90,12 +92,12 @@ def prune_strongly(task: Task, forest_edges: Indices, among: Flags | None = None
         chosen = chosen[: max(1, np.count_nonzero(payoffs[chosen] > 0))]
     kept = np.zeros(size, np.bool_)
     kept[tops[chosen]] = True
-    edges = _keep_paying_branches(task.costs, peel, order, kept)
+    edges = keep_paying_branches(task.costs, peel, order, kept)
     return Forest(np.flatnonzero(kept).astype(np.int32), edges)
 
 
 @kernel
-def _peel(
+def peel_leaves(
     edges: Indices,
     costs: Floats,
     prizes: Floats,
@@ -103,7 +105,7 @@ def _peel(
     anchor: int,
     peel: Records,
     order: Indices,
-) -> tuple[Any, Any]:
+) -> tuple[Indices, Floats]:
     """Fill `order` leaves first, and give each node the payoff of the best subtree that it tops.
 
     Returns the best top of each tree, and its payoff.
@@ -147,7 +149,7 @@ def _peel(
 
 
 @kernel
-def _keep_paying_branches(costs: Floats, peel: Records, order: Indices, kept: Flags) -> Indices:
+def keep_paying_branches(costs: Floats, peel: Records, order: Indices, kept: Flags) -> Indices:
     edges, count = np.empty(len(order), np.int32), 0
     for place in range(len(order) - 1, -1, -1):
         record = peel[order[place]]

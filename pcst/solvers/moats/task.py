@@ -60,16 +60,18 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
 
 
 def in_unit(values: Floats, unit: float) -> Floats:
-    scaled = values / unit
-    scaled += 0.0  # turns -0.0, as from -log(1), into 0.0: the calendar sorts times by their bits
-    _round(scaled.view(np.int64))
+    scaled = np.empty(len(values))
+    rescale(values, unit, scaled)
     return scaled
 
 
 @kernel
-def _round(bits: np.ndarray) -> None:
-    for index in range(len(bits)):
-        bits[index] = (bits[index] + (1 << (_DROPPED_BITS - 1))) & -(1 << _DROPPED_BITS)
+def rescale(values: Floats, unit: float, scaled: Floats) -> None:
+    for index in range(len(values)):
+        # Adding 0 turns -0.0, as from -log(1), into 0.0: the calendar sorts times by their bits.
+        bits = np.float64(values[index] / unit + 0.0).view(np.int64)
+        bits = (bits + (1 << (_DROPPED_BITS - 1))) & -(1 << _DROPPED_BITS)
+        scaled[index] = np.int64(bits).view(np.float64)
 
 
 @kernel

@@ -41,7 +41,7 @@ def grow(task: Task, stop: StopFlag, split_room: int = 0, roominess: int = 1) ->
     """Grow until `task.survivors` clusters are active, or `stop[0]` is set."""
     run = new_run(task, split_room, roominess)
     first_splits = _first_splits(task, run) if split_room else run.splits
-    _run(run, task.survivors, stop)
+    handle_events(run, task.survivors, stop)
     end_time, moat_total, active, merges, splits, edge_events = run.tally[0].item()
     # Kernels cannot enlarge their arrays, so in the rare case that one is too small, start over.
     if active > task.survivors and not stop[0]:
@@ -72,7 +72,7 @@ def _first_splits(task: Task, run: Run) -> Records:
 
 
 @bare_kernel
-def _run(run: Run, survivors: int, stop: StopFlag) -> None:
+def handle_events(run: Run, survivors: int, stop: StopFlag) -> None:
     tally, calendar = run.tally[0], run.calendar
     room = len(calendar.heap.keys) - _ENTRIES_PER_VISIT
     while tally.active > survivors and stop[0] == 0 and calendar.state[0].size < room:

@@ -14,8 +14,15 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.kernels.arena import carve
-from pcst.kernels.calendar import Calendar, add, calendar_layout, new_calendar
-from pcst.kernels.jit import bare_kernel, helper
+from pcst.kernels.calendar import (
+    Calendar,
+    add,
+    calendar_layout,
+    clear,
+    new_calendar,
+    small_calendar,
+)
+from pcst.kernels.jit import bare_kernel, either, helper
 from pcst.kernels.offset_heap import HEAP_FIELDS, insert
 from pcst.model.arrays import Floats, Index, Indices, Record, Records
 from pcst.solvers.moats.growth import ALIVE, MERGE, SPLIT
@@ -28,6 +35,7 @@ DEAD, ACTIVE, ROOTED = 0, 1, 2  # a cluster's states
 # due as soon as its cluster is active.
 IN_CALENDAR, PARKED, ASLEEP, NOWHERE = 0, 1, 2, 3
 _SPARE_ENTRIES = 8192
+_PRIZE_CLASSES = 256
 
 _F, _I = np.float64, np.int32
 _PART = np.dtype([("due", _F), ("cost", _F), ("other", _I), ("twin", _I), ("edge", _I)])
@@ -75,7 +83,7 @@ def new_run(task: Task, split_room: int, roominess: int = 1) -> Run:
     if task.survivors > 1:
         place = size - task.survivors - 1
         earliest_end = np.partition(alone_until, place)[place] if place >= 0 else 0.0
-    capacity = roominess * (part_count // 4 + 3 * bundle_count + _SPARE_ENTRIES)
+    capacity = roominess * _entries(part_count, bundle_count)
     layout = [(part_count, _PART), (bundle_count, _BUNDLE), (bundle_count, _SITE), (size, _CLUSTER)]
     parts, bundles, sites, clusters, *rest = carve(layout + calendar_layout(capacity, bundle_count))
     run = Run(
@@ -93,12 +101,38 @@ def new_run(task: Task, split_room: int, roominess: int = 1) -> Run:
     _populate(
         run, task.edges, task.costs, task.prizes, task.root, cursors, alone_until, earliest_end
     )
-    # Ties go to the richer node, which makes better trees where many edges cost the same. Four
-    # classes to a doubling of the prize are enough for that, and keep the order cache-friendly.
-    classes = task.prizes.view(np.int64) >> 50
-    poverty = np.minimum(classes.max() - classes, 255).astype(np.uint8)
-    _start(run, poverty.argsort(kind="stable"))
+    _start(run, task.prizes, np.empty(size, np.int32), np.empty(_PRIZE_CLASSES + 1, np.int32))
     return run
+
+
+@either
+def small_run(edges: Indices, costs: Floats, prizes: Floats, root: int) -> Run:
+    """`new_run` for one tree, from arrays that compiled code can make."""
+    size = len(prizes)
+    cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
+    parts, bundles, second_longest = _survey(edges, costs, prizes, root, cursors, alone_until)
+    run = Run(
+        np.empty(parts, _PART),
+        np.empty(bundles, _BUNDLE),
+        np.empty(bundles, _SITE),
+        np.empty(size, _CLUSTER),
+        small_calendar(_entries(parts, bundles), bundles),
+        np.empty(size, MERGE),
+        np.empty(2 * size),
+        np.empty(0, SPLIT),
+        np.zeros(1, _TALLY),
+        size,
+    )
+    earliest_end = second_longest if root < 0 else np.inf
+    _populate(run, edges, costs, prizes, root, cursors, alone_until, earliest_end)
+    _start(run, prizes, np.empty(size, np.int32), np.empty(_PRIZE_CLASSES + 1, np.int32))
+    return run
+
+
+@either
+def _entries(part_count: int, bundle_count: int) -> int:
+    """Room in the calendar that nearly always suffices."""
+    return part_count // 4 + 3 * bundle_count + _SPARE_ENTRIES
 
 
 @bare_kernel
@@ -216,8 +250,10 @@ def _line_up(run: Run) -> None:
 
 
 @bare_kernel
-def _start(run: Run, order: Indices) -> None:
+def _start(run: Run, prizes: Floats, order: Indices, counts: Indices) -> None:
     """Put the active bundles and clusters into the calendar: further bundles, then the nodes'."""
+    clear(run.calendar)
+    _sort_richest_first(prizes, order, counts)
     further = len(run.bundles) - len(order)
     for turn in range(len(run.bundles)):
         index = len(order) + turn if turn < further else order[turn - further]
@@ -228,6 +264,31 @@ def _start(run: Run, order: Indices) -> None:
             cluster = run.clusters[node]
             cluster.alarm = cluster.death
             add(run.calendar, cluster.death, -1 - node)
+
+
+@helper
+def _sort_richest_first(prizes: Floats, order: Indices, counts: Indices) -> None:
+    """Ties go to the richer node, which makes better trees where many edges cost the same. Four
+    classes to a doubling of the prize are enough for that, and keep the order cache-friendly."""
+    most = 0.0
+    for node in range(len(prizes)):
+        most = max(most, prizes[node])
+    for poverty in range(len(counts)):
+        counts[poverty] = 0
+    for node in range(len(prizes)):
+        counts[_poverty(prizes[node], most) + 1] += 1
+    for poverty in range(_PRIZE_CLASSES):
+        counts[poverty + 1] += counts[poverty]
+    for node in range(len(prizes)):
+        poverty = _poverty(prizes[node], most)
+        order[counts[poverty]] = node
+        counts[poverty] += 1
+
+
+@helper
+def _poverty(prize: float, most: float) -> int:
+    ours, top = np.float64(prize).view(np.int64) >> 50, np.float64(most).view(np.int64) >> 50
+    return min(int(top - ours), _PRIZE_CLASSES - 1)
 
 
 @helper
