@@ -21,7 +21,7 @@ from pcst.batch.cores import core_count, on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import FAILED, Row, summarise
 from pcst.batch.settings import Setting
-from pcst.cli.shared.file_flags import check_outs, reading_flags
+from pcst.cli.shared.file_flags import check_outs, flags_without
 from pcst.cli.shared.running import given, json_flag, time_limit_flag
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import write_file
@@ -64,7 +64,7 @@ _IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
 @click.option("--edge-cost", type=float, metavar="C", help="For images: the edge cost.")
 @click.option("--polarity", type=click.Choice(["auto", "bright", "dark"]), help="For images.")
 @click.option("--masks", metavar="FOLDER", help="For images: write each support there.")
-@reading_flags
+@flags_without(())
 def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
     """Run several algorithms on one instance or many: files, folders, zips, images.
 
