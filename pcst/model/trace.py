@@ -107,6 +107,10 @@ class MoatNarrator(Protocol):
 START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)  # the lines of its pseudocode
 
 
+def _no_indices() -> Indices:
+    return np.empty(0, np.int32)
+
+
 @dataclass(frozen=True, eq=False)
 class MoatTrace:
     """A run of Goemans-Williamson: the laminar family with its times, then the pruning.
@@ -128,7 +132,7 @@ class MoatTrace:
     pruning: str
     pruned_nodes: Indices  # every node that pruning removed, branch by branch
     branch_starts: Indices  # where each branch begins in `pruned_nodes`, and where the last ends
-    branch_edges: Indices  # the edge that each branch hung on
+    branch_edges: Indices  # the edge that each branch hung on; -1 for a whole tree
     # The fast variant's split points: at `split_times`, the first end of `split_edges` was given
     # `split_shares` of the cost to pay.
     split_times: Floats
@@ -136,10 +140,18 @@ class MoatTrace:
     split_shares: Floats
     narrator: Callable[..., MoatNarrator]  # of the graph, this trace, its clusters and any grid
     epilogue: Trace | None = None  # what a later stage did to the pruned tree; it draws the tree
+    # With a price on each tree, a cluster stops for good once the moats around one of its sources
+    # add up to the `cap`. Neither it nor a cluster around it dies or grows again, as at a root.
+    cap: float | None = None
+    capped: Indices = field(default_factory=_no_indices)  # each reaches it at its `stopped`
+    cap_nodes: Indices = field(default_factory=_no_indices)  # for each, that source
+    preface: str = ""  # a sentence on how the instance was changed for this run
 
     @property
     def survivors(self) -> int:
         """How many clusters are still active when growth ends."""
+        if self.cap is not None:
+            return 0
         return int(np.count_nonzero((self.parent < 0) & ~self.died)) - (self.root is not None)
 
 
