@@ -5,6 +5,12 @@ from axe_playwright_python.sync_playwright import Axe
 PHONE = {"width": 390, "height": 844}
 
 
+def settled(page):
+    """Wait until the page's script has run to its end."""
+    page.locator('[data-test-script-state="notRunning"]').wait_for()
+    return page
+
+
 def serious_findings(page):
     """A line for each element with a serious or critical fault."""
     return [
