@@ -2,8 +2,11 @@
 
 import streamlit as st
 
+from pcst.model.instance import Instance
 from pcst.ui import shell
 from pcst.ui.compare import controls, many, one
+from pcst.ui.widgets import forcing
+from pcst.ui.widgets.unposed import end_unless_a_question
 
 shell.begin()
 
@@ -12,20 +15,25 @@ with st.sidebar:
     graph = None
     if mode == controls.BATCH:
         cases, recipe = controls.pick_batch()
-        settings = controls.pick_settings("group" if recipe.groups else None, "batch")
+        settings = controls.pick_settings(None, "batch", groups=bool(recipe.groups))
     else:
         graph = controls.pick_subject(mode)
-        settings = controls.pick_settings(graph.problem if graph else "group", "one")
+        settings = controls.pick_settings(graph, "one", groups=True)
     time_limit = controls.pick_time_limit()
 
 if not settings:
     st.info("Choose the algorithms to compare.")
 elif graph is not None:
-    one.show(one.compare(graph, settings, time_limit))
+    if isinstance(graph, Instance):
+        end_unless_a_question(graph)
+    one.show(forcing.pick(graph), settings, time_limit)
 elif mode == controls.GROUPS:
     st.info("Choose the groups that the tree must meet.")
 elif cases:
     rows = many.compare(cases, settings, recipe, time_limit)
     many.show(rows, len(cases), len(settings))
 else:
-    st.info("Choose or upload the instances: graph files, pairs of tables or images.")
+    st.info(
+        "Choose or upload the instances: graph files, pairs of tables or images. "
+        "After a reload, uploads must be given again."
+    )

@@ -1,42 +1,53 @@
 """Prove a tree optimal, and see how the proof went."""
 
+from functools import partial
+from typing import Any
+
 import streamlit as st
 
 import pcst
 from pcst.model.control import Control
-from pcst.ui import jobs, shell
+from pcst.solvers.transformations.forcing import Question
+from pcst.ui import address, jobs, shell
 from pcst.ui.exact import tabs
 from pcst.ui.sources.picker import pick_instance
-from pcst.ui.widgets import figures
+from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import scene_files
+from pcst.ui.widgets.unposed import end_unless_a_question
 
 shell.begin()
 
 with st.sidebar:
     instance = pick_instance(default="shortcuts")
-    algorithm = pick_algorithm(["branch-and-bound", "dual-ascent", "milp"], "exact.algorithm")
-    seconds = st.number_input(
-        "Time limit in seconds", 1, 86_400, 60, key="exact.seconds", persist_state="session"
+    names = ["branch-and-bound", "auto", "dual-ascent", "milp"]
+    algorithm = pick_algorithm(names, "exact.algorithm")
+    usual = int(algorithm.time_limit or 60)
+    seconds = address.number(
+        "time-limit", "Time limit in seconds", 1, 86_400, usual, key=f"exact.seconds.{usual}"
     )
-    with st.expander("Options"):
-        options = pick_options(algorithm, "exact")
+    options: dict[str, Any] = {}
+    if algorithm.options:
+        with st.expander("Options"):
+            options = pick_options(algorithm, "exact")
+end_unless_a_question(instance)
 
 
-def solve_and_draw(control: Control) -> tabs.Result:
-    solution = pcst.solve(
-        instance, algorithm.name, time_limit=seconds, trace=True, control=control, **options
-    )
-    return tabs.Result.of(instance, solution, control)
+def solve_and_draw(question: Question, control: Control) -> tabs.Result:
+    settings: dict[str, Any] = {"algorithm": algorithm.name, "time_limit": seconds, **options}
+    solver = partial(pcst.solve, trace=algorithm.name != "auto", control=control, **settings)
+    solution = question.solve(solver, control)
+    return tabs.Result.of(question, solution, control)
 
 
-result = jobs.run(
-    "exact",
-    (instance, algorithm, seconds, options),
-    solve_and_draw,
-    jobs.Waiting(algorithm=algorithm.name, graph=instance, watch=tabs.live_bounds(instance)),
+question = forcing.pick(instance)
+waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance, watch=tabs.live_bounds(instance))
+free, result = forcing.run(
+    "exact", question, (algorithm, seconds, options), solve_and_draw, waiting
 )
-with figures.headline(result.solution, *result.remarks()):
+result = result if result is free else tabs.against(result, free)
+with figures.headline(result.solution, *result.remarks(), forced=result is not free):
     download_menu(result.solution, scene_files(result.picture))
+forcing.show_change(question, result.solution, free.solution)
 tabs.show(result)

@@ -6,14 +6,13 @@ import pcst
 from pcst.model.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers.registry import serving
-from pcst.ui import jobs, shell
-from pcst.ui.groups import result
+from pcst.solvers.transformations.forcing import Question
+from pcst.ui import address, jobs, shell
+from pcst.ui.groups import optimum, result
 from pcst.ui.groups.query import pick_query
 from pcst.ui.groups.sources import pick_graph
+from pcst.ui.widgets import forcing
 from pcst.ui.widgets.options import pick_algorithm, pick_options
-from pcst.ui.widgets.player import play, prepared
-from pcst.view.scenes.groups import group_scene
-from pcst.view.scenes.scene import Scene
 
 shell.begin()
 
@@ -22,34 +21,33 @@ with st.sidebar:
     names = [entry.name for entry in serving("group")]
     algorithm = pick_algorithm(names, result.ALGORITHM_KEY)
     settings = pick_options(algorithm, "groups")
-    settings["time_limit"] = st.number_input(
+    usual = algorithm.time_limit or 60.0
+    settings["time_limit"] = address.number(
+        "time-limit",
         "Time limit in seconds",
         0.0,
-        value=60.0,
+        None,
+        usual,
+        key=f"groups.time_limit.{usual}",
         step=10.0,
         format="%g",
-        key="groups.time_limit",
-        persist_state="session",
     )
 if query is None:
     st.info("Choose the groups that the tree must meet.")
-    st.stop()
+    shell.end()
 
 
-def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
-    solution = pcst.solve(query, algorithm.name, trace=True, control=control, **settings)
-    control.report("drawing")
-    return solution, prepared(group_scene(solution))
+def solve(question: Question, control: Control) -> Solution:
+    return pcst.solve(question.posed, algorithm.name, trace=True, control=control, **settings)
 
 
-key = (query, algorithm, settings)
-solution, scene = jobs.run(
-    "groups", key, solve_and_draw, jobs.Waiting(algorithm=algorithm.name, graph=query)
-)
-result.show_headline(solution, scene)
-play(scene, "groups.player", start=1)
+question = forcing.pick(query)
+waiting = jobs.Waiting(algorithm=algorithm.name, graph=query)
+free, solution = forcing.run("groups", question, (algorithm, settings), solve, waiting)
+with optimum.attempt(solution) as exact:
+    in_view = result.show(question, solution, free, exact)
 left, right = st.columns(2, gap="medium")
 with left:
-    result.show_cover(solution)
+    result.show_cover(in_view)
 with right:
     result.show_trade_off(solution, settings)

@@ -1,16 +1,21 @@
 """Watch Goemans-Williamson grow its moats and prune its tree."""
 
+from functools import partial
+
+import numpy as np
 import streamlit as st
 
 import pcst
 from pcst.model.control import Control
 from pcst.model.solution import Solution
-from pcst.ui import jobs, shell
+from pcst.solvers.transformations.forcing import Question
+from pcst.ui import address, jobs, shell
 from pcst.ui.sources.picker import pick_instance
-from pcst.ui.widgets import figures
+from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.options import pick_algorithm, pick_options
-from pcst.ui.widgets.player import play, prepared, scene_files
+from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
+from pcst.ui.widgets.unposed import end_unless_a_question
 from pcst.view.layout.placement import fits_whole, is_tangle, lay_out
 from pcst.view.scenes.scene import MOST_NODES_ANIMATED, Scene, scene_of
 
@@ -20,32 +25,46 @@ with st.sidebar:
     instance = pick_instance()
     algorithm = pick_algorithm(["gw", "gw-textbook", "gw-polish"], "moats.algorithm")
     options = pick_options(algorithm, "moats", skip=() if instance.problem == "pcst" else ["trees"])
-    # Names are there to be read, so a named network opens on its tree.
-    numbered = isinstance(instance.labels, range)
     whole = (
         is_tangle(instance)
         and fits_whole(instance)
-        and st.toggle(
-            "Draw the whole graph", numbered, help="Or only the tree and what is near it."
+        and address.flag(
+            "whole",
+            "Draw the whole graph",
+            key="moats.whole",
+            help="Or only the tree and what is near it.",
         )
     )
+end_unless_a_question(instance)
 animated = instance.node_count <= MOST_NODES_ANIMATED
 
 
-def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
-    solution = pcst.solve(instance, algorithm.name, trace=animated, control=control, **options)
+def solve_and_draw(question: Question, control: Control) -> tuple[Solution, Scene]:
+    solution = question.solve(
+        partial(pcst.solve, algorithm=algorithm.name, trace=animated, control=control, **options)
+    )
     control.report("drawing")
-    layout = lay_out(instance, solution.node_indices, solution.edge_indices, whole)
-    return solution, prepared(scene_of(solution, layout))
+    around = np.union1d(solution.node_indices, question.nodes(inside=False))
+    layout = lay_out(instance, around, solution.edge_indices, whole)
+    return solution, prepared(scene_of(solution, layout, forced=question.forced))
 
 
-key = (instance, algorithm, options, whole)
-solution, scene = jobs.run(
-    "moats", key, solve_and_draw, jobs.Waiting(algorithm=algorithm.name, graph=instance)
+question = forcing.pick(instance)
+waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance)
+(free, _), (solution, scene) = forcing.run(
+    "moats", question, (algorithm, options, whole), solve_and_draw, waiting
 )
 events = solution.stats.get("events_per_edge")
-with figures.headline(solution, *([] if events is None else [f"{events:.2f} events per edge"])):
+remarks = [] if events is None else [f"{events:.2f} events per edge"]
+with figures.headline(solution, *remarks, forced=solution is not free):
     download_menu(solution, scene_files(scene))
-play(scene, "moats.player")
+forcing.show_change(question, solution, free)
+play(
+    scene,
+    "moats.player",
+    forcing.below(WINDOW_HEIGHT, question),
+    actions=forcing.actions(question),
+    start=1 if question.forced else 0,
+)
 if not animated:
     st.caption(f"Beyond {MOST_NODES_ANIMATED:,} nodes the result is shown without its animation.")

@@ -5,8 +5,9 @@ import math
 import threading
 from collections.abc import Iterable, Iterator
 from concurrent.futures import wait
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from pcst.batch.cases import Case, Recipe
 from pcst.batch.rows import FAILED, Row
@@ -18,7 +19,12 @@ from pcst.model.errors import InputError, PcstError
 from pcst.model.instance import Instance
 from pcst.model.solution import Graph, Solution
 from pcst.solvers import running
+from pcst.solvers.transformations.forcing import Question
 
+if TYPE_CHECKING:
+    from pcst.images.support import Support  # slow to import
+
+_Read = tuple[Graph, "Support | None"]
 _GRACE_SECONDS = 10.0  # a solver that overruns by this, and by its limit again, is given up
 _BRIEF_SECONDS = 0.01  # a run this short is mostly cold caches, so it is timed again
 _last_read = threading.local()
@@ -80,7 +86,7 @@ def perform(task: Task, control: Control | None = None) -> Result:
     """Read the task's instance and solve it. The result is small enough to send."""
     try:
         graph, support = _instance_of(task)
-        result = attempt(graph, task.setting, task.blank, control)
+        result = attempt(Question(graph), task.setting, task.blank, control)
         row, mask = result.row, None
         if support is not None and result.solution is not None:
             from pcst.api.support_files import mask_png
@@ -95,9 +101,14 @@ def perform(task: Task, control: Control | None = None) -> Result:
 
 
 def attempt(
-    graph: Graph, setting: Setting, blank: Row, control: Control | None = None, trace: bool = False
+    question: Question,
+    setting: Setting,
+    blank: Row,
+    control: Control | None = None,
+    trace: bool = False,
 ) -> Result:
     """Solve within the row's time limit, or until `control` is stopped."""
+    graph = question.posed
     blank = replace(
         blank,
         problem=graph.problem,
@@ -108,13 +119,14 @@ def attempt(
 
     def solve(own: Control) -> Solution:
         keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
-        runs = [running.run(graph, setting.algorithm, control=own, **keywords)]
+        solver = partial(running.run, algorithm=setting.algorithm, control=own, **keywords)
+        runs = [question.solve(solver)]
         if runs[0].seconds < _BRIEF_SECONDS and runs[0].status in ("optimal", "feasible"):
-            runs += [running.run(graph, setting.algorithm, control=own, **keywords) for _ in "12"]
+            runs += [question.solve(solver) for _ in "12"]
         return min((run for run in runs if run.status == runs[0].status), key=lambda r: r.seconds)
 
     try:
-        running.warm_up(running.choose(graph, setting.algorithm).name)
+        running.warm_up(running.choose(graph, setting.algorithm).name, graph)
         own = Control()
         future = own.start(solve)
         limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
@@ -136,17 +148,17 @@ def attempt(
     return Result(replace(blank, guarantee=guarantee).with_solution(solution), solution)
 
 
-def _instance_of(task: Task) -> tuple[Graph, Any]:
+def _instance_of(task: Task) -> _Read:
     """The instance, and for an image its support. The next task is most likely on the same."""
     if getattr(_last_read, "question", None) != task.blank.question:
         _last_read.question = _last_read.instance = None
         _last_read.instance = _read(task.case, task.recipe, task.setting.trees)
         _last_read.question = task.blank.question
-    instance: tuple[Graph, Any] = _last_read.instance
+    instance: _Read = _last_read.instance
     return instance
 
 
-def _read(case: Case, recipe: Recipe, trees: int) -> tuple[Graph, Any]:
+def _read(case: Case, recipe: Recipe, trees: int) -> _Read:
     # Each kind of case imports only its own share of SciPy, Pillow and Arrow.
     instance: Instance
     if case.is_image:
@@ -156,10 +168,10 @@ def _read(case: Case, recipe: Recipe, trees: int) -> tuple[Graph, Any]:
         support = find_support(read_picture(case.files[0]), trees=trees, **dict(recipe.image))
         return support.solution.instance, support
     if recipe.groups:
-        from pcst.formats.groups.reading import read_groups
+        from pcst.formats.groups.reading import read_group_sources
 
-        hints = {each.name: getattr(recipe.hints, each.name) for each in fields(recipe.hints)}
-        return read_groups(*case.files, **hints).query(recipe.groups, recipe.lambda_), None
+        graph = read_group_sources(open_sources(*case.files), recipe.hints)
+        return graph.query(recipe.groups, recipe.lambda_), None
     if case.generated:
         from pcst.model.generators import generate
 

@@ -19,7 +19,8 @@ from pcst.model.groups import DEFAULT_LAMBDA
 
 IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".npy")
 _ALONE = (".stp", ".gr", *IMAGES)
-_GRAPHS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".xlsx")  # may take a table
+_NETWORKS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".geojson", ".net")
+_GRAPHS = (*_NETWORKS, ".tsp", ".atsp", ".mtx", ".xlsx")  # may take a table
 _TABLES = (".csv", ".tsv", ".txt", ".sif", ".edges", ".nodes", ".tab", ".dat", ".edgelist")
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
 _PART = re.compile("(edge|link|arc|node|prize|score|vertice|terminal)s?(list|table)?", re.I)

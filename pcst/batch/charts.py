@@ -1,9 +1,9 @@
 """Charts of a comparison. A setting has the same colour wherever settings are told apart."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
-from typing import Any, Literal
+from typing import Literal
 
 import plotly.graph_objects as go
 
@@ -16,7 +16,7 @@ _DASHES = ("solid", "dash", "dot", "dashdot")
 _LOG = {"type": "log", "dtick": 1, "exponentformat": "power", "minexponent": 4}
 
 
-def _figure(title: str, x: dict[str, Any], y: dict[str, Any]) -> go.Figure:
+def _figure(title: str, x: Mapping[str, object], y: Mapping[str, object]) -> go.Figure:
     legend = {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"}
     layout = {"title": {"text": title, "font_size": 15}, "xaxis": x, "yaxis": y, "legend": legend}
     return go.Figure(layout=layout | {"showlegend": True})
@@ -30,7 +30,7 @@ def _colour(place: int) -> str:
     return SERIES[place % len(SERIES)]
 
 
-def _log_axis(title: str, values: Sequence[float | None]) -> dict[str, Any]:
+def _log_axis(title: str, values: Sequence[float | None]) -> Mapping[str, object]:
     """Plotly's own ticks, 2 and 5 between the powers, read as if they were the values."""
     known = [value for value in values if value] or [1]
     axis = {"title": title, **_LOG}
@@ -106,7 +106,7 @@ def _scatter(
         )
 
 
-def _edges_axis(rows: Sequence[Row]) -> dict[str, Any]:
+def _edges_axis(rows: Sequence[Row]) -> Mapping[str, object]:
     return _log_axis("Edges", [row.graph_edges for row in rows])
 
 

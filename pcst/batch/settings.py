@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from pcst.model.errors import InputError
 from pcst.model.instance import Problem
 from pcst.model.options import Option
+from pcst.model.solution import Graph
 from pcst.solvers import registry
 
+_Value = str | float | tuple[str, ...]
 _SWITCH = {"yes": True, "true": True, "on": True, "1": True}
 _SWITCH |= {"no": False, "false": False, "off": False, "0": False}
 # Quick ones that tend to disagree, then one that says who is right.
@@ -26,10 +27,10 @@ class Setting:
     """`options` holds only what differs from the defaults, so equal settings compare equal."""
 
     algorithm: str
-    options: tuple[tuple[str, Any], ...] = ()
+    options: tuple[tuple[str, _Value], ...] = ()
 
     @classmethod
-    def of(cls, name: str, options: Mapping[str, Any]) -> "Setting":
+    def of(cls, name: str, options: Mapping[str, object]) -> "Setting":
         entry = registry.find(name)
         given, defaults = entry.settings(dict(options)), entry.settings({})
         return cls(name, tuple(item for item in given.items() if item[1] != defaults[item[0]]))
@@ -65,18 +66,24 @@ class Setting:
     @property
     def trees(self) -> int:
         """Forests answer another question than trees, so their figures are kept apart."""
-        return int(dict(self.options).get("trees", 1))
+        return int(str(dict(self.options).get("trees", 1)))
 
 
 def usual_algorithms(problem: Problem) -> tuple[str, ...]:
     return _USUAL_FOR.get(problem, _USUAL)
 
 
-def _parsed(option: Option, text: str) -> Any:
+def usual_for(graph: Graph) -> tuple[str, ...]:
+    """Like `usual_algorithms`, but moats also serve some graphs of a more general problem."""
+    names = _USUAL if registry.find("gw").serves(graph) else usual_algorithms(graph.problem)
+    return tuple(name for name in names if registry.find(name).serves(graph))
+
+
+def _parsed(option: Option, text: str) -> _Value:
     try:
         match option.kind:
             case "subset":
-                return text.split("+")
+                return tuple(text.split("+"))
             case "flag":
                 return _SWITCH[text.lower()]
             case "integer":
@@ -89,7 +96,7 @@ def _parsed(option: Option, text: str) -> Any:
     return text
 
 
-def _written(value: Any) -> str:
+def _written(value: _Value) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "+".join(value) if isinstance(value, tuple) else str(value)

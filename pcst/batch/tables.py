@@ -3,12 +3,13 @@
 import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, fields
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pcst.batch.rows import Row, Summary
 from pcst.formats.text.writing import csv_text, plain_cell
 from pcst.model.words import duration, percent, precise
 
+_Cell = TypeVar("_Cell", str, float, None)
 COLUMNS = [each.name for each in fields(Row)]
 Shown = dict[str, list[str]]  # by column
 TEXT_COLUMNS = ("Set", "Instance", "Algorithm", "Status", "Gap to", "Guarantee", "Message")
@@ -34,7 +35,7 @@ def rows_csv(rows: Iterable[Row], header: bool = True) -> str:
     return csv_text([COLUMNS, *cells] if header else cells)
 
 
-def _one_line(cell: Any) -> Any:
+def _one_line(cell: _Cell) -> _Cell:
     return " ".join(cell.splitlines()) if isinstance(cell, str) else cell
 
 

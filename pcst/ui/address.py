@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 Value = TypeVar("Value")
@@ -123,7 +124,12 @@ def choices(
     **more: Any,
 ) -> list[str]:
     """Any number of `options`."""
-    _restore(name, key, list(default), lambda texts: [text for text in texts if text in options])
+
+    def parse(texts: Sequence[str]) -> list[str]:
+        anything = more.get("accept_new_options")
+        return [text for text in dict.fromkeys(texts) if text in options or (text and anything)]
+
+    _restore(name, key, list(default), parse)
     value: list[str] = widget(label, options, key=key, persist_state="session", **more)
     return _published(name, value, list(default))
 
@@ -155,6 +161,27 @@ def number(
     return _published(name, value, default)
 
 
+def span(
+    name: str,
+    label: str,
+    options: Sequence[int],
+    default: tuple[int, int],
+    *,
+    key: str,
+    **more: Any,
+) -> tuple[int, int]:
+    """A slider with two ends, both among `options`."""
+
+    def parse(texts: list[str]) -> tuple[int, int]:
+        low, high = sorted(options[options.index(int(text))] for text in texts)
+        return low, high
+
+    _restore(name, key, default, parse)
+    ends = st.select_slider(label, options, default, key=key, persist_state="session", **more)
+    publish(name, [] if ends == default else [str(end) for end in ends])
+    return ends
+
+
 def flag(name: str, label: str, default: bool = False, *, key: str, **more: Any) -> bool:
     _restore(name, key, default, lambda texts: {"yes": True, "no": False}[texts[-1]])
     return _published(name, st.toggle(label, key=key, persist_state="session", **more), default)
@@ -164,6 +191,14 @@ def text(name: str, label: str, default: str = "", *, key: str, **more: Any) -> 
     _restore(name, key, default, lambda texts: texts[-1])
     value = st.text_input(label, key=key, persist_state="session", **more)
     return _published(name, value or "", default)
+
+
+def tabs(name: str, titles: Sequence[str], *, key: str) -> tuple[str, DeltaGenerator]:
+    """The title and the container of the tab that is open."""
+    _restore(name, key, titles[0], lambda texts: titles[titles.index(texts[-1])])
+    shown = st.tabs(titles, key=key, on_change="rerun")
+    place = next(place for place, tab in enumerate(shown) if tab.open)
+    return _published(name, titles[place], titles[0]), shown[place]
 
 
 def _restore(name: str, key: str, default: Value, parse: Callable[[list[str]], Value]) -> None:

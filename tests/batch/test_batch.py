@@ -14,6 +14,7 @@ from pcst.batch.rows import Row, profile, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.formats.text.sources import Source
 from pcst.solvers import running
+from pcst.solvers.transformations.forcing import Question
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, read_files
 
 POINTS = "x,y,prize\n0,0,1\n1,1,2\n"
@@ -116,13 +117,13 @@ def test_a_table_of_version_one_resumes_and_keeps_other_batches(tmp_path):
 def test_a_solver_that_fails_or_hangs_gets_its_row(monkeypatch):
     instance, blank = read_files(STP), Row(instance="a", algorithm="gw", time_limit=0.01)
     monkeypatch.setattr(running, "run", lambda *_, **__: 1 / 0)
-    row = attempts.attempt(instance, Setting("gw"), blank).row
+    row = attempts.attempt(Question(instance), Setting("gw"), blank).row
     assert (row.status, "ZeroDivisionError" in row.message) == ("error", True)
 
     released = threading.Event()
     monkeypatch.setattr(running, "run", lambda *_, **__: released.wait())
     monkeypatch.setattr(attempts, "_GRACE_SECONDS", 0.01)
-    result = attempts.attempt(instance, Setting("gw"), blank)
+    result = attempts.attempt(Question(instance), Setting("gw"), blank)
     released.set()
     assert (result.row.status, result.row.objective) == ("time_limit", None)
     assert result.still_running
@@ -141,3 +142,11 @@ def test_a_process_that_dies_costs_one_row():
     rows = [result.row for result in on_cores([replace(first, recipe=Fatal()), second], 1)]
     assert [row.status == "error" for row in rows] == [True, False]
     assert "its process died (status 9)" in rows[0].message
+
+
+def test_a_gap_is_shown_beside_the_bound_that_it_refers_to():
+    rows = [run("q", "gw", 8550, 4331), run("q", "exact", 6787, 6787), run("r", "gw", 10, 5)]
+    shown = tables.shown_rows(with_gaps(rows))
+    assert shown["Gap"] == ["20.6%", "0%", "50%"]
+    assert shown["Gap to"] == ["optimum 6,787", "optimum 6,787", "best bound 5"]
+    assert shown["Own bound"] == ["4,331", "6,787", "5"]

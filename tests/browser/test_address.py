@@ -55,3 +55,21 @@ def test_a_reload_asks_for_the_upload_again(visit):
     expect(request).to_be_visible()
     upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
     expect(request).to_have_count(0)
+
+
+def test_tabs_views_and_groups_survive_a_reload(visit):
+    page = visit("/exact")
+    page.get_by_role("tab", name="Reductions").click()
+    expect_address(page, "/exact?tab=Reductions")
+    page.reload()
+    expect(page.get_by_text("Before any branching")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_text("only in the GW tree")).to_be_visible()
+
+    link = "/compare?on=Groups&group=Hospital&group=Museum&lambda=0.8&algorithm=fastapp"
+    link += "&algorithm=improvapp%3Arefine%3Dno&view=Overlay"
+    visit(link)
+    expect(page.get_by_text("only improvapp:refine=no").first).to_be_attached()
+    expect(page.get_by_test_id("stSidebar").get_by_text("Hospital (3)")).to_be_visible()
+    expect(page.get_by_role("slider", name="λ")).to_have_value("0.8")
+    expect_address(page, link)

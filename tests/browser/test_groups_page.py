@@ -30,18 +30,25 @@ def expect_the_plot(page, algorithm):
 
 def test_the_city_plays_plots_proves_and_downloads(visit, tmp_path):
     page = visit("/groups")
-    expect(page.locator(".narration")).to_contain_text("The tree has")
+    headline = page.locator(".st-key-headline")
+    expect(headline).to_contain_text("Gap 0.28% to the optimum 2.8569")
+    expect(page.locator(".picture")).to_have_count(2)
+    expect(page.get_by_text("optimum · 2.8569")).to_be_visible()
+    narration = page.locator(".narration").first
+    expect(narration).to_contain_text("The tree has")
     answer = picture(page)
     scrub(page, 0.25)
-    expect(page.locator(".narration")).to_contain_text("A front spreads from")
+    expect(narration).to_contain_text("A front spreads from")
     assert picture(page) != answer
     expect_the_plot(page, "improvapp")
+    page.get_by_role("radio", name="optimum", exact=True).click()
+    expect(page.locator(".picture")).to_have_count(1)
 
     page.get_by_role("combobox", name="Groups").fill("hosp")
     page.get_by_role("option", name="Hospital (3)").click()
     page.keyboard.press("Escape")
     expect(page.locator(".pcst-player")).to_contain_text("Hospital")
-    page.get_by_role("button", name="Find the optimum").click()
+    choose(page, "Algorithm", "group-exact")
     expect(page.get_by_text("proven optimal")).to_be_visible()
     expect_the_plot(page, "group-exact")
 
@@ -60,8 +67,8 @@ def test_uploads_stay_text_and_a_bad_one_loses_nothing(visit):
     expect(page.locator(".st-key-headline")).to_contain_text("Objective 3.33")
     expect(page.locator("img[src=x]")).to_have_count(0)
 
-    upload(page, file("more.csv", "from,to,cost\na,b,1\n"))
-    expect(page.get_by_text("give only one")).to_be_visible()
+    upload(page, file("own_nodes.csv", "id,weight,groups\na,oops,Pool\n"))
+    expect(page.get_by_text("'oops' is not a number")).to_be_visible()
     expect(page.locator(".st-key-headline")).to_contain_text("Objective 3.33")
 
 

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from pcst.model.arrays import Indices
+from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
@@ -72,26 +73,39 @@ class Question:
             groups[f"forced in ({query.labels[node]})"] = np.array([node], np.int32)
         return groups
 
-    def solve(self, solver: Callable[[Graph], Solution]) -> Solution:
-        """Call `solver` once; twice if a node forced out is, all alone, the best answer."""
+    def solve(
+        self, solver: Callable[[Graph], Solution], control: Control | None = None
+    ) -> Solution:
+        """Call `solver` once; twice if a node forced out is, all alone, the best answer.
+
+        Given the solver's `control`, its reports are left in terms of the question.
+        """
         posed, out = self.posed, self.nodes(False)
         solution = solver(posed)
         if not np.isin(solution.node_indices, out).any():
             return solution
         assert isinstance(posed, Instance)
         plain = _without_appeal(posed, out)
+        reports = control.history if control else []
+        reports.clear()
         solution = solver(plain)
         nodes = np.setdiff1d(solution.node_indices, out)
         edges = solution.edge_indices[~np.isin(posed.edges[solution.edge_indices, 0], out)]
         if not len(nodes):  # a tie: any other node alone is as good
             nodes = np.setdiff1d(np.arange(posed.node_count, dtype=np.int32), out)[:1]
         found = replace(solution, instance=posed, node_indices=nodes, edge_indices=edges)
-        if solution.bound is None:
-            return found
         # Every tree that is allowed forgoes the prizes that were taken away.
         forgone = found.objective - sum(plain.objective_parts(nodes, edges).values())
+
+        def shifted(figure: float | None) -> float | None:
+            return None if figure is None else figure + forgone
+
+        reports[:] = [
+            replace(each, objective=shifted(each.objective), bound=shifted(each.bound))
+            for each in reports
+        ]
         proven = solution.status == "optimal"
-        return replace(found, bound=found.objective if proven else solution.bound + forgone)
+        return replace(found, bound=found.objective if proven else shifted(solution.bound))
 
 
 def _without_appeal(instance: Instance, nodes: Indices) -> Instance:

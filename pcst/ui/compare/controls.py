@@ -2,21 +2,20 @@
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import streamlit as st
 
 from pcst.batch.cases import Case, Recipe, find_cases, generated_cases
-from pcst.batch.settings import Setting, usual_algorithms
+from pcst.batch.settings import Setting, usual_algorithms, usual_for
 from pcst.formats.text.sources import Source, is_clutter
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
-from pcst.model.instance import Problem
 from pcst.model.solution import Graph
 from pcst.model.words import counted
-from pcst.solvers.registry import ALGORITHMS, serving
-from pcst.ui import jobs
+from pcst.solvers.registry import ALGORITHMS, able_to_solve, serving
+from pcst.ui import address, jobs
 from pcst.ui.groups.query import pick_query
 from pcst.ui.groups.sources import pick_graph
 from pcst.ui.sources import picker
@@ -24,21 +23,18 @@ from pcst.ui.widgets.options import pick_options
 from pcst.ui.widgets.text import plain
 
 GRAPH, GROUPS, BATCH = "Graph", "Groups", "Batch"
-_KEPT: dict[str, Any] = {"persist_state": "session"}
 _SIZES = (30, 100, 300, 1_000, 3_000, 10_000, 30_000, 100_000)
 _GENERATED, _UPLOADED = "Generated families", "Your files"
 
 
 def pick_mode() -> str:
-    return st.segmented_control(
+    return address.switch(
+        "on",
         "Compare on",
         (GRAPH, GROUPS, BATCH),
-        default=GRAPH,
-        required=True,
         key="compare.mode",
         width="stretch",
         help="One graph, one group query, or a batch of many instances.",
-        **_KEPT,
     )
 
 
@@ -46,25 +42,33 @@ def pick_subject(mode: str) -> Graph | None:
     return pick_query(pick_graph()) if mode == GROUPS else picker.pick_instance("shortcuts")
 
 
-def pick_settings(problem: Problem | None, slot: str) -> list[Setting]:
-    """Algorithms that serve a problem, or else any of them, each perhaps with its own options."""
-    names = [entry.name for entry in serving(problem)] if problem else list(ALGORITHMS)
-    usual = usual_algorithms(problem) if problem else ("gw", "gw-polish", "dual-ascent")
+def pick_settings(graph: Graph | None, slot: str, groups: bool = False) -> list[Setting]:
+    """Algorithms that serve a graph, or `groups`, or else any; some with options."""
+    usual: Sequence[str] = ("gw", "gw-polish", "dual-ascent")
+    names = list(ALGORITHMS)
+    if graph is not None:
+        names, usual = [entry.name for entry in able_to_solve(graph)], usual_for(graph)
+    elif groups:
+        names, usual = [entry.name for entry in serving("group")], usual_algorithms("group")
     # Problems that the same algorithms serve share the choice.
-    key = f"compare.{slot}.{'.'.join(usual)}"
-    chosen: list[str] = st.session_state.setdefault(f"{key}.chosen", list(usual))
-    added: list[str] = st.session_state.setdefault(f"{key}.added", [])
+    state, key = st.session_state, f"compare.{slot}.{'.'.join(usual)}"
+    if (asked := address.arriving("algorithm")) is not None:
+        state[f"{key}.chosen"] = _readable(asked) if asked else list(usual)
+    chosen: list[str] = state.setdefault(f"{key}.chosen", list(usual))
+    added: list[str] = state.setdefault(f"{key}.added", [])
+    added.extend(label for label in chosen if label not in (*ALGORITHMS, *added))
     offered = [label for label in (*names, *added) if label.partition(":")[0] in names]
-    st.session_state[key] = [label for label in chosen if label in offered]
+    if state.get(key) != (shown := [label for label in chosen if label in offered]):
+        state[key] = shown
     labels = st.multiselect(
         "Algorithms",
         offered,
         key=key,
-        on_change=lambda: st.session_state.update({f"{key}.chosen": st.session_state[key]}),
+        on_change=lambda: state.update({f"{key}.chosen": list(state[key])}),
     )
+    address.publish("algorithm", [] if labels == list(usual) else labels or [""])
 
     def add(setting: Setting) -> None:
-        added.extend({setting.label} - {*names, *added})
         chosen.extend({setting.label} - {*chosen})
 
     adjustable = [name for name in names if ALGORITHMS[name].options]
@@ -81,9 +85,26 @@ def pick_settings(problem: Problem | None, slot: str) -> list[Setting]:
     return [Setting.parse(label) for label in labels]
 
 
+def _readable(labels: Sequence[str]) -> list[str]:
+    found = []
+    for label in labels:
+        with suppress(InputError):
+            found.append(Setting.parse(label).label)
+    return list(dict.fromkeys(found))
+
+
 def pick_time_limit() -> float:
-    return st.number_input(
-        "Time limit of a run, in seconds", 0.0, 86_400.0, 10.0, 5.0, "%g", key="compare.s", **_KEPT
+    return float(
+        address.number(
+            "time-limit",
+            "Time limit of a run, in seconds",
+            0.0,
+            86_400.0,
+            10.0,
+            key="compare.s",
+            step=5.0,
+            format="%g",
+        )
     )
 
 
@@ -91,7 +112,7 @@ def pick_batch() -> tuple[list[Case], Recipe]:
     """Generated families, an upload, or a folder below `pcst app --data`."""
     folders = _data_folders()
     choices = [_GENERATED, _UPLOADED, *folders]
-    choice = st.selectbox("Instances", choices, key="compare.source", **_KEPT)
+    choice = address.choice("instances", "Instances", choices, key="compare.source")
     if choice == _GENERATED:
         return _pick_generated(), Recipe()
     place = st.container()
@@ -125,20 +146,23 @@ def _data_folders() -> dict[str, Path]:
 def _pick_generated() -> list[Case]:
     from pcst.model.generators import FAMILIES  # SciPy is slow to import
 
-    families = st.pills(
+    families = address.choices(
+        "family",
         "Families",
         list(FAMILIES),
-        selection_mode="multi",
-        default=list(FAMILIES),
+        list(FAMILIES),
         key="compare.families",
+        widget=st.pills,
+        selection_mode="multi",
         label_visibility="collapsed",
-        **_KEPT,
     )
     left, right = st.columns([3, 2])
-    least, most = left.select_slider(
-        "Nodes", _SIZES, (30, 1_000), format_func="{:,}".format, key="compare.sizes", **_KEPT
-    )
-    seeds = right.number_input("Seeds", 1, 100, 2, key="compare.seeds", **_KEPT)
+    with left:
+        least, most = address.span(
+            "sizes", "Nodes", _SIZES, (30, 1_000), key="compare.sizes", format_func="{:,}".format
+        )
+    with right:
+        seeds = address.number("seeds", "Seeds", 1, 100, 2, key="compare.seeds")
     sizes = [size for size in _SIZES if least <= size <= most]
     return [case for family in families for case in generated_cases(family, sizes, seeds)]
 
@@ -165,18 +189,20 @@ def _pick_uploads() -> Sequence[Source]:
 
 def _pick_recipe() -> Recipe:
     with st.expander("For images and group data"):
-        pixels = st.number_input(
-            "Pixels to find", 1, None, None, placeholder="estimated", key="compare.pixels", **_KEPT
+        pixels = address.number(
+            "pixels", "Pixels to find", 1, None, None, key="compare.pixels", placeholder="estimated"
         )
-        groups = st.multiselect(
+        groups = address.choices(
+            "group",
             "Groups",
             [],
+            key="compare.groups",
             accept_new_options=True,
             placeholder="none",
-            key="compare.groups",
             help="With groups, each folder is one graph.",
-            **_KEPT,
         )
-        lambda_ = st.slider("λ", 0.0, 1.0, DEFAULT_LAMBDA, 0.01, key="compare.lambda", **_KEPT)
+        lambda_ = address.number(
+            "lambda", "λ", 0.0, 1.0, DEFAULT_LAMBDA, key="compare.lambda", widget=st.slider
+        )
     image = (("pixels", pixels),) if pixels else ()
     return Recipe(groups=tuple(groups), lambda_=lambda_, image=image)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -13,7 +12,7 @@ from pcst.batch.rows import Row, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.model.control import Control
 from pcst.model.words import counted
-from pcst.ui import jobs
+from pcst.ui import address, jobs
 from pcst.ui.compare.widgets import (
     announce,
     show_table,
@@ -27,7 +26,9 @@ def compare(
     cases: Sequence[Case], settings: Sequence[Setting], recipe: Recipe, time_limit: float
 ) -> list[Row]:
     """The rows that are finished when the batch ends or is stopped. No run is made twice."""
-    known: dict[Any, Row] = st.session_state.setdefault("compare.rows", {})
+    known: dict[tuple[str, str, float | None], Row] = st.session_state.setdefault(
+        "compare.rows", {}
+    )
     key = (cases, settings, recipe, time_limit)
     rows: list[Row] = jobs.remembered("compare.finished", key, list)
     total = len(cases) * len(settings)
@@ -65,13 +66,9 @@ def show(rows: Sequence[Row], instances: int, settings: int) -> None:
     with figures.two_lines(first, " · ".join(remarks)):
         if not rows:
             return
-        view = st.segmented_control(
-            "View",
-            ["Plots", "Sets", "Runs"],
-            default="Plots",
-            required=True,
-            key="compare.batch.view",
-            label_visibility="collapsed",
+        views = ["Plots", "Sets", "Runs"]
+        view = address.switch(
+            "view", "View", views, key="compare.batch.view", label_visibility="collapsed"
         )
         with st.popover("Download", icon=":material/download:"):
             table_downloads("Runs", "runs", partial(tables.rows_csv, rows), runs)

@@ -1,7 +1,7 @@
 """The tabs of /exact. Each draws only when it is open."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count as count_from
 from typing import Any
@@ -16,9 +16,10 @@ from pcst.model.solution import Solution
 from pcst.model.trace import Trace
 from pcst.model.words import counted, precise
 from pcst.solvers.registry import ALGORITHMS
-from pcst.ui import jobs
+from pcst.solvers.transformations.forcing import Question
+from pcst.ui import address, jobs
 from pcst.ui.exact import milp_panel
-from pcst.ui.widgets import figures
+from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.charts import exact
 from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene
@@ -30,31 +31,50 @@ _ASCENT_SECONDS = 20
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    instance: Instance
+    question: Question
     solution: Solution
     history: Sequence[Progress]
-    gw: Solution | None  # where it serves the problem
+    gw: Solution | None  # where it serves the problem, and nothing is forced
     picture: Scene
 
     @classmethod
-    def of(cls, instance: Instance, solution: Solution, control: Control) -> "Result":
+    def of(cls, question: Question, solution: Solution, control: Control) -> "Result":
         history = list(control.history)
         control.report("drawing")
-        if not ALGORITHMS["gw"].serves(instance):
-            return cls(instance, solution, history, None, prepared(tree_scene(solution)))
-        gw = pcst.solve(instance, "gw")
+        if question.forced or not ALGORITHMS["gw"].serves(question.graph):
+            return cls(question, solution, history, None, prepared(tree_scene(solution)))
+        gw = pcst.solve(question.graph, "gw")
         ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
         picture = difference_scene(solution, gw, (ours, "in the GW tree"))
-        return cls(instance, solution, history, gw, prepared(picture))
+        return cls(question, solution, history, gw, prepared(picture))
+
+    @property
+    def instance(self) -> Instance:
+        assert isinstance(self.question.posed, Instance)
+        return self.question.posed
 
     def remarks(self) -> list[str]:
         """For the headline."""
         remarks = []
         if self.gw is not None:
             remarks.append(_against_gw(self.solution, self.gw))
+        if ran := self.solution.stats.get("ran"):
+            remarks.append(f"ran {' and '.join(ran)}")
         if subproblems := self.solution.stats.get("subproblems"):
             remarks.append(counted(subproblems, "subproblem"))
         return remarks
+
+
+def against(result: Result, free: Result) -> Result:
+    """The result under forcing, with a picture of what has changed."""
+
+    def draw(_: Control) -> Result:
+        # On the user's own graph, where a node forced out still has its edges.
+        now, forced = replace(result.solution, instance=free.instance), result.question.forced
+        picture = difference_scene(now, free.solution, ("now", "before forcing"), forced=forced)
+        return replace(result, picture=prepared(picture))
+
+    return jobs.run("exact.change", (result, free), draw, "Drawing")
 
 
 def _against_gw(solution: Solution, gw: Solution) -> str:
@@ -77,15 +97,18 @@ def live_bounds(instance: Instance) -> Callable[[Control], None]:
 
 def show(result: Result) -> None:
     views = {"Tree": _tree, **_VIEWS[result.solution.algorithm], "Bounds": _bounds}
-    tabs = st.tabs(list(views), key=f"exact.view.{result.solution.algorithm}", on_change="rerun")
-    for tab, view in zip(tabs, views.values(), strict=True):
-        if tab.open:
-            with tab:
-                view(result)
+    name, tab = address.tabs("tab", list(views), key=f"exact.view.{result.solution.algorithm}")
+    with tab:
+        views[name](result)
+
+
+def _play(result: Result, scene: Scene, key: str) -> None:
+    question = result.question
+    play(scene, key, forcing.below(_HEIGHT, question), actions=forcing.actions(question))
 
 
 def _tree(result: Result) -> None:
-    play(result.picture, "exact.tree", _HEIGHT)
+    _play(result, result.picture, "exact.tree")
 
 
 def _bounds(result: Result) -> None:
@@ -98,28 +121,31 @@ def _ascent(result: Result) -> None:
     def work(control: Control) -> Scene:
         solution = result.solution
         if solution.algorithm != "dual-ascent":
-            solution = pcst.solve(
-                result.instance,
-                "dual-ascent",
-                trace=True,
-                time_limit=_ASCENT_SECONDS,
-                control=control,
-                perturbations=0,
-                subgraphs=False,
+            plain: dict[str, Any] = {"perturbations": 0, "subgraphs": False, "control": control}
+            solution = result.question.solve(
+                partial(
+                    pcst.solve,
+                    algorithm="dual-ascent",
+                    trace=True,
+                    time_limit=_ASCENT_SECONDS,
+                    **plain,
+                )
             )
-        return prepared(scene_of(solution, result.picture.layout))
+        return prepared(scene_of(solution, result.picture.layout, forced=result.question.forced))
 
     scene = jobs.run(
         "exact.ascent", result, work, jobs.Waiting("Ascending", algorithm="dual-ascent", again=None)
     )
-    play(scene, "exact.ascent.player", _HEIGHT)
+    _play(result, scene, "exact.ascent.player")
 
 
 def _reductions(result: Result) -> None:
     def draw(_: Control) -> Scene:
-        return prepared(scene_of(result.solution, result.picture.layout))
+        return prepared(
+            scene_of(result.solution, result.picture.layout, forced=result.question.forced)
+        )
 
-    play(jobs.run("exact.shrinking", result, draw, "Drawing"), "exact.shrinking.player", _HEIGHT)
+    _play(result, jobs.run("exact.shrinking", result, draw, "Drawing"), "exact.shrinking.player")
     if not (sizes := _details(result, "sizes")):
         return
     if len(sizes) > 1:
@@ -164,6 +190,7 @@ _VIEWS: dict[str, dict[str, Callable[[Result], None]]] = {
         "Reductions": _reductions,
         "Search tree": _search_tree,
     },
+    "auto": {"Dual ascent": _ascent},
     "dual-ascent": {"Dual ascent": _ascent},
     "milp": {view: partial(_milp, view) for view in milp_panel.VIEWS},
 }

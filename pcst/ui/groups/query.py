@@ -6,7 +6,8 @@ import streamlit as st
 
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
-from pcst.ui import jobs
+from pcst.ui import address, jobs
+from pcst.ui.sources.picker import token
 from pcst.ui.widgets.text import plain
 
 _MOST_LISTED = 1_000  # a menu of more is slow, so beyond it the search runs on the server
@@ -22,14 +23,15 @@ def pick_query(whole: GroupGraph) -> GroupQuery | None:
         _offer_draw(graph)
     with picker:
         groups = _pick_groups(graph)
-    lambda_ = slider.slider(
+    lambda_ = address.number(
+        "lambda",
         "λ: light nodes ← → short edges",
         0.0,
         1.0,
         DEFAULT_LAMBDA,
-        0.01,
         key="groups.lambda",
-        persist_state="session",
+        widget=slider.slider,
+        step=0.01,
         help="A tree weighs (1 − λ) × its node weights + λ × its edge weights. In a city, 0 asks "
         "for quiet junctions alone and 1 for short roads alone.",
     )
@@ -41,16 +43,20 @@ def pick_query(whole: GroupGraph) -> GroupQuery | None:
 
 def _pick_subgraph(graph: GroupGraph) -> GroupGraph:
     left, right = st.columns(2)
-    size = left.number_input(
+    size = address.number(
+        "subgraph",
         "Nodes of a subgraph",
         1,
-        value=None,
+        None,
+        None,
+        widget=left.number_input,
         placeholder="the whole graph",
         key="groups.subgraph",
-        persist_state="session",
         help="The first nodes that a breadth-first search from a random node meets.",
     )
-    seed = right.number_input("Its seed", 0, 10**9, 1, key="groups.seed", persist_state="session")
+    seed = address.number(
+        "subgraph-seed", "Its seed", 0, 10**9, 1, key="groups.seed", widget=right.number_input
+    )
     if size is None or size >= graph.node_count:
         return graph
     from pcst.solvers.groups.sampling import breadth_first_subgraph  # Numba is slow to import
@@ -79,21 +85,28 @@ def _first_groups(graph: GroupGraph) -> list[str]:
 
 
 def _pick_groups(graph: GroupGraph) -> list[str]:
-    state = st.session_state
-    chosen = [name for name in state.get(_CHOSEN, ()) if name in graph.groups]
-    if state.get("groups.chosen_in") is not graph:
-        state["groups.chosen_in"], chosen = graph, chosen or _first_groups(graph)
+    state, first = st.session_state, _first_groups(graph)
+    asked = address.arriving("group")
+    wanted = state.get(_CHOSEN, ()) if asked is None else asked
+    chosen = [name for name in dict.fromkeys(wanted) if name in graph.groups]
+    if asked == [] or (state.get("groups.chosen_in") is not graph and asked != [""]):
+        chosen = chosen or first
+    state["groups.chosen_in"], state[_CHOSEN] = graph, chosen
     names = graph.groups_by_size
     if len(names) > _MOST_LISTED:
         words = st.text_input(f"Search the {len(names):,} groups", key="groups.search").casefold()
         names = list(islice((name for name in names if words in name.casefold()), _MOST_LISTED))
-    state[_CHOSEN] = state["groups.picker"] = chosen
+    # An entry's text holds its size, so another graph needs another widget.
+    key = f"groups.picker.{token('groups', graph)}"
+    if state.get(key) != chosen:
+        state[key] = chosen
+    address.publish("group", [] if chosen == first else chosen or [""])
     return st.multiselect(
         "Groups",
         list(dict.fromkeys([*names, *chosen])),
         format_func=lambda name: f"{name} ({len(graph.groups[name]):,})",
-        key="groups.picker",
-        on_change=lambda: state.update({_CHOSEN: state["groups.picker"]}),
+        key=key,
+        on_change=lambda: state.update({_CHOSEN: state[key]}),
         placeholder="Type to search",
         help="The tree holds a member of each. In brackets: how many members there are.",
     )

@@ -1,4 +1,4 @@
-"""What the groups page shows around its picture: figures, downloads, members and the trade-off."""
+"""What the groups page shows: figures, pictures, downloads, members and the trade-off."""
 
 from dataclasses import replace
 from functools import partial
@@ -7,17 +7,21 @@ from typing import Any
 import streamlit as st
 
 import pcst
+from pcst.batch.rows import gap_between
 from pcst.formats.results.geojson import tree_geojson
 from pcst.model.control import Control
 from pcst.model.solution import Solution
 from pcst.model.words import counted
-from pcst.ui import jobs
-from pcst.ui.widgets import figures
+from pcst.solvers.transformations.forcing import Question
+from pcst.ui import address, jobs
+from pcst.ui.groups.optimum import EXACT
+from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
-from pcst.ui.widgets.player import scene_files
+from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
 from pcst.ui.widgets.text import plain
 from pcst.view.charts.groups import trade_off
-from pcst.view.scenes.groups import cover_table, measured, query_of
+from pcst.view.scenes.comparison import side_by_side
+from pcst.view.scenes.groups import cover_table, group_scene, measured, query_of
 from pcst.view.scenes.scene import Scene
 
 ALGORITHM_KEY = "groups.algorithm"
@@ -25,23 +29,65 @@ _LAMBDAS = (0.0, 0.02, 0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 0.9, 1.0)
 _QUICK_SECONDS = 0.6  # after a slower solve, the plot waits until it is asked for
 
 
-def show_headline(solution: Solution, scene: Scene) -> None:
-    graph = query_of(solution).graph
-    facts = [counted(len(solution.node_indices), "node")]
-    if graph.geographic and graph.edge_measure:
-        facts.append(measured(graph.edge_measure, solution.edge_indices.tolist()))
-    with figures.headline(solution, *facts):
-        if solution.status != "optimal" and solution.algorithm != "group-exact":
+def show(
+    question: Question, solution: Solution, free: Solution, exact: Solution | None
+) -> Solution:
+    """The headline and the picture, with the optimum if `exact` has a better tree and a proof.
+
+    Returns the answer that is in view, or the first of the two.
+    """
+    proven = exact is not None and exact.status == "optimal"
+    shown, answers, facts = solution, {solution.algorithm: solution}, _facts(solution)
+    if exact and proven and gap_between(solution.objective, exact.objective):
+        answers["optimum"] = exact
+    elif proven:
+        shown = replace(solution, status="optimal", bound=solution.objective)
+        facts.append(f"proof by {EXACT}")
+    with figures.headline(shown, *facts, forced=solution is not free, judge=exact):
+        names = list(answers)
+        if len(answers) > 1:
+            view = address.switch(
+                "view", "View", ["both", *names], key="groups.view", label_visibility="collapsed"
+            )
+            names = names if view == "both" else [view]
+        elif shown.status != "optimal" and solution.algorithm != EXACT:
             st.button(
                 "Find the optimum",
                 icon=":material/verified:",
                 on_click=st.session_state.update,
-                args=({ALGORITHM_KEY: "group-exact"},),
+                args=({ALGORITHM_KEY: EXACT},),
             )
-        files = scene_files(scene)
-        if graph.positions is not None:
-            files = {"Map": {".geojson": partial(tree_geojson, solution)}, **files}
-        download_menu(solution, files)
+        menu = st.container(width="content")
+    forced = {} if solution is free else question.forced
+
+    def draw(_: Control) -> list[Scene]:
+        if len(answers) == 1:
+            return [prepared(group_scene(solution, forced=forced))]
+        return [prepared(scene) for scene in side_by_side(answers, forced=forced)]
+
+    forcing.show_change(question, solution, free)
+    drawn = jobs.run("groups.scenes", tuple(answers.values()), draw, "Drawing")
+    scenes = [scene for name, scene in zip(answers, drawn, strict=True) if name in names]
+    height = forcing.below(WINDOW_HEIGHT, question)
+    play(scenes, "groups.player", height, actions=forcing.actions(question), start=1, table=True)
+    with menu:
+        _downloads(answers[names[0]], scenes[0])
+    return answers[names[0]]
+
+
+def _facts(solution: Solution) -> list[str]:
+    graph = query_of(solution).graph
+    facts = [counted(len(solution.node_indices), "node")]
+    if graph.geographic and graph.edge_measure:
+        facts.append(measured(graph.edge_measure, solution.edge_indices.tolist()))
+    return facts
+
+
+def _downloads(solution: Solution, scene: Scene) -> None:
+    files = scene_files(scene)
+    if solution.instance.positions is not None:
+        files = {"Map": {".geojson": partial(tree_geojson, solution)}, **files}
+    download_menu(solution, files)
 
 
 def show_cover(solution: Solution) -> None:

@@ -12,6 +12,8 @@ from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import address
 from pcst.ui.jobs import remembered
+from pcst.ui.sources.node_edits import edit_nodes
+from pcst.ui.sources.notes import show_notes
 from pcst.ui.sources.upload import upload_instance
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
@@ -31,6 +33,7 @@ SAMPLES = {
 _GENERATED, _OWN = "generated", "own"
 _MULTIPLIERS = (0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
 _MOST_ROOTS_LISTED = 3_000
+_OF_ONE_GRAPH = ("root", "prizes", "in", "out", "terminal", "prize", "prize-all", "sources")
 _tokens = itertools.count()
 
 
@@ -47,11 +50,17 @@ def pick_instance(default: str = "villages") -> Instance:
         hand_over(uploaded)
     with above:
         instance = _pick_graph(default)
-    size = f"{counted(instance.node_count, 'node')}, {counted(instance.edge_count, 'edge')}"
-    below.caption(f"{size}; {PROBLEM_TITLES[instance.problem]}")
-    if instance.notes:
-        below.warning("  \n".join(f":small[{plain(note)}]" for note in instance.notes))
-    return _adjust(instance)
+    if st.session_state.get("graph.missing"):
+        for name in _OF_ONE_GRAPH:  # the address meant them for another
+            address.arriving(name)
+    edited = edit_nodes(instance)
+    with below:
+        size = f"{counted(edited.node_count, 'node')}, {counted(edited.edge_count, 'edge')}"
+        st.caption(
+            size if edited.poses_no_question else f"{size}; {PROBLEM_TITLES[edited.problem]}"
+        )
+        show_notes(edited.notes)
+    return _adjust(edited, token("graph", instance))
 
 
 def hand_over(instance: Instance) -> None:
@@ -87,7 +96,14 @@ def _pick_graph(default: str) -> Instance:
     return _generate() if choice == _GENERATED else sample(choice)
 
 
-def menu(label: str, titles: dict[str, str], slot: str, default: str, name: str = "") -> str:
+def menu(
+    label: str,
+    titles: dict[str, str],
+    slot: str,
+    default: str,
+    name: str = "",
+    about: str = "The samples are generated, not real data.",
+) -> str:
     """A menu whose choice lives in `<slot>.chosen`, where code can set it too.
 
     The address holds the choice under `name`, by default `slot`. The entry "own" is the user's
@@ -112,7 +128,7 @@ def menu(label: str, titles: dict[str, str], slot: str, default: str, name: str 
         format_func=titles.__getitem__,
         key=key,
         on_change=lambda: state.update({chosen: state[key]}),
-        help="The samples are generated, not real data.",
+        help=about,
     )
     if lost := state.get(missing):
         what = f"**Upload your {label.lower()} again.** The address cannot hold a file."
@@ -139,11 +155,7 @@ def _generate() -> Instance:
     return remembered("generated", (family, nodes, seed), lambda: generate(family, nodes, seed))
 
 
-def _adjust(instance: Instance) -> Instance:
-    own = token("graph", instance)
-    if st.session_state.get("graph.missing"):
-        for name in ("root", "prizes", "in", "out"):  # they were meant for another graph
-            address.arriving(name)
+def _adjust(instance: Instance, own: int) -> Instance:
     root, factor = instance.root, 1.0
     left, right = st.columns([4, 5], gap="small")
     if instance.problem != "steiner":

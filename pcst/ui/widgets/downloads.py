@@ -6,8 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from pcst.formats.results.trees import EXPORTS
-from pcst.model.instance import Instance
+from pcst.formats.results.trees import EXPORTS, exports_for
 from pcst.model.solution import Solution
 
 Make = Callable[[], bytes | str]
@@ -17,7 +16,6 @@ _MEDIA_TYPES = {suffix: export.media_type for suffix, export in EXPORTS.items()}
     ".gif": "image/gif",
     ".html": "text/html",
     ".tex": "application/x-tex",
-    ".geojson": "application/geo+json",
 }
 
 
@@ -31,13 +29,9 @@ def download_menu(
 
     `more` adds rows of buttons, as in `{"Picture": {".png": make_png, ".svg": make_svg}}`.
     """
-    tree: dict[str, Make] = {
-        suffix: partial(export.make, solution) for suffix, export in EXPORTS.items()
-    }
-    stp = tree.pop(".stp")
-    rows = {"Tree": tree, **(more or {})}
-    if isinstance(solution.instance, Instance):
-        rows["Instance"] = {".stp": stp}
+    rows = {"Tree": tree_files(solution), **(more or {})}
+    if stp := exports_for(solution).get(".stp"):
+        rows["Instance"] = {".stp": partial(stp.make, solution)}
     name = solution.instance.name or "graph"
     with st.popover(label, icon=":material/download:"):
         for title, files in rows.items():
@@ -45,12 +39,17 @@ def download_menu(
             download_row(title, stem, files, key)
 
 
+def tree_files(solution: Solution) -> dict[str, Make]:
+    exports = exports_for(solution).items()
+    return {suffix: partial(each.make, solution) for suffix, each in exports if suffix != ".stp"}
+
+
 def download_row(title: str, stem: str, files: Mapping[str, Make], key: str) -> None:
     """A title and a button for each suffix."""
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(title, width=70)
         for suffix, make in files.items():
-            own = {".tex": "LaTeX", ".geojson": "GeoJSON"}.get(suffix, suffix[1:].upper())
+            own = {".tex": "LaTeX"}.get(suffix, suffix[1:].upper())
             st.download_button(
                 EXPORTS[suffix].title if suffix in EXPORTS else own,
                 make,

@@ -1,9 +1,9 @@
 """Charts of an exact solve: the closing bounds, the shrinking graph and the search tree."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from html import escape
 from itertools import pairwise
-from typing import Any
+from typing import TypedDict
 
 import plotly.graph_objects as go
 
@@ -11,7 +11,20 @@ from pcst.model.control import Progress
 from pcst.model.words import counted, precise
 from pcst.view.palette import PALETTES, SERIES
 
-Visit = Mapping[str, Any]  # a row of the trace's `visits`
+
+class Visit(TypedDict):
+    """A row of the trace's `visits`."""
+
+    number: int
+    parent: int
+    node: int
+    keep: bool
+    chooses_root: bool
+    bound: float
+    size: int
+    fate: str
+    improved: bool
+
 
 _GREY = PALETTES["light"]["muted"]  # readable on both backgrounds
 _LEGEND = {"orientation": "h", "y": 1, "yanchor": "bottom"}
@@ -89,7 +102,7 @@ def _frame_bounds(
         write(start[0], start[2], f"bound {precise(start[2])}", -above)
 
 
-def shrinking(sizes: Sequence[Sequence[Any]]) -> go.Figure:
+def shrinking(sizes: Sequence[tuple[str, int, int]]) -> go.Figure:
     """Nodes and arcs that each reduction took away, from rows of what it left."""
     taken: dict[str, list[int]] = {}
     for before, (title, nodes, arcs) in pairwise(sizes):
@@ -134,7 +147,7 @@ def search_tree(visits: Sequence[Visit], labels: Sequence[Hashable]) -> go.Figur
         hoverinfo="skip",
     )
 
-    def add(name: str, group: list[Visit], marker: dict[str, Any], with_text: bool) -> None:
+    def add(name: str, group: list[Visit], marker: dict[str, object], with_text: bool) -> None:
         x, y = ([places[visit["number"]][axis] for visit in group] for axis in (0, 1))
         figure.add_scatter(
             x=x,

@@ -3,17 +3,24 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
-from pcst.model.groups import GroupQuery
 from pcst.model.solution import Graph, Solution, result_sentence
 from pcst.model.trace import Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.view.layout.placement import Layout
-from pcst.view.scenes.groups import group_scene, query_of
-from pcst.view.scenes.scene import Scene, difference_scene, scene_of, shared_layout
+from pcst.view.scenes.framing import close_frame
+from pcst.view.scenes.groups import group_scene
+from pcst.view.scenes.scene import (
+    Answer,
+    Scene,
+    bare_scene,
+    difference_scene,
+    scene_of,
+    shared_layout,
+)
 
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
@@ -21,30 +28,39 @@ _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
 )
 
 
-def side_by_side(solutions: Mapping[str, Solution], layout: Layout) -> list[Scene]:
+def side_by_side(
+    solutions: Mapping[str, Solution],
+    layout: Layout | None = None,
+    forced: Mapping[int, bool] | None = None,
+) -> list[Scene]:
     """For each name its animation, if it was traced; else its tree, marked where others differ."""
     everyone, scenes = list(solutions.values()), []
+    draw = group_scene if everyone[0].instance.problem == "group" else scene_of
+    if layout is None and draw is scene_of:
+        layout = shared_layout(everyone, forced or ())
     for name, solution in solutions.items():
         title = f"{name} · {precise(solution.objective)}"
-        scene = scene_of(solution, layout, title=title, **_extras(everyone, solution))
+        scene = draw(solution, layout, beside=everyone, title=title, forced=forced or {})
         if solution.trace is None and len(everyone) > 1:
             scene = replace(scene, story=_disputed(solution, everyone))
+        layout = scene.layout
         scenes.append(scene)
     return scenes
 
 
 def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
-    story = TraceBuilder()
+    story, pair = TraceBuilder(), len(everyone) == 2
+    agreed, disputed = ("in both", "only in this one") if pair else ("in all trees", "not in all")
     for target, field in _PARTS:
         own = getattr(solution, field)
         shared = reduce(np.intersect1d, (getattr(other, field) for other in everyone))
-        story.mark(target, "tree", shared, 0, legend="in all trees")
-        story.mark(target, "active", np.setdiff1d(own, shared), 0, legend="not in all")
+        story.mark(target, "tree", shared, 0, legend=agreed)
+        story.mark(target, "active", np.setdiff1d(own, shared), 0, legend=disputed)
     return story.build(1.0, summary=result_sentence(solution))
 
 
-def overlay(solutions: Mapping[str, Solution], layout: Layout) -> Scene:
-    """Two trees in one picture."""
+def overlay(solutions: Mapping[str, Solution], like: Scene) -> Scene:
+    """Two trees in one picture, with the layout and names of one from `side_by_side`."""
     (first_name, first), (second_name, second) = solutions.items()
 
     def only(ours: Solution, theirs: Solution) -> str:
@@ -53,17 +69,27 @@ def overlay(solutions: Mapping[str, Solution], layout: Layout) -> Scene:
 
     title = f"Only {first_name}: {only(first, second)}. Only {second_name}: {only(second, first)}."
     names = (first_name, second_name)
-    return difference_scene(first, second, names, layout, title=title, **_extras([first, second]))
+    scene = difference_scene(first, second, names, like.layout)
+    return replace(
+        like, story=scene.story, answer=scene.answer, title=title, focus=None, captions={}
+    )
 
 
 def sweep_scenes(
-    graph: Graph, moments: Sequence[str], trees: Mapping[str, Sequence[Solution | None]]
+    graph: Graph,
+    moments: Sequence[str],
+    trees: Mapping[str, Sequence[Solution | None]],
+    forced: Mapping[int, bool] | None = None,
 ) -> list[Scene]:
     """For each name, its trees one after another. `moments` introduces each in a few words."""
     found = [solution for series in trees.values() for solution in series if solution]
     if not found:
         return []
-    layout, focus = shared_layout(found), _extras(found)
+    layout = shared_layout(found, forced or ())
+    nodes, edges = (np.unique(np.concatenate([getattr(s, f) for s in found])) for _, f in _PARTS)
+    blank = bare_scene(graph, layout, forced=forced or {})
+    if close_frame(replace(blank, answer=Answer(nodes, edges))):
+        blank = replace(blank, focus=nodes)
     scenes = []
     for name, series in trees.items():
         story, before = TraceBuilder(), None
@@ -74,7 +100,7 @@ def sweep_scenes(
             if solution is not None:
                 _mark_change(story, solution, before or solution, start, end)
                 before = solution
-        scenes.append(Scene(graph, layout, story.build(1.0), title=name, **focus))
+        scenes.append(replace(blank, story=story.build(1.0), title=name))
     return scenes
 
 
@@ -91,17 +117,3 @@ def _mark_change(
         new, old = getattr(now, field), getattr(before, field)
         story.mark(target, "tree", np.intersect1d(new, old), start, end, legend="tree")
         story.mark(target, "added", np.setdiff1d(new, old), start, end, legend="new in this step")
-
-
-def _extras(everyone: Sequence[Solution], own: Solution | None = None) -> dict[str, Any]:
-    """A group tree is a speck on its map, so zoom to all the trees, and name the members."""
-    if not isinstance(everyone[0].instance, GroupQuery):
-        return {}
-    alone = [group_scene(replace(solution, trace=None)) for solution in everyone]
-    seen = [scene.focus for scene in alone if scene.focus is not None]
-    extras: dict[str, Any] = {"focus": np.unique(np.concatenate(seen)) if seen else None}
-    for solution, scene in zip(everyone, alone, strict=True):
-        if own is not None and solution is own:
-            members = set().union(*query_of(own).cover(own.node_indices).values())
-            extras["captions"] = {n: text for n, text in scene.captions.items() if n in members}
-    return extras
