@@ -106,7 +106,14 @@ def converted(instance: Instance, hints: Hints) -> Instance:
 def posed(instance: Instance, hints: Hints) -> Instance:
     """The last step of every reading: add the named terminals, and say if nothing is asked."""
     if hints.terminals:
-        named = [instance.index_of(name, "terminal") for name in hints.terminals]
+        index = {label: node for node, label in enumerate(instance.labels)}
+        texts = {str(label): node for label, node in index.items()}
+        named = [
+            index[name]
+            if name in index
+            else texts.get(str(name)) or instance.index_of(name, "terminal")
+            for name in hints.terminals
+        ]
         instance = replace(instance, terminals=np.append(instance.terminals, named))
     if instance.poses_no_question:
         return replace(instance, notes=(*instance.notes, NO_QUESTION))

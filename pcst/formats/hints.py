@@ -36,6 +36,7 @@ PRIZES_ONLY = (
     "p_threshold",
     "terminals",
     "prize_all",
+    "lone_nodes",
 )
 _ALWAYS_SHOWN = {
     *("source", "target", "cost", "id", "prize", "node_cost", "terminal", "is_root"),
@@ -69,6 +70,7 @@ class Hints:
     p_threshold: float | None = None  # the p-value whose MWCS score is 0
     terminals: Collection[Hashable] | None = None
     prize_all: float | None = None
+    lone_nodes: bool | None = None  # keep all names that have a prize but no edge, or none
     normalise: bool | None = None
     edge_table: str | None = None  # the file or sheet that holds the edges
     edges_as: str | None = None
@@ -93,6 +95,8 @@ class Hints:
         if self.terminals is not None:
             several = isinstance(self.terminals, Iterable) and not isinstance(self.terminals, str)
             names = tuple(self.terminals) if several else (self.terminals,)
+            if not all(isinstance(name, Hashable) for name in names):
+                raise InputError("terminals must be a list of the nodes' names")
             object.__setattr__(self, "terminals", names or None)
         if self.p_threshold is not None and self.prize_from is None:
             object.__setattr__(self, "prize_from", "p-values")

@@ -51,8 +51,8 @@ def read(*files: Given, **hints: Any) -> Instance:
     `prize_from` is "absolute", "minus-log10", or "p-values" for MWCS scores that are 0 at
     `p_threshold`. `terminals` names nodes to join, and `prize_all` gives every node one prize.
 
-    `edge_table`, `edges_as`, `problem`, `directed`, `lengths`, `header`, `separator`, `decimal`
-    and `encoding` settle the other guesses; see docs/formats.md.
+    `edge_table`, `edges_as`, `problem`, `directed`, `lengths`, `lone_nodes`, `header`, `separator`,
+    `decimal` and `encoding` settle the other guesses; see docs/formats.md.
 
     >>> from io import StringIO
     >>> edges, nodes = "from;to;length\\nA;B;1,5\\nB;B;2", "name,prize\\nA,4\\nB,3"

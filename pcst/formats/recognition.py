@@ -94,7 +94,9 @@ def _read_as(kind: str, text: Text, hints: Hints) -> Sequence[Part]:
             return [read_tsplib(text, hints)]
         case "edge dicts":
             return [read_edge_dicts(text)]
-    return [{"xml": read_xml, "gml": read_gml, "pajek": read_pajek}[kind](text)]
+        case "pajek":
+            return [read_pajek(text)]
+    return [read_xml(text) if kind == "xml" else read_gml(text)]
 
 
 def _matrix_or_table(cells: Cells, hints: Hints) -> Network | Table:

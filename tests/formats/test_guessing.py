@@ -140,6 +140,11 @@ def test_p_values_are_no_prizes_until_asked(header):
     assert found["--prize-from p-values"].problem == "mwcs"
 
 
+@pytest.mark.parametrize("title", ["shop_value", "-log10(p-value)", "neg_log10_padj"])
+def test_other_names_are_not_taken_for_p_values(title):
+    assert prizes_of(read_files(PATH, f"gene,{title}\nK,9\nM,8\n")) == {"K": 9, "M": 8}
+
+
 def test_scores_from_p_values_are_zero_at_the_threshold():
     results = '"","log2FoldChange","pvalue","padj"\n"K",-2,0,0\n"L",1,0.01,0.1\n"M",3,NA,NA\n'
     with pytest.raises(pcst.InputError, match=r"which column .* --prize-from absolute"):
@@ -218,6 +223,8 @@ def test_a_name_without_edges_stays_if_it_may_be_the_answer():
     assert (solution.nodes, solution.objective) == (["far"], 5)
     assert pcst.solve(read_files(PATH, PRIZES + "far,20\n"), "branch-and-bound").nodes == ["far"]
     assert "far" not in read_files(PATH, PRIZES + "far,9\n").labels
+    assert "far" not in read_files(PATH, PRIZES + "far,20\n", lone_nodes=False).labels
+    assert read_files(PATH, PRIZES + "far,1\nnear,2\n", lone_nodes=True).prizes.sum() == 20
     assert "far" not in read_files(PATH, PRIZES + "far,20\n", terminals=["K"]).labels
 
 

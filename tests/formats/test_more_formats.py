@@ -110,6 +110,9 @@ def test_pajek_as_networkx_writes_it_and_without_labels():
     assert (costs_of(instance), instance.positions) == ({"LNew York": 2.5}, None)
     assert read_files("*Vertices 3\n*Edges\n1 3\n").labels == [1, 2, 3]
     assert prizes_of(read_files(VERTICES + "*Edges\n1 2\n", "id,prize\n3,4\n")) == {"3": 4}
+    vector = "*Vertices 3\n 0\n 2.5\n 0\n"
+    assert read_files(VERTICES + "*Edges\n1 2\n", vector).prizes.tolist() == [0, 2.5, 0]
+    assert costs_of(read_files("*Vertices 3 1\n*Matrix\n0 4\n")) == {"13": 4}
     with pytest.raises(pcst.InputError, match="line 3: node '4' is unknown"):
         read_files("*Vertices 3\n*Edges\n1 4\n")
 

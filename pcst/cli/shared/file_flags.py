@@ -63,6 +63,11 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
         f"The p-value T whose MWCS score is 0. By default {USUAL_P_THRESHOLD}.",
         {"metavar": "T", "type": float},
     ),
+    "lone_nodes": (
+        "--lone-nodes/--no-lone-nodes",
+        "Keep all names that have a prize but no edge, or none. By default, one that may win.",
+        {},
+    ),
     "normalise": (
         "--normalise/--no-normalise",
         "Scale node and edge weights to run from 0 to 1. On for the files of Sun et al.",

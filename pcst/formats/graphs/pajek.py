@@ -8,11 +8,13 @@ from pcst.formats import limits
 from pcst.formats.graphs.records import Record, Records
 from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, quoted
 from pcst.formats.text.numerals import looks_numeric
 from pcst.model.errors import Doubt, InputError
 
 _START = re.compile(rb"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE)
+_VECTOR = re.compile(rb"(?:%.*\n|\s)*+\*vertices +\d+ *(?:\n\s*+[-+.\de]++ *)++\s*", re.IGNORECASE)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LINKS = ("edges", "arcs", "edgeslist", "arcslist", "matrix")
 _VALUE_NAMES = {
@@ -24,7 +26,13 @@ def is_pajek(text: Text) -> bool:
     return _START.search(text.data, 0, 1 << 14) is not None
 
 
-def read_pajek(text: Text) -> Network:
+def read_pajek(text: Text) -> Network | Table:
+    """A network; or a vector or partition (.vec, .clu), which has a number for each node."""
+    if _VECTOR.fullmatch(text.data) and not text.name.lower().endswith(".net"):
+        rows = list(_lines(text))[1:]
+        title = "group" if text.name.lower().endswith(".clu") else "prize"
+        values = [{"id": str(node), title: words[0]} for node, (_, words) in enumerate(rows, 1)]
+        return Table.of_records(text.name, values, [line for line, _ in rows])
     records, section, row = Records(text.name), "", 0
     for line, words in _lines(text):
         try:
@@ -36,9 +44,9 @@ def read_pajek(text: Text) -> Network:
                 records.node_lines[place] = line
             elif section in _LINKS:
                 row += 1
-                for source, target, more in _links(section, words, row, len(records.nodes)):
+                for source, target, more in _links(section, words, row, records):
                     ends = {"source": _id(records, source), "target": _id(records, target)}
-                    records.add_edge(more | ends, line, one_way=not section.startswith("edges"))
+                    records.add_edge(more | ends, line, one_way=_are_arcs(section, records))
         except InputError as error:
             raise InputError(error.cause, text.name, line) from None
     records.merge_opposite_arcs()
@@ -62,12 +70,19 @@ def _open_section(records: Records, words: list[str], before: str, line: int) ->
         if len(words) < 2 or not re.fullmatch("[0-9]{1,18}", words[1]):
             raise InputError("*Vertices must be followed by a count")
         limits.check_count(int(words[1]), limits.LISTED_NODES, "nodes")
+        if len(words) > 2 and re.fullmatch("[0-9]{1,18}", words[2]):
+            records.graph["first mode"] = words[2]
         for node in range(int(words[1])):
             records.add_node({"id": str(node + 1)}, line)
     elif section not in (*_LINKS, "network"):
         records.notes.append(Doubt(f"skipped {quoted(' '.join(words))} at line {line}"))
         return "skipped"
     return section
+
+
+def _are_arcs(section: str, records: Records) -> bool:
+    two_modes = "first mode" in records.graph
+    return section.startswith("arcs") or (section == "matrix" and not two_modes)
 
 
 def _place(records: Records, word: str) -> int:
@@ -92,12 +107,15 @@ def _vertex(words: list[str]) -> Record:
 
 
 def _links(
-    section: str, words: list[str], row: int, size: int
+    section: str, words: list[str], row: int, records: Records
 ) -> Iterator[tuple[str, str, Record]]:
     if section == "matrix":
-        if len(words) != size:
+        first_mode = int(records.graph.get("first mode", 0))  # these are the rows alone
+        if len(words) != (size := len(records.nodes) - first_mode):
             raise InputError(f"the matrix has {size} columns, but this row has {len(words)}")
-        entries = ((str(at), word) for at, word in enumerate(words, 1) if word.strip("0.-"))
+        entries = (
+            (str(at), word) for at, word in enumerate(words, first_mode + 1) if word.strip("0.-")
+        )
         yield from ((str(row), column, {"weight": word}) for column, word in entries)
     elif section.endswith("list"):
         yield from ((words[0], word, {}) for word in words[1:])

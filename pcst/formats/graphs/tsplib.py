@@ -22,6 +22,8 @@ _START = re.compile(rb"^[ \t]*DIMENSION[ \t]*:?[ \t]*\d+[ \t]*$", re.MULTILINE |
 _SECTION = re.compile(rb"^[ \t]*[A-Z_]+_SECTION|^[ \t]*TYPE[ \t]*:", re.MULTILINE | re.IGNORECASE)
 _ENTRY = re.compile(r"\s*([A-Za-z_]{3,})\b\s*:?\s*(.*)")
 _NODE_VALUES = {"NODE_SCORE_SECTION": "prize", "PRIZE_SECTION": "prize", "DEMAND_SECTION": "demand"}
+_POSITIONS = ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION")
+_READ_SECTIONS = (*_POSITIONS, *_NODE_VALUES, "EDGE_WEIGHT_SECTION", "DEPOT_SECTION")
 _EARTH_RADIUS_KM = 6378.388  # the format's own, as is its pi
 _PI = 3.141592
 
@@ -88,9 +90,7 @@ def read_tsplib(text: Text, hints: Hints) -> Network:
         file.fail("DIMENSION must be followed by the number of nodes", "DIMENSION")
     size, kind = int(file.entries["DIMENSION"]), file.entries.get("EDGE_WEIGHT_TYPE", "")
     limits.check_count(size, limits.POINTS, "points", text.name, file.lines["DIMENSION"])
-    placed = [
-        name for name in ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION") if name in file.sections
-    ]
+    placed = [name for name in _POSITIONS if name in file.sections]
     at = file.by_node(placed[0], size, (2,) if kind == "GEO" else (2, 3)) if placed else None
     columns: dict[str, Strings] = {}
     if at is not None:
@@ -118,13 +118,11 @@ def read_tsplib(text: Text, hints: Hints) -> Network:
         )
     assert network.listed is not None
     header, cells = ("id", *columns), (*network.listed.columns, *columns.values())
-    depots = [
-        f"node {depot:g} is the depot; --root {depot:g} requires it"
-        for depot in file.sections.get("DEPOT_SECTION", [])[:1]
-        if depot > 0
-    ]
+    depots = [depot for depot in file.sections.get("DEPOT_SECTION", []) if depot > 0]
+    more = [f"node {depot:g} is the depot; --root {depot:g} requires it" for depot in depots[:1]]
+    more += [f"skipped {name}" for name in file.sections if name not in _READ_SECTIONS]
     listed = replace(network.listed, header=header, columns=cells)
-    return replace(network, listed=listed, counted=False, notes=(*network.notes, *depots))
+    return replace(network, listed=listed, counted=False, notes=(*network.notes, *more))
 
 
 def _scan(text: Text) -> _File:

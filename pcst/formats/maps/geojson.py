@@ -114,5 +114,5 @@ def _crs(content: dict[str, Any], coordinates: Floats) -> str | None:
     """The standard allows only degrees, but GIS programs also write other systems, named or not."""
     match content:
         case {"crs": {"properties": {"name": str(name)}}}:
-            return None if points.is_geographic(name) else name
+            return None if points.are_degrees(coordinates, name) else name
     return points.UNNAMED_CRS if (np.abs(coordinates) > (360, 90)).any() else None

@@ -128,7 +128,10 @@ STRENGTH = re.compile(
     "|^(conf|prob|sim|corr?|r|r2|rho|pcc|pearson|spearman|jaccard|cosine)$"
     "|coexpression|cooccurr?ence|textmining|^experiment|^database|^homology|fusion$|^neighborhood"
 )
-P_VALUE = re.compile(r"pval|qval|fdr|padj|adjp|bonferroni|^(p|q|rawp|prt|prz|prf|prchisq)$")
+_P_VALUE = re.compile(
+    r"(?i:(^|[^a-z]|adj|raw)[pq][\W_]*val|fdr|p[\W_]*adj|adj\w*[\W_]*p\b|bonferroni)|[a-z][PQ]Val"
+    r"|^(?i:p|q|raw[\W_]*p|pr\W+(t|z|f|chisq)\W*)$"
+)
 FOLD_CHANGE = re.compile("foldchange|log2?fc|^(fc|lfc)$")
 # Numbers that name, count or date the rows.
 _BOOKKEEPING = re.compile(
@@ -159,6 +162,11 @@ def plain_name(name: str) -> str:
 
 def is_known(name: str) -> bool:
     return plain_name(name) in _KNOWN
+
+
+def is_p_value(name: str) -> bool:
+    """Whether a column of this name holds p-values, adjusted or not, but not their logarithms."""
+    return _P_VALUE.search(name[:200]) is not None and "log" not in name.lower()
 
 
 def is_bookkeeping(name: str) -> bool:

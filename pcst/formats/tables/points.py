@@ -12,16 +12,25 @@ from pcst.model.arrays import Floats
 EARTH_RADIUS_KM = 6371.0088
 UNNAMED_CRS = "unknown"  # coordinates in a plane, in a system that the file does not name
 _NEIGHBOURS = 10
-# The EPSG codes from 4001 to 4999 are for such systems.
+# Most EPSG codes from 4001 to 4999 are for systems of degrees.
 _GEOGRAPHIC = re.compile(
     r"epsg:[\d.]*:?4\d{3}\b|epsg/0/4\d{3}\b|crs:?84|proj=(longlat|latlong)|^wgs ?84$|^geog",
     re.IGNORECASE,
 )
 
 
-def is_geographic(crs: str | None) -> bool:
-    """Whether a coordinate system has longitude and latitude, as WGS 84 and its kin do."""
-    return bool(crs and _GEOGRAPHIC.search(crs))
+def are_degrees(coordinates: Floats, crs: str | None) -> bool:
+    """Whether x and y in the named system are longitude and latitude, as in WGS 84 and its kin."""
+    if not crs or (np.abs(coordinates) > (360, 90)).any():
+        return False
+    return _GEOGRAPHIC.search(crs) is not None or resemble_degrees(coordinates)
+
+
+def resemble_degrees(coordinates: Floats) -> bool:
+    """Within a degree or two of each other, and far from the origin, as a town's would be."""
+    if (np.abs(coordinates) > (180, 90)).any() or not (coordinates % 1).any():
+        return False
+    return bool(np.ptp(coordinates, axis=0).max() < 2 and np.abs(coordinates).min(axis=0).max() > 5)
 
 
 def project(degrees: Floats, around: Floats | None = None) -> Floats:

@@ -15,6 +15,7 @@ _BY_NAME = (
     (r"\.cys/", f"Cytoscape sessions are not read; {_FROM_CYTOSCAPE}"),
     (r"\.cx2?$", f"Cytoscape's CX is not read; {_FROM_CYTOSCAPE}"),
     (r"\.gephi(/|$)", "Gephi projects are not read; choose File > Export > Graph file, as GEXF"),
+    (r"\.(tgf|ygf|xgml)$", "yEd's TGF, YGF and XGML are not read; save the graph as GraphML"),
     (r"\.pbf$", "OpenStreetMap's PBF is not read; export the streets as GeoJSON, or use OSMnx"),
 )
 _BY_MAGIC = (

@@ -31,7 +31,7 @@ from pcst.ui.widgets.text import plain
 _AUTOMATIC = "automatic"
 _LENGTHS = "lengths"
 _EDGE_MENUS = ("source", "target", "cost", "cost_from", "edge_prize", "direction", "directed")
-_NODE_MENUS = ("id", "groups", "prize", "prize_from", "problem", *NODE_ROLES[2:])
+_NODE_MENUS = ("id", "groups", "prize", "prize_from", "problem", *NODE_ROLES[2:], "lone_nodes")
 _FORMAT_MENUS = (
     "edge_table",
     "edges_as",
@@ -71,6 +71,7 @@ _ENTRIES: dict[str, dict[str, object]] = {
     "problem": {"prizes (pcst)": "pcst", "scores (mwcs)": "mwcs"},
     "directed": {"undirected": False, "directed": True},
     "edges_as": {name: name for name in ("list", "counted-list", "matrix")},
+    "lone_nodes": {"keep all": True, "leave out": False},
     "header": {"yes": True, "no": False},
     "normalise": {"yes": True, "no": False},
     "separator": {name: name for name in ("comma", "semicolon", "tab", "space")},

@@ -87,8 +87,8 @@ def _prizes(nodes: Nodes, anchored: bool) -> Floats:
     values = place.numbers()
     if hints.prize_from:
         values = prizes_from(values, hints, place.shown, fail, nodes.notes)
-    if not anchored and nodes.network.edges is not None:
-        _keep_best_stranger(nodes, place, values)
+    if hints.lone_nodes is not False and (hints.lone_nodes or not anchored):
+        _keep_lone_nodes(nodes, place, values)
     prizes = np.asarray(nodes.amounts("prize", values))
     missing, given = np.isnan(prizes), missing_prize(hints)
     if missing.any() and (nodes.roles.maximise or given):
@@ -98,23 +98,29 @@ def _prizes(nodes: Nodes, anchored: bool) -> Floats:
     return prizes
 
 
-def _keep_best_stranger(nodes: Nodes, place: Place, values: Floats) -> None:
+def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
     """A name that no edge has is a tree on its own, and the best of them may beat all others.
 
     It cannot where a node of the network is worth as much, whatever the prizes are multiplied by.
     """
-    table, matches = place.table, nodes.of_rows(place.table)
-    if (matches >= 0).all():
+    table, worth = place.table, np.nan_to_num(values)
+    known, names = nodes.of_rows(table) >= 0, table.columns[nodes.roles.id_column(table) or 0]
+    lone = np.flatnonzero(~known & is_filled(names) & (worth > 0))
+    if not len(lone) or nodes.network.edges is None:
         return
-    worth, known = np.nan_to_num(values), matches >= 0
-    names = table.columns[nodes.roles.id_column(table) or 0]
-    best = int(np.argmax(np.where(known | ~is_filled(names), 0, worth)))
+    best = lone[np.argmax(worth[lone])]
     # With costs on the nodes, no one of them is sure to be worth its prize.
     rival = 0 if "node_cost" in nodes.roles.places else worth[known].max(initial=0)
-    if not known[best] and worth[best] > rival and is_filled(names)[best]:
-        nodes.add(table, best)
-        note = f"kept {quoted(names[best])} of {table.title}, which has no edge"
-        nodes.notes.append(Doubt(f"{note}: it is worth the most, so it may be the best tree alone"))
+    if nodes.hints.lone_nodes:
+        nodes.add(table, lone)
+        nodes.notes.append(f"kept {counted(nodes.added, 'node')} of {table.title} without edges")
+    elif worth[best] > rival:
+        nodes.add(table, np.array([best]))
+        note = (
+            f"kept {quoted(names[best])} of {table.title}, which has no edge: it is worth the "
+            "most, so it may be the best tree alone (--no-lone-nodes leaves it out)"
+        )
+        nodes.notes.append(Doubt(note))
 
 
 def _net(costs: Floats, gains: Floats | None, maximise: bool) -> tuple[Floats, Floats | None]:

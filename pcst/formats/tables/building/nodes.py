@@ -14,7 +14,7 @@ from pcst.formats.hints import Hints
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names, points
 from pcst.formats.tables.cells import SHEET_ERRORS, Strings, is_filled, strings, take, written
-from pcst.formats.tables.network import Network
+from pcst.formats.tables.network import Network, has_coordinates
 from pcst.formats.tables.numbering import index_in, number_names
 from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.tables.table import Table
@@ -106,11 +106,12 @@ class Nodes:
             self._matches[id(table)] = table, self._match(table)
         return self._matches[id(table)][1]
 
-    def add(self, table: Table, row: int) -> None:
-        """Make a node of a row whose name the network lacks."""
-        self.of_rows(table)[row] = len(self)
-        name = table.columns[self.roles.id_column(table) or 0][row : row + 1]
-        self.names, self.added = pa.concat_arrays([self.names, name]), self.added + 1
+    def add(self, table: Table, rows: Numbers) -> None:
+        """Make nodes of rows whose names the network lacks. The first row of a name counts."""
+        names, places = number_names(take(table.columns[self.roles.id_column(table) or 0], rows))
+        firsts = np.unique(places, return_index=True)[1]
+        self.of_rows(table)[rows[firsts]] = len(self) + np.arange(len(names))
+        self.names, self.added = pa.concat_arrays([self.names, names]), self.added + len(names)
 
     def _match(self, table: Table) -> Numbers:
         column = self.roles.id_column(table)
@@ -128,8 +129,10 @@ class Nodes:
     def _refuse_strangers(self, place: Place) -> NoReturn:
         if self._differing_in_case(place.cells):
             advice = "they differ in case, so write them alike"
+        elif has_coordinates(place.table):
+            advice = "points are matched by their position only to the lines of GeoJSON"
         else:
-            advice = "if another column has such names, say so (--id-column)"
+            advice = "if other columns match, name them (--id-column, or --source-column and so on)"
         place.table.fail(
             f"{quoted(place.cells[0])} is not in the network, nor is any other name in "
             f"{quoted(place.title)}; the network has names such as "
@@ -245,8 +248,7 @@ class Nodes:
                 )
             return None
         pair = pairs[-1] if self.hints.lat else pairs[0]
-        on_globe = pair[1] == "lat" or points.is_geographic(self.network.crs)
-        axes = [*pair, "z"] if "z" in places and not on_globe else pair
+        axes = [*pair, "z"] if "z" in places and pair[1] == "y" else pair
         values = np.column_stack([np.asarray(self.amounts(role)) for role in axes])
         values[:, 2:] = np.nan_to_num(values[:, 2:])
         values = values[: len(self) - self.added]
@@ -258,11 +260,18 @@ class Nodes:
                 f"left out the coordinates: {counted(len(missing), 'node')} without any"
             )
             return None
+        on_globe = pair[1] == "lat" or points.are_degrees(values[:, :2], self.network.crs)
+        values = values[:, :2] if on_globe else values
         if on_globe and (beyond := (np.abs(values) > (360, 90)).any(axis=1)).any():
             self._fail_at(
                 pair[1], int(np.argmax(beyond)), "has an impossible latitude or longitude"
             )
-        if needed and not on_globe and not self.network.crs and _resemble_degrees(values):
+        if (
+            needed
+            and not on_globe
+            and not values[:, 2:].any()
+            and points.resemble_degrees(values[:, :2])
+        ):
             x, y = (places[role].argument for role in pair)
             advice = f"if they are degrees, say --lon-column {x} --lat-column {y}"
             self.notes.append(Doubt(f"measured lengths in the plane of x and y; {advice}"))
@@ -272,7 +281,7 @@ class Nodes:
 
     def _with_added(self, values: Floats) -> Floats:
         """A node that the graph lacks is drawn in a corner."""
-        return np.vstack([values, *[values.min(axis=0)] * self.added]) if self.added else values
+        return np.vstack([values, np.tile(values.min(axis=0), (self.added, 1))])
 
     def _fail_at(self, role: str, node: int, cause: str) -> NoReturn:
         table = self.roles.places[role].table
@@ -315,10 +324,3 @@ def _case_notes(names: Strings) -> list[str]:
     twins = np.flatnonzero(np.bincount(places) > 1)
     pairs = (" and ".join(take(names, np.flatnonzero(places == i)).to_pylist()) for i in twins)
     return [Doubt(f"names that differ only in case are different nodes: {examples(pairs, 3)}")]
-
-
-def _resemble_degrees(values: Floats) -> bool:
-    """Within a degree or two of each other, and far from the origin, as a town's would be."""
-    if values.shape[1] > 2 or (np.abs(values) > (180, 90)).any() or not (values % 1).any():
-        return False
-    return bool(np.ptp(values, axis=0).max() < 2 and np.abs(values).min(axis=0).max() > 5)

@@ -1,5 +1,7 @@
 """Give the columns their roles: first those that say who, then those that say how much."""
 
+import re
+
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -15,6 +17,7 @@ from pcst.formats.text.decoding import quoted
 from pcst.model.errors import Doubt
 
 _PARTNERS = {"x": "y", "y": "x", "z": "x", "lat": "lon", "lon": "lat"}
+_WKT = re.compile(r"(MULTI)?(LINESTRING|POINT|POLYGON) ?Z? ?\(")
 _COMPARED_ROWS = 100_000
 
 
@@ -76,6 +79,8 @@ def _place_ends(roles: Roles, network: Network, table: Table, hints: Hints) -> N
     ]
     if hints.target is not None or column_names.find_ends(table.header or ()):
         return
+    if any(_WKT.match(cell) for end in ends for cell in table.sample(end)[:1]):
+        table.fail("shapes in WKT are not read; export the layer as GeoJSON")
     if hints.edge_table is None and measures(table, target.column) > measures(table, source.column):
         table.fail(
             f"{target.shown} holds amounts, so these are values of nodes; give an edge table too. "

@@ -66,7 +66,7 @@ class Place:
 
     @property
     def holds_p_values(self) -> bool:
-        return column_names.P_VALUE.search(self.plain_title) is not None
+        return column_names.is_p_value(self.header)
 
     def resembles_p_values(self) -> bool:
         """From 0 to 1, with far more near 0 than chance or a scale of prizes would give."""
