@@ -90,7 +90,7 @@ def converted(instance: Instance, hints: Hints) -> Instance:
             prizes = prizes_from(instance.prizes, hints, "the nodes' values", fail, notes)
         else:
             prizes = np.full(instance.node_count, hints.prize_all)
-        if instance.maximise and not instance.twist and hints.prize_from != "p-values":
+        if instance.maximise and not instance.costs.any() and hints.prize_from != "p-values":
             instance = replace(instance, costs=np.ones(instance.edge_count))
             notes.append("there are no costs, so each edge got the cost 1")
         instance = replace(instance, prizes=prizes, maximise=hints.prize_from == "p-values")

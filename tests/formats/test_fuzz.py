@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.formats.graphs.stp import write_stp
+from pcst.formats.hints import CHOICES, Hints
 from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import tree_dimacs
 from pcst.formats.text.sources import Source
@@ -27,6 +28,7 @@ from tests.formats.files import (
     workbook,
     zipped,
 )
+from tests.formats.test_maps import LANE, ROAD, collection
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore::pcst.model.errors.InputWarning")
 
@@ -88,19 +90,44 @@ TEXTS = graph_files() | {
     ".csv": EDGE_CSV,
     ".tsv": "name\tlat\tlon\tprize\troot\na\t1.5\t2\t3\t1\nb\t2\t3\t4\t0\nc\t3\t3\t0\t0\n",
     ".txt": "source,target,cost,source_prize,target_prize\n7,NA,1,2,3\nq,,,4,\n",
+    ".dist": ",7,NA,007\n7,0,1,2\nNA,1,0,3\n007,2,3,0\n",
+    ".mtx": "%%MatrixMarket matrix coordinate real general\n7 7 2\n1 2 1.5\n7 1 2\n",
+    ".net": '*Vertices 3\n1 "7" 0 1\n2 NA 1 1\n*Arcs\n1 2 3\n*Matrix\n0 1 0\n1 0 2\n0 2 0\n',
+    ".tsp": "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 1 1\nEOF\n",
+    ".or": "3 2\n1 2 1\n2 3 1\n2\n1 3\n",
+    ".stp-A": "node\n1 0 0 1\n2 0 1 2\nlink\n1 1 2 3\n",
+    ".edgelist": "7 NA {'weight': 1}\nNA 007 {}\n",
+    ".geojson": collection(ROAD, LANE, ("Point", [0, 0.001], {"id": 7, "prize": 1})),
     ".sif": "007 pp 7 NA\nNA pp Zürich\nalone\n",
 }
+
+
+def fit_together(hints):
+    with contextlib.suppress(pcst.InputError):
+        return Hints(**hints)
+
+
 COLUMN = st.sampled_from([1, 2, 3, "none", "id", "x"])
-HINTS = st.lists(
-    st.tuples(
-        st.sampled_from(["source", "target", "cost", "id", "prize", "terminal", "x", "y"]), COLUMN
+HINTS = (
+    st.lists(
+        st.tuples(
+            st.sampled_from(["source", "target", "cost", "id", "prize", "terminal", "x", "y"]),
+            COLUMN,
+        )
+        | st.tuples(st.sampled_from(["header", "directed", "lengths", "lone_nodes"]), st.booleans())
+        | st.tuples(st.sampled_from(["edge_prize", "direction", "z"]), COLUMN)
+        | st.sampled_from(
+            [(n, each) for n in ("cost_from", "prize_from", "edges_as") for each in CHOICES[n]]
+        )
+        | st.sampled_from([("prize_all", 2), ("terminals", ["7"])])
+        | st.sampled_from(
+            [("decimal", ","), ("problem", "mwcs"), ("separator", " "), ("edge_table", "b")]
+        ),
+        max_size=2,
     )
-    | st.tuples(st.sampled_from(["header", "directed", "lengths"]), st.booleans())
-    | st.sampled_from(
-        [("decimal", ","), ("problem", "mwcs"), ("separator", " "), ("edge_table", "b")]
-    ),
-    max_size=2,
-).map(dict)
+    .map(dict)
+    .filter(fit_together)
+)
 
 
 def survives(*contents, **keywords):

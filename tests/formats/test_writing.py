@@ -13,6 +13,7 @@ from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import tree_csv, tree_dimacs, tree_graphml, write
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import write_file
+from pcst.model.controls import Controls, Stability
 from pcst.model.groups import GroupGraph
 from tests.formats.files import STP, described, read_files, remarks
 
@@ -88,7 +89,7 @@ def test_a_tree_reads_back_as_the_same_solution(suffix, scale, tmp_path):
     ("old", "new", "message"),
     [
         ("E 2 3", "E 1 3", "the instance has no edge 1-3"),
-        ("E 2 3", "E 2 1", "the edges close a cycle"),
+        ("E 2 3", "E 2 1", "the instance has no second edge 2-1"),
         ("V 3", "V 4", "line 14: a node is unknown"),
         ("V 3\n", "", "announces 3 vertices, but 2 follow"),
     ],
@@ -145,3 +146,31 @@ def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(pcst.InputError, match="cannot be written: no space left"):
         write_file(tmp_path / "tree.csv", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".json", ".graphml", ".sol"])
+@pytest.mark.parametrize("maximise", [False, True])
+@pytest.mark.parametrize(
+    ("nodes", "edges"),
+    [([], []), ([0, 1, 3], [0]), ([0, 1, 2], [0, 1, 2, 3])],
+    ids=["empty", "lone node", "cycles"],
+)
+def test_any_shape_of_answer_reads_back_with_its_shares(nodes, edges, maximise, suffix, tmp_path):
+    quarters = np.full(4, 0.25)
+    instance = pcst.Instance(
+        [(0, 1), (1, 2), (2, 0), (1, 0)],
+        [0, 1, 0, 0],
+        [1, 2, 3, 4],
+        maximise=maximise,
+        edge_prizes=[3, 0, 2, 1],
+        controls=Controls(tree_cost=1, hub_costs=quarters),
+    )
+    chosen = (np.array(each, np.int32) for each in (nodes, edges))
+    shares = Stability(4, *[quarters] * 4)
+    solution = pcst.Solution(instance, "own", *chosen, None, "feasible", 0, stability=shares)
+    write(solution, path := tmp_path / f"tree{suffix}")
+    again = read_tree(path, instance)
+    assert (again.node_indices.tolist(), again.edge_indices.tolist()) == (nodes, edges)
+    if nodes and suffix != ".sol":
+        assert "shuffled" in path.read_text()
+        assert 0.25 not in {*pcst.read(path).costs, *pcst.read(path).prizes}

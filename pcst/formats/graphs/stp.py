@@ -193,12 +193,14 @@ def _exact(values: Floats) -> list[str]:
 def _stp_lines(instance: Instance) -> Iterator[str]:
     yield "33D32945 STP File, STP Format Version 1.0\n"
     problem = _PROBLEM_LINES.get(instance.problem, PROBLEM_TITLES[instance.problem])
-    yield from stp_comment(instance.name, Creator="pcst", Problem=problem)
+    lost = "The tree cost and the hub penalty are not in this file."
+    more = {"Remark": lost} if instance.controls.adds_terms else {}
+    yield from stp_comment(instance.name, Creator="pcst", Problem=problem, **more)
     yield f"SECTION Graph\nNodes {instance.node_count}"
     yield f"{'Arcs' if instance.directed else 'Edges'} {instance.edge_count}"
     keyword, (tails, heads) = "A" if instance.directed else "E", (instance.edges.T + 1).tolist()
-    bare = instance.maximise and not instance.twist
     values = edge_scores(instance) if instance.maximise else instance.costs
+    bare = instance.maximise and not values.any()
     for tail, head, value in zip(tails, heads, _exact(values), strict=True):
         yield f"E {tail} {head}" if bare else f"{keyword} {tail} {head} {value}"
     yield "END\n\nSECTION Terminals"

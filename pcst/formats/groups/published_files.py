@@ -71,7 +71,10 @@ LAYOUTS = (JUNCTIONS, ROADS, AUTHORS, FIELDS, COAUTHORS, MOVIES, MOVIE_LINKS)
 
 def collection_of(data: bytes) -> str | None:
     """The collection whose separator most of the first lines hold. The data may be undecoded."""
-    lines = _first_lines(data[:_SAMPLE_BYTES].replace(b"\0", b""))[:50]
+    start = data[:_SAMPLE_BYTES].replace(b"\0", b"")
+    if not any(separator.encode() in start for separator in SEPARATORS.values()):
+        return None
+    lines = _first_lines(start)[:50]
     for collection, separator in SEPARATORS.items():
         if 2 * sum(separator in line for line in lines) > len(lines):
             return collection

@@ -30,15 +30,23 @@ def node_columns(solution: Solution, weight_title: str) -> dict[str, list[object
         columns["lon"], columns["lat"] = np.asarray(instance.graph.positions)[nodes].T
     elif instance.positions is not None:
         columns["x"], columns["y"] = instance.positions[nodes].T
+    if shares := solution.stability:
+        columns |= {"stability": shares.nodes[nodes], "shuffled": shares.shuffled_nodes[nodes]}
     return {name: values.tolist() for name, values in columns.items()}
 
 
 def edge_columns(solution: Solution) -> dict[str, list[object]]:
     """What it says about each edge."""
     instance, edges = solution.instance, solution.edge_indices
-    if isinstance(instance, Instance) and instance.maximise:
-        return {"edge_score": edge_scores(instance)[edges].tolist()} if instance.twist else {}
-    columns = {"cost": instance.costs[edges].tolist()}
-    if isinstance(instance, Instance) and instance.edge_prizes is not None:
-        columns["edge_prize"] = instance.edge_prizes[edges].tolist()
-    return columns
+    columns = {"cost": instance.costs}
+    if isinstance(instance, Instance):
+        if instance.maximise:
+            scores = edge_scores(instance)
+            columns = {"edge_score": scores} if scores.any() else {}
+        elif instance.edge_prizes is not None:
+            columns["edge_prize"] = instance.edge_prizes
+        if instance.controls.hub_costs is not None:
+            columns["hub_cost"] = instance.controls.hub_costs
+    if shares := solution.stability:
+        columns |= {"stability": shares.edges, "shuffled": shares.shuffled_edges}
+    return {name: values[edges].tolist() for name, values in columns.items()}

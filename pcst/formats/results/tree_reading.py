@@ -1,13 +1,16 @@
 """Read a tree that was written earlier, by us or by another solver, back into its instance."""
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable
 
 import numpy as np
 
-from pcst.formats.reading import read_sources
+from pcst.formats.graphs.stp import edge_scores
+from pcst.formats.hints import Hints
+from pcst.formats.reading import interpret, read_content
 from pcst.formats.text.decoding import Text, decode, quoted
-from pcst.formats.text.sources import Input, open_sources
+from pcst.formats.text.sources import Input, Source, open_sources
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
@@ -20,7 +23,8 @@ def read_tree(file: Input, instance: Instance) -> Solution:
     """A DIMACS solution, or a tree as CSV, JSON or GraphML, as a solution of `instance`.
 
     The objective is worked out anew. Raises `InputError` unless the file holds a forest of the
-    instance's edges with its root and terminals.
+    instance's edges with its root and terminals. Only prizes on edges allow cycles, and only a
+    tree cost an empty answer.
     """
     sources = open_sources(file)
     name = sources[0].name
@@ -29,7 +33,7 @@ def read_tree(file: Input, instance: Instance) -> Solution:
         if text and _BEST.search(text.data):
             nodes, pairs = _dimacs(text, instance.node_count)
         else:
-            nodes, pairs = _by_names(read_sources(sources), instance)
+            nodes, pairs = _by_names(sources, instance)
         edges = _edges_between(pairs, instance)
         _check_forest(nodes, pairs, instance)
     except InputError as error:
@@ -67,7 +71,12 @@ def _dimacs(text: Text, size: int) -> Listing:
     return [node - 1 for (node,) in found["V"]], [(u - 1, v - 1) for u, v in found["E"]]
 
 
-def _by_names(tree: Instance, instance: Instance) -> Listing:
+def _by_names(sources: list[Source], instance: Instance) -> Listing:
+    tree = read_content(sources, Hints())
+    if not isinstance(tree, Instance):
+        if not any(map(len, tree.tables)):
+            return [], []
+        tree = interpret(tree, Hints())
     index: dict[Hashable, int] = {str(label): node for node, label in enumerate(instance.labels)}
     for label in tree.labels:
         if str(label) not in index:
@@ -77,17 +86,22 @@ def _by_names(tree: Instance, instance: Instance) -> Listing:
 
 
 def _edges_between(pairs: list[tuple[int, int]], instance: Instance) -> list[int]:
+    """Of parallel edges the best, and the next best for a pair that is listed again."""
     near = np.flatnonzero(np.isin(instance.edges, pairs).all(axis=1))
-    cheapest = {}
-    for edge in near[np.argsort(-instance.costs[near])].tolist():
-        u, v = instance.edges[edge].tolist()
-        cheapest[u, v] = edge
-        if not instance.directed:
-            cheapest[v, u] = edge
+    choices = defaultdict(list)
+    for edge in near[np.argsort(edge_scores(instance)[near])].tolist():
+        ends = instance.edges[edge].tolist()
+        choices[tuple(ends if instance.directed else sorted(ends))].append(edge)
+    edges = []
     for u, v in pairs:
-        if (u, v) not in cheapest:
-            raise InputError(f"the instance has no edge {instance.labels[u]}-{instance.labels[v]}")
-    return [cheapest[pair] for pair in pairs]
+        pair = (u, v) if instance.directed else (min(u, v), max(u, v))
+        if not choices.get(pair):
+            lack = "no second" if pair in choices else "no"
+            raise InputError(
+                f"the instance has {lack} edge {instance.labels[u]}-{instance.labels[v]}"
+            )
+        edges.append(choices[pair].pop())
+    return edges
 
 
 def _check_forest(nodes: list[int], pairs: list[tuple[int, int]], instance: Instance) -> None:
@@ -97,5 +111,11 @@ def _check_forest(nodes: list[int], pairs: list[tuple[int, int]], instance: Inst
     for node in sorted({*forest, *instance.required.tolist()} - set(nodes)):
         raise InputError(f"{instance.describe_node(node)} is missing from the tree's nodes")
     forest.add_nodes_from(nodes)
-    if not nodes or not nx.is_forest(forest):
-        raise InputError("the edges close a cycle" if nodes else "the tree has no nodes")
+    if not nodes and instance.controls.tree_cost is None:
+        raise InputError("the tree has no nodes")
+    if nodes and instance.edge_prizes is None and not nx.is_forest(forest):
+        raise InputError("the edges close a cycle")
+    if instance.controls.sources is not None:
+        starts = {*instance.controls.sources.tolist(), instance.root}
+        for piece in filter(starts.isdisjoint, nx.connected_components(forest)):
+            raise InputError(f"the tree of {instance.describe_node(min(piece))} holds no source")

@@ -83,7 +83,12 @@ def tree_json(solution: Solution) -> bytes:
 def tree_graphml(solution: Solution) -> bytes:
     import networkx as nx
 
-    graph = nx.DiGraph() if _is_directed(solution) else nx.Graph()
+    directed = _is_directed(solution)
+    graph = nx.DiGraph() if directed else nx.Graph()
+    if len({pair if directed else frozenset(pair) for pair in solution.edges}) < len(
+        solution.edges
+    ):
+        graph = nx.MultiDiGraph() if directed else nx.MultiGraph()  # both have prizes
     summary = {key: solution.summary()[key] for key in ("algorithm", "status", "objective")}
     graph.graph.update(_graph_attributes(solution) | summary)
     nodes, edges = node_columns(solution, "weight"), edge_columns(solution)

@@ -112,8 +112,9 @@ class Table:
         """The column's first filled cells."""
         if column not in self._samples:
             cells = self.columns[column]
-            rows = np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS]
-            self._samples[column] = take(cells, rows).to_pylist()
+            if not is_filled(first := cells[:_SAMPLE_ROWS]).all():
+                first = take(cells, np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS])
+            self._samples[column] = first.to_pylist()
         return self._samples[column]
 
     def is_numeric(self, column: int) -> bool:

@@ -141,7 +141,10 @@ class Nodes:
         )
 
     def _differing_in_case(self, unknown: Strings) -> list[str]:
-        alike = pc.is_in(pc.utf8_lower(unknown), pc.utf8_lower(self.names))
+        lower, own = pc.utf8_lower(unknown), pc.utf8_lower(self.names)
+        if lower.equals(unknown) and own.equals(self.names):
+            return []
+        alike = pc.is_in(lower, own.filter(pc.is_in(own, lower)))
         names: list[str] = unknown.filter(alike)[:6].to_pylist()
         return names
 

@@ -201,5 +201,5 @@ def _best_match(roles: Roles, table: Table, known: list[Place]) -> list[Place]:
 
 def _shared(cells: Strings, others: Strings) -> int:
     """How many of the first names occur among the others too."""
-    count: int = pc.is_in(cells[:_COMPARED_ROWS].unique(), others[: 2 * _COMPARED_ROWS]).true_count
-    return count
+    few, many = sorted((cells[:_COMPARED_ROWS], others[: 2 * _COMPARED_ROWS]), key=len)
+    return len(many.filter(pc.is_in(many, few)).unique())
