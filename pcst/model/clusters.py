@@ -18,6 +18,7 @@ class Clusters:
     seat: Indices  # the node that names it: the root, else one with a large prize
     series: Bytes  # its colour, handed down from the heavier of its two parts
     stripe: Bytes  # 0 and 1 by turns, from the inside out
+    paid: Flags  # it reaches the cap, or holds a cluster that did
     parts: Indices  # by merge: the heavier and the lighter cluster
 
 
@@ -27,13 +28,16 @@ def describe_clusters(trace: MoatTrace, colours: int) -> Clusters:
     moat, died = (trace.stopped - trace.born).tolist(), trace.died.tolist()
     size, seat, stripe = [1] * nodes, list(range(nodes)), [0] * nodes
     prize, surplus, parts = trace.prizes.tolist(), trace.prizes.tolist(), []
+    paid = np.isin(np.arange(len(moat)), trace.capped).tolist()
     for heavy, light in children.reshape(-1, 2).tolist():
-        if (seat[light] == trace.root, not died[light], prize[light]) > (
+        if (seat[light] == trace.root, paid[light], not died[light], prize[light]) > (
             seat[heavy] == trace.root,
+            paid[heavy],
             not died[heavy],
             prize[heavy],
         ):
             heavy, light = light, heavy
+        paid[len(size)] |= paid[heavy] or paid[light]
         parts.append((heavy, light))
         size.append(size[heavy] + size[light])
         prize.append(prize[heavy] + prize[light])
@@ -53,16 +57,18 @@ def describe_clusters(trace: MoatTrace, colours: int) -> Clusters:
         np.array(seat, np.int32),
         (rank[seat] % colours).astype(np.uint8),
         np.array(stripe, np.uint8),
+        np.array(paid, bool),
         np.array(parts, np.int32).reshape(-1, 2),
     )
 
 
 @dataclass(frozen=True, eq=False)
 class Events:
-    """Merges and deaths in order. A node without a prize is never active, so it has no death."""
+    """Merges, deaths and caps in order. A node without a prize is never active, so never dies."""
 
-    cluster: Indices  # the one that is made, or that dies
+    cluster: Indices  # the one that is made, that dies, or that reaches the cap
     is_death: Flags
+    is_merge: Flags
     time: Floats
 
 
@@ -71,12 +77,13 @@ def list_events(trace: MoatTrace) -> Events:
     made = np.arange(nodes, len(trace.parent))
     dying = np.flatnonzero(trace.died)
     dying = dying[(dying >= nodes) | (trace.stopped[dying] > 0)]
-    cluster = np.concatenate([made, dying])
-    is_death = np.arange(len(cluster)) >= len(made)
-    time = np.concatenate([trace.born[made], trace.stopped[dying]])
-    # Among simultaneous events a cluster dies after its birth, and before it is merged again.
-    order = np.lexsort((cluster + is_death / 2, time))
-    return Events(cluster[order].astype(np.int32), is_death[order], time[order])
+    cluster = np.concatenate([made, dying, trace.capped])
+    is_merge = np.arange(len(cluster)) < len(made)
+    time = np.where(is_merge, trace.born[cluster], trace.stopped[cluster])
+    # Among simultaneous events a cluster stops after its birth, and before it is merged again.
+    order = np.lexsort((cluster + ~is_merge / 2, time))
+    cluster, is_merge = cluster[order].astype(np.int32), is_merge[order]
+    return Events(cluster, trace.died[cluster] & ~is_merge, is_merge, time[order])
 
 
 def moats_grown(trace: MoatTrace, times: Floats) -> Floats:

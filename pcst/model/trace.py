@@ -54,6 +54,11 @@ class Trace:
     pseudocode: tuple[str, ...] = ()
     details: dict[str, Any] = field(default_factory=dict)  # for a page's own charts
 
+    @property
+    def ends_at(self) -> float:
+        """The time of the last step, from which on the result is shown."""
+        return self.steps[-1].time if self.steps else 0.0
+
 
 class TraceBuilder:
     """Collects steps and marks, and joins the marks that look alike."""
@@ -100,11 +105,13 @@ class MoatNarrator(Protocol):
     def start(self) -> str: ...
     def merge(self, cluster: int) -> str: ...
     def death(self, cluster: int) -> str: ...
+    def capping(self, cluster: int) -> str: ...
     def end_of_growth(self) -> str: ...
     def branch(self, nodes: Indices, edge: int, cost: float) -> str: ...
 
 
-START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)  # the lines of its pseudocode
+# The lines of its pseudocode. A run with a cap has one more after DIE, which moves the rest down.
+START, LOOP, GROW, MERGE, DIE, PRUNE, POLISH = range(7)
 
 
 def _no_indices() -> Indices:

@@ -109,3 +109,13 @@ test("a place comes back exactly, only for its own graph, and beside what others
   assert.deepEqual(readPlace("#at=7&view=1_2_0_0&of=x", "x"), {});
   assert.equal(writePlace({}, "x"), "");
 });
+
+test("cards count the price of a tree and prizes on edges, and promise nothing under a budget", () => {
+  const forest = { graph: { treeCost: 2, edgePrizes: Float64Array.of(1, 0, 0) } };
+  assert.match(
+    why(2, forest).reasons[0].text,
+    /with the price of a tree\) costs 11 and collects 21/,
+  );
+  assert.ok(why(3, forest).reasons.some(({ text }) => text === "A tree of its own would cost 2."));
+  assert.doesNotMatch(why(3, { graph: { hasSetSize: true } }).reasons[0].text, /Joining/);
+});

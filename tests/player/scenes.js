@@ -34,6 +34,8 @@ export function pathScene(changes = {}) {
     costs: moats.costs,
     prizes: moats.nodePrizes,
     nodeCosts: null,
+    treeCost: null,
+    sources: null,
     root: -1,
     terminals: Int32Array.of(),
     nodeTips: [],

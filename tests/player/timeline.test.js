@@ -108,3 +108,13 @@ test("figures are rounded for reading, and one node is no plural", () => {
     ["1 node", "1,200 nodes"],
   );
 });
+
+test("a cluster that reaches the cap rests, and pays for no edge", () => {
+  const { moats, graph } = pathScene();
+  const paidAt = Float32Array.of(Infinity, Infinity, 0.5, Infinity, Infinity, 0.625);
+  const state = new MoatState({ ...moats, paidAt }, graph);
+  state.moveTo(0.375);
+  assert.equal(state.status(2), "active");
+  state.moveTo(0.5);
+  assert.deepEqual([state.status(2), state.payment(1).speed], ["capped", 1]);
+});

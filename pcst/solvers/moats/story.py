@@ -42,6 +42,7 @@ class Narrator:
             "  widen all active moats alike, until",
             "  an edge is paid for: merge its clusters",
             "  or a prize is spent: that cluster dies",
+            *([] if self.trace.cap is None else ["  or a tree is paid for: that cluster rests"]),
             _PRUNE_LINES[self.trace.pruning],
             *(["improve the tree by local search"] if self.trace.epilogue else []),
             "return the tree",
@@ -89,7 +90,11 @@ class Narrator:
             text += f" Weights are lifted by {number(lift)}, and so is each edge's cost." * (
                 lift > 0
             )
-        return text if root is None else f"{text} The root, {self.node(root)}, never grows one."
+        if root is not None:
+            text += f" The root, {self.node(root)}, never grows one."
+        if self.trace.cap is not None:
+            text += f" The price of a tree, {number(self.trace.cap)}, caps the moats."
+        return f"{text} {self.trace.preface}".rstrip()
 
     def merge(self, cluster: int) -> str:
         trace, step = self.trace, cluster - self.nodes
@@ -100,6 +105,8 @@ class Narrator:
         )
         if self.clusters.seat[cluster] == trace.root:
             return f"{text}{self.cluster(light)} joins the root and stops growing."
+        if self.clusters.paid[heavy]:
+            return f"{text}{self.cluster(light)} joins a tree that is paid for, and stops growing."
         if not trace.died[light]:
             verb = "merges with"
         else:
@@ -117,17 +124,35 @@ class Narrator:
             f"whole prize of {number(self.clusters.prize[cluster])} on moats, and dies."
         )
 
+    def capping(self, cluster: int) -> str:
+        trace = self.trace
+        source = self.node(trace.cap_nodes[trace.capped == cluster][0])
+        return (
+            f"At t = {number(trace.stopped[cluster])} the moats around {source} reach the cap of "
+            f"{number(trace.cap or 0)}: {self.cluster(cluster)} has paid for a tree of its own, "
+            "and stops growing."
+        )
+
     def end_of_growth(self) -> str:
         left = {0: "No cluster is", 1: "Only one cluster is"}.get(
             self.survivors, f"Only {self.survivors} clusters are"
         )
         text = f"{left} still active, so growth ends at t = {number(self.trace.end_time)}."
-        if self.trace.pruning == "strong" and self.trace.died[self.trace.kept].any():
+        if (
+            self.trace.cap is None
+            and self.trace.pruning == "strong"
+            and self.trace.died[self.trace.kept].any()
+        ):
             return text + " The best tree lies in a dead cluster, so pruning starts from there."
         return text + " Dead clusters that nobody reached are left out."
 
     def branch(self, nodes: Indices, edge: int, cost: float) -> str:
         prize, size = number(self.trace.prizes[nodes].sum()), counted(len(nodes), "node")
+        if edge < 0:
+            return (
+                f"The tree around {self.node(nodes[0])} ({size}) collects {prize}, which does not "
+                f"pay for its edges, {number(cost)}, and the price of a tree. It goes."
+            )
         if self.trace.pruning == "gw":
             return (
                 f"A cluster that once died ({size} left, prize {prize}) hangs on edge "

@@ -38,6 +38,12 @@ class Layout:
     note: str = ""  # says what is left out
 
 
+def charged_costs(graph: Graph) -> Floats:
+    """What the edges cost in the objective, with any hub penalty."""
+    costs: Floats = getattr(graph, "charged_costs", graph.costs)
+    return costs
+
+
 def fits_whole(graph: Graph) -> bool:
     """Whether all of the graph can be laid out in about a second."""
     if graph.positions is not None:
@@ -151,7 +157,10 @@ def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
     if graph.positions is None:
         return Layout(nodes, edges, _embedding(len(nodes), ends, costs), note=note)
     positions = graph.positions[nodes] * [1, -1]
-    return Layout(nodes, edges, positions, None, _length_per_cost(positions, ends, costs), note)
+    if getattr(graph, "edge_prizes", None) is not None:  # moats would not pay the drawn lengths
+        return Layout(nodes, edges, positions, note=note)
+    length_per_cost = _length_per_cost(positions, ends, charged_costs(graph)[edges])
+    return Layout(nodes, edges, positions, None, length_per_cost, note)
 
 
 def _length_per_cost(positions: Floats, ends: Indices, costs: Floats) -> float | None:

@@ -89,8 +89,7 @@ def close_frame(scene: Scene) -> Frame | None:
 
 def close_from(scene: Scene) -> float:
     """The place of the playhead from which the close frame holds: a run needs all of the graph."""
-    steps = scene.story.steps
-    return steps[-1].time if steps and scene.focus is None else 0.0
+    return scene.story.ends_at if scene.focus is None else 0.0
 
 
 def _around(points: Floats, least: float, margin: float) -> Frame:

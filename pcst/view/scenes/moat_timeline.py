@@ -39,9 +39,10 @@ class Moats:
     clusters: Clusters
     born_at: Floats
     died_at: Floats  # infinite for clusters that never die
+    paid_at: Floats  # when it reaches the cap, or is born of a cluster that did; else infinite
     event_at: Floats  # with a first entry for time 0
     event_time: Floats
-    event_bound: Floats
+    event_bound: Floats  # empty where the moats bound nothing that the user asked
     growth_ends_at: float
     objective: float
 
@@ -73,7 +74,7 @@ def tell(
     story.step(places[1], narrator.end_of_growth(), LOOP, "muted")
     _tell_pruning(story, solution, moats, places[1:], narrator)
     if trace.epilogue:
-        splice(story, trace.epilogue, pruned_by, 0.98, POLISH)
+        splice(story, trace.epilogue, pruned_by, 0.98, POLISH + (trace.cap is not None))
     done = 1.0 if trace.epilogue else pruned_by
     story.mark("edges", "tree", solution.edge_indices, done, legend="tree")
     story.mark("nodes", "tree", solution.node_indices, done, legend="tree")
@@ -119,15 +120,28 @@ def _place_events(
     share += (1 - by_count) * (events.time / trace.end_time if trace.end_time else 1.0)
     at = last_event_at * share
     born_at, died_at = np.zeros(len(trace.parent)), np.where(trace.died, 0.0, np.inf)
-    born_at[events.cluster[~events.is_death]] = at[~events.is_death]
+    born_at[events.cluster[events.is_merge]] = at[events.is_merge]
     died_at[events.cluster[events.is_death]] = at[events.is_death]
+    paid_at, is_cap = np.where(clusters.paid, born_at, np.inf), ~(events.is_merge | events.is_death)
+    paid_at[events.cluster[is_cap]] = at[is_cap]
     times = np.append(0.0, events.time)
     bound = np.maximum(0, moats_grown(trace, times) - trace.survivors * times)
     if solution.instance.problem == "mwcs" and solution.bound is not None:
         bound = solution.bound + bound[-1] - bound
+    elif trace.cap is not None or trace.preface:
+        bound = bound[:0] if solution.bound is None else bound + solution.bound - bound[-1]
     places = np.append(0.0, at)
     return Moats(
-        trace, clusters, born_at, died_at, places, times, bound, growth_ends_at, solution.objective
+        trace,
+        clusters,
+        born_at,
+        died_at,
+        paid_at,
+        places,
+        times,
+        bound,
+        growth_ends_at,
+        solution.objective,
     )
 
 
@@ -144,12 +158,14 @@ def _tell_growth(
         prefix = f"Event {event + 1:,} of {total:,}. " if total > _MOST_SENTENCES else ""
         if events.is_death[event]:
             story.step(at, prefix + narrator.death(cluster), DIE, "removed")
-        else:
+        elif events.is_merge[event]:
             story.step(at, prefix + narrator.merge(cluster), MERGE, "tight")
+        else:
+            story.step(at, prefix + narrator.capping(cluster), DIE + 1, "added")
     if layout.grid is None:
         # A halo on the edge that the sentence speaks of, until the next event.
         start, following = moats.event_at[1:], np.append(moats.event_at[2:], moats.growth_ends_at)
-        merges = ~events.is_death
+        merges = events.is_merge
         edges = moats.trace.merge_edges[events.cluster[merges] - nodes]
         story.mark(
             "edges", "active", edges, start[merges], following[: len(start)][merges], weight=3.2
@@ -190,4 +206,4 @@ def _tell_pruning(
     for branch in _thinned(branches, _MOST_SENTENCES // 3):
         members = trace.pruned_nodes[trace.branch_starts[branch] : trace.branch_starts[branch + 1]]
         sentence = narrator.branch(members, trace.branch_edges[branch], costs[branch + 1])
-        story.step(places[branch + 1], sentence, PRUNE, "cut")
+        story.step(places[branch + 1], sentence, PRUNE + (trace.cap is not None), "cut")

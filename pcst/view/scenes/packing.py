@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.controls import NO_CONTROLS
 from pcst.model.trace import Marks
+from pcst.view.layout.placement import charged_costs
 from pcst.view.scenes import framing, reasons
 from pcst.view.scenes.encoding import Rounded, encode
 from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats
+from pcst.view.scenes.rings import rings_of
 from pcst.view.scenes.scene import Answer, Scene
 
 _MOST_NODES_EXPLAINED = 300_000  # beyond these, only what is drawn can be found, and no path is
@@ -51,6 +54,7 @@ def pack(scene: Scene) -> str:
             ],
             "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
             "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
+            "rings": [each._asdict() | {"start": _places(each.start)} for each in rings_of(scene)],
             "attachments": dict(scene.attachments),
             "pseudocode": scene.story.pseudocode,
             "steps": {
@@ -96,6 +100,10 @@ def _node_data(scene: Scene, nodes: Indices) -> Json:
 def _graph(scene: Scene, edges: Indices) -> Json:
     graph, layout = scene.graph, scene.layout
     nodes, root, as_graph = layout.nodes, getattr(graph, "root", None), layout.grid is None
+    controls, edge_prizes = (
+        getattr(graph, "controls", NO_CONTROLS),
+        getattr(graph, "edge_prizes", None),
+    )
     roots = places_among(nodes, np.array([-1 if root is None else root]))[0].tolist()
     return _node_data(scene, nodes) | {
         "name": graph.name,
@@ -110,7 +118,11 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "byImportance": framing.by_importance(scene) if as_graph else nodes[:0],
         "thinning": framing.edge_thinning(scene).astype(np.float32) if as_graph else None,
         "ends": np.searchsorted(nodes, graph.edges[edges]).astype(np.int32),
-        "costs": _figures(scene, graph.costs[edges]),
+        "costs": _figures(scene, charged_costs(graph)[edges]),
+        "edgePrizes": None if edge_prizes is None else edge_prizes[edges],
+        "treeCost": controls.tree_cost,
+        "sources": None if controls.sources is None else controls.sources.astype(np.int32),
+        "hasSetSize": controls.sets_size,
         "root": roots[0] if roots else -1,
         "terminals": places_among(nodes, np.asarray(getattr(graph, "terminals", ())))[0],
         "directed": bool(getattr(graph, "directed", False)),
@@ -188,6 +200,9 @@ def _moats(scene: Scene, moats: Moats, edges: Indices) -> Json:
         "lifetime": _figures(scene, trace.stopped - trace.born, 14),
         "bornAt": _places(moats.born_at),
         "diedAt": _places(moats.died_at),
+        "paidAt": None if trace.cap is None else _places(moats.paid_at),
+        "cap": trace.cap,
+        "isPlain": trace.cap is None and not trace.preface,
         "nodePrizes": _figures(scene, trace.prizes),
         "surplus": _figures(scene, clusters.surplus),
         "series": clusters.series,
@@ -197,7 +212,7 @@ def _moats(scene: Scene, moats: Moats, edges: Indices) -> Json:
         "pruning": trace.pruning,
         "eventAt": _places(moats.event_at[events]),
         "eventTime": moats.event_time[events],
-        "eventBound": moats.event_bound[events],
+        "eventBound": moats.event_bound[events[: len(moats.event_bound)]],
         "growthEndsAt": float(_places(moats.growth_ends_at)),
         "objective": moats.objective,
         "splitTimes": trace.split_times[present],

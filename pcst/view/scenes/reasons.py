@@ -6,6 +6,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.solution import Graph
+from pcst.view.layout.placement import charged_costs
 from pcst.view.scenes.scene import Scene
 
 
@@ -13,7 +14,7 @@ class Ways(NamedTuple):
     """By node outside the answer: the first step of its cheapest path to the answer."""
 
     toward: Indices  # the next node, or -1 where there is no path
-    step_costs: Floats  # of the edge to it
+    step_costs: Floats  # of the edge to it, less that edge's prize
 
 
 def ways_to(graph: Graph, targets: Indices) -> Ways:
@@ -22,7 +23,9 @@ def ways_to(graph: Graph, targets: Indices) -> Ways:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
-    size, arcs, costs = graph.node_count, graph.edges.astype(np.int64), graph.costs
+    size, arcs, costs = graph.node_count, graph.edges.astype(np.int64), charged_costs(graph)
+    if (edge_prizes := getattr(graph, "edge_prizes", None)) is not None:
+        costs = costs - edge_prizes
     toward, step_costs = np.full(size, -1, np.int32), np.zeros(size)
     if len(targets) == 0 or len(costs) == 0:
         return Ways(toward, step_costs)

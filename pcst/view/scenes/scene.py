@@ -7,10 +7,12 @@ from typing import NamedTuple, TypedDict, Unpack
 import numpy as np
 
 from pcst.model.arrays import Bytes, Floats, Indices
+from pcst.model.controls import Stability
 from pcst.model.solution import Graph, Solution, result_sentence
 from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.view.layout.placement import Layout, lay_out
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
+from pcst.view.scenes.stability import rivals, with_shares
 
 MOST_NODES_ANIMATED = 1_200_000  # beyond it a trace is more than a page should carry
 
@@ -20,6 +22,7 @@ class Answer(NamedTuple):
 
     nodes: Indices
     edges: Indices
+    stability: Stability | None = None
 
 
 class Column(NamedTuple):
@@ -76,16 +79,16 @@ def scene_of(
     **extras: Unpack[Extras],
 ) -> Scene:
     """The animation of a traced solution, else its tree. It keeps in step with those `beside`."""
-    graph, trace = solution.instance, solution.trace
+    trace = solution.trace
     layout = layout or shared_layout([solution], extras.get("forced", ()))
     if trace is None:
         return tree_scene(solution, layout, **extras)
     if not isinstance(trace, MoatTrace):
-        return Scene(graph, layout, _on_playhead(trace), None, _answer(solution), **extras)
+        return _answered(solution, layout, _on_playhead(trace), None, extras)
     traces = [trace, *(other.trace for other in beside)]
     with_epilogue = any(isinstance(each, MoatTrace) and each.epilogue for each in traces)
     story, moats = tell(solution, trace, layout, with_epilogue)
-    return Scene(graph, layout, story, moats, _answer(solution), **extras)
+    return _answered(solution, layout, story, moats, extras)
 
 
 def marked_scene(
@@ -107,16 +110,21 @@ def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpac
     story.mark("nodes", "tree", solution.node_indices, 0, legend="tree")
     layout = layout or shared_layout([solution], extras.get("forced", ()))
     still = story.build(1.0, summary=result_sentence(solution))
-    return Scene(solution.instance, layout, still, None, _answer(solution), **extras)
+    return _answered(solution, layout, still, None, extras)
 
 
-def shared_layout(solutions: Sequence[Solution], also: Collection[int] = ()) -> Layout:
+def shared_layout(
+    solutions: Sequence[Solution], also: Collection[int] = (), whole: bool = False
+) -> Layout:
     """One layout that shows all these answers to one instance, the first without crossings."""
-    nodes = np.concatenate(
-        [*(each.node_indices for each in solutions), np.fromiter(also, np.int32)]
-    )
-    edges = np.concatenate([solution.edge_indices for solution in solutions])
-    return lay_out(solutions[0].instance, nodes, edges)
+    first = solutions[0]
+    nodes = [
+        *(each.node_indices for each in solutions),
+        rivals(first, "nodes"),
+        np.fromiter(also, np.int32),
+    ]
+    edges = [*(each.edge_indices for each in solutions), rivals(first, "edges")]
+    return lay_out(first.instance, np.concatenate(nodes), np.concatenate(edges), whole)
 
 
 def difference_scene(
@@ -144,11 +152,25 @@ def difference_scene(
     compare("edges", first.edge_indices, second.edge_indices)
     compare("nodes", first.node_indices, second.node_indices)
     layout = layout or shared_layout([first, second], extras.get("forced", ()))
-    return Scene(first.instance, layout, story.build(1.0), None, _answer(first), **extras)
+    return _answered(first, layout, story.build(1.0), None, extras)
 
 
-def _answer(solution: Solution) -> Answer:
-    return Answer(solution.node_indices, solution.edge_indices)
+def _answered(
+    solution: Solution, layout: Layout, story: Trace, moats: Moats | None, extras: Extras
+) -> Scene:
+    graph, stability, columns = solution.instance, solution.stability, [*extras.get("columns", ())]
+    if (edge_prizes := getattr(graph, "edge_prizes", None)) is not None:
+        columns.append(Column("Prize", "edges", edge_prizes))
+    if stability:
+        columns += [
+            Column("Stability", "nodes", stability.nodes, is_share=True),
+            Column("Stability", "edges", stability.edges, is_share=True),
+            Column("Shuffled", "nodes", stability.shuffled_nodes, is_share=True),
+            Column("Shuffled", "edges", stability.shuffled_edges, is_share=True),
+        ]
+    answer = Answer(solution.node_indices, solution.edge_indices, stability)
+    extras = extras | {"columns": columns}
+    return Scene(graph, layout, with_shares(story, solution), moats, answer, **extras)
 
 
 def _on_playhead(trace: Trace) -> Trace:

@@ -5,6 +5,7 @@ import numpy as np
 from pcst.model.arrays import Flags, Floats
 from pcst.view.palette import Colours, colours_of, mix
 from pcst.view.scenes import framing
+from pcst.view.scenes.rings import rings_of
 from pcst.view.stills.labels import draw_labels
 from pcst.view.stills.moats import MoatMoment
 from pcst.view.stills.shapes import Painter, ring
@@ -28,6 +29,7 @@ def draw_graph(painter: Painter, view: View, at: float, moats: MoatMoment | None
     fills = _draw_nodes(painter, view, at, hidden, growing)
     if growing:
         growing.draw_gauges(painter, view)
+    _draw_rings(painter, view, at)
     _draw_forced(painter, view)
     draw_labels(painter, view, at, fills, hidden, edges)
 
@@ -124,6 +126,22 @@ def _draw_nodes(
             painter.polygon(points[node] + shape * (view.radii[node] + 1.5), palette["ink"])
             painter.polygon(points[node] + shape * view.radii[node], fills[node])
     return fills
+
+
+def _draw_rings(painter: Painter, view: View, at: float) -> None:
+    for rings in rings_of(view.scene):
+        for node in rings.places[rings.start <= at].tolist():
+            radius = (
+                rings.radius * view.scale
+                or max(view.radii[node], 0.9 * view.line) + 4.5 + 3 * rings.dashed
+            )
+            # A circle of short lines, of which every other is left out for dashes.
+            turns = np.linspace(0, 2 * np.pi, 2 * int(np.clip(radius / 2, 8, 60)) + 1)
+            points = view.points[node] + radius * np.column_stack([np.cos(turns), np.sin(turns)])
+            lines = np.hstack([points[:-1], points[1:]])[:: 1 + rings.dashed]
+            painter.lines(
+                lines, colours_of(view.palette, rings.role, np.zeros(1, np.int32))[0], 1.8
+            )
 
 
 def _draw_forced(painter: Painter, view: View) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pcst.model.arrays import Flags, Floats
 from pcst.model.words import number
+from pcst.view.layout.placement import charged_costs
 from pcst.view.palette import Colours, mix
 from pcst.view.scenes.framing import by_importance, has_discs, places_among
 from pcst.view.stills.shapes import Painter, text_width
@@ -76,8 +77,12 @@ def draw_labels(
                 painter.text(spot[0], spot[1], text, palette["quiet"], _SIZE)
     if len(edges) > _FEW_EDGES or scene.captions or scene.graph.problem == "mwcs":
         return
+    edge_prizes = getattr(scene.graph, "edge_prizes", None)
     for place in np.flatnonzero(edges).tolist():
-        text = number(scene.graph.costs[scene.layout.edges[place]])
+        edge = scene.layout.edges[place]
+        text = number(charged_costs(scene.graph)[edge])
+        if edge_prizes is not None and edge_prizes[edge]:
+            text += f" +{number(edge_prizes[edge])}"
         size = np.array([text_width(text, 0.9 * _SIZE) + 5, 1.1 * _SIZE])
         if (spot := _along(view, space, place, size[0])) is not None:
             painter.polygon(
@@ -90,7 +95,7 @@ def _label_nodes(
     painter: Painter, view: View, at: float, space: _Space, reach: Floats, hidden: Flags
 ) -> None:
     scene, area, numbered = view.scene, view.size.prod(), view.name(0).isdigit()
-    ended = scene.answer is not None and all(step.time <= at for step in scene.story.steps[-1:])
+    ended = scene.answer is not None and at >= scene.story.ends_at
     names = not numbered or ended or view.seen_count <= _MOST_NODES_ALL_NAMED
     every = view.seen_count <= max(FEW_NODES, min(_MOST_NODES_ALL_NAMED, area / 4_000))
     room, tries = area * (0.4 if numbered else 1) / _ROOM_PER_LABEL, 0

@@ -25,7 +25,7 @@ class MoatMoment:
         self.node_top = outermost_clusters(self.above)[: len(trace.prizes)]
         self.reach = sums_outwards(self.above, self.widths)[: len(trace.prizes)]
         rooted = moats.clusters.seat == trace.root
-        self.active = (moats.born_at <= at) & ~merged & ~self.dead & ~rooted
+        self.active = (moats.born_at <= at) & ~merged & ~self.dead & ~rooted & (moats.paid_at > at)
 
     def colours(self, clusters: Indices) -> Colours:
         return colours_of(self.palette, "series", self.moats.clusters.series[clusters])

@@ -95,14 +95,22 @@ export class MoatState {
     return this.moats.diedAt[cluster] <= this.at;
   }
 
+  /** Whether it has reached the cap, and so paid for a tree. @param {number} cluster */
+  isPaid(cluster) {
+    return (this.moats.paidAt?.[cluster] ?? Infinity) <= this.at;
+  }
+
   /** @param {number} cluster an outermost one */
   isActive(cluster) {
-    return !this.isDead(cluster) && this.moats.seat[cluster] !== this.moats.root;
+    return (
+      !this.isDead(cluster) && !this.isPaid(cluster) && this.moats.seat[cluster] !== this.moats.root
+    );
   }
 
   /** @param {number} cluster an outermost one */
   status(cluster) {
     if (this.isDead(cluster)) return this.moats.prize[cluster] > 0 ? "dead" : "no prize";
+    if (this.isPaid(cluster)) return "capped";
     return this.isActive(cluster) ? "active" : "holds the root";
   }
 

@@ -6,7 +6,7 @@ import { CanvasPainter } from "../drawing/canvas_painter.js";
 import { element, isInScrollingPage, setText } from "./dom.js";
 import { drawGraph } from "../drawing/graph.js";
 import { PixelPicture } from "../drawing/pixels.js";
-import { describe, hitAt } from "../panels/hover.js";
+import { columnFacts, describe, hitAt } from "../panels/hover.js";
 import { Gestures } from "./gestures.js";
 import { switchesFor } from "../drawing/labels.js";
 import { legendItems, legendOf } from "../panels/legend.js";
@@ -192,7 +192,8 @@ export class Stage {
     const hit = pointer && view && !this.tool.replaces?.() ? this.hitAt(...pointer) : null;
     tip.hidden = !hit;
     if (!hit || !pointer || !view) return;
-    setText(tip, describe(view.graph, this.state, hit).join("\n"));
+    const more = columnFacts(this.scene, `${hit.kind}s`, hit.index);
+    setText(tip, [...describe(view.graph, this.state, hit), ...more].join("\n"));
     const [x, y] = pointer;
     tip.style.left = `${Math.max(0, x > view.width / 2 ? x - tip.offsetWidth - 14 : x + 14)}px`;
     tip.style.top = `${Math.max(0, y > view.height / 2 ? y - tip.offsetHeight - 10 : y + 14)}px`;

@@ -18,6 +18,10 @@
  * @property {Float64Array} costs
  * @property {Float64Array} prizes
  * @property {Float64Array | null} nodeCosts
+ * @property {Float64Array | null} edgePrizes
+ * @property {number | null} treeCost the price of each tree of a forest
+ * @property {Int32Array | null} sources where trees may start, as nodes of the whole graph
+ * @property {boolean} hasSetSize a size or a budget limits the answer
  * @property {number} root
  * @property {Int32Array} terminals
  * @property {boolean} directed
@@ -37,6 +41,14 @@
  * @property {Float32Array} weight
  * @property {Uint8Array} series
  *
+ * @typedef {object} Rings around nodes
+ * @property {string} legend
+ * @property {Ink} role
+ * @property {Int32Array} places
+ * @property {Float32Array} start
+ * @property {number} radius in the world; 0 for a ring that fits its node
+ * @property {boolean} dashed
+ *
  * @typedef {object} Moats by cluster, but for costs, parts, events and splits
  * @property {number} nodeCount
  * @property {number} root
@@ -46,6 +58,9 @@
  * @property {Float64Array} stopped
  * @property {Float32Array} bornAt
  * @property {Float32Array} diedAt
+ * @property {Float32Array | null} paidAt when it has reached the cap
+ * @property {number | null} cap the price of a tree
+ * @property {boolean} isPlain there is no cap, and the run is on the user's own prizes
  * @property {Int32Array} size
  * @property {Float64Array} prize
  * @property {Float64Array} surplus
@@ -57,7 +72,7 @@
  * @property {string} pruning
  * @property {Float32Array} eventAt
  * @property {Float64Array} eventTime
- * @property {Float64Array} eventBound
+ * @property {Float64Array} eventBound empty where the moats prove none
  * @property {number} growthEndsAt
  * @property {number} objective
  * @property {Float64Array} splitTimes
@@ -96,6 +111,7 @@
  * @property {[number, string][]} edgeCaptions
  * @property {Uint8Array | null} backdrop
  * @property {Marks[]} marks
+ * @property {Rings[]} rings
  * @property {string[]} pseudocode
  * @property {{at: Float32Array, sentence: string[], line: number[], role: Marks["role"][]}} steps
  * @property {Moats | null} moats

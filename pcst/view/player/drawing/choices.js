@@ -1,6 +1,7 @@
-// What the user has chosen: forced nodes, and the selected node or edge with its way to the tree.
+// What singles nodes out: rings, forced nodes, and the selected node or edge with its way to the tree.
 /** @import { Painter } from "./canvas_painter.js" */
 /** @import { View } from "../core/view.js" */
+import { clamp } from "../core/numbers.js";
 
 /**
  * @typedef {object} Stop a node of the whole graph, at a point of the world
@@ -20,8 +21,26 @@ const radiusOf = (view, node) =>
 /**
  * @param {Painter} painter
  * @param {View} view
+ * @param {number} at
  */
-export function drawForced(painter, view) {
+export function drawRings(painter, view, at) {
+  for (const { places, start, radius: given, role, dashed } of view.scene.rings) {
+    /** @type {number[]} */
+    const lines = [];
+    for (const node of places.filter((_, row) => start[row] <= at)) {
+      const radius = given * view.scale || radiusOf(view, node) + (dashed ? 7.5 : 4.5);
+      // A circle of short lines, of which every other is left out for dashes.
+      const pieces = view.sees(node, radius) ? 2 * Math.floor(clamp(radius / 2, 8, 60)) : 0;
+      for (let piece = 0; piece < pieces; piece += dashed ? 2 : 1) {
+        for (const angle of [piece, piece + 1].map((each) => (2 * Math.PI * each) / pieces))
+          lines.push(
+            view.x[node] + radius * Math.cos(angle),
+            view.y[node] + radius * Math.sin(angle),
+          );
+      }
+    }
+    painter.lines(lines, view.palette[role], 1.8);
+  }
   for (const [node, inside] of view.scene.forced) {
     const [x, y, r] = [view.x[node], view.y[node], radiusOf(view, node) + 4];
     const cross = [x - r, y - r, x + r, y + r, x - r, y + r, x + r, y - r];

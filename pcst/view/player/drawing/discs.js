@@ -12,9 +12,10 @@ const finishing = new WeakMap();
 function finishingOrder(state) {
   let order = finishing.get(state);
   if (!order) {
-    const { parent, born, stopped, bornAt, diedAt } = state.moats;
+    const { parent, born, stopped, bornAt, diedAt, paidAt } = state.moats;
     /** @type {(cluster: number) => number} */
-    const at = (cluster) => Math.min(diedAt[cluster], bornAt[parent[cluster]] ?? Infinity, 2);
+    const at = (cluster) =>
+      Math.min(diedAt[cluster], bornAt[parent[cluster]] ?? 2, paidAt?.[cluster] ?? 2);
     const clusters = [...parent.keys()].filter((cluster) => stopped[cluster] > born[cluster]);
     clusters.sort((a, b) => at(a) - at(b));
     finishing.set(state, (order = { clusters, at: clusters.map(at) }));
@@ -66,6 +67,7 @@ export function drawDiscs(painter, view, state) {
     const hairline = stopped[cluster] - born[cluster] < thinnest;
     const lasts =
       state.moats.diedAt[cluster] < Infinity ||
+      Number.isFinite(state.moats.paidAt?.[cluster]) ||
       state.moats.seat[state.moats.parent[cluster]] === state.moats.root;
     if (hairline && !lasts) return; // the band around it covers the same pixels
     if (item & 1) layer.discs(outline(view, state, cluster, 0), tint(cluster, 0.55));

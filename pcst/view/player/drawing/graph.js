@@ -4,7 +4,7 @@
 /** @import { Marks } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { Batches } from "./batches.js";
-import { drawForced, drawSpotlight } from "./choices.js";
+import { drawRings, drawSpotlight } from "./choices.js";
 import { colourOf, mix } from "./colours.js";
 import { drawDiscs } from "./discs.js";
 import { drawLabels } from "./labels.js";
@@ -54,7 +54,7 @@ export function drawGraph(painter, view, moment, underlays) {
   drawMarkedEdges(painter, view, moment.marks, at);
   const fills = drawNodes(painter, view, moment, hidden.nodes, growing ? state : null);
   if (growing) drawGauges(painter, view, state);
-  drawForced(painter, view);
+  drawRings(painter, view, moment.at);
   if (moment.spotlight) drawSpotlight(painter, view, moment.spotlight);
   drawLabels(painter, view, moment, fills, hidden);
 }

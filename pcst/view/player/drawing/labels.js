@@ -232,7 +232,8 @@ export function placeLabels(view, moment, hidden, measure) {
     )
       continue;
     if (tries++ >= MOST_TRIES) break;
-    along(edge, number(graph.costs[edge]), true);
+    const prize = graph.edgePrizes?.[edge];
+    along(edge, number(graph.costs[edge]) + (prize ? ` ${signed(prize)}` : ""), true);
   }
   return placed;
 }

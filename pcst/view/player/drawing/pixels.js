@@ -3,7 +3,7 @@
 /** @import { Moment } from "./graph.js" */
 /** @import { Palette, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
-import { drawForced, drawSpotlight } from "./choices.js";
+import { drawRings, drawSpotlight } from "./choices.js";
 import { channels, colourOf, mix } from "./colours.js";
 import { drawMarkedEdges, eachMarked } from "./marks.js";
 
@@ -87,7 +87,7 @@ export class PixelPicture {
     ];
     painter.lines(frame, view.palette.faint, 1);
     if (close) drawMarkedEdges(painter, view, moment.marks, moment.at);
-    drawForced(painter, view);
+    drawRings(painter, view, moment.at);
     if (moment.spotlight) drawSpotlight(painter, view, moment.spotlight);
   }
 

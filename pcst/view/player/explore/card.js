@@ -4,8 +4,9 @@
 /** @import { Player } from "../player.js" */
 /** @import { Action, Scene } from "../core/types.js" */
 import { button, element } from "../core/dom.js";
+import { columnFacts } from "../panels/hover.js";
 import { edgeName } from "../core/names.js";
-import { number, percent } from "../core/numbers.js";
+import { number } from "../core/numbers.js";
 
 /**
  * @param {Player} player
@@ -79,12 +80,6 @@ export function edgeCard(player, scene, edge, inside, close) {
   ];
   return top(player, scene, `Edge ${edgeName(graph, edge)}`, inside, facts, close);
 }
-
-/** @type {(scene: Scene, target: string, item: number) => string[]} */
-const columnFacts = ({ columns }, target, item) =>
-  columns
-    .filter((column) => column.target === target)
-    .map(({ title, values, isShare }) => `${title} ${(isShare ? percent : number)(values[item])}`);
 
 /**
  * @param {Player} player

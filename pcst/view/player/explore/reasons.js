@@ -25,12 +25,20 @@ export function explain(directory, answer, id) {
   const forced = new Map(scene.forced).get(node);
   /** @type {Reason[]} */
   const reasons = forced === undefined ? [] : [{ text: `You forced it ${forced ? "in" : "out"}.` }];
-  if (inside) return { inside, reasons: [...reasons, ...whyIn(scene, answer, node)], path: [id] };
+  const { treeCost, sources, edgePrizes, problem } = scene.graph;
+  const net =
+    edgePrizes && problem !== "mwcs"
+      ? [{ text: "These costs are net of the prizes on edges." }]
+      : [];
+  if (inside)
+    return { inside, reasons: [...reasons, ...whyIn(scene, answer, node), ...net], path: [id] };
   if (forced === false) return { inside, reasons, path: [id] };
   const path = [id];
   while (answer.toward && answer.toward[path[path.length - 1]] >= 0)
     path.push(answer.toward[path[path.length - 1]]);
-  if (answer.toward) reasons.push({ text: priceOfJoining(directory, answer, path) });
+  if (answer.toward) reasons.push({ text: priceOfJoining(directory, answer, path) }, ...net);
+  if (treeCost !== null && (sources?.includes(id) ?? true))
+    reasons.push({ text: `A tree of its own would cost ${number(treeCost)}.` });
   return { inside, reasons: [...reasons, ...howItWasLost(scene, answer, id)], path };
 }
 
@@ -38,7 +46,7 @@ export function explain(directory, answer, id) {
 function priceOfJoining(directory, answer, path) {
   if (!answer.nodes.length) return "The answer is empty: no tree pays.";
   if (path.length === 1) return "No path leads from the tree to it.";
-  const { problem } = directory.scene.graph;
+  const { problem, hasSetSize } = directory.scene.graph;
   const outside = path.slice(0, -1);
   const cost = sum(outside, (id) => (answer.stepCosts?.[id] ?? 0) + directory.cost(id));
   const prize = sum(outside, (id) => directory.prize(id));
@@ -47,12 +55,12 @@ function priceOfJoining(directory, answer, path) {
     return `${way} would add ${number(cost)}. The tree meets every group without it.`;
   if (problem === "mwcs") return `${way} would change the weight by ${signed(prize - cost)}.`;
   if (!prize) return `${way} costs ${number(cost)} and collects no prize.`;
-  return `${way} costs ${number(cost)} and collects ${number(prize)}${balance(prize, cost, "Joining it would")}`;
+  return `${way} costs ${number(cost)} and collects ${number(prize)}${hasSetSize ? "." : balance(prize, cost, "Joining it would")}`;
 }
 
 /** @type {(prize: number, cost: number, lead: string) => string} */
 function balance(prize, cost, lead) {
-  if (Math.abs(prize - cost) <= 1e-9 * cost) return ". That breaks even.";
+  if (Math.abs(prize - cost) <= 1e-9 * Math.abs(cost)) return ". That breaks even.";
   return `. ${lead} ${prize > cost ? "gain" : "lose"} ${number(Math.abs(prize - cost))}.`;
 }
 
@@ -91,14 +99,16 @@ function whyIn(scene, answer, node) {
   if (node === graph.root) return [{ text: "It is the root." }];
   const { branch, stem, edges, hasCycle } = branchOf(scene, answer, node);
   const cost =
-    sum(edges, (edge) => graph.costs[edge]) + sum(branch, (each) => graph.nodeCosts?.[each] ?? 0);
+    sum(edges, (edge) => graph.costs[edge] - (graph.edgePrizes?.[edge] ?? 0)) +
+    (stem < 0 ? (graph.treeCost ?? 0) : 0) +
+    sum(branch, (each) => graph.nodeCosts?.[each] ?? 0);
   const prize = sum(branch, (each) => graph.prizes[each]);
   const terminals = new Set(graph.terminals);
   const needed = branch.filter(
     (each) => each !== node && (terminals.has(each) || forced.get(each)),
   );
   const groups = new Set(branch.flatMap((each) => meets.get(each) ?? []));
-  const what = `${stem < 0 ? "The tree around it" : "Its branch"} (${counted(branch.length, "node")})`;
+  const what = `${stem < 0 ? "The tree around it" : "Its branch"} (${counted(branch.length, "node")}${stem < 0 && graph.treeCost ? ", with the price of a tree" : ""})`;
   /** @type {string[]} */
   const texts = [];
   if (meets.has(node)) texts.push(`It meets ${meets.get(node)}.`);
@@ -111,7 +121,7 @@ function whyIn(scene, answer, node) {
   else if (graph.problem === "mwcs") texts.push(`${what} weighs ${signed(prize - cost)}.`);
   else if (!prize) texts.push(`${what} costs ${number(cost)}.`);
   else {
-    const end = stem < 0 ? "." : balance(cost, prize, "Cutting it would");
+    const end = stem < 0 || graph.hasSetSize ? "." : balance(cost, prize, "Cutting it would");
     texts.push(
       `${what} costs ${number(cost)} and collects ${number(prize)}${needed.length || terminals.has(node) || forced.has(node) ? "." : end}`,
     );
@@ -155,7 +165,9 @@ function branchOf({ graph }, answer, node) {
   };
   const tree = walk(node, -1);
   const richest = [...tree.keys()].sort((a, b) => graph.prizes[b] - graph.prizes[a] || a - b)[0];
-  const anchor = [graph.root, ...graph.terminals, ...graph.byImportance].find((each) =>
+  const starts = new Set(graph.sources);
+  const sources = [...tree.keys()].filter((each) => starts.has(graph.ids[each])).sort();
+  const anchor = [graph.root, ...sources, ...graph.terminals, ...graph.byImportance].find((each) =>
     tree.has(each),
   );
   const stem = walk(anchor ?? richest, -1).get(node) ?? -1;

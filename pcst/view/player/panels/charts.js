@@ -21,6 +21,11 @@ const MOST_BRANCHES = 160;
 export function chartsPanel(state, clock) {
   const { moats } = state;
   const tree = chart(state, clock, "Merge dendrogram", dendrogram(state));
+  if (!moats.eventBound.length)
+    return {
+      element: element("div", { class: "charts" }, element("h4", {}, "Merges"), tree.canvas),
+      draw: tree.draw,
+    };
   const bound = chart(state, clock, "Bound over time", boundCurve(state));
   const heading = element("h4");
   const side = state.graph.problem === "mwcs" ? "Upper" : "Lower";

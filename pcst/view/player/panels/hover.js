@@ -1,10 +1,10 @@
 // What lies under the pointer, and its figures.
 /** @import { MoatState } from "../core/moat_state.js" */
-/** @import { Graph, Hit } from "../core/types.js" */
+/** @import { Graph, Hit, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { hasDiscs } from "../drawing/graph.js";
 import { edgeName, nodeName } from "../core/names.js";
-import { clamp, number } from "../core/numbers.js";
+import { clamp, number, percent } from "../core/numbers.js";
 
 /** @type {(x: number, y: number, x1: number, y1: number, x2: number, y2: number) => number} */
 export function distanceToLine(x, y, x1, y1, x2, y2) {
@@ -115,3 +115,9 @@ function describeCluster(state, cluster) {
     `prize left ${number(state.surplus(cluster))} of ${number(state.moats.prize[cluster])}`,
   ];
 }
+
+/** The scene's further figures for a node or an edge. @type {(scene: Scene, target: string, item: number) => string[]} */
+export const columnFacts = ({ columns }, target, item) =>
+  columns
+    .filter((column) => column.target === target)
+    .map(({ title, values, isShare }) => `${title} ${(isShare ? percent : number)(values[item])}`);

@@ -17,7 +17,7 @@ export const legendItems = (entries) =>
  * @param {Palette} palette
  * @param {Switches} switches
  */
-export function legendOf({ graph, marks, moats, forced, captions }, palette, switches) {
+export function legendOf({ graph, marks, moats, rings, forced, captions }, palette, switches) {
   /** @type {Entry[]} */
   const entries = [];
   if (moats) {
@@ -34,6 +34,8 @@ export function legendOf({ graph, marks, moats, forced, captions }, palette, swi
     const shape = target === "nodes" || graph.grid ? "dot" : role === "removed" ? "dashes" : "line";
     entries.push([legend, shape, colourOf(palette, role, series[0])]);
   }
+  for (const { legend, role, dashed } of rings)
+    entries.push([legend, dashed ? "ring dashed" : "ring", palette[role]]);
   if (forced.some(([, inside]) => inside)) entries.push(["forced in", "ring", palette.added]);
   if (forced.some(([, inside]) => !inside))
     entries.push(["forced out", "sample", palette.removed, "✕"]);

@@ -91,6 +91,11 @@ function nextEvents(state) {
   for (const cluster of state.outermost.filter((each) => state.isActive(each))) {
     next.set(cluster, { wait: state.surplus(cluster), text: "dies" });
   }
+  const { cap } = state.moats;
+  for (const node of cap === null ? [] : (state.graph.sources ?? state.graph.ids)) {
+    const [cluster, wait] = [state.top[node], (cap ?? 0) - state.depth[node]];
+    if (wait < (next.get(cluster)?.wait ?? -1)) next.set(cluster, { wait, text: "capped" });
+  }
   for (let edge = 0; edge < state.graph.costs.length; edge++) {
     const payment = state.payment(edge);
     for (const cluster of payment?.clusters ?? []) {

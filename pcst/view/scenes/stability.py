@@ -1,0 +1,45 @@
+"""The shares of runs with noise, drawn on an answer."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pcst.model.arrays import Indices
+from pcst.model.solution import Solution
+from pcst.model.trace import Target, Trace, TraceBuilder
+
+_LEAST_SHARE_DRAWN = 0.25
+
+
+def rivals(solution: Solution, target: Target) -> Indices:
+    """The nodes or edges that the answer lacks, though many runs with noise chose them."""
+    if solution.stability is None:
+        return np.empty(0, np.int32)
+    shares, own = (
+        (solution.stability.nodes, solution.node_indices)
+        if target == "nodes"
+        else (solution.stability.edges, solution.edge_indices)
+    )
+    return np.setdiff1d(np.flatnonzero(shares >= _LEAST_SHARE_DRAWN), own).astype(np.int32)
+
+
+def with_shares(story: Trace, solution: Solution) -> Trace:
+    """The story with its final tree drawn thicker where more runs agree, over its rivals."""
+    if (stability := solution.stability) is None:
+        return story
+    beneath = TraceBuilder()
+    targets: tuple[Target, ...] = ("edges", "nodes")
+    for target in targets:
+        beneath.mark(
+            target, "muted", rivals(solution, target), story.ends_at, legend="in other runs"
+        )
+    layers = list(beneath.build(1.0).marks)
+    for marks in story.marks:
+        if marks.role == "tree" and marks.target != "arcs":
+            shares = (stability.nodes if marks.target == "nodes" else stability.edges)[marks.items]
+            weight = marks.weight * np.where(np.isinf(marks.end), 0.35 + shares, 1)
+            marks = replace(
+                marks, weight=weight, legend=f"{marks.legend or 'tree'}, thicker if in more runs"
+            )
+        layers.append(marks)
+    return replace(story, marks=tuple(layers))
