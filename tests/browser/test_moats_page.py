@@ -92,6 +92,29 @@ def test_keyboard_zoom_splits_and_snapshots(visit, tmp_path):
     assert page.locator(".narration").bounding_box()["height"] > 1.3 * size
 
 
+def test_no_click_is_lost_in_a_rerun_and_back_restores_the_moment(visit):
+    page = visit("/moats")
+    scrub(page, 0.5)
+    expect(page).to_have_url(re.compile("#at=0.5"))
+    page.keyboard.press("Shift")  # the app makes a step in the history only after a real action
+    page.locator(".pcst-player").evaluate(
+        """(player) => {
+          for (const name of ["7", "23", "6"]) {
+            player.querySelector(".find input").value = name;
+            player.querySelector(".find").requestSubmit();
+            [...player.querySelectorAll(".card button")]
+              .find((each) => each.textContent === "Force out").click();
+          }
+        }"""
+    )
+    expect(page.get_by_text(re.compile(r"Forced out: \d+, \d+(,| and) \d+"))).to_be_visible()
+    expect(page.locator(".legend")).to_contain_text("forced out")
+    assert playhead(page) == 1
+    page.go_back()
+    expect(page.locator(".legend")).not_to_contain_text("forced out")
+    expect(page.locator(".pcst-player")).to_have_attribute("data-at", "0.5")
+
+
 def test_generator_and_multiplier(visit):
     page = visit("/moats")
     choose(page, "Graph", "Generate")

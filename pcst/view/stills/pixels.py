@@ -22,7 +22,7 @@ def _rgb(colours: ArrayLike) -> Floats:
 def draw_pixels(painter: Painter, view: View, at: float, moats: MoatMoment | None) -> None:
     scene, palette, prizes = view.scene, view.palette, view.prizes
     assert scene.layout.grid is not None
-    close = view.scale >= _LEAST_PIXEL_SIZE_FOR_EDGES
+    close = view.scale >= _LEAST_PIXEL_SIZE_FOR_EDGES and len(view.edges) > 0
     ink, paper = _rgb([palette["ink"], palette["background"]])
     if scene.backdrop is None:
         bright = np.quantile(prizes[prizes > 0], 0.99) if prizes.max() > 0 else 1

@@ -61,7 +61,8 @@ export class PixelPicture {
   draw(painter, view, moment) {
     const close = view.scale >= LEAST_PIXEL_SIZE_FOR_EDGES;
     const { width, height } = this.canvas;
-    if (this.painted !== `${moment.at} ${close}`) this.paint(moment, close);
+    if (this.painted !== `${moment.at} ${close}`)
+      this.paint(moment, close && view.graph.costs.length > 0);
     this.painted = `${moment.at} ${close}`;
     painter.wash(view.palette.background, 1);
     painter.image(this.canvas, view.left, view.top, width * view.scale, height * view.scale);

@@ -21,11 +21,15 @@ export class Address {
     /** @type {string | null} */
     this.written = null;
     this.timer = 0;
+    /** The query string that the scenes belong to. */
+    this.query = location.search;
+    /** @type {{query: string, hash: string} | null} where Back went, while the app is on its way there */
+    this.awaited = null;
     this.travelled = () => {
+      const { search: query, hash } = location;
       clearTimeout(this.timer);
-      this.written = null;
-      this.restore();
-      player.redraw();
+      this.awaited = query === this.query ? null : { query, hash };
+      if (!/^#[^=]+$/.test(hash)) this.restore(hash, {}); // a link to a heading is no place
     };
     addEventListener("popstate", this.travelled);
   }
@@ -39,13 +43,19 @@ export class Address {
     const { options, scenes } = this.player;
     const { name, nodeCount } = scenes[0].graph;
     this.of = fingerprint([options.address, name, nodeCount]);
-    if (split(location.hash).own === this.written || !this.restore()) this.seen = "?"; // write it anew
+    const { awaited } = this;
+    if (awaited?.query === location.search) this.restore(awaited.hash, {});
+    else if (split(location.hash).own !== this.written) this.restore(location.hash, null);
+    Object.assign(this, { awaited: null, query: location.search, seen: "?" }); // write it anew
   }
 
-  restore() {
-    const place = this.isOn ? readPlace(location.hash, this.of) : null;
-    if (place) this.goTo(place);
-    return place !== null;
+  /**
+   * @param {string} hash
+   * @param {Place | null} otherwise where to go if it tells no place at all
+   */
+  restore(hash, otherwise) {
+    const place = split(hash).own ? readPlace(hash, this.of) : otherwise;
+    if (place && this.isOn) this.goTo(place);
   }
 
   /** Call it after each frame. */

@@ -39,7 +39,6 @@ export function searchField(directory, found) {
     if (id !== undefined) found(id);
   }
 
-  field.addEventListener("keydown", ({ key }) => key === "Enter" && find());
   field.addEventListener("input", (event) => {
     const names = directory()
       .search(field.value, SUGGESTIONS)
@@ -50,7 +49,13 @@ export function searchField(directory, found) {
     const taken = !(event instanceof InputEvent) || event.inputType === "insertReplacementText";
     if (taken && names.includes(field.value)) find();
   });
-  return element("div", { class: "row find" }, field, list, message);
+  const form = element("form", { class: "row find" }, field, list, message);
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    find();
+  });
+  form.addEventListener("reset", () => setText(message, ""));
+  return form;
 }
 
 /** @param {Player} player */

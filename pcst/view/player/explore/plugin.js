@@ -64,6 +64,7 @@ export function plugin(player) {
       const [{ graph, answer, note }] = scenes;
       selection.tells = options.explore !== false;
       selection.arrive();
+      if (selection.id < 0 && !search.matches(":focus-within")) search.reset();
       if (graph.grid && !answer) return {};
       stages.forEach((stage, index) => {
         stage.select = (hit) => {
