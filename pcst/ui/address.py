@@ -44,6 +44,8 @@ class _Visit:
     taken: set[str] = field(default_factory=set)  # from the arrival
     published: set[str] = field(default_factory=set)  # in this run
     ours: set[str] = field(default_factory=set)  # in any run
+    held: set[str] = field(default_factory=set)  # the keys of this run's widgets
+    on_screen: set[str] = field(default_factory=set)  # those of the runs before
 
 
 def begin(page: str) -> None:
@@ -56,13 +58,15 @@ def begin(page: str) -> None:
         st.session_state["address"] = _Visit(page, _query())
     elif moved:
         st.session_state["address"] = _Visit(page, None)
-    _visit().published.clear()
+    visit = _visit()
+    visit.on_screen |= visit.held  # of a run that was cut short
+    visit.published, visit.held = set(), set()
 
 
 def finish() -> None:
     """Drop the names of widgets that are no longer shown."""
     visit = _visit()
-    visit.arrival = None
+    visit.arrival, visit.on_screen = None, visit.held
     gone = visit.ours - visit.published
     st.query_params.from_dict({name: texts for name, texts in _query().items() if name not in gone})
 
@@ -88,6 +92,18 @@ def publish(name: str, texts: Sequence[str]) -> None:
             del st.query_params[name]
 
 
+def hold(key: str, value: object) -> None:
+    """Have the widget that is drawn next under this key show a value.
+
+    Setting it in every run would overwrite a click under way. But a widget that was not on screen
+    must be set, since on another page Streamlit forgets a value that came from code.
+    """
+    visit = _visit()
+    visit.held.add(key)
+    if key not in visit.on_screen or st.session_state.get(key) != value:
+        st.session_state[key] = value
+
+
 def choice(
     name: str,
     label: str,
@@ -103,7 +119,7 @@ def choice(
     first = next(iter(by_text.values())) if default is None else default
     _restore(name, key, first, lambda texts: by_text[texts[-1]])
     if _written(st.session_state[key]) not in by_text:
-        st.session_state[key] = first
+        hold(key, first)
     value: Value = widget(label, list(by_text.values()), key=key, persist_state="session", **more)
     return _published(name, value, first)
 
@@ -202,13 +218,13 @@ def tabs(name: str, titles: Sequence[str], *, key: str) -> tuple[str, DeltaGener
 
 
 def _restore(name: str, key: str, default: Value, parse: Callable[[list[str]], Value]) -> None:
-    """Set a widget only when it must be set: doing so in every run overwrites a click under way."""
-    texts = arriving(name)
-    if texts is not None or key not in st.session_state:
+    value, texts = st.session_state.get(key, default), arriving(name)
+    if texts is not None:
         try:
-            st.session_state[key] = parse(texts) if texts else default
+            value = parse(texts) if texts else default
         except (KeyError, ValueError):
-            st.session_state[key] = default
+            value = default
+    hold(key, value)
 
 
 def _published(name: str, value: Value, default: Value) -> Value:

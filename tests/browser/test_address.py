@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pcst.paths import SAMPLE_FOLDER
+from tests.browser.access import settled
 from tests.browser.player import choose, go_to, upload
 
 pytestmark = pytest.mark.browser
@@ -73,3 +74,18 @@ def test_tabs_views_and_groups_survive_a_reload(visit):
     expect(page.get_by_test_id("stSidebar").get_by_text("Hospital (3)")).to_be_visible()
     expect(page.get_by_role("slider", name="λ")).to_have_value("0.8")
     expect_address(page, link)
+
+
+def test_settings_from_a_link_and_defaults_come_along_to_other_pages(visit):
+    page = visit("/moats?graph=tolls&root=4")
+    for title in ("Exact", "Compare", "Moats"):
+        go_to(page, title)
+        expect_address(page, f"/{title.lower()}?graph=tolls&root=4")
+        expect(settled(page).get_by_test_id("stSliderThumbValue")).to_have_text("1×")
+        expect(page.get_by_role("combobox", name="Root")).to_have_value("4")
+    expect(page.get_by_role("radio", name="strong", exact=True)).to_be_checked()
+
+    visit("/groups?group=Hospital&group=Museum&lambda=0.8")
+    go_to(page, "Compare")
+    page.get_by_role("radio", name="Groups", exact=True).click()
+    expect_address(page, "/compare?on=Groups&group=Hospital&group=Museum&lambda=0.8")

@@ -58,8 +58,7 @@ def pick_settings(graph: Graph | None, slot: str, groups: bool = False) -> list[
     added: list[str] = state.setdefault(f"{key}.added", [])
     added.extend(label for label in chosen if label not in (*ALGORITHMS, *added))
     offered = [label for label in (*names, *added) if label.partition(":")[0] in names]
-    if state.get(key) != (shown := [label for label in chosen if label in offered]):
-        state[key] = shown
+    address.hold(key, [label for label in chosen if label in offered])
     labels = st.multiselect(
         "Algorithms",
         offered,

@@ -98,8 +98,7 @@ def _pick_groups(graph: GroupGraph) -> list[str]:
         names = list(islice((name for name in names if words in name.casefold()), _MOST_LISTED))
     # An entry's text holds its size, so another graph needs another widget.
     key = f"groups.picker.{token('groups', graph)}"
-    if state.get(key) != chosen:
-        state[key] = chosen
+    address.hold(key, chosen)
     address.publish("group", [] if chosen == first else chosen or [""])
     return st.multiselect(
         "Groups",

@@ -119,9 +119,7 @@ def menu(
             state[chosen] = asked[-1]
     if chosen in state:
         state[missing] = None
-    wanted = state[chosen] if state.get(chosen) in titles else default
-    if state.get(key) != wanted:
-        state[key] = wanted
+    address.hold(key, state[chosen] if state.get(chosen) in titles else default)
     choice = st.selectbox(
         label,
         list(titles),
