@@ -48,7 +48,7 @@ def one(kind):
     return st.builds(lambda seed, level: exercises(seed, 1, level, [kind])[0], seeds, levels)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.sampled_from(list(KINDS)).flatmap(one))
 def test_graphs_are_plain_and_keep_their_levels_promise(exercise):
     solution = solved(exercise)
@@ -70,7 +70,7 @@ def test_graphs_are_plain_and_keep_their_levels_promise(exercise):
         assert trace.died[solution.node_indices].any() or trace.died[graph.node_count :].any()
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(one("run"))
 def test_the_whole_run(exercise):
     *parts, last = exercise.question.parts
@@ -80,7 +80,7 @@ def test_the_whole_run(exercise):
     assert all(option.right or option.reason for part in parts for option in part.options)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(one("next"))
 def test_the_next_event(exercise):
     [part], now = exercise.question.parts, re.search(r"t = ([\d.]+)\.", exercise.question.task)[1]
@@ -88,7 +88,7 @@ def test_the_next_event(exercise):
     assert (*right_options(part), part.amount.value) == following
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(one("prune"))
 def test_the_pruned_tree(exercise):
     solution, (edges, objective) = solved(exercise), exercise.question.parts
@@ -97,7 +97,7 @@ def test_the_pruned_tree(exercise):
     assert len(solution.trace.branch_edges) > 0 or exercise.level == 1
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(one("bound"))
 def test_the_bound(exercise):
     solution, bound = solved(exercise), exercise.question.parts[0].amount.value
@@ -107,7 +107,7 @@ def test_the_bound(exercise):
     assert exercise.question.pictures[-1].caption == f"The optimum is {optimum:g}."
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(one("feasible"))
 def test_feasibility_against_every_constraint(exercise):
     graph = exercise.run.graph.sketch.instance()

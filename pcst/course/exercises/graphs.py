@@ -23,7 +23,8 @@ def runs(random: Random, level: int) -> Iterator[Worked]:
         sketch = _drawing(random, size, rooted)
         for _ in range(_PRIZES_TRIED):
             poor = random.sample(range(rooted, size), random.randint(level - 1, 2 * level - 2))
-            prizes = [random.randint(*(1, 6) if n in poor else (7, 24)) for n in range(size)]
+            small = dict(zip(poor, random.sample(range(1, 7), len(poor)), strict=True))  # no ties
+            prizes = [small.get(node) or random.randint(7, 24) for node in range(size)]
             nodes = tuple(
                 replace(node, prize=0 if place == sketch.root else prizes[place])
                 for place, node in enumerate(sketch.nodes)

@@ -31,9 +31,10 @@ def exercises(
     made, turns = [], list(kinds or KINDS)
     for place in range(count):
         kind, its_level = turns[place % len(turns)], level or 1 + len(LEVELS) * place // count
-        random = Random(f"{seed} {place} {kind} {its_level}")
-        for run in runs(random, its_level):
-            if question := _ASK[kind](run, its_level, random):
+        name = f"{seed} {place} {kind} {its_level}"
+        for tried, run in enumerate(runs(Random(name), its_level)):
+            # A few runs get the same draws, or the questions that fit most runs would prevail.
+            if question := _ASK[kind](run, its_level, Random(f"{name} {tried // 3}")):
                 made.append(Exercise(kind, its_level, run, question))
                 break
     return made
@@ -65,16 +66,21 @@ def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
     )
 
 
-def _next_event(run: Worked, level: int, random: Random) -> Question:
+def _next_event(run: Worked, level: int, random: Random) -> Question | None:
     """At the higher levels, the event is the death or the revival, or comes right after it."""
     telling = [
         place
         for place, (now, event) in enumerate(zip(run.moments, run.events, strict=False))
         if (now.revived_by(event) if level == 3 else event.edge is None)
     ]
-    places = range(1, len(run.events))
-    near = [place for place in places if place in telling or place - 1 in telling]
-    now = run.moments[random.choice(near or places)]
+    moments = [
+        now
+        for place, now in enumerate(run.moments)
+        if place and len(now.active) > 1 and (level == 1 or {place, place - 1} & {*telling})
+    ]
+    if not moments:
+        return None
+    now = random.choice(moments)
     graph, event = run.graph, now.next_event
     rows = [
         (
@@ -196,7 +202,7 @@ def _bound(run: Worked, _level: int, _random: Random) -> Question:
 def _feasible(run: Worked, level: int, random: Random) -> Question | None:
     """The run's own moats, nudged until none or just one constraint fails."""
     graph, wanted = run.graph, random.choice(["neither", "edge", "prize" if level > 1 else "edge"])
-    for _ in range(200):
+    for _ in range(100):
         widths = {
             c: w + random.choice([-1, -0.5, 0, 0, 0.5, 1]) for c, w in run.last.widths.items()
         }
@@ -205,7 +211,7 @@ def _feasible(run: Worked, level: int, random: Random) -> Question | None:
         faults = [("edge", graph.payments(edge, widths)) for edge in overpaid]
         faults += [("prize", spending(cluster, widths)) for cluster in overspent]
         fault, terms = faults[0] if faults else ("neither", list(widths.values()))
-        fits = fault == wanted and len(faults) <= 1 and len(terms) >= level
+        fits = fault == wanted and len(faults) <= 1 and (fault != "edge" or len(terms) >= level)
         if fits and min(widths.values()) > 0 and widths != run.last.widths:
             break
     else:

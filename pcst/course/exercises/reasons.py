@@ -22,7 +22,8 @@ def forecast(now: Moment, event: Event) -> str:
     graph, wait = now.graph, event.time - now.time
     if event.edge is None:
         name, prize = graph.name(event.cluster), graph.prize(event.cluster)
-        return f"{name} has {wait:g} of its {prize:g} left, which lasts until t = {event.time:g}."
+        left = f"{name} has {wait:g} of its {prize:g} left"
+        return f"{left}, which lasts until t\u00a0=\u00a0{event.time:g}."
     name, (u, v) = graph.edge_name(event.edge), graph.ends[event.edge]
     if v in now.cluster_of(u):
         return f"{name} lies inside one cluster, so no moat pays for it."
@@ -30,7 +31,8 @@ def forecast(now: Moment, event: Event) -> str:
         return f"Neither end of {name} is growing."
     return (
         f"{name} has {wait * event.speed:g} of its {graph.costs[event.edge]:g} unpaid, and "
-        f"{'both ends pay' if event.speed == 2 else 'one end pays'}: tight at t = {event.time:g}."
+        f"{'both ends pay' if event.speed == 2 else 'one end pays'}: "
+        f"tight at t\u00a0=\u00a0{event.time:g}."
     )
 
 
