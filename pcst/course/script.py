@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
@@ -54,7 +55,7 @@ class Lesson:
     tabs: list[str]
     lights: dict[str, list[Light]]
 
-    def player_options(self, onward: str = "") -> dict[str, object]:
+    def player_options(self, onward: str = "") -> dict[str, Any]:
         """`onward` labels the button that follows the last step."""
         steps = [asdict(step) for step in self.steps]
         return {

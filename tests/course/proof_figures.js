@@ -1,4 +1,5 @@
 // Reads packed scenes, one a line, and answers each with what the Proof tab makes of it.
+import process from "node:process";
 import { createInterface } from "node:readline";
 import { Accounts } from "../../pcst/view/player/teaching/proof/accounts.js";
 import { MoatState } from "../../pcst/view/player/core/moat_state.js";

@@ -3,7 +3,7 @@
 import base64
 import json
 import zlib
-from typing import Any
+from typing import TypeVar
 
 from pcst.model.errors import InputError
 from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Edge, Node, Sketch, Work
@@ -12,8 +12,10 @@ FORMAT, VERSION = "pcst-work", 1
 _MOST_BYTES = 1_000_000
 _LARGEST = 1e100
 
+Value = TypeVar("Value")
 
-def _content(work: Work) -> dict[str, Any]:
+
+def _content(work: Work) -> dict[str, object]:
     settings = {"algorithm": work.algorithm, "pruning": work.pruning, "trees": work.trees}
     return {"format": FORMAT, "version": VERSION, **work.sketch.to_dict(), "settings": settings}
 
@@ -55,7 +57,7 @@ def read_link(token: str) -> Work:
     return read_work(data, "The link")
 
 
-def _work(content: Any) -> Work:
+def _work(content: object) -> Work:
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError("this is not work saved by pcst")
     version = _whole(content, "version", "the file", 1, 10**9)
@@ -72,7 +74,7 @@ def _work(content: Any) -> Work:
     return Work(read_sketch(content), settings["algorithm"], settings["pruning"], trees)
 
 
-def read_sketch(content: Any) -> Sketch:
+def read_sketch(content: object) -> Sketch:
     """Check the nodes, edges and root, from a file or from the editor."""
     nodes = tuple(
         Node(
@@ -92,33 +94,39 @@ def read_sketch(content: Any) -> Sketch:
         Edge(
             _whole(edge, "u", where, 0, last),
             _whole(edge, "v", where, 0, last),
-            None if edge.get("cost", 0) is None else _number(edge, "cost", where, 0),
+            None if _is_null(edge, "cost") else _number(edge, "cost", where, 0),
         )
         for where, edge in _numbered(content, "edge")
     )
-    unrooted = content.get("root", 0) is None
+    unrooted = _is_null(content, "root")
     return Sketch(nodes, edges, None if unrooted else _whole(content, "root", "the file", 0, last))
 
 
-def _numbered(content: Any, kind: str) -> list[tuple[str, Any]]:
+def _numbered(content: object, kind: str) -> list[tuple[str, object]]:
     items = _field(content, f"{kind}s", "the file", list)
     return [(f"{kind} {place}", item) for place, item in enumerate(items, 1)]
 
 
-def _field(owner: Any, name: str, where: str, kind: Any) -> Any:
+def _is_null(owner: object, name: str) -> bool:
+    """There and null, which is not the same as missing."""
+    return isinstance(owner, dict) and owner.get(name, 0) is None
+
+
+def _field(owner: object, name: str, where: str, kind: type[Value]) -> Value:
     value = owner.get(name) if isinstance(owner, dict) else None
     if not isinstance(value, kind) or isinstance(value, bool):
         raise InputError(f"damaged: in {where}, {name!r} is missing or of the wrong kind")
     return value
 
 
-def _number(owner: Any, name: str, where: str, least: float) -> float:
-    if not least <= (value := _field(owner, name, where, int | float)) <= _LARGEST:
+def _number(owner: object, name: str, where: str, least: float) -> float:
+    whole = isinstance(owner, dict) and isinstance(owner.get(name), int)
+    if not least <= (value := _field(owner, name, where, int if whole else float)) <= _LARGEST:
         raise InputError(f"in {where}, {name!r} must be between {least:g} and {_LARGEST:g}")
     return float(value)
 
 
-def _whole(owner: Any, name: str, where: str, least: int, most: int) -> int:
+def _whole(owner: object, name: str, where: str, least: int, most: int) -> int:
     if not least <= (value := _field(owner, name, where, int)) <= most:
         raise InputError(f"in {where}, {name!r} must be between {least} and {most}")
     return int(value)

@@ -24,7 +24,7 @@ def show(name: str) -> None:
     scenes, work = lesson.example.scenes, lesson.example.work
     with figures.two_lines(
         f"**{contents.NUMBERS[name]}\\. {plain(lesson.title)}**",
-        "Continue, or Page Down, goes on. Point at an underlined term to see it in the picture.",
+        "Point at an underlined term to see it in the picture.",
     ):
         if work is not None:
             st.button(
@@ -34,7 +34,7 @@ def show(name: str) -> None:
             page = {".html": lambda: standalone_html(scenes, **lesson.player_options())}
             download_row("Lesson", f"lesson-{name}", page, "learn")
     options = lesson.player_options("Exercises" if name == _ORDER[-2] else "Next lesson")
-    play(scenes, "learn", handlers={"turn": partial(_turn, name)}, **options)  # type: ignore[arg-type]
+    play(scenes, "learn", handlers={"turn": partial(_turn, name)}, **options)
 
 
 def _turn(name: str, direction: object) -> None:

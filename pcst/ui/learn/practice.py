@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from urllib.parse import urlencode
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -72,4 +73,9 @@ def show_exercises(controls: DeltaGenerator) -> None:
 def show_glossary() -> None:
     with figures.two_lines("**Glossary**", "Each term leads to the lesson that introduces it."):
         pass
-    _component()(key="glossary.page", data=documents.glossary("?lesson={}".format))
+    _component()(key="glossary.page", data=documents.glossary(_address_of))
+
+
+def _address_of(lesson: str) -> str:
+    """Following it loads the page anew, so it takes the drawing along."""
+    return "?" + urlencode(st.query_params.to_dict() | {"lesson": lesson})

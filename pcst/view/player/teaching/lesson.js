@@ -89,5 +89,3 @@ export class LessonPanel {
     this.tell.entered(step);
   }
 }
-
-export { LessonPanel as lessonPanel };

@@ -4,6 +4,7 @@
 /** @import { Lesson, Step, TeachingOptions } from "./types.js" */
 import { buildTreePanel } from "./build_tree.js";
 import { button, download } from "../core/dom.js";
+import { clamp } from "../core/numbers.js";
 import { LessonPanel } from "./lesson.js";
 import { predictPanel } from "./predict.js";
 import { PROOF_VIEWS, proofPanel } from "./proof/panel.js";
@@ -65,7 +66,9 @@ export function plugin(player) {
       const small = player.stages.length === 1 && isSmall(stage);
       const spotlights = script || small ? player.stages.map((each) => new Spotlight(each)) : [];
       const provable =
-        state?.graph.problem === "pcst" && state.graph.costs.length <= MOST_EDGES_IN_PROOF;
+        state?.graph.problem === "pcst" &&
+        !state.graph.terminals.length &&
+        state.graph.costs.length <= MOST_EDGES_IN_PROOF;
       proof = small && provable ? proofPanel(spotlights[0], state, proofChoice) : null;
       /** @type {(direction: number) => void} */
       const leave = (direction) => player.send("turn", direction);
@@ -96,7 +99,7 @@ export function plugin(player) {
 
 /** Whether a stage shows all of a small run of moats. @param {Stage} stage */
 function isSmall({ state, scene }) {
-  if (!state || scene.graph.grid || scene.note) return false;
+  if (!state?.moats.isPlain || scene.graph.grid || scene.note) return false;
   const { nodeCount, mergeEdges } = state.moats;
   return (
     nodeCount <= MOST_NODES && scene.graph.ids.length === nodeCount && !mergeEdges.includes(-1)
@@ -105,8 +108,12 @@ function isSmall({ state, scene }) {
 
 /** @param {Stage} stage */
 function saveTikz(stage) {
-  const painter = tikzPainter(stage.painter.width, stage.painter.height);
+  const { width, height } = stage.painter;
+  const painter = tikzPainter(width, height);
+  // A wide picture shrinks to fit a page, so its labels are drawn larger where there is room.
+  if (stage.view?.named) stage.draw(stage.moment, stage.view.palette, clamp(width / 550, 1, 1.6));
   stage.paint(painter);
+  stage.redraw();
   const { title, graph } = stage.scene;
   const file = new Blob([painter.source()], { type: "application/x-tex" });
   download(file, `${title || graph.name || "pcst"}.tex`);

@@ -6,7 +6,7 @@
 import { button, element, setText } from "../core/dom.js";
 import { choicesAt, judge } from "./forecast.js";
 import { lastUpTo, number } from "../core/numbers.js";
-import { drawNote, lineOf } from "./shapes.js";
+import { drawNotes, lineOf } from "./shapes.js";
 
 /**
  * @param {Stage} stage
@@ -42,16 +42,19 @@ export function predictPanel(stage, state, clock) {
   function markShortlist(painter, view) {
     if (!offer.shortened || clock.playing) return;
     const { cut } = view.palette;
+    /** @type {[number, string][]} */
+    const notes = [];
     offer.choices.forEach(({ kind, index }, place) => {
-      const width = place === choice.selectedIndex - 1 ? 5 : 2;
+      const width = place === choice.selectedIndex - 1 ? 6 : 3;
       if (kind === "edge") {
         painter.lines(lineOf(view, index), cut, width);
-        drawNote(painter, view, index, number(costs[index]));
+        notes.push([index, number(costs[index])]);
       } else {
         const node = state.shown[state.moats.seat[index]];
         painter.arc(view.x[node], view.y[node], view.radius[node] + 8, 1, cut, width);
       }
     });
+    drawNotes(painter, view, notes);
   }
 
   return {

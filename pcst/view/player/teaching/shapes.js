@@ -68,22 +68,38 @@ export function drawBands(painter, view, state, fillOf) {
 }
 
 /**
- * Words beside the middle of an edge.
+ * Words beside the middles of edges. Where that is crowded they move off, on a thin line.
  * @param {Painter} painter
  * @param {View} view
- * @param {number} edge
- * @param {string} text
+ * @param {[edge: number, text: string][]} notes
  */
-export function drawNote(painter, view, edge, text) {
-  const [x1, y1, x2, y2] = lineOf(view, edge);
+export function drawNotes(painter, view, notes) {
+  if (!notes.length) return;
   const size = 1.15 * view.textSize;
-  const turn = (x2 < x1 ? -1 : 1) / (Math.hypot(x2 - x1, y2 - y1) || 1);
-  const [across, down] = [(y2 - y1) * turn, (x1 - x2) * turn];
-  const gap = size + 0.3 * size * text.length * Math.abs(across) + 6 * Math.abs(down);
   const { cut: colour, background: halo } = view.palette;
-  painter.text((x1 + x2) / 2 + gap * across, (y1 + y2) / 2 + gap * down, text, {
-    colour,
-    size,
-    halo,
-  });
+  /** Middles, half widths and half heights. A node's has room for its label. */
+  const boxes = [...view.radius].map((r, node) => [view.x[node], view.y[node], r + 4, r + size]);
+  for (const [edge, text] of notes) {
+    const [x1, y1, x2, y2] = lineOf(view, edge);
+    const [x, y, half] = [(x1 + x2) / 2, (y1 + y2) / 2, 0.33 * size * text.length];
+    const upwards = Math.atan2(y2 - y1, x2 - x1) + (x2 < x1 ? 1 : -1) * (Math.PI / 2);
+    const places = [1, 2.5, 4, 5.5].flatMap((step) =>
+      [0, 4, 1, -1, 3, -3].map((eighth) => {
+        const angle = upwards + (eighth * Math.PI) / 4;
+        const [dx, dy] = [Math.cos(angle), Math.sin(angle)];
+        const gap = (step + 0.3) * size + half * Math.abs(dx);
+        return { step, across: x + gap * dx, down: y + gap * dy };
+      }),
+    );
+    const { step, across, down } =
+      places.find(({ across, down }) =>
+        boxes.every(
+          ([bx, by, wide, high]) =>
+            Math.abs(bx - across) > wide + half || Math.abs(by - down) > high + size / 2,
+        ),
+      ) ?? places[0];
+    boxes.push([across, down, half, size / 2]);
+    if (step > 1) painter.lines([x, y, across, down + (down < y ? size : -size) / 2], colour, 1);
+    painter.text(across, down, text, { colour, size, halo });
+  }
 }

@@ -4,7 +4,7 @@
 /** @import { Light } from "./types.js" */
 import { mix } from "../drawing/colours.js";
 import { hasDiscs } from "../drawing/graph.js";
-import { drawBands, drawNote, drawOutline, lineOf } from "./shapes.js";
+import { drawBands, drawNotes, drawOutline, lineOf } from "./shapes.js";
 
 /** Lights up a part of one stage: what is pointed at, or else what the present step is about. */
 export class Spotlight {
@@ -21,9 +21,7 @@ export class Spotlight {
       this.drawMoats(painter, view);
       this.drawRest(painter, view);
     });
-    stage.overlays.push((painter, view) =>
-      this.notes.forEach(([edge, text]) => drawNote(painter, view, edge, text)),
-    );
+    stage.overlays.push((painter, view) => drawNotes(painter, view, this.notes));
   }
 
   /** What is lit at this moment. */

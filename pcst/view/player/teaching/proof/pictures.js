@@ -113,7 +113,8 @@ export function drawLedger(painter, view, accounts, spotlight) {
   spotlight.drawMoats(painter, view);
   drawEdges(painter, view, [...view.graph.costs.keys()], palette.faint, 0.4);
   const half = view.named ? 0.5 * textSize : view.lineWidth + 1;
-  spotlight.drawRest(painter, Object.assign(Object.create(view), { lineWidth: half }));
+  spotlight.drawRest(painter, view);
+  const lit = spotlight.lit().edges;
   /** @type {[number, number, string][]} */
   const amounts = [];
   for (const edge of accounts.tree) {
@@ -128,7 +129,7 @@ export function drawLedger(painter, view, accounts, spotlight) {
         [point(from, -reach), point(to, -reach), point(to, reach), point(from, reach)].flat(),
         fill,
       );
-    stretch(0, length, half + 1, palette.quiet);
+    stretch(0, length, half + (lit.includes(edge) ? 4 : 1), palette.ink);
     stretch(0, length, half, palette.background);
     accounts.payers(edge).forEach((moats, end) => {
       let paid = 0;
