@@ -66,7 +66,7 @@ class TraceBuilder:
     def __init__(self, pseudocode: tuple[str, ...] = ()) -> None:
         self._pseudocode = pseudocode
         self._steps: list[Step] = []
-        self._marks: dict[tuple[Target, Role, str], list[tuple[NDArray[Any], ...]]] = {}
+        self._marks: dict[tuple[Target, Role, str], list[tuple[NDArray[np.generic], ...]]] = {}
 
     def step(self, time: float, sentence: str, line: int = -1, role: Role = "active") -> None:
         self._steps.append(Step(float(time), sentence, line, role))

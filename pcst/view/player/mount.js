@@ -2,7 +2,7 @@
 import { Player } from "./player.js";
 import { unpack } from "./core/unpack.js";
 
-/** @type {WeakMap<ParentNode, {player: Player, shown: Data | null}>} */
+/** @type {WeakMap<ParentNode, {player: Player, shown: Data | null, latest?: Data}>} */
 const mounted = new WeakMap();
 
 /**
@@ -16,6 +16,7 @@ export function mount(parent, data, send) {
   const entry = mounted.get(parent) ?? { player: new Player(data.palettes, send), shown: null };
   mounted.set(parent, entry);
   entry.player.send = send;
+  entry.latest = data;
   entry.player.element.style.setProperty("--height", data.options.height ?? "560px");
   if (!entry.player.element.isConnected) parent.append(entry.player.element);
   if (!entry.shown || !same(entry.shown, data)) {
@@ -27,6 +28,8 @@ export function mount(parent, data, send) {
     });
   }
   return () => {
+    // If data changes while the script loads, Streamlit mounts twice and then undoes the first.
+    if (entry.latest !== data) return;
     entry.player.destroy();
     mounted.delete(parent);
   };

@@ -54,7 +54,10 @@ def pack(scene: Scene) -> str:
             ],
             "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
             "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
-            "rings": [each._asdict() | {"start": _places(each.start)} for each in rings_of(scene)],
+            "rings": [
+                each._asdict() | {"start": _places(each.start), "end": float(_places(each.end))}
+                for each in rings_of(scene)
+            ],
             "attachments": dict(scene.attachments),
             "pseudocode": scene.story.pseudocode,
             "steps": {

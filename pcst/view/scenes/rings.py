@@ -10,57 +10,52 @@ from pcst.model.trace import Role
 from pcst.view.scenes.framing import has_discs, places_among
 from pcst.view.scenes.scene import Scene
 
-_MOST_CAPS_FORESEEN = 12
+_MOST_CAPS_FORESEEN = 8
 _LEAST_SHUFFLED_SHARE = 0.5
+_Look = tuple[str, Role, bool]
 
 
 class Rings(NamedTuple):
     legend: str
     role: Role
+    dashed: bool
     places: Indices  # among the shown nodes
     start: Floats  # on the playhead
+    end: float
     radius: float  # in the plane; 0 for a ring that fits its node
-    dashed: bool
 
 
 def rings_of(scene: Scene) -> list[Rings]:
-    rings, moats = [], scene.moats
+    """Those of the cap go when growth ends, so that they do not clutter the answer."""
+    rings, moats, never = [], scene.moats, 2.0
 
     def add(
-        legend: str,
-        role: Role,
-        nodes: Indices,
-        start: Floats | float,
-        radius: float = 0.0,
-        dashed: bool = False,
+        look: _Look, nodes: Indices, start: Floats | float, end: float, radius: float = 0
     ) -> None:
         places, shown = places_among(scene.layout.nodes, nodes)
         if len(places):
-            rings.append(
-                Rings(
-                    legend, role, places, np.broadcast_to(start, len(nodes))[shown], radius, dashed
-                )
-            )
+            starts = np.broadcast_to(start, len(nodes))[shown]
+            rings.append(Rings(*look, places, starts, end, radius))
 
     sources = getattr(scene.graph, "controls", NO_CONTROLS).sources
     if sources is not None:
-        add("source", "tight", sources, 0.0)
+        add(("source", "tight", False), sources, 0.0, never)
     if moats and (cap := moats.trace.cap) is not None:
-        trace = moats.trace
+        trace, end = moats.trace, moats.growth_ends_at
         radius = cap * (scene.layout.length_per_cost or 0) * has_discs(scene)
         hopeful = np.flatnonzero(trace.prizes).astype(np.int32) if sources is None else sources
-        if radius and len(hopeful) <= _MOST_CAPS_FORESEEN:
-            add("price of a tree", "muted", hopeful, 0.0, radius, dashed=True)
+        richest = hopeful[np.argsort(-trace.prizes[hopeful], kind="stable")[:_MOST_CAPS_FORESEEN]]
+        if radius:
+            add(("price of a tree", "muted", True), richest, 0.0, end, radius)
         add(
-            "tree paid for",
-            "added",
+            ("tree paid for", "added", True),
             trace.cap_nodes,
             moats.paid_at[trace.capped],
+            end,
             radius,
-            dashed=True,
         )
     if scene.answer and (stability := scene.answer.stability):
         nodes = scene.answer.nodes
         common = nodes[stability.shuffled_nodes[nodes] >= _LEAST_SHUFFLED_SHARE]
-        add("picked by any prizes", "active", common, scene.story.ends_at)
+        add(("picked by any prizes", "active", False), common, scene.story.ends_at, never)
     return rings

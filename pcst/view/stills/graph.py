@@ -130,7 +130,7 @@ def _draw_nodes(
 
 def _draw_rings(painter: Painter, view: View, at: float) -> None:
     for rings in rings_of(view.scene):
-        for node in rings.places[rings.start <= at].tolist():
+        for node in rings.places[(rings.start <= at) & (at < rings.end)].tolist():
             radius = (
                 rings.radius * view.scale
                 or max(view.radii[node], 0.9 * view.line) + 4.5 + 3 * rings.dashed

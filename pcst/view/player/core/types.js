@@ -46,6 +46,7 @@
  * @property {Ink} role
  * @property {Int32Array} places
  * @property {Float32Array} start
+ * @property {number} end
  * @property {number} radius in the world; 0 for a ring that fits its node
  * @property {boolean} dashed
  *

@@ -24,10 +24,10 @@ const radiusOf = (view, node) =>
  * @param {number} at
  */
 export function drawRings(painter, view, at) {
-  for (const { places, start, radius: given, role, dashed } of view.scene.rings) {
+  for (const { places, start, end, radius: given, role, dashed } of view.scene.rings) {
     /** @type {number[]} */
     const lines = [];
-    for (const node of places.filter((_, row) => start[row] <= at)) {
+    for (const node of places.filter((_, row) => start[row] <= at && at < end)) {
       const radius = given * view.scale || radiusOf(view, node) + (dashed ? 7.5 : 4.5);
       // A circle of short lines, of which every other is left out for dashes.
       const pieces = view.sees(node, radius) ? 2 * Math.floor(clamp(radius / 2, 8, 60)) : 0;
