@@ -10,9 +10,11 @@ from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
-from pcst.solvers.ascent.search.branching import Search, Settings
+from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.story.shrinking import ShrinkingStory
+from pcst.solvers.ascent.trees.breeding import Breeder, can_breed
 from pcst.solvers.ascent.trees.heuristics import Heuristics
 from pcst.solvers.moats import gw
 
@@ -30,10 +32,18 @@ def solve(
     branching: str = "tree-degree",
     perturbations: int = 10,
     subgraphs: bool = True,
+    lp: bool = True,
+    annealing: bool = True,
+    unions: bool = True,
     threads: int = 2,
+    start: Outcome | None = None,
 ) -> Outcome:
-    """Find an optimal tree, or when interrupted the best so far with a bound."""
-    start = gw.solve(instance, control) if instance.problem in _GW_PROBLEMS else None
+    """Find an optimal tree, or when interrupted the best so far with a bound.
+
+    `start` is a tree of an undirected instance, with its bound, to use in place of that of `gw`.
+    """
+    if start is None and instance.problem in _GW_PROBLEMS:
+        start = gw.solve(instance, control)
     if start is not None and control.flag[0] and instance.edge_count > _EDGES_QUICK_TO_TRANSFORM:
         return replace(start, interrupted=True, stats={"subproblems": 0})
     incumbent = Incumbent(instance, control, start)
@@ -45,54 +55,77 @@ def solve(
         tree_first=branching == "tree-degree",
         threads=threads,
         heuristic=Heuristics(perturbations, subgraphs),
+        lp=lp,
     )
-    visited = 0
+    visited = lp_rounds = 0
     while True:
         incumbent.report("Starting", incumbent.best.value, incumbent.bound)
         story = ShrinkingStory(incumbent) if trace else None
-        visited += _search(incumbent, replace(settings, margin=incumbent.margin), story)
+        attempt = _Attempt(incumbent, replace(settings, margin=incumbent.margin), story)
+        if annealing and can_breed(instance):
+            attempt.add_breeder(unions)
+        incumbent.supervise(attempt.work, attempt.report)
+        if attempt.search is not None:
+            visited += attempt.search.visited
+            lp_rounds += attempt.search.lp_rounds
         if control.flag[0] or not incumbent.refine():
             break
     stats = {
         "start_objective": start_objective,
         "subproblems": visited,
+        "lp_rounds": lp_rounds,
         "reductions": dict(zip(REDUCTIONS, rules.counts.tolist(), strict=False)),
     }
     return incumbent.outcome(stats, story.finish() if story else None)
 
 
-def _search(incumbent: Incumbent, settings: Settings, story: ShrinkingStory | None) -> int:
-    """Improve the incumbent until it is closed or stopped. Returns the number of subproblems."""
-    search: Search | None = None
+class _Attempt:
+    """Improves the incumbent until it is closed or stopped."""
 
-    def work() -> None:
-        nonlocal search
-        graph, reducer = incumbent.problem.graph, None
+    def __init__(
+        self, incumbent: Incumbent, settings: Settings, story: ShrinkingStory | None
+    ) -> None:
+        self._incumbent, self._settings, self._story = incumbent, settings, story
+        self._reducer: Reducer | None = None  # whose graph the search has, after a story
+        self.search: Search | None = None
+
+    def add_breeder(self, unions: bool) -> None:
+        breeder = Breeder(self._incumbent, self._settings, unions, self._sync)
+        self._settings = replace(self._settings, sideline=breeder)
+
+    def work(self) -> None:
+        incumbent, story, graph = self._incumbent, self._story, self._incumbent.problem.graph
         if story is not None:
-            reducer = Reducer.of(graph)
-            story.shrink(reducer, settings)
-            graph = reducer.graph
+            self._reducer = Reducer.of(graph)
+            story.shrink(self._reducer, self._settings)
+            graph = self._reducer.graph
         if incumbent.closed:
             return
-        search = Search(graph, settings, incumbent.best.value)
-        search.run()
-        if search.best is not None:
-            incumbent.offer(search.best if reducer is None else reducer.lift(search.best))
-        incumbent.raise_bound(search.bound)
+        self.search = Search(graph, self._settings, incumbent.best.value)
+        self.search.run()
+        self._sync()
         if story is not None:
-            story.searched(search, graph)
+            story.searched(self.search, graph)
 
-    def watch() -> None:
+    def _sync(self) -> None:
+        """Give the incumbent the search's tree and bound, and the search the incumbent's value."""
+        incumbent, search, reducer = self._incumbent, self.search, self._reducer
+        assert search is not None
+        if (found := search.best) is not None and found.value < incumbent.best.value:
+            incumbent.offer(found if reducer is None else reducer.lift(found))
+        search.lower(incumbent.best.value)
+        incumbent.raise_bound(search.bound)
+
+    def report(self) -> None:
+        incumbent, search = self._incumbent, self.search
         if search is None:
             incumbent.report("Reducing the graph", incumbent.best.value, incumbent.bound)
         else:
             message = f"Subproblem {search.visited:,}, {search.open_count:,} open"
             incumbent.report(message, search.value, max(incumbent.bound, search.bound))
 
-    incumbent.supervise(work, watch)
-    return 0 if search is None else search.visited
-
 
 def warm_up() -> None:
     gw.warm_up()
     warming.warm_up()
+    warming.warm_up_long_searches()

@@ -18,6 +18,7 @@ REDUCTIONS = {
     "cost-shift": "Cost shifting",
     "special-distance": "Special distance",
     "split": "Splitting at the root",
+    "articulation": "Splitting at articulation points",
 }
 
 _PERTURBATIONS = Option(
@@ -53,5 +54,8 @@ BRANCH_AND_BOUND: tuple[Option, ...] = (
     ),
     _PERTURBATIONS,
     _SUBGRAPHS,
+    Option("lp", "flag", True, "Where dual ascent leaves a gap for long, go on with the cut LP."),
+    Option("annealing", "flag", True, "Beside a long search, look for trees by annealing."),
+    Option("unions", "flag", True, "Search the unions of the annealed trees exactly."),
     Option("threads", "integer", 2, "How many cores to use.", least=1, most=64),
 )

@@ -5,13 +5,16 @@ import numpy as np
 from pcst.model.control import Control
 from pcst.model.instance import Instance
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
-from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, rooted_at
+from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, packed, rooted_at
 from pcst.solvers.ascent.problem.pieces import label_branches
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.history import mark_fates
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
 from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
+from pcst.solvers.moats.pruning import Forest
+from pcst.solvers.polish.search import Polisher
 
 
 def warm_up() -> None:
@@ -29,3 +32,14 @@ def warm_up() -> None:
     mark_fates(reducer.history.all_links(), np.zeros(2, np.int8), np.zeros(2, np.int8))
     reducer.reduce(Rules(flag), INFINITE)
     reducer.tighten(Rules(flag), Plan(np.array([INFINITE]), 0, 1, 0, 0, 0))
+
+
+def warm_up_long_searches() -> None:
+    control = Control()
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
+    reducer = Reducer.of(packed(rooted_at(transform(instance).graph, 0)))
+    dual = Relaxation(reducer.graph, None, control.flag).advance(INFINITE, INFINITE)
+    assert dual is not None
+    reducer.apply_bounds(Rules(control.flag), dual, INFINITE)
+    start = Forest(instance.edges[0], np.zeros(1, np.int32))
+    list(Polisher(instance, control).anneal(start, np.ones(1), 100_000))

@@ -22,7 +22,7 @@ def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outco
     story = Story(instance, start) if trace else None
     if not (first.proven or control.should_stop):
         # The search may work in proportion to what the growth did, so it stays a fast answer.
-        effort = min(3.0, 0.75 + 10 * first.stats["merges"] / max(1, instance.edge_count))
+        effort = min(3.0, 1.5 + 10 * first.stats["merges"] / max(1, instance.edge_count))
         found = Polisher(instance, control).improve(start.nodes, effort, story) or start
         after = objective(instance, found)
         if after > before if instance.maximise else after < before:

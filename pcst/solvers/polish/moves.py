@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from pcst.kernels.jit import as_int, helper, kernel, loop
+from pcst.kernels.jit import as_int, bare_kernel, helper, loop
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
-from pcst.model.arrays import Indices, StopFlag
+from pcst.model.arrays import Indices, Record, StopFlag
 from pcst.solvers.polish.tree import (
     OUTSIDE,
+    PIECES,
     TOP,
     Board,
     cut_key_path,
@@ -23,39 +24,50 @@ EXCHANGE, REMOVE, INSERT = range(3)
 _MARGIN = 1 - 1e-10  # what is spent must stay below this share of what is saved
 _SOURCES = 24  # nodes of a loose piece, nearest the cut, from which a new path may start
 _SETTLED = 256  # nodes that one search may pass
-_PIECES = 6  # into which removing a node may break the tree
-_NEW_EDGES = 6  # that an inserted node may try
+_NEW_EDGES = 24  # that an inserted node may try
 _CYCLE = 64  # steps up the tree, on each side, to close a cycle
 
 
-@kernel
+@bare_kernel
 def sweep(board: Board, move: int, first: int, most_moves: int, stop: StopFlag) -> int:
     """Try one kind of move at each node from `first` on; return the node to go on with."""
     tally, nodes = board.tally[0], board.nodes
-    pieces = np.empty(_PIECES, np.int32)
     tally.moves = 0
     for node in range(first, len(nodes)):
         if tally.moves >= most_moves:
             return node
         if tally.work <= 0 or stop[0]:
             break
-        record = nodes[node]
         if move == INSERT:
-            if record.parent == OUTSIDE:
-                settle(board, _insert(board, node))
-        elif record.parent >= 0 and is_key(record):
-            count, saved = 0, 0.0
-            if move == EXCHANGE:
-                pieces[0], count = node, 1
-                saved = cut_key_path(board, node, -1)
-            elif 2 <= record.degree <= _PIECES and record.profit < np.inf:
-                count, saved = _take_out(board, node, pieces)
-            saved *= _MARGIN
-            for piece in range(count):
-                if saved > 0:
-                    saved -= _reconnect(board, as_int(pieces[piece]), saved)
-            settle(board, saved > 0)
+            if nodes[node].parent == OUTSIDE:
+                settle(board, insert(board, node))
+        elif nodes[node].parent >= 0 and is_key(nodes[node]):
+            settle(board, replace(board, node, move == REMOVE, 0.0))
     return len(nodes)
+
+
+@loop
+def replace(board: Board, node: int, with_node: bool, slack: float) -> bool:
+    """Take out the key path above a key node, or the node with all its key paths, and rejoin the
+    pieces. Says whether that was done for less than it saved, plus `slack`.
+    """
+    record, pieces = board.nodes[node], board.pieces
+    if not with_node:
+        pieces[0], count = node, 1
+        saved = cut_key_path(board, node, -1)
+    elif 2 <= record.degree <= PIECES and record.profit < np.inf:
+        count, saved = _take_out(board, node, pieces)
+    else:
+        return False
+    saved = saved * _MARGIN + slack
+    profit = record.profit
+    if with_node and board.tally[0].banned >= 0:
+        record.profit = -np.inf
+    for piece in range(count):
+        if saved > 0:
+            saved -= reconnect(board, as_int(pieces[piece]), saved)
+    record.profit = profit
+    return saved > 0
 
 
 @helper
@@ -76,11 +88,11 @@ def _children(board: Board, node: int, found: Indices, count: int, room: int) ->
     return count
 
 
-@loop
+@helper
 def _take_out(board: Board, node: int, pieces: Indices) -> tuple[int, float]:
     """Remove a key node with its key paths. Return the number of loose pieces, and the saving."""
     nodes, queue = board.nodes, board.queue
-    count = _children(board, node, pieces, 0, _PIECES)
+    count = _children(board, node, pieces, 0, PIECES)
     saved = -nodes[node].profit
     for piece in range(count):
         while not is_key(nodes[pieces[piece]]):
@@ -107,7 +119,7 @@ def _is_under(board: Board, node: int, stamp: int) -> bool:
 
 
 @loop
-def _reconnect(board: Board, top: int, limit: float) -> float:
+def reconnect(board: Board, top: int, limit: float) -> float:
     """Join a loose piece to another by a path cheaper than `limit`; return its cost, or more."""
     nodes, queue, heap = board.nodes, board.queue, LazyHeap(board.keys, board.items)
     if not has_log_room(board):
@@ -139,9 +151,13 @@ def _reconnect(board: Board, top: int, limit: float) -> float:
             if distance + cost >= best:
                 break
             arc += 1
+            if edge == board.tally[0].banned:
+                continue
             if record.parent == OUTSIDE:
                 farther = distance + max(0.0, cost - record.profit)
-                if farther < best and (record.seen != stamp or farther < record.distance):
+                if farther + record.cheapest < best and (
+                    record.seen != stamp or farther < record.distance
+                ):
                     record.seen, record.distance, record.via = stamp, farther, edge
                     size = push(heap, size, farther, head)
                     board.tally[0].work -= 2
@@ -160,7 +176,7 @@ def _reconnect(board: Board, top: int, limit: float) -> float:
 
 
 @loop
-def _insert(board: Board, node: int) -> bool:
+def insert(board: Board, node: int) -> bool:
     """Join a node to the tree, and let each further edge of it replace a dearer key path."""
     nodes, first, tried = board.nodes, -1, 0
     saved, spent = max(0.0, nodes[node].profit), max(0.0, -nodes[node].profit)
@@ -180,8 +196,8 @@ def _insert(board: Board, node: int) -> bool:
         meeting = _common_ancestor(board, node, head)
         if meeting < 0:
             continue
-        near, near_cost = _dearest_key_path(board, node, meeting)
-        far, far_cost = _dearest_key_path(board, head, meeting)
+        near, near_cost = _dearest_key_path(board, node, meeting, node)
+        far, far_cost = _dearest_key_path(board, head, meeting, node)
         if max(near_cost, far_cost) > board.costs[edge]:
             low, loose, fixed = (near, node, head) if near_cost > far_cost else (far, head, node)
             saved += cut_key_path(board, low, meeting)
@@ -205,7 +221,7 @@ def _common_ancestor(board: Board, one: int, other: int) -> int:
 
 
 @helper
-def _dearest_key_path(board: Board, node: int, meeting: int) -> tuple[int, float]:
+def _dearest_key_path(board: Board, node: int, meeting: int, new: int) -> tuple[int, float]:
     """Its lower end and its cost, on the way from `node` up to `meeting`."""
     nodes = board.nodes
     best, dearest, low, cost = node, -np.inf, node, 0.0
@@ -213,9 +229,20 @@ def _dearest_key_path(board: Board, node: int, meeting: int) -> tuple[int, float
         cost += board.costs[nodes[node].edge]
         node = as_int(nodes[node].parent)
         if node == meeting or is_key(nodes[node]):
+            if board.tally[0].lean > 0:
+                frailty = _frailty(nodes[low]) * (low != new) + _frailty(nodes[node]) * (
+                    node != new
+                )
+                cost *= 1 + board.tally[0].lean * frailty
             if cost > dearest:
                 best, dearest = low, cost
             low, cost = node, 0.0
         else:
             cost -= nodes[node].profit
     return best, dearest
+
+
+@helper
+def _frailty(record: Record) -> float:
+    """A fork without a prize goes once it has lost all key paths but one."""
+    return (record.profit <= 0) / max(record.degree - 2, 1)

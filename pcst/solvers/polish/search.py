@@ -1,16 +1,17 @@
 """The order in which the improvements are tried, and how much work they may do."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.model.arrays import Flags, Integers
+from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.control import Control
 from pcst.model.instance import Instance
 from pcst.solvers.moats.pruning import Forest, prune_strongly
 from pcst.solvers.moats.task import Task, in_unit, natural_unit
 from pcst.solvers.polish import moves as polish_moves
+from pcst.solvers.polish.annealing import anneal
 from pcst.solvers.polish.spanning import reach_out, span
 from pcst.solvers.polish.tree import OUTSIDE, new_board, plant
 
@@ -23,6 +24,7 @@ _MOVES = {
     "insert": polish_moves.INSERT,
     "remove": polish_moves.REMOVE,
 }
+_LEAN = 1e-6  # an insertion breaks ties towards the forks that it may then remove
 
 # Is told the kind of an improvement and the tree after it; says whether it wants single moves.
 Watcher = Callable[[str, Forest], bool]
@@ -39,7 +41,8 @@ class Polisher:
         self._required = instance.required
         self._prizes[self._required], profits[self._required] = 0.0, np.inf
         # Without edge costs, a spanning tree should leave the costly nodes as leaves.
-        tolls = np.abs(profits.clip(max=0)) if instance.maximise else None
+        by_tolls = instance.maximise and not instance.costs.any()
+        tolls = np.abs(profits.clip(max=0)) if by_tolls else None
         keys = costs if tolls is None else tolls[instance.edges[:, 0]] + tolls[instance.edges[:, 1]]
         self._order = _sorting_order(keys)
         ends, costs = instance.edges.take(self._order, axis=0), costs.take(self._order)
@@ -77,9 +80,34 @@ class Polisher:
                     watcher("restart", self._original(best))
         return self._original(best)
 
+    def anneal(self, start: Forest, heats: Floats, steps: int) -> Iterator[Forest | None]:
+        """Wander from a tree, for so many steps at each heat, a share of its mean key path.
+        Yields None after each heat, and at last the best tree met since the hotter half.
+        """
+        board, nodes = self._board, self._board.nodes
+        self._watcher, self._stepwise = None, False
+        best = self._mask(start.nodes)
+        tree = self._respan(best)
+        self._plant(tree)
+        profits, degrees = nodes["profit"][tree.nodes], nodes["degree"][tree.nodes]
+        paid = self._task.costs[tree.edges].sum() - profits.clip(max=0).sum()
+        key_path = paid / np.count_nonzero((degrees != 2) | (profits > 0))
+        for turn, heat in enumerate(heats):
+            if turn == len(heats) // 2:  # forget the start, which would often stay the best
+                board.tally["behind"], best = 0.0, nodes["parent"] != OUTSIDE
+            self._tally[0] = steps
+            anneal(board, heat * key_path, best, self._stop)
+            yield None
+        self._tally[0] = steps
+        yield self._original(self._descend(self._respan(best)))
+
+    def _plant(self, tree: Forest) -> None:
+        plant(self._board, int(tree.nodes[self._task.prizes[tree.nodes].argmax()]), tree.edges)
+
     def _descend(self, tree: Forest) -> Forest:
         """Go round the kinds of improvement until each has failed on the same tree."""
-        kinds = [("grow", np.inf), ("exchange", 0), ("insert", 0), ("remove", 0), ("grow", 1.5)]
+        # Insertion is cheap, and in a dense graph exchanging could use up all the work before it.
+        kinds = [("grow", np.inf), ("insert", 0), ("exchange", 0), ("remove", 0), ("grow", 1.5)]
         failures = turn = 0
         while failures < len(kinds) and self._can_work():
             kind, greed = kinds[turn % len(kinds)]
@@ -94,8 +122,8 @@ class Polisher:
 
     def _sweep(self, tree: Forest, kind: str) -> Forest:
         board, node, moves = self._board, 0, 0
-        top = int(tree.nodes[self._task.prizes[tree.nodes].argmax()])
-        plant(board, top, tree.edges)
+        self._plant(tree)
+        board.tally["lean"] = _LEAN
         self._tally -= _CALL_STEPS
         while node < len(board.nodes):
             most = 1 if self._stepwise else len(board.nodes)

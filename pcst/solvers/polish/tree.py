@@ -12,19 +12,28 @@ from pcst.model.arrays import Floats, Indices, Record, Records
 TOP, OUTSIDE = -1, -2  # in place of a parent
 
 _NODE = np.dtype(
-    [("profit", np.float64), ("distance", np.float64)]
+    [(name, np.float64) for name in ("profit", "distance", "cheapest")]
     + [(name, np.int32) for name in ("parent", "edge", "degree", "via", "seen", "side")]
 )
 _CHANGE = np.dtype([(name, np.int32) for name in ("node", "parent", "edge")])
-_TALLY = np.dtype([(name, np.int64) for name in ("work", "changes", "stamp", "moves")])
+_TALLY = np.dtype(
+    [(name, np.int64) for name in ("work", "changes", "stamp", "moves", "banned", "noise")]
+    + [(name, np.float64) for name in ("gain", "lean", "behind")]
+)
 LOG_ROOM = 4096
+PIECES = 10  # into which removing a node may break the tree
 
 
 class Board(NamedTuple):
     """Edges are numbered cheapest first, so a search can leave a node's arcs early.
 
     A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
-    whose stamp is in `seen`.
+    whose stamp is in `seen`. `cheapest` is the cost of its first edge.
+
+    In the tally, `work` is the number of steps that the search may still take, and `gain` what the
+    logged changes have brought. The rest is for annealing: no new path may use the edge `banned`,
+    insertion prefers by the share `lean` to cut at small forks, `noise` is the state of the random
+    numbers, and the tree is worse than the best one met by `behind`.
     """
 
     ends: Indices
@@ -34,10 +43,11 @@ class Board(NamedTuple):
     arc_edges: Indices
     nodes: Records
     log: Records
-    tally: Records  # one record; `work` is the number of steps that the search may still take
+    tally: Records  # one record
     keys: Floats  # of the heap
     items: Indices
     queue: Indices
+    pieces: Indices
 
 
 def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
@@ -46,8 +56,12 @@ def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
     nodes["profit"] = profits
     heap: LazyHeap = new_heap(ends.size + 2 * size)
     log, tally = np.empty(LOG_ROOM + 4 * size, _CHANGE), np.zeros(1, _TALLY)
+    tally["banned"] = -1
     lists = neighbours(size, ends)
-    return Board(ends, costs, *lists, nodes, log, tally, *heap, np.empty(size, np.int32))
+    if len(costs):
+        nodes["cheapest"] = costs[lists.edges.take(lists.starts[:-1], mode="clip")]
+    queue, pieces = np.empty(size, np.int32), np.empty(PIECES, np.int32)
+    return Board(ends, costs, *lists, nodes, log, tally, *heap, queue, pieces)
 
 
 @helper
@@ -81,18 +95,23 @@ def _point(nodes: Records, node: int, parent: int, edge: int) -> None:
 
 @loop
 def _change(
-    nodes: Records, log: Records, tally: Records, node: int, parent: int, edge: int
+    nodes: Records, costs: Floats, log: Records, tally: Records, node: int, parent: int, edge: int
 ) -> None:
-    entry = log[tally[0].changes]
-    entry.node, entry.parent, entry.edge = node, nodes[node].parent, nodes[node].edge
+    entry, record = log[tally[0].changes], nodes[node]
+    entry.node, entry.parent, entry.edge = node, record.parent, record.edge
     tally[0].changes += 1
+    gain = (costs[record.edge] if record.parent >= 0 else 0.0) - (costs[edge] if parent >= 0 else 0)
+    if (parent == OUTSIDE) != (record.parent == OUTSIDE):
+        gain += -record.profit if parent == OUTSIDE else record.profit
+    tally[0].gain += gain
     _point(nodes, node, parent, edge)
 
 
 @helper
 def link(board: Board, node: int, parent: int, edge: int) -> None:
     """Give a node another parent, or TOP, or OUTSIDE."""
-    _change(board.nodes, board.log, board.tally, as_int(node), as_int(parent), as_int(edge))
+    nodes, costs, log, tally = board.nodes, board.costs, board.log, board.tally
+    _change(nodes, costs, log, tally, as_int(node), as_int(parent), as_int(edge))
 
 
 @helper
@@ -120,7 +139,7 @@ def settle(board: Board, keep: bool) -> None:
         for place in range(tally.changes - 1, -1, -1):
             entry = board.log[place]
             _point(board.nodes, entry.node, entry.parent, entry.edge)
-    tally.changes = 0
+    tally.changes, tally.gain = 0, 0.0
 
 
 @helper

@@ -18,12 +18,13 @@ from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.ledger import new_ledger, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
-from pcst.solvers.ascent.search.branching import Search, Settings
+from pcst.solvers.ascent.search.branching import Search
+from pcst.solvers.ascent.search.settings import Settings
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, least_value, seeded
 
 BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
-OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, "split")]
+OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, "split", "articulation")]
 
 
 @pytest.fixture(scope="module")

@@ -59,6 +59,14 @@ def induced(graph: Graph, inside: Flags) -> Piece:
     return Piece(part, part.nodes["origin"].copy(), part.arcs["origin"].copy())
 
 
+def thinned(graph: Graph, used: Flags) -> Graph:
+    """A copy with only these arcs, those of the best tree (the first guide), and their twins."""
+    used = used | (graph.arcs["guides"] & 1 != 0)
+    copy = graph.copy()
+    copy.arcs["cost"][~(used | used[graph.arcs["twin"]])] = INFINITE
+    return copy
+
+
 @kernel
 def label_branches(graph: Graph) -> tuple[Indices, int]:
     """Number the parts that a graph falls into without its root, from 0, and count them. The root

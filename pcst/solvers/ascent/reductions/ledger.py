@@ -25,6 +25,7 @@ from pcst.solvers.ascent.reductions.history import LINK, History
     COST_SHIFT,
     SPECIAL_DISTANCE,
     SPLIT,
+    ARTICULATION,
 ) = range(len(REDUCTIONS))
 LINK_COUNT = len(REDUCTIONS)  # the place in `counts` after the tests'
 

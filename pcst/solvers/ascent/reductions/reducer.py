@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pcst.model.arrays import Indices, Integers, StopFlag
+from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.problem.graph import Graph, packed
 from pcst.solvers.ascent.problem.pieces import Found, renumbered
+from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.history import History, unfold
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LINK_COUNT, Ledger, new_ledger
 from pcst.solvers.ascent.search.tighten import Plan, Verdict, decide, reduce_once, tighten
@@ -67,6 +69,12 @@ class Reducer:
             found = self._unfolded(history, verdict.value, start, origins)
         self._record(verdict.graph, ledger, rules)
         return verdict, found
+
+    def apply_bounds(self, rules: Rules, dual: Dual, cutoff: int) -> None:
+        """Tests 1 to 3 alone. Nodes and arcs keep their places."""
+        ledger = new_ledger(rules.tests, self.history, 0, rules.flag)
+        apply_bounds(self.graph, dual, cutoff, ledger)
+        self._record(self.graph, ledger, rules)
 
     def lift(self, found: Found) -> Found:
         """A tree of the present graph as one of the first."""

@@ -1,6 +1,7 @@
 """The best tree and bound of one solve, in whole numbers and in the instance's own terms."""
 
 import math
+import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import wait
 from fractions import Fraction
@@ -8,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.arrays import Floats
+from pcst.model.arrays import Floats, Indices, Integers
 from pcst.model.control import Control
 from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
@@ -33,7 +34,7 @@ class Incumbent:
         self.instance, self.control = instance, control
         self.problem = transform(instance)
         self.best = self._first_tree(start)
-        self._cap = math.inf
+        self._cap, self._offering = math.inf, threading.Lock()
         self._other_bound = None if start is None else start.bound
         self._begin()
         self.refine()
@@ -44,10 +45,7 @@ class Incumbent:
             return Found.of(best_single(graph))
         lengths = graph.arcs["cost"].copy()
         if start is not None:
-            chosen = np.zeros(self.instance.edge_count, bool)
-            chosen[start.edges] = True
-            lengths[~chosen[graph.arcs["origin"] >> 1]] = INFINITE
-            first = int(start.nodes[0])
+            lengths, first = self._lengths_within(start.edges), int(start.nodes[0])
         elif graph.root >= 0:
             first = graph.root
         elif graph.symmetric and len(required):
@@ -61,6 +59,16 @@ class Incumbent:
         if graph.root < 0:
             tree = min(tree, best_single(graph), key=lambda each: each.value)
         return Found.of(tree)
+
+    def _lengths_within(self, edges: Indices) -> Integers:
+        arcs, chosen = self.problem.graph.arcs, np.zeros(self.instance.edge_count, bool)
+        chosen[edges] = True
+        return np.where(chosen[arcs["origin"] >> 1], arcs["cost"], INFINITE)
+
+    def found_of(self, nodes: Indices, edges: Indices) -> Found:
+        """A tree of an undirected instance as one of the graph."""
+        lengths, flag = self._lengths_within(edges), self.control.flag
+        return Found.of(grow(self.problem.graph, lengths, int(nodes[0]), False, flag))
 
     def _begin(self) -> None:
         mark_guide(self.problem.graph, BEST_GUIDE, self.best)
@@ -81,8 +89,9 @@ class Incumbent:
         return np.concatenate([by_node, costs[edges]])
 
     def offer(self, found: Found | None) -> None:
-        if found is not None and found.value < self.best.value:
-            self.best = found
+        with self._offering:
+            if found is not None and found.value < self.best.value:
+                self.best = found
 
     def raise_bound(self, bound: int) -> None:
         self.bound = max(self.bound, min(bound, self.best.value - self.margin))
@@ -91,6 +100,12 @@ class Incumbent:
     def closed(self) -> bool:
         """Does the bound meet the tree, in whole numbers?"""
         return self.bound >= self.best.value - self.margin
+
+    @property
+    def relative_gap(self) -> float:
+        """Between the tree and the bound, as a share of the sizes of the objective's terms."""
+        gap = self.problem.scale.to_float(self.best.value - self.bound)
+        return gap / (float(np.abs(self._paid()).sum()) or math.inf)
 
     def _is_within(self, share: float) -> bool:
         paid = self._paid()

@@ -5,6 +5,7 @@ import itertools
 from dataclasses import dataclass
 
 from pcst.solvers.ascent.reductions.reducer import Reducer
+from pcst.solvers.ascent.relaxation.lp import Memory
 
 MOST_BYTES = 600 * 2**20
 _OVERHEAD = 1500  # bytes of Python objects for each subproblem
@@ -20,11 +21,14 @@ class Subproblem:
     parent: int = -1  # subproblems are numbered in the order in which they are taken
     number: int = -1
     improved: bool = False  # it gave a new best tree
+    relaxes: bool = False  # the LP is worth its time here
+    memory: Memory | None = None  # of its LP, or of an ancestor's
 
     @property
     def weight(self) -> int:
         graph = self.reducer.graph
-        return graph.nodes.nbytes + graph.arcs.nbytes + _OVERHEAD
+        remembered = 0 if self.memory is None else self.memory.nbytes
+        return graph.nodes.nbytes + graph.arcs.nbytes + remembered + _OVERHEAD
 
 
 class Pool:

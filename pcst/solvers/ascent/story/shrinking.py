@@ -12,8 +12,9 @@ from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at
 from pcst.solvers.ascent.reductions import ledger
 from pcst.solvers.ascent.reductions.history import DELETED, MERGED, PRESENT, mark_fates
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
-from pcst.solvers.ascent.search.branching import Search, Settings
+from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import Plan, choose_root
 
 PSEUDOCODE = (

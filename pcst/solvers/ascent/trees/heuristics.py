@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from pcst.model.arrays import StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
-from pcst.solvers.ascent.problem.pieces import Found, induced
-from pcst.solvers.ascent.reductions.reducer import Rules
-from pcst.solvers.ascent.search.branching import Search, Settings
+from pcst.solvers.ascent.problem.pieces import Found, induced, thinned
+from pcst.solvers.ascent.search.branching import search_briefly
+from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE, GUIDES
 from pcst.solvers.ascent.trees.primal import find_tree
 
 _TILTS = (0.005, 0.05, 0.015, 0.1)
-_SUBGRAPH_VISITS = 20
-_SUBGRAPH_ARCS = 200_000  # visits times arcs; large subgraphs get fewer visits
 
 
 def mark_guide(graph: Graph, guide: int, found: Found) -> None:
@@ -61,23 +59,10 @@ def _search_among_guides(graph: Graph, value: int, settings: Settings) -> Found 
     inside = graph.nodes["status"] == FIXED
     inside[graph.heads[graph.arcs["guides"] != 0]] = True
     piece = induced(graph, inside)
-    found = _search_briefly(piece.graph, value, settings)
+    found = search_briefly(piece.graph, value, settings).best
     return None if found is None else piece.lift(found)
 
 
 def _search_saturated(graph: Graph, value: int, settings: Settings) -> Found | None:
     slack = ascend(graph, 0.0, BEST_GUIDE, INFINITE, NO_LOG, settings.rules.flag).slack
-    used = (slack <= 0) | (graph.arcs["guides"] & BEST_GUIDE != 0)
-    sparse = graph.copy()
-    sparse.arcs["cost"][~(used | used[graph.arcs["twin"]])] = INFINITE
-    return _search_briefly(sparse, value, settings)
-
-
-def _search_briefly(graph: Graph, value: int, settings: Settings) -> Found | None:
-    arcs = int((graph.arcs["cost"] < INFINITE).sum())
-    visits = min(_SUBGRAPH_VISITS, 1 + _SUBGRAPH_ARCS // (arcs + 1))
-    # Rules of its own, so that the counts tell only of the real graph.
-    rules = Rules(settings.rules.flag, settings.rules.tests)
-    search = Search(graph, Settings(rules, settings.margin, visit_limit=visits), value)
-    search.run()
-    return search.best
+    return search_briefly(thinned(graph, slack <= 0), value, settings).best

@@ -1,0 +1,163 @@
+"""Cuts as rows and as sets of nodes. A set without the root gives a true row for each member."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, bare_kernel, helper, loop
+from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
+from pcst.solvers.ascent.relaxation.rows import CUT, Rows, has_room
+
+# `member` lists the nodes of the set in hand; the others are by node.
+MARK = np.dtype([("excess", np.float64), ("stamp", np.int32), ("member", np.int32)])
+_NOTHING = 1e-9
+_NESTED = 8  # cuts around one target in one round
+
+
+class Sets(NamedTuple):
+    """Set i is `members[ends[i - 1]:ends[i]]`, and its first member is its target."""
+
+    members: Indices
+    ends: Indices
+    weights: Floats
+
+
+@loop
+def _add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float) -> None:
+    """The row for the arcs into the first `size` members. The first of these is its target."""
+    nodes, arcs, last = graph.nodes, graph.arcs, store.used[1]
+    stamp = marks[marks[0].member].stamp
+    for index in range(size):
+        record = nodes[marks[index].member]
+        for arc in range(record.first, record.middle):
+            if marks[arcs[arc].tail].stamp != stamp and arcs[arc].cost < INFINITE:
+                store.terms[last] = arc
+                last += 1
+    row = store.rows[store.used[0]]
+    row.first, row.last, row.target = store.used[1], last, len(arcs) + marks[0].member
+    row.weight, row.idle, row.kind = weight, 0, CUT
+    store.used[0], store.used[1] = store.used[0] + 1, last
+
+
+@bare_kernel
+def add_sets(graph: Graph, sets: Sets, marks: Records, store: Rows) -> None:
+    """Members of -1 are gone. A fixed member, if there is one, is the best target."""
+    place = 0
+    for index in range(len(sets.ends)):
+        size, has_target = as_int(0), sets.members[place] >= 0
+        while place < sets.ends[index]:
+            node = sets.members[place]
+            place += 1
+            if node >= 0 and node != graph.root:
+                marks[node].stamp, marks[size].member = index + 1, node
+                if graph.nodes[node].status == FIXED:
+                    marks[size].member, marks[0].member, has_target = marks[0].member, node, True
+                size += 1
+        if has_target and size > 0 and has_room(store, len(graph.arcs)):
+            _add_cut(graph, marks, size, store, sets.weights[index])
+
+
+@bare_kernel
+def find_sets(
+    graph: Graph, opened: Integers, store: Rows, marks: Records, sets: Sets, flag: StopFlag
+) -> int:
+    """For each row, the nodes that reach its target by arcs that are not in the row, and were
+    `opened` no later than the time in its place of `sets.weights`. Returns how many sets fit.
+    """
+    nodes, arcs, members, size = graph.nodes, graph.arcs, sets.members, as_int(0)
+    for index in range(len(sets.ends)):
+        if flag[0] or size + len(nodes) > len(members):
+            return index
+        row = store.rows[index]
+        for term in range(row.first, row.last):
+            opened[store.terms[term]] += INFINITE
+        members[size], scanned = row.target - len(arcs), size
+        marks[members[size]].stamp = index + 1
+        size += 1
+        while scanned < size:
+            record = nodes[members[scanned]]
+            scanned += 1
+            for arc in range(record.first, record.middle):
+                tail = arcs[arc].tail
+                if opened[arc] <= sets.weights[index] and marks[tail].stamp != index + 1:
+                    marks[tail].stamp, members[size] = index + 1, tail
+                    size += 1
+        for term in range(row.first, row.last):
+            opened[store.terms[term]] -= INFINITE
+        sets.ends[index], sets.weights[index] = size, row.weight
+    return len(sets.ends)
+
+
+@bare_kernel
+def add_violated(
+    graph: Graph,
+    room: Floats,
+    targets: Indices,
+    wanted: Floats,
+    marks: Records,
+    store: Rows,
+    flag: StopFlag,
+) -> int:
+    """Add the cuts that keep a flow of `wanted` from each target. Returns the arcs scanned.
+
+    One preflow serves all targets, and each then joins the root as a source, as in Hao and Orlin's
+    algorithm; so most searches stay near their target. A cut that is found is opened, which shows
+    the next one behind it.
+    """
+    nodes, arcs, stamp, work = graph.nodes, graph.arcs, 0, 0
+    marks[graph.root].excess = np.inf
+    for index in range(len(targets)):
+        target, cuts = targets[index], 0
+        while marks[target].excess < wanted[index] and cuts < _NESTED:
+            if flag[0] or not has_room(store, len(arcs)):
+                return work
+            stamp += 1
+            marks[0].member, marks[target].stamp = target, stamp
+            # Search backwards for enough excess, over wide arcs first.
+            lack = wanted[index] - marks[target].excess
+            size, scanned, seen, thin = as_int(1), 0, 0.0, max(lack / 4, _NOTHING)
+            while seen < lack:
+                if scanned == size:
+                    if seen > thin or thin == _NOTHING:
+                        break
+                    scanned, thin = 0, thin / 16 if thin > 1e-4 else _NOTHING
+                node = marks[scanned].member
+                scanned += 1
+                work += nodes[node].last - nodes[node].first
+                for arc in range(nodes[node].first, nodes[node].last):
+                    tail = marks[arcs[arc].tail]
+                    if room[arc] > thin and tail.stamp != stamp:
+                        seen += min(tail.excess, room[arc])
+                        if tail.excess == np.inf:
+                            marks[node].excess += room[arc]
+                            room[arc] = 0.0
+                        else:
+                            tail.stamp, marks[size].member = stamp, arcs[arc].tail
+                            size += 1
+            if seen >= min(lack, _NOTHING):
+                _push_inwards(graph, room, marks, size)
+            else:
+                first, cuts = store.used[1], cuts + 1
+                _add_cut(graph, marks, size, store, 0.0)
+                for term in range(first, store.used[1]):
+                    room[store.terms[term]] += 1.0
+        marks[target].excess = np.inf
+    return work
+
+
+@helper
+def _push_inwards(graph: Graph, room: Floats, marks: Records, size: int) -> None:
+    """From the last member to the second, each passes what it can to those before it."""
+    stamp = marks[marks[0].member].stamp
+    for place in range(size - 1, 0, -1):
+        mark, record = marks[marks[place].member], graph.nodes[marks[place].member]
+        mark.stamp = 0
+        for slot in range(record.first, record.last if mark.excess > 0 else record.first):
+            head, arc = marks[graph.arcs[slot].tail], graph.arcs[slot].twin
+            if head.stamp == stamp:
+                amount = min(mark.excess, room[arc])
+                room[arc] -= amount
+                room[slot] += amount
+                mark.excess -= amount
+                head.excess += amount

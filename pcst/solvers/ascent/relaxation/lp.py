@@ -1,0 +1,205 @@
+"""The LP of one rooted graph. It is solved in floats, but only suggests weights for the rows: the
+bound comes from a dual ascent, in whole numbers, on the graph that these weights reprice.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
+from pcst.solvers.ascent.ascent import NO_LOG, RAISE, Dual, ascend
+from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
+from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, add_violated, find_sets
+from pcst.solvers.ascent.relaxation.rows import CUT, ENTRY, EXIT, ROW, Rows, forget, reprice, sweep
+
+_STEPS = 10  # between two searches for cuts
+_CREEP = 1e-4  # added to each arc's value, so that of equal cuts the one of fewest arcs is found
+_VIOLATION = 0.005
+_MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
+_BALANCE = 3.0
+_RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
+_VALUE = 0  # the place among a node's figures that ENTRY and EXIT leave
+_LARGEST_SUM = 2.0**59  # of all that repricing moves, so that no sum overflows
+
+
+class Memory(NamedTuple):
+    """Where an LP ended, by the origins of nodes and arcs: a start for the graphs made from it."""
+
+    scale: float
+    sets: Sets
+    nodes: Indices  # in rising order
+    node_figures: Floats  # for each of `nodes`: its value, and the weights of its entry and exit
+    arcs: Indices  # those in use
+    arc_values: Floats
+
+    @property
+    def node_values(self) -> Floats:
+        return self.node_figures[_VALUE]
+
+    @property
+    def nbytes(self) -> int:
+        return sum(array.nbytes for array in (*self.sets, *self[2:]))
+
+
+class Relaxation:
+    """Nodes and arcs may be deleted from the graph, or fixed, between any two calls."""
+
+    def __init__(self, graph: Graph, memory: Memory | None, flag: StopFlag) -> None:
+        self._graph, self._flag, self._priced = graph, flag, graph.copy()
+        nodes, arcs = len(graph.nodes), len(graph.arcs)
+        self._store = Rows(
+            np.empty(4 * nodes + 2 * arcs + 1000, ROW),
+            np.empty(3 * arcs + min(_MOST_TERMS, 1000 * arcs), np.uint32),
+            np.zeros(2, np.int64),
+        )
+        self._values, self._reduced = np.zeros(arcs + nodes), np.empty(arcs + nodes, np.int64)
+        self.arc_values, self.node_values = self._values[:arcs], self._values[arcs:]
+        self._random = np.random.default_rng(arcs)
+        self.work = 0  # terms and arcs looked at
+        present = np.flatnonzero(graph.arcs["cost"] < INFINITE)
+        tails = graph.arcs["tail"][present]
+        lengths = graph.arcs["cost"][present] - graph.nodes["entry"][graph.heads[present]]
+        self._largest_scale = float(np.abs(lengths).mean()) if len(present) else 1.0
+        self._growth = 1.0  # of the scale, from one round to the next
+        self._precision = 1.0  # falls whenever no cut is violated by enough
+        passing = ~self._terminals()[tails]
+        self._add_node_rows(ENTRY, present, graph.heads[present])
+        self._add_node_rows(EXIT, present[passing], tails[passing])
+        log = np.empty(arcs + nodes, RAISE)
+        ascent = ascend(graph, 0.0, 1, INFINITE, log, flag)
+        if memory is None or not self._start_warm(memory, ascent.bound):
+            self._start_cold(ascent.slack, log[: ascent.raises])
+
+    def _terminals(self) -> np.ndarray:
+        return (self._graph.nodes["status"] == FIXED) | (self._graph.nodes["prize"] > 0)
+
+    def _marks(self) -> Records:
+        return np.zeros(len(self._graph.nodes), MARK)
+
+    @property
+    def _rows(self) -> Records:
+        return self._store.rows[: self._store.used[0]]
+
+    def _add_node_rows(self, kind: int, arcs: Integers, owners: Indices) -> None:
+        rows, terms, used = self._store
+        targets, sizes = np.unique(owners, return_counts=True)
+        new = np.zeros(len(targets), ROW)
+        new["last"] = used[1] + sizes.cumsum()
+        new["first"], new["kind"] = new["last"] - sizes, kind
+        new["target"] = len(self._graph.arcs) + targets
+        rows[used[0] : used[0] + len(new)] = new
+        terms[used[1] : used[1] + len(arcs)] = arcs[np.argsort(owners, kind="stable")]
+        used += (len(new), len(arcs))
+
+    def _start_cold(self, slack: Integers, raises: Records) -> None:
+        """From the cuts of an ascent. A typical raise is the scale on which weights should move."""
+        graph, amounts = self._graph, raises["amount"]
+        self._scale = 2 * float(np.median(amounts)) if len(amounts) else 1.0
+        rows = np.zeros(len(amounts), ROW)
+        rows["target"], rows["weight"] = len(graph.arcs) + raises["terminal"], amounts / self._scale
+        opened = np.where(slack <= 0, -slack, INFINITE)
+        # Half a raise later than it began, which no rounding of the time can undo.
+        times = amounts.cumsum() - amounts / 2
+        add_sets(graph, self._sets(rows, opened, times), self._marks(), self._store)
+
+    def _start_warm(self, memory: Memory, rival: int) -> bool:
+        """Merges can ruin heavy cuts. If the bound then falls far below `rival`, take all back."""
+        graph, rows, used = self._graph, self._rows, self._store.used.copy()
+        origins = graph.nodes["origin"]
+        node_of = np.full(max(origins.max(), memory.nodes.max()) + 1, -1, np.int32)
+        node_of[origins] = np.arange(len(origins))
+        figures = np.zeros((3, len(origins) + 1))  # the last column takes the nodes that are gone
+        figures[:, node_of[memory.nodes]] = memory.node_figures
+        figures[ENTRY, :-1] += graph.nodes["entry"] / memory.scale
+        rows["weight"] = figures[rows["kind"], rows["target"] - len(graph.arcs)]
+        self.node_values[:] = figures[_VALUE, :-1]
+        by_origin = np.zeros(max(graph.arcs["origin"].max(), memory.arcs.max(initial=0)) + 1)
+        by_origin[memory.arcs] = memory.arc_values
+        self.arc_values[:] = by_origin[graph.arcs["origin"]] * (graph.arcs["cost"] < INFINITE)
+        sets = memory.sets._replace(members=node_of[memory.sets.members])
+        add_sets(graph, sets, self._marks(), self._store)
+        self._scale = memory.scale
+        if (dual := self._bound(INFINITE)) and dual.bound > rival - _RUINED * self._scale:
+            return True
+        self._store.used[:], rows["weight"] = used, 0.0
+        return False
+
+    def _sets(self, rows: Records, opened: Integers, times: Floats) -> Sets:
+        size = len(self._graph.nodes)
+        members = np.empty(size + min(_MOST_MEMBERS, size * len(rows)), np.int32)
+        sets, store = Sets(members, np.empty(len(rows), np.int32), times), self._store
+        marks = self._marks()
+        count = find_sets(self._graph, opened, store._replace(rows=rows), marks, sets, self._flag)
+        members = members[: sets.ends[count - 1] if count else 0]
+        self.work += 8 * len(members)
+        return Sets(members, sets.ends[:count], sets.weights[:count])
+
+    def remember(self) -> Memory:
+        graph = self._graph
+        forget(graph, self._store)
+        rows, origins = self._rows, graph.nodes["origin"].copy()
+        cuts, others = rows[(rows["kind"] == CUT) & (rows["weight"] > 0)], rows[rows["kind"] != CUT]
+        opened = np.where(graph.arcs["cost"] < INFINITE, 0, INFINITE)
+        sets = self._sets(cuts, opened, np.zeros(len(cuts)))
+        figures = np.zeros((3, len(origins)))
+        figures[others["kind"], others["target"] - len(graph.arcs)] = others["weight"]
+        figures[_VALUE] = self.node_values
+        figures[ENTRY] -= graph.nodes["entry"] / self._scale  # which follows any cost shifting
+        used = np.flatnonzero(self.arc_values)
+        sets = sets._replace(members=origins[sets.members])
+        arcs = graph.arcs["origin"][used]
+        return Memory(self._scale, sets, origins, figures, arcs, self.arc_values[used])
+
+    def advance(self, cutoff: int, gap: int) -> Dual | None:
+        """One round: some steps, new cuts, and a dual solution for the trees of the graph that have
+        only terminals for leaves. None if the weights have run out of range.
+        """
+        graph, store = self._graph, self._store
+        forget(graph, store)
+        scale = max(min(self._scale * self._growth, self._largest_scale, gap), 1.0)
+        self._rows["weight"] *= self._scale / scale
+        self._scale = scale
+        if not self._reprice():
+            return None
+        fixed, gone = graph.nodes["status"] == FIXED, graph.nodes["status"] == GONE
+        least = np.concatenate([np.zeros(len(graph.arcs)), fixed])
+        pull = self._values - self._reduced / self._scale
+        pull[np.concatenate([graph.arcs["cost"] == INFINITE, gone])] = -np.inf
+        values_before, reduced_before = self._values.copy(), self._reduced.copy()
+        order = self._random.permutation(len(self._rows)).astype(np.int32)
+        for _ in range(_STEPS):
+            sweep(store, order, pull, self._values, least, self._flag)
+        self.work += 4 * _STEPS * int(store.used[1] + 6 * store.used[0])
+        self._separate()
+        dual = self._bound(cutoff)
+        self._balance(self._values - values_before, self._reduced - reduced_before)
+        return dual
+
+    def _bound(self, cutoff: int) -> Dual | None:
+        return ascend(self._priced, 0.0, 0, cutoff, NO_LOG, self._flag) if self._reprice() else None
+
+    def _balance(self, values_moved: Floats, costs_moved: Integers) -> None:
+        """Steer the scale so that values and reduced costs move about equally far."""
+        primal = np.linalg.norm(values_moved)
+        dual = np.linalg.norm(costs_moved[self._values > 0]) / self._scale
+        if primal > 0 and dual > 0:
+            self._growth = min(max((_BALANCE * dual / primal) ** 0.3, 0.7), 1.5)
+
+    def _reprice(self) -> bool:
+        rows = self._rows
+        moved = np.abs(rows["weight"]) @ (rows["last"] - rows["first"] + 1.0) * self._scale
+        if not moved < _LARGEST_SUM:
+            return False
+        reprice(self._graph, self._store, self._scale, self._reduced, self._priced)
+        return True
+
+    def _separate(self) -> None:
+        graph, values = self._graph, self.node_values
+        targets = self._random.permutation(np.flatnonzero(self._terminals() & (values > 0.01)))
+        targets = targets[np.argsort(-values[targets].round(2), kind="stable")].astype(np.int32)
+        room = (self.arc_values + _CREEP * self._precision) * (graph.arcs["cost"] < INFINITE)
+        wanted, marks = values[targets] - _VIOLATION * self._precision, self._marks()
+        rows_before = len(self._rows)
+        self.work += 4 * add_violated(graph, room, targets, wanted, marks, self._store, self._flag)
+        if len(self._rows) == rows_before:
+            self._precision = max(self._precision / 4, 1e-3)

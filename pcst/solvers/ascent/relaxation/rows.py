@@ -1,0 +1,121 @@
+"""The LP's rows, and the method that solves it.
+
+Every row says that some arcs together are used at least as much as one node, its target. The
+columns are the arcs' slots, then the nodes.
+
+The method is the proximal method of multipliers. Each of its steps is a projection, which two
+sweeps of Hildreth's row-by-row method do well enough. A column's `pull` is its last value less its
+reduced cost, and its next value is that pull, clipped to its range. There is no basis, so rows and
+columns may come and go for nothing.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, bare_kernel, helper
+from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
+from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
+
+# The arcs into a node are used as much as it is; those out of a node without a prize no less.
+CUT, ENTRY, EXIT = range(3)
+ROW = np.dtype(
+    [
+        ("weight", np.float64),  # its multiplier, in units of the LP's `scale`
+        ("first", np.uint32),
+        ("last", np.uint32),
+        ("target", np.uint32),  # a column
+        ("idle", np.int16),  # rounds since it last had weight
+        ("kind", np.int8),
+    ],
+    align=True,
+)
+_PATIENCE = 6  # rounds for which a cut may be idle
+
+
+class Rows(NamedTuple):
+    rows: Records
+    terms: Indices  # the rows' arcs
+    used: Integers  # how many rows, and how many terms
+
+
+@helper
+def has_room(store: Rows, terms: int) -> bool:
+    return store.used[0] < len(store.rows) and store.used[1] + terms <= len(store.terms)
+
+
+@bare_kernel
+def sweep(
+    store: Rows, order: Indices, pull: Floats, values: Floats, least: Floats, flag: StopFlag
+) -> None:
+    """One step: through the rows in this order and back, and then the values move."""
+    rows, terms, count = store.rows, store.terms, len(order)
+    for place in range(0 if flag[0] else 2 * count):
+        row = rows[order[min(place, 2 * count - 1 - place)]]
+        lack, moving = min(max(pull[row.target], least[row.target]), 1.0), 0
+        for term in range(row.first, row.last):
+            lack -= max(pull[terms[term]], 0.0)
+            moving += pull[terms[term]] > 0
+        if lack > 0:  # more columns may begin to move, and the step must not overshoot
+            moving = 0
+            for term in range(row.first, row.last):
+                moving += pull[terms[term]] > -lack
+        change = lack / max(moving + (least[row.target] == 0), 1)
+        if row.kind != ENTRY:
+            change = max(change, -row.weight)
+        if change != 0:
+            row.weight += change
+            pull[row.target] -= change
+            for term in range(row.first, row.last):
+                pull[terms[term]] += change
+    for column in range(len(values)):
+        value = min(max(pull[column], least[column]), 1.0)
+        pull[column] += value - values[column]
+        values[column] = value
+
+
+@bare_kernel
+def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: Graph) -> None:
+    """Weight the rows by whole numbers, and write the columns' `reduced` costs. Make them the costs
+    and prizes of `priced`, a copy of the graph, shifted so that none is negative.
+
+    No tree that keeps the rows has a higher value there, however poor the weights are.
+    """
+    nodes, arcs = graph.nodes, graph.arcs
+    for arc in range(len(arcs)):
+        reduced[arc] = arcs[arc].cost
+    for node in range(len(nodes)):
+        reduced[len(arcs) + node] = -nodes[node].prize
+    for index in range(store.used[0]):
+        row = store.rows[index]
+        weight = as_int(row.weight * scale)
+        reduced[row.target] += weight
+        for term in range(row.first, row.last if weight else row.first):
+            reduced[store.terms[term]] -= weight
+    for node in range(len(nodes)):
+        record, toll = nodes[node], reduced[len(arcs) + node]
+        shift = 0 if record.status == FIXED else max(0, toll)
+        for arc in range(record.first, record.middle):
+            shift = max(shift, -reduced[arc])
+        priced.nodes[node].prize, priced.nodes[node].status = shift - toll, record.status
+        for arc in range(record.first, record.middle):
+            absent = arcs[arc].cost == INFINITE
+            priced.arcs[arc].cost = INFINITE if absent else reduced[arc] + shift
+
+
+@bare_kernel
+def forget(graph: Graph, store: Rows) -> None:
+    """Drop the idle cuts, and all that has left the graph."""
+    rows, terms, count, size = store.rows, store.terms, as_int(0), as_int(0)
+    for index in range(store.used[0]):
+        row = rows[index]
+        row.idle = row.idle + 1 if row.weight == 0 and row.kind == CUT else 0
+        if row.idle <= _PATIENCE and graph.nodes[row.target - len(graph.arcs)].status != GONE:
+            first = size
+            for term in range(row.first, row.last):
+                terms[size] = terms[term]
+                size += graph.arcs[terms[term]].cost < INFINITE
+            row.first, row.last = first, size
+            rows[count] = row
+            count += 1
+    store.used[0], store.used[1] = count, size
