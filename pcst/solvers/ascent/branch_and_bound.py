@@ -1,5 +1,6 @@
 """`branch-and-bound`: from the GW tree to a proven optimum."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,17 +9,18 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.options import REDUCTIONS
-from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, switched_on
+from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LP_ROUNDS, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
-from pcst.solvers.ascent.search.settings import Settings
+from pcst.solvers.ascent.search.settings import STEPS_BEFORE_LP, Settings
 from pcst.solvers.ascent.story.shrinking import ShrinkingStory
 from pcst.solvers.ascent.trees.breeding import Breeder, can_breed
 from pcst.solvers.ascent.trees.heuristics import Heuristics
 from pcst.solvers.moats import gw
 
 _GW_PROBLEMS = ("pcst", "mwcs", "steiner")
+_GW_TWISTS = ("terminals beside prizes", "edge costs beside scores")
 _EDGES_QUICK_TO_TRANSFORM = 200_000
 
 
@@ -42,7 +44,7 @@ def solve(
 
     `start` is a tree of an undirected instance, with its bound, to use in place of that of `gw`.
     """
-    if start is None and instance.problem in _GW_PROBLEMS:
+    if start is None and (instance.problem in _GW_PROBLEMS or instance.twist in _GW_TWISTS):
         start = gw.solve(instance, control)
     if start is not None and control.flag[0] and instance.edge_count > _EDGES_QUICK_TO_TRANSFORM:
         return replace(start, interrupted=True, stats={"subproblems": 0})
@@ -55,9 +57,9 @@ def solve(
         tree_first=branching == "tree-degree",
         threads=threads,
         heuristic=Heuristics(perturbations, subgraphs),
-        lp=lp,
+        steps_before_lp=STEPS_BEFORE_LP if lp else math.inf,
     )
-    visited = lp_rounds = 0
+    visited = 0
     while True:
         incumbent.report("Starting", incumbent.best.value, incumbent.bound)
         story = ShrinkingStory(incumbent) if trace else None
@@ -67,13 +69,12 @@ def solve(
         incumbent.supervise(attempt.work, attempt.report)
         if attempt.search is not None:
             visited += attempt.search.visited
-            lp_rounds += attempt.search.lp_rounds
         if control.flag[0] or not incumbent.refine():
             break
     stats = {
         "start_objective": start_objective,
         "subproblems": visited,
-        "lp_rounds": lp_rounds,
+        "lp_rounds": int(rules.counts[LP_ROUNDS]),
         "reductions": dict(zip(REDUCTIONS, rules.counts.tolist(), strict=False)),
     }
     return incumbent.outcome(stats, story.finish() if story else None)
@@ -113,7 +114,7 @@ class _Attempt:
         assert search is not None
         if (found := search.best) is not None and found.value < incumbent.best.value:
             incumbent.offer(found if reducer is None else reducer.lift(found))
-        search.lower(incumbent.best.value)
+        search.offer(incumbent.best.value)
         incumbent.raise_bound(search.bound)
 
     def report(self) -> None:

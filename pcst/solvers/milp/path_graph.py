@@ -18,6 +18,7 @@ from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 from pcst.model.trace import Trace, TraceBuilder
+from pcst.model.words import precise
 from pcst.solvers.milp import branch_and_cut, reductions
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import RULES
@@ -179,14 +180,14 @@ def _story(instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[
         builder.step(
             1,
             f"The best tree of the {stats['paths']:,} paths between them weighs "
-            f"{stats['path_weight']:.8g}, with each path paying for all its nodes.",
+            f"{precise(stats['path_weight'])}, with each path paying for all its nodes.",
             1,
             "tight",
         )
         builder.mark("nodes", "tree", nodes, 2, 3, legend="tree")
         builder.mark("edges", "tree", edges, 2, 3, legend="tree")
         weight = stats["expanded_weight"]
-        builder.step(2, f"Counting shared nodes once, it weighs {weight:.8g}.", 2, "tree")
+        builder.step(2, f"Counting shared nodes once, it weighs {precise(weight)}.", 2, "tree")
         now = 3
         if len(spare := np.setdiff1d(nodes, best.nodes)):
             builder.mark("nodes", "removed", spare, 3, 4, legend="not needed")
@@ -194,7 +195,7 @@ def _story(instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[
     builder.mark("nodes", "tree", best.nodes, now, legend="tree")
     builder.mark("edges", "tree", best.edges, now, legend="tree")
     now += 1 if stages and len(spare) else 0
-    builder.step(now, f"The answer weighs {best.objective:.8g}.", -1, "tree")
+    builder.step(now, f"The answer weighs {precise(best.objective)}.", -1, "tree")
     return builder.build(now + 1)
 
 

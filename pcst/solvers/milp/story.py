@@ -5,6 +5,7 @@ import numpy as np
 from pcst.model.arrays import Integers
 from pcst.model.instance import Instance
 from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.words import precise
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import STAGES
 from pcst.solvers.milp.search import Round
@@ -39,7 +40,7 @@ class Story:
         self._held_back: tuple[int, Round, float, Reduced] | None = None
         if not relaxed:
             self._show_tree(1)
-            self._step(f"A heuristic gives the tree to beat: {best.objective:.7g}.", 0, "tree")
+            self._step(f"A heuristic gives the tree to beat: {precise(best.objective)}.", 0, "tree")
 
     def reduced(self, rule: str, graph: Shrinking) -> None:
         if self._time > _MOST_REDUCTIONS:
@@ -80,7 +81,7 @@ class Story:
         mark("nodes", "active", shown[~full], now, now + 1, legend=legend)
         self._marks += len(shown) + int(whole.sum()) + len(part)
         place = "" if state.search_nodes <= 1 else f", search node {state.search_nodes:,}"
-        opening = f"Round {number}{place}: the bound is {bound:.7g}"
+        opening = f"Round {number}{place}: the bound is {precise(bound)}"
         if state.cuts is None:
             split = np.count_nonzero((state.edges > 1e-6) & (state.edges < 1 - 1e-6))
             sentence = f"{opening}. No constraint is violated. Fractional edges: {split:,}."
@@ -114,13 +115,14 @@ class Story:
         best, gone = self._best, np.flatnonzero(~self._present)
         self._builder.mark("edges", "hidden", gone, self._hidden_from[gone], self._time)
         bound = best.as_objective(best.bound)
-        sentence = f"No tree can beat {best.objective:.7g}: this one is optimal."
+        worth = precise(best.objective)
+        sentence = f"No tree can beat {worth}: this one is optimal."
         if not finished:
-            sentence = f"Interrupted with the best tree at {best.objective:.7g}, bound {bound:.7g}."
+            sentence = f"Interrupted with the best tree at {worth}, bound {precise(bound)}."
         if relaxed and self._rounds:  # the last LP solution is the result
             return self._builder.build(self._time - 0.01)
         if relaxed:
-            sentence = f"The bound ends at {bound:.7g}; this tree is worth {best.objective:.7g}."
+            sentence = f"The bound ends at {precise(bound)}; this tree is worth {worth}."
         self._show_tree(np.inf)
         self._step(sentence, 5, "tree")
         return self._builder.build(self._time)

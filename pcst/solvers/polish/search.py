@@ -86,6 +86,7 @@ class Polisher:
         """
         board, nodes = self._board, self._board.nodes
         self._watcher, self._stepwise = None, False
+        board.tally["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
         best = self._mask(start.nodes)
         tree = self._respan(best)
         self._plant(tree)

@@ -5,6 +5,7 @@ import numpy as np
 from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
 from pcst.model.trace import Role, Target, Trace, TraceBuilder
+from pcst.model.words import precise
 from pcst.solvers.moats.pruning import Forest
 
 _PSEUDOCODE = (
@@ -42,7 +43,9 @@ class Story:
         }
         self._time = 1
         self._most = min(_SINGLE_MOVES, _MARKED_ITEMS // instance.node_count)
-        sentence = f"Local search starts from the pruned tree, with {self._word} {self._first:.7g}."
+        sentence = (
+            f"Local search starts from the pruned tree, with {self._word} {precise(self._first)}."
+        )
         self._builder.step(0, sentence, -1, "tree")
 
     def __call__(self, kind: str, tree: Forest) -> bool:
@@ -55,7 +58,7 @@ class Story:
             self._builder.step(
                 self._time,
                 f"{event}: {gained} edge{'s' * (gained != 1)} in, {lost} out. "
-                f"The {self._word} improves by {gain:.4g} to {value:.7g}.",
+                f"The {self._word} improves by {gain:.4g} to {precise(value)}.",
                 line,
                 "added",
             )
@@ -89,11 +92,13 @@ class Story:
         for target, shown, final in zip(targets, self._tree, tree, strict=True):
             self._mark(target, "tree", shown, self._since[target][shown], now, "tree")
             self._mark(target, "tree", final, now, np.inf, "tree")
-        sentence = f"Local search finds nothing better: the {self._word} stays {self._first:.7g}."
+        sentence = (
+            f"Local search finds nothing better: the {self._word} stays {precise(self._first)}."
+        )
         if now > 1:
             sentence = (
-                f"Local search ends. It took the {self._word} from {self._first:.7g} "
-                f"to {self._objective:.7g}."
+                f"Local search ends. It took the {self._word} from {precise(self._first)} "
+                f"to {precise(self._objective)}."
             )
         self._builder.step(now, sentence, -1, "tree")
         return self._builder.build(now + 1)

@@ -8,6 +8,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import pcst
 from benchmarks import reference
+from pcst.model.words import precise
 from pcst.solvers.milp import reductions
 from pcst.solvers.milp.cuts import Separator
 from pcst.solvers.milp.formulation import formulate
@@ -153,7 +154,7 @@ def test_cuts_give_a_better_root_bound_than_flows():
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_a_relaxation_ends_on_its_optimal_solution(formulation):
     outcome = relax(random_instance("pcst", 20, 0), formulation, pcst.Control(), trace=True)
-    assert f"bound is {outcome.bound:.7g}. No constraint" in outcome.trace.steps[-1].sentence
+    assert f"bound is {precise(outcome.bound)}. No constraint" in outcome.trace.steps[-1].sentence
 
 
 def reference_row(name, problem):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import pcst
 from benchmarks import reference
+from pcst.model.words import precise
 from pcst.solvers.polish.search import Polisher
 from tests.solvers.milp.cases import ANY, PROBLEMS, random_instance
 from tests.support import assert_forest, brute_force, needs_reference
@@ -50,7 +51,7 @@ def test_each_step_of_the_epilogue_is_a_better_tree(problem, size, seed):
         nodes, edges = (shown(epilogue, target, step.time) for target in ("nodes", "edges"))
         stages.append(replace(solution, node_indices=nodes, edge_indices=edges))
         assert_forest(stages[-1])
-        assert f"{stages[-1].objective:.7g}" in step.sentence
+        assert precise(stages[-1].objective) in step.sentence
     assert stages[0].edges == pcst.solve(instance, "gw").edges
     assert stages[-1].edges == solution.edges
     for earlier, later in pairwise(stages[:-1]):

@@ -27,7 +27,7 @@ from pcst.solvers.ascent.reductions.history import LINK, History
     SPLIT,
     ARTICULATION,
 ) = range(len(REDUCTIONS))
-LINK_COUNT = len(REDUCTIONS)  # the place in `counts` after the tests'
+LP_ROUNDS, LINK_COUNT = len(REDUCTIONS), len(REDUCTIONS) + 1  # places in `counts` after the tests'
 
 
 class Ledger(NamedTuple):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
+from pcst.model.arrays import Flags, Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, RAISE, Dual, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
 from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, add_violated, find_sets
@@ -20,6 +20,11 @@ _BALANCE = 3.0
 _RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
 _VALUE = 0  # the place among a node's figures that ENTRY and EXIT leave
 _LARGEST_SUM = 2.0**59  # of all that repricing moves, so that no sum overflows
+
+
+def unshifted_costs(graph: Graph) -> Integers:
+    """What the arcs cost before prizes were shifted into them, as far as the entries tell."""
+    return graph.arcs["cost"] - np.minimum(graph.nodes["entry"], 0)[graph.heads]
 
 
 class Memory(NamedTuple):
@@ -55,11 +60,10 @@ class Relaxation:
         self._values, self._reduced = np.zeros(arcs + nodes), np.empty(arcs + nodes, np.int64)
         self.arc_values, self.node_values = self._values[:arcs], self._values[arcs:]
         self._random = np.random.default_rng(arcs)
-        self.work = 0  # terms and arcs looked at
+        self._steps = 0
         present = np.flatnonzero(graph.arcs["cost"] < INFINITE)
         tails = graph.arcs["tail"][present]
-        lengths = graph.arcs["cost"][present] - graph.nodes["entry"][graph.heads[present]]
-        self._largest_scale = float(np.abs(lengths).mean()) if len(present) else 1.0
+        self._largest_scale = float(np.mean(unshifted_costs(graph)[present])) if len(present) else 1
         self._growth = 1.0  # of the scale, from one round to the next
         self._precision = 1.0  # falls whenever no cut is violated by enough
         passing = ~self._terminals()[tails]
@@ -70,7 +74,12 @@ class Relaxation:
         if memory is None or not self._start_warm(memory, ascent.bound):
             self._start_cold(ascent.slack, log[: ascent.raises])
 
-    def _terminals(self) -> np.ndarray:
+    def collect_steps(self) -> int:
+        """The work since the last call, in steps of about a nanosecond."""
+        steps, self._steps = self._steps, 0
+        return steps
+
+    def _terminals(self) -> Flags:
         return (self._graph.nodes["status"] == FIXED) | (self._graph.nodes["prize"] > 0)
 
     def _marks(self) -> Records:
@@ -131,7 +140,7 @@ class Relaxation:
         marks = self._marks()
         count = find_sets(self._graph, opened, store._replace(rows=rows), marks, sets, self._flag)
         members = members[: sets.ends[count - 1] if count else 0]
-        self.work += 8 * len(members)
+        self._steps += 16 * len(members)
         return Sets(members, sets.ends[:count], sets.weights[:count])
 
     def remember(self) -> Memory:
@@ -169,7 +178,7 @@ class Relaxation:
         order = self._random.permutation(len(self._rows)).astype(np.int32)
         for _ in range(_STEPS):
             sweep(store, order, pull, self._values, least, self._flag)
-        self.work += 4 * _STEPS * int(store.used[1] + 6 * store.used[0])
+        self._steps += 8 * _STEPS * int(store.used[1] + 6 * store.used[0])
         self._separate()
         dual = self._bound(cutoff)
         self._balance(self._values - values_before, self._reduced - reduced_before)
@@ -200,6 +209,8 @@ class Relaxation:
         room = (self.arc_values + _CREEP * self._precision) * (graph.arcs["cost"] < INFINITE)
         wanted, marks = values[targets] - _VIOLATION * self._precision, self._marks()
         rows_before = len(self._rows)
-        self.work += 4 * add_violated(graph, room, targets, wanted, marks, self._store, self._flag)
+        self._steps += 8 * add_violated(
+            graph, room, targets, wanted, marks, self._store, self._flag
+        )
         if len(self._rows) == rows_before:
             self._precision = max(self._precision / 4, 1e-3)

@@ -1,63 +1,34 @@
-"""Branch-and-bound over one graph, in as many threads as the settings allow."""
+"""Branch-and-bound over one graph, in as many threads as the settings allow.
+
+Dual ascent is the better bound on some graphs and the LP on others, by a factor of a hundred either
+way. So a search that goes on for long opens a second tree of subproblems, bounded by the LP. The
+two take turns and share their trees, and the first to run out of subproblems ends the search.
+"""
 
 import math
 import threading
-from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import numpy as np
 
-from pcst.model.arrays import Flags
-from pcst.model.errors import SolverError
 from pcst.model.search_pauses import give_way
-from pcst.solvers.ascent.problem.graph import INFINITE, Graph, packed
-from pcst.solvers.ascent.problem.pieces import Found, induced, settle, thinned
-from pcst.solvers.ascent.reductions.ledger import ARTICULATION, SPLIT
-from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS, Reducer, Rules
-from pcst.solvers.ascent.search.pool import Pool, Subproblem
-from pcst.solvers.ascent.search.relaxing import Relaxing, choose_fractional
+from pcst.solvers.ascent.problem.graph import INFINITE, Graph
+from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.reductions.reducer import Reducer
+from pcst.solvers.ascent.search.examining import Examiner
+from pcst.solvers.ascent.search.pool import Frontier, Subproblem, Visit
 from pcst.solvers.ascent.search.settings import Settings
-from pcst.solvers.ascent.search.splitting import hang_on_root, small_branches
-from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
 
 MOST_VISITS_KEPT = 1000
-_WORK_A_CALL = 200_000  # arcs; between calls the bound is published
-_LONG_SEARCH = 500_000_000  # steps
-_IDLE_SECONDS = 0.02
-_BRIEF_VISITS, _BRIEF_ARCS = 20, 200_000  # the latter counts visits times arcs
 # Work is counted in steps of about a nanosecond, so that one thread always searches alike.
-_STEPS_AN_ARC, _STEPS_A_VISIT = 700, 150_000
 _STEPS_BEFORE_THREADS = 20_000_000  # small searches stay in one thread
-# Dual ascent alone gets about as long as an LP would take, after the first subproblem.
-_STEPS_BEFORE_LP, _STEPS_AN_ARC_BEFORE_LP, _MOST_STEPS_BEFORE_LP = 10_000_000, 20_000, 100_000_000
-_EARLY_SHARE = 0.12  # of the steps that count for the sideline while a proof may be near
-_LP_PAYS = 0.6  # the share of the gap that the first LP must close for the others to be solved
-
-
-class _Effort(NamedTuple):
-    patience: int
-    paths: int
-
-
-_FIRST_LOOK = _Effort(patience=1, paths=THOROUGH_PATHS)
-_THOROUGH = _Effort(patience=4, paths=THOROUGH_PATHS)
-_ROUTINE = _Effort(patience=2, paths=0)
-
-
-class Visit(NamedTuple):
-    """What became of a subproblem, for drawing the search tree."""
-
-    number: int
-    parent: int
-    node: int  # of the search's graph; -1 at the top
-    keep: bool
-    chooses_root: bool
-    bound: int
-    improved: bool
-    size: int  # nodes left after the reductions
-    fate: Literal["pruned", "branched", "open"]
+_LONG_SEARCH = 500_000_000
+_SPARSE = 5.5  # arcs a node, up to which the LP tends to win
+_DENSE_TRIAL = 20_000  # steps an arc for which dual ascent is left alone on other graphs
+# The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
+_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.25, 0.6)
+_EARLY_SHARE = 0.12  # of the steps, that count for the sideline while a proof may be near
 
 
 class Search:
@@ -67,35 +38,49 @@ class Search:
         self.settings = settings
         self.best: Found | None = None
         self.value = value
-        self.visited = self.steps = self.lp_rounds = 0
-        self.visits: list[Visit] = []
-        self._cutoff = np.array([value - settings.margin])
-        self._prunings = np.zeros(len(graph.nodes), np.int32)
-        self._pool = Pool(settings.highest_first)
+        self.steps = 0
+        self.cutoff = np.array([value - settings.margin])
+        self._examiner = Examiner(self, len(graph.nodes))
         self._top = Subproblem(Reducer.of(graph), graph.floor)
-        self._pool.add(self._top)
-        self._running: set[Subproblem] = set()
+        self._frontiers = [Frontier(self._top, settings.highest_first)]
+        self._lp_due = math.inf  # in steps
+        self._shares = _SPARSE_SHARES
         self._changed = threading.Condition(threading.Lock())
         self._helpers: list[threading.Thread] = []
-        self._lp_due = math.inf  # the steps at which to start again
-        self._hopeful = settings.lp  # until an LP has been found not to pay
-        self._first_shown = 0  # the number of the top
         self._failure: BaseException | None = None
 
     @property
     def bound(self) -> int:
         """No tree of the graph has a lower value."""
         with self._changed:
-            bounds = self._pool.bounds() + [subproblem.bound for subproblem in self._running]
-            return min([int(self._cutoff[0]), *bounds])
+            return min(int(self.cutoff[0]), self._leader().bound)
 
     @property
     def finished(self) -> bool:
-        return self.bound == self._cutoff[0]
+        return self.bound == self.cutoff[0]
+
+    @property
+    def visited(self) -> int:
+        return sum(frontier.visited for frontier in self._frontiers)
 
     @property
     def open_count(self) -> int:
-        return len(self._pool) + len(self._running)
+        with self._changed:
+            return len(self._leader())
+
+    @property
+    def visits(self) -> list[Visit]:
+        """The top of the tree of subproblems that has come furthest."""
+        return self._leader().visits
+
+    def is_over(self) -> bool:
+        settings = self.settings
+        if settings.rules.flag[0] or self._failure or not all(self._frontiers):
+            return True
+        return settings.is_moot is not None and settings.is_moot()
+
+    def _leader(self) -> Frontier:
+        return max(self._frontiers, key=lambda frontier: frontier.bound)
 
     def run(self) -> None:
         """Search until the end, the visit limit or the flag."""
@@ -105,253 +90,115 @@ class Search:
         if self._failure is not None:
             raise self._failure
 
-    def lower(self, value: int) -> None:
-        """A tree of this value is known elsewhere."""
+    def offer(self, value: int, found: Found | None = None) -> bool:
+        """A tree, or the value of one that is kept elsewhere. Says whether it is the best."""
         with self._changed:
-            self.value = min(self.value, value)
-            self._cutoff[0] = self.value - self.settings.margin
+            is_best = value < self.value
+            if is_best:
+                self.best, self.value = found or self.best, value
+                self.cutoff[0] = value - self.settings.margin
+            return is_best
 
     def _take_turns(self) -> None:
-        dive = None
-        while (subproblem := self._take(dive)) is not None:
-            successors = []
+        while (taken := self._take()) is not None:
+            frontier, subproblem = taken
+            steps, successors = 0, [subproblem]
             try:
-                successors = self._visit(subproblem)
+                steps, successors = self._work_on(frontier, subproblem)
             except BaseException as failure:
-                self._failure, successors = failure, [subproblem]
+                self._failure = failure
             with self._changed:
-                self._running.remove(subproblem)
-                # Following one branch to its end finds trees that the lowest bounds do not.
-                dive = successors.pop() if len(successors) > 1 else None
-                if dive is not None:
-                    self._running.add(dive)
-                for successor in successors:
-                    self._pool.add(successor)
+                frontier.replace(subproblem, successors)
+                self._count(frontier, steps)
                 self._changed.notify_all()
 
-    def _take(self, dive: Subproblem | None) -> Subproblem | None:
-        settings, sideline = self.settings, self.settings.sideline
+    def _take(self) -> tuple[Frontier, Subproblem] | None:
+        settings, frontiers = self.settings, self._frontiers
         with self._changed:
-            while not (settings.rules.flag[0] or self._failure):
-                if self.visited >= settings.visit_limit:
-                    break
+            while not self.is_over() and self.visited < settings.visit_limit:
                 if self.steps > self._lp_due:
-                    if dive is not None:
-                        self._running.remove(dive)
-                        self._pool.add(dive)
-                        dive = None
-                    if not self._running:
-                        self._start_again()
-                if dive is not None or (self._pool and self.steps <= self._lp_due):
-                    subproblem = dive or self._pool.take()
-                    subproblem.number = self.visited
-                    self.visited += 1
-                    self._running.add(subproblem)
-                    if (self._pool or subproblem.relaxes) and self.steps > _STEPS_BEFORE_THREADS:
+                    self._open_lp_frontier()
+                if ready := [frontier for frontier in frontiers if frontier.has_waiting]:
+                    frontier = min(ready, key=lambda each: each.spent)
+                    subproblem = frontier.take()
+                    has_more = any(each.has_waiting for each in frontiers)
+                    if has_more and self.steps > _STEPS_BEFORE_THREADS:
                         self._add_helper()
-                    return subproblem
-                if not self._running:
-                    break
-                if not (self._top.relaxes and sideline and self._unlocked(sideline.fill_in)):
-                    self._changed.wait(_IDLE_SECONDS)
+                    return frontier, subproblem
+                self._changed.wait()
         return None
-
-    def _unlocked(self, work: Callable[[], bool]) -> bool:
-        self._changed.release()
-        try:
-            return work()
-        except BaseException as failure:
-            self._failure = failure
-            return True
-        finally:
-            self._changed.acquire()
-
-    def _start_again(self) -> None:
-        """Dual ascent has not been enough. One LP at the top is worth more than one in each of the
-        open subproblems, so they give way to it.
-        """
-        self._lp_due, bound = math.inf, min(self._pool.bounds(), default=INFINITE)
-        if bound < self._cutoff[0]:
-            self._pool, self.visits = Pool(self.settings.highest_first), []
-            self._top = Subproblem(self._top.reducer.child(()), bound, relaxes=True)
-            self._pool.add(self._top)
-            self._first_shown = self.visited
 
     def _add_helper(self) -> None:
         if len(self._helpers) + 1 < self.settings.threads:
             self._helpers.append(threading.Thread(target=self._take_turns, daemon=True))
             self._helpers[-1].start()
 
+    def _plan_lp(self) -> None:
+        graph, trial = self._top.reducer.graph, self.settings.steps_before_lp
+        if len(graph.arcs) > _SPARSE * len(graph.nodes):
+            self._shares, trial = _DENSE_SHARES, trial + _DENSE_TRIAL * len(graph.arcs)
+        self._lp_due = self.steps + trial if self.settings.steps_before_lp else 0
+
+    def _open_lp_frontier(self) -> None:
+        top = Subproblem(self._top.reducer.child(()), self._top.bound, relaxes=True)
+        self._frontiers.append(Frontier(top, self.settings.highest_first))
+        self._frontiers[0].spent, self._lp_due = 0.0, math.inf
+
+    def _count(self, frontier: Frontier, steps: int) -> None:
+        plain, share = self._frontiers[0], 1.0
+        if frontier is not plain:
+            share = self._shares[frontier.bound > plain.bound]
+        frontier.spent += steps / share
+
+    def _work_on(self, frontier: Frontier, subproblem: Subproblem) -> tuple[int, list[Subproblem]]:
+        """One turn: its steps, and what takes the subproblem's place, which may be itself."""
+        if subproblem.work is None:
+            subproblem.work = self._examiner.examine(subproblem)
+        steps, is_done = next(subproblem.work)
+        self._spend(steps)
+        if not is_done:
+            return steps, [subproblem]
+        subproblem.work = None
+        if subproblem is self._top:
+            self._plan_lp()
+        return steps, self._conclude(frontier, subproblem)
+
     def _spend(self, steps: int) -> None:
         self.steps += steps
         if self.steps > _LONG_SEARCH:
             give_way()
         if self.settings.sideline is not None:
-            self.settings.sideline.earn(int(steps * _EARLY_SHARE) if self._hopeful else steps)
+            is_early = len(self._frontiers) == 1
+            is_early |= self._shares is _SPARSE_SHARES and not self._examiner.lp_has_stalled
+            self.settings.sideline(int(steps * _EARLY_SHARE) if is_early else steps)
 
-    def _visit(self, subproblem: Subproblem) -> list[Subproblem]:
-        """Prune the subproblem, or return those that replace it."""
-        given, decisions, choice = subproblem.reducer, subproblem.decisions, -1
+    def _conclude(self, frontier: Frontier, subproblem: Subproblem) -> list[Subproblem]:
+        given, decisions = subproblem.given, subproblem.decisions
         origin, keep = decisions[-1] if decisions else (-1, True)
-        unrooted = given.graph.root < 0
-        if subproblem.bound < self._cutoff[0]:
-            if decisions:
-                subproblem.reducer = given.child(decisions)
-            else:
-                given.exhaust(self.settings.rules, int(self._cutoff[0]))
-            self._spend(_STEPS_A_VISIT + _STEPS_AN_ARC * len(given.graph.arcs))
-            choice = self._examine(subproblem, is_top=unrooted or not decisions)
-        if subproblem.number == 0 and self.settings.lp:
-            trial = _STEPS_BEFORE_LP + _STEPS_AN_ARC_BEFORE_LP * len(given.graph.arcs)
-            self._lp_due = self.steps + min(trial, _MOST_STEPS_BEFORE_LP)
-
         fate: Literal["pruned", "branched", "open"]
-        if subproblem.bound >= self._cutoff[0]:
+        if subproblem.bound >= self.cutoff[0]:
             fate, successors = "pruned", []
             if decisions:
-                self._prunings[origin] += 1
-        elif choice < 0:
+                self._examiner.prunings[origin] += 1
+        elif subproblem.choice < 0:
             fate, successors = "open", [subproblem]  # stopped; only its bound is of use now
         else:
-            fate, successors = "branched", self._branch(subproblem, given, choice)
-        if (number := subproblem.number - self._first_shown) < MOST_VISITS_KEPT:
-            place = (number, max(subproblem.parent - self._first_shown, -1), origin, keep, unrooted)
+            fate, successors = "branched", _children(subproblem, frontier.is_full)
+        if subproblem.number < MOST_VISITS_KEPT:
+            place = (subproblem.number, subproblem.parent, origin, keep, given.graph.root < 0)
             bound, size = min(subproblem.bound, self.value), len(subproblem.reducer.graph.nodes)
-            self.visits.append(Visit(*place, bound, subproblem.improved, size, fate))
+            frontier.visits.append(Visit(*place, bound, subproblem.improved, size, fate))
         return successors
 
-    def _branch(self, subproblem: Subproblem, given: Reducer, node: int) -> list[Subproblem]:
-        """Short of memory, the children keep no graph of their own, but redo the reductions."""
-        shared, earlier = subproblem.reducer, subproblem.decisions[:0]
-        origin = int(shared.graph.nodes["origin"][node])
-        if self._pool.is_full and given.graph.root >= 0 and given is not shared:
-            shared, earlier = given, subproblem.decisions
-        child = partial(Subproblem, shared, subproblem.bound, parent=subproblem.number)
-        relaxes = subproblem.relaxes and (shared is subproblem.reducer)
-        memory = subproblem.memory if relaxes else None
-        return [
-            child((*earlier, (origin, keep)), relaxes=relaxes, memory=memory)
-            for keep in (False, True)
-        ]
 
-    def _examine(self, subproblem: Subproblem, is_top: bool) -> int:
-        """Raise the bound, and return the node to branch on if that is still needed.
-
-        The first subproblem of each root is worth more rounds and the heuristics.
-        """
-        reducer, heuristic = subproblem.reducer, self.settings.heuristic
-        effort = _THOROUGH if is_top else _ROUTINE
-        self._tighten(subproblem, _FIRST_LOOK if is_top else effort)
-        if reducer.graph.root >= 0:
-            is_due = is_top or _is_milestone(subproblem.number)
-            is_due &= subproblem is not self._top or not subproblem.relaxes
-            if is_due and heuristic is not None and self._is_open(subproblem):
-                for found in heuristic(reducer.graph, self.value, self.settings):
-                    self._offer(subproblem, reducer.lift(found))
-                self._tighten(subproblem, effort)
-            if self._is_open(subproblem) and self._split(subproblem, is_top):
-                self._tighten(subproblem, effort)
-            if self._is_open(subproblem) and subproblem.relaxes:
-                self._relax(subproblem)
-        if not self._is_open(subproblem):
-            return -1
-        if reducer.graph.root < 0:
-            choice = choose_root(reducer.graph)
-        else:
-            memory = subproblem.memory
-            choice = -1 if memory is None else choose_fractional(reducer.graph, memory)
-            if choice < 0:
-                choice = choose_node(reducer.graph, self._prunings, self.settings.tree_first)
-        if choice < 0:  # the last reductions decided every node, so one more round ends it
-            self._tighten(subproblem, _FIRST_LOOK)
-            if self._is_open(subproblem):
-                raise SolverError("branch-and-bound found no node to branch on")
-        return choice
-
-    def _relax(self, subproblem: Subproblem) -> None:
-        offer, before = partial(self._offer, subproblem), subproblem.bound
-        is_first = subproblem.memory is None
-        explore, rules = partial(self._explore, subproblem), self.settings.rules
-        relaxing = Relaxing(subproblem, rules, self._cutoff, offer, explore, self._spend)
-        goes_on = True
-        while goes_on and self._is_open(subproblem):
-            goes_on = relaxing.run()
-            self._tighten(subproblem, _FIRST_LOOK)
-            if self._is_open(subproblem) and self._split(subproblem, thorough=True):
-                self._tighten(subproblem, _FIRST_LOOK)
-        self.lp_rounds += relaxing.rounds
-        if is_first and subproblem.bound - before < _LP_PAYS * (int(self._cutoff[0]) - before):
-            subproblem.relaxes = self._hopeful = False
-
-    def _explore(self, subproblem: Subproblem, used: Flags) -> None:
-        search = search_briefly(thinned(subproblem.reducer.graph, used), self.value, self.settings)
-        self._spend(search.steps)
-        if search.best is not None:
-            self._offer(subproblem, subproblem.reducer.lift(search.best))
-
-    def _is_open(self, subproblem: Subproblem) -> bool:
-        return subproblem.bound < self._cutoff[0] and not self.settings.rules.flag[0]
-
-    def _tighten(self, subproblem: Subproblem, effort: _Effort) -> None:
-        rules, margin = self.settings.rules, self.settings.margin
-        plan = Plan(self._cutoff, margin, *effort, _WORK_A_CALL, subproblem.number)
-        while self._is_open(subproblem):
-            verdict, found = subproblem.reducer.tighten(rules, plan)
-            if found is not None:
-                self._offer(subproblem, found)
-            subproblem.bound = max(subproblem.bound, verdict.bound)
-            if verdict.settled:
-                break
-
-    def _offer(self, subproblem: Subproblem, found: Found) -> None:
-        with self._changed:
-            if found.value < self.value:
-                self.best, self.value, subproblem.improved = found, found.value, True
-                self._cutoff[0] = found.value - self.settings.margin
-
-    def _split(self, subproblem: Subproblem, thorough: bool) -> bool:
-        """Solve all independent parts but the largest, and leave only their trees in the graph.
-        Says whether the graph has changed.
-        """
-        reducer, rules, moved = subproblem.reducer, self.settings.rules, 0
-        if thorough and rules.tests >> ARTICULATION & 1 and (moved := hang_on_root(reducer.graph)):
-            rules.counts[ARTICULATION] += moved
-            reducer.graph = packed(reducer.graph)
-        graph = reducer.graph
-        solved, trees = np.zeros(len(graph.nodes), bool), []
-        for branch in small_branches(graph) if rules.tests >> SPLIT & 1 else ():
-            inside = branch.copy()
-            inside[graph.root] = True
-            piece = induced(graph, inside)
-            search = Search(
-                piece.graph, replace(self.settings, margin=0, threads=1, heuristic=None)
-            )
-            search.run()
-            self.steps += search.steps
-            if not search.finished:
-                break
-            if search.best is None:
-                subproblem.bound = INFINITE
-                return False
-            rules.counts[SPLIT] += 1
-            solved |= branch
-            trees.append(piece.lift(search.best).arcs)
-        if trees:
-            settle(graph, solved, np.concatenate(trees))
-        return bool(trees or moved)
-
-
-def search_briefly(graph: Graph, value: int, settings: Settings, effort: int = 1) -> Search:
-    """A heuristic: the first few subproblems of a search, fewer on a large graph."""
-    arcs = int((graph.arcs["cost"] < INFINITE).sum())
-    visits = effort * min(_BRIEF_VISITS, 1 + _BRIEF_ARCS // (arcs + 1))
-    # Rules of its own, so that the counts tell only of the real graph.
-    rules = Rules(settings.rules.flag, settings.rules.tests)
-    search = Search(graph, Settings(rules, settings.margin, visit_limit=visits), value)
-    search.run()
-    return search
-
-
-def _is_milestone(number: int) -> bool:
-    """64, 96, 128, 192, 256, ...: the heuristics take an ever smaller share of a long search."""
-    return number >= 64 and number % (1 << number.bit_length() - 2) == 0
+def _children(subproblem: Subproblem, is_cramped: bool) -> list[Subproblem]:
+    """Short of memory, they keep no graph of their own, but redo the reductions."""
+    shared, earlier, memory = subproblem.reducer, subproblem.decisions[:0], subproblem.memory
+    origin = int(shared.graph.nodes["origin"][subproblem.choice])
+    if is_cramped and subproblem.given.graph.root >= 0 and subproblem.given is not shared:
+        shared, earlier = subproblem.given, subproblem.decisions
+    child = partial(Subproblem, shared, subproblem.bound, parent=subproblem.number)
+    return [
+        child((*earlier, (origin, keep)), relaxes=subproblem.relaxes, memory=memory)
+        for keep in (False, True)
+    ]

@@ -2,12 +2,15 @@
 
 import heapq
 import itertools
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
+from pcst.solvers.ascent.problem.graph import INFINITE
 from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.relaxation.lp import Memory
 
-MOST_BYTES = 600 * 2**20
+MOST_BYTES = 400 * 2**20  # in each frontier
 _OVERHEAD = 1500  # bytes of Python objects for each subproblem
 
 
@@ -15,58 +18,101 @@ _OVERHEAD = 1500  # bytes of Python objects for each subproblem
 class Subproblem:
     """While it waits, it shares an ancestor's graph, and has `decisions` to apply to that."""
 
-    reducer: Reducer
+    given: Reducer
     bound: int
     decisions: tuple[tuple[int, bool], ...] = ()  # a node's origin, and whether to keep it
     parent: int = -1  # subproblems are numbered in the order in which they are taken
-    number: int = -1
-    improved: bool = False  # it gave a new best tree
-    relaxes: bool = False  # the LP is worth its time here
+    relaxes: bool = False  # it is bounded by the LP too
     memory: Memory | None = None  # of its LP, or of an ancestor's
+    number: int = -1
+    reducer: Reducer = field(init=False)  # its own, once it has been taken
+    work: Iterator[tuple[int, bool]] | None = None  # the rest of its examination
+    improved: bool = False  # it gave a new best tree
+    choice: int = -1  # the node of its graph to branch on
+
+    def __post_init__(self) -> None:
+        self.reducer = self.given
 
     @property
     def weight(self) -> int:
-        graph = self.reducer.graph
+        graph = self.given.graph
         remembered = 0 if self.memory is None else self.memory.nbytes
         return graph.nodes.nbytes + graph.arcs.nbytes + remembered + _OVERHEAD
 
 
-class Pool:
-    """Lowest bound first, or highest. Newcomers to a full pool go on a stack that is emptied first,
-    which keeps their number small.
+class Visit(NamedTuple):
+    """What became of a subproblem, for drawing the search tree."""
+
+    number: int
+    parent: int
+    node: int  # of the search's graph; -1 at the top
+    keep: bool
+    chooses_root: bool
+    bound: int
+    improved: bool
+    size: int  # nodes left after the reductions
+    fate: Literal["pruned", "branched", "open"]
+
+
+class Frontier:
+    """Subproblems that between them hold an optimal tree, if one is below the cutoff.
+
+    Those that were begun, and the last child of each, go on a stack that is emptied first: a dive
+    finds trees that the lowest bounds do not. Then comes the lowest bound, or the highest. Once
+    the memory is full, all newcomers go on the stack, which keeps their number small.
     """
 
-    def __init__(self, highest_first: bool) -> None:
+    def __init__(self, top: Subproblem, highest_first: bool) -> None:
         self._sign = -1 if highest_first else 1
         self._heap: list[tuple[int, int, Subproblem]] = []
-        self._stack: list[Subproblem] = []
+        self._stack = [top]
+        self._running: set[Subproblem] = set()
         self._arrivals = itertools.count()
-        self._bytes = 0
+        self._bytes, self._size = (
+            0,
+            1,
+        )  # the size is right at any moment, for readers without a lock
+        self.visited = 0
+        self.visits: list[Visit] = []
+        self.spent = 0.0  # steps, over its share
 
     def __len__(self) -> int:
-        return len(self._heap) + len(self._stack)
+        return self._size
+
+    @property
+    def has_waiting(self) -> bool:
+        return bool(self._heap or self._stack)
 
     @property
     def is_full(self) -> bool:
         return self._bytes > MOST_BYTES
 
-    def add(self, subproblem: Subproblem) -> None:
-        if self.is_full:
-            self._stack.append(subproblem)
-            return
-        self._bytes += subproblem.weight
-        # Of equal bounds the newest goes first, which dives.
-        key = (self._sign * subproblem.bound, -next(self._arrivals), subproblem)
-        heapq.heappush(self._heap, key)
+    @property
+    def bound(self) -> int:
+        entries = self._heap[:1] if self._sign > 0 else self._heap
+        others = (*(entry[-1] for entry in entries), *self._stack, *self._running)
+        return min((each.bound for each in others), default=INFINITE)
 
     def take(self) -> Subproblem:
         if self._stack:
-            return self._stack.pop()
-        subproblem = heapq.heappop(self._heap)[-1]
-        self._bytes -= subproblem.weight
+            subproblem = self._stack.pop()
+        else:
+            subproblem = heapq.heappop(self._heap)[-1]
+            self._bytes -= subproblem.weight
+        if subproblem.number < 0:
+            subproblem.number = self.visited
+            self.visited += 1
+        self._running.add(subproblem)
         return subproblem
 
-    def bounds(self) -> list[int]:
-        """Bounds of open subproblems, the lowest among them."""
-        entries = self._heap[:1] if self._sign > 0 else self._heap
-        return [entry[-1].bound for entry in entries] + [each.bound for each in self._stack]
+    def replace(self, subproblem: Subproblem, successors: list[Subproblem]) -> None:
+        for successor in successors:
+            if self.is_full or successor is successors[-1]:
+                self._stack.append(successor)
+            else:
+                self._bytes += successor.weight
+                # Of equal bounds the newest goes first, which dives.
+                key = (self._sign * successor.bound, -next(self._arrivals), successor)
+                heapq.heappush(self._heap, key)
+        self._running.remove(subproblem)
+        self._size += len(successors) - 1

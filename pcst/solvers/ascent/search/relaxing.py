@@ -1,6 +1,6 @@
 """The LP's part in the work on one subproblem: rounds while the gap closes, and what they give."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -8,13 +8,17 @@ from pcst.model.arrays import Flags, Floats, Integers
 from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.problem.graph import FREE, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.reductions.ledger import LP_ROUNDS
 from pcst.solvers.ascent.reductions.reducer import Rules
-from pcst.solvers.ascent.relaxation.lp import Memory, Relaxation
+from pcst.solvers.ascent.relaxation.lp import Memory, Relaxation, unshifted_costs
 from pcst.solvers.ascent.search.pool import Subproblem
 from pcst.solvers.ascent.trees.primal import find_tree, grow
 
 _ROUNDS_A_HARVEST = 3  # between looking for trees and deleting
 _SHRUNK = 0.6  # the share of the arcs at which the other reductions get their turn
+_IN_USE = 0.05  # the value from which an arc is searched for trees
+# The rounds that an LP always gets, and the share of the gap that more rounds must close.
+_COLD, _WARM = (15, 0.03), (5, 0.15)
 _STEPS_AN_ARC = 150  # of a round, beside the LP's own
 
 
@@ -27,49 +31,44 @@ class Relaxing:
         rules: Rules,
         cutoff: Integers,
         offer: Callable[[Found], None],
-        explore: Callable[[Flags], None],
-        spend: Callable[[int], None],
+        explore: Callable[[Flags], int],
     ) -> None:
+        """`explore` searches the masked arcs for a better tree, and returns its steps."""
         self._subproblem, self._rules, self._cutoff = subproblem, rules, cutoff
-        self._offer, self._explore, self._spend = offer, explore, spend
+        self._offer, self._explore = offer, explore
         self._next_exploration = 9.0  # in rounds
-        is_cold = subproblem.memory is None
-        self._patience, self._worthwhile = (15, 0.03) if is_cold else (5, 0.15)
+        self._patience, self._worthwhile = _COLD if subproblem.memory is None else _WARM
         self._bounds: list[int] = []  # the best after each round
+        self.stalled = False
 
-    @property
-    def rounds(self) -> int:
-        return len(self._bounds)
-
-    def run(self) -> bool:
-        """Says whether it wants to go on once the graph has been reduced."""
-        subproblem, flag = self._subproblem, self._rules.flag
+    def rounds(self) -> Iterator[int]:
+        """Yields the steps of each round, until it stalls or the graph has shrunk."""
+        subproblem, rules, bounds = self._subproblem, self._rules, self._bounds
         graph = subproblem.reducer.graph
-        lp, lattice = Relaxation(graph, subproblem.memory, flag), _Lattice(graph)
-        arcs_at_first, stalled, shrunk = _arc_count(graph), False, False
-        while not (stalled or shrunk):
-            cutoff = int(self._cutoff[0])
+        lp, lattice = Relaxation(graph, subproblem.memory, rules.flag), _Lattice(graph)
+        fewest_arcs = _SHRUNK * _arc_count(graph)
+        while not self.stalled and _arc_count(graph) >= fewest_arcs:
+            cutoff, steps = int(self._cutoff[0]), _STEPS_AN_ARC * len(graph.arcs)
             dual = lp.advance(lattice.cutoff(cutoff), cutoff - subproblem.bound)
-            if dual is None or flag[0]:
-                return False
+            rules.counts[LP_ROUNDS] += 1
+            if dual is None or rules.flag[0]:
+                self.stalled = True
+                return
             subproblem.bound = max(subproblem.bound, lattice.round_up(dual.bound))
-            self._bounds.append(max([dual.bound, *self._bounds[-1:]]))
-            stalled = self._is_stalled()
-            is_due = stalled or len(self._bounds) % _ROUNDS_A_HARVEST == 0
+            bounds.append(max([dual.bound, *bounds[-1:]]))
+            self.stalled = self._is_stalled()
+            is_due = self.stalled or len(bounds) % _ROUNDS_A_HARVEST == 0
             if is_due and subproblem.bound < self._cutoff[0]:
                 self._find_trees(graph, lp.arc_values, dual)
-                if stalled or self.rounds >= self._next_exploration:
-                    self._next_exploration = 1.5 * self.rounds
-                    self._explore(lp.arc_values > 0.05)
+                if self.stalled or len(bounds) >= self._next_exploration:
+                    self._next_exploration = 1.5 * len(bounds)
+                    steps += self._explore(lp.arc_values > _IN_USE)
             if subproblem.bound >= (cutoff := int(self._cutoff[0])):
-                return False
+                return
             if is_due:
-                subproblem.reducer.apply_bounds(self._rules, dual, lattice.cutoff(cutoff))
-                shrunk = _arc_count(graph) < _SHRUNK * arcs_at_first
-            self._spend(2 * lp.work + _STEPS_AN_ARC * len(graph.arcs))
-            lp.work = 0
+                subproblem.reducer.apply_bounds(rules, dual, lattice.cutoff(cutoff))
+            yield steps + lp.collect_steps()
         subproblem.memory = lp.remember()
-        return not stalled
 
     def _is_stalled(self) -> bool:
         """Has the last third of the rounds closed too little of the gap?"""
@@ -79,9 +78,9 @@ class Relaxing:
 
     def _find_trees(self, graph: Graph, used: Floats, dual: Dual) -> None:
         """One on costs that fall as the LP uses an arc, and one on the saturated arcs."""
-        costs, flag = graph.arcs["cost"], self._rules.flag
-        whole = np.maximum(costs - graph.nodes["entry"][graph.heads], 0)
-        lengths = np.where(costs < INFINITE, (whole * (1 - used) ** 2).astype(np.int64), INFINITE)
+        present, flag = graph.arcs["cost"] < INFINITE, self._rules.flag
+        lengths = (unshifted_costs(graph) * (1 - used) ** 2).astype(np.int64)
+        lengths[~present] = INFINITE
         guided = grow(graph, lengths, graph.root, True, flag)
         for tree in (guided, find_tree(graph, dual.slack, graph.root, flag)):
             if tree.value < self._cutoff[0]:
@@ -112,7 +111,7 @@ def _arc_count(graph: Graph) -> int:
 def choose_fractional(graph: Graph, memory: Memory) -> int:
     """The free node of which the LP is least sure, the more arcs the better; or -1."""
     nodes = graph.nodes
-    values = memory.node_values[np.searchsorted(memory.nodes, nodes["origin"])]
+    values = memory.node_values.take(np.searchsorted(memory.nodes, nodes["origin"]), mode="clip")
     doubt = np.minimum(values, 1 - values) * (nodes["status"] == FREE)
     best = int(np.argmax(doubt * (nodes["last"] - nodes["first"]) ** 0.5))
     return best if doubt[best] > 0.02 else -1

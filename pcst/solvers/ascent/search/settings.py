@@ -2,22 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
 
-from pcst.solvers.ascent.problem.graph import Graph
+from pcst.solvers.ascent.problem.graph import INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.reducer import Rules
 
-
-class Sideline(Protocol):
-    """Work beside the search. Either method may be called from any thread."""
-
-    def earn(self, steps: int) -> None:
-        """The search has taken so many steps, of about a nanosecond; take a share in turn."""
-
-    def fill_in(self) -> bool:
-        """This thread has nothing to do: take one short turn, or say that there is none."""
+STEPS_BEFORE_LP = 150_000_000
+_BRIEF_VISITS, _BRIEF_ARCS = 20, 200_000  # the latter counts visits times arcs
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,5 +22,21 @@ class Settings:
     visit_limit: float = math.inf
     # Yields ever better trees of a rooted graph below a value, and marks guides in the graph.
     heuristic: Callable[[Graph, int, "Settings"], Iterable[Found]] | None = None
-    lp: bool = False  # a search that goes on for long starts again with the LP
-    sideline: Sideline | None = None
+    steps_before_lp: float = math.inf  # not counting the first subproblem
+    # Is told, from any thread, of the steps that the search takes, and may take some in turn.
+    sideline: Callable[[int], None] | None = None
+    is_moot: Callable[[], bool] | None = None  # says when nobody needs the answer any more
+
+    def for_part(self, is_moot: Callable[[], bool]) -> "Settings":
+        """For the search of a part that has been split off."""
+        before_lp = self.steps_before_lp / (10 if self.is_moot is None else 1)
+        return replace(
+            self, margin=0, threads=1, heuristic=None, steps_before_lp=before_lp, is_moot=is_moot
+        )
+
+    def brief(self, graph: Graph, effort: int = 1) -> "Settings":
+        """For a search that is a heuristic: a few subproblems, and fewer on a large graph."""
+        arcs = int((graph.arcs["cost"] < INFINITE).sum())
+        visits = effort * min(_BRIEF_VISITS, 1 + _BRIEF_ARCS // (arcs + 1))
+        # Rules of its own, so that the counts tell only of the real graph.
+        return Settings(Rules(self.rules.flag, self.rules.tests), self.margin, visit_limit=visits)

@@ -5,6 +5,7 @@ import numpy as np
 from pcst.model.arrays import Indices, Records
 from pcst.model.grid import grid_shape
 from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.words import precise
 from pcst.solvers.ascent.ascent import RAISE, Dual
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
@@ -70,7 +71,7 @@ class AscentStory:
         return f"{self._standing.problem.scale.to_float(int(whole)):.6g}"
 
     def _objective(self, value: int) -> str:
-        return f"{self._standing.problem.objective(int(value)):.8g}"
+        return precise(self._standing.problem.objective(int(value)))
 
     def _step(self, sentence: str, line: int, role: Role = "active") -> None:
         self._builder.step(self._time, sentence, line, role)

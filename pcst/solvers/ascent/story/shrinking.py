@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pcst.model.trace import Role, Target, Trace, TraceBuilder
-from pcst.model.words import counted
+from pcst.model.words import counted, precise
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at
 from pcst.solvers.ascent.reductions import ledger
@@ -93,7 +93,7 @@ class ShrinkingStory:
         )
 
     def _figure(self, value: int) -> str:
-        return f"{self._problem.objective(value):.8g}"
+        return precise(self._problem.objective(value))
 
     def _step(self, sentence: str, line: int, role: Role) -> None:
         self._builder.step(self._time, sentence, line, role)
@@ -229,6 +229,6 @@ class ShrinkingStory:
         best, bound = self._figure(incumbent.best.value), incumbent.objective_bound(incumbent.bound)
         sentence = f"Nothing can beat the tree of {best}: it is optimal."
         if not incumbent.proven:
-            sentence = f"The run ends with a tree of {best} and the bound {bound:.8g}."
+            sentence = f"The run ends with a tree of {best} and the bound {precise(bound)}."
         self._step(sentence, _END, "tree")
         return builder.build(self._time, sizes=self._sizes, visits=self._visits)

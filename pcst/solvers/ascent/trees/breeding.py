@@ -10,21 +10,21 @@ import numpy as np
 from pcst.model.instance import Instance
 from pcst.solvers.ascent.problem.graph import FIXED
 from pcst.solvers.ascent.problem.pieces import Found, induced
-from pcst.solvers.ascent.search.branching import search_briefly
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
-from pcst.solvers.ascent.trees.heuristics import mark_guide
+from pcst.solvers.ascent.trees.heuristics import mark_guide, search_briefly
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
 
 _POOL = 8
 _PARENTS = 4  # of one combination
-_HEATS = ((0.16, 0.03), (0.07, 0.015))  # first and last, in turn; as shares of a mean key path
+# The first and last heat of a run, as shares of a mean key path: hot and cool runs take turns.
+_HEATS = ((0.16, 0.03), (0.07, 0.015))
 _FIRST_RUN, _LONGEST_RUN = 20_000_000, 600_000_000  # steps
 _TURN = 5_000_000
 _STEPS_A_MOVE_STEP = 5  # the polisher's steps are longer than the search's
-_HEAD_START = 15_000_000  # of the search, so that short ones are left alone
+_HEAD_START = 3e7  # of the search, so that short ones are left alone
 _WIDE_GAP = 0.01  # from which on the trees get their largest share of the time
 _LEAST_SHARE, _MOST_SHARE = 0.1, 2.0
 
@@ -34,8 +34,9 @@ def can_breed(instance: Instance) -> bool:
 
 
 class Breeder:
-    """A `Sideline`. `sync` gives the incumbent the search's tree and bound, and the search the
-    incumbent's value. Work is counted in steps, so that one thread always finds the same trees.
+    """The sideline of a search. `sync` lets the incumbent and the search catch up with each other.
+
+    Work is counted in steps, so that one thread always finds the same trees.
     """
 
     def __init__(
@@ -47,27 +48,25 @@ class Breeder:
         self._turns = self._work()
         self._pool: list[Found] = []
         self._random = np.random.default_rng(0)
-        self._earned, self._spent, self._last_success = -_HEAD_START, 0, 0
-        self._credit, self._share = 0.0, 1.0
+        self._spent = self._last_success = 0
+        self._credit, self._share = -_HEAD_START, 1.0
         self.improvements: list[tuple[str, Found]] = []
 
-    def earn(self, steps: int) -> None:
-        self._earned += steps
-        if self._earned > 0:
-            self._credit += self._share * min(steps, self._earned)
-        while self._credit > 0 and self.fill_in():
-            pass
+    def __call__(self, steps: int) -> None:
+        """Take a share of the steps that the search has taken, unless another thread is at it."""
+        self._credit = min(self._credit + self._share * steps, _LONGEST_RUN)
+        if self._credit > 0 and self._busy.acquire(blocking=False):
+            try:
+                while self._credit > 0 and not self._is_moot():
+                    steps = next(self._turns)
+                    self._spent += steps
+                    self._credit -= steps
+            finally:
+                self._busy.release()
 
-    def fill_in(self) -> bool:
-        if self._incumbent.control.flag[0] or not self._busy.acquire(blocking=False):
-            return False
-        try:
-            steps = next(self._turns)
-            self._spent += steps
-            self._credit = max(self._credit - steps, -_LONGEST_RUN)
-        finally:
-            self._busy.release()
-        return True
+    def _is_moot(self) -> bool:
+        self._sync()
+        return self._incumbent.closed or bool(self._incumbent.control.flag[0])
 
     def _work(self) -> Iterator[int]:
         """Yields the steps of each turn."""

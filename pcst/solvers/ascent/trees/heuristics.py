@@ -7,7 +7,7 @@ from pcst.model.arrays import StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found, induced, thinned
-from pcst.solvers.ascent.search.branching import search_briefly
+from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE, GUIDES
 from pcst.solvers.ascent.trees.primal import find_tree
@@ -53,6 +53,12 @@ def _perturbed_tree(graph: Graph, attempt: int, flag: StopFlag) -> Found | None:
     found = Found.of(tree)
     mark_guide(graph, 2 << attempt % (GUIDES - 1), found)
     return found
+
+
+def search_briefly(graph: Graph, value: int, settings: Settings, effort: int = 1) -> Search:
+    search = Search(graph, settings.brief(graph, effort), value)
+    search.run()
+    return search
 
 
 def _search_among_guides(graph: Graph, value: int, settings: Settings) -> Found | None:

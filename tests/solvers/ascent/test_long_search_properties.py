@@ -1,0 +1,122 @@
+"""What only long searches reach, the LP and annealing, made to run on small graphs."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import pcst
+from pcst.model.control import Control
+from pcst.model.errors import InfeasibleError
+from pcst.solvers.ascent import branch_and_bound
+from pcst.solvers.ascent.ascent import NO_LOG, ascend
+from pcst.solvers.ascent.problem.graph import INFINITE, packed, rooted_at
+from pcst.solvers.ascent.problem.transform import transform
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.relaxation.lp import Relaxation
+from pcst.solvers.ascent.relaxation.rows import ENTRY
+from pcst.solvers.ascent.search import branching
+from pcst.solvers.ascent.trees import breeding
+from pcst.solvers.moats.pruning import Forest
+from pcst.solvers.polish.search import Polisher
+from sample_data.make_cubes import hypercube
+from tests.solvers.ascent.oracle import KINDS, assert_tree, least_value, optimum, seeded
+
+FLAG = Control().flag
+
+
+def rooted_graphs(kind, seeds):
+    for seed in range(seeds):
+        try:
+            graph = transform(seeded(kind, seed, size=7)).graph
+        except InfeasibleError:
+            continue
+        if graph.root < 0:
+            graph = packed(rooted_at(graph, int(np.argmax(graph.nodes["may_start"]))))
+        if (value := least_value(graph)) < math.inf:
+            yield graph, value
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_weights_give_a_true_bound_and_delete_no_optimum(kind):
+    rng = np.random.default_rng(0)
+    for graph, value in rooted_graphs(kind, 16):
+        reducer = Reducer.of(graph)
+        lp = Relaxation(reducer.graph, None, FLAG)
+        for turn in range(6):
+            if turn % 2:
+                rows = lp._rows
+                noise = rng.normal(size=len(rows))
+                rows["weight"] = np.where(rows["kind"] == ENTRY, noise, np.abs(noise)) / 8
+            if dual := (lp._bound(INFINITE) if turn % 2 else lp.advance(INFINITE, INFINITE)):
+                assert dual.bound <= value
+                reducer.apply_bounds(Rules(FLAG), dual, value + 1)
+        assert least_value(reducer.graph) == value
+
+
+def test_the_lp_closes_a_gap_that_dual_ascent_leaves():
+    instance = replace(hypercube(5, 1), root=0)
+    problem = transform(instance)
+    graph = packed(rooted_at(problem.graph, 0))
+    best = pcst.solve(instance, "branch-and-bound", lp=False).objective
+    ascent = problem.objective(ascend(graph, 0.0, 0, INFINITE, NO_LOG, FLAG).bound)
+    lp = Relaxation(graph, None, FLAG)
+    bound = problem.objective(max(lp.advance(INFINITE, INFINITE).bound for _ in range(60)))
+    assert ascent + (best - ascent) / 3 < bound <= best
+
+
+def knotted(kind, seed):
+    """Cubes in a row, each joined to the next at one node: too hard for one ascent."""
+    rng, cube = np.random.default_rng(seed), hypercube(5, seed)
+    edges = np.vstack(
+        [cube.edges + 31 * place for place in range(1 + seed % 3 * (kind != "directed"))]
+    )
+    size = edges.max() + 1
+    colour = np.zeros(size, bool)
+    for tail, head in np.sort(edges, axis=1)[np.argsort(edges.min(axis=1), kind="stable")]:
+        colour[head] = not colour[tail]
+    if directed := kind in ("arborescence", "directed"):
+        edges = np.vstack([edges, edges[:, ::-1]])
+    costs = rng.integers(100, 110 if seed % 2 else 101, len(edges)) / (7 if seed % 4 == 1 else 1)
+    costs[rng.random(len(costs)) < 0.02] = 0
+    prizes, terminals = colour * costs.max() * rng.integers(1, 4, size), np.flatnonzero(colour)
+    if kind in ("steiner", "arborescence"):
+        root = 0 if directed else None
+        return pcst.Instance(edges, costs, 0 * prizes, root, terminals, directed=directed)
+    if kind == "mwcs":
+        return pcst.Instance(edges, 0 * costs, np.where(colour, 3, -7) - seed % 2, maximise=True)
+    return pcst.Instance(edges, costs, prizes, 0 if kind == "rooted" else None, directed=directed)
+
+
+@pytest.mark.parametrize("kind", ["pcst", "rooted", "steiner", "arborescence", "directed"])
+def test_a_search_led_by_the_lp_proves_the_same_optimum(kind, monkeypatch):
+    monkeypatch.setattr(branch_and_bound, "STEPS_BEFORE_LP", 0)
+    monkeypatch.setattr(branching, "_SPARSE_SHARES", (1e9, 1e9))
+    monkeypatch.setattr(branching, "_SPARSE", math.inf)
+    monkeypatch.setattr(breeding, "_HEAD_START", 0)
+    rounds = 0
+    for seed in range(8):
+        instance = knotted(kind, seed)
+        plain = pcst.solve(instance, "branch-and-bound", lp=False, annealing=False)
+        bare = {"perturbations": 0, "subgraphs": False, "annealing": seed == 2}
+        led = pcst.solve(instance, "branch-and-bound", threads=1, trace=seed == 3, **bare)
+        assert_tree(led)
+        assert (led.status, led.objective) == ("optimal", pytest.approx(plain.objective, 1e-12))
+        rounds += led.stats["lp_rounds"]
+    assert rounds > 20
+
+
+@pytest.mark.parametrize("kind", ["pcst", "rooted", "mwcs", "steiner"])
+def test_annealing_ends_on_a_tree_and_mostly_on_the_best(kind):
+    hits = []
+    for seed in range(30):
+        instance = seeded(kind, seed)
+        if (best := optimum(instance)) is not None:
+            first = pcst.solve(instance, "gw")
+            start = Forest(first.node_indices, first.edge_indices)
+            *_, tree = Polisher(instance, Control()).anneal(start, np.geomspace(2, 0.01, 6), 20_000)
+            found = replace(first, node_indices=tree.nodes, edge_indices=tree.edges)
+            assert_tree(found)
+            hits.append(found.objective == best)
+    assert np.mean(hits) > 0.85
