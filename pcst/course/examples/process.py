@@ -31,7 +31,7 @@ def pruning() -> Example:
 
 
 def root() -> Example:
-    nodes = {"R": (0, 0, 0), "A": (0, -7, 9), "B": (24, -7, 8), "C": (24, -1, 8)}
+    nodes = {"R": (0, 0, 0), "A": (0, -10, 11), "B": (28, -10, 11), "C": (28, 0, 11)}
     sketch = drawn(nodes, "RA AB BC")
     free, rooted = _run(sketch, "Unrooted"), _run(replace(sketch, root=0), "Rooted at R")
     return Example([free.scene, rooted.scene], {"free": free, "rooted": rooted}, rooted.work)

@@ -140,9 +140,12 @@ export function drawLedger(painter, view, accounts, spotlight) {
         stretch(from + 0.5, from + size - 0.5, half, moatColour(state, palette, cluster));
         // The part beneath a node cannot be labelled.
         const [low, high] = [Math.max(from, view.unit), Math.min(from + size, length - view.unit)];
+        if (!view.named || high - low < 1.4 * textSize) continue;
         const aside = (dx < 0 ? -1 : 1) * (half + textSize);
-        if (view.named && high - low > 1.4 * textSize)
-          amounts.push([...point((low + high) / 2, aside), number(state.moat(cluster))]);
+        const free = [aside, -aside]
+          .map((side) => point((low + high) / 2, side))
+          .find(([x, y]) => amounts.every(([u, v]) => Math.hypot(x - u, y - v) > 1.7 * textSize));
+        if (free) amounts.push([...free, number(state.moat(cluster))]);
       }
     });
   }
