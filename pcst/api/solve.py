@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import fields, replace
 from typing import Any
 
@@ -19,6 +19,7 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.solution import Graph, Solution, show_in_notebooks
 from pcst.solvers import running
+from pcst.solvers.transformations.controls import JOBS, with_controls
 
 _GRAPH_KEYWORDS = frozenset(("weight", *(each.name for each in fields(Hints))))
 _QUICK = ("gw", "gw-polish")  # in nearly linear time; a thread would cost small calls too much
@@ -47,6 +48,12 @@ def solve(
     time_limit: float | None = None,
     trace: bool = False,
     control: Control | None = None,
+    tree_cost: float | None = None,
+    sources: Iterable[Hashable] | None = None,
+    hub_penalty: float | None = None,
+    nodes: int | None = None,
+    budget: float | None = None,
+    stability: int | None = None,
     **options: Any,
 ) -> Solution:
     """Find a good tree, or the best one.
@@ -64,6 +71,13 @@ def solve(
         reports on standard error after 2 s, and Ctrl-C returns its best tree.
     trace : record the run for the player, which a notebook then shows.
     control : lets another thread watch and stop the run.
+    tree_cost : allow any number of trees, or none, each at this price.
+    sources : with `tree_cost`, the ids of the nodes at which a tree may start.
+    hub_penalty : an edge uv costs this much × log2(degree of u × degree of v) more.
+    nodes : scale the prizes until the answer has about this many nodes.
+    budget : collect the most prize for at most this cost.
+    stability : solve this many times more with noisy costs, and as often with shuffled prizes.
+        `noise`, `seed`, `jobs` and `scheduler` go with it; see docs/controls.md.
     **options : the algorithm's own, such as `pruning="gw"` or `trees=3`.
 
     Returns
@@ -88,18 +102,74 @@ def solve(
         warn_of([Doubt(f"{NO_QUESTION}, so the answer is a lone node{unused}; {_HOW_TO_ASK}")])
     if not isinstance(control, Control | None):
         raise InputError(f"control must be a pcst.Control, not a {type(control).__name__}")
-
+    noise, seed = options.pop("noise", None), options.pop("seed", None)
+    graph = with_controls(
+        graph,
+        sources,
+        tree_cost=tree_cost,
+        hub_penalty=hub_penalty,
+        nodes=nodes,
+        budget=budget,
+        stability=stability,
+        noise=noise,
+        seed=seed,
+    )
     name = running.choose(graph, algorithm, options).name
 
     def work(control: Control | None) -> Solution:
-        return running.run(
+        return answer(
             graph, name, root=root, time_limit=time_limit, trace=trace, control=control, **options
         )
 
+    is_quick = name in _QUICK and not _stability_runs(graph)
     # Ctrl-C reaches only the main thread, and whoever runs a solver on another watches it there.
-    if name in _QUICK or threading.current_thread() is not threading.main_thread():
-        return work(control)
-    return _attended(work, control or Control(), lambda: running.is_warm(name, graph))
+    if is_quick or threading.current_thread() is not threading.main_thread():
+        solution = work(control)
+    else:
+        solution = _attended(work, control or Control(), lambda: running.is_warm(name, graph))
+    warn_of(solution.instance.notes[len(graph.notes) :])
+    return solution
+
+
+def answer(
+    graph: Graph,
+    algorithm: str | None = None,
+    *,
+    root: Hashable | None = None,
+    time_limit: float | None = None,
+    trace: bool = False,
+    control: Control | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **options: Any,
+) -> Solution:
+    """Run an algorithm, and then the stability runs that the graph's controls ask for."""
+    if jobs is not None or scheduler is not None:
+        _check_places(graph, jobs, scheduler)
+    solution = running.run(
+        graph, algorithm, root=root, time_limit=time_limit, trace=trace, control=control, **options
+    )
+    if not _stability_runs(graph):
+        return solution
+    from pcst.batch.stability import with_stability  # few calls need the batch machinery
+
+    return with_stability(solution, options, time_limit, control or Control(), jobs, scheduler)
+
+
+def _stability_runs(graph: Graph) -> int:
+    return graph.controls.stability if isinstance(graph, Instance) else 0
+
+
+def _check_places(graph: Graph, jobs: object, scheduler: object) -> None:
+    if not _stability_runs(graph):
+        name = "scheduler" if jobs is None else "jobs"
+        raise InputError(f"{name} serves stability; give a number of runs for that too")
+    if jobs is not None:
+        JOBS.checked(jobs)
+    if jobs is not None and scheduler is not None:
+        raise InputError("give jobs for this machine or a scheduler for a cluster, not both")
+    if not isinstance(scheduler, str | None):
+        raise InputError(f"scheduler must be the address of a Dask scheduler, not {scheduler!r}")
 
 
 def _posed(given: object, root: Hashable | None, options: dict[str, Any]) -> Graph:

@@ -9,7 +9,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from pcst.batch.attempts import Result, Task, failure, perform
+from pcst.batch.work import COMPARING, Result, Task, Work
 from pcst.model.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10
@@ -18,7 +18,10 @@ _TASKS_A_THREAD = 2  # in flight; each carries its files, so the rest wait here
 
 
 def on_cluster(
-    tasks: Iterable[Task], address: str, tell: Callable[[str], None]
+    tasks: Iterable[Task],
+    address: str,
+    tell: Callable[[str], None],
+    work: Work[Task, Result] = COMPARING,
 ) -> Generator[Result, None, None]:
     """The results as they finish. Dask hands the tasks of a lost worker to the others."""
     client = _connect(address)
@@ -33,13 +36,13 @@ def on_cluster(
         for task in itertools.islice(pending, max(0, room)):
             # With `scatter`, a task's files would be lost with the worker that holds them.
             with warnings.catch_warnings(action="ignore", category=UserWarning):
-                future = client.submit(perform, task, pure=False)
+                future = client.submit(work.perform, task, pure=False)
             running[future] = task
             future.add_done_callback(finished.put)
 
     def next_finished() -> Any:
         had_workers = True
-        while True:
+        while not work.is_stopped():
             with suppress(Empty):
                 return finished.get(timeout=_LOOK_SECONDS)
             has_workers = bool(client.nthreads())
@@ -47,20 +50,20 @@ def on_cluster(
                 tell(f"{address} has no workers; waiting for some (Ctrl-C keeps the finished runs)")
             had_workers = has_workers
             top_up()
+        return None
 
     try:
         top_up()
-        while running:
-            future = next_finished()
-            blank = running.pop(future).blank
+        while running and (future := next_finished()):
+            task = running.pop(future)
             try:
                 result = future.result()
             except KilledWorker:
-                result = failure(blank, "each worker that tried it died; was it out of memory?")
+                result = work.lost(task, "each worker that tried it died; was it out of memory?")
             except (CancelledError, OSError):
                 raise
             except Exception as error:  # such as a worker without pcst
-                result = failure(blank, error)
+                result = work.lost(task, error)
             yield result
             top_up()
     except (CancelledError, OSError):

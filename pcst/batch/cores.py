@@ -13,30 +13,34 @@ from collections.abc import Generator, Iterable
 from multiprocessing.connection import wait
 from typing import Any
 
-from pcst.batch.attempts import Result, Task, failure, perform
+from pcst.batch.work import COMPARING, Result, Task, Work
+
+_LOOK_SECONDS = 0.5  # between looks at whether the batch was stopped
 
 
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def on_cores(tasks: Iterable[Task], jobs: int) -> Generator[Result, None, None]:
+def on_cores(
+    tasks: Iterable[Task], jobs: int, work: Work[Task, Result] = COMPARING
+) -> Generator[Result, None, None]:
     """The results as they finish. Closing the generator ends the processes."""
     pending = iter(tasks)
     idle: list[_Worker] = []
     busy: dict[Any, tuple[_Worker, Task]] = {}
     try:
-        while True:
+        while not work.is_stopped():
             while len(busy) < jobs and (task := next(pending, None)):
                 worker = idle.pop() if idle else _Worker()
                 busy[worker.pipe] = worker, task
                 with contextlib.suppress(OSError):  # a dead worker shows when it is asked
-                    worker.pipe.send(task)
+                    worker.pipe.send((work.perform, task))
             if not busy:
                 return
-            for pipe in wait(list(busy)):
+            for pipe in wait(list(busy), _LOOK_SECONDS):
                 worker, task = busy[pipe]
-                result = worker.result(task)
+                result = worker.result(task, work)
                 del busy[pipe]
                 idle += [worker] if worker.process.is_alive() else []
                 yield result
@@ -60,14 +64,14 @@ class _Worker:
                 signal.signal(signal.SIGINT, handler)
         theirs.close()
 
-    def result(self, task: Task) -> Result:
+    def result(self, task: Task, work: Work[Task, Result]) -> Result:
         try:
             result: Result = self.pipe.recv()
         except (EOFError, OSError):
             self.end()
             code = self.process.exitcode
-            return failure(task.blank, f"its process died (status {code}); was it out of memory?")
-        if result.still_running:
+            return work.lost(task, f"its process died (status {code}); was it out of memory?")
+        if getattr(result, "still_running", False):
             self.end()
         return result
 
@@ -82,7 +86,8 @@ def _serve(pipe: Any) -> None:
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:
-            pipe.send(perform(pipe.recv()))
+            perform, task = pipe.recv()
+            pipe.send(perform(task))
 
 
 def _leave_with_parent() -> None:

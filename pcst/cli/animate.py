@@ -5,8 +5,8 @@ from typing import Any
 import click
 from rich.console import Console
 
-from pcst.cli.shared.file_flags import check_outs, files_argument, reading_flags
-from pcst.cli.shared.solver_flags import solve_files, solver_flags
+from pcst.cli.shared.file_flags import check_outs, files_argument, read_files, reading_flags
+from pcst.cli.shared.solver_flags import solve_instance, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.view.exports import SUFFIXES, export
@@ -22,7 +22,7 @@ from pcst.view.scenes.scene import scene_of
     required=True,
     multiple=True,
     metavar="PATH",
-    help="The player (.html), a film (.gif) or one moment (.png, .svg). May be repeated.",
+    help="The player (.html), a film (.gif) or a moment (.png, .svg, .tex). May be repeated.",
 )
 @click.option(
     "--at", type=click.FloatRange(0, 1), default=1.0, help="The moment: 0 is the start, 1 the end."
@@ -47,7 +47,7 @@ def command(
     """Solve an instance and save its animation."""
     check_outs(outs, files, None)
     suffixes = {out: checked_suffix(out, SUFFIXES) for out in outs}
-    solution = solve_files(files, hints, trace=True, **flags)
+    solution = solve_instance(read_files(files, hints), files, trace=True, **flags)
     for note in solution.instance.notes:
         click.echo(f"note: {note}", err=True)
     with Console(stderr=True).status("Drawing"):

@@ -10,12 +10,14 @@ from pcst.cli.shared.file_flags import (
     check_outs,
     files_argument,
     out_flag,
+    read_files,
     reading_flags,
     write_outs,
 )
 from pcst.cli.shared.running import json_flag, report
-from pcst.cli.shared.solver_flags import solve_files, solver_flags
+from pcst.cli.shared.solver_flags import solve_instance, solver_flags
 from pcst.formats.hints import Hints
+from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.writing import write_file
 from pcst.model.instance import NO_QUESTION, Instance
@@ -42,11 +44,12 @@ def command(
     --out also takes .png and .svg, for a picture of the tree.
     """
     check_outs(outs, files, [*EXPORTS, *_PICTURES])
-    solution = solve_files(files, hints, trace=False, **flags)
-    instance = solution.instance
-    assert isinstance(instance, Instance)
+    instance = read_files(files, hints)
+    if any(out.lower().removesuffix(".gz").endswith(".geojson") for out in outs):
+        check_positions(instance)  # now, so that a long solve is not lost
+    solution = solve_instance(instance, files, trace=False, **flags)
     if idle := instance.poses_no_question:
-        solution = _without_claim(solution, instance)
+        solution = _without_claim(solution)
     for out in outs:
         if (suffix := Path(out).suffix.lower()) in _PICTURES:
             from pcst.view.exports import export  # slow to import
@@ -60,8 +63,10 @@ def command(
         click.echo("hint: --algorithm auto looks for a better tree and a proof, for 5 s", err=True)
 
 
-def _without_claim(solution: Solution, instance: Instance) -> Solution:
+def _without_claim(solution: Solution) -> Solution:
     """A lone node is the best of trees that nobody asked for, which is no optimum to announce."""
+    instance = solution.instance
+    assert isinstance(instance, Instance)
     notes = [note for note in instance.notes if "no prizes and no terminals" not in note]
     noted = replace(instance, notes=(*notes, f"{NO_QUESTION}; {_HOW_TO_ASK}"))
     return replace(solution, instance=noted, status="feasible")

@@ -127,3 +127,8 @@ def find_nodes(wanted: object, labels: Sequence[Hashable], role: str) -> Indices
             shown = wanted if isinstance(wanted, str) else item
             raise InputError(f"the {role} {shown!r} is not a node of the graph")
     return np.array([places[item] for item in items], np.int32)
+
+
+def plain_label(label: Hashable) -> int | str:
+    """A node's id as JSON can hold it."""
+    return int(label) if isinstance(label, int | np.integer) else str(label)

@@ -45,6 +45,7 @@ class Control:
         self.open_ended = False  # a solver is running, and no time limit will end it
         self._started = time.perf_counter()
         self._deadline = math.inf
+        self._relays: list[Callable[[Progress], Progress | None]] = []
 
     @property
     def should_stop(self) -> bool:
@@ -81,7 +82,20 @@ class Control:
         share: float | None = None,
     ) -> None:
         """Publish progress. Call it on real news, or a few times a second at most."""
-        self.history.append(Progress(self.elapsed, message, objective, bound, share))
+        news: Progress | None = Progress(self.elapsed, message, objective, bound, share)
+        for relay in reversed(self._relays):
+            news = news and relay(news)
+        if news:
+            self.history.append(news)
+
+    @contextmanager
+    def relaying(self, relay: Callable[[Progress], Progress | None]) -> Iterator[None]:
+        """Reword or drop the reports of a solver that works on a transformed instance."""
+        self._relays.append(relay)
+        try:
+            yield
+        finally:
+            self._relays.pop()
 
     @contextmanager
     def running(self, time_limit: float | None) -> Iterator[None]:

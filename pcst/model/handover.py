@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pcst.model.arrays import Floats
 from pcst.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -25,6 +26,11 @@ def as_networkx(solution: "Solution") -> "nx.Graph":
         tree.graph.update(origin.graph.graph)
         tree.add_nodes_from((node, origin.graph.nodes[node]) for node in solution.nodes)
         tree.add_edges_from((*link, origin.graph.edges[link]) for link in _links(solution))
+        if shares := solution.stability:
+            for node, index in zip(solution.nodes, solution.node_indices, strict=True):
+                tree.nodes[node].update(_shares(shares.nodes, shares.shuffled_nodes, index))
+            for link, index in zip(_links(solution), solution.edge_indices, strict=True):
+                tree.edges[link].update(_shares(shares.edges, shares.shuffled_edges, index))
         return tree
     directed = isinstance(instance, Instance) and instance.directed
     tree = nx.DiGraph(name=instance.name) if directed else nx.Graph(name=instance.name)
@@ -32,6 +38,10 @@ def as_networkx(solution: "Solution") -> "nx.Graph":
     amounts = _rows(_edge_columns(solution))
     tree.add_edges_from((*ends, data) for ends, data in zip(solution.edges, amounts, strict=True))
     return tree
+
+
+def _shares(noisy: Floats, shuffled: Floats, index: int) -> dict[str, float]:
+    return {"stability": float(noisy[index]), "shuffled": float(shuffled[index])}
 
 
 def as_frames(solution: "Solution") -> tuple["pd.DataFrame", "pd.DataFrame"]:
@@ -71,6 +81,8 @@ def _node_columns(solution: "Solution") -> dict[str, np.ndarray]:
             columns["terminal"] = np.isin(nodes, instance.terminals)
     if (node_costs := getattr(instance, "node_costs", None)) is not None:
         columns["node_cost"] = node_costs[nodes]
+    if shares := solution.stability:
+        columns |= {"stability": shares.nodes[nodes], "shuffled": shares.shuffled_nodes[nodes]}
     # A graph of the caller's has its own coordinates; ours may be projected.
     if instance.positions is not None and getattr(instance, "origin", None) is None:
         columns["x"], columns["y"] = instance.positions[nodes].T
@@ -82,6 +94,10 @@ def _edge_columns(solution: "Solution") -> dict[str, np.ndarray]:
     columns = {"cost": instance.costs[edges]}
     if isinstance(instance, Instance) and instance.edge_prizes is not None:
         columns["prize"] = instance.edge_prizes[edges]
+    if isinstance(instance, Instance) and instance.controls.hub_costs is not None:
+        columns["hub_cost"] = instance.controls.hub_costs[edges]
+    if shares := solution.stability:
+        columns |= {"stability": shares.edges[edges], "shuffled": shares.shuffled_edges[edges]}
     return columns
 
 

@@ -265,7 +265,9 @@ class Instance:
         """Multiply the prizes; of MWCS weights, only the positive ones."""
         if factor == 1:
             return self
-        return replace(self, prizes=np.where(self.prizes > 0, self.prizes * factor, self.prizes))
+        prizes = np.where(self.prizes > 0, self.prizes * factor, self.prizes)
+        edge_prizes = None if self.edge_prizes is None else self.edge_prizes * factor
+        return replace(self, prizes=prizes, edge_prizes=edge_prizes)
 
 
 def count_trees(graph: "Graph", nodes: Indices, edges: Indices) -> int:

@@ -5,14 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, Protocol
 
-import numpy as np
-
 from pcst.model.arrays import Floats, Indices
+from pcst.model.coercion import plain_label as plain_label
 from pcst.model.controls import Stability
 from pcst.model.handover import as_frames, as_networkx
-from pcst.model.instance import Problem, count_trees
+from pcst.model.instance import Instance, Problem, count_trees
 from pcst.model.trace import AnyTrace
-from pcst.model.words import counted, precise
+from pcst.model.words import as_sum, counted, precise
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,6 +53,7 @@ class Outcome:
     interrupted: bool = False  # the time limit or a stop cut the work short
     stats: Mapping[str, Any] = field(default_factory=dict)  # plain JSON values
     trace: AnyTrace | None = None
+    notes: tuple[str, ...] = ()  # where the answer falls short of what was asked
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -118,14 +118,23 @@ class Solution:
             "seconds": self.seconds,
             "stats": dict(self.stats),
             "notes": list(self.instance.notes),
-        }
+        } | self._controls()
+
+    def _controls(self) -> dict[str, object]:
+        instance = self.instance
+        asked = instance.controls.as_json(instance.labels) if isinstance(instance, Instance) else {}
+        return {"controls": asked, "trees": self.tree_count} if asked else {}
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: the summary and the tree."""
-        return self.summary() | {
+        tree = {
             "nodes": [plain_label(node) for node in self.nodes],
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
         }
+        shares = self.stability and self.stability.as_json(
+            self.instance.labels, self.instance.edges
+        )
+        return self.summary() | tree | ({"stability": shares} if shares else {})
 
     def to_networkx(self) -> "nx.Graph":
         """The tree as a new graph. If a NetworkX graph was solved, it has that graph's class,
@@ -161,11 +170,6 @@ def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
     Solution._notebook_html = draw
 
 
-def plain_label(label: Hashable) -> int | str:
-    """A node's id as JSON can hold it."""
-    return int(label) if isinstance(label, int | np.integer) else str(label)
-
-
 def _shape(solution: Solution) -> str:
     nodes, pieces = len(solution.node_indices), solution.tree_count
     if nodes == 0:
@@ -179,8 +183,7 @@ def _shape(solution: Solution) -> str:
 def result_sentence(solution: Solution) -> str:
     text = f"{_shape(solution)}: objective {precise(solution.objective)}"
     if len(solution.parts) > 1:
-        terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
-        text += " = " + " + ".join(terms)
+        text += f" = {as_sum(solution.parts)}"
     if solution.status == "optimal":
         return text + ". The bound proves it optimal."
     if solution.bound is None:

@@ -38,8 +38,16 @@ class Algorithm:
     time_limit: float | None = None  # in seconds, where the caller sets none
 
     def serves(self, graph: Graph) -> bool:
-        twist = graph.twist if isinstance(graph, Instance) else None
-        return twist in self.twists if twist else graph.problem in self.problems
+        if not isinstance(graph, Instance):
+            return graph.problem in self.problems
+        # What `posing` hands on is prize-collecting, with any terminals, arcs and node costs.
+        takes_posed = "terminals beside prizes" in self.twists
+        if graph.edge_prizes is not None:
+            return takes_posed and not graph.directed
+        if graph.maximise and (graph.twist or graph.controls.adds_terms):
+            return takes_posed
+        own = graph.twist in self.twists if graph.twist else graph.problem in self.problems
+        return own and (takes_posed or graph.controls.tree_cost is None)
 
     def load(self) -> ModuleType:
         return import_module(self.module)

@@ -1,8 +1,9 @@
 """Run any algorithm of the registry on an instance."""
 
 import threading
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -52,11 +53,35 @@ def run(
     time_limit = entry.time_limit if time_limit is None else checked_time_limit(time_limit)
     warm_up(entry.name, instance)
     control = control or Control()
-    solver = entry.load()
+    if isinstance(instance, Instance) and _needs_posing(instance, entry):
+        solve = _posed(instance, entry, settings, control, trace)
+    else:
+        solve = partial(entry.load().solve, instance, control, trace=trace, **settings)
     with control.running(time_limit):
-        outcome: Outcome = solver.solve(instance, control, trace=trace, **settings)
+        outcome = solve()
         seconds = control.elapsed
+    if outcome.notes and isinstance(instance, Instance):
+        instance = replace(instance, notes=instance.notes + outcome.notes)
     return _solution(instance, entry.name, outcome, seconds, control)
+
+
+def _needs_posing(instance: Instance, entry: Algorithm) -> bool:
+    if instance.controls.adds_terms or instance.controls.sets_size:
+        return True
+    return instance.twist is not None and instance.twist not in entry.twists
+
+
+def _posed(
+    instance: Instance, entry: Algorithm, settings: dict[str, Any], control: Control, trace: bool
+) -> Callable[[], Outcome]:
+    from pcst.solvers import posing, sizing  # SciPy would slow `import pcst`
+
+    solver = posing.Solver(entry, settings, control, trace)
+    if not instance.controls.sets_size:
+        return partial(solver, instance)
+    if scout := sizing.scout_for(entry, instance):
+        warm_up(scout.name)
+    return partial(sizing.solve, instance, solver)
 
 
 def checked_time_limit(seconds: object) -> float | None:
@@ -79,10 +104,15 @@ def choose(instance: Graph, name: str | None, options: Collection[str] = ()) -> 
     if entry.serves(instance):
         return entry
     reason = f"the {PROBLEM_TITLES[instance.problem]} problem"
+    if isinstance(instance, Instance) and instance.directed and instance.edge_prizes is not None:
+        raise InputError("prizes on edges need an undirected graph, and this one has arcs")
     if isinstance(instance, Instance) and instance.twist:
         reason = f"an instance with {instance.twist}"
     elif negative:
         reason = f"this instance, where {negative}"
+    if isinstance(instance, Instance) and instance.controls.adds_terms:
+        term = "a hub penalty" if instance.controls.tree_cost is None else "a tree cost"
+        reason += f", given {term}"
     if names := ", ".join(other.name for other in registry.able_to_solve(instance)):
         raise InputError(f"{entry.name} cannot solve {reason}; these can: {names}")
     raise InputError(f"no algorithm here solves {reason}")

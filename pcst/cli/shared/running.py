@@ -12,7 +12,9 @@ from rich.text import Text
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
 from pcst.model.control import Control
 from pcst.model.options import Option
+from pcst.model.remarks import control_remarks
 from pcst.model.solution import Solution
+from pcst.model.words import as_sum
 from pcst.solvers.registry import Algorithm
 
 Result = TypeVar("Result")
@@ -87,11 +89,14 @@ def report(solution: Solution, as_json: bool, verdict: str | None = None) -> Non
     if as_json:
         click.echo(json.dumps(solution.to_dict()))
         return
-    parts = " + ".join(f"{name.replace('_', ' ')} {x:.10g}" for name, x in solution.parts.items())
+    parts = as_sum(solution.parts, "{:.10g}".format)
     ran = f" ({', then '.join(solution.stats['ran'])})" if "ran" in solution.stats else ""
     click.echo(f"{solution.instance.name}: {solution.algorithm}{ran}, {verdict or solution.status}")
     click.echo(f"objective  {solution.objective:.10g}" + f" = {parts}" * (len(solution.parts) > 1))
     if solution.bound is not None:
         click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")
-    click.echo(f"tree       {len(solution.node_indices)} nodes, {len(solution.edge_indices)} edges")
+    size = f"{len(solution.node_indices)} nodes, {len(solution.edge_indices)} edges"
+    click.echo(f"tree       {size}")
+    for title, text in control_remarks(solution).items():
+        click.echo(f"{title:<11}{text}")
     click.echo(f"seconds    {solution.seconds:.4f}")

@@ -1,16 +1,24 @@
 """The flags that choose and set an algorithm, for `pcst solve` and `pcst animate`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
-from pcst.cli.shared.file_flags import read_files
-from pcst.cli.shared.running import Command, given, interruptible, option_flags, time_limit_flag
-from pcst.formats.hints import Hints
+from pcst.api.solve import answer
+from pcst.cli.shared.running import (
+    Command,
+    given,
+    interruptible,
+    option_flag,
+    option_flags,
+    time_limit_flag,
+)
 from pcst.model.errors import InputError
+from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.solvers import registry, running
+from pcst.solvers import registry
+from pcst.solvers.transformations.controls import JOBS, OPTIONS, named_nodes, with_controls
 
 _ENTRIES = [entry for entry in registry.ALGORITHMS.values() if entry.problems != ("group",)]
 _DEFAULTS = (
@@ -26,19 +34,36 @@ def solver_flags(command: Command) -> Command:
         click.option("--root", metavar="ID", help="A node that the tree must hold."),
         time_limit_flag,
         option_flags(_ENTRIES),
+        *_control_flags(),
     ]
     for flag in reversed(flags):
         command = flag(command)
     return command
 
 
-def solve_files(files: Sequence[str], hints: Hints, trace: bool, **flags: Any) -> Solution:
-    instance = read_files(files, hints)
+def _control_flags() -> list[Callable[[Command], Command]]:
+    tree_cost, *others = (option_flag(each, each.help) for each in (*OPTIONS.values(), JOBS))
+    sources = click.option(
+        "--sources",
+        multiple=True,
+        metavar="ID,...",
+        help="With --tree-cost: where a tree may start. May be repeated.",
+    )
+    scheduler = click.option(
+        "--scheduler", metavar="ADDRESS", help="Do the stability runs on this Dask cluster."
+    )
+    return [tree_cost, sources, *others, scheduler]
+
+
+def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flags: Any) -> Solution:
     if trace and instance.maximise:  # an animation is there to show the moats
         flags["algorithm"] = flags["algorithm"] or "gw"
     try:
+        texts = flags.pop("sources")
+        sources = named_nodes(instance, texts) if texts else None
+        posed = with_controls(instance, sources, **{name: flags.pop(name) for name in OPTIONS})
         return interruptible(
-            lambda control: running.run(instance, control=control, trace=trace, **given(flags))
+            lambda control: answer(posed, control=control, trace=trace, **given(flags))
         )
     except InputError as error:
         raise type(error)(error.cause, error.file or ", ".join(files), error.line) from None

@@ -11,7 +11,7 @@ from pcst.model.arrays import Indices
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.trace import Role, Trace, TraceBuilder
-from pcst.model.words import counted
+from pcst.model.words import counted, precise
 from pcst.solvers.groups.fronts import Fronts, Joined, front_path
 from pcst.solvers.groups.network import arcs_from
 from pcst.solvers.groups.task import Task, Tree, group_names
@@ -124,7 +124,9 @@ class Story:
         changed = len(self._since["edges"].keys() - set(tree.edges.tolist()))
         change = f"drops {counted(changed, 'edge')}" if changed else "changes nothing"
         weight = self._task.weight(tree)
-        sentence = f"The minimum spanning tree of these nodes {change}; it weighs {weight:.6g}."
+        sentence = (
+            f"The minimum spanning tree of these nodes {change}; it weighs {precise(weight)}."
+        )
         self.show(tree, sentence, self._span_line)
 
     def refine(self, leaves: list[Leaf]) -> None:
@@ -141,7 +143,7 @@ class Story:
         ended = self._now
         verdict = ", which is optimal" if proven else ""
         size, weight = counted(len(tree.nodes), "node"), self._task.weight(tree)
-        self.show(tree, f"The tree has {size} and weighs {weight:.6g}{verdict}.", -1)
+        self.show(tree, f"The tree has {size} and weighs {precise(weight)}{verdict}.", -1)
         for target, since in self._since.items():
             self._mark_tree(target, list(since), list(since.values()), math.inf)
         # Later marks cover earlier ones: fronts lie under the tree, and members on top of it.

@@ -55,7 +55,8 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
     if len(instance.terminals):
         # No tree costs this much, so no terminal's cluster dies while it can still reach another.
         prizes[instance.required] = 2 * (costs.sum() + prizes.sum()) + 1
-        root = -1
+        if instance.twist != "terminals beside prizes":
+            root = -1  # with no prize to weigh, a root is one more terminal
     return Task(instance.edges, costs, prizes, root, min(trees, len(prizes)), unit, total)
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Indices
-from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance, checked_indices
 from pcst.model.options import Option
 
@@ -54,8 +53,6 @@ def with_tree_cost(
     >>> rooted.root, rooted.edges[2:].tolist(), rooted.costs[2:].tolist()
     (3, [[3, 0], [3, 2]], [2.0, 2.0])
     """
-    if instance.directed:
-        raise InputError("a price for each tree is offered for undirected graphs only")
     tree_cost, dummy, root = TREE_COST.checked(tree_cost), instance.node_count, instance.root
     starts = np.arange(dummy, dtype=np.int32)
     if sources is not None:
@@ -65,13 +62,14 @@ def with_tree_cost(
     # In a rooted tree one edge leads to each node, so it can take back a lift of all MWCS weights.
     lift = max(0.0, -float(instance.prizes.min())) if instance.maximise else 0.0
     prizes, prices = instance.prizes + lift, np.full(len(starts), tree_cost + lift)
-    offset = 0.0
+    offset, links = 0.0, np.column_stack([np.full_like(starts, dummy), starts])
     if root is not None:  # it stays the root, so its tree's price is a constant
         prices[starts == root], offset = 0.0, tree_cost + lift
+        links[starts == root] = root, dummy
     positions, node_costs = instance.positions, instance.node_costs
     rooted = replace(
         instance,
-        edges=np.vstack([instance.edges, np.column_stack([np.full_like(starts, dummy), starts])]),
+        edges=np.vstack([instance.edges, links]),
         costs=np.append(instance.costs + lift, prices),
         prizes=np.append(prizes, 0.0),
         root=dummy if root is None else root,

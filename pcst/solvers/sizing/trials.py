@@ -1,0 +1,129 @@
+"""Solves of one instance at several prize multipliers."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pcst.model.arrays import Indices
+from pcst.model.control import Progress
+from pcst.model.instance import Instance
+from pcst.model.solution import Outcome
+from pcst.model.words import counted, number
+from pcst.solvers import registry
+from pcst.solvers.posing import Solver
+from pcst.solvers.registry import Algorithm
+from pcst.solvers.transformations import traces
+from pcst.solvers.transformations.size_search import search_cost
+
+_SAME_ORDER = 30  # prizes and costs further apart than this are in different units
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """Nodes and edges with what they cost and forgo, at the user's own prizes."""
+
+    nodes: Indices
+    edges: Indices
+    spent: float  # on edges, hubs, nodes and trees
+    lost: float
+
+    @classmethod
+    def of(cls, instance: Instance, nodes: Indices, edges: Indices) -> "Answer":
+        # Sorted as in the solution, so that the sums here are the very ones that it reports.
+        nodes, edges = np.sort(nodes).astype(np.int32), np.sort(edges).astype(np.int32)
+        parts = instance.objective_parts(nodes, edges)
+        lost = parts.pop("lost_prizes", 0.0) + parts.pop("lost_edge_prizes", 0.0)
+        return cls(nodes, edges, sum(parts.values()), lost)
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    multiplier: float
+    outcome: Outcome  # its bound is on the instance with multiplied prizes
+    answer: Answer
+    solver: Solver
+
+
+def scout_for(entry: Algorithm, instance: Instance) -> Algorithm | None:
+    """A fast algorithm that finds the right multipliers for a slow one."""
+    scout = registry.find("gw-polish")
+    return scout if not entry.name.startswith("gw") and scout.serves(instance) else None
+
+
+def attempt(instance: Instance, solver: Solver, multiplier: float) -> Trial:
+    def without_figures(news: Progress) -> Progress:
+        return Progress(news.seconds, f"Prizes × {number(multiplier)}: {news.message}")
+
+    with solver.control.relaying(without_figures):
+        outcome = solver(instance.with_scaled_prizes(multiplier))
+    return Trial(multiplier, outcome, Answer.of(instance, outcome.nodes, outcome.edges), solver)
+
+
+def search(
+    instance: Instance, solver: Solver, measure: Callable[[Answer], float], wanted: float
+) -> list[Trial]:
+    """Try multipliers until the measure of an answer, which must be positive, is near `wanted`."""
+    control, trials = solver.control, list[Trial]()
+    solvers = [replace(solver, trace=False)]
+    if scout := scout_for(solver.entry, instance):
+        solvers.insert(0, Solver(scout, scout.settings({}), control))
+
+    def measure_at(cost: float, done: float) -> float | None:
+        if trials and control.should_stop:
+            return None
+        trials.append(trial := attempt(instance, current, 1 / cost))
+        size = counted(len(trial.answer.nodes), "node")
+        control.report(f"Prizes × {number(trial.multiplier)} give {size}", share=done)
+        has_all = not instance.maximise and trial.answer.lost == 0
+        return None if has_all and measure(trial.answer) <= wanted else measure(trial.answer)
+
+    first, dearest = _cost_factors(instance)
+    for current in solvers:  # noqa: B007 (`measure_at` reads it)
+        search_cost(measure_at, wanted, first, max(first, dearest))
+        nearest = min(trials, key=lambda each: abs(math.log(measure(each.answer) / wanted)))
+        first = 1 / nearest.multiplier
+    return trials
+
+
+def _cost_factors(instance: Instance) -> tuple[float, float]:
+    """Dividing prizes is multiplying costs: a factor to start from, and one where nothing pays."""
+    controls = instance.controls
+    costs = [instance.charged_costs, -instance.prizes, np.array([controls.tree_cost or 0.0])]
+    prizes = [instance.prizes]
+    costs += [] if instance.node_costs is None else [instance.node_costs]
+    prizes += [] if instance.edge_prizes is None else [instance.edge_prizes]
+    dear, earned = (values[values > 0] for values in map(np.concatenate, (costs, prizes)))
+    if len(dear) == 0 or len(earned) == 0:
+        return 1.0, 1.0
+    ratio = float(np.median(earned) / np.median(dear))
+    first = 1.0 if 1 / _SAME_ORDER < ratio < _SAME_ORDER else ratio
+    return first, min(float(earned.sum()) / float(dear.min()), first * 1e15)
+
+
+def concluded(
+    instance: Instance,
+    solver: Solver,
+    trials: list[Trial],
+    origin: Trial,
+    answer: Answer,
+    change: str,
+) -> Outcome:
+    """The outcome for an answer that came of the trial `origin`, by the `change` if they differ.
+
+    It has no bound: those of the trials are for other prizes.
+    """
+    outcome = origin.outcome
+    if solver.trace and origin.solver.entry.name.startswith("gw"):
+        again = attempt(instance, replace(origin.solver, trace=True), origin.multiplier).outcome
+        preface = f"Prizes are multiplied by {number(origin.multiplier)}."
+        outcome = replace(again, trace=traces.prefaced(again.trace, preface))
+    outcome = traces.amended(outcome, answer.nodes, answer.edges, change)
+    stats = {
+        "prize_multiplier": origin.multiplier,
+        "fitted": answer is not origin.answer,
+        "search": [[each.multiplier, len(each.answer.nodes)] for each in trials],
+    }
+    interrupted = solver.control.should_stop
+    return Outcome(answer.nodes, answer.edges, None, False, interrupted, stats, outcome.trace)
