@@ -25,7 +25,8 @@ def of_size(instance: Instance, solver: Solver, wanted: int) -> Outcome:
     trials = search(instance, solver, lambda answer: max(0.5, len(answer.nodes)), wanted)
     origin = min(trials, key=rank)
     answer = origin.answer
-    if miss(answer) > TOLERANCE:
+    has_all = not instance.maximise and answer.lost == 0 and len(answer.nodes) < wanted
+    if miss(answer) > TOLERANCE and not has_all:
         origin = min(trials, key=lambda each: (len(each.answer.nodes) < wanted, miss(each.answer)))
         scaled = instance.with_scaled_prizes(origin.multiplier)
         sign = -1 if instance.maximise else 1

@@ -1,0 +1,63 @@
+"""Answers from the smallest to the largest, for the chart of prize against cost."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from pcst.model.control import Control
+from pcst.model.errors import InputError
+from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.solution import Solution
+from pcst.solvers import running
+from pcst.solvers.transformations.controls import with_controls
+from pcst.view.charts.controls import Point
+
+_POINTS = 14
+_SECONDS_A_POINT = 3.0
+
+
+def point_of(solution: Solution, setting: float = math.nan) -> Point:
+    """In MWCS the positive scores are the prize, and the negative ones the cost."""
+    instance, nodes = solution.instance, solution.node_indices
+    assert isinstance(instance, Instance)
+    prize = float(instance.prizes[nodes].clip(0).sum())
+    if instance.edge_prizes is not None:
+        prize += float(instance.edge_prizes[solution.edge_indices].sum())
+    cost = sum(x for name, x in solution.parts.items() if not name.startswith("lost"))
+    return Point(prize - cost if instance.maximise else cost, prize, len(nodes), setting)
+
+
+def curve_of(
+    instance: Instance, algorithm: str, options: Mapping[str, object], control: Control
+) -> list[Point]:
+    """Each point is the answer to a budget, or in MWCS to a size, so that setting it gives the
+    very same answer. Of equal answers only the first is kept."""
+    name = "nodes" if instance.maximise else "budget"
+
+    def solved(setting: float) -> Point:
+        posed, own = with_controls(instance, **{name: setting}), Control()
+        found = running.run(posed, algorithm, time_limit=_SECONDS_A_POINT, control=own, **options)
+        return point_of(found, setting)
+
+    largest = solved(instance.node_count if instance.maximise else LARGEST_NUMBER)
+    points: dict[tuple[float, float], Point] = {}
+    for turn, share in enumerate(np.linspace(0, 1, _POINTS + 1)[1:] ** 1.6):
+        if control.stopped:
+            break
+        control.report(f"point {turn + 1} of {_POINTS}", share=turn / _POINTS)
+        try:
+            if instance.maximise:
+                point = solved(math.ceil(share * max(1, largest.nodes)))
+            else:
+                point = solved(_rounded_up(share * largest.cost))
+        except InputError:
+            continue  # the terminals alone cost more
+        points.setdefault((point.cost, point.prize), point)
+    return sorted(points.values())
+
+
+def _rounded_up(amount: float) -> float:
+    """To three digits, since it will stand in a field."""
+    unit = 10.0 ** (math.floor(math.log10(amount)) - 2) if amount > 0 else 1.0
+    return float(f"{math.ceil(amount / unit) * unit:.3g}")
