@@ -79,8 +79,9 @@ def test_auto_serves_groups():
 def test_edge_costs_count_in_mwcs():
     instance = Instance([(0, 1), (1, 2)], [10, 10], [5, -1, 3], maximise=True)
     assert pcst.solve(instance).nodes == [0]
-    with pytest.raises(pcst.InputError, match=r"milp cannot solve .* these can: gw,"):
-        pcst.solve(instance, "milp")
+    assert pcst.solve(instance, "milp").nodes == [0]
+    with pytest.raises(pcst.InputError, match=r"path-graph cannot solve .* these can: gw,"):
+        pcst.solve(instance, "path-graph")
 
 
 def test_a_search_reports_and_ctrl_c_returns_its_tree(monkeypatch, capsys):
