@@ -50,7 +50,7 @@ def standing(control: Control) -> str:
     """The best tree and the gap, as last reported."""
     news = next((each for each in reversed(control.history) if each.objective is not None), None)
     if news is None or news.objective is None:
-        return "no tree reported yet"
+        return control.history[-1].message if control.history else "no tree reported yet"
     text = f"the best tree has the objective {precise(news.objective)}"
     if news.bound is None:
         return text

@@ -9,7 +9,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from pcst.batch.work import COMPARING, Result, Task, Work
+from pcst.batch.cores import COMPARING, Result, Task, Work
 from pcst.model.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10

@@ -9,13 +9,31 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
+from dataclasses import dataclass
 from multiprocessing.connection import wait
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from pcst.batch.work import COMPARING, Result, Task, Work
+from pcst.batch import attempts
 
 _LOOK_SECONDS = 0.5  # between looks at whether the batch was stopped
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Work(Generic[Task, Result]):
+    """What to do with each task of a batch, here or on a cluster."""
+
+    perform: Callable[[Task], Result]  # at the top of a module, since it is sent to the workers
+    lost: Callable[[Task, BaseException | str], Result]  # for a task without a result; may raise
+    is_stopped: Callable[[], bool] = lambda: False  # asked now and then; it ends the batch
+
+
+COMPARING: Work[Any, Any] = Work(
+    attempts.perform, lambda task, why: attempts.failure(task.blank, why)
+)
 
 
 def core_count() -> int:

@@ -13,8 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pcst.batch.cluster import on_cluster
-from pcst.batch.cores import core_count, on_cores
-from pcst.batch.work import Work
+from pcst.batch.cores import Work, core_count, on_cores
 from pcst.model.arrays import Floats, Indices
 from pcst.model.control import Control
 from pcst.model.controls import Stability

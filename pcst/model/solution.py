@@ -11,7 +11,7 @@ from pcst.model.controls import Stability
 from pcst.model.handover import as_frames, as_networkx
 from pcst.model.instance import Instance, Problem, count_trees
 from pcst.model.trace import AnyTrace
-from pcst.model.words import as_sum, counted, precise
+from pcst.model.words import counted, precise
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -168,6 +168,21 @@ def relative_gap(objective: float, bound: float) -> float:
 def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
     """Say how a traced solution becomes HTML. The model itself knows no pictures."""
     Solution._notebook_html = draw
+
+
+def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) -> str:
+    """The terms of an objective.
+
+    >>> as_sum({"weight": 5.0, "edge_score": -2.0, "tree_cost": -1.0})
+    'weight 5 + edge score -2 - tree cost 1'
+    """
+    terms = (
+        f"- {name} {write(-x)}"
+        if x < 0 and name in ("hub cost", "tree cost")
+        else f"+ {name} {write(x)}"
+        for name, x in ((key.replace("_", " "), value) for key, value in parts.items())
+    )
+    return " ".join(terms).removeprefix("+ ")
 
 
 def _shape(solution: Solution) -> str:

@@ -1,7 +1,5 @@
 """Numbers and counts as sentences, pictures and pages write them."""
 
-from collections.abc import Callable, Mapping
-
 
 def number(value: float) -> str:
     """About four significant digits, and whole numbers in full."""
@@ -33,18 +31,3 @@ def duration(seconds: float) -> str:
 def counted(amount: int, singular: str, plural: str | None = None) -> str:
     """`1 loop`, `1,200 loops`."""
     return f"{amount:,} {singular if amount == 1 else plural or singular + 's'}"
-
-
-def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) -> str:
-    """The terms of an objective.
-
-    >>> as_sum({"weight": 5.0, "edge_score": -2.0, "tree_cost": -1.0})
-    'weight 5 + edge score -2 - tree cost 1'
-    """
-    terms = (
-        f"- {name} {write(-x)}"
-        if x < 0 and name in ("hub cost", "tree cost")
-        else f"+ {name} {write(x)}"
-        for name, x in ((key.replace("_", " "), value) for key, value in parts.items())
-    )
-    return " ".join(terms).removeprefix("+ ")

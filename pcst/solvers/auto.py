@@ -16,6 +16,8 @@ def solve(instance: Graph, control: Control, *, trace: bool = False, threads: in
         settings = stage.settings({})
         if "threads" in settings:
             settings["threads"] = threads
+        if stage.name == "branch-and-bound":
+            settings["start"] = best
         try:
             found = stage.load().solve(instance, control, trace=trace, **settings)
         except InputError as error:

@@ -13,8 +13,7 @@ from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
 from pcst.model.control import Control
 from pcst.model.options import Option
 from pcst.model.remarks import control_remarks
-from pcst.model.solution import Solution
-from pcst.model.words import as_sum
+from pcst.model.solution import Solution, as_sum
 from pcst.solvers.registry import Algorithm
 
 Result = TypeVar("Result")
