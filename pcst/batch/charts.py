@@ -63,10 +63,13 @@ def objective_parts(rows: Sequence[Row]) -> go.Figure:
 def gap_against_time(rows: Sequence[Row]) -> go.Figure:
     """One instance: what each algorithm's time buys."""
     has_gaps = any(row.gap is not None for row in rows)
-    y = {"title": _gap_title(rows), "tickformat": ".2~%"} if has_gaps else {"title": "Objective"}
+    y = {"title": _gap_title(rows), "tickformat": ".3~p"} if has_gaps else {"title": "Objective"}
     x = _log_axis("Seconds", [row.seconds for row in rows])
     figure = _figure(f"{'Gap' if has_gaps else 'Objective'} against time", x, y)
     _scatter(figure, rows, "seconds", "gap" if has_gaps else "objective", size=13)
+    if has_gaps:
+        widest = max(row.gap or 0 for row in rows) or 0.01
+        figure.update_yaxes(range=[-0.08 * widest, 1.1 * widest])
     return figure
 
 
@@ -130,7 +133,7 @@ def events_per_edge(rows: Sequence[Row]) -> go.Figure:
 
 def gap_by_set(rows: Sequence[Row]) -> go.Figure:
     """Bars for the mean, whiskers up to the worst."""
-    y = {"title": _gap_title(rows), "tickformat": ".2~%", "rangemode": "tozero"}
+    y = {"title": _gap_title(rows), "tickformat": ".3~p", "rangemode": "tozero"}
     figure = _figure("Gap by set: mean and worst", {"type": "category"}, y)
     summaries = [each for each in summarise(rows) if each.mean_gap is not None]
     for place, name in enumerate(_names(rows)):

@@ -61,6 +61,8 @@ def navigate() -> None:
         pass
     except PcstError as error:
         st.error(plain(error))
+    except MemoryError:
+        st.error("There is not enough memory for this input.")
     except Exception as error:
         logging.getLogger("pcst").exception("The page failed")
         st.error(plain(f"This is a fault in pcst: {error!r}. The server's log has the details."))

@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
 import streamlit as st
 
 from pcst.batch import charts
@@ -54,7 +53,7 @@ class Comparison:
     def trees(self) -> list[Scene]:
         if not self.solutions:
             return []
-        scenes = compare_scenes.side_by_side(self.solutions, forced=self.question.forced)
+        scenes = compare_scenes.side_by_side(self.solutions, self.question.forced)
         return [prepared(each) for each in scenes]
 
     def run(
@@ -92,12 +91,7 @@ def _trees(comparison: Comparison, height: str) -> Sequence[Scene]:
     scenes = comparison.trees
     columns = _columns(scenes)
     if len(scenes) > columns:
-        height = f"{300 * math.ceil(len(scenes) / columns) + 40}px"
-    elif columns > 1 and scenes[0].focus is None:
-        # Narrow pictures need no more height than their shape asks for.
-        width, tall = np.ptp(scenes[0].layout.positions, axis=0) + 1e-9
-        shape = min(2.0, max(0.6, tall / width))
-        height = f"min({height}, calc((100vw - 340px) * {shape / columns:.3f} + 110px))"
+        height = f"{300 * math.ceil(len(scenes) / columns) + 80}px"
     play(
         scenes,
         "compare.trees",
@@ -134,7 +128,7 @@ def _overlay(comparison: Comparison, height: str) -> Sequence[Scene]:
     scene = jobs.run(
         "compare.overlay",
         (comparison, list(pair)),
-        lambda _: prepared(compare_scenes.overlay(pair, comparison.trees[0])),
+        lambda _: prepared(compare_scenes.overlay(pair, comparison.question.forced)),
         "Drawing",
     )
     play(
@@ -153,7 +147,7 @@ def _animation(comparison: Comparison, height: str) -> Sequence[Scene]:
         # The timed runs record nothing, so these are runs of their own.
         runs = {n: comparison.run(Setting.parse(n), control, question, True) for n in names}
         traced = {name: run.solution or comparison.solutions[name] for name, run in runs.items()}
-        scenes = compare_scenes.side_by_side(traced, comparison.trees[0].layout, question.forced)
+        scenes = compare_scenes.side_by_side(traced, question.forced)
         return [prepared(each) for each in scenes]
 
     scenes = jobs.run("compare.animation", (comparison, names), work, jobs.Waiting("Recording"))

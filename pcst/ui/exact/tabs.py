@@ -36,6 +36,7 @@ class Result:
     history: Sequence[Progress]
     gw: Solution | None  # where it serves the problem, and nothing is forced
     picture: Scene
+    over_gw: Scene | None = None  # where that is not the picture
 
     @classmethod
     def of(cls, question: Question, solution: Solution, control: Control) -> "Result":
@@ -46,6 +47,9 @@ class Result:
         gw = pcst.solve(question.graph, "gw")
         ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
         picture = difference_scene(solution, gw, (ours, "in the GW tree"))
+        if question.graph.positions is None and picture.layout.note:
+            # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.
+            return cls(question, solution, history, gw, prepared(tree_scene(solution)), picture)
         return cls(question, solution, history, gw, prepared(picture))
 
     @property
@@ -96,8 +100,9 @@ def live_bounds(instance: Instance) -> Callable[[Control], None]:
 
 
 def show(result: Result) -> None:
-    views = {"Tree": _tree, **_VIEWS[result.solution.algorithm], "Bounds": _bounds}
-    name, tab = address.tabs("tab", list(views), key=f"exact.view.{result.solution.algorithm}")
+    views = {"Tree": _tree, **({"Against GW": _over_gw} if result.over_gw else {})}
+    views |= {**_VIEWS[result.solution.algorithm], "Bounds": _bounds}
+    name, tab = address.tabs("tab", list(views), key=f"exact.view.{'.'.join(views)}")
     with tab:
         views[name](result)
 
@@ -109,6 +114,11 @@ def _play(result: Result, scene: Scene, key: str) -> None:
 
 def _tree(result: Result) -> None:
     _play(result, result.picture, "exact.tree")
+
+
+def _over_gw(result: Result) -> None:
+    assert result.over_gw is not None
+    _play(result, result.over_gw, "exact.gw")
 
 
 def _bounds(result: Result) -> None:

@@ -63,7 +63,7 @@ def show(
     def draw(_: Control) -> list[Scene]:
         if len(answers) == 1:
             return [prepared(group_scene(solution, forced=forced))]
-        return [prepared(scene) for scene in side_by_side(answers, forced=forced)]
+        return [prepared(scene) for scene in side_by_side(answers, forced)]
 
     forcing.show_change(question, solution, free)
     drawn = jobs.run("groups.scenes", tuple(answers.values()), draw, "Drawing")

@@ -30,7 +30,8 @@ def headline(
         first += " = " + " + ".join(terms)
     judge = judge if judge and _is_tighter(judge, solution) else solution
     gap = "" if solution.status == "optimal" else gap_to_bound(solution.objective, judge)
-    second = [gap[:1].upper() + gap[1:], *more, f"solved in {duration(solution.seconds)}"]
+    time = duration(solution.seconds).replace(" ", "\N{NO-BREAK SPACE}")
+    second = [gap[:1].upper() + gap[1:], *more, f"solved in {time}"]
     with two_lines(f"{first} {badge(solution, forced)}", " · ".join(filter(None, second))):
         yield
 

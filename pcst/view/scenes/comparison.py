@@ -12,7 +12,7 @@ from pcst.model.trace import Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.view.layout.placement import Layout
 from pcst.view.scenes.framing import close_frame
-from pcst.view.scenes.groups import group_scene
+from pcst.view.scenes.groups import group_layout, group_scene
 from pcst.view.scenes.scene import (
     Answer,
     Scene,
@@ -22,30 +22,46 @@ from pcst.view.scenes.scene import (
     shared_layout,
 )
 
+_FEW_EDGES = 5
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
     ("edges", "edge_indices"),
 )
 
 
-def side_by_side(
-    solutions: Mapping[str, Solution],
-    layout: Layout | None = None,
-    forced: Mapping[int, bool] | None = None,
-) -> list[Scene]:
+def side_by_side(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> list[Scene]:
     """For each name its animation, if it was traced; else its tree, marked where others differ."""
     everyone, scenes = list(solutions.values()), []
-    draw = group_scene if everyone[0].instance.problem == "group" else scene_of
-    if layout is None and draw is scene_of:
-        layout = shared_layout(everyone, forced or ())
+    # Only the first tree is sure to be drawn without crossings, so let that be the best.
+    maximise = everyone[0].instance.problem == "mwcs"
+    best, *others = sorted(everyone, key=lambda each: each.objective, reverse=maximise)
+    shared = _layout([best, *others], forced)
+    follows_tree = bool(shared.note) and best.instance.positions is None
+    apart = follows_tree and any(_strays(other, best) for other in others)
     for name, solution in solutions.items():
-        title = f"{name} · {precise(solution.objective)}"
-        scene = draw(solution, layout, beside=everyone, title=title, forced=forced or {})
-        if solution.trace is None and len(everyone) > 1:
+        scene = _scene(solution, _layout([solution], forced) if apart else shared, everyone, forced)
+        if solution.trace is None and others:
             scene = replace(scene, story=_disputed(solution, everyone))
-        layout = scene.layout
-        scenes.append(scene)
+        scenes.append(replace(scene, title=f"{name} · {precise(solution.objective)}"))
     return scenes
+
+
+def _layout(solutions: Sequence[Solution], forced: Mapping[int, bool]) -> Layout:
+    grouped = solutions[0].instance.problem == "group"
+    return (group_layout if grouped else shared_layout)(solutions, forced)
+
+
+def _scene(
+    solution: Solution, layout: Layout, beside: Sequence[Solution], forced: Mapping[int, bool]
+) -> Scene:
+    draw = group_scene if solution.instance.problem == "group" else scene_of
+    return draw(solution, layout, beside, forced=forced)
+
+
+def _strays(solution: Solution, best: Solution) -> bool:
+    """Whether a tree would be a scribble on a layout made for the best one."""
+    own = len(np.setdiff1d(solution.edge_indices, best.edge_indices))
+    return own > max(_FEW_EDGES, len(solution.edge_indices) / 10)
 
 
 def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
@@ -59,8 +75,8 @@ def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
     return story.build(1.0, summary=result_sentence(solution))
 
 
-def overlay(solutions: Mapping[str, Solution], like: Scene) -> Scene:
-    """Two trees in one picture, with the layout and names of one from `side_by_side`."""
+def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Scene:
+    """Two trees in one picture."""
     (first_name, first), (second_name, second) = solutions.items()
 
     def only(ours: Solution, theirs: Solution) -> str:
@@ -69,25 +85,24 @@ def overlay(solutions: Mapping[str, Solution], like: Scene) -> Scene:
 
     title = f"Only {first_name}: {only(first, second)}. Only {second_name}: {only(second, first)}."
     names = (first_name, second_name)
-    scene = difference_scene(first, second, names, like.layout)
-    return replace(
-        like, story=scene.story, answer=scene.answer, title=title, focus=None, captions={}
-    )
+    layout = _layout([first, second], forced)
+    story = difference_scene(first, second, names, layout).story
+    return replace(_scene(first, layout, (), forced), story=story, title=title, focus=None)
 
 
 def sweep_scenes(
     graph: Graph,
     moments: Sequence[str],
     trees: Mapping[str, Sequence[Solution | None]],
-    forced: Mapping[int, bool] | None = None,
+    forced: Mapping[int, bool],
 ) -> list[Scene]:
     """For each name, its trees one after another. `moments` introduces each in a few words."""
     found = [solution for series in trees.values() for solution in series if solution]
     if not found:
         return []
-    layout = shared_layout(found, forced or ())
+    layout = shared_layout(found, forced)
     nodes, edges = (np.unique(np.concatenate([getattr(s, f) for s in found])) for _, f in _PARTS)
-    blank = bare_scene(graph, layout, forced=forced or {})
+    blank = bare_scene(graph, layout, forced=forced)
     if close_frame(replace(blank, answer=Answer(nodes, edges))):
         blank = replace(blank, focus=nodes)
     scenes = []
