@@ -9,6 +9,7 @@ import pcst
 from pcst.model.control import Control
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs, shell
+from pcst.ui.controls import panel, results
 from pcst.ui.exact import tabs
 from pcst.ui.sources.picker import pick_instance
 from pcst.ui.widgets import figures, forcing
@@ -31,6 +32,7 @@ with st.sidebar:
     if algorithm.options:
         with st.expander("Options"):
             options = pick_options(algorithm, "exact")
+    instance = panel.pick(instance)
 end_unless_a_question(instance)
 
 
@@ -47,7 +49,9 @@ free, result = forcing.run(
     "exact", question, (algorithm, seconds, options), solve_and_draw, waiting
 )
 result = result if result is free else tabs.against(result, free)
-with figures.headline(result.solution, *result.remarks(), forced=result is not free):
+remarks = [*results.remarks(result.solution), *result.remarks()]
+with figures.headline(result.solution, *remarks, forced=result is not free):
     download_menu(result.solution, scene_files(result.picture))
 forcing.show_change(question, result.solution, free.solution)
-tabs.show(result)
+height = forcing.below(tabs.HEIGHT, question)
+tabs.show(result, results.show(question, result.solution, algorithm.name, options, height))

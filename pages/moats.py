@@ -1,8 +1,8 @@
 """Watch Goemans-Williamson grow its moats and prune its tree."""
 
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import streamlit as st
 
 import pcst
@@ -10,21 +10,27 @@ from pcst.model.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs, shell
+from pcst.ui.controls import panel, results
 from pcst.ui.sources.picker import pick_instance
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
 from pcst.ui.widgets.unposed import end_unless_a_question
-from pcst.view.layout.placement import fits_whole, is_tangle, lay_out
-from pcst.view.scenes.scene import MOST_NODES_ANIMATED, Scene, scene_of
+from pcst.view.layout.placement import fits_whole, is_tangle
+from pcst.view.scenes.scene import MOST_NODES_ANIMATED, Scene, scene_of, shared_layout
 
 shell.begin()
 
 with st.sidebar:
     instance = pick_instance()
     algorithm = pick_algorithm(["gw", "gw-textbook", "gw-polish"], "moats.algorithm")
-    options = pick_options(algorithm, "moats", skip=() if instance.problem == "pcst" else ["trees"])
+    place = st.container()
+    instance = panel.pick(instance)
+    controls = instance.controls
+    countable = instance.problem == "pcst" and not instance.twist and controls.tree_cost is None
+    with place:
+        options = pick_options(algorithm, "moats", skip=() if countable else ["trees"])
     whole = (
         is_tangle(instance)
         and fits_whole(instance)
@@ -44,8 +50,8 @@ def solve_and_draw(question: Question, control: Control) -> tuple[Solution, Scen
         partial(pcst.solve, algorithm=algorithm.name, trace=animated, control=control, **options)
     )
     control.report("drawing")
-    around = np.union1d(solution.node_indices, question.nodes(inside=False))
-    layout = lay_out(instance, around, solution.edge_indices, whole)
+    # Laid out on the user's own graph, the picture stays put when a node is forced out.
+    layout = shared_layout([replace(solution, instance=instance)], question.forced, whole)
     return solution, prepared(scene_of(solution, layout, forced=question.forced))
 
 
@@ -56,15 +62,13 @@ waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance)
 )
 events = solution.stats.get("events_per_edge")
 remarks = [] if events is None else [f"{events:.2f} events per edge"]
-with figures.headline(solution, *remarks, forced=solution is not free):
+with figures.headline(solution, *results.remarks(solution), *remarks, forced=solution is not free):
     download_menu(solution, scene_files(scene))
 forcing.show_change(question, solution, free)
-play(
-    scene,
-    "moats.player",
-    forcing.below(WINDOW_HEIGHT, question),
-    actions=forcing.actions(question),
-    start=1 if question.forced else 0,
-)
+height = forcing.below(WINDOW_HEIGHT, question)
+height = results.show(question, solution, algorithm.name, options, height)
+# Who has asked for a certain tree wants to see it, not the start of its animation.
+start = 1 if question.forced or controls.sets_size or controls.stability else 0
+play(scene, "moats.player", height, actions=forcing.actions(question), start=start)
 if not animated:
     st.caption(f"Beyond {MOST_NODES_ANIMATED:,} nodes the result is shown without its animation.")

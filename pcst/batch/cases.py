@@ -17,7 +17,8 @@ from pcst.formats.text.sources import Source, is_clutter, open_sources
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
 
-IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp", ".npy")
+IMAGES: tuple[str, ...] = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp")
+IMAGES += (".npy", ".pgm", ".ppm", ".avif", ".jp2")
 _ALONE = (".stp", ".gr", *IMAGES)
 _NETWORKS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".geojson", ".net")
 _GRAPHS = (*_NETWORKS, ".tsp", ".atsp", ".mtx", ".xlsx")  # may take a table

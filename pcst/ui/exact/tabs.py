@@ -24,9 +24,12 @@ from pcst.ui.widgets.player import play, prepared
 from pcst.view.charts import exact
 from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene
 
-_HEIGHT = "max(430px, calc(100vh - 200px))"
+HEIGHT = "max(430px, calc(100vh - 200px))"
 _CHART_HEIGHT = 500
 _ASCENT_SECONDS = 20
+
+Draw = Callable[[Scene, str], None]  # a player, under a key
+View = Callable[["Result", Draw], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,12 +45,14 @@ class Result:
     def of(cls, question: Question, solution: Solution, control: Control) -> "Result":
         history = list(control.history)
         control.report("drawing")
-        if question.forced or not ALGORITHMS["gw"].serves(question.graph):
+        graph = question.graph
+        assert isinstance(graph, Instance)
+        if question.forced or graph.controls.sets_size or not ALGORITHMS["gw"].serves(graph):
             return cls(question, solution, history, None, prepared(tree_scene(solution)))
-        gw = pcst.solve(question.graph, "gw")
+        gw = pcst.solve(graph, "gw", stability=0)
         ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
         picture = difference_scene(solution, gw, (ours, "in the GW tree"))
-        if question.graph.positions is None and picture.layout.note:
+        if graph.positions is None and picture.layout.note:
             # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.
             return cls(question, solution, history, gw, prepared(tree_scene(solution)), picture)
         return cls(question, solution, history, gw, prepared(picture))
@@ -99,45 +104,52 @@ def live_bounds(instance: Instance) -> Callable[[Control], None]:
     return draw
 
 
-def show(result: Result) -> None:
-    views = {"Tree": _tree, **({"Against GW": _over_gw} if result.over_gw else {})}
-    views |= {**_VIEWS[result.solution.algorithm], "Bounds": _bounds}
+def show(result: Result, height: str) -> None:
+    views = _views_of(result)
     name, tab = address.tabs("tab", list(views), key=f"exact.view.{'.'.join(views)}")
     with tab:
-        views[name](result)
+        views[name](result, partial(play, height=height, actions=forcing.actions(result.question)))
 
 
-def _play(result: Result, scene: Scene, key: str) -> None:
-    question = result.question
-    play(scene, key, forcing.below(_HEIGHT, question), actions=forcing.actions(question))
+def _views_of(result: Result) -> dict[str, View]:
+    instance, solution = result.instance, result.solution
+    views: dict[str, View] = {"Tree": _tree, **({"Against GW": _over_gw} if result.over_gw else {})}
+    if instance.controls.sets_size:  # many solves, of which none is the proof
+        return views
+    if solution.trace is not None or solution.algorithm == "auto" or solution.status != "optimal":
+        views |= _VIEWS[solution.algorithm]
+    if instance.controls.adds_terms or instance.twist not in (None, "terminals beside prizes"):
+        views.pop("Root bounds", None)  # the paper's LPs have no such terms
+    return views | {"Bounds": _bounds}
 
 
-def _tree(result: Result) -> None:
-    _play(result, result.picture, "exact.tree")
+def _tree(result: Result, draw: Draw) -> None:
+    draw(result.picture, "exact.tree")
 
 
-def _over_gw(result: Result) -> None:
+def _over_gw(result: Result, draw: Draw) -> None:
     assert result.over_gw is not None
-    _play(result, result.over_gw, "exact.gw")
+    draw(result.over_gw, "exact.gw")
 
 
-def _bounds(result: Result) -> None:
+def _bounds(result: Result, _: Draw) -> None:
     chart = exact.closing_bounds(result.history, 0, result.instance.maximise)
     figures.chart(chart, "exact.bounds", _CHART_HEIGHT)
     st.caption("The optimum lies between the two lines. It is proven when they meet.")
 
 
-def _ascent(result: Result) -> None:
+def _ascent(result: Result, draw: Draw) -> None:
     def work(control: Control) -> Scene:
         solution = result.solution
         if solution.algorithm != "dual-ascent":
-            plain: dict[str, Any] = {"perturbations": 0, "subgraphs": False, "control": control}
+            plain: dict[str, Any] = {"perturbations": 0, "subgraphs": False, "stability": 0}
             solution = result.question.solve(
                 partial(
                     pcst.solve,
                     algorithm="dual-ascent",
                     trace=True,
                     time_limit=_ASCENT_SECONDS,
+                    control=control,
                     **plain,
                 )
             )
@@ -146,16 +158,16 @@ def _ascent(result: Result) -> None:
     scene = jobs.run(
         "exact.ascent", result, work, jobs.Waiting("Ascending", algorithm="dual-ascent", again=None)
     )
-    _play(result, scene, "exact.ascent.player")
+    draw(scene, "exact.ascent.player")
 
 
-def _reductions(result: Result) -> None:
-    def draw(_: Control) -> Scene:
+def _reductions(result: Result, draw: Draw) -> None:
+    def work(_: Control) -> Scene:
         return prepared(
             scene_of(result.solution, result.picture.layout, forced=result.question.forced)
         )
 
-    _play(result, jobs.run("exact.shrinking", result, draw, "Drawing"), "exact.shrinking.player")
+    draw(jobs.run("exact.shrinking", result, work, "Drawing"), "exact.shrinking.player")
     if not (sizes := _details(result, "sizes")):
         return
     if len(sizes) > 1:
@@ -167,7 +179,7 @@ def _reductions(result: Result) -> None:
     )
 
 
-def _search_tree(result: Result) -> None:
+def _search_tree(result: Result, _: Draw) -> None:
     visits, solution = _details(result, "visits"), result.solution
     if len(visits) > 1:
         chart = exact.search_tree(visits, result.instance.labels)
@@ -184,7 +196,7 @@ def _search_tree(result: Result) -> None:
         st.info("The run ended before the first branching.")
 
 
-def _milp(view: str, result: Result) -> None:
+def _milp(view: str, result: Result, _: Draw) -> None:
     milp_panel.show(result.instance, result.solution, view)
 
 
@@ -194,7 +206,7 @@ def _details(result: Result, name: str) -> list[Any]:
     return trace.details[name] if isinstance(trace, Trace) else []
 
 
-_VIEWS: dict[str, dict[str, Callable[[Result], None]]] = {
+_VIEWS: dict[str, dict[str, View]] = {
     "branch-and-bound": {
         "Dual ascent": _ascent,
         "Reductions": _reductions,

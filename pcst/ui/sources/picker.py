@@ -159,7 +159,7 @@ def _adjust(instance: Instance, own: int) -> Instance:
     if instance.problem != "steiner":
         with left:
             root = _pick_root(instance, f"graph.root.{own}")
-    if instance.prizes.any():
+    if instance.prizes.any() or instance.edge_prizes is not None:
         factor = address.choice(
             "prizes",
             "Prize multiplier",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from pcst.batch.rows import gap_between
-from pcst.model.solution import Solution
+from pcst.model.solution import Solution, as_sum
 from pcst.model.words import duration, percent, precise
 
 if TYPE_CHECKING:
@@ -26,8 +26,7 @@ def headline(
     """
     first = f"Objective **{precise(solution.objective)}**"
     if len(solution.parts) > 1:
-        terms = (f"{name.replace('_', ' ')} {precise(x)}" for name, x in solution.parts.items())
-        first += " = " + " + ".join(terms)
+        first += f" = {as_sum(solution.parts)}"
     judge = judge if judge and _is_tighter(judge, solution) else solution
     gap = "" if solution.status == "optimal" else gap_to_bound(solution.objective, judge)
     time = duration(solution.seconds).replace(" ", "\N{NO-BREAK SPACE}")

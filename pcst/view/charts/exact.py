@@ -198,7 +198,8 @@ def _decision(visit: Visit, labels: Sequence[Hashable]) -> str:
     if visit["node"] < 0:
         return "all trees"
     words = ("root not", "root") if visit["chooses_root"] else ("without", "with")
-    return f"{words[visit['keep']]} {escape(str(labels[visit['node']]))}"
+    name = labels[visit["node"]] if visit["node"] < len(labels) else "further trees"
+    return f"{words[visit['keep']]} {escape(str(name))}"
 
 
 def _describe(visit: Visit, labels: Sequence[Hashable]) -> str:

@@ -84,6 +84,8 @@ def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Sc
         return f"{counted(len(nodes), 'node')} and {counted(len(edges), 'edge')}"
 
     title = f"Only {first_name}: {only(first, second)}. Only {second_name}: {only(second, first)}."
+    if all(np.array_equal(getattr(first, f), getattr(second, f)) for _, f in _PARTS):
+        title = f"{first_name} and {second_name} have the same tree."
     names = (first_name, second_name)
     layout = _layout([first, second], forced)
     story = difference_scene(first, second, names, layout).story
