@@ -53,6 +53,9 @@ SCENES = {
     "shares": lambda: run(sample("tolls")),
     "terminals": lambda: run(sample("terminals")),
     "arcs": lambda: run(generate("geometric", 40, 1), "dual-ascent"),
+    "caps": lambda: scene_of(
+        pcst.solve(sample("villages"), "gw", trace=True, tree_cost=6, stability=4)
+    ),
     "difference": difference,
     "pixels": pixels,
 }

@@ -36,7 +36,9 @@ def marked(scene, target, at):
 @pytest.mark.filterwarnings("ignore:there are no prizes")
 @given(
     st.one_of(instances(), instances("mwcs")),
-    st.sampled_from([{"pruning": "none"}, {"pruning": "gw"}, {}, {"algorithm": "gw-polish"}]),
+    st.sampled_from(
+        [{"pruning": "none"}, {"pruning": "gw"}, {}, {"algorithm": "gw-polish"}, {"tree_cost": 2}]
+    ),
 )
 def test_any_run_ends_on_its_tree_and_can_be_drawn(instance, options):
     solution = pcst.solve(instance, trace=True, **{"algorithm": "gw", **options})

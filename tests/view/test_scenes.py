@@ -5,6 +5,7 @@ from pcst.model.generators import generate
 from pcst.model.grid import grid_edges
 from pcst.view.scenes import framing
 from pcst.view.scenes.packing import pack
+from pcst.view.scenes.rings import rings_of
 from pcst.view.scenes.scene import difference_scene, scene_of
 
 
@@ -54,3 +55,21 @@ def test_no_sentence_quotes_the_stand_in_prize_of_a_terminal():
     ]
     assert merges
     assert not any("prize left" in sentence for sentence in merges)
+
+
+def test_the_price_of_a_tree_is_a_cap_with_its_own_event_and_ring():
+    places = [(0, 0), (8, 0), (38, 0)]
+    instance = pcst.Instance([(0, 1), (1, 2)], [8, 30], [10, 9, 1], positions=places)
+    scene = scene_of(pcst.solve(instance, "gw", trace=True, tree_cost=3))
+    steps = [step for step in scene.story.steps if "reach the cap of 3" in step.sentence]
+    assert [scene.moats.time(step.time) for step in steps] == [3, 3]
+    assert {scene.story.pseudocode[step.line] for step in steps} == {
+        "  or a tree is paid for: that cluster rests"
+    }
+    paid = rings_of(scene)[-1]
+    assert (sorted(paid.places), sorted(paid.start), paid.radius) == (
+        [0, 1],
+        [step.time for step in steps],
+        3,
+    )
+    assert len(scene.layout.nodes) == 3

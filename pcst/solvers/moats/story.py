@@ -36,6 +36,7 @@ class Narrator:
         condition = {0: "any cluster is", 1: "two or more clusters are"}.get(
             self.survivors, f"more than {self.survivors} clusters are"
         )
+        later = "improve the tree" + (", or fit it" if self.trace.preface else " by local search")
         return (
             "each node is a cluster, active if it has a prize",
             f"while {condition} active:",
@@ -44,7 +45,7 @@ class Narrator:
             "  or a prize is spent: that cluster dies",
             *([] if self.trace.cap is None else ["  or a tree is paid for: that cluster rests"]),
             _PRUNE_LINES[self.trace.pruning],
-            *(["improve the tree by local search"] if self.trace.epilogue else []),
+            *([later] if self.trace.epilogue else []),
             "return the tree",
         )
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import NO_CONTROLS
+from pcst.model.remarks import ANY_PRIZES
 from pcst.model.trace import Role
 from pcst.view.scenes.framing import has_discs, places_among
 from pcst.view.scenes.scene import Scene
 
 _MOST_CAPS_FORESEEN = 8
-_LEAST_SHUFFLED_SHARE = 0.5
 _Look = tuple[str, Role, bool]
 
 
@@ -56,6 +56,6 @@ def rings_of(scene: Scene) -> list[Rings]:
         )
     if scene.answer and (stability := scene.answer.stability):
         nodes = scene.answer.nodes
-        common = nodes[stability.shuffled_nodes[nodes] >= _LEAST_SHUFFLED_SHARE]
+        common = nodes[stability.shuffled_nodes[nodes] >= ANY_PRIZES]
         add(("picked by any prizes", "active", False), common, scene.story.ends_at, never)
     return rings

@@ -58,7 +58,7 @@ export function tableOf(scene, answer, target) {
         graph.prizes.some(Boolean) ? graph.prizes : null,
       ),
       ...figures("Cost", graph.nodeCosts),
-      ...figures("Edges", extra.length > 1 ? null : degrees),
+      ...figures("Edges", extra.length > 1 || meets.size ? null : degrees),
       ...extra,
     ],
   };
