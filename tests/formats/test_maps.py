@@ -59,6 +59,12 @@ def test_points_without_values_are_terminals_or_share_one_prize():
     assert read_files(collection(*points), prize_all=1).edge_count == 3
 
 
+def test_junctions_go_by_the_names_that_their_lines_agree_on():
+    forth = ("LineString", [[0, 0], [0.01, 0]], {"u": "west", "v": "middle"})
+    drawn_backwards = ("LineString", [[0.02, 0], [0.01, 0]], {"u": "middle", "v": "east"})
+    assert read_files(collection(forth, drawn_backwards)).labels == ["west", "middle", "east"]
+
+
 def test_projected_lines_keep_their_unit_and_their_system():
     crs = {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::32632"}}
     line = ("LineString", [[500_000, 0], [500_030, 40]], {"u": 7, "v": 8})

@@ -187,21 +187,28 @@ def _with_names(table: Table, hints: Hints) -> tuple[Table, int]:
 def _junction_names(
     lines: Lines, shape: Polylines, node_of: Integers, coordinates: Floats, taken: set[str]
 ) -> list[str]:
-    """As the lines call their ends, if they agree; else by their coordinates."""
+    """As the lines call their ends, or else by their coordinates."""
     names = [f"{x:.15g} {y:.15g}" for x, y in coordinates.round(_DECIMALS).tolist()]
     columns = column_names.find_ends(lines.table.header or ())
     if columns and len(lines.rows) == len(lines.table):
-        ends = node_of[_line_ends(shape)].T.tolist()
         cells = (lines.table.columns[column].to_pylist() for column in columns)
-        pairs = {
-            pair
-            for at, words in zip(ends, cells, strict=True)
-            for pair in zip(at, words, strict=True)
-        }
-        if len(pairs) == len(dict(pairs)) == len({name for _, name in pairs if name}):
-            for node, name in pairs:
-                names[node] = names[node] if name in taken else name
+        given = _agreed_names(node_of[_line_ends(shape)].tolist(), list(zip(*cells, strict=True)))
+        for node, name in given.items():
+            names[node] = names[node] if name in taken else name
     return [f"junction {name}" if name in taken else name for name in names]
+
+
+def _agreed_names(ends: list[list[int]], names: list[tuple[str, ...]]) -> dict[int, str]:
+    """A junction has the name that all its lines have. A line may be drawn from either end."""
+    common: dict[int, list[str]] = {}
+    for nodes, pair in zip(ends, names, strict=True):
+        for node, own in zip(nodes, (pair, pair[::-1]), strict=True):
+            common[node] = [name for name in common.get(node, own) if name and name in pair]
+    owners: dict[str, int] = {}
+    for node in sorted(common, key=lambda node: len(common[node])):  # dead ends take what is left
+        if free := [name for name in common[node] if name not in owners]:
+            owners[free[0]] = node
+    return {node: name for name, node in owners.items()}
 
 
 def _edge_table(features: Table, rows: Integers, ids: Strings, ends: Integers) -> Table:

@@ -126,10 +126,11 @@ def read_and_show(
         return _shared.setdefault((version, hints), reading) if share else reading
 
     reading = jobs.run(f"{key}.read", (version, hints), read, "Reading")
+    above = st.container()  # always there, or the popover would move and so close
     if reading.error:
-        st.error(plain(reading.error))
+        above.error(plain(reading.error))
         if "--" in reading.error.cause:
-            st.caption("Here, these choices are under **Correct the columns**.")
+            above.caption("Here, these choices are under **Correct the columns**.")
     if reading.network or reading.error or grouped or hints != Hints():
         with st.popover("Correct the columns", icon=":material/table_edit:", width="stretch"):
             _corrections(prefix, reading, [str(getattr(f, "name", f)) for f in files], grouped)
