@@ -17,6 +17,7 @@ NO_QUESTION = (
     "give every node a prize (--prize-all X)"
 )
 _STRING_SCALE = 1000
+_WITHOUT_COLUMNS = ("cost_from", "prize_from", "p_threshold", "prize_all", "terminals", "encoding")
 
 
 def costs_from(values: Floats, how: str, title: str, fail: Fail, notes: list[str]) -> Floats:
@@ -85,6 +86,11 @@ def converted(instance: Instance, hints: Hints) -> Instance:
         raise InputError(cause)
 
     notes = list(instance.notes)
+    stated = (name for name, value in vars(hints).items() if value is not None)
+    if idle := [name for name in stated if name not in _WITHOUT_COLUMNS]:
+        notes.append(
+            Doubt(f"this format has no columns to correct, so these did nothing: {', '.join(idle)}")
+        )
     if hints.prize_from or hints.prize_all is not None:
         if hints.prize_from:
             prizes = prizes_from(instance.prizes, hints, "the nodes' values", fail, notes)

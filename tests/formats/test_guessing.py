@@ -67,6 +67,7 @@ def test_spreadsheet_errors_are_neither_names_nor_costs():
         "kind\tprize\nK\ta\t9\nM\tb\t8\n",
         '"gene" "prize"\n"4" "K" 9\n"17" "M" 8\n',
         ",0\nK,9\nM,8\n",
+        ",prize\nK,9\nM,8\n",
         "gene,0\nK,9\nM,8\n",
         "0,1\nK,9\nM,8\n",
         ",0,1\n0,K,9\n1,M,8\n",
@@ -84,6 +85,7 @@ def test_headers_of_r_pandas_and_comments(nodes):
         ",0,1,2\n0,K,L,2\n1,L,M,3\n",
         "0,1,2\nK,L,2\nL,M,3\n",
         '"V1" "V2" "V3"\n"7" "K" "L" 2\n"9" "L" "M" 3\n',
+        "node1,node2,a,b,cost\nK,L,p,q,2\nL,M,q,r,3\n",
         "road network\nK L 2\nL M 3\n",
         "# the roads of\nK L 2\nL M 3\n",
         "edge_id,one,other,km\n1,K,L,2\n2,L,M,3\n",
@@ -100,6 +102,13 @@ def test_edge_tables_of_many_tools(edges):
 def test_a_list_of_terminals_may_have_a_title(title):
     instance = read_files(PATH, f"{title}\nK\nM\n")
     assert [instance.labels[node] for node in instance.terminals] == ["K", "M"]
+
+
+def test_one_column_keeps_its_name_and_a_title_stays_a_title():
+    for nodes in (",mean\n1,9\n", '"mean"\n"1"\t9\n'):
+        assert prizes_of(read_files("Network\n1 2\n1 3\n", nodes, prize="mean")) == {"1": 9}
+    for names in ('"","x"\n"1","K"\n"2","M"\n', '"x"\n"1" "K"\n"2" "M"\n'):
+        assert read_files(PATH, names).problem == "steiner"
 
 
 def test_confidences_are_no_costs_until_asked():
@@ -223,6 +232,7 @@ def test_a_name_without_edges_stays_if_it_may_be_the_answer():
     assert (solution.nodes, solution.objective) == (["far"], 5)
     assert pcst.solve(read_files(PATH, PRIZES + "far,20\n"), "branch-and-bound").nodes == ["far"]
     assert "far" not in read_files(PATH, PRIZES + "far,9\n").labels
+    assert read_files(PATH, PRIZES + "NA,20\nTotal,37\n").node_count == 3
     assert "far" not in read_files(PATH, PRIZES + "far,20\n", lone_nodes=False).labels
     assert read_files(PATH, PRIZES + "far,1\nnear,2\n", lone_nodes=True).prizes.sum() == 20
     assert "far" not in read_files(PATH, PRIZES + "far,20\n", terminals=["K"]).labels

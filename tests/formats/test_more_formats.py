@@ -45,13 +45,14 @@ PLAIN = "0 2 7\n2 0 3.5\n7 3.5 0\n"
         ('"K" "L" "M"\n"K" 0 2 7\n"L" 2 0 3.5\n"M" 7 3.5 0\n', NAMED),
         ("K,L,M\n0,2,7\n2,0,3.5\n7,3.5,0\n", NAMED),
         ("3\nK 0 2 7\nL 2 0 3.5\nM 7 3.5 0\n", NAMED),
+        ("K,L,M,town,about\n0,2,7,K,a\n2,0,3.5,L,b\n7,3.5,0,M,c\n", NAMED),
         (",K,L,M\nK\nL,2\nM,7,3.5\n", NAMED),
         (",K,L,M\nK,0,0,Inf\nL,0,0,3\nM,Inf,3,0\n", {"KL": 0, "LM": 3}),
         (",K,L,M\nK,0,1,0\nL,1,1,1\nM,0,1,0\n", {"KL": 1, "LM": 1}),
         (",K,L\nK,0,4\nL,5,0\n", {"KL": 4, "LK": 5}),
         (workbook(a=[(None, "K", "L"), ("K", 0, 1.375), ("L", 1.375, 0)]), {"KL": 1.375}),
     ],
-    ids=range(14),
+    ids=range(15),
 )
 def test_square_tables_are_matrices(text, costs):
     assert costs_of(read_files(text)) == costs
@@ -65,6 +66,9 @@ def test_the_tables_beside_a_matrix_say_how_it_is_counted():
 
 
 def test_doubtful_squares_ask():
+    hollow = ",2,7\n2,,3.5\n7,3.5,\n"
+    assert "--no-header" in doubts(read_files(hollow))
+    assert costs_of(read_files(hollow, header=False)) == NUMBERED
     found = remedies("0 1 5\n1 0 4\n2 3 0\n", match="fill a square")
     assert [each.node_count for each in found.values()] == [3, 4]
     found = remedies(",K,L\nK,1,0.75\nL,0.75,1\n", match="similarities")

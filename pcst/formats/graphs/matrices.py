@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 from pcst.formats import limits
 from pcst.formats.graphs.records import numbered_network
 from pcst.formats.hints import Hints
+from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Cells, Strings, as_numpy, strings, take, written
 from pcst.formats.tables.header import trimmed
@@ -34,6 +35,13 @@ def read_matrix(cells: Cells, hints: Hints) -> Network | None:
         return None
     if len(cells) > cells.widths.max() + _ROWS_ABOVE or cells.widths.max() > limits.COLUMNS:
         return None
+    if network := _find_square(cells, hints):
+        return network
+    square = _without_other_columns(cells, trimmed(cells.row(0)))
+    return _find_square(square, hints) if square else None
+
+
+def _find_square(cells: Cells, hints: Hints) -> Network | None:
     sample = [*range(min(len(cells), _ROWS_ABOVE + 2)), len(cells) - 1]
     rows = {row: trimmed(cells.row(row)) for row in sample}
     width = max(map(len, rows.values()))
@@ -45,13 +53,33 @@ def read_matrix(cells: Cells, hints: Hints) -> Network | None:
     return None
 
 
+def _without_other_columns(cells: Cells, header: list[str]) -> Cells | None:
+    """A matrix within a wider table: a column of names, and a column headed by each of these."""
+    for column in range(len(header) if 2 < len(cells) <= len(header) else 0):
+        if cells.row(1)[column : column + 1] in (
+            [name] for name in header if not looks_numeric(name)
+        ):
+            names = cells.column(column, 1).to_pylist()
+            if len(set(names)) < len(names) or not set(names) <= set(header):
+                continue
+            wanted = [column, *sorted(map(header.index, names))]
+            rows = list(zip(*(cells.column(at).to_pylist() for at in wanted), strict=True))
+            others = examples(name for at, name in enumerate(header) if at not in wanted)
+            notes = (Doubt(f"passed over {others} beside the matrix"),) if others else ()
+            square = Cells.of_rows(cells.name, rows, cells.lines.tolist())
+            return replace(
+                square, separator=cells.separator, notes=cells.notes + notes, stored=cells.stored
+            )
+    return None
+
+
 def _read_square(
     cells: Cells, rows: dict[int, list[str]], first: int, margin: int, hints: Hints
 ) -> Network | None:
     size = len(cells) - first
     body = (cell for row in rows if row >= first for cell in rows[row][margin : margin + 50])
     entries = [looks_numeric(cell) or cell.lower() in _NO_ENTRY for cell in body if cell]
-    headed = first > 0 and len(rows[first - 1]) >= size
+    headed = first > 0 and hints.header is not False and len(rows[first - 1]) >= size
     titles = [rows[row] for row in range(first - headed)]
     if sum(entries) <= 0.9 * len(entries) or any(sum(map(bool, row)) >= size for row in titles):
         return None
@@ -71,7 +99,7 @@ def _read_square(
     try:
         values, endless = _values(cells, first, margin, hints)
     except InputError:
-        if sure or size > 4:
+        if sure or size > 3:
             raise
         return None
     values = values if order is None else values[:, order]
@@ -91,6 +119,9 @@ def _read_square(
         )
     if not names and (values[0] == np.arange(size)).all():
         notes.append(Doubt("took the first row as distances; if it names the nodes, say --header"))
+    if across and margin and all(map(looks_numeric, across)) and _heads_a_table(across):
+        note = "took the first row and column as names; if they are entries, say --no-header"
+        notes.append(Doubt(note))
     zeros = known.sum() - known.diagonal().sum() - present.sum()
     if zeros and weighted:
         notes.append(f"took {counted(int(zeros), 'zero')} off the diagonal as no edge")

@@ -35,24 +35,20 @@ _ENDS = (
     ("tail", "head"),
     ("source", "destination"),
     ("origin", "destination"),
-    ("start", "end"),
-    ("parent", "child"),
     ("bait", "prey"),
     ("regulator", "target"),
     ("tf", "target"),
     ("u", "v"),
-    ("i", "j"),
-    ("a", "b"),
 )
+# These may be other things too, so they come last.
+_VAGUE_ENDS = (("start", "end"), ("parent", "child"), ("i", "j"), ("a", "b"))
+_TAILS = ("", "id", "node", "nodeid", "name", "genesymbol")
 END_NAMES: tuple[tuple[str, str], ...] = (
-    *(
-        (first + tail, second + tail)
-        for tail in ("", "id", "node", "nodeid", "name", "genesymbol")
-        for first, second in _ENDS
-    ),
+    *((first + tail, second + tail) for tail in _TAILS for first, second in _ENDS),
     *((stem + one, stem + two) for stem in _PAIRED_STEMS for one, two in ("12", "ab", "xy")),
     ("nodefrom", "nodeto"),
     ("n1", "n2"),
+    *((first + tail, second + tail) for tail in _TAILS for first, second in _VAGUE_ENDS),
 )
 NAMES: dict[str, tuple[str, ...]] = {
     "cost": ("cost", "costs", "weight", "weights", "length", "distance", "dist", "len"),

@@ -40,7 +40,7 @@ def find_frame(cells: Cells, hints: Hints) -> Frame:
         header = named
     elif sample.numbers_columns(0):
         header = 0
-    elif start and (sample.is_full(start - 1) or _heads_a_vector(cells, start - 1)):
+    elif start and (sample.is_full(start - 1) or _heads_a_vector(cells, sample.rows, start - 1)):
         header = start - 1
     elif commented := _commented_header(cells, start, sample.width):
         return commented
@@ -82,12 +82,12 @@ def _starts_with_counts(cells: Cells, rows: list[list[str]], edges_as: str | Non
     return bool(doubt)
 
 
-def _heads_a_vector(cells: Cells, row: int) -> bool:
-    """R writes one column as its quoted name alone, over rows of a name and a value."""
-    adjoins = cells.lines[row + 1] == cells.lines[row] + 1
-    one_word = len(cells.row(row)) == 1 and (cells.quoted or " " not in cells.row(row)[0])
-    below = cells.row(row + 1)
-    return adjoins and one_word and len(below) == 2 and not looks_numeric(below[0])
+def _heads_a_vector(cells: Cells, rows: list[list[str]], row: int) -> bool:
+    """R writes one column as its name alone, over rows of a name and a value."""
+    if len(rows[row]) != 1 or cells.lines[row + 1] != cells.lines[row] + 1:
+        return False
+    plain = " " not in rows[row][0] and looks_numeric(rows[row + 1][-1])
+    return (cells.quoted or plain) and _lacks_row_names(cells, rows, row)
 
 
 def _lacks_row_names(cells: Cells, rows: list[list[str]], header: int) -> bool:
@@ -161,7 +161,10 @@ class _Sample:
         return bool(found) and all(map(looks_numeric, found))
 
     def is_full(self, row: int) -> bool:
-        filled = sum(map(bool, self.rows[row]))
+        cells = self.rows[row]
+        filled = sum(map(bool, cells))
+        if not self.margin and len(cells) == self.width and not cells[0]:
+            filled += 1  # row names have no title
         return filled >= max(min(2, self.width - self.margin), self.width - self.margin - 1)
 
     def numbers_columns(self, row: int) -> bool:

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from pcst.formats.text.sources import Source
-from pcst.model.errors import InputError
+from pcst.model.errors import Doubt, InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark starts it
@@ -34,7 +34,7 @@ class Text:
 
 def decode(source: Source, encoding: str | None = None) -> Text:
     """Decode by the file's own mark, else `encoding`, else UTF-8, else a guess that is noted."""
-    data, notes = source.data, []
+    data, notes = source.data, list[str]()
     if data.startswith(codecs.BOM_UTF8):
         data, encoding = data[len(codecs.BOM_UTF8) :], "utf-8"
     encoding = _wide_encoding(data) or encoding
@@ -42,7 +42,9 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         text, guess = _to_text(data, encoding, source.name)
         if guess:
             name = short_name(source.name)
-            notes.append(f"read {name} as {guess}; if names look wrong, state its --encoding")
+            notes.append(
+                Doubt(f"read {name} as {guess}; if names look wrong, state its --encoding")
+            )
         data = regular(text).encode(errors="replace")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n")

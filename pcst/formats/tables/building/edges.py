@@ -29,8 +29,6 @@ def join_points(nodes: Nodes, coordinates: Coordinates | None) -> None:
     limits.check_count(len(nodes), limits.POINTS, "points", nodes.main.name)
     nodes.ends, notes = points.join_points(coordinates.flat)
     nodes.notes += notes
-    if str(last := nodes.names[-1]).lower() in ("total", "sum", "grand total"):
-        nodes.notes.append(Doubt(f"took the last row, {quoted(last)}, as a point like the others"))
 
 
 def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:

@@ -3,14 +3,15 @@
 from typing import NoReturn
 
 import numpy as np
+import pyarrow.compute as pc
 
 from pcst.formats.conversions import missing_prize, prizes_from
 from pcst.formats.hints import Hints
 from pcst.formats.simple_edges import Rows, prized_rows, simple_edges, simple_rows
 from pcst.formats.tables import points
 from pcst.formats.tables.building.edges import join_points, row_costs, row_directions, row_prizes
-from pcst.formats.tables.building.nodes import Coordinates, Nodes, Numbers
-from pcst.formats.tables.cells import is_filled
+from pcst.formats.tables.building.nodes import Coordinates, Nodes, Numbers, is_total
+from pcst.formats.tables.cells import as_numpy, strings, take
 from pcst.formats.tables.network import Network
 from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.text.decoding import quoted
@@ -19,6 +20,8 @@ from pcst.model.errors import Doubt
 from pcst.model.geography import Geography
 from pcst.model.instance import Instance
 from pcst.model.words import counted
+
+_NO_NAMES = ("", "NA", "<NA>", "N/A", "nan", "NaN", "None", "null", "NULL", "-", "---")
 
 
 def build_instance(
@@ -105,7 +108,10 @@ def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
     """
     table, worth = place.table, np.nan_to_num(values)
     known, names = nodes.of_rows(table) >= 0, table.columns[nodes.roles.id_column(table) or 0]
-    lone = np.flatnonzero(~known & is_filled(names) & (worth > 0))
+    lone = np.flatnonzero(~known & (worth > 0))
+    lone = lone[~as_numpy(pc.is_in(take(names, lone), strings(_NO_NAMES)))]
+    if len(lone) and is_total(names[lone[-1]].as_py()):
+        lone = lone[:-1]
     if not len(lone) or nodes.network.edges is None:
         return
     best = lone[np.argmax(worth[lone])]

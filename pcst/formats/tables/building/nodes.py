@@ -155,6 +155,8 @@ class Nodes:
             notes += self._match_notes(table, nodes)
         if self.network.labels is None:
             notes += _case_notes(self.names)
+            if is_total(last := self.names[len(self) - self.added - 1].as_py()):
+                notes.append(Doubt(f"took {quoted(last)} as a node like the others"))
         return tuple(dict.fromkeys([*notes, *more, self.roles.summary(self.network)]))
 
     def _match_notes(self, table: Table, nodes: Numbers) -> list[str]:
@@ -165,7 +167,8 @@ class Nodes:
             notes.append(
                 Doubt(f"left out {counted(nameless, 'row')} of {table.title} without a name")
             )
-        if len(unknown := unknown.unique()):
+        added = self.names[len(self) - self.added :]
+        if len(unknown := unknown.filter(pc.invert(pc.is_in(unknown, added))).unique()):
             note = (
                 f"left out {counted(len(unknown), 'unknown name')} of {table.title}, not in the "
                 f"network: {examples(unknown[:15].to_pylist(), 14)}"
@@ -290,6 +293,11 @@ class Nodes:
         table = self.roles.places[role].table
         rows = np.flatnonzero(self.of_rows(table) == node)
         table.fail(f"node {quoted(self.names[node])} {cause}", int(rows[0]) if len(rows) else None)
+
+
+def is_total(name: str) -> bool:
+    """Whether this is what people call a last row that adds up the others."""
+    return name.lower().rstrip(":") in ("total", "totals", "sum", "grand total", "summe", "gesamt")
 
 
 def _refuse_gaps(place: Place, cause: str) -> None:

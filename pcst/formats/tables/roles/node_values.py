@@ -111,9 +111,7 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
         if not hints.prize_from:
             _refuse_look_alikes(roles, place, by_name=bool(loose))
         roles.places["prize"] = place
-        if table.header and not hints.prize_from:
-            changes = column_names.FOLD_CHANGE.search(place.plain_title)
-            advice = "; --prize-from absolute rewards a change either way" if changes else ""
+        if not hints.prize_from and ((advice := _advice(place)) or table.header):
             roles.notes.append(Doubt(f"took {place.shown} as the prize{advice}"))
     elif "terminal" in roles.places or (hints.terminals and roles.is_used(table)):
         return
@@ -124,6 +122,15 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
         if codes:
             note = f"{table.title} has no prizes: {listed(codes)} names or counts its rows"
             roles.notes.append(Doubt(f"{note} (--prize-column takes any column)"))
+
+
+def _advice(place: Place) -> str:
+    if column_names.FOLD_CHANGE.search(place.plain_title):
+        return "; --prize-from absolute rewards a change either way"
+    values = place.sample_values()
+    if values and 0 < min(values) < max(values) <= 1:
+        return f"; if they are p-values, {_FROM_P_VALUES}"
+    return ""
 
 
 def _refuse_look_alikes(roles: Roles, place: Place, by_name: bool) -> None:
