@@ -75,3 +75,13 @@ def test_bad_input_gets_one_message(words, message):
     result = run(*words)
     assert (result.exit_code, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+def test_group_tables_have_the_flags_of_other_tables(tmp_path):
+    (nodes := tmp_path / "nodes.csv").write_text("id,east,north,has\na,0,0,Park\nb,3,4,Pool\n")
+    (edges := tmp_path / "edges.csv").write_text("from,to,score\na,b,0.75\n")
+    flags = "--group Park --group Pool --lambda 1 --json --groups-column has"
+    flags += " --x-column east --y-column north"
+    for more, weight in (([edges, "--cost-from", "complement"], 0.25), (["--lengths"], 5)):
+        result = run(nodes, *more, *flags.split())
+        assert json.loads(result.stdout)["objective"] == weight, result.output

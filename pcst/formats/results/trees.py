@@ -7,7 +7,6 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -23,9 +22,9 @@ from pcst.model.solution import Solution, plain_label
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def _graph_attributes(solution: Solution) -> dict[str, Any]:
+def _graph_attributes(solution: Solution) -> dict[str, object]:
     instance = solution.instance
-    attributes: dict[str, Any] = {"pcst_version": 1, "problem": instance.problem}
+    attributes: dict[str, object] = {"pcst_version": 1, "problem": instance.problem}
     if isinstance(instance, Instance) and instance.root is not None:
         attributes["root"] = plain_label(instance.labels[instance.root])
     return attributes
@@ -46,7 +45,7 @@ def tree_csv(solution: Solution) -> bytes:
     labels: list[object] = [plain_label(label) for label in solution.nodes]
     ends = np.searchsorted(solution.node_indices, instance.edges[solution.edge_indices])
 
-    def row(source: int, target: int | None, values: list[Any]) -> list[Any]:
+    def row(source: int, target: int | None, values: list[object]) -> list[object]:
         pairs = [
             (each[source], None if target is None else each[target])
             for each in (labels, *nodes.values())

@@ -224,6 +224,8 @@ def _holds_points(table: Table, hints: Hints) -> bool:
     """Whether a lone table without known names is `x y prize` or `id x y prize`."""
     if any(column not in (None, NO_COLUMN) for column in (hints.x, hints.lat)):
         return True
+    if any(column not in (None, NO_COLUMN) for column in (hints.source, hints.target, hints.cost)):
+        return False
     width = len(table.columns)
     if width not in (3, 4) or not all(map(table.is_numeric, range(width - 3, width))):
         return False

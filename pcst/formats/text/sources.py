@@ -10,7 +10,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -81,7 +81,9 @@ def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
     An .xlsx workbook stays whole, once its unpacked size has passed the limits. The path of any
     part of a split zip brings the parts beside it.
     """
-    sources = _with_zips_joined([source for each in inputs for source in _load(each)])
+    sources = _with_zips_joined(
+        [source for each in _with_all_parts(inputs) for source in _load(each)]
+    )
     return [plain for each in sources for plain in _Unpacker().open(each)] if unpack else sources
 
 
@@ -98,10 +100,7 @@ def _load(given: Input) -> Iterator[Source]:
         limits.check_size(len(given.data), limits.FILE_BYTES, "the file has", given.name)
         yield given
     elif isinstance(given, str | os.PathLike):
-        path = Path(given)
-        yield from _load_path(path)
-        for part in _other_parts(path):
-            yield from _load_path(part)
+        yield from _load_path(Path(given))
     elif hasattr(given, "read"):
         name = str(getattr(given, "name", "input"))
         data = given.getvalue() if hasattr(given, "getvalue") else _read_stream(given, name)
@@ -110,9 +109,15 @@ def _load(given: Input) -> Iterator[Source]:
         raise InputError(f"expected a path or an open file, not {type(given).__name__}")
 
 
+def _with_all_parts(inputs: Sequence[Input]) -> list[Input]:
+    paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
+    parts = dict.fromkeys(part for path in paths for part in _other_parts(path))
+    return [*inputs, *(part for part in parts if part not in paths)]
+
+
 def _other_parts(path: Path) -> list[Path]:
     own = split_zips.part_of(path.name)
-    if own is None or not path.is_file():
+    if own is None or not os.path.isfile(path) or not os.access(path, os.R_OK):
         return []
     beside = sorted(path.parent.glob(glob.escape(own[0]) + ".*"))
     parts = [each for each in beside if (split_zips.part_of(each.name) or "_")[0] == own[0]]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 
 import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
@@ -34,6 +33,9 @@ class Uploads:
     @property
     def version(self) -> tuple[str, ...]:
         return tuple(self.held)
+
+    def remove(self, upload: str) -> None:
+        self.held.pop(upload, None)
 
     def follow(self, shown: Sequence[UploadedFile], grouped: bool) -> None:
         """The user has changed what the widget shows."""
@@ -91,6 +93,7 @@ def uploader(
                     key=f"{key}.remove.{at}",
                     help="Remove this file",
                     icon=":material/close:",
-                    on_click=partial(uploads.held.pop, at, None),
+                    on_click=uploads.remove,
+                    args=(at,),
                 )
     return uploads
