@@ -93,7 +93,7 @@ class _Reader:
 
     def _start(self, tag: str, given: Record) -> None:
         tag = tag.rpartition(":")[2]
-        if self.path[-1:] in (["NodeLabel"], ["EdgeLabel"]):
+        if self.kind and self.path[-1] in ("NodeLabel", "EdgeLabel"):
             self._take_label()
         self.path.append(tag)
         self.characters.clear()

@@ -46,7 +46,7 @@ def _with_header(table: Table) -> Table:
 
 
 def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
-    if network.edges is None and not (hints.lengths and has_coordinates(network.tables[0])):
+    if network.edges is None and not hints.lengths:
         offer = ", or join the points (--lengths)" * has_coordinates(network.tables[0])
         network.tables[0].fail(f"there is no edge table (source, target, weight); give one{offer}")
     if not network.node_tables:
