@@ -80,7 +80,8 @@ def read_stp(text: Text, name: str) -> Instance:
 
 
 def _nodes(file: StpLines, rows: Rows, size: int, columns: int = 1) -> Indices:
-    numbers = rows.numbers[:, :columns]
+    # Column by column, since NumPy is slow over rows of two.
+    numbers = np.column_stack([rows.numbers[:, column] for column in range(columns)])
     if len(rows) and (numbers.min() < 1 or numbers.max() > size):
         row, column = np.argwhere((numbers < 1) | (numbers > size))[0]
         cause = f"node {numbers[row, column]:.15g} is unknown: the nodes are 1 to {size}"

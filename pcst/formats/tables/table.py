@@ -67,7 +67,8 @@ class Table:
         limits.check_count(len(keys), limits.COLUMNS, "attributes", name)
         limits.check_count(len(keys) * len(records), 10 * limits.SHEET_CELLS, "values", name)
         columns = (
-            strings([regular(record.get(key, "")).strip() for record in records]) for key in keys
+            strings([regular(record[key]).strip() if key in record else "" for record in records])
+            for key in keys
         )
         return cls(name, tuple(keys), tuple(columns), np.array(lines, np.int64), stored=Stored())
 
