@@ -37,6 +37,8 @@ class Narrator:
             self.survivors, f"more than {self.survivors} clusters are"
         )
         later = "improve the tree" + (", or fit it" if self.trace.preface else " by local search")
+        if self.trace.epilogue and not self.trace.epilogue.pseudocode:  # no local search ran
+            later = "fit the tree to what was asked"
         return (
             "each node is a cluster, active if it has a prize",
             f"while {condition} active:",

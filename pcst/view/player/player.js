@@ -135,7 +135,9 @@ export class Player {
       this.labels = options.labels ?? {};
       this.splits.checked = options.splits ?? false;
       clock.seek(Math.fround(options.start ?? 0));
-    } else if (forcedIn(scenes[0]) !== forcedIn(this.scenes[0])) clock.seek(1); // to the new tree
+    } else if ((options.start === 1 && !vote) || forcedIn(scenes[0]) !== forcedIn(this.scenes[0])) {
+      clock.seek(1); // to the new tree
+    }
     // A camera that rests on one answer moves on to the next.
     const follows = !this.camera?.moved && (this.camera?.frames.close || scenes[0].close);
     if (this.camera && (vote ?? (alike && !follows))) this.camera.reframe(scenes);
