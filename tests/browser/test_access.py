@@ -26,3 +26,15 @@ def test_a_page_is_accessible_in_both_themes_and_fits_a_phone(page, visit, name)
     assert picture.bounding_box()["width"] > 0.93 * PHONE["width"]
     main = page.get_by_test_id("stMain")
     assert main.evaluate("(main) => main.scrollWidth - main.clientWidth") == 0
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_notices_cards_and_forced_nodes_are_accessible(page, visit, theme):
+    page.emulate_media(color_scheme=theme)
+    visit("/moats?graph=own")
+    page.get_by_label("Find a node").fill("5")
+    page.get_by_label("Find a node").press("Enter")
+    page.get_by_role("button", name="Force out").click()
+    expect(page.get_by_role("button", name="Release", exact=True)).to_be_visible()
+    expect(page.get_by_text("Upload your graph again")).to_be_visible()
+    assert serious_findings(settled(page)) == []

@@ -89,3 +89,11 @@ def test_settings_from_a_link_and_defaults_come_along_to_other_pages(visit):
     go_to(page, "Compare")
     page.get_by_role("radio", name="Groups", exact=True).click()
     expect_address(page, "/compare?on=Groups&group=Hospital&group=Museum&lambda=0.8")
+
+
+def test_no_click_is_lost_while_the_page_is_busy_with_the_one_before(visit):
+    page = visit("/moats")
+    for pruning in ("none", "gw", "none", "gw"):
+        page.get_by_role("radio", name=pruning, exact=True).click()
+        page.get_by_test_id("stNumberInputStepUp").first.click()
+    expect_address(page, "/moats?pruning=gw&trees=5")

@@ -10,6 +10,7 @@ from pcst.batch import tables
 from pcst.batch.rows import Row
 from pcst.cli import main
 from pcst.paths import SAMPLE_FOLDER
+from tests.browser.player import scrub
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, zipped
 
 pytestmark = pytest.mark.browser
@@ -54,6 +55,10 @@ def test_three_algorithms_agree_with_the_command_line(visit):
     choose(page, "Animation")
     expect(page.locator(".narration")).to_have_count(2)
     expect(page.get_by_role("slider", name="Timeline")).to_have_count(1)
+    scrub(page, 0.3)  # the two grow the same moats, so they tell the same event
+    first, second = page.locator(".narration").all()
+    expect(first).to_contain_text("At t =")
+    expect(second).to_have_text(first.inner_text())
     choose(page, "Sweep")
     expect(page.locator(".narration").filter(has_text="Prizes × 0.05")).to_have_count(3)
 
