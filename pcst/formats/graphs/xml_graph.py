@@ -92,7 +92,8 @@ class _Reader:
         raise InputError(cause, self.text.name, self._line)
 
     def _start(self, tag: str, given: Record) -> None:
-        tag = tag.rpartition(":")[2]
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
         if self.kind and self.path[-1] in ("NodeLabel", "EdgeLabel"):
             self._take_label()
         self.path.append(tag)

@@ -16,10 +16,11 @@ SHEET_ERRORS = ("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL
 
 def strings(values: Sequence[str]) -> Strings:
     """An Arrow array, built by hand because `pa.array` spends half a second importing pandas."""
-    encoded = [value.encode(errors="replace") for value in values]
-    offsets = np.zeros(len(encoded) + 1, np.int64)
-    np.cumsum(np.fromiter(map(len, encoded), np.int64, len(encoded)), out=offsets[1:])
-    return strings_between(offsets, b"".join(encoded))
+    whole = "".join(values)
+    parts = values if whole.isascii() else [value.encode(errors="replace") for value in values]
+    offsets = np.zeros(len(parts) + 1, np.int64)
+    np.cumsum(np.fromiter(map(len, parts), np.int64, len(parts)), out=offsets[1:])
+    return strings_between(offsets, whole.encode(errors="replace"))
 
 
 def strings_between(offsets: Numbers, data: bytes) -> Strings:
@@ -56,7 +57,8 @@ def text_offsets(array: Strings) -> Numbers:
 
 
 def is_filled(array: Strings) -> NDArray[np.bool_]:
-    return np.diff(text_offsets(array)) > 0
+    offsets = text_offsets(array)
+    return offsets[1:] > offsets[:-1]
 
 
 @dataclass(frozen=True)

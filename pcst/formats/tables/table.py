@@ -291,7 +291,7 @@ def _without_repeated_header(table: Table) -> Table:
     """Files joined end to end repeat their header."""
     if not table.header or len(table.header) < 2:
         return table
-    rows = np.flatnonzero(as_numpy(pc.is_in(table.columns[0], strings(table.header[:1]))))
+    rows = np.flatnonzero(as_numpy(pc.equal(table.columns[0], strings(table.header[:1])[0])))
     for name, column in zip(table.header, table.columns, strict=True):
         rows = rows[as_numpy(pc.is_in(take(column, rows), strings([name])))]
     if not len(rows):

@@ -63,7 +63,6 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     shows, else with the `likely` one. Failing all three, only a point is taken on trust.
     """
     filled = np.flatnonzero(is_filled(cells))
-    values = np.full(len(cells), np.nan)
     present = cells if len(filled) == len(cells) else take(cells, filled)
     parsed = _cast(present, stated or likely)
     if parsed is None:
@@ -75,6 +74,9 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     if len(parsed) and not np.abs(parsed).max() <= LARGEST_NUMBER:
         row = filled[np.argmin(np.abs(parsed) <= LARGEST_NUMBER)]
         fail(_complaint(cells[row].as_py()), row)
+    if len(filled) == len(cells):
+        return parsed
+    values = np.full(len(cells), np.nan)
     values[filled] = parsed
     return values
 

@@ -76,7 +76,7 @@ def _column_costs(nodes: Nodes, place: Place) -> Floats:
         what, first = counted(int(missing.sum()), "missing cost"), int(np.argmax(missing))
         notes.append(Doubt(f"read {what} in {table.title} as 1 (first in {table.where(first)})"))
         costs[missing] = 1
-    zeros = len(costs) - np.count_nonzero(costs)
+    zeros = np.count_nonzero(costs == 0)
     if zeros > _MOSTLY_ZERO * len(costs) and not nodes.roles.maximise:
         note = f"{zeros:,} of {counted(len(costs), 'edge')} cost nothing"
         notes.append(Doubt(f"{note}; is {place.shown} the right column (--cost-column)?"))

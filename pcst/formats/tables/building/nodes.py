@@ -141,7 +141,7 @@ class Nodes:
         )
 
     def _differing_in_case(self, unknown: Strings) -> list[str]:
-        lower, own = pc.utf8_lower(unknown), pc.utf8_lower(self.names)
+        lower, own = _lower(unknown), _lower(self.names)
         if lower.equals(unknown) and own.equals(self.names):
             return []
         alike = pc.is_in(lower, own.filter(pc.is_in(own, lower)))
@@ -325,8 +325,13 @@ def _is_heading(place: Place) -> bool:
     return usual or bool(re.search("^(V1|0)$|gene|protein|symbol|name|node|terminal", first, re.I))
 
 
+def _lower(names: Strings) -> Strings:
+    plain = (names.buffers()[2] or pa.py_buffer(b"")).to_pybytes().isascii()
+    return pc.ascii_lower(names) if plain else pc.utf8_lower(names)
+
+
 def _case_notes(names: Strings) -> list[str]:
-    lower = pc.utf8_lower(names)
+    lower = _lower(names)
     if lower.equals(names):
         return []
     distinct, places = number_names(lower)
