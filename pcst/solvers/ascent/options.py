@@ -2,7 +2,7 @@
 
 from pcst.model.options import Option
 
-# Tests 1 to 11 of Leitner et al. in their order, then cost shifting and our own two.
+# Tests 1 to 11 of Leitner et al. in their order, then cost shifting, and those from elsewhere.
 REDUCTIONS = {
     "bound-arc": "Bound-based arc elimination",
     "bound-node": "Bound-based node elimination",
@@ -19,6 +19,9 @@ REDUCTIONS = {
     "special-distance": "Special distance",
     "split": "Splitting at the root",
     "articulation": "Splitting at articulation points",
+    "bottleneck": "Bottleneck Steiner distance",
+    "nearest-vertex": "Nearest vertex",
+    "short-link": "Short link",
 }
 
 _PERTURBATIONS = Option(

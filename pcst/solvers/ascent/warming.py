@@ -1,5 +1,7 @@
 """Compile or load every kernel of this package."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pcst.model.control import Control
@@ -9,7 +11,9 @@ from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, packed, ro
 from pcst.solvers.ascent.problem.pieces import label_branches
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.history import mark_fates
+from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, new_ledger
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.reductions.regions import apply_regions
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
 from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
@@ -19,7 +23,8 @@ from pcst.solvers.polish.search import Polisher
 
 def warm_up() -> None:
     flag = Control().flag
-    graph = transform(Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))).graph
+    instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
+    graph = transform(instance).graph
     dual = ascend(graph, 0.0, 0, INFINITE, NO_LOG, flag)
     grow(graph, dual.slack, 0, True, flag)
     find_tree(graph, dual.slack, 0, flag)
@@ -32,13 +37,15 @@ def warm_up() -> None:
     mark_fates(reducer.history.all_links(), np.zeros(2, np.int8), np.zeros(2, np.int8))
     reducer.reduce(Rules(flag), INFINITE)
     reducer.tighten(Rules(flag), Plan(np.array([INFINITE]), 0, 1, 0, 0, 0))
+    steiner = transform(replace(instance, terminals=instance.edges[0])).graph
+    apply_regions(steiner, new_ledger(ALL_TESTS, reducer.history, 0, flag))
 
 
 def warm_up_long_searches() -> None:
     control = Control()
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     reducer = Reducer.of(packed(rooted_at(transform(instance).graph, 0)))
-    dual = Relaxation(reducer.graph, None, control.flag).advance(INFINITE, INFINITE)
+    dual = Relaxation(reducer, None, control.flag).advance(INFINITE, INFINITE)
     assert dual is not None
     reducer.apply_bounds(Rules(control.flag), dual, INFINITE)
     start = Forest(instance.edges[0], np.zeros(1, np.int32))

@@ -43,7 +43,7 @@ def test_any_weights_give_a_true_bound_and_delete_no_optimum(kind):
     rng = np.random.default_rng(0)
     for graph, value in rooted_graphs(kind, 16):
         reducer = Reducer.of(graph)
-        lp = Relaxation(reducer.graph, None, FLAG)
+        lp = Relaxation(reducer, None, FLAG)
         for turn in range(6):
             if turn % 2:
                 rows = lp._rows
@@ -61,7 +61,7 @@ def test_the_lp_closes_a_gap_that_dual_ascent_leaves():
     graph = packed(rooted_at(problem.graph, 0))
     best = pcst.solve(instance, "branch-and-bound", lp=False).objective
     ascent = problem.objective(ascend(graph, 0.0, 0, INFINITE, NO_LOG, FLAG).bound)
-    lp = Relaxation(graph, None, FLAG)
+    lp = Relaxation(Reducer.of(graph), None, FLAG)
     bound = problem.objective(max(lp.advance(INFINITE, INFINITE).bound for _ in range(60)))
     assert ascent + (best - ascent) / 3 < bound <= best
 
@@ -84,8 +84,6 @@ def knotted(kind, seed):
     if kind in ("steiner", "arborescence"):
         root = 0 if directed else None
         return pcst.Instance(edges, costs, 0 * prizes, root, terminals, directed=directed)
-    if kind == "mwcs":
-        return pcst.Instance(edges, 0 * costs, np.where(colour, 3, -7) - seed % 2, maximise=True)
     return pcst.Instance(edges, costs, prizes, 0 if kind == "rooted" else None, directed=directed)
 
 

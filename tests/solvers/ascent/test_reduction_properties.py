@@ -1,6 +1,7 @@
 """Each reduction alone, against brute force on the graph before and after it."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -20,11 +21,14 @@ from pcst.solvers.ascent.reductions.ledger import new_ledger, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.settings import Settings
+from pcst.solvers.ascent.search.splitting import hang_on_root
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, least_value, seeded
 
 BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
-OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, "split", "articulation")]
+REGION_TESTS = ["bottleneck", "nearest-vertex", "short-link"]
+SPLITS = ["split", "articulation"]
+OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, *REGION_TESTS, *SPLITS)]
 
 
 @pytest.fixture(scope="module")
@@ -51,22 +55,77 @@ def strikes(rules, name):
     return rules.counts[list(REDUCTIONS).index(name)]
 
 
+def assert_maps_back(reducer, graph, value):
+    assert least_value(reducer.graph) == value
+    search = Search(reducer.graph, Settings(only()))
+    search.run()
+    lifted = reducer.lift(search.best)
+    assert Found.valued(graph, lifted.start, lifted.arcs).value == value
+    nodes = lifted.nodes(graph)
+    assert len(set(nodes)) == len(nodes)
+    reached = {lifted.start}
+    for _ in lifted.arcs:
+        reached |= {graph.heads[arc] for arc in lifted.arcs if graph.arcs["tail"][arc] in reached}
+    assert reached == set(nodes)
+
+
 @pytest.mark.parametrize("name", OTHER_TESTS)
 def test_an_alternative_test_keeps_an_optimum_and_maps_it_back(name, graphs):
     rules = only(name)
     for graph, value in graphs:
         reducer = Reducer.of(graph)
         reducer.exhaust(rules, value + 1)
-        assert least_value(reducer.graph) == value
-        search = Search(reducer.graph, Settings(only()))
-        search.run()
-        lifted = reducer.lift(search.best)
-        assert Found.valued(graph, lifted.start, lifted.arcs).value == value
-        nodes = lifted.nodes(graph)
-        assert len(set(nodes)) == len(nodes)
-        assert set(graph.arcs["tail"][lifted.arcs]) <= set(nodes)
+        assert_maps_back(reducer, graph, value)
     assert strikes(rules, name) >= 20
     assert sum(strikes(rules, other) for other in REDUCTIONS if other != name) == 0
+
+
+@pytest.fixture(scope="module")
+def graphs_with_terminals():
+    """Sparse ones, with ties, free edges, and in turn prizes, a root, node costs and directions."""
+    made = []
+    for seed in range(300):
+        rng = np.random.default_rng(seed)
+        edges = rng.integers(7, size=(int(rng.integers(7, 15)) * (1 + (seed % 7 == 0)), 2))
+        top = (3, 6, 40)[seed % 3]
+        costs = rng.integers(-(seed % 11 == 0), top, len(edges))
+        instance = Instance(
+            edges,
+            costs,
+            rng.integers(top, size=7) * (seed % 2),
+            root=0 if seed % 4 == 0 else None,
+            terminals=rng.permutation(7)[: 2 + seed % 3],
+            node_costs=rng.integers(top, size=7) if seed % 5 == 0 else None,
+            directed=seed % 7 == 0,
+        )
+        with suppress(InfeasibleError):
+            made.append(transform(instance).graph)
+    return [(graph, value) for graph in made if (value := least_value(graph)) < math.inf]
+
+
+@pytest.mark.parametrize("name", [*REGION_TESTS, "all"])
+def test_a_region_test_keeps_an_optimum_and_maps_it_back(name, graphs_with_terminals):
+    rules = only(*REDUCTIONS) if name == "all" else only(name)
+    for graph, value in graphs_with_terminals:
+        reducer, before = Reducer.of(graph), rules.counts.copy()
+        reducer.exhaust(rules, value + 1)
+        assert_maps_back(reducer, graph, value)
+        assert graph.symmetric or name == "all" or (rules.counts == before).all()
+    assert name == "all" or strikes(rules, name) >= 50
+
+
+def test_hanging_arcs_on_the_root_keeps_an_optimum(graphs_with_terminals):
+    moved = 0
+    for graph, value in graphs_with_terminals:
+        if graph.symmetric:
+            graph = packed(rooted_at(graph.copy(), int(np.argmax(graph.nodes["status"] == FIXED))))
+        if graph.root >= 0:
+            reducer = Reducer.of(graph)
+            reducer.reduce(only("single-successor"), value + 1)
+            moved += hang_on_root(reducer.graph)
+            reducer.graph = packed(reducer.graph)
+            assert_maps_back(reducer, graph, value)
+    assert moved >= 30
 
 
 @pytest.mark.parametrize("name", BOUND_TESTS)

@@ -29,9 +29,13 @@ class History:
         return History(self.next_id + len(links), links.tobytes(), self) if len(links) else self
 
     def all_links(self) -> Records:
+        return self.links_since(0)
+
+    def links_since(self, next_id: int) -> Records:
+        """Those made after the earlier history that had this `next_id`."""
         chunks = []
         history: History | None = self
-        while history is not None:
+        while history is not None and history.next_id > next_id:
             chunks.append(history.links)
             history = history.earlier
         return np.frombuffer(bytearray().join(reversed(chunks)), LINK)

@@ -26,6 +26,9 @@ from pcst.solvers.ascent.reductions.history import LINK, History
     SPECIAL_DISTANCE,
     SPLIT,
     ARTICULATION,
+    BOTTLENECK,
+    NEAREST_VERTEX,
+    SHORT_LINK,
 ) = range(len(REDUCTIONS))
 LP_ROUNDS, LINK_COUNT = len(REDUCTIONS), len(REDUCTIONS) + 1  # places in `counts` after the tests'
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from pcst.model.arrays import Indices, Integers, StopFlag
 from pcst.solvers.ascent.ascent import Dual
-from pcst.solvers.ascent.problem.graph import Graph, packed
+from pcst.solvers.ascent.problem.graph import FIXED, Graph, packed
 from pcst.solvers.ascent.problem.pieces import Found, renumbered
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.history import History, unfold
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LINK_COUNT, Ledger, new_ledger
+from pcst.solvers.ascent.reductions.regions import apply_regions
 from pcst.solvers.ascent.search.tighten import Plan, Verdict, decide, reduce_once, tighten
 
 THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
@@ -48,6 +49,8 @@ class Reducer:
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
         ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        if path_effort > 0 and not rules.flag[0]:
+            apply_regions(self.graph, ledger)
         self._record(reduce_once(self.graph, cutoff, path_effort, ledger), ledger, rules)
 
     def exhaust(self, rules: Rules, cutoff: int) -> None:
@@ -56,8 +59,13 @@ class Reducer:
         while not rules.flag[0]:
             before = len(self.graph.arcs)
             self.reduce(rules, cutoff)
-            if len(self.graph.arcs) >= 0.9 * before:
+            if len(self.graph.arcs) >= self._kept_share() * before:
                 break
+
+    def _kept_share(self) -> float:
+        """The regions' tests advance an edge at a time, so smaller gains are worth a pass."""
+        has_regions = self.graph.symmetric and (self.graph.nodes["status"] == FIXED).sum() > 1
+        return 0.99 if has_regions else 0.9
 
     def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
         """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""

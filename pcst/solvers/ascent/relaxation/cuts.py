@@ -42,19 +42,24 @@ def _add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float
 
 @bare_kernel
 def add_sets(graph: Graph, sets: Sets, marks: Records, store: Rows) -> None:
-    """Members of -1 are gone. A fixed member, if there is one, is the best target."""
-    place = 0
+    """A member of -1 is gone, and one of -2 - v has been merged into v. A set that such a merge
+    has crossed is left out, since its weight would fall on other arcs.
+    """
+    last = as_int(0)
     for index in range(len(sets.ends)):
-        size, has_target = as_int(0), sets.members[place] >= 0
-        while place < sets.ends[index]:
+        first, last, size = last, as_int(sets.ends[index]), as_int(0)
+        is_sound = sets.members[first] != -1
+        for place in range(first, last):
             node = sets.members[place]
-            place += 1
             if node >= 0 and node != graph.root:
                 marks[node].stamp, marks[size].member = index + 1, node
-                if graph.nodes[node].status == FIXED:
-                    marks[size].member, marks[0].member, has_target = marks[0].member, node, True
+                if graph.nodes[node].status == FIXED:  # the best target that there is
+                    marks[size].member, marks[0].member, is_sound = marks[0].member, node, True
                 size += 1
-        if has_target and size > 0 and has_room(store, len(graph.arcs)):
+        for place in range(first, last):
+            if sets.members[place] < -1:
+                is_sound &= marks[-2 - sets.members[place]].stamp == index + 1
+        if is_sound and size > 0 and has_room(store, len(graph.arcs)):
             _add_cut(graph, marks, size, store, sets.weights[index])
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from pcst.model.arrays import Flags, Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, RAISE, Dual, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
+from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, add_violated, find_sets
 from pcst.solvers.ascent.relaxation.rows import CUT, ENTRY, EXIT, ROW, Rows, forget, reprice, sweep
 
@@ -31,6 +32,7 @@ class Memory(NamedTuple):
     """Where an LP ended, by the origins of nodes and arcs: a start for the graphs made from it."""
 
     scale: float
+    next_id: int  # of the history at the time
     sets: Sets
     nodes: Indices  # in rising order
     node_figures: Floats  # for each of `nodes`: its value, and the weights of its entry and exit
@@ -43,13 +45,14 @@ class Memory(NamedTuple):
 
     @property
     def nbytes(self) -> int:
-        return sum(array.nbytes for array in (*self.sets, *self[2:]))
+        return sum(array.nbytes for array in (*self.sets, *self[3:]))
 
 
 class Relaxation:
     """Nodes and arcs may be deleted from the graph, or fixed, between any two calls."""
 
-    def __init__(self, graph: Graph, memory: Memory | None, flag: StopFlag) -> None:
+    def __init__(self, reducer: Reducer, memory: Memory | None, flag: StopFlag) -> None:
+        graph, self._history = reducer.graph, reducer.history
         self._graph, self._flag, self._priced = graph, flag, graph.copy()
         nodes, arcs = len(graph.nodes), len(graph.arcs)
         self._store = Rows(
@@ -71,7 +74,9 @@ class Relaxation:
         self._add_node_rows(EXIT, present[passing], tails[passing])
         log = np.empty(arcs + nodes, RAISE)
         ascent = ascend(graph, 0.0, 1, INFINITE, log, flag)
-        if memory is None or not self._start_warm(memory, ascent.bound):
+        self._last_bound = ascent.bound
+        self.is_warm = memory is not None and self._start_warm(memory)
+        if not self.is_warm:
             self._start_cold(ascent.slack, log[: ascent.raises])
 
     def collect_steps(self) -> int:
@@ -111,8 +116,8 @@ class Relaxation:
         times = amounts.cumsum() - amounts / 2
         add_sets(graph, self._sets(rows, opened, times), self._marks(), self._store)
 
-    def _start_warm(self, memory: Memory, rival: int) -> bool:
-        """Merges can ruin heavy cuts. If the bound then falls far below `rival`, take all back."""
+    def _start_warm(self, memory: Memory) -> bool:
+        """Merges can ruin heavy cuts. If the bound then falls far below the ascent's, take all back."""
         graph, rows, used = self._graph, self._rows, self._store.used.copy()
         origins = graph.nodes["origin"]
         node_of = np.full(max(origins.max(), memory.nodes.max()) + 1, -1, np.int32)
@@ -125,10 +130,16 @@ class Relaxation:
         by_origin = np.zeros(max(graph.arcs["origin"].max(), memory.arcs.max(initial=0)) + 1)
         by_origin[memory.arcs] = memory.arc_values
         self.arc_values[:] = by_origin[graph.arcs["origin"]] * (graph.arcs["cost"] < INFINITE)
+        links = self._history.links_since(memory.next_id)
+        for kept, absorbed in links[["kept", "absorbed"]][links["kept"] >= 0][::-1].tolist():
+            node_of[absorbed] = min(node_of[kept], -2 - node_of[kept])
         sets = memory.sets._replace(members=node_of[memory.sets.members])
         add_sets(graph, sets, self._marks(), self._store)
         self._scale = memory.scale
-        if (dual := self._bound(INFINITE)) and dual.bound > rival - _RUINED * self._scale:
+        if (
+            dual := self._bound(INFINITE)
+        ) and dual.bound > self._last_bound - _RUINED * self._scale:
+            self._last_bound = dual.bound
             return True
         self._store.used[:], rows["weight"] = used, 0.0
         return False
@@ -157,15 +168,18 @@ class Relaxation:
         used = np.flatnonzero(self.arc_values)
         sets = sets._replace(members=origins[sets.members])
         arcs = graph.arcs["origin"][used]
-        return Memory(self._scale, sets, origins, figures, arcs, self.arc_values[used])
+        next_id = self._history.next_id
+        return Memory(self._scale, next_id, sets, origins, figures, arcs, self.arc_values[used])
 
-    def advance(self, cutoff: int, gap: int) -> Dual | None:
+    def advance(self, cutoff: int, best: int) -> Dual | None:
         """One round: some steps, new cuts, and a dual solution for the trees of the graph that have
         only terminals for leaves. None if the weights have run out of range.
         """
         graph, store = self._graph, self._store
         forget(graph, store)
-        scale = max(min(self._scale * self._growth, self._largest_scale, gap), 1.0)
+        scale = max(
+            min(self._scale * self._growth, self._largest_scale, best - self._last_bound), 1.0
+        )
         self._rows["weight"] *= self._scale / scale
         self._scale = scale
         if not self._reprice():
@@ -181,6 +195,8 @@ class Relaxation:
         self._steps += 8 * _STEPS * int(store.used[1] + 6 * store.used[0])
         self._separate()
         dual = self._bound(cutoff)
+        if dual is not None:
+            self._last_bound = dual.bound
         self._balance(self._values - values_before, self._reduced - reduced_before)
         return dual
 

@@ -36,32 +36,31 @@ class Relaxing:
         """`explore` searches the masked arcs for a better tree, and returns its steps."""
         self._subproblem, self._rules, self._cutoff = subproblem, rules, cutoff
         self._offer, self._explore = offer, explore
-        self._next_exploration = 9.0  # in rounds
-        self._patience, self._worthwhile = _COLD if subproblem.memory is None else _WARM
-        self._bounds: list[int] = []  # the best after each round
+        self._patience = _COLD if subproblem.memory is None else _WARM
         self.stalled = False
 
     def rounds(self) -> Iterator[int]:
         """Yields the steps of each round, until it stalls or the graph has shrunk."""
-        subproblem, rules, bounds = self._subproblem, self._rules, self._bounds
+        subproblem, rules = self._subproblem, self._rules
+        bounds: list[int] = []  # the best after each round
         graph = subproblem.reducer.graph
-        lp, lattice = Relaxation(graph, subproblem.memory, rules.flag), _Lattice(graph)
-        fewest_arcs = _SHRUNK * _arc_count(graph)
+        lp, lattice = Relaxation(subproblem.reducer, subproblem.memory, rules.flag), _Lattice(graph)
+        fewest_arcs, next_exploration = _SHRUNK * _arc_count(graph), 9.0
         while not self.stalled and _arc_count(graph) >= fewest_arcs:
             cutoff, steps = int(self._cutoff[0]), _STEPS_AN_ARC * len(graph.arcs)
-            dual = lp.advance(lattice.cutoff(cutoff), cutoff - subproblem.bound)
+            dual = lp.advance(lattice.cutoff(cutoff), cutoff)
             rules.counts[LP_ROUNDS] += 1
             if dual is None or rules.flag[0]:
                 self.stalled = True
                 return
             subproblem.bound = max(subproblem.bound, lattice.round_up(dual.bound))
             bounds.append(max([dual.bound, *bounds[-1:]]))
-            self.stalled = self._is_stalled()
+            self.stalled = self._is_stalled(bounds, *(self._patience if lp.is_warm else _COLD))
             is_due = self.stalled or len(bounds) % _ROUNDS_A_HARVEST == 0
             if is_due and subproblem.bound < self._cutoff[0]:
                 self._find_trees(graph, lp.arc_values, dual)
-                if self.stalled or len(bounds) >= self._next_exploration:
-                    self._next_exploration = 1.5 * len(bounds)
+                if self.stalled or len(bounds) >= next_exploration:
+                    next_exploration = 1.5 * len(bounds)
                     steps += self._explore(lp.arc_values > _IN_USE)
             if subproblem.bound >= (cutoff := int(self._cutoff[0])):
                 return
@@ -70,11 +69,11 @@ class Relaxing:
             yield steps + lp.collect_steps()
         subproblem.memory = lp.remember()
 
-    def _is_stalled(self) -> bool:
+    def _is_stalled(self, bounds: list[int], patience: int, worthwhile: float) -> bool:
         """Has the last third of the rounds closed too little of the gap?"""
-        bounds, window = self._bounds, max(self._patience, len(self._bounds) // 3)
+        window = max(patience, len(bounds) // 3)
         gap = int(self._cutoff[0]) - bounds[-1]
-        return len(bounds) > window and bounds[-1] - bounds[-1 - window] < self._worthwhile * gap
+        return len(bounds) > window and bounds[-1] - bounds[-1 - window] < worthwhile * gap
 
     def _find_trees(self, graph: Graph, used: Floats, dual: Dual) -> None:
         """One on costs that fall as the LP uses an arc, and one on the saturated arcs."""

@@ -1,0 +1,110 @@
+"""The classical tests of undirected graphs, from the Voronoi regions of the fixed nodes.
+
+Each shows that a tree gets strictly cheaper by trading one edge for a path between two of its
+nodes. The tree loses no node by that, so prizes do no harm; and what holds for every optimal tree
+can be applied all at once.
+"""
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, bare_kernel
+from pcst.kernels.node_heap import new_heap, pop, push
+from pcst.kernels.union_find import leader_of
+from pcst.model.arrays import Flags, Indices, Integers, Records
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
+from pcst.solvers.ascent.reductions.ledger import BOTTLENECK, NEAREST_VERTEX, SHORT_LINK, Ledger
+
+REGION_TESTS = 1 << BOTTLENECK | 1 << NEAREST_VERTEX | 1 << SHORT_LINK
+
+
+def apply_regions(graph: Graph, ledger: Ledger) -> None:
+    """Delete edges of a packed graph, and make those free that every optimal tree has, with fixed
+    ends: minimum adjacency then merges them.
+    """
+    nodes, arcs, tests = graph.nodes, graph.arcs, ledger.tests
+    fixed = nodes["status"] == FIXED
+    if not (graph.symmetric and tests & REGION_TESTS) or fixed.sum() < 2 or len(arcs) == 0:
+        return
+    tails, heads = arcs["tail"].astype(np.int32), graph.heads.astype(np.int32)
+    lengths, worth = arcs["cost"] - nodes["entry"][heads], nodes["prize"] - nodes["entry"]
+    if lengths.min() < 0 or worth[~fixed].min(initial=0) < 0:  # a path must cost its length at most
+        return
+    arcs["cost"], nodes["prize"], nodes["entry"] = lengths, worth, 0
+    distances = np.where(fixed, 0, INFINITE)
+    bases = np.arange(len(nodes), dtype=np.int32)
+    _grow_regions(graph, distances, bases, new_heap(len(nodes)))
+    links = np.flatnonzero((bases[tails] != bases[heads]) & (distances[tails] < INFINITE))
+    spans = distances[tails[links]] + lengths[links] + distances[heads[links]]
+    regions = bases[heads[links]]
+
+    needed = []
+    if tests >> NEAREST_VERTEX & 1:
+        # Another fixed node is nearer than the second edge is long, so the first edge leads there.
+        nearest = np.full(len(nodes), INFINITE)
+        np.minimum.at(nearest, regions, spans)
+        own = np.flatnonzero(fixed[heads])
+        first, second = _two_least(heads[own], lengths[own], len(nodes))
+        needed.append((NEAREST_VERTEX, own[first[nearest[heads[own[first]]] < second]]))
+    if tests >> SHORT_LINK & 1:
+        # The whole path over a region's cheapest way out costs less than its second way out.
+        first, second = _two_least(regions, lengths[links], len(nodes))
+        needed.append((SHORT_LINK, links[first[spans[first] < second]]))
+    if tests >> BOTTLENECK & 1:
+        asked = np.flatnonzero(np.maximum(distances[tails], distances[heads]) < lengths)
+        events = np.concatenate([asked, links])  # of equal keys, a question comes first
+        order = np.argsort(np.concatenate([lengths[asked], spans]), kind="stable")
+        joined = np.zeros(len(events), bool)
+        leaders = np.arange(len(nodes), dtype=np.int32)
+        _join_regions(
+            bases[tails[events]], bases[heads[events]], order, len(asked), leaders, joined
+        )
+        arcs["cost"][events[joined]] = INFINITE
+        ledger.counts[BOTTLENECK] += joined.sum() // 2
+    for test, found in needed:
+        found = np.unique(np.minimum(found, arcs["twin"][found]))
+        found = found[arcs["cost"][found] > 0]
+        ledger.counts[test] += len(found)
+        np.subtract.at(nodes["prize"], heads[found], arcs["cost"][found])
+        nodes["status"][heads[found]] = nodes["status"][tails[found]] = FIXED
+        arcs["cost"][found] = arcs["cost"][arcs["twin"][found]] = 0
+
+
+def _two_least(owners: Indices, keys: Integers, size: int) -> tuple[Integers, Integers]:
+    """For each owner that occurs, the place of a least key, and the least of its other keys."""
+    least, place, second = np.full(size, INFINITE), np.full(size, -1), np.full(size, INFINITE)
+    np.minimum.at(least, owners, keys)
+    ties = np.flatnonzero(keys == least[owners])
+    place[owners[ties]] = ties
+    others = place[owners] != np.arange(len(keys))
+    np.minimum.at(second, owners[others], keys[others])
+    return place[place >= 0], second[place >= 0]
+
+
+@bare_kernel
+def _grow_regions(graph: Graph, distances: Integers, bases: Indices, heap: Records) -> None:
+    """Dijkstra's algorithm from all nodes at distance 0, each of which is its own base."""
+    nodes, arcs, size = graph.nodes, graph.arcs, as_int(0)
+    for node in range(len(nodes)):
+        if distances[node] == 0:
+            size = push(heap, size, node, distances[node])
+    while size > 0:
+        size -= 1
+        node = pop(heap, size)
+        for arc in range(nodes[node].first, nodes[node].last):
+            other, distance = as_int(arcs[arc].tail), distances[node] + arcs[arc].cost
+            if distance < distances[other]:
+                distances[other], bases[other] = distance, bases[node]
+                size = push(heap, size, other, distance)
+
+
+@bare_kernel
+def _join_regions(
+    ones: Indices, others: Indices, order: Integers, questions: int, leaders: Indices, joined: Flags
+) -> None:
+    """Kruskal's algorithm on the regions. The first pairs only ask whether they are joined yet."""
+    for event in order:
+        one, other = leader_of(leaders, ones[event]), leader_of(leaders, others[event])
+        if event < questions:
+            joined[event] = one == other
+        else:
+            leaders[max(one, other)] = min(one, other)
