@@ -6,12 +6,12 @@ from pcst.kernels.jit import as_int, kernel, loop
 from pcst.model.arrays import Records
 
 # `key` and `item` are indexed by position in the heap, `place` by item.
-_SLOT = np.dtype([("key", np.int64), ("item", np.uint32), ("place", np.int32)], align=True)
+SLOT = np.dtype([("key", np.int64), ("item", np.uint32), ("place", np.int32)], align=True)
 
 
 @kernel
 def new_heap(capacity: int) -> Records:
-    heap = np.empty(capacity, _SLOT)
+    heap = np.empty(capacity, SLOT)
     for item in range(capacity):
         heap[item].place = -1
     return heap

@@ -14,6 +14,7 @@ from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.search.settings import STEPS_BEFORE_LP, Settings
+from pcst.solvers.ascent.search.sidelines import Sideline, subset_turns
 from pcst.solvers.ascent.story.shrinking import ShrinkingStory
 from pcst.solvers.ascent.trees.breeding import Breeder, can_breed
 from pcst.solvers.ascent.trees.heuristics import Heuristics
@@ -35,6 +36,7 @@ def solve(
     perturbations: int = 10,
     subgraphs: bool = True,
     lp: bool = True,
+    subsets: bool = True,
     annealing: bool = True,
     unions: bool = True,
     threads: int = 2,
@@ -63,9 +65,13 @@ def solve(
     while True:
         incumbent.report("Starting", incumbent.best.value, incumbent.bound)
         story = ShrinkingStory(incumbent) if trace else None
-        attempt = _Attempt(incumbent, replace(settings, margin=incumbent.margin), story)
+        settings = replace(settings, margin=incumbent.margin)
+        attempt = _Attempt(incumbent, settings, story)
+        if subsets:
+            attempt.sidelines.append(Sideline(subset_turns(incumbent, rules.tests), lambda _: 1.0))
         if annealing and can_breed(instance):
-            attempt.add_breeder(unions)
+            breeder = Breeder(incumbent, settings, unions)
+            attempt.sidelines.append(Sideline(breeder.turns(), breeder.share))
         incumbent.supervise(attempt.work, attempt.report)
         if attempt.search is not None:
             visited += attempt.search.visited
@@ -86,13 +92,11 @@ class _Attempt:
     def __init__(
         self, incumbent: Incumbent, settings: Settings, story: ShrinkingStory | None
     ) -> None:
-        self._incumbent, self._settings, self._story = incumbent, settings, story
+        self._incumbent, self._story = incumbent, story
+        self._settings = replace(settings, sideline=self._follow, is_moot=lambda: incumbent.closed)
+        self.sidelines: list[Sideline] = []
         self._reducer: Reducer | None = None  # whose graph the search has, after a story
         self.search: Search | None = None
-
-    def add_breeder(self, unions: bool) -> None:
-        breeder = Breeder(self._incumbent, self._settings, unions, self._sync)
-        self._settings = replace(self._settings, sideline=breeder)
 
     def work(self) -> None:
         incumbent, story, graph = self._incumbent, self._story, self._incumbent.problem.graph
@@ -108,6 +112,15 @@ class _Attempt:
         if story is not None:
             story.searched(self.search, graph)
 
+    def _follow(self, steps: int, is_early: bool) -> None:
+        for sideline in self.sidelines:
+            sideline.follow(steps, is_early, self._is_over)
+        self._sync()
+
+    def _is_over(self) -> bool:
+        self._sync()
+        return self._incumbent.closed or bool(self._incumbent.control.flag[0])
+
     def _sync(self) -> None:
         """Give the incumbent the search's tree and bound, and the search the incumbent's value."""
         incumbent, search, reducer = self._incumbent, self.search, self._reducer
@@ -115,7 +128,7 @@ class _Attempt:
         if (found := search.best) is not None and found.value < incumbent.best.value:
             incumbent.offer(found if reducer is None else reducer.lift(found))
         search.offer(incumbent.best.value)
-        incumbent.raise_bound(search.bound)
+        incumbent.raise_bound(search.bound, "lp" if search.is_led_by_lp else "search")
 
     def report(self) -> None:
         incumbent, search = self._incumbent, self.search

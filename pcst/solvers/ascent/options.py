@@ -58,6 +58,12 @@ BRANCH_AND_BOUND: tuple[Option, ...] = (
     _PERTURBATIONS,
     _SUBGRAPHS,
     Option("lp", "flag", True, "Where dual ascent leaves a gap for long, go on with the cut LP."),
+    Option(
+        "subsets",
+        "flag",
+        True,
+        "Beside a long search, run the dynamic program over sets of terminals if there are few.",
+    ),
     Option("annealing", "flag", True, "Beside a long search, look for trees by annealing."),
     Option("unions", "flag", True, "Search the unions of the annealed trees exactly."),
     Option("threads", "integer", 2, "How many cores to use.", least=1, most=64),

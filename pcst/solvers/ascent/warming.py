@@ -16,6 +16,7 @@ from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.reductions.regions import apply_regions
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
+from pcst.solvers.ascent.subsets.program import Program
 from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
@@ -48,5 +49,7 @@ def warm_up_long_searches() -> None:
     dual = Relaxation(reducer, None, control.flag).advance(INFINITE, INFINITE)
     assert dual is not None
     reducer.apply_bounds(Rules(control.flag), dual, INFINITE)
+    steiner = replace(instance, terminals=instance.edges[0])
+    list(Program(transform(steiner).graph, control.flag).turns(lambda: INFINITE))
     start = Forest(instance.edges[0], np.zeros(1, np.int32))
     list(Polisher(instance, control).anneal(start, np.ones(1), 100_000))

@@ -12,12 +12,13 @@ from pcst.model.errors import InfeasibleError
 from pcst.solvers.ascent import branch_and_bound
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import INFINITE, packed, rooted_at
+from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.relaxation.rows import ENTRY
-from pcst.solvers.ascent.search import branching
-from pcst.solvers.ascent.trees import breeding
+from pcst.solvers.ascent.search import branching, sidelines
+from pcst.solvers.ascent.subsets import program
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
 from sample_data.make_cubes import hypercube
@@ -92,17 +93,60 @@ def test_a_search_led_by_the_lp_proves_the_same_optimum(kind, monkeypatch):
     monkeypatch.setattr(branch_and_bound, "STEPS_BEFORE_LP", 0)
     monkeypatch.setattr(branching, "_SPARSE_SHARES", (1e9, 1e9))
     monkeypatch.setattr(branching, "_SPARSE", math.inf)
-    monkeypatch.setattr(breeding, "_HEAD_START", 0)
+    monkeypatch.setattr(sidelines, "_HEAD_START", 0)
     rounds = 0
     for seed in range(8):
         instance = knotted(kind, seed)
         plain = pcst.solve(instance, "branch-and-bound", lp=False, annealing=False)
-        bare = {"perturbations": 0, "subgraphs": False, "annealing": seed == 2}
+        bare = {"perturbations": 0, "subgraphs": False, "subsets": False, "annealing": seed == 2}
         led = pcst.solve(instance, "branch-and-bound", threads=1, trace=seed == 3, **bare)
         assert_tree(led)
         assert (led.status, led.objective) == ("optimal", pytest.approx(plain.objective, 1e-12))
         rounds += led.stats["lp_rounds"]
     assert rounds > 20
+
+
+def run_program(instance, cutoff):
+    problem = transform(instance)
+    found = program.Program(problem.graph, FLAG)
+    bounds = [found.bound for _ in found.turns(lambda: cutoff)]
+    return problem, found, [*bounds, found.bound]
+
+
+def test_the_dynamic_program_agrees_with_brute_force(monkeypatch):
+    monkeypatch.setattr(program, "_TURN", 1)
+    monkeypatch.setattr(program, "_LABEL_BITS", 12)
+    solved = 0
+    for seed in range(150):
+        rng, instance = np.random.default_rng(seed), seeded("steiner", seed)
+        terminals = rng.permutation(8)[: 2 + seed % 5]
+        instance = replace(instance, costs=instance.costs - seed % 3 // 2, terminals=terminals)
+        if (value := least_value(transform(instance).graph)) < math.inf:
+            problem, found, bounds = run_program(instance, INFINITE if seed % 4 else value + 1)
+            assert bounds == sorted(bounds) and bounds[-1] == value
+            assert Found.valued(problem.graph, *found.tree[1:]).value == value
+            assert run_program(instance, value)[1].bound == value
+            solved += 1
+    assert solved > 80
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_dynamic_program_agrees_with_the_search_or_gives_up(seed, monkeypatch):
+    instance = knotted("steiner", 3 * seed)
+    instance = replace(instance, terminals=instance.terminals[:12])
+    best = pytest.approx(pcst.solve(instance, "branch-and-bound", subsets=False).objective)
+    problem, found, _ = run_program(instance, INFINITE)
+    assert problem.objective(found.tree.value) == best
+    monkeypatch.setattr(program, "_TURN", 1)
+    monkeypatch.setattr(program, "_LABEL_BITS", 6)
+    _, cramped, _ = run_program(instance, INFINITE)
+    assert cramped.tree is None and cramped.bound <= found.tree.value
+
+
+@pytest.mark.parametrize("kind", ["pcst", "node-weighted", "arborescence"])
+def test_the_dynamic_program_leaves_other_problems_alone(kind):
+    instance = replace(seeded(kind, 1), terminals=[0, 1])
+    assert run_program(instance, INFINITE)[2] == [-INFINITE]
 
 
 @pytest.mark.parametrize("kind", ["pcst", "rooted", "mwcs", "steiner"])

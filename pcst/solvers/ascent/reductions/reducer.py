@@ -49,7 +49,7 @@ class Reducer:
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
         ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
-        if path_effort > 0 and not rules.flag[0]:
+        if path_effort > 0 and self.has_regions and not rules.flag[0]:
             apply_regions(self.graph, ledger)
         self._record(reduce_once(self.graph, cutoff, path_effort, ledger), ledger, rules)
 
@@ -59,13 +59,13 @@ class Reducer:
         while not rules.flag[0]:
             before = len(self.graph.arcs)
             self.reduce(rules, cutoff)
-            if len(self.graph.arcs) >= self._kept_share() * before:
+            # The regions' tests advance an edge at a time, so smaller gains are worth a pass.
+            if len(self.graph.arcs) >= (0.99 if self.has_regions else 0.9) * before:
                 break
 
-    def _kept_share(self) -> float:
-        """The regions' tests advance an edge at a time, so smaller gains are worth a pass."""
-        has_regions = self.graph.symmetric and (self.graph.nodes["status"] == FIXED).sum() > 1
-        return 0.99 if has_regions else 0.9
+    @property
+    def has_regions(self) -> bool:
+        return self.graph.symmetric and np.count_nonzero(self.graph.nodes["status"] == FIXED) > 1
 
     def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
         """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""

@@ -7,14 +7,28 @@ can be applied all at once.
 
 import numpy as np
 
-from pcst.kernels.jit import as_int, bare_kernel
-from pcst.kernels.node_heap import new_heap, pop, push
+from pcst.kernels.jit import bare_kernel
 from pcst.kernels.union_find import leader_of
-from pcst.model.arrays import Flags, Indices, Integers, Records
+from pcst.model.arrays import Flags, Indices, Integers
+from pcst.solvers.ascent.problem.distances import distances_to
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.reductions.ledger import BOTTLENECK, NEAREST_VERTEX, SHORT_LINK, Ledger
 
 REGION_TESTS = 1 << BOTTLENECK | 1 << NEAREST_VERTEX | 1 << SHORT_LINK
+
+
+def unshift(graph: Graph) -> bool:
+    """Give each edge of a packed, symmetric graph one cost both ways, if no path can then cost more
+    than its edges: there must be no negative cost, and no free node with a negative prize.
+    """
+    nodes, arcs = graph.nodes, graph.arcs
+    if not graph.symmetric or len(arcs) == 0:
+        return False
+    lengths, worth = arcs["cost"] - nodes["entry"][graph.heads], nodes["prize"] - nodes["entry"]
+    if lengths.min() < 0 or worth[nodes["status"] != FIXED].min(initial=0) < 0:
+        return False
+    arcs["cost"], nodes["prize"], nodes["entry"] = lengths, worth, 0
+    return True
 
 
 def apply_regions(graph: Graph, ledger: Ledger) -> None:
@@ -23,16 +37,10 @@ def apply_regions(graph: Graph, ledger: Ledger) -> None:
     """
     nodes, arcs, tests = graph.nodes, graph.arcs, ledger.tests
     fixed = nodes["status"] == FIXED
-    if not (graph.symmetric and tests & REGION_TESTS) or fixed.sum() < 2 or len(arcs) == 0:
+    if not tests & REGION_TESTS or fixed.sum() < 2 or not unshift(graph):
         return
-    tails, heads = arcs["tail"].astype(np.int32), graph.heads.astype(np.int32)
-    lengths, worth = arcs["cost"] - nodes["entry"][heads], nodes["prize"] - nodes["entry"]
-    if lengths.min() < 0 or worth[~fixed].min(initial=0) < 0:  # a path must cost its length at most
-        return
-    arcs["cost"], nodes["prize"], nodes["entry"] = lengths, worth, 0
-    distances = np.where(fixed, 0, INFINITE)
-    bases = np.arange(len(nodes), dtype=np.int32)
-    _grow_regions(graph, distances, bases, new_heap(len(nodes)))
+    tails, heads, lengths = arcs["tail"], graph.heads, arcs["cost"].copy()
+    distances, bases = distances_to(graph, lengths, fixed)
     links = np.flatnonzero((bases[tails] != bases[heads]) & (distances[tails] < INFINITE))
     spans = distances[tails[links]] + lengths[links] + distances[heads[links]]
     regions = bases[heads[links]]
@@ -78,23 +86,6 @@ def _two_least(owners: Indices, keys: Integers, size: int) -> tuple[Integers, In
     others = place[owners] != np.arange(len(keys))
     np.minimum.at(second, owners[others], keys[others])
     return place[place >= 0], second[place >= 0]
-
-
-@bare_kernel
-def _grow_regions(graph: Graph, distances: Integers, bases: Indices, heap: Records) -> None:
-    """Dijkstra's algorithm from all nodes at distance 0, each of which is its own base."""
-    nodes, arcs, size = graph.nodes, graph.arcs, as_int(0)
-    for node in range(len(nodes)):
-        if distances[node] == 0:
-            size = push(heap, size, node, distances[node])
-    while size > 0:
-        size -= 1
-        node = pop(heap, size)
-        for arc in range(nodes[node].first, nodes[node].last):
-            other, distance = as_int(arcs[arc].tail), distances[node] + arcs[arc].cost
-            if distance < distances[other]:
-                distances[other], bases[other] = distance, bases[node]
-                size = push(heap, size, other, distance)
 
 
 @bare_kernel

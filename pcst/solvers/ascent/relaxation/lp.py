@@ -117,7 +117,7 @@ class Relaxation:
         add_sets(graph, self._sets(rows, opened, times), self._marks(), self._store)
 
     def _start_warm(self, memory: Memory) -> bool:
-        """Merges can ruin heavy cuts. If the bound then falls far below the ascent's, take all back."""
+        """Merges can ruin heavy cuts. If the bound is then far below the ascent's, undo all."""
         graph, rows, used = self._graph, self._rows, self._store.used.copy()
         origins = graph.nodes["origin"]
         node_of = np.full(max(origins.max(), memory.nodes.max()) + 1, -1, np.int32)

@@ -28,7 +28,6 @@ _SPARSE = 5.5  # arcs a node, up to which the LP tends to win
 _DENSE_TRIAL = 20_000  # steps an arc for which dual ascent is left alone on other graphs
 # The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
 _SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.25, 0.6)
-_EARLY_SHARE = 0.12  # of the steps, that count for the sideline while a proof may be near
 
 
 class Search:
@@ -73,6 +72,11 @@ class Search:
         """The top of the tree of subproblems that has come furthest."""
         return self._leader().visits
 
+    @property
+    def is_led_by_lp(self) -> bool:
+        with self._changed:
+            return self._leader() is not self._frontiers[0]
+
     def is_over(self) -> bool:
         settings = self.settings
         if settings.rules.flag[0] or self._failure or not all(self._frontiers):
@@ -102,21 +106,23 @@ class Search:
     def _take_turns(self) -> None:
         while (taken := self._take()) is not None:
             frontier, subproblem = taken
-            steps, successors = 0, [subproblem]
             try:
                 steps, successors = self._work_on(frontier, subproblem)
+                with self._changed:
+                    frontier.replace(subproblem, successors)
+                    self._count(frontier, steps)
+                    self._changed.notify_all()
+                self._spend(steps)  # meanwhile another thread can go on with the successors
             except BaseException as failure:
-                self._failure = failure
-            with self._changed:
-                frontier.replace(subproblem, successors)
-                self._count(frontier, steps)
-                self._changed.notify_all()
+                with self._changed:
+                    self._failure = failure
+                    self._changed.notify_all()
 
     def _take(self) -> tuple[Frontier, Subproblem] | None:
         settings, frontiers = self.settings, self._frontiers
         with self._changed:
             while not self.is_over() and self.visited < settings.visit_limit:
-                if self.steps > self._lp_due:
+                if self.steps >= self._lp_due:
                     self._open_lp_frontier()
                 if ready := [frontier for frontier in frontiers if frontier.has_waiting]:
                     frontier = min(ready, key=lambda each: each.spent)
@@ -133,11 +139,11 @@ class Search:
             self._helpers.append(threading.Thread(target=self._take_turns, daemon=True))
             self._helpers[-1].start()
 
-    def _plan_lp(self) -> None:
+    def _plan_lp(self, now: int) -> None:
         graph, trial = self._top.reducer.graph, self.settings.steps_before_lp
         if len(graph.arcs) > _SPARSE * len(graph.nodes):
             self._shares, trial = _DENSE_SHARES, trial + _DENSE_TRIAL * len(graph.arcs)
-        self._lp_due = self.steps + trial if self.settings.steps_before_lp else 0
+        self._lp_due = now + trial
 
     def _open_lp_frontier(self) -> None:
         top = Subproblem(self._top.reducer.child(()), self._top.bound, relaxes=True)
@@ -149,28 +155,27 @@ class Search:
         if frontier is not plain:
             share = self._shares[frontier.bound > plain.bound]
         frontier.spent += steps / share
+        self.steps += steps
 
     def _work_on(self, frontier: Frontier, subproblem: Subproblem) -> tuple[int, list[Subproblem]]:
         """One turn: its steps, and what takes the subproblem's place, which may be itself."""
         if subproblem.work is None:
             subproblem.work = self._examiner.examine(subproblem)
         steps, is_done = next(subproblem.work)
-        self._spend(steps)
         if not is_done:
             return steps, [subproblem]
         subproblem.work = None
         if subproblem is self._top:
-            self._plan_lp()
+            self._plan_lp(self.steps + steps)
         return steps, self._conclude(frontier, subproblem)
 
     def _spend(self, steps: int) -> None:
-        self.steps += steps
         if self.steps > _LONG_SEARCH:
             give_way()
         if self.settings.sideline is not None:
             is_early = len(self._frontiers) == 1
             is_early |= self._shares is _SPARSE_SHARES and not self._examiner.lp_has_stalled
-            self.settings.sideline(int(steps * _EARLY_SHARE) if is_early else steps)
+            self.settings.sideline(steps, is_early)
 
     def _conclude(self, frontier: Frontier, subproblem: Subproblem) -> list[Subproblem]:
         given, decisions = subproblem.given, subproblem.decisions

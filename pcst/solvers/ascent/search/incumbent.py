@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from concurrent.futures import wait
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -25,6 +25,9 @@ from pcst.solvers.ascent.trees.primal import best_single, grow
 # the objective where the numbers had to be rounded, and how far without trying for more bits.
 _TOLERANCE, _NEGLIGIBLE = 1e-9, 1e-15
 _REPORT_SECONDS = 0.25
+_MOST_IMPROVEMENTS = 40
+
+Source = Literal["search", "lp", "annealing", "unions", "subsets"]
 
 
 class Incumbent:
@@ -73,6 +76,8 @@ class Incumbent:
     def _begin(self) -> None:
         mark_guide(self.problem.graph, BEST_GUIDE, self.best)
         self.bound = self.problem.graph.floor
+        self.bound_source: Source = "search"
+        self.improvements: list[tuple[Source, Found]] = []  # thinned out if there are many
         # Rounding must not turn ties into differences that the search has to chase.
         self.margin = 0
         if not self.problem.scale.exact:
@@ -88,13 +93,21 @@ class Incumbent:
         by_node[nodes] = held[nodes]
         return np.concatenate([by_node, costs[edges]])
 
-    def offer(self, found: Found | None) -> None:
+    def offer(self, found: Found | None, source: Source = "search") -> bool:
+        """Says whether it is the new best tree. Safe from any thread, as is `raise_bound`."""
         with self._offering:
-            if found is not None and found.value < self.best.value:
-                self.best = found
+            if found is None or found.value >= self.best.value:
+                return False
+            self.best = found
+            self.improvements.append((source, found))
+            if len(self.improvements) > _MOST_IMPROVEMENTS:
+                del self.improvements[-2::-2]  # every other one, but not the last
+            return True
 
-    def raise_bound(self, bound: int) -> None:
-        self.bound = max(self.bound, min(bound, self.best.value - self.margin))
+    def raise_bound(self, bound: int, source: Source = "search") -> None:
+        with self._offering:
+            if (bound := min(bound, self.best.value - self.margin)) > self.bound:
+                self.bound, self.bound_source = bound, source
 
     @property
     def closed(self) -> bool:

@@ -23,13 +23,15 @@ class Settings:
     # Yields ever better trees of a rooted graph below a value, and marks guides in the graph.
     heuristic: Callable[[Graph, int, "Settings"], Iterable[Found]] | None = None
     steps_before_lp: float = math.inf  # not counting the first subproblem
-    # Is told, from any thread, of the steps that the search takes, and may take some in turn.
-    sideline: Callable[[int], None] | None = None
+    # Is told, from any thread, of the steps that the search takes, and if a proof may be near.
+    sideline: Callable[[int, bool], None] | None = None
     is_moot: Callable[[], bool] | None = None  # says when nobody needs the answer any more
 
     def for_part(self, is_moot: Callable[[], bool]) -> "Settings":
         """For the search of a part that has been split off."""
-        before_lp = self.steps_before_lp / (10 if self.is_moot is None else 1)
+        before_lp = self.steps_before_lp
+        if before_lp < math.inf:
+            before_lp = min(before_lp, STEPS_BEFORE_LP / 10)
         return replace(
             self, margin=0, threads=1, heuristic=None, steps_before_lp=before_lp, is_moot=is_moot
         )

@@ -9,6 +9,7 @@ from pcst.model.trace import Role, Target, Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at
+from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions import ledger
 from pcst.solvers.ascent.reductions.history import DELETED, MERGED, PRESENT, mark_fates
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
@@ -23,9 +24,10 @@ PSEUDOCODE = (
     "ascend: a bound, perhaps a better tree",
     "keep only what a better tree can use",
     "repeat; then branch, and so in each branch",
+    "if that takes long: the LP, annealing, unions",
     "no branch left: the best tree is optimal",
 )
-_START, _ALTERNATIVES, _ASCENT, _BOUNDS, _BRANCH, _END = range(len(PSEUDOCODE))
+_START, _ALTERNATIVES, _ASCENT, _BOUNDS, _BRANCH, _LONG, _END = range(len(PSEUDOCODE))
 
 _ALTERNATIVE_TESTS = (
     ledger.UNREACHABLE,
@@ -38,7 +40,11 @@ _ALTERNATIVE_TESTS = (
     ledger.COST_SHIFT,
     ledger.LEAST_COST,
     ledger.SPECIAL_DISTANCE,
+    ledger.BOTTLENECK,
+    ledger.NEAREST_VERTEX,
+    ledger.SHORT_LINK,
 )
+_FORCING_TESTS = (ledger.NEAREST_VERTEX, ledger.SHORT_LINK)  # minimum adjacency does their merging
 _BOUND_TESTS = (ledger.BOUND_NODE, ledger.BOUND_ARC, ledger.BOUND_INCLUSION)
 _REASONS = {
     ledger.BOUND_ARC: "no better tree can afford these arcs",
@@ -54,6 +60,19 @@ _REASONS = {
     ledger.DEGREE_TWO: "a poor node between two others is only a passage",
     ledger.COST_SHIFT: "prizes move into the arcs that collect them",
     ledger.SPECIAL_DISTANCE: "a detour by other prizes is no dearer",
+    ledger.BOTTLENECK: "shorter hops from terminal to terminal join the edge's ends",
+    ledger.NEAREST_VERTEX: "a terminal's cheapest edge leads to another, and beats its second",
+    ledger.SHORT_LINK: "a region's cheapest way out beats its second, path and all",
+}
+_FINDERS = {
+    "search": (_BRANCH, "The search finds"),
+    "annealing": (_LONG, "Annealing, which also takes steps for the worse, finds"),
+    "unions": (_LONG, "An exact search on the nodes of several good trees finds"),
+    "subsets": (_LONG, "The dynamic program over sets of terminals finds"),
+}
+_BOUNDERS = {
+    "lp": "the LP of the directed cuts",
+    "subsets": "the dynamic program over sets of terminals",
 }
 _MOST_PASSES = 6
 _MOST_EDGES = 400_000  # beyond that, one test at a time takes too long
@@ -99,9 +118,9 @@ class ShrinkingStory:
         self._builder.step(self._time, sentence, line, role)
         self._time += 1
 
-    def _mark_tree(self, duration: float) -> None:
-        nodes, edges = self._problem.tree(self._standing.best)
-        end = self._time + duration
+    def _mark_tree(self, duration: float, tree: Found | None = None) -> None:
+        nodes, edges = self._problem.tree(tree or self._standing.best)
+        self._last_shown, end = tree or self._standing.best, self._time + duration
         self._builder.mark("edges", "tree", edges, self._time, end, legend="best tree")
         self._builder.mark("nodes", "tree", nodes, self._time, end)
 
@@ -117,15 +136,28 @@ class ShrinkingStory:
                     return
                 if not rules.tests >> test & 1:
                     continue
+                if test == _BOUND_TESTS[0] and reducer.has_regions:
+                    self._repeat(reducer, rules)
+                merging = (test in _FORCING_TESTS) << ledger.MIN_ADJACENCY
                 alone, struck = replace(rules, tests=1 << test), int(rules.counts[test])
                 if test in _BOUND_TESTS:
                     self._bound(reducer, alone)
                 else:
                     reducer.reduce(alone, incumbent.best.value - incumbent.margin)
                 if rules.counts[test] > struck:
+                    if merging:
+                        reducer.reduce(replace(rules, tests=merging & rules.tests), INFINITE)
                     self._show_test(test, int(rules.counts[test]) - struck, reducer)
             if done > 0 and self._size == before:
                 return
+
+    def _repeat(self, reducer: Reducer, rules: Rules) -> None:
+        """The regions' tests end with the choice of a root, so they are used up before it."""
+        reducer.exhaust(rules, self._standing.best.value - self._standing.margin)
+        if _Size.of(reducer.graph)[:2] != self._size[:2]:
+            effect = self._shrinkage("All these tests again", reducer)
+            sentence = f"Each test makes work for the others, so all repeat. {effect}"
+            self._step(sentence, _ALTERNATIVES, "removed")
 
     def _try_heuristics(self, reducer: Reducer, settings: Settings) -> None:
         """The bound tests need a good tree. Without a root, the search's first choice stands in."""
@@ -159,27 +191,28 @@ class ShrinkingStory:
             self._step(sentence, _ASCENT, "tight")
 
     def _show_test(self, test: int, strikes: int, reducer: Reducer) -> None:
-        before, size = self._size, _Size.of(reducer.graph)
         title = list(REDUCTIONS.values())[test]
+        effect = self._shrinkage(title, reducer)
         if test == ledger.COST_SHIFT:
             effect = f"That changes {counted(strikes, 'node')}."
         elif test == ledger.BOUND_INCLUSION:
-            effect = f"{counted(size.fixed, 'node')} now fixed."
-        else:
-            nodes, arcs = before.nodes - size.nodes, before.arcs - size.arcs
-            parts = [counted(nodes, "node")] * (nodes > 0) + [counted(arcs, "arc")] * (arcs > 0)
-            gone = " and ".join(parts) or "No node"
-            left = f"{counted(size.nodes, 'node')} and {counted(size.arcs, 'arc')}"
-            effect = f"{gone} fewer, leaving {left}."
-        if size[:2] != before[:2]:
-            self._sizes.append([title, size.nodes, size.arcs])
-        self._size = size
-        self._note_fates(reducer)
-        if test == ledger.BOUND_INCLUSION:
+            effect = f"{counted(self._size.fixed, 'node')} now fixed."
             fixed = reducer.graph.nodes["origin"][reducer.graph.nodes["status"] == FIXED]
             self._builder.mark("nodes", "active", fixed, self._time, self._time + 1, legend="fixed")
         line = _BOUNDS if test in _BOUND_TESTS else _ALTERNATIVES
         self._step(f"{title}: {_REASONS[test]}. {effect}", line, "removed")
+
+    def _shrinkage(self, title: str, reducer: Reducer) -> str:
+        """Note what has gone since the last call, and put it in a sentence."""
+        before, size = self._size, _Size.of(reducer.graph)
+        if size[:2] != before[:2]:
+            self._sizes.append([title, size.nodes, size.arcs])
+        self._size = size
+        self._note_fates(reducer)
+        nodes, arcs = before.nodes - size.nodes, before.arcs - size.arcs
+        parts = [counted(nodes, "node")] * (nodes > 0) + [counted(arcs, "arc")] * (arcs > 0)
+        left = f"{counted(size.nodes, 'node')} and {counted(size.arcs, 'arc')}"
+        return f"{' and '.join(parts) or 'No node'} fewer, leaving {left}."
 
     def _note_fates(self, reducer: Reducer) -> None:
         graph, links = reducer.graph, reducer.history.all_links()
@@ -206,6 +239,28 @@ class ShrinkingStory:
             node = int(origins[visit.node]) if visit.node >= 0 else -1
             self._visits.append(visit._asdict() | {"node": node, "bound": objective(visit.bound)})
 
+    def _show_search(self) -> None:
+        """Each better tree against the one before it, and where the last bound came from."""
+        incumbent = self._standing
+        for source, found in incumbent.improvements:
+            if found.value < self._last_shown.value:
+                before, after = (self._problem.tree(each)[1] for each in (self._last_shown, found))
+                gained, lost = np.setdiff1d(after, before), np.setdiff1d(before, after)
+                self._mark_tree(1.0, found)
+                when = (self._time, self._time + 1)
+                self._builder.mark("edges", "tight", gained, *when, legend="new in the tree")
+                line, finder = _FINDERS[source]
+                change = f"{counted(len(gained), 'edge')} in, {len(lost):,} out"
+                self._step(
+                    f"{finder} a tree of {self._figure(found.value)}: {change}.", line, "tree"
+                )
+        if bounder := _BOUNDERS.get(incumbent.bound_source):
+            self._mark_tree(1.0)
+            bound = self._figure(incumbent.bound)
+            self._step(
+                f"Dual ascent stalls, but {bounder} gives the bound {bound}.", _LONG, "tight"
+            )
+
     def finish(self) -> Trace:
         incumbent, builder = self._standing, self._builder
         if self._subproblems:
@@ -214,6 +269,7 @@ class ShrinkingStory:
                 counted(self._size.nodes, "node"),
             )
             self._step(f"The search works through {work} on the {left} left.", _BRANCH, "cut")
+            self._show_search()
         end = self._time
         target: Target
         for target in ("edges", "nodes"):

@@ -1,7 +1,6 @@
 """Better trees beside a long search: annealing fills a pool, and exact solves combine its trees."""
 
-import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -10,7 +9,7 @@ import numpy as np
 from pcst.model.instance import Instance
 from pcst.solvers.ascent.problem.graph import FIXED
 from pcst.solvers.ascent.problem.pieces import Found, induced
-from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.search.incumbent import Incumbent, Source
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
 from pcst.solvers.ascent.trees.heuristics import mark_guide, search_briefly
@@ -24,9 +23,8 @@ _HEATS = ((0.16, 0.03), (0.07, 0.015))
 _FIRST_RUN, _LONGEST_RUN = 20_000_000, 600_000_000  # steps
 _TURN = 5_000_000
 _STEPS_A_MOVE_STEP = 5  # the polisher's steps are longer than the search's
-_HEAD_START = 3e7  # of the search, so that short ones are left alone
 _WIDE_GAP = 0.01  # from which on the trees get their largest share of the time
-_LEAST_SHARE, _MOST_SHARE = 0.1, 2.0
+_LEAST_SHARE, _EARLY_SHARE, _MOST_SHARE = 0.1, 0.15, 2.0
 
 
 def can_breed(instance: Instance) -> bool:
@@ -34,42 +32,19 @@ def can_breed(instance: Instance) -> bool:
 
 
 class Breeder:
-    """The sideline of a search. `sync` lets the incumbent and the search catch up with each other.
+    """The turns and the share of a `Sideline`."""
 
-    Work is counted in steps, so that one thread always finds the same trees.
-    """
-
-    def __init__(
-        self, incumbent: Incumbent, settings: Settings, unions: bool, sync: Callable[[], None]
-    ) -> None:
+    def __init__(self, incumbent: Incumbent, settings: Settings, unions: bool) -> None:
         self._incumbent, self._settings, self._unions = incumbent, settings, unions
-        self._sync = sync
-        self._busy = threading.Lock()
-        self._turns = self._work()
         self._pool: list[Found] = []
         self._random = np.random.default_rng(0)
         self._spent = self._last_success = 0
-        self._credit, self._share = -_HEAD_START, 1.0
-        self.improvements: list[tuple[str, Found]] = []
+        self._share = _MOST_SHARE
 
-    def __call__(self, steps: int) -> None:
-        """Take a share of the steps that the search has taken, unless another thread is at it."""
-        self._credit = min(self._credit + self._share * steps, _LONGEST_RUN)
-        if self._credit > 0 and self._busy.acquire(blocking=False):
-            try:
-                while self._credit > 0 and not self._is_moot():
-                    steps = next(self._turns)
-                    self._spent += steps
-                    self._credit -= steps
-            finally:
-                self._busy.release()
+    def share(self, is_early: bool) -> float:
+        return min(self._share, _EARLY_SHARE) if is_early else self._share
 
-    def _is_moot(self) -> bool:
-        self._sync()
-        return self._incumbent.closed or bool(self._incumbent.control.flag[0])
-
-    def _work(self) -> Iterator[int]:
-        """Yields the steps of each turn."""
+    def turns(self) -> Iterator[int]:
         incumbent, instance = self._incumbent, self._incumbent.instance
         if instance.node_costs is not None:
             worth = instance.prizes - instance.node_costs
@@ -83,27 +58,22 @@ class Breeder:
             start = Forest(*incumbent.problem.tree(incumbent.best))
             for tree in polisher.anneal(start, heats, _TURN // _STEPS_A_MOVE_STEP):
                 if tree is not None:
-                    self._admit("annealing", incumbent.found_of(*tree))
+                    self._admit(incumbent.found_of(*tree), "annealing")
                 yield _TURN
+            self._spent += steps
             if self._unions and len(self._pool) > 1:
                 yield self._combine()
 
     def _take_stock(self) -> None:
         """A wide gap means that no proof is near. Runs that long bring nothing get less time."""
-        incumbent = self._incumbent
-        self._sync()
-        self._admit("", incumbent.best)
-        urge = min(incumbent.relative_gap / _WIDE_GAP, 1.0)
+        self._admit(self._incumbent.best, "search")
+        urge = min(self._incumbent.relative_gap / _WIDE_GAP, 1.0)
         hope = min(1.0, (self._last_success + 4 * _LONGEST_RUN) * 2 / (self._spent + 1))
         self._share = max(_LEAST_SHARE, _MOST_SHARE * urge * hope)
 
-    def _admit(self, source: str, found: Found) -> None:
-        self._sync()
-        if found.value < self._incumbent.best.value:
-            self._incumbent.offer(found)
-            self.improvements.append((source, found))
+    def _admit(self, found: Found, source: Source) -> None:
+        if self._incumbent.offer(found, source):
             self._last_success = self._spent
-            self._sync()
         if not any(np.array_equal(found.arcs, other.arcs) for other in self._pool):
             # The newest of equal trees stays, so that the pool drifts along a plateau.
             self._pool = sorted([found, *self._pool], key=lambda each: each.value)[:_POOL]
@@ -119,5 +89,5 @@ class Breeder:
         piece = induced(graph, inside)
         search = search_briefly(piece.graph, incumbent.best.value, self._settings, 2)
         if search.best is not None:
-            self._admit("unions", piece.lift(search.best))
+            self._admit(piece.lift(search.best), "unions")
         return search.steps

@@ -1,0 +1,53 @@
+"""Work on the whole problem that takes turns with a long search."""
+
+import threading
+from collections.abc import Callable, Iterator
+
+from pcst.solvers.ascent.problem.graph import INFINITE
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.subsets.program import Program
+
+_HEAD_START = 100_000_000  # steps of the search, so that short ones are left alone
+_MOST_CREDIT = 500_000_000
+_STEPS_AN_ARC = 1000  # to reduce a graph
+
+
+class Sideline:
+    """`turns` yields the steps of each turn. `share` gives the steps to take for each of the
+    search's, from whether a proof may be near. Counting steps makes one thread repeat itself.
+    """
+
+    def __init__(self, turns: Iterator[int], share: Callable[[bool], float]) -> None:
+        self._turns, self._share = turns, share
+        self._busy = threading.Lock()
+        self._seen, self._credit = 0, 0.0
+
+    def follow(self, steps: int, is_early: bool, is_over: Callable[[], bool]) -> None:
+        """The search has taken these steps. Catch up, unless another thread is at it."""
+        self._seen += steps
+        earned = self._share(is_early) * min(steps, self._seen - _HEAD_START)
+        self._credit = min(self._credit + max(earned, 0), _MOST_CREDIT)
+        if self._credit > 0 and self._busy.acquire(blocking=False):
+            try:
+                while self._credit > 0 and not is_over():
+                    taken = next(self._turns, INFINITE)
+                    self._credit -= taken
+            finally:
+                self._busy.release()
+
+
+def subset_turns(incumbent: Incumbent, tests: int) -> Iterator[int]:
+    """The dynamic program, if the reductions of the undirected graph leave few terminals."""
+    graph, flag = incumbent.problem.graph, incumbent.control.flag
+    if not (reducer := Reducer.of(graph)).has_regions:
+        return
+    reducer.exhaust(Rules(flag, tests), INFINITE)
+    yield _STEPS_AN_ARC * len(graph.arcs)
+    program = Program(reducer.graph, flag)
+    for steps in program.turns(lambda: incumbent.best.value - incumbent.margin):
+        incumbent.raise_bound(program.bound, "subsets")
+        yield steps
+    if program.tree is not None:
+        incumbent.offer(reducer.lift(program.tree), "subsets")
+    incumbent.raise_bound(program.bound, "subsets")
