@@ -17,10 +17,10 @@ _STEPS = 10  # between two searches for cuts
 _CREEP = 1e-4  # added to each arc's value, so that of equal cuts the one of fewest arcs is found
 _VIOLATION = 0.005
 _MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
-_BALANCE = 3.0
+_BALANCE = 3.0  # how much further the values should move than the reduced costs of those in use
 _RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
 _VALUE = 0  # the place among a node's figures that ENTRY and EXIT leave
-_LARGEST_SUM = 2.0**59  # of all that repricing moves, so that no sum overflows
+_LARGEST_SUM = 2.0**59
 
 
 def unshifted_costs(graph: Graph) -> Integers:
@@ -49,10 +49,13 @@ class Memory(NamedTuple):
 
 
 class Relaxation:
-    """Nodes and arcs may be deleted from the graph, or fixed, between any two calls."""
+    """Nodes and arcs may be deleted from the graph, or fixed, between any two calls.
+
+    Its `scale` is the reduced cost that moves a value from 0 to 1 in one step.
+    """
 
     def __init__(self, reducer: Reducer, memory: Memory | None, flag: StopFlag) -> None:
-        graph, self._history = reducer.graph, reducer.history
+        graph, self._history, self._first_size = reducer.graph, reducer.history, reducer.first_size
         self._graph, self._flag, self._priced = graph, flag, graph.copy()
         nodes, arcs = len(graph.nodes), len(graph.arcs)
         self._store = Rows(
@@ -120,14 +123,14 @@ class Relaxation:
         """Merges can ruin heavy cuts. If the bound is then far below the ascent's, undo all."""
         graph, rows, used = self._graph, self._rows, self._store.used.copy()
         origins = graph.nodes["origin"]
-        node_of = np.full(max(origins.max(), memory.nodes.max()) + 1, -1, np.int32)
+        node_of = np.full(self._first_size, -1, np.int32)
         node_of[origins] = np.arange(len(origins))
         figures = np.zeros((3, len(origins) + 1))  # the last column takes the nodes that are gone
         figures[:, node_of[memory.nodes]] = memory.node_figures
         figures[ENTRY, :-1] += graph.nodes["entry"] / memory.scale
         rows["weight"] = figures[rows["kind"], rows["target"] - len(graph.arcs)]
         self.node_values[:] = figures[_VALUE, :-1]
-        by_origin = np.zeros(max(graph.arcs["origin"].max(), memory.arcs.max(initial=0)) + 1)
+        by_origin = np.zeros(max(self._history.next_id, memory.next_id))
         by_origin[memory.arcs] = memory.arc_values
         self.arc_values[:] = by_origin[graph.arcs["origin"]] * (graph.arcs["cost"] < INFINITE)
         links = self._history.links_since(memory.next_id)
@@ -136,9 +139,8 @@ class Relaxation:
         sets = memory.sets._replace(members=node_of[memory.sets.members])
         add_sets(graph, sets, self._marks(), self._store)
         self._scale = memory.scale
-        if (
-            dual := self._bound(INFINITE)
-        ) and dual.bound > self._last_bound - _RUINED * self._scale:
+        dual = self._bound(INFINITE)
+        if dual is not None and dual.bound > self._last_bound - _RUINED * self._scale:
             self._last_bound = dual.bound
             return True
         self._store.used[:], rows["weight"] = used, 0.0
@@ -174,12 +176,13 @@ class Relaxation:
     def advance(self, cutoff: int, best: int) -> Dual | None:
         """One round: some steps, new cuts, and a dual solution for the trees of the graph that have
         only terminals for leaves. None if the weights have run out of range.
+
+        The ascent ends at `cutoff`. No weight need move by more than the gap to `best`.
         """
         graph, store = self._graph, self._store
         forget(graph, store)
-        scale = max(
-            min(self._scale * self._growth, self._largest_scale, best - self._last_bound), 1.0
-        )
+        gap = best - self._last_bound
+        scale = max(min(self._scale * self._growth, self._largest_scale, gap), 1.0)
         self._rows["weight"] *= self._scale / scale
         self._scale = scale
         if not self._reprice():
@@ -204,19 +207,19 @@ class Relaxation:
         return ascend(self._priced, 0.0, 0, cutoff, NO_LOG, self._flag) if self._reprice() else None
 
     def _balance(self, values_moved: Floats, costs_moved: Integers) -> None:
-        """Steer the scale so that values and reduced costs move about equally far."""
-        primal = np.linalg.norm(values_moved)
-        dual = np.linalg.norm(costs_moved[self._values > 0]) / self._scale
+        """Steer the scale, so that neither the values nor the reduced costs lag behind."""
+        # Not np.linalg.norm, which would wake the threads of the BLAS library.
+        primal = np.sqrt(np.square(values_moved).sum())
+        dual = np.sqrt(np.square(costs_moved[self._values > 0] / self._scale).sum())
         if primal > 0 and dual > 0:
             self._growth = min(max((_BALANCE * dual / primal) ** 0.3, 0.7), 1.5)
 
     def _reprice(self) -> bool:
-        rows = self._rows
-        moved = np.abs(rows["weight"]) @ (rows["last"] - rows["first"] + 1.0) * self._scale
-        if not moved < _LARGEST_SUM:
+        """Says whether the numbers are small enough for no sum of them to overflow."""
+        if not np.abs(self._rows["weight"]).sum() * self._scale < _LARGEST_SUM:
             return False
-        reprice(self._graph, self._store, self._scale, self._reduced, self._priced)
-        return True
+        size = reprice(self._graph, self._store, self._scale, self._reduced, self._priced)
+        return size < 2 * _LARGEST_SUM
 
     def _separate(self) -> None:
         graph, values = self._graph, self.node_values
@@ -225,8 +228,7 @@ class Relaxation:
         room = (self.arc_values + _CREEP * self._precision) * (graph.arcs["cost"] < INFINITE)
         wanted, marks = values[targets] - _VIOLATION * self._precision, self._marks()
         rows_before = len(self._rows)
-        self._steps += 8 * add_violated(
-            graph, room, targets, wanted, marks, self._store, self._flag
-        )
+        scanned = add_violated(graph, room, targets, wanted, marks, self._store, self._flag)
+        self._steps += 8 * scanned
         if len(self._rows) == rows_before:
             self._precision = max(self._precision / 4, 1e-3)

@@ -75,11 +75,12 @@ def sweep(
 
 
 @bare_kernel
-def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: Graph) -> None:
+def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: Graph) -> float:
     """Weight the rows by whole numbers, and write the columns' `reduced` costs. Make them the costs
     and prizes of `priced`, a copy of the graph, shifted so that none is negative.
 
-    No tree that keeps the rows has a higher value there, however poor the weights are.
+    No tree that keeps the rows has a higher value there, however poor the weights are. Returns the
+    most that the sizes of one tree's terms can sum to.
     """
     nodes, arcs = graph.nodes, graph.arcs
     for arc in range(len(arcs)):
@@ -92,15 +93,21 @@ def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: 
         reduced[row.target] += weight
         for term in range(row.first, row.last if weight else row.first):
             reduced[store.terms[term]] -= weight
+    size = 0.0
     for node in range(len(nodes)):
         record, toll = nodes[node], reduced[len(arcs) + node]
         shift = 0 if record.status == FIXED else max(0, toll)
         for arc in range(record.first, record.middle):
             shift = max(shift, -reduced[arc])
         priced.nodes[node].prize, priced.nodes[node].status = shift - toll, record.status
+        dearest = 0
         for arc in range(record.first, record.middle):
-            absent = arcs[arc].cost == INFINITE
-            priced.arcs[arc].cost = INFINITE if absent else reduced[arc] + shift
+            priced.arcs[arc].cost = INFINITE
+            if arcs[arc].cost < INFINITE:
+                priced.arcs[arc].cost = reduced[arc] + shift
+                dearest = max(dearest, reduced[arc] + shift)
+        size += abs(shift - toll) + dearest
+    return size
 
 
 @bare_kernel

@@ -6,7 +6,7 @@ import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Integers
 from pcst.solvers.ascent.ascent import Dual
-from pcst.solvers.ascent.problem.graph import FREE, INFINITE, Graph
+from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.ledger import LP_ROUNDS
 from pcst.solvers.ascent.reductions.reducer import Rules
@@ -91,9 +91,10 @@ class _Lattice:
 
     def __init__(self, graph: Graph) -> None:
         costs, nodes = graph.arcs["cost"], graph.nodes
-        numbers = np.concatenate([costs[costs < INFINITE], nodes["prize"][nodes["status"] == FREE]])
+        prizes, is_fixed = nodes["prize"], nodes["status"] == FIXED
+        numbers = np.concatenate([costs[costs < INFINITE], prizes[~is_fixed]])
         self._unit = max(int(np.gcd.reduce(numbers)), 1)
-        self._base = int(nodes["entry"][graph.root] - nodes["prize"].sum())
+        self._base = int(nodes["entry"][graph.root] - prizes[is_fixed].sum())
 
     def round_up(self, bound: int) -> int:
         return min(bound + (self._base - bound) % self._unit, INFINITE)
