@@ -18,6 +18,7 @@ from skimage.filters import sato, threshold_otsu
 import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
+from pcst.images.centre_lines.graph import centre_lines
 from pcst.images.hysteresis import hysteresis
 from pcst.images.support import score
 from pcst.model.arrays import Flags, Floats
@@ -25,6 +26,7 @@ from pcst.paths import SAMPLE_FOLDER
 
 TARGETS = {"cracks": 0.58, "vessels": 0.66, "handwriting": 0.89, "membranes": 0.70}
 _OURS, _HELD_OUT = "pcst, no settings", "… on the half not used for fitting"
+_LENGTH, _PIECES, _RIVAL_PIECES = ("length",), ("pieces",), ("rival's pieces",)
 _SIGMAS = (1, 2, 3)
 _HIGHS = (1.5, 2, 2.5, 3)  # times the low threshold
 
@@ -74,6 +76,10 @@ def _measure(path: Path) -> Scores:
         "Our prizes under hysteresis, given our size": _f1(support.hysteresis_mask, truth),
     }
     prizes = support.prize_map
+    true_length = centre_lines(truth).size("length") if path.parent.name == "cracks" else np.nan
+    scores[_LENGTH] = abs(support.length / true_length - 1)
+    scores[_PIECES] = support.pieces
+    scores[_RIVAL_PIECES] = ndimage.label(support.hysteresis_mask, np.ones((3, 3)))[1]
     for times, high in itertools.product((0.9, 1, 1.15, 1.3), _HIGHS):
         low = times * support.edge_cost
         mask = prizes.raster.at_full_size(hysteresis(prizes.prizes, low, high * low), rounded=True)
@@ -113,6 +119,9 @@ def _quality() -> None:
         ["Mean F1", *map(str.capitalize, TARGETS)],
         [[title, *(f"{f1:.3f}" for f1 in values)] for title, values in rows.items()],
     )
+    pieces = (" / ".join(f"{x:.1f}" for x in means[key]) for key in (_PIECES, _RIVAL_PIECES))
+    print("Mean pieces, by family: {}; under hysteresis of the same size {}.".format(*pieces))
+    print(f"A crack's length is off that of its true mask by {means[_LENGTH][0]:.0%} on average.\n")
 
 
 def _samples() -> None:

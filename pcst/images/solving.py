@@ -12,7 +12,6 @@ from pcst.images.lines.evidence import line_prizes
 from pcst.images.options import checked_settings
 from pcst.images.prizes import PrizeMap
 from pcst.images.raster import cropped
-from pcst.images.search import search_cost
 from pcst.images.support import PricedSolution, Support
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.control import Control
@@ -24,6 +23,7 @@ from pcst.model.picture import Picture
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.forest import PricedForest, with_tree_cost
+from pcst.solvers.transformations.size_search import search_cost
 
 _PIXELS = Option("pixels", "integer", 0, "", least=1)
 _SHARE = Option("share", "number", 0, "", least=1e-9, most=1)

@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike
 from pcst.images.centre_lines.graph import centre_lines
 from pcst.images.hysteresis import hysteresis_of_size
 from pcst.images.prizes import PrizeMap
-from pcst.images.search import TOLERANCE
 from pcst.model.arrays import Flags, Indices
 from pcst.model.errors import InputError
 from pcst.model.grid import as_nodes, as_picture
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
+from pcst.solvers.transformations.size_search import TOLERANCE
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,7 +8,8 @@ from scipy.spatial import KDTree
 from pcst.images.centre_lines.thinning import thinned
 from pcst.model.arrays import Flags, Floats
 
-_SPUR = 2.0  # a dead end of fewer radii than this, and a pixel, is a bump in the outline
+_SPUR = 4.0  # a dead end of fewer mean widths is a bump in the outline
+_REACH = 3.0  # radii; a pixel farther from a line belongs to a dot or a spur
 _SMOOTHING = 1.5  # pixels; a staircase is up to 8 % longer than the line that it stands for
 
 
@@ -29,7 +30,9 @@ def centre_lines(mask: Flags, scale: int = 1, origin: tuple[int, ...] = (0, 0)) 
         return nx.MultiGraph()
     radii = ndimage.distance_transform_edt(np.pad(filled, 1))[tuple(places.T + 1)]
     graph = _followed(_neighbours(places, mask.shape))
-    _simplify(graph, radii)
+    for _ in range(2):  # a spur may fork
+        _drop_spurs(graph, radii, _SPUR * np.count_nonzero(filled) / len(places))
+    _merge_nodes(graph, radii)
     lines = _measured(graph, places.astype(float), radii, filled)
     corner = np.add(origin, (scale - 1) / 2)
     for _, node in lines.nodes(data=True):
@@ -90,19 +93,22 @@ def _followed(neighbours: list[list[int]]) -> nx.MultiGraph:
     return graph
 
 
-def _simplify(graph: nx.MultiGraph, radii: Floats) -> None:
-    """Drop spurs, and make one branch point of those that lie within a line's width."""
-    by_length = sorted(graph.edges(keys=True, data="path"), key=lambda edge: len(edge[3]))
-    for one, other, _, path in by_length:
+def _drop_spurs(graph: nx.MultiGraph, radii: Floats, longest: float) -> None:
+    """The shortest go first, so a line that ends in a fork keeps the longer prong."""
+    for one, other, path in sorted(graph.edges(data="path"), key=lambda edge: len(edge[2])):
         tip, fork = sorted((one, other), key=graph.degree)
-        is_spur = graph.degree(tip) == 1 and len(path) <= _SPUR * radii[fork] + 2
-        if is_spur and graph.degree(fork) > 2:
+        is_short = len(path) <= max(longest, 2 * radii[fork] + 2)
+        if is_short and graph.degree(tip) == 1 and graph.degree(fork) > 2:
             graph.remove_node(tip)
     for node in list(graph):
         if graph.degree(node) == 2 and not graph.has_edge(node, node):
             one_way, other_way = (_from(node, path) for *_, path in graph.edges(node, data="path"))
             graph.remove_node(node)
             graph.add_edge(one_way[-1], other_way[-1], path=one_way[:0:-1] + other_way)
+
+
+def _merge_nodes(graph: nx.MultiGraph, radii: Floats) -> None:
+    """Make one branch point of those that lie within a line's width, as at a crossing."""
     for one, other, key, path in list(graph.edges(keys=True, data="path")):
         is_short = one != other and len(path) <= radii[one] + radii[other]
         if is_short and graph.has_edge(one, other, key) and min(_degrees(graph, one, other)) > 2:
@@ -130,7 +136,7 @@ def _measured(graph: nx.MultiGraph, places: Floats, radii: Floats, mask: Flags) 
     owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
     walked = np.concatenate(paths)
     distances, nearest = KDTree(places[walked]).query(np.argwhere(mask))
-    belongs = distances <= (_SPUR + 1) * radii[walked[nearest]] + 1
+    belongs = distances <= _REACH * radii[walked[nearest]] + 1
     areas = np.bincount(owners[nearest[belongs]], minlength=len(paths))
     for (*_, line), path, area in zip(graph.edges(data=True), paths, areas, strict=True):
         points = _smoothed(places[path])

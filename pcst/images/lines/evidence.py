@@ -25,10 +25,10 @@ _LEAST_GRID_WIDTH = 5.0  # downscaling leaves lines this many pixels wide
 _DIRECTIONS = 12
 
 _WIDEST = 4.0  # a wider thing is background
-_BLUR, _ACROSS, _ALONG = 0.15, 0.25, 2.0
-_BLOCK = 2.6  # the side of the squares in which noise is measured
+_BLUR, _ACROSS, _ALONG = 0.15, 0.28, 2.6
+_BLOCK = 2.3  # the side of the squares in which noise is measured
 _LINE_WEIGHT = 9.5  # times the noisiness
-_NOISES, _SIGNALS = 3.6, 0.41  # the level to beat
+_NOISES, _SIGNALS = 3.8, 0.41  # the level to beat
 _LOCAL_SHARE, _LOCAL_REACH = 0.3, 2.3
 _PIECE_PRICE = 18.0  # square widths, times the root of the noisiness
 _GAP_WEIGHT = 48.0
