@@ -53,12 +53,13 @@ def _sato_masks(image: Image.Image, is_retina: bool) -> Iterator[tuple[object, F
     if is_retina:
         field = ndimage.binary_erosion(np.asarray(image).max(axis=2) > 20, iterations=12)
     by_sigma = {sigma: sato(grey, [sigma]) * field for sigma in _SIGMAS}
-    for sigmas in ((1,), (2,), (3,), (1, 2), _SIGMAS):
+    for sigmas in ((1,), (2,), (3,), _SIGMAS):
         ridges: Floats = np.maximum.reduce([by_sigma[sigma] for sigma in sigmas])
-        otsu = threshold_otsu(ridges[field])
-        lows = {("otsu", times): times * otsu for times in (0.4, 0.7, 1, 1.4, 2)}
-        lows |= {("top", x): np.quantile(ridges[field], 1 - x) for x in (0.03, 0.06, 0.12, 0.3)}
-        for (rule, low), high in itertools.product(lows.items(), (1.3, 2)):
+        inside = ridges[field]
+        otsu, mean, spread = threshold_otsu(inside), inside.mean(), inside.std()
+        lows = {("otsu", times): times * otsu for times in (0.7, 1, 1.4)}
+        lows |= {("spread", times): mean + times * spread for times in (0, 0.5, 1, 1.5, 2, 3)}
+        for (rule, low), high in itertools.product(lows.items(), (1.3, 2.2)):
             yield ("sato", sigmas, rule, high), hysteresis(ridges, low, high * low)
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -12,17 +11,16 @@ from pcst.images.lines.evidence import line_prizes
 from pcst.images.options import checked_settings
 from pcst.images.prizes import PrizeMap
 from pcst.images.raster import cropped
-from pcst.images.support import PricedSolution, Support
+from pcst.images.support import Support
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.control import Control
+from pcst.model.controls import Controls
 from pcst.model.errors import InputError
 from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.options import Option
 from pcst.model.picture import Picture
-from pcst.model.solution import Solution
 from pcst.solvers import running
-from pcst.solvers.transformations.forest import PricedForest, with_tree_cost
 from pcst.solvers.transformations.size_search import search_cost
 
 _PIXELS = Option("pixels", "integer", 0, "", least=1)
@@ -77,28 +75,20 @@ class _Grid:
             prizes = np.where(forced, prizes.sum() + costs.sum() + (price or 0) + 1, prizes)
         name, labels = self.prize_map.raster.picture.name, range(1, len(prizes) + 1)
         instance = Instance(self.edges, costs, prizes, labels=labels, name=name)
-        if price is None:
-            solution = running.run(instance, "gw", trees=1 if self.trees is None else self.trees)
-        else:
-            solution = _pieces(instance, price, "gw")
+        if price is not None:
+            pieces = Controls(tree_cost=price, sources=_peaks(instance))
+            instance = replace(instance, controls=pieces)
+        solution = running.run(instance, "gw", trees=1 if self.trees is None else self.trees)
         return Support(solution, cost, self.prize_map, self.is_open)
 
 
-def _forest(instance: Instance, price: float) -> PricedForest:
-    """A piece may start at a peak of the prizes. Any other start gains by reaching for one."""
+def _peaks(instance: Instance) -> Indices:
+    """Where a piece may start. From any other pixel with a prize, free edges lead up to one."""
     prizes, (first, second) = instance.prizes, instance.edges.T
     is_peak = prizes > 0
     is_peak[first[prizes[first] < prizes[second]]] = False
     is_peak[second[prizes[second] < prizes[first]]] = False
-    return with_tree_cost(instance, price, np.flatnonzero(is_peak))
-
-
-def _pieces(instance: Instance, price: float, algorithm: str, **settings: Any) -> Solution:
-    forest = _forest(instance, price)
-    rooted = running.run(forest.rooted, algorithm, **settings)
-    nodes, edges = forest.restore(rooted.node_indices, rooted.edge_indices)
-    own = {"instance": instance, "node_indices": nodes, "edge_indices": edges}
-    return PricedSolution.of(replace(rooted, **own), price)
+    return np.flatnonzero(is_peak).astype(np.int32)
 
 
 def support_of(
@@ -161,19 +151,8 @@ def _of_size(grid: _Grid, wanted: int, control: Control) -> Support:
     return replace(best[0], solution=solution, wanted=wanted, search=tuple(trials))
 
 
-def traced(support: Support, control: Control, trees: int | None) -> Solution:
-    """The support's run of `gw` again, with its trace."""
-    instance, found = support.instance, support.solution
-    if isinstance(found, PricedSolution):
-        instance = _forest(instance, found.piece_cost).rooted
-    return running.run(instance, "gw", trees=trees or 1, trace=True, control=control)
-
-
 def proven(support: Support, control: Control, time_limit: float | None) -> Support:
     """The best single tree, or priced pieces, at the support's edge cost, by branch-and-bound."""
-    found, limits = support.solution, {"time_limit": time_limit, "control": control}
-    if isinstance(found, PricedSolution):
-        solution = _pieces(support.instance, found.piece_cost, "branch-and-bound", **limits)
-    else:
-        solution = running.run(found.instance, "branch-and-bound", **limits)
+    instance = support.instance
+    solution = running.run(instance, "branch-and-bound", time_limit=time_limit, control=control)
     return replace(support, solution=solution, wanted=None)

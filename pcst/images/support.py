@@ -1,6 +1,6 @@
 """The connected support of an image, after section 5.3 of Hegde et al."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
 
@@ -17,24 +17,6 @@ from pcst.model.grid import as_nodes, as_picture
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class PricedSolution(Solution):
-    """A forest that pays for each of its trees. It may have none."""
-
-    piece_cost: float = 0.0
-
-    @classmethod
-    def of(cls, solution: Solution, piece_cost: float) -> "PricedSolution":
-        shared = {each.name: getattr(solution, each.name) for each in fields(Solution)}
-        return cls(**shared, piece_cost=piece_cost)
-
-    @cached_property
-    def parts(self) -> dict[str, float]:
-        nodes, edges = self.node_indices, self.edge_indices
-        price = self.piece_cost * (len(nodes) - len(edges))
-        return self.instance.objective_parts(nodes, edges) | {"tree_cost": price}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -142,7 +124,7 @@ class Support:
             "pixels": self.pixels,
             "edge_cost": self.edge_cost,
             "pieces": self.pieces,
-            "piece_cost": getattr(self.solution, "piece_cost", None),
+            "piece_cost": self.instance.controls.tree_cost,
             "length": self.length,
             "branches": self.centre_lines.number_of_edges(),
             "branch_points": kinds.count("branch"),

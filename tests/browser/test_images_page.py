@@ -13,8 +13,8 @@ pytestmark = pytest.mark.browser
 
 def test_from_an_upload_to_a_mask(visit, tmp_path):
     page = visit("/images")
-    expect(page.locator("figcaption").nth(2)).to_contain_text(re.compile(r"Support: F1 0\.[89]"))
-    expect(page.locator("figcaption").nth(3)).to_contain_text("Hysteresis")
+    expect(page.locator("figcaption").nth(0)).to_contain_text(re.compile(r"Support: F1 0\.[89]"))
+    expect(page.locator("figcaption").nth(1)).to_contain_text("Hysteresis")
     before = [picture(page, index) for index in range(4)]
     page.locator(".picture canvas").first.hover()
     page.mouse.wheel(0, -1200)

@@ -30,8 +30,8 @@ _BLOCK = 2.3  # the side of the squares in which noise is measured
 _LINE_WEIGHT = 9.5  # times the noisiness
 _NOISES, _SIGNALS = 3.8, 0.41  # the level to beat
 _LOCAL_SHARE, _LOCAL_REACH = 0.3, 2.3
-_PIECE_PRICE = 18.0  # square widths, times the root of the noisiness
-_GAP_WEIGHT = 48.0
+_PIECE_PRICE = 16.0  # square widths, times the root of the noisiness
+_GAP_WEIGHT = 56.0
 
 
 class _Sight(NamedTuple):
@@ -76,10 +76,7 @@ def _look(whole: Raster, settings: Mapping[str, Any], region: Flags | None) -> _
 
     polarity, channel = settings["polarity"], settings["channel"]
     first = shades("grey" if channel == "auto" else channel)
-    lines = Survey(polarity, settings["width"] / raster.scale)
-    if polarity == "auto" or not lines.width:
-        found = survey(first, searched, polarity)
-        lines = Survey(found.polarity, lines.width or found.width)
+    lines = survey(first, searched, polarity, settings["width"] / raster.scale)
     if channel == "auto":
         # A camera records green best, so it is taken unless the lines are faint in it.
         is_clear = colours.ndim == 3 and (

@@ -21,6 +21,9 @@ _FLANKS = ((0, 2), (1, 2), (2, 2), (2, 1), (2, 0), (2, -1), (2, -2), (1, -2))
 _ACROSS, _ALONG = 0.6, 5.0
 _SHRINKS = 2 ** (np.arange(9) / 2)
 _LEAST_SIDE = 20
+_FAINT_GRAIN = 0.06  # of the strongest curvature; fainter grain misleads nothing
+_GLINT = 15  # pixels, at most
+_SMOOTH = 2.35  # curvature over two pixels to that over one: 1 for noise, 4 for a smooth picture
 _FAVOUR_FINE = 0.3  # shading, and rows of writing, look like lines from far away
 
 
@@ -41,21 +44,64 @@ class Survey(NamedTuple):
     width: float
 
 
-def survey(shades: Levels, field: Flags, polarity: str) -> Survey:
-    """Estimate the width, and the polarity if it is "auto"."""
-    shrinks = _SHRINKS[: max(1, np.count_nonzero(min(shades.shape) / _SHRINKS >= _LEAST_SIDE))]
-    for_side, for_width = np.zeros((2, len(shrinks), 2))
-    for step, shrink in enumerate(shrinks):
-        depths, inside = _depths(shades, field, shrink)
-        for_side[step] = _strengths(depths, inside, _FOR_SIDE) / shrink**_FAVOUR_FINE
-        for_width[step] = _strengths(depths, inside, _FOR_WIDTH) / shrink**_FAVOUR_FINE
+def survey(shades: Levels, field: Flags, polarity: str, width: float) -> Survey:
+    """Estimate the polarity if it is "auto", and the width if it is 0."""
+    shrinks = _sharp_at(shades, field) * _SHRINKS
+    shrinks = shrinks[: max(1, np.count_nonzero(min(shades.shape) / shrinks >= _LEAST_SIDE))]
+
+    def by_size_and_side(picture: Levels, test: _Test) -> Floats:
+        strengths = [_strengths(*_depths(picture, field, shrink), test) for shrink in shrinks]
+        return np.array(strengths) / shrinks[:, None] ** _FAVOUR_FINE
+
     if polarity == "auto":
-        polarity = SIDES[int((for_side**2).sum(axis=0).argmax())]
-    strengths = for_width[:, SIDES.index(polarity)]
+        calm = _without_glints(shades, field, round(_GLINT * shrinks[0]))
+        polarity = SIDES[int((by_size_and_side(calm, _FOR_SIDE) ** 2).sum(axis=0).argmax())]
+    if width:
+        return Survey(polarity, width)
+    strengths = by_size_and_side(shades, _FOR_WIDTH)[:, SIDES.index(polarity)]
     if not strengths.any():
         return Survey(polarity, FINEST_WIDTH)
     peak = np.maximum(0, strengths / strengths.max() - 0.6)
     return Survey(polarity, FINEST_WIDTH * math.exp(np.average(np.log(shrinks), weights=peak)))
+
+
+def _without_glints(shades: Levels, field: Flags, window: int) -> Levels:
+    """Cap how far a pixel stands out, or a few glints in a row would outweigh a faint line."""
+    around = ndimage.uniform_filter(shades, window)
+    detail = shades - around
+    usual, extreme = np.quantile(abs(detail[field]), [0.9, 0.999]).tolist()
+    cap = max(usual, extreme / 3) or math.inf
+    return around + np.clip(detail, -cap, cap)
+
+
+def _sharp_at(shades: Levels, field: Flags) -> float:
+    """The least shrinking that gives each pixel detail of its own.
+
+    In an enlarged or blurred picture even the grain is smooth and long, and would pass for lines.
+    """
+    if min(shades.shape) < 4 * _LEAST_SIDE:
+        return 1.0
+    # At the picture's own size, rounding to bytes spoils the test; a little smaller it holds.
+    trials = (1.2, *_SHRINKS[1:4])
+    sharp = (
+        step for step, shrink in enumerate(trials) if not _has_smooth_grain(shades, field, shrink)
+    )
+    return float(_SHRINKS[next(sharp, len(trials))])
+
+
+def _has_smooth_grain(shades: Levels, field: Flags, shrink: float) -> bool:
+    shape = _shrunk_shape(shades, shrink)
+    small, inside = resized(shades, shape)[::3], resized_mask(field, shape)[::3, 2:-2]
+    middle = 2 * small[:, 2:-2]
+    near, far = small[:, 1:-3] + small[:, 3:-1] - middle, small[:, :-4] + small[:, 4:] - middle
+    if not inside.any():
+        return False
+    grain, lines = np.quantile(abs(far[inside]), [0.5, 0.999])
+    return bool(grain > _FAINT_GRAIN * lines and grain > _SMOOTH * np.median(abs(near[inside])))
+
+
+def _shrunk_shape(shades: Levels, shrink: float) -> tuple[int, ...]:
+    return tuple(max(1, round(side / shrink)) for side in shades.shape)
 
 
 def line_strength(shades: Levels, field: Flags, lines: Survey) -> float:
@@ -69,7 +115,7 @@ def _depths(shades: Levels, field: Flags, shrink: float) -> tuple[Levels, Flags]
 
     So neither a step nor a spot has any depth.
     """
-    rows, columns = shape = tuple(max(1, round(side / shrink)) for side in shades.shape)
+    rows, columns = shape = _shrunk_shape(shades, shrink)
     flanks = [_FLANKS[index + turn] for index in range(4) for turn in (0, 4)]
     angles = [math.atan2(down, right) for down, right in flanks]
     blurs = blurred_along(resized(shades, shape), angles, _ACROSS, _ALONG, margin=2)

@@ -85,7 +85,7 @@ def pick_image() -> tuple[Choice, int]:
     own: Choice | None = state.get("images.own")
     titles = ({_OWN: f"Yours: {own.picture.name}"} if own else {}) | _SAMPLES
     with menu:
-        name = picker.menu("Image", titles, "images", "crack-photo.jpg")
+        name = picker.menu("Image", titles, "images", "crack-photo.jpg", name="image")
     choice = own if own and name == _OWN else _sample(name)
     return choice, picker.token("images", choice)
 

@@ -9,12 +9,13 @@ import streamlit as st
 
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
 from pcst.images.corrections import Corrections
-from pcst.images.solving import support_of, traced
+from pcst.images.solving import support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
 from pcst.model.control import Control
 from pcst.model.solution import result_sentence
 from pcst.model.words import counted
+from pcst.solvers import running
 from pcst.ui import jobs
 from pcst.ui.images import marks
 from pcst.ui.widgets import figures
@@ -64,7 +65,7 @@ def download_menu(support: Support) -> None:
 def show_result(
     support: Support, truth: Flags | None, rival: str, in_colour: bool, token: int
 ) -> None:
-    """The input, the prizes, the support and a rival."""
+    """The support and a rival, the input and the prizes."""
 
     def draw(_: Control) -> list[Scene]:
         scores = {} if truth is None else support.scores(truth)
@@ -76,10 +77,10 @@ def show_result(
         seen = _input_scene(support, in_colour)
         nodes = support.hysteresis_nodes if rival == "hysteresis" else support.threshold_nodes
         scenes = [
-            seen,
-            picture_scene(support.instance, "Prizes", support.prize_map.prizes),
             _found_scene(support, seen, ours, labelled=False),
             support_scene(seen, theirs, nodes),
+            seen,
+            picture_scene(support.instance, "Prizes", support.prize_map.prizes),
         ]
         return list(map(prepared, scenes))
 
@@ -143,8 +144,8 @@ def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int
 
 def show_animation(support: Support, trees: int | None) -> None:
     def draw(control: Control) -> Scene:
-        layout = pixel_layout(support.prize_map.raster.shape)
-        return prepared(scene_of(traced(support, control, trees), layout))
+        traced = running.run(support.instance, "gw", trees=trees or 1, trace=True, control=control)
+        return prepared(scene_of(traced, pixel_layout(support.prize_map.raster.shape)))
 
     play(jobs.run("images.animation", support, draw, "Drawing"), "images.animation")
 
