@@ -18,6 +18,11 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
 
+_NOTHING = (
+    "no line stands out from the noise; try a width or a region, "
+    "or for a wide shape the method contrast"
+)
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Support:
@@ -91,7 +96,7 @@ class Support:
     def notes(self) -> tuple[str, ...]:
         notes = self.prize_map.raster.notes + self.prize_map.notes
         if not self.wanted and not self.pieces:
-            return (*notes, "no line stands out from the noise; try a width, a region or a size")
+            return (*notes, _NOTHING)
         if not self.wanted or abs(self.pixels / self.wanted - 1) <= TOLERANCE:
             return notes
         sizes = [size for _, size in self.search]

@@ -89,6 +89,12 @@ def test_separate_strokes_are_paid_for_and_not_bridged():
     assert answer["bound"] <= best.objective <= answer["objective"] * (1 + 1e-9)
 
 
+def test_the_edge_of_a_shadow_is_no_line():
+    light = np.where(np.arange(200) < 100, 80, 220)
+    image = light * (1 - 0.6 * STROKES) + np.random.default_rng(0).normal(0, 2, STROKES.shape)
+    assert f1(pcst.find_support(image), STROKES) > 0.95
+
+
 def test_noise_alone_gives_nothing_and_says_so():
     support = pcst.find_support(np.random.default_rng(0).normal(100, 10, (200, 300)))
     assert support.pixels == support.length == 0

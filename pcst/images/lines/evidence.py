@@ -25,6 +25,7 @@ _LEAST_GRID_WIDTH = 5.0  # downscaling leaves lines this many pixels wide
 _DIRECTIONS = 12
 
 _WIDEST = 4.0  # a wider thing is background
+_MOST_LIFT = 1.05  # of the light, by smoothing
 _BLUR, _ACROSS, _ALONG = 0.15, 0.28, 2.6
 _BLOCK = 2.3  # the side of the squares in which noise is measured
 _LINE_WEIGHT = 9.5  # times the noisiness
@@ -107,7 +108,8 @@ def _contrast(shades: Levels, width: float) -> Levels:
     """The share of the light that a dark line takes away. A closing gives the light without it."""
     window = int(_WIDEST * width) | 1
     closed = ndimage.grey_closing(ndimage.gaussian_filter(shades, _ACROSS * width), window)
-    light = ndimage.uniform_filter(closed, window)
+    # Smoothing alone would spread the light over a step, and make a line of its dark side.
+    light = np.minimum(ndimage.uniform_filter(closed, window), _MOST_LIFT * closed)
     return (light - shades) / (light + 0.02)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -24,7 +25,7 @@ from pcst.ui.widgets.player import play, prepared
 from pcst.ui.widgets.text import plain
 from pcst.view.charts.support_size import search_chart
 from pcst.view.layout.placement import pixel_layout
-from pcst.view.scenes.scene import Scene, scene_of
+from pcst.view.scenes.scene import Answer, Scene, scene_of
 from pcst.view.scenes.support import packed_lines, picture_scene, support_scene
 
 _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
@@ -126,7 +127,11 @@ def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> S
     edges = () if support.prize_map.measures else solution.edge_indices
     lines |= {} if labelled else {"labels": []}
     summary = f"{counted(support.pieces, 'piece')}, {support.length:,.0f} px long."
-    return support_scene(over, title, solution.node_indices, edges, lines, summary)
+    scene = support_scene(over, title, solution.node_indices, edges, lines, summary)
+    if raster.picture.instance is None:
+        return scene
+    # A stored grid's optimum may be a speck, and the player zooms to an answer.
+    return replace(scene, answer=Answer(solution.node_indices, solution.edge_indices))
 
 
 def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int) -> None:
@@ -139,7 +144,7 @@ def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int
         "size": (right - left, bottom - top),
         "scale": raster.scale,
     }
-    play(scenes, key, handlers={"marks": marks.receive}, corrections=sheet)
+    play(scenes, key, handlers={"marks": marks.receive}, corrections=sheet, explore=False)
 
 
 def show_animation(support: Support, trees: int | None) -> None:

@@ -13,7 +13,7 @@ from pcst.model.trace import TraceBuilder
 from pcst.view.layout.placement import pixel_layout
 from pcst.view.scenes.scene import Scene
 
-_OVERLAY = np.array([255, 122, 0])
+_ORANGE, _SKY = np.array([255, 122, 0]), np.array([86, 200, 255])
 
 
 def as_rgb(values: Pixels) -> Bytes:
@@ -26,10 +26,15 @@ def as_rgb(values: Pixels) -> Bytes:
     return values if values.ndim == 3 else np.dstack([values] * 3)
 
 
+def _is_reddish(picture: Bytes) -> bool:
+    red, green, _ = picture[::4, ::4].mean(axis=(0, 1))
+    return bool(red > 1.4 * green + 5)
+
+
 def overlay(values: Pixels, mask: Flags) -> Bytes:
-    """The image with the support in orange."""
+    """The image with the support in orange, or on red in light blue."""
     picture = as_rgb(values).copy()
-    picture[mask] = 0.25 * picture[mask] + 0.75 * _OVERLAY
+    picture[mask] = 0.25 * picture[mask] + 0.75 * (_SKY if _is_reddish(picture) else _ORANGE)
     return picture
 
 
@@ -50,8 +55,9 @@ def support_scene(
     """Pixels marked on a `picture_scene`. `lines` come from `packed_lines`."""
     backdrop = np.asarray(over.backdrop)
     is_light = bool(backdrop.mean() > 160)
+    series = 0 if is_light else 4 if _is_reddish(backdrop) else 1  # blue, light blue, orange
     story = TraceBuilder()
-    story.mark("nodes", "series", nodes, 0, series=0 if is_light else 1)  # blue, or orange
+    story.mark("nodes", "series", nodes, 0, series=series)
     story.mark("edges", "tight", edges, 0)
     return replace(
         over,
