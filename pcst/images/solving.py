@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -14,12 +15,13 @@ from pcst.images.raster import cropped
 from pcst.images.support import Support
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.control import Control
-from pcst.model.controls import Controls
+from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.options import Option
 from pcst.model.picture import Picture
+from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.size_search import search_cost
 
@@ -73,17 +75,28 @@ class _Grid:
         price = measures.piece_price * cost if measures and self.trees is None else None
         if forced.any():
             prizes = np.where(forced, prizes.sum() + costs.sum() + (price or 0) + 1, prizes)
-        name, labels = self.prize_map.raster.picture.name, range(1, len(prizes) + 1)
-        instance = Instance(self.edges, costs, prizes, labels=labels, name=name)
-        if price is not None:
-            pieces = Controls(tree_cost=price, sources=_peaks(instance))
-            instance = replace(instance, controls=pieces)
-        solution = running.run(instance, "gw", trees=1 if self.trees is None else self.trees)
+        instance = Instance(
+            self.edges,
+            costs,
+            prizes,
+            labels=range(1, len(prizes) + 1),
+            name=self.prize_map.raster.picture.name,
+            controls=NO_CONTROLS if price is None else Controls(tree_cost=price),
+        )
+        solution = solve_grid(instance, "gw", trees=1 if self.trees is None else self.trees)
         return Support(solution, cost, self.prize_map, self.is_open)
 
 
+def solve_grid(instance: Instance, algorithm: str, **settings: Any) -> Solution:
+    """Priced pieces start at peaks only, which saves work and leaves the optimum as it is."""
+    if instance.controls.tree_cost is None:
+        return running.run(instance, algorithm, **settings)
+    narrowed = replace(instance, controls=replace(instance.controls, sources=_peaks(instance)))
+    return replace(running.run(narrowed, algorithm, **settings), instance=instance)
+
+
 def _peaks(instance: Instance) -> Indices:
-    """Where a piece may start. From any other pixel with a prize, free edges lead up to one."""
+    """From any other pixel with a prize, free edges lead up to one."""
     prizes, (first, second) = instance.prizes, instance.edges.T
     is_peak = prizes > 0
     is_peak[first[prizes[first] < prizes[second]]] = False
@@ -154,5 +167,5 @@ def _of_size(grid: _Grid, wanted: int, control: Control) -> Support:
 def proven(support: Support, control: Control, time_limit: float | None) -> Support:
     """The best single tree, or priced pieces, at the support's edge cost, by branch-and-bound."""
     instance = support.instance
-    solution = running.run(instance, "branch-and-bound", time_limit=time_limit, control=control)
+    solution = solve_grid(instance, "branch-and-bound", time_limit=time_limit, control=control)
     return replace(support, solution=solution, wanted=None)

@@ -15,6 +15,7 @@ def test_from_an_upload_to_a_mask(visit, tmp_path):
     page = visit("/images")
     expect(page.locator("figcaption").nth(0)).to_contain_text(re.compile(r"Support: F1 0\.[89]"))
     expect(page.locator("figcaption").nth(1)).to_contain_text("Hysteresis")
+    expect(page.locator(".legend", has_text="source")).to_have_count(0)
     before = [picture(page, index) for index in range(4)]
     page.locator(".picture canvas").first.hover()
     page.mouse.wheel(0, -1200)

@@ -10,13 +10,12 @@ import streamlit as st
 
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
 from pcst.images.corrections import Corrections
-from pcst.images.solving import support_of
+from pcst.images.solving import solve_grid, support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
 from pcst.model.control import Control
 from pcst.model.solution import result_sentence
 from pcst.model.words import counted
-from pcst.solvers import running
 from pcst.ui import jobs
 from pcst.ui.images import marks
 from pcst.ui.widgets import figures
@@ -25,7 +24,7 @@ from pcst.ui.widgets.player import play, prepared
 from pcst.ui.widgets.text import plain
 from pcst.view.charts.support_size import search_chart
 from pcst.view.layout.placement import pixel_layout
-from pcst.view.scenes.scene import Answer, Scene, scene_of
+from pcst.view.scenes.scene import Scene, scene_of
 from pcst.view.scenes.support import packed_lines, picture_scene, support_scene
 
 _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
@@ -36,6 +35,7 @@ _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
     "Instance": {".stp": DATA_FILES[".stp"]},
 }
 _RIVALS = {"hysteresis": "Hysteresis, same prizes", "threshold": "Plain threshold"}
+_SPECK = 0.002  # the player zooms to a stored grid's answer if it has less of the pixels
 _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
 
 
@@ -128,10 +128,8 @@ def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> S
     lines |= {} if labelled else {"labels": []}
     summary = f"{counted(support.pieces, 'piece')}, {support.length:,.0f} px long."
     scene = support_scene(over, title, solution.node_indices, edges, lines, summary)
-    if raster.picture.instance is None:
-        return scene
-    # A stored grid's optimum may be a speck, and the player zooms to an answer.
-    return replace(scene, answer=Answer(solution.node_indices, solution.edge_indices))
+    is_speck = raster.picture.instance and support.pixels < _SPECK * raster.area
+    return replace(scene, focus=solution.node_indices) if is_speck else scene
 
 
 def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int) -> None:
@@ -144,12 +142,12 @@ def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int
         "size": (right - left, bottom - top),
         "scale": raster.scale,
     }
-    play(scenes, key, handlers={"marks": marks.receive}, corrections=sheet, explore=False)
+    play(scenes, key, handlers={"marks": marks.receive}, corrections=sheet)
 
 
 def show_animation(support: Support, trees: int | None) -> None:
     def draw(control: Control) -> Scene:
-        traced = running.run(support.instance, "gw", trees=trees or 1, trace=True, control=control)
+        traced = solve_grid(support.instance, "gw", trees=trees or 1, trace=True, control=control)
         return prepared(scene_of(traced, pixel_layout(support.prize_map.raster.shape)))
 
     play(jobs.run("images.animation", support, draw, "Drawing"), "images.animation")
