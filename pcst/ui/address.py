@@ -172,7 +172,8 @@ def number(
             raise ValueError(value)
         return value
 
-    _restore(name, key, default, parse)
+    first: float | None = default
+    _restore(name, key, first, parse)
     value = widget(label, least, most, default, key=key, persist_state="session", **more)
     return _published(name, value, default)
 

@@ -70,7 +70,7 @@ def test_tabs_views_and_groups_survive_a_reload(visit):
     link = "/compare?on=Groups&group=Hospital&group=Museum&lambda=0.8&algorithm=fastapp"
     link += "&algorithm=improvapp%3Arefine%3Dno&view=Overlay"
     visit(link)
-    expect(page.get_by_text("only improvapp:refine=no").first).to_be_attached()
+    expect(page.get_by_text("fastapp and improvapp:refine=no have the same")).to_be_visible()
     expect(page.get_by_test_id("stSidebar").get_by_text("Hospital (3)")).to_be_visible()
     expect(page.get_by_role("slider", name="λ")).to_have_value("0.8")
     expect_address(page, link)

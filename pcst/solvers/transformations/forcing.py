@@ -28,8 +28,9 @@ class Question:
 
     def name(self, node: int) -> str:
         graph = self.graph
-        named = isinstance(graph, GroupQuery)
-        return graph.graph.node_title(node) if named else str(graph.labels[node])
+        if isinstance(graph, GroupQuery):
+            return graph.graph.node_title(node)
+        return str(graph.labels[node])
 
     def describe(self) -> str:
         """`forced in: a, b; forced out: c`"""
@@ -70,7 +71,8 @@ class Question:
             if not len(groups[name]):
                 raise InfeasibleError(f"every member of the group {name!r} is forced out")
         for node in self.nodes(True).tolist():
-            groups[f"forced in ({query.labels[node]})"] = np.array([node], np.int32)
+            name = f"forced in ({query.labels[node]})" if "forced in" in groups else "forced in"
+            groups[name] = np.array([node], np.int32)
         return groups
 
     def solve(

@@ -11,7 +11,7 @@ from pcst.batch.rows import gap_between
 from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.solution import Graph, Solution
-from pcst.model.words import precise
+from pcst.model.words import number, precise
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs
 from pcst.ui.sources.node_edits import node_actions
@@ -105,7 +105,7 @@ def show_change(question: Question, solution: Solution | None, free: Solution | 
     elif solution and free:
         change = solution.objective - free.objective
         verb = "rises" if change > 0 else "falls"
-        text += f" · the objective **{verb} by {precise(abs(change))}**"
+        text += f" · the objective **{verb} by {number(abs(change))}**"
         text += f" from {precise(free.objective)}"
     _bar(question, text)
 

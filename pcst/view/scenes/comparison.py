@@ -102,7 +102,9 @@ def sweep_scenes(
     found = [solution for series in trees.values() for solution in series if solution]
     if not found:
         return []
-    layout = shared_layout(found, forced)
+    layout = _layout(found, forced)
+    if graph.problem == "group":
+        graph = group_scene(found[0], layout).graph  # it calls people and films by name
     nodes, edges = (np.unique(np.concatenate([getattr(s, f) for s in found])) for _, f in _PARTS)
     blank = bare_scene(graph, layout, forced=forced)
     if close_frame(replace(blank, answer=Answer(nodes, edges))):
