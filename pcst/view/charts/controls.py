@@ -38,7 +38,7 @@ def prize_against_cost(points: Sequence[Point], shown: Point) -> go.Figure:
         unselected={"marker": {"opacity": 1}},
         hoverinfo="skip",
     )
-    axis = {"rangemode": "tozero", "fixedrange": True, "title_standoff": 4}
+    axis = {"rangemode": "tozero", "fixedrange": True, "automargin": True}
     figure.update_layout(
         xaxis={"title_text": "cost", **axis},
         yaxis={"title_text": "prize", **axis},
