@@ -26,10 +26,10 @@ def control_remarks(solution: Solution) -> dict[str, str]:
     if controls.hub_penalty and len(edges):
         degrees = np.bincount(instance.edges[edges].ravel())
         hub = instance.labels[int(degrees.argmax())]
-        remarks["hubs"] = f"{hub} has the most edges, {degrees.max():,} of {len(edges):,}"
+        remarks["hubs"] = f"largest hub {hub} ({counted(degrees.max(), 'edge')})"
     if controls.nodes is not None and "prize_multiplier" in stats:
         way = f"prizes × {number(stats['prize_multiplier'])}" + ", cut to fit" * stats["fitted"]
-        remarks["size"] = f"{counted(len(nodes), 'node')} with {way}"
+        remarks["size"] = f"{counted(len(nodes), 'node')} at {way}"
     if controls.budget is not None and "spent" in stats:
         text = f"prize {precise(stats['prize'])} for {precise(stats['spent'])}"
         bound = (
@@ -42,7 +42,7 @@ def control_remarks(solution: Solution) -> dict[str, str]:
         stable = np.count_nonzero(shares.nodes[nodes] >= STABLE)
         common = np.count_nonzero(shares.shuffled_nodes[nodes] >= ANY_PRIZES)
         remarks["stability"] = (
-            f"{stable:,} of {counted(len(nodes), 'node')} in at least {STABLE:.0%} of "
-            f"{counted(shares.runs, 'run')}; {common:,} picked by any prizes"
+            f"{counted(stable, 'node')} in {STABLE:.0%} of {counted(shares.runs, 'run')}, "
+            f"{common:,} with any prizes"
         )
     return remarks

@@ -173,14 +173,15 @@ def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
 def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) -> str:
     """The terms of an objective.
 
-    >>> as_sum({"weight": 5.0, "edge_score": -2.0, "tree_cost": -1.0})
-    'weight 5 + edge score -2 - tree cost 1'
+    >>> as_sum({"weight": -5.0, "edge_score": 9.0, "tree_cost": -1.0})
+    'weight -5 + edge score 9 - tree cost 1'
     """
+    paid = {"hub_cost": "hub cost", "tree_cost": "tree cost", "edge_score": "edge cost"}
     terms = (
-        f"- {name} {write(-x)}"
-        if x < 0 and name in ("hub cost", "tree cost")
-        else f"+ {name} {write(x)}"
-        for name, x in ((key.replace("_", " "), value) for key, value in parts.items())
+        f"- {paid[key]} {write(-x)}"
+        if x < 0 and key in paid
+        else f"+ {key.replace('_', ' ')} {write(x)}"
+        for key, x in parts.items()
     )
     return " ".join(terms).removeprefix("+ ")
 
