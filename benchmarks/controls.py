@@ -10,6 +10,7 @@ import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
 from pcst.batch.cores import core_count
+from pcst.model.generators import generate
 
 
 def _timed(
@@ -49,7 +50,7 @@ def main() -> None:
         raise SystemExit(reference.MISSING)
     warnings.simplefilter("ignore", pcst.InputWarning)
     network = pcst.read(*sorted((reference.DATA / "tables").glob("interactome_*")))
-    pcst.solve(pcst.Instance([(0, 1)], [1], [2, 2]), "auto", nodes=1, stability=1)  # loads the code
+    pcst.solve(generate("geometric", 20, 0), "auto", nodes=5, stability=1)  # loads the code
     print(
         f"## Controls\n\nThe interactome, with {network.node_count:,} nodes, on {core_count()} "
         "cores; seconds for the whole call. Targets: no node with more than a tenth of the edges, "

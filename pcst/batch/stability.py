@@ -6,9 +6,10 @@ Each run has a generator of its own, so the shares depend on the seed and not on
 import math
 import time
 from collections.abc import Generator, Iterable, Mapping
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -33,7 +34,7 @@ Picks = tuple[Indices, Indices, Indices, Indices]
 class Runs:
     instance: Instance
     algorithm: str
-    options: Mapping[str, object]
+    options: Mapping[str, Any]
     time_limit: float | None  # of each solve
     numbers: range
 
@@ -104,7 +105,8 @@ def _on_threads(
 ) -> Generator[list[Picks] | PcstError, None, None]:
     """The compiled solvers release the GIL. Unlike processes, threads start at once, and need no
     guard in the caller's script."""
-    pending, busy = iter(tasks), {}
+    pending = iter(tasks)
+    busy: dict[Future[list[Picks] | PcstError], Control] = {}
     with ThreadPoolExecutor(threads) as pool:
         try:
             while not control.stopped:

@@ -108,6 +108,8 @@ class Proof:
 
         Returns the bound, that multiplier, the answers met, and any node to branch on.
         """
+        if len(forced) == self._instance.node_count and not any(forced.values()):
+            return math.inf, multiplier, known, None  # an empty answer beats no other
         instance, forgone = self._restricted(forced)
         known, asked_reach = list(known), False
         for _ in range(_MOST_STEPS):

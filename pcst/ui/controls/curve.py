@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def point_of(solution: Solution, setting: float = math.nan) -> Point:
 
 
 def curve_of(
-    instance: Instance, algorithm: str, options: Mapping[str, object], control: Control
+    instance: Instance, algorithm: str, options: Mapping[str, Any], control: Control
 ) -> list[Point]:
     """Each point is the answer to a budget, or in MWCS to a size, so that setting it gives the
     very same answer. Of equal answers only the first is kept."""

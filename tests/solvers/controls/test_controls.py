@@ -100,6 +100,11 @@ def test_a_size_is_met_in_any_unit(unit, wanted):
     assert abs(len(pcst.solve(towns, nodes=wanted).nodes) - wanted) <= 0.05 * wanted
 
 
+def test_a_budget_below_the_price_of_a_tree_buys_nothing():
+    solution = pcst.solve(pcst.Instance([], [], [1.5, 1]), "auto", tree_cost=1, budget=0.9)
+    assert (solution.nodes, solution.status) == ([], "optimal")
+
+
 def test_branching_proves_a_budget_that_moats_only_bound():
     towns = generate("geometric", 25, 1)
     budget = 0.4 * pcst.solve(towns).parts["edge_cost"]
