@@ -60,9 +60,10 @@ def main() -> None:
         ("auto", {}),
         ("auto", {"tree_cost": 0.5}),
         *(("gw", {"nodes": size}) for size in (10, 100, 300)),
-        *(("gw", {"hub_penalty": 0.2, "nodes": size}) for size in (100, 400)),
+        *(("gw", {"hub_penalty": 0.5, "nodes": size}) for size in (100, 400)),
+        ("auto", {"hub_penalty": 0.5, "nodes": 400}),
         ("gw", {"stability": 100}),
-        ("gw", {"hub_penalty": 0.2, "nodes": 400, "stability": 100}),
+        ("gw", {"hub_penalty": 0.5, "nodes": 400, "stability": 100}),
     ]
     print_table(
         ["Controls", "Algorithm", "Nodes in trees", "Most edges", "Status", "s"],

@@ -33,6 +33,7 @@ Picks = tuple[Indices, Indices, Indices, Indices]
 @dataclass(frozen=True, eq=False)
 class Runs:
     instance: Instance
+    to_shuffle: Instance
     algorithm: str
     options: Mapping[str, Any]
     time_limit: float | None  # of each solve
@@ -54,7 +55,13 @@ def with_stability(
     instance, started = solution.instance, time.perf_counter()
     assert isinstance(instance, Instance)
     wanted = instance.controls.stability
-    every = Runs(_repeated(instance, solution), solution.algorithm, options, time_limit, range(0))
+    bare = replace(instance, labels=(), positions=None, geography=None, origin=None, notes=())
+    every = Runs(bare, bare, solution.algorithm, options, time_limit, range(0))
+    if instance.controls.nodes is not None:
+        # Scattered prizes need a multiplier of their own to give an answer of the same size.
+        sample = _shuffled(bare, np.random.default_rng(instance.controls.seed))
+        sized = _solved(every, sample, control)
+        every = replace(every, instance=_scaled(bare, solution), to_shuffle=_scaled(bare, sized))
     counts = [np.zeros(size) for size in (instance.node_count, instance.edge_count) * 2]
     done = 0
     with closing(_results(every, wanted, control, jobs, scheduler)) as results:
@@ -74,15 +81,12 @@ def with_stability(
     return replace(solution, stats=stats, stability=stability)
 
 
-def _repeated(instance: Instance, solution: Solution) -> Instance:
-    """What each run solves, without what only people need. A size keeps its multiplier."""
-    controls = instance.controls
-    if controls.nodes is not None and not solution.stats["fitted"]:
-        instance = instance.with_scaled_prizes(solution.stats["prize_multiplier"])
-        controls = replace(controls, nodes=None)
-    return replace(
-        instance, labels=(), positions=None, geography=None, origin=None, controls=controls
-    )
+def _scaled(instance: Instance, sized: Solution) -> Instance:
+    """Where a multiplier gave the size, the runs keep it and need no search."""
+    if sized.stats["fitted"]:
+        return instance
+    scaled = instance.with_scaled_prizes(sized.stats["prize_multiplier"])
+    return replace(scaled, controls=replace(instance.controls, nodes=None))
 
 
 def _results(
@@ -129,7 +133,7 @@ def _perform(task: Runs, control: Control | None = None) -> list[Picks] | PcstEr
         for number in task.numbers:
             random = np.random.default_rng([instance.controls.seed, number])
             noisy = _picked(task, _noisy(instance, random), control)
-            picks.append((*noisy, *_picked(task, _shuffled(instance, random), control)))
+            picks.append((*noisy, *_picked(task, _shuffled(task.to_shuffle, random), control)))
     except PcstError as error:
         return error
     return picks
@@ -139,11 +143,15 @@ def _lost(_: Runs, why: BaseException | str) -> PcstError:
     return SolverError(f"a stability run failed: {why}")
 
 
+def _solved(task: Runs, instance: Instance, control: Control | None) -> Solution:
+    return running.run(
+        instance, task.algorithm, time_limit=task.time_limit, control=control, **task.options
+    )
+
+
 def _picked(task: Runs, instance: Instance, control: Control | None) -> tuple[Indices, Indices]:
     try:
-        found = running.run(
-            instance, task.algorithm, time_limit=task.time_limit, control=control, **task.options
-        )
+        found = _solved(task, instance, control)
     except InputError:
         if instance.controls.budget is None:
             raise

@@ -5,8 +5,8 @@ from typing import Any
 import click
 from rich.console import Console
 
-from pcst.cli.shared.file_flags import check_outs, files_argument, read_files, reading_flags
-from pcst.cli.shared.solver_flags import solve_instance, solver_flags
+from pcst.cli.shared.file_flags import check_outs, files_argument, reading_flags
+from pcst.cli.shared.solver_flags import read_for, solve_instance, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.view.exports import SUFFIXES, export
@@ -47,7 +47,7 @@ def command(
     """Solve an instance and save its animation."""
     check_outs(outs, files, None)
     suffixes = {out: checked_suffix(out, SUFFIXES) for out in outs}
-    solution = solve_instance(read_files(files, hints), files, trace=True, **flags)
+    solution = solve_instance(read_for(files, hints, flags), files, trace=True, **flags)
     for note in solution.instance.notes:
         click.echo(f"note: {note}", err=True)
     with Console(stderr=True).status("Drawing"):

@@ -10,12 +10,11 @@ from pcst.cli.shared.file_flags import (
     check_outs,
     files_argument,
     out_flag,
-    read_files,
     reading_flags,
     write_outs,
 )
 from pcst.cli.shared.running import json_flag, report
-from pcst.cli.shared.solver_flags import solve_instance, solver_flags
+from pcst.cli.shared.solver_flags import read_for, solve_instance, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
@@ -44,7 +43,7 @@ def command(
     --out also takes .png and .svg, for a picture of the tree.
     """
     check_outs(outs, files, [*EXPORTS, *_PICTURES])
-    instance = read_files(files, hints)
+    instance = read_for(files, hints, flags)
     if any(out.lower().removesuffix(".gz").endswith(".geojson") for out in outs):
         check_positions(instance)  # now, so that a long solve is not lost
     solution = solve_instance(instance, files, trace=False, **flags)

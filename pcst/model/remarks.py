@@ -39,7 +39,7 @@ def control_remarks(solution: Solution) -> dict[str, str]:
         )
         remarks["budget"] = f"{text} of {precise(controls.budget)}{bound}"
     if shares := solution.stability:
-        stable = np.count_nonzero(shares.nodes[nodes] >= STABLE)
+        stable = int(np.count_nonzero(shares.nodes[nodes] >= STABLE))
         common = np.count_nonzero(shares.shuffled_nodes[nodes] >= ANY_PRIZES)
         remarks["stability"] = (
             f"{counted(stable, 'node')} in {STABLE:.0%} of {counted(shares.runs, 'run')}, "

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pcst.model.control import Control
-from pcst.model.errors import InputError
+from pcst.model.errors import Doubt, InputError
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.solution import Graph, Outcome, Solution, Status
 from pcst.solvers import registry
@@ -60,9 +60,19 @@ def run(
     with control.running(time_limit):
         outcome = solve()
         seconds = control.elapsed
-    if outcome.notes and isinstance(instance, Instance):
-        instance = replace(instance, notes=instance.notes + outcome.notes)
+    if isinstance(instance, Instance) and (notes := outcome.notes + _lone_names(instance)):
+        instance = replace(instance, notes=instance.notes + notes)
     return _solution(instance, entry.name, outcome, seconds, control)
+
+
+def _lone_names(instance: Instance) -> tuple[Doubt, ...]:
+    """A reader leaves out names without edges, which a forest could have used."""
+    if instance.controls.tree_cost is None or instance.controls.sources is not None:
+        return ()
+    if not any(isinstance(note, Doubt) and "unknown name" in note for note in instance.notes):
+        return ()
+    text = "the names left out could be trees of their own; to count them, read with lone nodes"
+    return () if text in instance.notes else (Doubt(text),)
 
 
 def _needs_posing(instance: Instance, entry: Algorithm) -> bool:

@@ -14,6 +14,7 @@ from pcst.model.control import Control
 from pcst.model.options import Option
 from pcst.model.remarks import control_remarks
 from pcst.model.solution import Solution, as_sum
+from pcst.model.words import counted
 from pcst.solvers.registry import Algorithm
 
 Result = TypeVar("Result")
@@ -94,8 +95,8 @@ def report(solution: Solution, as_json: bool, verdict: str | None = None) -> Non
     click.echo(f"objective  {solution.objective:.10g}" + f" = {parts}" * (len(solution.parts) > 1))
     if solution.bound is not None:
         click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")
-    size = f"{len(solution.node_indices)} nodes, {len(solution.edge_indices)} edges"
-    click.echo(f"tree       {size}")
+    nodes, edges = len(solution.node_indices), len(solution.edge_indices)
+    click.echo(f"tree       {counted(nodes, 'node')}, {counted(edges, 'edge')}")
     for title, text in control_remarks(solution).items():
         click.echo(f"{title:<11}{text}")
     click.echo(f"seconds    {solution.seconds:.4f}")

@@ -1,11 +1,13 @@
 """The flags that choose and set an algorithm, for `pcst solve` and `pcst animate`."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import click
 
 from pcst.api.solve import answer
+from pcst.cli.shared.file_flags import read_files
 from pcst.cli.shared.running import (
     Command,
     given,
@@ -14,6 +16,7 @@ from pcst.cli.shared.running import (
     option_flags,
     time_limit_flag,
 )
+from pcst.formats.hints import Hints
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
@@ -53,6 +56,14 @@ def _control_flags() -> list[Callable[[Command], Command]]:
         "--scheduler", metavar="ADDRESS", help="Do the stability runs on this Dask cluster."
     )
     return [tree_cost, sources, *others, scheduler]
+
+
+def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Instance:
+    """In a forest, a name with a prize and no edge can be a tree of its own."""
+    is_free_forest = flags["tree_cost"] is not None and not flags["sources"]
+    if hints.lone_nodes is None and (is_free_forest or (flags["trees"] or 1) > 1):
+        hints = replace(hints, lone_nodes=True)
+    return read_files(files, hints)
 
 
 def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flags: Any) -> Solution:

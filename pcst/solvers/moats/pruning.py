@@ -86,7 +86,7 @@ def prune_strongly(task: Task, forest_edges: Indices, among: Flags | None = None
     if task.root >= 0:
         tops[peel["tree"][anchor]], payoffs[peel["tree"][anchor]] = anchor, np.inf
     if task.trees == 1:
-        chosen = payoffs.argmax(keepdims=True)
+        chosen = payoffs.argmax(0, keepdims=True)
     else:
         chosen = np.argsort(-payoffs, kind="stable")[: task.trees]
         chosen = chosen[: max(1, np.count_nonzero(payoffs[chosen] > 0))]

@@ -13,7 +13,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
 from pcst.solvers.posing import Solver
 from pcst.solvers.sizing.trials import Answer
@@ -71,7 +71,9 @@ class _Network:
         sources = np.arange(size * self.is_forest) if controls.sources is None else controls.sources
         if self.is_forest and instance.root is not None:
             sources = np.union1d(sources, [instance.root])
-        self.sources = sources[np.argsort(-instance.prizes[sources], kind="stable")]
+        self.sources = sources[np.argsort(-instance.prizes[sources], kind="stable")].astype(
+            np.int32
+        )
         ends, edges = instance.edges, np.arange(instance.edge_count)
         if not instance.directed:
             ends, edges = np.vstack([ends, ends[:, ::-1]]), np.tile(edges, 2)
@@ -81,7 +83,8 @@ class _Network:
         keys = ends[:, 0].astype(np.int64) * (size + 1) + ends[:, 1]
         order = np.lexsort((costs, keys))
         order = order[np.diff(keys[order], prepend=-1) > 0]  # the cheapest of parallel arcs
-        self.keys, self.arc_edges, self.arc_costs = keys[order], edges[order], costs[order]
+        self.keys, self.arc_costs = keys[order], costs[order]
+        self.arc_edges: Indices = edges[order].astype(np.int32)
         self.heads = ends[order, 1].astype(np.int32)
         self.offsets = np.searchsorted(ends[order, 0], np.arange(size + 2)).astype(np.int32)
         entry = self.tolls - np.minimum(instance.prizes, 0)
@@ -90,7 +93,7 @@ class _Network:
         if instance.edge_prizes is not None:
             np.add.at(self.appeal, instance.edges, instance.edge_prizes[:, None] / 2)
 
-    def starts(self, answer: Answer, met: np.ndarray) -> Iterator[int]:
+    def starts(self, answer: Answer, met: Flags) -> Iterator[int]:
         """The richest nodes; of many, only those that no answer has `met` so far."""
         instance = self.instance
         if self.is_forest or instance.root is not None:
@@ -229,7 +232,7 @@ def _by_yield(parents: Indices, gains: Floats, rooms: Floats) -> list[int]:
 
 def _take(
     required: list[int], order: list[int], parents: Indices, rooms: Floats, left: float
-) -> np.ndarray:
+) -> Flags:
     """Take the path to each required node, and then to each other one for which there is room."""
     above, room = parents.tolist(), rooms.tolist()
     taken, too_far = [False] * len(above) + [True], [False] * len(above)

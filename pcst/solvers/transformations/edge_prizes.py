@@ -133,17 +133,22 @@ def with_cycles_priced(instance: Instance, ends: Indices, gains: Floats) -> Inst
         np.column_stack([ends.ravel(), checks.ravel()]),
         np.column_stack([gates.repeat(2), checks.ravel()]),
     ]
-    terminals, anchor, total = [instance.terminals, checks.ravel()], instance.root, size + 3 * count
+    terminals, anchor, total = (
+        np.append(instance.terminals, checks),
+        instance.root,
+        size + 3 * count,
+    )
     if anchor is None:
         # The gates hang from a terminal that all nodes reach. Its twin keeps trees from starting
         # there, and so from being empty.
         anchor, total = total, total + 2
-        terminals.append(np.array([anchor, anchor + 1]))
-        arcs.append(np.column_stack([np.arange(size).repeat(2), np.tile(terminals[-1], size)]))
+        twins = np.array([anchor, anchor + 1])
+        terminals = np.append(terminals, twins)
+        arcs.append(np.column_stack([np.arange(size).repeat(2), np.tile(twins, size)]))
     all_arcs = np.vstack([*arcs, np.column_stack([np.full(count, anchor), gates])])
     costs = np.zeros(len(all_arcs))
     costs[: 2 * instance.edge_count], costs[-count:] = instance.costs.repeat(2), gains
     prizes = np.append(instance.prizes, np.zeros(total - size))
     return Instance(
-        all_arcs, costs, prizes, instance.root, np.concatenate(terminals), directed=True
+        all_arcs, costs, prizes, instance.root, terminals.astype(np.int32), directed=True
     )

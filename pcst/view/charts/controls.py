@@ -27,7 +27,7 @@ def prize_against_cost(points: Sequence[Point], shown: Point) -> go.Figure:
         line={"color": SERIES[0], "width": 1.5},
         marker={"size": 9},
         unselected={"marker": {"opacity": 1}},
-        hovertemplate="prize %{y:.5g} for %{x:.5g}, %{customdata:,} nodes<extra></extra>",
+        hovertemplate="prize %{y:.5~g} for %{x:.5~g}, %{customdata:,} nodes<extra></extra>",
     )
     figure.add_scatter(
         x=[shown.cost],

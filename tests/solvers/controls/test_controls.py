@@ -187,11 +187,30 @@ def test_the_flags_reach_the_json_and_the_exports(tmp_path):
     assert refused.exit_code == 2 and "nodes must be at least 1" in refused.stderr
 
 
+def test_a_name_without_edges_is_a_tree_or_else_noted(tmp_path):
+    edges, prizes = tmp_path / "edges.csv", tmp_path / "prizes.csv"
+    edges.write_text("from,to,cost\na,b,1\n")
+    prizes.write_text("name,prize\na,9\nb,9\nfar,5\n")
+    found = json.loads(solve_command(edges, prizes, "--tree-cost=2", "--json").stdout)
+    assert (found["nodes"], found["objective"]) == (["a", "b", "far"], 5)
+    with pytest.warns(pcst.InputWarning, match="left out 1"):
+        instance = pcst.read(edges, prizes)
+    with pytest.warns(pcst.InputWarning, match="could be trees of their own"):
+        pcst.solve(instance, tree_cost=2)
+
+
+def test_shuffled_runs_have_the_size_that_was_asked_for():
+    shares = pcst.solve(generate("clustered", 400, 1), nodes=250, stability=5).stability
+    assert shares.nodes.sum() == pytest.approx(250, rel=0.15)
+    assert shares.shuffled_nodes.sum() == pytest.approx(250, rel=0.15)
+
+
 @needs_reference
 @pytest.mark.filterwarnings("ignore::pcst.InputWarning")
-def test_the_documented_setting_leaves_no_hub_in_the_interactome():
+@pytest.mark.parametrize("algorithm", ["gw", "gw-polish"])
+def test_the_documented_setting_leaves_no_hub_in_the_interactome(algorithm):
     network = pcst.read(*sorted((reference.DATA / "tables").glob("interactome_*")))
-    solution = pcst.solve(network, hub_penalty=0.2, nodes=400)
+    solution = pcst.solve(network, algorithm, hub_penalty=0.5, nodes=400)
     degrees = np.bincount(network.edges[solution.edge_indices].ravel())
     assert abs(len(solution.nodes) - 400) <= 20 and degrees.max() <= len(solution.edges) / 10
 
