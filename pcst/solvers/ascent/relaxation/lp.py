@@ -13,9 +13,10 @@ from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, add_violated, find_sets
 from pcst.solvers.ascent.relaxation.rows import CUT, ENTRY, EXIT, ROW, Rows, forget, reprice, sweep
 
-_STEPS = 10  # between two searches for cuts
-_CREEP = 1e-4  # added to each arc's value, so that of equal cuts the one of fewest arcs is found
-_VIOLATION = 0.005
+_STEPS = 7  # between two searches for cuts
+# Both fall with the cuts that they still find. The creep is added to each arc's value, so that of
+# about equal cuts the one of fewest arcs is found.
+_VIOLATION, _CREEP = 0.3, 0.003
 _MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
 _BALANCE = 3.0  # how much further the values should move than the reduced costs of those in use
 _RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
@@ -69,9 +70,10 @@ class Relaxation:
         self._steps = 0
         present = np.flatnonzero(graph.arcs["cost"] < INFINITE)
         tails = graph.arcs["tail"][present]
-        self._largest_scale = float(np.mean(unshifted_costs(graph)[present])) if len(present) else 1
+        costs = unshifted_costs(graph)[present] if len(present) else np.ones(1)
+        self._scale, self._largest_scale = 0.4 * float(np.median(costs)), float(np.mean(costs))
         self._growth = 1.0  # of the scale, from one round to the next
-        self._precision = 1.0  # falls whenever no cut is violated by enough
+        self._precision = 1.0  # the share of the first violation and creep that is left
         passing = ~self._terminals()[tails]
         self._add_node_rows(ENTRY, present, graph.heads[present])
         self._add_node_rows(EXIT, present[passing], tails[passing])
@@ -109,9 +111,9 @@ class Relaxation:
         used += (len(new), len(arcs))
 
     def _start_cold(self, slack: Integers, raises: Records) -> None:
-        """From the cuts of an ascent. A typical raise is the scale on which weights should move."""
+        """From the cuts of an ascent."""
         graph, amounts = self._graph, raises["amount"]
-        self._scale = 2 * float(np.median(amounts)) if len(amounts) else 1.0
+        self._scale = max(self._scale, 2 * float(np.median(amounts)) if len(amounts) else 1.0)
         rows = np.zeros(len(amounts), ROW)
         rows["target"], rows["weight"] = len(graph.arcs) + raises["terminal"], amounts / self._scale
         opened = np.where(slack <= 0, -slack, INFINITE)
@@ -230,5 +232,5 @@ class Relaxation:
         rows_before = len(self._rows)
         scanned = add_violated(graph, room, targets, wanted, marks, self._store, self._flag)
         self._steps += 8 * scanned
-        if len(self._rows) == rows_before:
-            self._precision = max(self._precision / 4, 1e-3)
+        if len(self._rows) - rows_before <= len(targets) // 8:
+            self._precision = max(self._precision / 3, 1e-5)

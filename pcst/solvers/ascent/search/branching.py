@@ -27,7 +27,7 @@ _LONG_SEARCH = 500_000_000
 _SPARSE = 5.5  # arcs a node, up to which the LP tends to win
 _DENSE_TRIAL = 20_000  # steps an arc for which dual ascent is left alone on other graphs
 # The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
-_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.25, 0.6)
+_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.15, 0.3)
 
 
 class Search:

@@ -21,10 +21,11 @@ _PARENTS = 4  # of one combination
 # The first and last heat of a run, as shares of a mean key path: hot and cool runs take turns.
 _HEATS = ((0.16, 0.03), (0.07, 0.015))
 _FIRST_RUN, _LONGEST_RUN = 20_000_000, 600_000_000  # steps
+_PATIENCE = 400_000_000
 _TURN = 5_000_000
 _STEPS_A_MOVE_STEP = 5  # the polisher's steps are longer than the search's
-_WIDE_GAP = 0.01  # from which on the trees get their largest share of the time
-_LEAST_SHARE, _EARLY_SHARE, _MOST_SHARE = 0.1, 0.15, 2.0
+_WIDE_GAP = 0.02  # from which on the trees get their largest share of the time
+_LEAST_SHARE, _EARLY_SHARE, _MOST_SHARE = 0.08, 0.15, 1.5
 
 
 def can_breed(instance: Instance) -> bool:
@@ -68,7 +69,7 @@ class Breeder:
         """A wide gap means that no proof is near. Runs that long bring nothing get less time."""
         self._admit(self._incumbent.best, "search")
         urge = min(self._incumbent.relative_gap / _WIDE_GAP, 1.0)
-        hope = min(1.0, (self._last_success + 4 * _LONGEST_RUN) * 2 / (self._spent + 1))
+        hope = min(1.0, (1.5 * self._last_success + _PATIENCE) / (self._spent + 1)) ** 2
         self._share = max(_LEAST_SHARE, _MOST_SHARE * urge * hope)
 
     def _admit(self, found: Found, source: Source) -> None:
