@@ -12,16 +12,16 @@ _PSEUDOCODE = (
     "span the nodes at least cost, and prune",
     "repeat while something helps:",
     "  grow paths to more prizes, and prune",
-    "  exchange a key path for a cheaper one",
     "  insert a node that shortens the tree",
+    "  exchange a key path for a cheaper one",
     "  remove a key node; rejoin the pieces",
     "start afresh; keep the better tree",
 )
 _KINDS = {
     "span": (0, "The same nodes are spanned anew and pruned"),
     "grow": (2, "Shortest paths reach out to more prizes, and pruning keeps what pays"),
-    "exchange": (3, "A path between two key nodes gives way to a cheaper one"),
-    "insert": (4, "An inserted node improves the tree"),
+    "insert": (3, "An inserted node improves the tree"),
+    "exchange": (4, "A path between two key nodes gives way to a cheaper one"),
     "remove": (5, "A key node is taken out, and the pieces are rejoined for less"),
     "restart": (6, "A tree grown afresh and improved in the same way is better"),
 }
