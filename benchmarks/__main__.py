@@ -13,11 +13,15 @@ from benchmarks import reference
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 NAMES = (
     "gw",
+    "photographs",
     "images",
     "first_call",
     "small_calls",
     "polish",
     "exact",
+    "hard",
+    "hard_techniques",
+    "controls",
     "milp",
     "groups",
     "groups_dblp",

@@ -36,7 +36,7 @@ def one_tree(
     edges = np.empty((len(costs), 2), np.int32)
     kept, chosen = np.zeros(size, np.bool_), np.zeros(len(costs), np.bool_)
     if _copy_edges(pairs, edges, size) and _are_usual(prizes) and _are_usual(costs):
-        unit, survivors = natural_unit(costs, prizes), np.int64(root < 0)
+        unit, survivors = natural_unit(costs, prizes), int(root < 0)
         rescale(costs, unit, costs)
         rescale(prizes, unit, prizes)
         run = small_run(edges, costs, prizes, root)
