@@ -95,6 +95,11 @@ def test_the_edge_of_a_shadow_is_no_line():
     assert f1(pcst.find_support(image), STROKES) > 0.95
 
 
+def test_a_smooth_sky_does_not_pass_for_the_noise_of_the_road():
+    image = np.vstack([np.full((100, 480, 3), 200, np.uint8), CRACK])
+    assert f1(pcst.find_support(image), np.pad(CRACK_MASK, ((100, 0), (0, 0)))) > 0.75
+
+
 def test_noise_alone_gives_nothing_and_says_so():
     support = pcst.find_support(np.random.default_rng(0).normal(100, 10, (200, 300)))
     assert support.pixels == support.length == 0

@@ -25,11 +25,11 @@ _LEAST_GRID_WIDTH = 5.0  # downscaling leaves lines this many pixels wide
 _DIRECTIONS = 12
 
 _WIDEST = 4.0  # a wider thing is background
-_MOST_LIFT = 1.05  # of the light, by smoothing
 _BLUR, _ACROSS, _ALONG = 0.15, 0.28, 2.6
 _BLOCK = 2.3  # the side of the squares in which noise is measured
 _LINE_WEIGHT = 9.5  # times the noisiness
 _NOISES, _SIGNALS = 3.8, 0.41  # the level to beat
+_LEAST_NOISE = 0.75  # on smooth ground, as a share of the usual noise
 _LOCAL_SHARE, _LOCAL_REACH = 0.3, 2.3
 _PIECE_PRICE = 16.0  # square widths, times the root of the noisiness
 _GAP_WEIGHT = 56.0
@@ -109,7 +109,7 @@ def _contrast(shades: Levels, width: float) -> Levels:
     window = int(_WIDEST * width) | 1
     closed = ndimage.grey_closing(ndimage.gaussian_filter(shades, _ACROSS * width), window)
     # Smoothing alone would spread the light over a step, and make a line of its dark side.
-    light = np.minimum(ndimage.uniform_filter(closed, window), _MOST_LIFT * closed)
+    light = np.minimum(ndimage.uniform_filter(closed, window), closed)
     return (light - shades) / (light + 0.02)
 
 
@@ -122,7 +122,7 @@ def _evidence(
     noisiness = min(1.0, max(0.01, noise / signal))
     evidence = blurred + _LINE_WEIGHT * noisiness * _alignment(contrast, width)
     floor, noise, signal = levels_of(evidence, side, field, searched)
-    local_noise = np.maximum(noise / 2, noise + extra_noise(evidence, side, field))
+    local_noise = np.maximum(_LEAST_NOISE * noise, noise + extra_noise(evidence, side, field))
     evidence = np.maximum(evidence - floor, 0) * field
     # A line ends at half its own height, so near a strong one the level is higher.
     peaks = ndimage.maximum_filter(evidence, int(_LOCAL_REACH * width) | 1)

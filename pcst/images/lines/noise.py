@@ -8,6 +8,7 @@ from pcst.images.raster import resized
 from pcst.model.arrays import Flags, Levels
 
 _EMPTIEST = 0.09  # this share of the blocks holds no line, even in a dense net
+_LEAST_USUAL = 0.5  # of the usual noise; a smoother part, as sky or glare, says nothing of it
 _NEARBY, _CALM = 13, 30  # blocks a side, and the percentile of them that gives the noise there
 
 
@@ -15,24 +16,28 @@ def levels_of(
     values: Levels, side: int, field: Flags, searched: Flags
 ) -> tuple[float, float, float]:
     """The mean and the spread in the emptiest blocks, and how far above that mean the lines lie."""
-    whole = _blocks(searched, side).all(axis=2)
+    blocks, whole = _blocks(values, side), _blocks(searched, side).all(axis=2)
     if whole.sum() < 4 / _EMPTIEST:  # a narrow region has no empty blocks of its own
         whole = _blocks(field, side).all(axis=2)
-    usable = _blocks(values, side)[whole if whole.any() else ~whole]
-    spreads = usable.std(axis=1)
-    emptiest = spreads <= np.quantile(spreads, _EMPTIEST)
-    floor = float(usable[emptiest].mean())
+    whole |= not whole.any()
+    spreads = blocks.std(axis=2)
+    nearby = _nearby(spreads, whole)
+    usual = whole & (nearby >= _LEAST_USUAL * np.median(nearby[whole]))
+    emptiest = usual & (spreads <= np.quantile(spreads[usual], _EMPTIEST))
+    floor = float(blocks[emptiest].mean())
     return floor, float(spreads[emptiest].mean()), _upper_mean(values[searched] - floor)
 
 
 def extra_noise(values: Levels, side: int, field: Flags) -> Levels:
     """By pixel: how much rougher the ground is around it than in most of the picture."""
     inside = _blocks(field, side).all(axis=2)
-    if not inside.any():
-        return np.zeros_like(values)
-    spreads = continued(_blocks(values, side).std(axis=2), inside)
-    nearby = ndimage.uniform_filter(ndimage.percentile_filter(spreads, _CALM, _NEARBY), 3)
+    inside |= not inside.any()
+    nearby = ndimage.uniform_filter(_nearby(_blocks(values, side).std(axis=2), inside), 3)
     return resized(nearby - np.median(nearby[inside]), values.shape)
+
+
+def _nearby(spreads: Levels, inside: Flags) -> Levels:
+    return ndimage.percentile_filter(continued(spreads, inside), _CALM, _NEARBY)
 
 
 def _blocks(values: np.ndarray, side: int) -> np.ndarray:
