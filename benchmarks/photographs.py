@@ -64,7 +64,8 @@ def _sato_masks(image: Image.Image, is_retina: bool) -> Iterator[tuple[object, F
 
 
 def _measure(path: Path) -> Scores:
-    image, truth = Image.open(path), truth_of(path)
+    image: Image.Image = Image.open(path)
+    truth = truth_of(path)
     support = pcst.find_support(image)
     doubled = image.resize((2 * image.width, 2 * image.height), Image.Resampling.BICUBIC)
     scores: Scores = {

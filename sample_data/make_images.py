@@ -76,14 +76,14 @@ def crack(seed: int = 0) -> tuple[Bytes, Flags]:
     """A forked crack that fades in places, in gritty asphalt under uneven light; and its mask."""
     random, shape = np.random.default_rng(seed), (320, 480)
 
-    def walk(x: float, y: float, heading: float, steps: int, width: float) -> Floats:
+    def walk(start: Floats, heading: float, steps: int, width: float) -> Floats:
         sway = ndimage.gaussian_filter1d(random.normal(size=(2, steps)), 9)
         turns, swell = sway / sway.std(axis=1, keepdims=True)
-        places = x + 1j * y + np.cumsum(0.5 * np.exp(1j * (heading + 0.5 * turns)))
+        places = complex(start[0], start[1]) + np.cumsum(0.5 * np.exp(1j * (heading + 0.5 * turns)))
         return np.column_stack([places.real, places.imag, width * np.exp(0.15 * swell)])
 
-    trunk = walk(0, 110, 0.2, 1200, 3.6)
-    forks = [walk(*trunk[380, :2], 1.2, 330, 3.0), walk(*trunk[720, :2], -0.8, 300, 3.0)]
+    trunk = walk(np.array([0, 110]), 0.2, 1200, 3.6)
+    forks = [walk(trunk[380], 1.2, 330, 3.0), walk(trunk[720], -0.8, 300, 3.0)]
     cover = _cover(shape, np.vstack([trunk, *forks]).tolist())
     depth = 0.3 + 0.06 * _texture(shape, 12, random)
     grit = 0.08 * _texture(shape, 0.7, random) + 0.02 * _texture(shape, 4, random)

@@ -92,7 +92,8 @@ def find_support(
         if mask is not None
     }
     corrections = Corrections(checked_groups(join), **{x: masks[x].pixels for x in masks})
-    prizes = prize_map(picture, region=corrections.region, **options | {"method": method})
+    options["method"] = method
+    prizes = prize_map(picture, region=corrections.region, **options)
     notes = tuple(note for mask in masks.values() for note in mask.notes)
     if method == "contrast" and not is_grid and not given.keys() & {*SIZES, "method"}:
         notes += ('with an option for prizes, plain contrast is used; method="lines" traces lines',)

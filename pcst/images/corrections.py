@@ -78,8 +78,8 @@ def _node_at(point: Point, raster: Raster, is_open: Flags) -> int:
 
 def _route(prize_map: PrizeMap, is_open: Flags, terminals: list[int]) -> Flags:
     """A Steiner tree on the points. Diagonal steps keep it straight where there is no evidence."""
-    rows, free = len(is_open), as_nodes(is_open)
-    edges = grid_edges(*is_open.shape, neighbours=8)
+    (rows, columns), free = is_open.shape, as_nodes(is_open)
+    edges = grid_edges(rows, columns, neighbours=8)
     first, second = edges.T
     down = second % rows - first % rows
     corners = first + down  # passed by a diagonal step; for a straight one, one of its ends
@@ -87,7 +87,9 @@ def _route(prize_map: PrizeMap, is_open: Flags, terminals: list[int]) -> Flags:
     lengths = np.where((down != 0) & (corners != second), np.sqrt(2), 1.0)
     tolls = as_nodes(_tolls(prize_map))
     costs = lengths * (tolls[first] + tolls[second])
-    steps = Instance(edges[passable], costs[passable], np.zeros(free.size), terminals=terminals)
+    steps = Instance(
+        edges[passable], costs[passable], np.zeros(free.size), terminals=np.array(terminals)
+    )
     on_route = np.zeros(free.size, bool)
     on_route[terminals] = True
     if len(steps.terminals) > 1:

@@ -60,7 +60,7 @@ class _Grid:
 
     @cached_property
     def edges(self) -> Indices:
-        edges = grid_edges(*self.is_open.shape, self.prize_map.neighbours)
+        edges = grid_edges(*self.prize_map.raster.shape, self.prize_map.neighbours)
         return edges if self.is_open.all() else edges[as_nodes(self.is_open)[edges].all(axis=1)]
 
     def solved(self, cost: float) -> Support:

@@ -1,11 +1,14 @@
 """Pixel grids as graphs. Nodes are numbered column by column, as in the HAND instances."""
 
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pcst.model.arrays import Indices
 from pcst.model.solution import Graph
+
+Value = TypeVar("Value", bound=np.generic)
 
 _LEAST_PIXELS = 64  # a smaller grid is clearer as a graph
 
@@ -39,11 +42,11 @@ def grid_shape(graph: Graph) -> tuple[int, int] | None:
     return None
 
 
-def as_picture(values: Any, shape: tuple[int, int]) -> Any:
+def as_picture(values: NDArray[Value], shape: tuple[int, ...]) -> NDArray[Value]:
     """One value a node, as rows and columns."""
     return np.reshape(values, shape, order="F")
 
 
-def as_nodes(picture: Any) -> Any:
+def as_nodes(picture: NDArray[Value]) -> NDArray[Value]:
     """Rows and columns, as one value a node."""
     return np.ravel(picture, order="F")

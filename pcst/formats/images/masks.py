@@ -55,8 +55,8 @@ def _is_soft(grey: Pixels) -> bool:
     pairs = changes = 0
     for one, other in ((np.s_[1:], np.s_[:-1]), (np.s_[:, 1:], np.s_[:, :-1])):
         telling = marked[one] & marked[other] & (between[one] | between[other])
-        pairs += np.count_nonzero(telling)
-        changes += np.count_nonzero(telling & (grey[one] != grey[other]))
+        pairs += int(telling.sum())
+        changes += int((telling & (grey[one] != grey[other])).sum())
     return bool(changes > pairs / 3 and len(np.unique(grey[between])) > 2)
 
 

@@ -20,6 +20,8 @@ def read_picture(file: Input, frame: Frame = None) -> Picture:
         raise InputError(f"one image is expected, but there are {len(sources)} files", str(file))
     source = sources[0]
     try:
+        if not source.data:
+            raise InputError("the file is empty")
         if source.data.startswith(b"\x93NUMPY"):
             return picture_of_axes(read_npy(source.data), source.stem, frame)
         if source.data.startswith(_TIFF_STARTS):

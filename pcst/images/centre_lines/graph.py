@@ -47,7 +47,7 @@ def _without_pinholes(mask: Flags) -> Flags:
     """A hole narrower than the line around it is noise or a glint, and makes no loop."""
     holes, _ = ndimage.label(np.pad(~mask, 1, constant_values=True))
     outline = np.count_nonzero(np.diff(mask, axis=0)) + np.count_nonzero(np.diff(mask, axis=1))
-    width = 2.5 * np.count_nonzero(mask) / max(1, outline)
+    width = 2.5 * int(mask.sum()) / max(1, int(outline))
     is_small = np.bincount(holes.ravel()) <= max(1, width**2)
     is_small[holes[0, 0]] = False
     return mask | is_small[holes[1:-1, 1:-1]]
@@ -163,8 +163,11 @@ def _smoothed(points: Floats) -> Floats:
 def _numbered(graph: nx.MultiGraph) -> nx.MultiGraph:
     """Nodes from 1 on, piece by piece and the longest piece first."""
     lengths = dict(graph.degree(weight="length"))
-    pieces = sorted(nx.connected_components(graph), key=lambda nodes: -sum(map(lengths.get, nodes)))
-    lines, numbers = nx.MultiGraph(), {}
+    pieces = sorted(
+        nx.connected_components(graph), key=lambda nodes: -sum(lengths[x] for x in nodes)
+    )
+    lines = nx.MultiGraph()
+    numbers: dict[int, int] = {}
     for piece, nodes in enumerate(pieces, 1):
         for node in sorted(nodes):
             numbers[node] = len(numbers) + 1

@@ -140,4 +140,5 @@ def _alignment(contrast: Levels, width: float) -> Levels:
     for blurred in blurred_along(small, angles, _ACROSS * width / shrink, _ALONG * width / shrink):
         np.maximum(best, blurred, out=best)
         total += blurred
-    return resized(best - total / _DIRECTIONS, contrast.shape)
+    best -= total / _DIRECTIONS
+    return resized(best, contrast.shape)

@@ -16,10 +16,9 @@ def levels_of(
     values: Levels, side: int, field: Flags, searched: Flags
 ) -> tuple[float, float, float]:
     """The mean and the spread in the emptiest blocks, and how far above that mean the lines lie."""
-    blocks, whole = _blocks(values, side), _blocks(searched, side).all(axis=2)
-    if whole.sum() < 4 / _EMPTIEST:  # a narrow region has no empty blocks of its own
-        whole = _blocks(field, side).all(axis=2)
-    whole |= not whole.any()
+    blocks, whole = _blocks(values, side), _whole_blocks(searched, side)
+    if whole.all() or whole.sum() < 4 / _EMPTIEST:  # a narrow region has no empty blocks
+        whole = _whole_blocks(field, side)
     spreads = blocks.std(axis=2)
     nearby = _nearby(spreads, whole)
     usual = whole & (nearby >= _LEAST_USUAL * np.median(nearby[whole]))
@@ -30,14 +29,19 @@ def levels_of(
 
 def extra_noise(values: Levels, side: int, field: Flags) -> Levels:
     """By pixel: how much rougher the ground is around it than in most of the picture."""
-    inside = _blocks(field, side).all(axis=2)
-    inside |= not inside.any()
+    inside = _whole_blocks(field, side)
     nearby = ndimage.uniform_filter(_nearby(_blocks(values, side).std(axis=2), inside), 3)
     return resized(nearby - np.median(nearby[inside]), values.shape)
 
 
 def _nearby(spreads: Levels, inside: Flags) -> Levels:
     return ndimage.percentile_filter(continued(spreads, inside), _CALM, _NEARBY)
+
+
+def _whole_blocks(mask: Flags, side: int) -> Flags:
+    """The blocks that lie wholly in the mask, or all if none does."""
+    whole = np.asarray(_blocks(mask, side).all(axis=2))
+    return whole if whole.any() else ~whole
 
 
 def _blocks(values: np.ndarray, side: int) -> np.ndarray:

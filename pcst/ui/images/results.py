@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import partial
+from operator import itemgetter
 
 import numpy as np
 import streamlit as st
@@ -109,7 +110,7 @@ def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:
         for number, (*ends, line) in enumerate(lines.edges(data=True), 1)
     ]
     if rows:
-        st.dataframe(sorted(rows, key=lambda row: -row["Length (px)"]), hide_index=True)
+        st.dataframe(sorted(rows, key=itemgetter("Length (px)"), reverse=True), hide_index=True)
 
 
 def _input_scene(support: Support, in_colour: bool) -> Scene:
