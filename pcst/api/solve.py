@@ -1,15 +1,13 @@
 """`pcst.solve`: the way in for instances and NetworkX graphs alike."""
 
-import math
 import threading
-import time
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
 
-from pcst.api.waiting import Reporter, say, wait_for
+from pcst.api.waiting import Reporter, wait_for
 from pcst.formats.hints import Hints
 from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.model.coercion import find_nodes
@@ -23,7 +21,6 @@ from pcst.solvers.transformations.controls import JOBS, with_controls
 
 _GRAPH_KEYWORDS = frozenset(("weight", *(each.name for each in fields(Hints))))
 _QUICK = ("gw", "gw-polish")  # in nearly linear time; a thread would cost small calls too much
-_LOADING_SECONDS = 5.0  # compiled code that takes longer is not in the cache
 _HOW_TO_ASK = "give terminals=[...], or prizes: an attribute, prize={node: amount}, or a node table"
 _HOW_TO_STOP = (
     " Ctrl-C, or a notebook's stop button, returns the best tree; time_limit= and the algorithm"
@@ -126,7 +123,8 @@ def solve(
     if is_quick or threading.current_thread() is not threading.main_thread():
         solution = work(control)
     else:
-        solution = _attended(work, control or Control(), lambda: running.is_warm(name, graph))
+        control = control or Control()
+        solution = wait_for(work, control, Reporter(control, _HOW_TO_STOP))
     warn_of(solution.instance.notes[len(graph.notes) :])
     return solution
 
@@ -197,19 +195,3 @@ def _with_terminals(
         raise InputError(f"{name} is a keyword for graphs and matrices, not for an instance")
     nodes = find_nodes(terminals, graph.labels, "terminal")
     return replace(graph, terminals=np.append(graph.terminals, nodes))
-
-
-def _attended(
-    work: Callable[[Control], Solution], control: Control, is_warm: Callable[[], bool]
-) -> Solution:
-    report = Reporter(control, _HOW_TO_STOP)
-    compiling_after = time.monotonic() + _LOADING_SECONDS
-
-    def glance() -> None:
-        nonlocal compiling_after
-        if time.monotonic() > compiling_after and not is_warm():
-            say("compiling the solver, which is needed once and can take minutes")
-            compiling_after = math.inf
-        report()
-
-    return wait_for(work, control, glance)

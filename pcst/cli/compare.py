@@ -3,7 +3,7 @@
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import asdict
 from pathlib import Path
@@ -114,6 +114,7 @@ def _run(tasks: Iterable[Task], total: int, journal: Journal, flags: dict[str, A
             else:
                 yield task
 
+    results: Generator[Result, None, None]
     if flags["scheduler"]:
         results = on_cluster(undone(), flags["scheduler"], _note)
     else:

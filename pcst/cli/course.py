@@ -15,6 +15,6 @@ from pcst.course.web.site import site_files, write_site
 @click.option("--count", type=click.IntRange(1, MOST_EXERCISES), default=15, help="Of exercises.")
 def command(out: str, seed: int, count: int) -> None:
     """Write the lessons and exercises as a site that needs no server."""
-    with Console(stderr=True).status("Working (the first run compiles the solvers)"):
+    with Console(stderr=True).status("Working"):
         write_site(Path(out), site_files(exercises(seed, count)))
     click.echo(Path(out, "index.html"))

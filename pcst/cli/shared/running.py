@@ -71,7 +71,7 @@ def interruptible(work: Callable[[Control], Result]) -> Result:
     control, console = Control(), Console(stderr=True)
     if not console.is_interactive:
         return wait_for(work, control, Reporter(control, _HOW_TO_STOP))
-    with console.status("Working (the first run compiles the solver)") as status:
+    with console.status("Working") as status:
 
         def show() -> None:
             if control.open_ended and control.elapsed >= FIRST_REPORT:
