@@ -78,11 +78,12 @@ def show_result(
         )
         seen = _input_scene(support, in_colour)
         nodes = support.hysteresis_nodes if rival == "hysteresis" else support.threshold_nodes
+        prizes = picture_scene(support.instance, "Prizes", support.prize_map.prizes)
         scenes = [
             _found_scene(support, seen, ours, labelled=False),
             support_scene(seen, theirs, nodes),
             seen,
-            picture_scene(support.instance, "Prizes", support.prize_map.prizes),
+            replace(prizes, focus=seen.focus),
         ]
         return list(map(prepared, scenes))
 
@@ -118,7 +119,9 @@ def _input_scene(support: Support, in_colour: bool) -> Scene:
     if in_colour:
         seen = raster.on_grid(raster.picture.values)
     is_bytes = in_colour and raster.picture.values.dtype == np.uint8 and seen.max() > 64
-    return picture_scene(support.instance, "Input", seen.astype(np.uint8) if is_bytes else seen)
+    scene = picture_scene(support.instance, "Input", seen.astype(np.uint8) if is_bytes else seen)
+    is_speck = raster.picture.instance and support.pixels < _SPECK * raster.area
+    return replace(scene, focus=support.solution.node_indices) if is_speck else scene
 
 
 def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> Scene:
@@ -128,9 +131,7 @@ def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> S
     edges = () if support.prize_map.measures else solution.edge_indices
     lines |= {} if labelled else {"labels": []}
     summary = f"{counted(support.pieces, 'piece')}, {support.length:,.0f} px long."
-    scene = support_scene(over, title, solution.node_indices, edges, lines, summary)
-    is_speck = raster.picture.instance and support.pixels < _SPECK * raster.area
-    return replace(scene, focus=solution.node_indices) if is_speck else scene
+    return support_scene(over, title, solution.node_indices, edges, lines, summary)
 
 
 def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int) -> None:
