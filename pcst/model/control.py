@@ -45,6 +45,8 @@ class Control:
         self.open_ended = False  # a solver is running, and no time limit will end it
         self._started = time.perf_counter()
         self._deadline = math.inf
+        self._timer: threading.Timer | None = None
+        self._paused_at: float | None = None
         self._relays: list[Callable[[Progress], Progress | None]] = []
 
     @property
@@ -53,7 +55,7 @@ class Control:
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self._started
+        return (self._paused_at or time.perf_counter()) - self._started
 
     def stop(self) -> None:
         """Ask the solver to return its best answer now. Safe from any thread."""
@@ -109,12 +111,30 @@ class Control:
             finally:
                 self.open_ended = False
             return
-        self._deadline = self._started + time_limit
-        timer = threading.Timer(time_limit, self.flag.fill, (1,))
-        timer.daemon = True
-        timer.start()
+        self._set_deadline(self._started + time_limit)
         try:
             yield
         finally:
-            timer.cancel()
-            self._deadline = math.inf
+            self._set_deadline(math.inf)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stop the clock, while a running solver loads or compiles kernels that few runs need."""
+        paused_at, deadline = time.perf_counter(), self._deadline
+        self._paused_at = paused_at
+        self._set_deadline(math.inf)
+        try:
+            yield
+        finally:
+            lost = time.perf_counter() - paused_at
+            self._started, self._paused_at = self._started + lost, None
+            self._set_deadline(deadline + lost)
+
+    def _set_deadline(self, deadline: float) -> None:
+        if self._timer is not None:
+            self._timer.cancel()
+        self._deadline, self._timer = deadline, None
+        if deadline < math.inf:
+            self._timer = threading.Timer(deadline - time.perf_counter(), self.flag.fill, (1,))
+            self._timer.daemon = True
+            self._timer.start()

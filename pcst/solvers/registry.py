@@ -22,7 +22,8 @@ class Algorithm:
     """An entry. Its module, imported on first use, has two functions:
 
     `solve(instance, control, *, trace, **options) -> Outcome` gets every option, checked.
-    `warm_up()` compiles or loads every kernel that `solve` can reach; `auto` has none,
+    `warm_up_the_rest()` is optional: for kernels that `solve` loads inside `control.paused()`.
+    `warm_up()` compiles or loads every other kernel that `solve` can reach; `auto` has none,
     as it runs other entries.
     """
 

@@ -31,6 +31,8 @@ def warm_up(name: str, graph: Graph | None = None) -> None:
             if stage.name not in _warm:
                 stage.load().warm_up()
                 _warm.add(stage.name)
+        if graph is None and (rest := getattr(stage.load(), "warm_up_the_rest", None)):
+            rest()
 
 
 def run(
