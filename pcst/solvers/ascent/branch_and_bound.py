@@ -1,6 +1,5 @@
 """`branch-and-bound`: from the GW tree to a proven optimum."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,11 +8,12 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.options import REDUCTIONS
+from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LP_ROUNDS, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
-from pcst.solvers.ascent.search.settings import STEPS_BEFORE_LP, Settings
+from pcst.solvers.ascent.search.settings import TRIAL, Settings
 from pcst.solvers.ascent.search.sidelines import Sideline, subset_turns
 from pcst.solvers.ascent.story.shrinking import ShrinkingStory
 from pcst.solvers.ascent.trees.breeding import Breeder, can_breed
@@ -59,7 +59,8 @@ def solve(
         tree_first=branching == "tree-degree",
         threads=threads,
         heuristic=Heuristics(perturbations, subgraphs),
-        steps_before_lp=STEPS_BEFORE_LP if lp else math.inf,
+        trial=TRIAL,
+        lp=lp,
     )
     visited = 0
     while True:
@@ -93,7 +94,9 @@ class _Attempt:
         self, incumbent: Incumbent, settings: Settings, story: ShrinkingStory | None
     ) -> None:
         self._incumbent, self._story = incumbent, story
-        self._settings = replace(settings, sideline=self._follow, is_moot=lambda: incumbent.closed)
+        self._settings = replace(
+            settings, on_tree=self._take, sideline=self._follow, is_moot=lambda: incumbent.closed
+        )
         self.sidelines: list[Sideline] = []
         self._reducer: Reducer | None = None  # whose graph the search has, after a story
         self.search: Search | None = None
@@ -121,12 +124,13 @@ class _Attempt:
         self._sync()
         return self._incumbent.closed or bool(self._incumbent.control.flag[0])
 
+    def _take(self, found: Found) -> None:
+        self._incumbent.offer(found if self._reducer is None else self._reducer.lift(found))
+
     def _sync(self) -> None:
-        """Give the incumbent the search's tree and bound, and the search the incumbent's value."""
-        incumbent, search, reducer = self._incumbent, self.search, self._reducer
+        """Give the search the incumbent's value, and the incumbent the search's bound."""
+        incumbent, search = self._incumbent, self.search
         assert search is not None
-        if (found := search.best) is not None and found.value < incumbent.best.value:
-            incumbent.offer(found if reducer is None else reducer.lift(found))
         search.offer(incumbent.best.value)
         incumbent.raise_bound(search.bound, "lp" if search.is_led_by_lp else "search")
 

@@ -17,7 +17,7 @@ from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.relaxation.rows import ENTRY
-from pcst.solvers.ascent.search import branching, sidelines
+from pcst.solvers.ascent.search import branching
 from pcst.solvers.ascent.subsets import program
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
@@ -90,10 +90,9 @@ def knotted(kind, seed):
 
 @pytest.mark.parametrize("kind", ["pcst", "rooted", "steiner", "arborescence", "directed"])
 def test_a_search_led_by_the_lp_proves_the_same_optimum(kind, monkeypatch):
-    monkeypatch.setattr(branch_and_bound, "STEPS_BEFORE_LP", 0)
+    monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
     monkeypatch.setattr(branching, "_SPARSE_SHARES", (1e9, 1e9))
     monkeypatch.setattr(branching, "_SPARSE", math.inf)
-    monkeypatch.setattr(sidelines, "_HEAD_START", 0)
     rounds = 0
     for seed in range(8):
         instance = knotted(kind, seed)

@@ -1,13 +1,17 @@
 """The traces tell what the solvers did."""
 
+from dataclasses import replace
+
 import numpy as np
 
 import pcst
 from pcst.model.generators import generate
 from pcst.model.instance import Instance
+from pcst.model.words import precise
+from pcst.solvers.ascent import branch_and_bound
 from pcst.view.charts import exact
 from sample_data.make_cubes import hypercube
-from tests.solvers.ascent.oracle import seeded
+from tests.solvers.ascent.oracle import assert_tree, seeded
 
 
 def shown(trace, target, role, time):
@@ -74,3 +78,27 @@ def test_the_search_tree_is_whole_and_keeps_labels_as_text():
     texts = [text for series in figure.data[1:4] for text in series.hovertext]
     assert len(texts) == len(visits)
     assert not any("<b>" in text for text in texts)
+
+
+def test_a_long_search_shows_each_better_tree_whole(monkeypatch):
+    monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
+    bare = {"perturbations": 0, "subgraphs": False, "threads": 1}
+    solution = pcst.solve(hypercube(6, 1), "branch-and-bound", trace=True, **bare)
+    trace, values = solution.trace, []
+    for step in (step for step in trace.steps if " finds a tree of " in step.sentence):
+        nodes, edges = (
+            np.concatenate(
+                [
+                    mark.items[(mark.start <= step.time) & (step.time < mark.end)]
+                    for mark in trace.marks
+                    if mark.target == target
+                ]
+            )
+            for target in ("nodes", "edges")
+        )
+        shown = replace(solution, node_indices=nodes, edge_indices=edges)
+        assert_tree(shown)
+        assert precise(shown.objective) in step.sentence
+        values.append(shown.objective)
+    assert values == sorted(values, reverse=True) and values[-1] == solution.objective
+    assert any(step.sentence.startswith("Annealing") for step in trace.steps)

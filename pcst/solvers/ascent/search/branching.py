@@ -26,6 +26,7 @@ _STEPS_BEFORE_THREADS = 20_000_000  # small searches stay in one thread
 _LONG_SEARCH = 500_000_000
 _SPARSE = 5.5  # arcs a node, up to which the LP tends to win
 _DENSE_TRIAL = 20_000  # steps an arc for which dual ascent is left alone on other graphs
+_LONGEST_WAIT_OF_SIDELINE = 1_500_000_000
 # The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
 _SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.15, 0.3)
 
@@ -37,12 +38,12 @@ class Search:
         self.settings = settings
         self.best: Found | None = None
         self.value = value
-        self.steps = 0
+        self.steps = self.visited = 0
         self.cutoff = np.array([value - settings.margin])
         self._examiner = Examiner(self, len(graph.nodes))
         self._top = Subproblem(Reducer.of(graph), graph.floor)
         self._frontiers = [Frontier(self._top, settings.highest_first)]
-        self._lp_due = math.inf  # in steps
+        self._lp_due = self._sideline_due = math.inf  # in steps
         self._shares = _SPARSE_SHARES
         self._changed = threading.Condition(threading.Lock())
         self._helpers: list[threading.Thread] = []
@@ -57,10 +58,6 @@ class Search:
     @property
     def finished(self) -> bool:
         return self.bound == self.cutoff[0]
-
-    @property
-    def visited(self) -> int:
-        return sum(frontier.visited for frontier in self._frontiers)
 
     @property
     def open_count(self) -> int:
@@ -101,7 +98,9 @@ class Search:
             if is_best:
                 self.best, self.value = found or self.best, value
                 self.cutoff[0] = value - self.settings.margin
-            return is_best
+        if is_best and found is not None and self.settings.on_tree is not None:
+            self.settings.on_tree(found)
+        return is_best
 
     def _take_turns(self) -> None:
         while (taken := self._take()) is not None:
@@ -127,7 +126,8 @@ class Search:
                 if ready := [frontier for frontier in frontiers if frontier.has_waiting]:
                     frontier = min(ready, key=lambda each: each.spent)
                     subproblem = frontier.take()
-                    has_more = any(each.has_waiting for each in frontiers)
+                    self.visited += subproblem.work is None
+                    has_more = len(ready) > 1 or frontier.has_waiting
                     if has_more and self.steps > _STEPS_BEFORE_THREADS:
                         self._add_helper()
                     return frontier, subproblem
@@ -139,11 +139,13 @@ class Search:
             self._helpers.append(threading.Thread(target=self._take_turns, daemon=True))
             self._helpers[-1].start()
 
-    def _plan_lp(self, now: int) -> None:
-        graph, trial = self._top.reducer.graph, self.settings.steps_before_lp
+    def _plan(self, now: int) -> None:
+        """After the first subproblem: how long dual ascent is left alone."""
+        graph, trial = self._top.reducer.graph, self.settings.trial
         if len(graph.arcs) > _SPARSE * len(graph.nodes):
             self._shares, trial = _DENSE_SHARES, trial + _DENSE_TRIAL * len(graph.arcs)
-        self._lp_due = now + trial
+        self._lp_due = now + trial if self.settings.lp else math.inf
+        self._sideline_due = now + min(trial, _LONGEST_WAIT_OF_SIDELINE)
 
     def _open_lp_frontier(self) -> None:
         top = Subproblem(self._top.reducer.child(()), self._top.bound, relaxes=True)
@@ -166,13 +168,13 @@ class Search:
             return steps, [subproblem]
         subproblem.work = None
         if subproblem is self._top:
-            self._plan_lp(self.steps + steps)
+            self._plan(self.steps + steps)
         return steps, self._conclude(frontier, subproblem)
 
     def _spend(self, steps: int) -> None:
         if self.steps > _LONG_SEARCH:
             give_way()
-        if self.settings.sideline is not None:
+        if self.settings.sideline is not None and self.steps >= self._sideline_due:
             is_early = len(self._frontiers) == 1
             is_early |= self._shares is _SPARSE_SHARES and not self._examiner.lp_has_stalled
             self.settings.sideline(steps, is_early)

@@ -8,7 +8,7 @@ from pcst.solvers.ascent.problem.graph import INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.reducer import Rules
 
-STEPS_BEFORE_LP = 150_000_000
+TRIAL = 200_000_000
 _BRIEF_VISITS, _BRIEF_ARCS = 20, 200_000  # the latter counts visits times arcs
 
 
@@ -22,19 +22,17 @@ class Settings:
     visit_limit: float = math.inf
     # Yields ever better trees of a rooted graph below a value, and marks guides in the graph.
     heuristic: Callable[[Graph, int, "Settings"], Iterable[Found]] | None = None
-    steps_before_lp: float = math.inf  # not counting the first subproblem
+    trial: int = TRIAL  # steps after the first subproblem, before the LP and the sideline begin
+    lp: bool = False
+    on_tree: Callable[[Found], None] | None = None  # is told of each better tree
     # Is told, from any thread, of the steps that the search takes, and if a proof may be near.
     sideline: Callable[[int, bool], None] | None = None
     is_moot: Callable[[], bool] | None = None  # says when nobody needs the answer any more
 
     def for_part(self, is_moot: Callable[[], bool]) -> "Settings":
         """For the search of a part that has been split off."""
-        before_lp = self.steps_before_lp
-        if before_lp < math.inf:
-            before_lp = min(before_lp, STEPS_BEFORE_LP / 10)
-        return replace(
-            self, margin=0, threads=1, heuristic=None, steps_before_lp=before_lp, is_moot=is_moot
-        )
+        part = replace(self, margin=0, threads=1, heuristic=None, on_tree=None, is_moot=is_moot)
+        return replace(part, trial=min(self.trial, TRIAL // 10))
 
     def brief(self, graph: Graph, effort: int = 1) -> "Settings":
         """For a search that is a heuristic: a few subproblems, and fewer on a large graph."""

@@ -8,7 +8,6 @@ from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.subsets.program import Program
 
-_HEAD_START = 100_000_000  # steps of the search, so that short ones are left alone
 _MOST_CREDIT = 500_000_000
 _STEPS_AN_ARC = 1000  # to reduce a graph
 
@@ -21,13 +20,11 @@ class Sideline:
     def __init__(self, turns: Iterator[int], share: Callable[[bool], float]) -> None:
         self._turns, self._share = turns, share
         self._busy = threading.Lock()
-        self._seen, self._credit = 0, 0.0
+        self._credit = 0.0
 
     def follow(self, steps: int, is_early: bool, is_over: Callable[[], bool]) -> None:
         """The search has taken these steps. Catch up, unless another thread is at it."""
-        self._seen += steps
-        earned = self._share(is_early) * min(steps, self._seen - _HEAD_START)
-        self._credit = min(self._credit + max(earned, 0), _MOST_CREDIT)
+        self._credit = min(self._credit + self._share(is_early) * steps, _MOST_CREDIT)
         if self._credit > 0 and self._busy.acquire(blocking=False):
             try:
                 while self._credit > 0 and not is_over():

@@ -14,7 +14,7 @@ from pcst.solvers.ascent.reductions import ledger
 from pcst.solvers.ascent.reductions.history import DELETED, MERGED, PRESENT, mark_fates
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
-from pcst.solvers.ascent.search.incumbent import Incumbent
+from pcst.solvers.ascent.search.incumbent import Incumbent, Source
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import Plan, choose_root
 
@@ -118,9 +118,9 @@ class ShrinkingStory:
         self._builder.step(self._time, sentence, line, role)
         self._time += 1
 
-    def _mark_tree(self, duration: float, tree: Found | None = None) -> None:
-        nodes, edges = self._problem.tree(tree or self._standing.best)
-        self._last_shown, end = tree or self._standing.best, self._time + duration
+    def _mark_tree(self, duration: float) -> None:
+        self._last_shown, end = self._standing.best, self._time + duration
+        nodes, edges = self._problem.tree(self._last_shown)
         self._builder.mark("edges", "tree", edges, self._time, end, legend="best tree")
         self._builder.mark("nodes", "tree", nodes, self._time, end)
 
@@ -244,22 +244,24 @@ class ShrinkingStory:
         incumbent = self._standing
         for source, found in incumbent.improvements:
             if found.value < self._last_shown.value:
-                before, after = (self._problem.tree(each)[1] for each in (self._last_shown, found))
-                gained, lost = np.setdiff1d(after, before), np.setdiff1d(before, after)
-                self._mark_tree(1.0, found)
-                when = (self._time, self._time + 1)
-                self._builder.mark("edges", "tight", gained, *when, legend="new in the tree")
-                line, finder = _FINDERS[source]
-                change = f"{counted(len(gained), 'edge')} in, {len(lost):,} out"
-                self._step(
-                    f"{finder} a tree of {self._figure(found.value)}: {change}.", line, "tree"
-                )
+                self._show_better_tree(source, found)
         if bounder := _BOUNDERS.get(incumbent.bound_source):
             self._mark_tree(1.0)
             bound = self._figure(incumbent.bound)
             self._step(
                 f"Dual ascent stalls, but {bounder} gives the bound {bound}.", _LONG, "tight"
             )
+
+    def _show_better_tree(self, source: Source, found: Found) -> None:
+        before, (nodes, after) = self._problem.tree(self._last_shown)[1], self._problem.tree(found)
+        gained, lost = np.setdiff1d(after, before), np.setdiff1d(before, after)
+        mark, when = self._builder.mark, (self._time, self._time + 1)
+        mark("nodes", "tree", nodes, *when)
+        mark("edges", "tree", np.intersect1d(before, after), *when, legend="best tree")
+        mark("edges", "cut", gained, *when, legend="new in the tree")
+        self._last_shown, (line, finder) = found, _FINDERS[source]
+        change = f"{counted(len(gained), 'edge')} in, {len(lost):,} out"
+        self._step(f"{finder} a tree of {self._figure(found.value)}: {change}.", line, "tree")
 
     def finish(self) -> Trace:
         incumbent, builder = self._standing, self._builder
@@ -269,7 +271,6 @@ class ShrinkingStory:
                 counted(self._size.nodes, "node"),
             )
             self._step(f"The search works through {work} on the {left} left.", _BRANCH, "cut")
-            self._show_search()
         end = self._time
         target: Target
         for target in ("edges", "nodes"):
@@ -281,6 +282,8 @@ class ShrinkingStory:
             when = deleted_at[deleted]
             builder.mark(target, "removed", deleted, when, when + 1, legend=legends[1])
             builder.mark(target, "hidden", deleted, when + 1, end)
+        if self._subproblems:
+            self._show_search()  # on the whole graph, since annealing works on that
         self._mark_tree(np.inf)
         best, bound = self._figure(incumbent.best.value), incumbent.objective_bound(incumbent.bound)
         sentence = f"Nothing can beat the tree of {best}: it is optimal."
