@@ -100,7 +100,9 @@ def _print_search(runs: list[tuple[Case, Solution]]) -> None:
     header = ("Set", "Instances", "Proven", "SCIP-Jack", "pcst 0.1.0", "Mean gap", "pcst 0.1.0")
     rows = [(name, *_summary(group)) for name, group in (families | {"**all**": runs}).items()]
     print_table(header, rows)
-    missed, beyond, both = [], [], []
+    missed: list[str] = []
+    beyond: list[str] = []
+    both = []
     for case, found in runs:
         is_known = case.scip_jack_seconds is not None or case.released_seconds is not None
         if is_known != (found.status == "optimal"):

@@ -61,6 +61,7 @@ def solve(
         heuristic=Heuristics(perturbations, subgraphs),
         trial=TRIAL,
         lp=lp,
+        prepare=warming.Preparation(control),
     )
     visited = 0
     while True:
@@ -146,4 +147,7 @@ class _Attempt:
 def warm_up() -> None:
     gw.warm_up()
     warming.warm_up()
+
+
+def warm_up_the_rest() -> None:
     warming.warm_up_long_searches()

@@ -1,5 +1,9 @@
-"""Compile or load every kernel of this package."""
+"""Compile or load the kernels of this package: at once those that every solve needs, and the rest
+when a search first gets long.
+"""
 
+import threading
+from concurrent.futures import wait
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +24,9 @@ from pcst.solvers.ascent.subsets.program import Program
 from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
+
+_is_ready = threading.Event()  # for long searches
+_PATIENCE_SECONDS = 0.05
 
 
 def warm_up() -> None:
@@ -53,3 +60,24 @@ def warm_up_long_searches() -> None:
     list(Program(transform(steiner).graph, control.flag).turns(lambda: INFINITE))
     start = Forest(instance.edges[0], np.zeros(1, np.int32))
     list(Polisher(instance, control).anneal(start, np.ones(1), 100_000))
+    _is_ready.set()
+
+
+class Preparation:
+    """Gets one solve ready for a long search, with its clock stopped. Safe from any thread."""
+
+    def __init__(self, control: Control) -> None:
+        self._control, self._lock = control, threading.Lock()
+
+    def __call__(self) -> bool:
+        """Says whether the solve goes on. A stop does not wait for the compiler."""
+        control = self._control
+        with self._lock:
+            if not (_is_ready.is_set() or control.flag[0]):
+                with control.paused():
+                    future = control.start(lambda _: warm_up_long_searches())
+                    while not (wait([future], _PATIENCE_SECONDS).done or control.flag[0]):
+                        pass
+                if future.done():
+                    future.result()
+        return not control.flag[0]

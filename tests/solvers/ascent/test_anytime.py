@@ -13,6 +13,7 @@ from benchmarks import reference
 from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
+from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.search import pool
 from pcst.solvers.running import warm_up
 from sample_data.make_cubes import hypercube
@@ -122,3 +123,31 @@ def test_reference_optima(row):
     assert exact.status == "optimal"
     check_against_file(row.path, exact, row.optimum)
     check_against_file(row.path, pcst.solve(instance, "dual-ascent"), row.optimum)
+
+
+def test_compiling_for_a_long_search_is_off_the_clock(monkeypatch):
+    control, ready, clock = Control(), threading.Event(), []
+
+    def compile_slowly():
+        clock.append(control.elapsed)
+        time.sleep(0.4)
+        clock.append(control.elapsed)
+        clock.append(control.should_stop)
+        ready.set()
+
+    monkeypatch.setattr(warming, "_is_ready", ready)
+    monkeypatch.setattr(warming, "warm_up_long_searches", compile_slowly)
+    with control.running(0.3):
+        assert warming.Preparation(control)()
+        assert clock == [clock[0], clock[0], False]
+        while not control.flag[0]:
+            time.sleep(0.01)
+        assert control.elapsed >= 0.29
+
+
+def test_a_stop_does_not_wait_for_the_compiler(monkeypatch):
+    control, released = Control(), threading.Event()
+    monkeypatch.setattr(warming, "_is_ready", threading.Event())
+    monkeypatch.setattr(warming, "warm_up_long_searches", lambda: (control.stop(), released.wait()))
+    assert not warming.Preparation(control)()
+    released.set()

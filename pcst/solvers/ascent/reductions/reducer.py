@@ -65,7 +65,7 @@ class Reducer:
 
     @property
     def has_regions(self) -> bool:
-        return self.graph.symmetric and np.count_nonzero(self.graph.nodes["status"] == FIXED) > 1
+        return self.graph.symmetric and int((self.graph.nodes["status"] == FIXED).sum()) > 1
 
     def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
         """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""

@@ -174,10 +174,11 @@ class Search:
     def _spend(self, steps: int) -> None:
         if self.steps > _LONG_SEARCH:
             give_way()
-        if self.settings.sideline is not None and self.steps >= self._sideline_due:
+        settings = self.settings
+        if settings.sideline and self.steps >= self._sideline_due and settings.prepare():
             is_early = len(self._frontiers) == 1
             is_early |= self._shares is _SPARSE_SHARES and not self._examiner.lp_has_stalled
-            self.settings.sideline(steps, is_early)
+            settings.sideline(steps, is_early)
 
     def _conclude(self, frontier: Frontier, subproblem: Subproblem) -> list[Subproblem]:
         given, decisions = subproblem.given, subproblem.decisions

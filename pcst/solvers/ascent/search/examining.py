@@ -52,7 +52,7 @@ class Examiner:
             else:
                 given.exhaust(self._rules, int(self._search.cutoff[0]))
             steps += self._ascend(subproblem, given.graph.root < 0 or not subproblem.decisions)
-        if subproblem.relaxes and subproblem.reducer.graph.root >= 0:
+        if subproblem.relaxes and subproblem.reducer.graph.root >= 0 and self._settings.prepare():
             for more in self._relax(subproblem):
                 yield steps + more, False
                 steps = 0

@@ -24,6 +24,7 @@ class Settings:
     heuristic: Callable[[Graph, int, "Settings"], Iterable[Found]] | None = None
     trial: int = TRIAL  # steps after the first subproblem, before the LP and the sideline begin
     lp: bool = False
+    prepare: Callable[[], bool] = lambda: True  # comes before them, and says whether to go on
     on_tree: Callable[[Found], None] | None = None  # is told of each better tree
     # Is told, from any thread, of the steps that the search takes, and if a proof may be near.
     sideline: Callable[[int, bool], None] | None = None
