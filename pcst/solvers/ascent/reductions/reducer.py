@@ -1,5 +1,6 @@
 """A graph that shrinks, and the way back from its trees to the graph that it began as."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ from pcst.solvers.ascent.reductions.regions import apply_regions
 from pcst.solvers.ascent.search.tighten import Plan, Verdict, decide, reduce_once, tighten
 
 THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
+_LEAST_GAIN = 40  # arcs, for which a pass costs less than the search would
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +61,10 @@ class Reducer:
         while not rules.flag[0]:
             before = len(self.graph.arcs)
             self.reduce(rules, cutoff)
-            # The regions' tests advance an edge at a time, so smaller gains are worth a pass.
-            if len(self.graph.arcs) >= (0.99 if self.has_regions else 0.9) * before:
+            gain = before - len(self.graph.arcs)
+            # The regions' tests advance an edge at a time, so smaller shares are worth a pass.
+            enough = max(0.01 * before, _LEAST_GAIN) if self.has_regions else math.inf
+            if gain <= min(0.1 * before, enough):
                 break
 
     @property

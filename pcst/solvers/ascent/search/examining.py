@@ -29,8 +29,10 @@ class _Effort(NamedTuple):
     paths: int
 
 
-_FIRST_LOOK = _Effort(patience=1, paths=THOROUGH_PATHS)
-_THOROUGH = _Effort(patience=4, paths=THOROUGH_PATHS)
+# Paths are searched before the first ascent. Again, that pays only after the LP's deletions.
+_FIRST_LOOK = _Effort(patience=1, paths=0)
+_AFTER_LP = _Effort(patience=1, paths=THOROUGH_PATHS)
+_THOROUGH = _Effort(patience=4, paths=0)
 _ROUTINE = _Effort(patience=2, paths=0)
 
 
@@ -84,9 +86,9 @@ class Examiner:
         relaxing = Relaxing(subproblem, self._rules, self._search.cutoff, offer, explore)
         while not relaxing.stalled and self._is_open(subproblem):
             yield from relaxing.rounds()
-            self._tighten(subproblem, _FIRST_LOOK)
+            self._tighten(subproblem, _AFTER_LP)
             steps = _STEPS_AN_ARC * len(subproblem.reducer.graph.arcs)
-            yield steps + self._split(subproblem, _FIRST_LOOK)
+            yield steps + self._split(subproblem, _AFTER_LP)
         self.lp_has_stalled |= relaxing.stalled
 
     def _explore(self, subproblem: Subproblem, used: Flags) -> int:
