@@ -123,7 +123,12 @@ class Search:
             while not self.is_over() and self.visited < settings.visit_limit:
                 if self.steps >= self._lp_due:
                     self._open_lp_frontier()
-                if ready := [frontier for frontier in frontiers if frontier.has_waiting]:
+                ready = [frontier for frontier in frontiers if frontier.has_waiting]
+                if self._shares is _SPARSE_SHARES and frontiers[0].spent > frontiers[-1].spent:
+                    ready = ready[
+                        frontiers[0].has_waiting :
+                    ]  # beyond its share it only wastes a core
+                if ready:
                     frontier = min(ready, key=lambda each: each.spent)
                     subproblem = frontier.take()
                     self.visited += subproblem.work is None
