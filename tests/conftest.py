@@ -1,8 +1,12 @@
 import os
+import signal
 
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = ["tests.browser.fixtures"]
+
+# Started in the background, the tests and their children would ignore the Ctrl-C that they send.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 # What a command prints must not depend on the tests that ran before it.
 os.environ["PCST_COMPILE_NOTICE"] = "0"

@@ -1,5 +1,6 @@
 """The connected support of an image, after section 5.3 of Hegde et al."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
@@ -18,6 +19,8 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
 
+_WIDEST_LINE = 1 / 20  # of the picture's side
+_NO_LINES = "what was found is wide for a line; for shapes, use the method contrast"
 _NOTHING = (
     "no line stands out from the noise; try a width or a region, "
     "or for a wide shape the method contrast"
@@ -93,10 +96,16 @@ class Support:
         return self._at_full_size(self.hysteresis_nodes)
 
     @property
+    def _is_wide(self) -> bool:
+        return self.pixels > _WIDEST_LINE * math.sqrt(self.mask.size) * self.length > 0
+
+    @property
     def notes(self) -> tuple[str, ...]:
         notes = self.prize_map.raster.notes + self.prize_map.notes
         if not self.wanted and not self.pieces:
             return (*notes, _NOTHING)
+        if self.prize_map.method == "lines" and self._is_wide:
+            notes += (_NO_LINES,)
         if not self.wanted or abs(self.pixels / self.wanted - 1) <= TOLERANCE:
             return notes
         sizes = [size for _, size in self.search]

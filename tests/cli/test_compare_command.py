@@ -42,12 +42,7 @@ def wait_for_rows(path, count, process):
 
 def start(*words):
     command = [sys.executable, "-m", "pcst", "compare", *map(str, words)]
-    # Tests that were started in the background ignore SIGINT, and a child would inherit that.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
 def test_every_run_gets_its_row_and_gaps_use_the_best_bound(tmp_path):

@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 from scipy import ndimage
+from skimage import data
 
 import pcst
 from benchmarks.photographs import photographs, truth_of
@@ -206,3 +207,9 @@ def test_the_command_takes_corrections(tmp_path):
     assert run(image, "--region", erase)["length"] == pytest.approx(180, rel=0.03)
     assert run(image, "--erase", erase, "--join", "70,22", "--join", "130,21")["pieces"] == 1
     assert run(image, "--join", "70,22 130,21", "--join", "20,66 50,66")["pieces"] == 2
+
+
+def test_a_picture_of_shapes_is_doubted():
+
+    assert "wide for a line" in pcst.find_support(data.coins()).notes[-1]
+    assert pcst.find_support(data.text()).notes == ()
