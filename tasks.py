@@ -89,7 +89,7 @@ def bench(*names: str) -> None:
 def floors(*flags: str) -> None:
     lines = (HOME / "requirements.txt").read_text("utf-8").splitlines()
     pins = [line.split()[0].replace(">=", "==") + ".*" for line in lines if ">=" in line]
-    call(with_browser(installed("dev", VENV / "floors", pins)), *_PYTEST, *flags)
+    call(with_browser(installed("test", VENV / "floors", pins)), *_PYTEST, *flags)
 
 
 def main(name: str = "", *words: str) -> None:
