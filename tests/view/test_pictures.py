@@ -144,3 +144,10 @@ def test_solve_prints_one_object_or_one_message(tmp_path):
         result = CliRunner().invoke(main, words)
         assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
         assert message in result.stderr
+
+
+def test_coordinates_are_not_written_as_names():
+    labels, places = ["71.46 51.15", "School", "-3.5 40"], [(0, 0), (9, 0), (9, 9)]
+    streets = pcst.Instance([(0, 1), (1, 2)], [1, 1], [5, 5, 5], labels=labels, positions=places)
+    picture = export(scene_of(pcst.solve(streets)), ".svg").decode()
+    assert [label in picture for label in labels] == [False, True, False]

@@ -1,5 +1,6 @@
 """Names, prizes and costs, in order of importance, where they touch no node and no label."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 
@@ -19,6 +20,7 @@ _FEW_EDGES = 24
 _MOST_NODES_ALL_NAMED = 70
 _MOST_EDGES_AVOIDED = 250
 _MOST_TRIES = 500
+_COORDINATES = re.compile(r"-?[\d.]+ -?[\d.]+")  # such a name says nothing that the map does not
 _ROOM_PER_LABEL = 7_000  # square pixels
 _LEADING_NODES = 3
 _LEADERS = (0, 14, 28, 44, 64, 90, 120)
@@ -108,7 +110,10 @@ def _label_nodes(
         wanted = (
             (every or chosen) and not scene.captions if numbered else every or chosen or prize > 0
         )
-        lines = [view.name(node) if names and wanted and not view.named else ""]
+        written = (
+            names and wanted and not view.named and not _COORDINATES.fullmatch(view.name(node))
+        )
+        lines = [view.name(node) if written else ""]
         if caption:
             lines = textwrap.wrap(caption, _LONGEST_LINE, break_long_words=False) or [""]
             lines[2:] = [" ".join(lines[2:])] * (len(lines) > 2)

@@ -16,6 +16,7 @@ const FEW_EDGES = 24;
 const MOST_NODES_ALL_NAMED = 70;
 const MOST_EDGES_AVOIDED = 250;
 const MOST_TRIES = 500;
+const COORDINATES = /^-?[\d.]+ -?[\d.]+$/; // such a name says nothing that the map does not
 const ROOM_PER_LABEL = 7000; // square pixels; a third of it for what the user switched on
 const LEADING_NODES = 3; // get their label even if it needs a line to point at them
 const LEADERS = [14, 28, 44, 64, 90, 120];
@@ -196,8 +197,9 @@ export function placeLabels(view, moment, hidden, measure) {
     const wanted = sparing
       ? !captions.size && (all || chosen)
       : all || asked || chosen || graph.prizes[node] > 0;
-    const name =
-      switches.names && !view.named && wanted ? shortened(graph.labels?.[node] ?? "") : "";
+    const label = graph.labels?.[node] ?? "";
+    const telling = moment.labels.names || !COORDINATES.test(label);
+    const name = switches.names && !view.named && wanted && telling ? shortened(label) : "";
     const caption = captions.get(node);
     const prize = prizeText(graph.prizes[node]);
     if (!caption && !name && !prize) continue;
