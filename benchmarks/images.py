@@ -13,8 +13,8 @@ import pcst
 from benchmarks.plots import log_plot
 from benchmarks.timing import best_time, print_table
 from pcst.images.solving import prize_map
-from pcst.model.grid import as_nodes, grid_edges
-from pcst.model.picture import picture_of_array
+from pcst.model.pixels.grid import as_nodes, grid_edges
+from pcst.model.pixels.picture import picture_of_array
 from sample_data.make_images import NOISE, SIZES, handwriting, noisy
 
 _SIDES = (316, 500, 1000, 1414, 2000)

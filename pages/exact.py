@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 import pcst
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs, shell
 from pcst.ui.controls import panel, results

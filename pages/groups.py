@@ -3,7 +3,7 @@
 import streamlit as st
 
 import pcst
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers.registry import serving
 from pcst.solvers.transformations.forcing import Question

@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from pcst.images.solving import proven
-from pcst.model.grid import grid_shape
+from pcst.model.pixels.grid import grid_shape
 from pcst.ui import address, jobs, shell
 from pcst.ui.images import results
 from pcst.ui.images.controls import pick_comparison, pick_image, pick_prizes

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 import pcst
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs, shell

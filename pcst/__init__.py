@@ -8,10 +8,10 @@ from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.formats.reading import read
 from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import write
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError, InputError, InputWarning, PcstError, SolverError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers.registry import ALGORITHMS
 

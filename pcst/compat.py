@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Indices
 from pcst.model.coercion import numbers
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.options import Option
+from pcst.model.runs.control import Control
+from pcst.model.runs.options import Option
 from pcst.solvers.moats.fast.events import grow
 from pcst.solvers.moats.finish import unpruned
 from pcst.solvers.moats.one_call import one_tree

@@ -19,10 +19,10 @@ from pcst.images.corrections import Corrections, checked_groups
 from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
 from pcst.images.solving import prize_map, support_of
 from pcst.images.support import Support
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
-from pcst.model.picture import Picture, picture_of_grid
+from pcst.model.pixels.picture import Picture, picture_of_grid
+from pcst.model.runs.control import Control
 from pcst.solvers import running
 
 __all__ = ["Support", "find_support"]

@@ -11,10 +11,10 @@ from pcst.api.waiting import Reporter, wait_for
 from pcst.formats.hints import Hints
 from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.model.coercion import find_nodes
-from pcst.model.control import Control
 from pcst.model.errors import Doubt, InputError, warn_of
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Solution, show_in_notebooks
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import JOBS, with_controls

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import wait
 from typing import TypeVar
 
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import relative_gap
 from pcst.model.words import percent, precise
 

@@ -14,9 +14,9 @@ from pcst.batch.rows import FAILED, Row
 from pcst.batch.settings import Setting
 from pcst.formats.reading import read_sources
 from pcst.formats.text.sources import open_sources
-from pcst.model.control import Control
 from pcst.model.errors import InputError, PcstError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.forcing import Question

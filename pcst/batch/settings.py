@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from pcst.model.errors import InputError
 from pcst.model.instance import Problem
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 from pcst.model.solution import Graph
 from pcst.solvers import registry
 

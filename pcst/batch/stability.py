@@ -16,10 +16,10 @@ import numpy as np
 from pcst.batch.cluster import on_cluster
 from pcst.batch.cores import Work, core_count, on_cores
 from pcst.model.arrays import Floats, Indices
-from pcst.model.control import Control
 from pcst.model.controls import Stability
 from pcst.model.errors import Doubt, InputError, PcstError, SolverError
 from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers import running
 

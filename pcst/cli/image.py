@@ -24,8 +24,8 @@ from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
 from pcst.images.solving import proven
 from pcst.images.support import Support
-from pcst.model.control import Control
 from pcst.model.errors import InputError
+from pcst.model.runs.control import Control
 
 Point = tuple[float, float]
 

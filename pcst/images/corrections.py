@@ -11,8 +11,8 @@ from pcst.images.prizes import PrizeMap
 from pcst.images.raster import Raster
 from pcst.model.arrays import Flags, Floats
 from pcst.model.errors import InfeasibleError, InputError
-from pcst.model.grid import as_nodes, as_picture, grid_edges
 from pcst.model.instance import Instance
+from pcst.model.pixels.grid import as_nodes, as_picture, grid_edges
 from pcst.solvers import running
 
 Point = tuple[int, int]  # x and y, in the input's pixels from the top left

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from pcst.model.errors import InputError
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 OPTIONS = {
     option.name: option

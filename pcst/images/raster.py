@@ -10,7 +10,7 @@ from PIL import Image
 
 from pcst.model.arrays import Flags, Floats, Levels
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, Pixels
+from pcst.model.pixels.picture import Picture, Pixels
 
 MOST_GRID_PIXELS = 17_000_000
 _LUMA = np.array([0.299, 0.587, 0.114])

@@ -14,13 +14,13 @@ from pcst.images.prizes import PrizeMap
 from pcst.images.raster import cropped
 from pcst.images.support import Support
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.control import Control
 from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
-from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.options import Option
-from pcst.model.picture import Picture
+from pcst.model.pixels.grid import as_nodes, grid_edges
+from pcst.model.pixels.picture import Picture
+from pcst.model.runs.control import Control
+from pcst.model.runs.options import Option
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.size_search import search_cost

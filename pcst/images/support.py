@@ -14,8 +14,8 @@ from pcst.images.hysteresis import hysteresis_of_size
 from pcst.images.prizes import PrizeMap
 from pcst.model.arrays import Flags, Indices
 from pcst.model.errors import InputError
-from pcst.model.grid import as_nodes, as_picture
 from pcst.model.instance import Instance
+from pcst.model.pixels.grid import as_nodes, as_picture
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
 

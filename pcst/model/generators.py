@@ -8,8 +8,8 @@ from scipy.spatial import Delaunay, KDTree
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import InputError
-from pcst.model.grid import grid_edges
 from pcst.model.instance import Instance
+from pcst.model.pixels.grid import grid_edges
 
 _SPACING = 10.0  # the typical distance between neighbours, whatever the size
 _ASPECT = 1.6  # of a screen

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal, Protocol
 from pcst.model.arrays import Floats, Indices
 from pcst.model.coercion import plain_label as plain_label
 from pcst.model.controls import Stability
-from pcst.model.handover import as_frames, as_networkx
 from pcst.model.instance import Instance, Problem, count_trees
-from pcst.model.trace import AnyTrace
+from pcst.model.networkx_and_pandas import as_frames, as_networkx
+from pcst.model.runs.trace import AnyTrace
 from pcst.model.words import counted, precise
 
 if TYPE_CHECKING:

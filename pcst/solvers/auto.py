@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError, InputError
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Outcome
 from pcst.solvers import registry
 

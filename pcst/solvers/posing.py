@@ -13,10 +13,10 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
 from pcst.model.arrays import Floats, Indices
-from pcst.model.control import Control, Progress
 from pcst.model.controls import NO_CONTROLS
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control, Progress
 from pcst.model.solution import Outcome
 from pcst.solvers.registry import Algorithm
 from pcst.solvers.transformations import traces

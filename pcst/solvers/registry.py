@@ -9,7 +9,7 @@ from typing import Any
 
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance, Problem, Twist
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 from pcst.model.solution import Graph
 from pcst.solvers.ascent import options as ascent_options
 from pcst.solvers.groups import options as group_options
@@ -19,12 +19,12 @@ from pcst.solvers.moats import options as moat_options
 
 @dataclass(frozen=True)
 class Algorithm:
-    """An entry. Its module, imported on first use, has two functions:
+    """An entry. Its module, imported on first use, has these functions:
 
     `solve(instance, control, *, trace, **options) -> Outcome` gets every option, checked.
-    `warm_up_the_rest()` is optional: for kernels that `solve` loads inside `control.paused()`.
-    `warm_up()` compiles or loads every other kernel that `solve` can reach; `auto` has none,
-    as it runs other entries.
+    `warm_up()` compiles or loads the kernels that `solve` needs; `auto` has none, as it runs other
+    entries. An optional `warm_up_the_rest()` does so for those that few runs reach, and that
+    `solve` loads inside `control.paused()`.
     """
 
     name: str

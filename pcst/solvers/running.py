@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.errors import Doubt, InputError
 from pcst.model.instance import PROBLEM_TITLES, Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Outcome, Solution, Status
 from pcst.solvers import registry
 from pcst.solvers.registry import Algorithm

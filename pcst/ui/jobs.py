@@ -18,7 +18,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph
 from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS

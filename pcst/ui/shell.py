@@ -8,7 +8,7 @@ from typing import NoReturn
 import streamlit as st
 
 from pcst.model.errors import PcstError
-from pcst.model.search_pauses import ask_for_room
+from pcst.model.runs.search_pauses import ask_for_room
 from pcst.paths import APP_FOLDER
 from pcst.ui import address, precompile
 from pcst.ui.widgets import notices

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Bytes, Indices
-from pcst.model.trace import Role
+from pcst.model.runs.trace import Role
 
 Theme = Literal["light", "dark"]
 Colours = NDArray[np.str_]  # such as "#0061a0"

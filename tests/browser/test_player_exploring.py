@@ -8,7 +8,7 @@ from defusedxml import ElementTree
 from playwright.sync_api import expect
 
 import pcst
-from pcst.model.grid import grid_edges
+from pcst.model.pixels.grid import grid_edges
 from pcst.view.scenes.scene import scene_of
 from tests.browser.access import PHONE, serious_findings
 from tests.browser.player import open_scenes, picture, playhead, press, saved, scrub

@@ -12,7 +12,7 @@ from scipy.ndimage import uniform_filter
 
 import pcst
 from pcst.model.generators import generate
-from pcst.model.grid import grid_edges
+from pcst.model.pixels.grid import grid_edges
 from pcst.paths import SAMPLE_FOLDER
 from pcst.view.scenes.scene import difference_scene, scene_of
 from pcst.view.stills.shapes import RasterPainter, SvgPainter

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pcst.course.exercises.graphs import LEVELS
 from pcst.course.exercises.questions import KINDS, exercises
 from pcst.course.small_trees import all_trees
-from pcst.model.clusters import list_events
+from pcst.model.runs.clusters import list_events
 from pcst.solvers.running import run
 from tests.support import brute_force
 

@@ -9,7 +9,7 @@ import pcst
 from benchmarks import reference
 from pcst import InputError
 from pcst.cli import main
-from pcst.model.grid import as_picture, grid_edges, grid_shape
+from pcst.model.pixels.grid import as_picture, grid_edges, grid_shape
 from pcst.paths import SAMPLE_FOLDER
 from sample_data.make_images import handwriting, noisy, photo
 from tests.support import needs_reference

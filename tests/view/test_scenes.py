@@ -2,7 +2,7 @@ import numpy as np
 
 import pcst
 from pcst.model.generators import generate
-from pcst.model.grid import grid_edges
+from pcst.model.pixels.grid import grid_edges
 from pcst.view.scenes import framing
 from pcst.view.scenes.packing import pack
 from pcst.view.scenes.rings import rings_of

@@ -10,9 +10,9 @@ from rich.console import Console
 from rich.text import Text
 
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
-from pcst.model.control import Control
-from pcst.model.options import Option
 from pcst.model.remarks import control_remarks
+from pcst.model.runs.control import Control
+from pcst.model.runs.options import Option
 from pcst.model.solution import Solution, as_sum
 from pcst.model.words import counted
 from pcst.solvers.registry import Algorithm

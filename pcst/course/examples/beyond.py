@@ -11,8 +11,8 @@ from pcst.course.small_trees import subtrees
 from pcst.model.arrays import Floats, Indices
 from pcst.model.groups import GroupGraph
 from pcst.model.instance import Instance
+from pcst.model.runs.trace import TraceBuilder
 from pcst.model.sketch import drawn
-from pcst.model.trace import TraceBuilder
 from pcst.model.words import number
 from pcst.solvers import running
 from pcst.view.layout.placement import lay_out

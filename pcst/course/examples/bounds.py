@@ -4,8 +4,8 @@ import math
 import string
 
 from pcst.course.examples.run import Example, Run
+from pcst.model.runs.trace import TraceBuilder
 from pcst.model.sketch import Edge, Node, Sketch, drawn
-from pcst.model.trace import TraceBuilder
 from pcst.solvers import running
 from pcst.view.scenes.scene import marked_scene
 

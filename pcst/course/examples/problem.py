@@ -4,8 +4,8 @@ import numpy as np
 
 from pcst.course.examples.run import Example
 from pcst.course.small_trees import all_trees
+from pcst.model.runs.trace import TraceBuilder
 from pcst.model.sketch import Work, drawn
-from pcst.model.trace import TraceBuilder
 from pcst.model.words import number
 from pcst.view.scenes.scene import marked_scene
 

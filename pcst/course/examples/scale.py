@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.course.examples.run import Example, Run
-from pcst.model.grid import as_nodes, grid_edges
 from pcst.model.instance import Instance
+from pcst.model.pixels.grid import as_nodes, grid_edges
 from pcst.model.sketch import drawn, sketch_of
 from pcst.solvers import running
 from pcst.view.layout.placement import pixel_layout

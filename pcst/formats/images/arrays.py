@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pcst.formats.images.stacks import Frame, picture_of_stack
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, Pixels
+from pcst.model.pixels.picture import Picture, Pixels
 
 _MOST_CHANNELS = 16
 

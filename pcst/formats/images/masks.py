@@ -8,7 +8,7 @@ from pcst.formats.images.reading import read_picture
 from pcst.formats.text.sources import Input
 from pcst.model.arrays import Flags
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, Pixels, upright
+from pcst.model.pixels.picture import Picture, Pixels, upright
 
 _UNSURE = 255  # beside small label numbers, data sets mark with it what is not to be counted
 _SMALL_LABELS = 32

@@ -11,7 +11,7 @@ from PIL import ExifTags, Image, ImageOps, UnidentifiedImageError
 
 from pcst.formats.images.stacks import Frame, picture_of_stack
 from pcst.model.errors import InputError
-from pcst.model.picture import MOST_PIXELS, Picture, Pixels, check_pixel_count
+from pcst.model.pixels.picture import MOST_PIXELS, Picture, Pixels, check_pixel_count
 
 KINDS = "PNG, JPEG, TIFF, BMP, GIF, WebP, AVIF, JPEG 2000, PGM, PPM, .npy or STP"
 _FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP", "AVIF", "JPEG2000", "PPM")

@@ -8,7 +8,7 @@ from pcst.formats.images.stacks import Frame
 from pcst.formats.reading import read_sources
 from pcst.formats.text.sources import Input, open_sources
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, picture_of_grid
+from pcst.model.pixels.picture import Picture, picture_of_grid
 
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, Pixels, picture_of_array
+from pcst.model.pixels.picture import Picture, Pixels, picture_of_array
 
 Frame = int | str | None  # a number from 1 on, or one of `PROJECTIONS`
 PROJECTIONS = {"max": np.fmax, "min": np.fmin, "mean": np.add}

@@ -14,7 +14,7 @@ from pcst.formats.images.photos import read_photo
 from pcst.formats.images.stacks import Frame, picture_of_stack
 from pcst.formats.limits import UNPACKED_BYTES, check_size
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture, Pixels, check_pixel_count, upright
+from pcst.model.pixels.picture import Picture, Pixels, check_pixel_count, upright
 
 _PLAIN = (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MINISWHITE, PHOTOMETRIC.RGB)
 _ALPHAS = (EXTRASAMPLE.ASSOCALPHA, EXTRASAMPLE.UNASSALPHA)

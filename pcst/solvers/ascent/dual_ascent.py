@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.ascent import NO_LOG, Dual, ascend

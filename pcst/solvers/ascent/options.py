@@ -1,6 +1,6 @@
 """The settings of dual ascent and branch-and-bound."""
 
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 # Tests 1 to 11 of Leitner et al. in their order, then cost shifting, and those from elsewhere.
 REDUCTIONS = {

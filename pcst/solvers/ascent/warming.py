@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, packed, rooted_at
 from pcst.solvers.ascent.problem.pieces import label_branches

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome, plain_label
 from pcst.solvers.groups.fronts import Rule, find_fronts, join_best
 from pcst.solvers.groups.network import NEVER_STOP, load_sweep

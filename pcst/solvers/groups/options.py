@@ -1,6 +1,6 @@
 """The settings of the group Steiner algorithms."""
 
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 _REFINE_HELP = "Remove leaves whose groups are all met elsewhere in the tree."
 _REFINED = Option("refine", "flag", True, _REFINE_HELP)

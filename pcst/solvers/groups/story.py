@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pcst.model.arrays import Indices
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.solvers.groups.fronts import Fronts, Joined, front_path
 from pcst.solvers.groups.network import arcs_from

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.milp import cuts, reductions
 from pcst.solvers.milp.incumbent import Incumbent

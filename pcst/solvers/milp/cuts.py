@@ -7,8 +7,8 @@ from scipy import sparse
 
 from pcst.kernels.lazy_heap import new_heap
 from pcst.model.arrays import Floats, Indices
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.milp import node_sets
 from pcst.solvers.milp.formulation import Program, formulate
 from pcst.solvers.milp.node_sets import VIOLATION, Point, Roots, Sets, arcs_of, room_for

@@ -1,6 +1,6 @@
 """The settings of branch-and-cut and the path-graph heuristic."""
 
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 FORMULATIONS = {"cohen": "Cohen", "cuts": "Directed cuts", "both": "Both, strengthened"}
 RULES = {

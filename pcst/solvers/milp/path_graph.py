@@ -13,11 +13,11 @@ from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
 from pcst.model.arrays import Floats, Indices, Integers
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
+from pcst.model.runs.trace import Trace, TraceBuilder
 from pcst.model.solution import Outcome
-from pcst.model.trace import Trace, TraceBuilder
 from pcst.model.words import precise
 from pcst.solvers.milp import branch_and_cut, reductions
 from pcst.solvers.milp.incumbent import Incumbent

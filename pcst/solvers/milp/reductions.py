@@ -8,7 +8,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.milp.shrinking import Shrinking
 
 # Two steps that are always taken, before and after the rules.

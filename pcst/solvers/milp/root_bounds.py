@@ -1,7 +1,7 @@
 """The LP bound of a formulation as the paper states it, for comparing the three."""
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.milp import branch_and_cut
 from pcst.solvers.milp.options import FORMULATIONS

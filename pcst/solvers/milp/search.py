@@ -9,9 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from pcst.model.arrays import Floats, Indices
-from pcst.model.control import Control
 from pcst.model.errors import SolverError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.milp.cuts import Cuts, Separator
 from pcst.solvers.milp.formulation import Rows, formulate
 from pcst.solvers.milp.scip import process

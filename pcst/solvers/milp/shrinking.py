@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 
 # Beyond this, SCIP has no chance, and single steps of the set-up would outlast a stop's second.
 MOST_EDGES = 200_000

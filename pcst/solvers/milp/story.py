@@ -4,7 +4,7 @@ import numpy as np
 
 from pcst.model.arrays import Integers
 from pcst.model.instance import Instance
-from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import precise
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import STAGES

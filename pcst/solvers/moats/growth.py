@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Records
-from pcst.model.trace import outermost_clusters
+from pcst.model.runs.trace import outermost_clusters
 
 # Merge k makes cluster n + k from `near`, which was active, and `far`, which may not have been.
 MERGE = np.dtype(

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.moats.fast.events import grow
 from pcst.solvers.moats.finish import finish

@@ -1,6 +1,6 @@
 """The settings of the moat-growing algorithms."""
 
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 _PRUNINGS = ("none", "gw", "strong")
 _PRUNING_HELP = "What is cut from the grown tree: nothing, dead clusters, or all that does not pay."

@@ -5,7 +5,7 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.kernels.union_find import leader_of
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.trace import MoatTrace
+from pcst.model.runs.trace import MoatTrace
 from pcst.solvers.moats.growth import ALIVE, Growth
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.moats.story import Narrator

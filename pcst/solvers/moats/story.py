@@ -3,9 +3,9 @@
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.clusters import Clusters
+from pcst.model.runs.clusters import Clusters
+from pcst.model.runs.trace import MoatTrace
 from pcst.model.solution import Graph
-from pcst.model.trace import MoatTrace
 from pcst.model.words import counted, number
 
 _PRUNE_LINES = {

@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.moats.finish import finish, unpruned
 from pcst.solvers.moats.growth import ALIVE, MERGE, Growth

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
+from pcst.model.runs.trace import MoatTrace
 from pcst.model.solution import Outcome
-from pcst.model.trace import MoatTrace
 from pcst.solvers.moats import gw
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Integers
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.moats.pruning import Forest, prune_strongly
 from pcst.solvers.moats.task import Task, in_unit, natural_unit
 from pcst.solvers.polish import moves as polish_moves

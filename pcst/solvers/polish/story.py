@@ -4,7 +4,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
-from pcst.model.trace import Role, Target, Trace, TraceBuilder
+from pcst.model.runs.trace import Role, Target, Trace, TraceBuilder
 from pcst.model.words import precise
 from pcst.solvers.moats.pruning import Forest
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Progress
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Progress
 from pcst.model.solution import Outcome
 from pcst.model.words import counted, number
 from pcst.solvers import registry

@@ -11,7 +11,7 @@ from pcst.model.coercion import find_nodes
 from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 from pcst.model.solution import Graph
 from pcst.solvers.transformations.forest import TREE_COST
 

@@ -11,10 +11,10 @@ from functools import cached_property
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Solution
 
 

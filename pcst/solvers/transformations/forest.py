@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Indices
 from pcst.model.instance import LARGEST_NUMBER, Instance, checked_indices
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 
 TREE_COST = Option(
     "tree_cost",

@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.solution import Outcome
-from pcst.model.trace import (
+from pcst.model.runs.trace import (
     AnyTrace,
     Marks,
     MoatTrace,
@@ -15,6 +14,7 @@ from pcst.model.trace import (
     TraceBuilder,
     outermost_clusters,
 )
+from pcst.model.solution import Outcome
 
 
 def prefaced(trace: AnyTrace | None, text: str) -> AnyTrace | None:

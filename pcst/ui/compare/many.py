@@ -10,7 +10,7 @@ from pcst.batch.attempts import perform, tasks_for
 from pcst.batch.cases import Case, Recipe
 from pcst.batch.rows import Row, summarise, with_gaps
 from pcst.batch.settings import Setting
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.words import counted
 from pcst.ui import address, jobs
 from pcst.ui.compare.widgets import (

@@ -9,7 +9,7 @@ from pcst.batch import charts, tables
 from pcst.batch.attempts import Result
 from pcst.batch.rows import Row, gap_between, with_gaps
 from pcst.batch.settings import Setting
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.words import percent, precise
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs

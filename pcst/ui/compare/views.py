@@ -11,9 +11,9 @@ from pcst.batch import charts
 from pcst.batch.attempts import Result, attempt
 from pcst.batch.rows import Row, with_gaps
 from pcst.batch.settings import Setting
-from pcst.model.control import Control
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Solution
 from pcst.solvers.transformations.forcing import Question
 from pcst.ui import address, jobs

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pcst.batch import tables
 from pcst.batch.settings import Setting
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers import running
 from pcst.ui.widgets.downloads import download_row
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import with_controls

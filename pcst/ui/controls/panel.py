@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from pcst.model.instance import Instance
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 from pcst.solvers.transformations import controls
 from pcst.solvers.transformations.controls import named_nodes, with_controls
 from pcst.solvers.transformations.forest import TREE_COST

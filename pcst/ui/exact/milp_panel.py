@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pcst.batch.rows import gap_between
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
+from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
-from pcst.model.trace import Trace
 from pcst.model.words import counted, precise
 from pcst.solvers.milp.options import FORMULATIONS, STAGES
 from pcst.ui import jobs

@@ -10,10 +10,10 @@ import streamlit as st
 
 import pcst
 from pcst.batch.rows import gap_between
-from pcst.model.control import Control, Progress
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control, Progress
+from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
-from pcst.model.trace import Trace
 from pcst.model.words import counted, precise
 from pcst.solvers.registry import ALGORITHMS
 from pcst.solvers.transformations.forcing import Question

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pcst.model.control import Control
 from pcst.model.errors import PcstError
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.ui import jobs

@@ -9,7 +9,7 @@ import streamlit as st
 import pcst
 from pcst.batch.rows import gap_between
 from pcst.formats.results.geojson import tree_geojson
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import Solution
 from pcst.model.words import counted
 from pcst.solvers.transformations.forcing import Question

@@ -15,8 +15,8 @@ from pcst.images.contrast import likely_share
 from pcst.images.options import OPTIONS
 from pcst.images.prizes import PrizeMap
 from pcst.model.errors import InputError
-from pcst.model.grid import grid_shape
-from pcst.model.picture import Picture, picture_of_grid
+from pcst.model.pixels.grid import grid_shape
+from pcst.model.pixels.picture import Picture, picture_of_grid
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import address
 from pcst.ui.jobs import remembered

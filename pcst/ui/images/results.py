@@ -14,7 +14,7 @@ from pcst.images.corrections import Corrections
 from pcst.images.solving import solve_grid, support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.model.solution import result_sentence
 from pcst.model.words import counted
 from pcst.ui import jobs

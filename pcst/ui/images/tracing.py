@@ -10,7 +10,7 @@ from pcst.images.prizes import PrizeMap
 from pcst.images.solving import prize_map, support_of
 from pcst.images.support import Support
 from pcst.model.errors import InputError
-from pcst.model.picture import Picture
+from pcst.model.pixels.picture import Picture
 from pcst.ui import jobs
 from pcst.ui.images.controls import Choice, pick_size
 from pcst.ui.images.marks import Mark, corrections_of, marks_on, of_kind, painted

@@ -13,9 +13,9 @@ from pcst.formats.results.saved_work import (
     read_work,
     write_work,
 )
-from pcst.model.control import Control
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Work, drawn, sketch_of
 from pcst.model.solution import Solution
 from pcst.solvers import running

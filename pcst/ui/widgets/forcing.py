@@ -8,8 +8,8 @@ from typing import TypeVar
 import streamlit as st
 
 from pcst.batch.rows import gap_between
-from pcst.model.control import Control
 from pcst.model.errors import InputError
+from pcst.model.runs.control import Control
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import number, precise
 from pcst.solvers.transformations.forcing import Question

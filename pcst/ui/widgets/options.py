@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import Any
 
-from pcst.model.options import Option
+from pcst.model.runs.options import Option
 from pcst.solvers.registry import ALGORITHMS, Algorithm
 from pcst.ui import address
 from pcst.ui.widgets.text import plain

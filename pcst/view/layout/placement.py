@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.grid import grid_shape
+from pcst.model.pixels.grid import grid_shape
 from pcst.model.solution import Graph
 from pcst.model.words import counted
 from pcst.view.layout.crossings import crossings_per_edge, untangled

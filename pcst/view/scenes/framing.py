@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.trace import sums_outwards
+from pcst.model.runs.trace import sums_outwards
 from pcst.view.scenes.scene import Scene
 
 MOST_NODES_WITH_DISCS = 3_000

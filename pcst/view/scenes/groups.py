@@ -9,8 +9,8 @@ import numpy as np
 
 from pcst.model.arrays import Indices
 from pcst.model.groups import GroupGraph, GroupQuery, Measure
+from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
-from pcst.model.trace import Trace
 from pcst.model.words import number
 from pcst.view.layout.placement import Layout, lay_out, surroundings
 from pcst.view.scenes.scene import Extras, Scene, scene_of

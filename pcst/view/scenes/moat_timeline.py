@@ -9,9 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
-from pcst.model.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
-from pcst.model.solution import Solution, result_sentence
-from pcst.model.trace import (
+from pcst.model.runs.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
+from pcst.model.runs.trace import (
     DIE,
     LOOP,
     MERGE,
@@ -25,6 +24,7 @@ from pcst.model.trace import (
     TraceBuilder,
     outermost_clusters,
 )
+from pcst.model.solution import Solution, result_sentence
 from pcst.view.layout.placement import Layout
 from pcst.view.palette import SERIES
 

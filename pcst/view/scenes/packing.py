@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import NO_CONTROLS
-from pcst.model.trace import Marks
+from pcst.model.runs.trace import Marks
 from pcst.view.layout.placement import charged_costs
 from pcst.view.scenes import framing, reasons
 from pcst.view.scenes.encoding import Rounded, encode

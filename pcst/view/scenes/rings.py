@@ -7,7 +7,7 @@ import numpy as np
 from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import NO_CONTROLS
 from pcst.model.remarks import ANY_PRIZES
-from pcst.model.trace import Role
+from pcst.model.runs.trace import Role
 from pcst.view.scenes.framing import has_discs, places_among
 from pcst.view.scenes.scene import Scene
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from pcst.model.arrays import Bytes, Floats, Indices
 from pcst.model.controls import Stability
+from pcst.model.runs.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution, result_sentence
-from pcst.model.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.view.layout.placement import Layout, lay_out
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
 from pcst.view.scenes.stability import rivals, with_shares

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.model.arrays import Indices
+from pcst.model.runs.trace import Target, Trace, TraceBuilder
 from pcst.model.solution import Solution
-from pcst.model.trace import Target, Trace, TraceBuilder
 
 _LEAST_SHARE_DRAWN = 0.25
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Bytes, Flags, Floats
-from pcst.model.picture import Pixels
+from pcst.model.pixels.picture import Pixels
+from pcst.model.runs.trace import TraceBuilder
 from pcst.model.solution import Graph
-from pcst.model.trace import TraceBuilder
 from pcst.view.layout.placement import pixel_layout
 from pcst.view.scenes.scene import Scene
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.trace import outermost_clusters, sums_outwards
+from pcst.model.runs.trace import outermost_clusters, sums_outwards
 from pcst.view.palette import Colours, Palette, colours_of, mix
 from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats

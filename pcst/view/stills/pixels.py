@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Floats
-from pcst.model.grid import as_picture
+from pcst.model.pixels.grid import as_picture
 from pcst.view.palette import colours_of, mix
 from pcst.view.stills.graph import draw_marked_edges
 from pcst.view.stills.moats import MoatMoment

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.trace import Marks
+from pcst.model.runs.trace import Marks
 from pcst.view.palette import Palette
 from pcst.view.scenes import framing
 from pcst.view.scenes.framing import Frame, places_among

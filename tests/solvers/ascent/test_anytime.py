@@ -10,9 +10,9 @@ import pytest
 
 import pcst
 from benchmarks import reference
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.search import pool
 from pcst.solvers.running import warm_up

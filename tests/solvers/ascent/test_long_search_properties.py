@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import pcst
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
+from pcst.model.runs.control import Control
 from pcst.solvers.ascent import branch_and_bound
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import INFINITE, packed, rooted_at

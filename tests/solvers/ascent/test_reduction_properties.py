@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 import pcst
-from pcst.model.control import Control
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at

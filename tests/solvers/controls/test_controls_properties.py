@@ -8,8 +8,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pcst
-from pcst.model.clusters import list_events
-from pcst.model.trace import sums_outwards
+from pcst.model.runs.clusters import list_events
+from pcst.model.runs.trace import sums_outwards
 from tests.solvers.controls.enumeration import all_answers, checked, questions
 from tests.support import AMOUNTS
 

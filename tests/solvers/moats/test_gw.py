@@ -11,7 +11,7 @@ import pcst
 from benchmarks import reference
 from pcst import InputError, Instance
 from pcst.compat import pcst_fast
-from pcst.model.grid import grid_edges
+from pcst.model.pixels.grid import grid_edges
 from pcst.solvers.moats.fast import state
 from tests.solvers.moats.test_gw_properties import without_ties
 from tests.support import assert_forest, check_against_file, needs_reference

@@ -12,7 +12,7 @@ from typing import Literal
 
 import numpy as np
 
-from pcst.model.search_pauses import give_way
+from pcst.model.runs.search_pauses import give_way
 from pcst.solvers.ascent.problem.graph import INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.reducer import Reducer

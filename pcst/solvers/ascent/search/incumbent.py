@@ -10,10 +10,10 @@ from typing import Any, Literal
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
-from pcst.model.control import Control
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
+from pcst.model.runs.trace import Trace
 from pcst.model.solution import Outcome
-from pcst.model.trace import Trace
 from pcst.solvers.ascent.problem.graph import INFINITE
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.problem.transform import explain_infeasible, terms, transform

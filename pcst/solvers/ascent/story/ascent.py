@@ -3,8 +3,8 @@
 import numpy as np
 
 from pcst.model.arrays import Indices, Records
-from pcst.model.grid import grid_shape
-from pcst.model.trace import Role, Trace, TraceBuilder
+from pcst.model.pixels.grid import grid_shape
+from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import precise
 from pcst.solvers.ascent.ascent import RAISE, Dual
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph

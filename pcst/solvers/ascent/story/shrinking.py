@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pcst.model.trace import Role, Target, Trace, TraceBuilder
+from pcst.model.runs.trace import Role, Target, Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at

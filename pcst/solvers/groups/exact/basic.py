@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.exact import dpbf
 from pcst.solvers.groups.exact.subsets import Plan, check_table
 from pcst.solvers.groups.fronts import find_fronts

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.exact.subsets import Limb, Plan, Program
 from pcst.solvers.groups.fronts import Fronts, Joined, find_fronts, front_path
 from pcst.solvers.groups.method import Found, Method

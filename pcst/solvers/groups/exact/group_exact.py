@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.exact.labels import BYTES_PER_LABEL, MOST_GROUPS, search_labels
 from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
 from pcst.solvers.groups.exact.shares import Shares, share_costs

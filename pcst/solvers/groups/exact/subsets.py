@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pcst.kernels.jit import as_int, helper, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, Integers, StopFlag
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
 from pcst.solvers.groups.network import POLL_MASK, Network
 from pcst.solvers.groups.task import Task, Tree

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.fronts import Fronts, find_fronts, front_path
 from pcst.solvers.groups.method import Found, Method
 from pcst.solvers.groups.story import Story

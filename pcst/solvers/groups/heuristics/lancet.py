@@ -11,7 +11,7 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.method import STOPPED, Found, Method
 from pcst.solvers.groups.network import Network
 from pcst.solvers.groups.story import Story

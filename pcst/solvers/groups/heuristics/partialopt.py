@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
 from pcst.model.groups import GroupQuery
+from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.groups.exact.dpbf import tell_limbs
 from pcst.solvers.groups.exact.subsets import Plan, Program

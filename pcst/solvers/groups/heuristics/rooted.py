@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcst.model.arrays import Indices
-from pcst.model.control import Control
+from pcst.model.runs.control import Control
 from pcst.solvers.groups.fronts import Fronts, Rule, find_fronts, join_best
 from pcst.solvers.groups.method import STOPPED, Found
 from pcst.solvers.groups.story import Story

@@ -19,8 +19,8 @@ from typing import Any, NamedTuple
 from scipy import sparse
 
 from pcst.model.arrays import Floats
-from pcst.model.control import Control
 from pcst.model.errors import SolverError
+from pcst.model.runs.control import Control
 from pcst.solvers.milp.formulation import Program, Rows
 
 _SCRIPT = Path(__file__).with_name("worker.py")

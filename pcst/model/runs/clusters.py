@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcst.model.arrays import Bytes, Flags, Floats, Indices
-from pcst.model.trace import MoatTrace
+from pcst.model.runs.trace import MoatTrace
 
 
 @dataclass(frozen=True, eq=False)

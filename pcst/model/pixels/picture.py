@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pcst.model.errors import InputError
-from pcst.model.grid import as_picture, grid_shape
 from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.pixels.grid import as_picture, grid_shape
 
 MOST_PIXELS = 120_000_000
 Pixels = NDArray[Any]  # rows, columns and perhaps channels, in whichever real type the file has
