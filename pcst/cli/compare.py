@@ -4,7 +4,7 @@ import json
 import os
 import re
 from collections.abc import Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -120,7 +120,8 @@ def _run(tasks: Iterable[Task], total: int, journal: Journal, flags: dict[str, A
     else:
         results = on_cores(undone(), flags["jobs"] or core_count())
     try:
-        with progress, closing(results):
+        # Some versions of Rich end even a disabled bar with an empty line.
+        with progress if console.is_terminal else nullcontext(), closing(results):
             for result in results:
                 _write_mask(flags["masks"], result)
                 journal.add(result.row)
