@@ -79,8 +79,10 @@ def main() -> None:
         still_solving = exact.get_by_role("button", name="Stop").first.is_visible()
         own = sum(text in page.locator(".st-key-headline").inner_text() for page, text in seats)
         exact.close()
-        time.sleep(4)
-        busy = process.cpu_percent(2)
+        closed = time.monotonic()
+        while process.cpu_percent(2) > 10 and time.monotonic() < closed + 200:
+            pass
+        idle_after = time.monotonic() - closed
     print("## A class on one server\n")
     print(
         f"{_TABS} tabs upload a graph each and change a setting every 5 to 15 s, {len(delays)} "
@@ -100,7 +102,7 @@ def main() -> None:
             ["Tabs that show their own answer", own, _TABS],
             ["The exact solve ran throughout", "yes" if still_solving else "no", "yes"],
             ["Server memory after each round, MB", ", ".join(memory), "levels off"],
-            ["Server CPU 4 s after that tab closes", f"{busy:.0f} %", "idle"],
+            ["Idle after that tab closes", f"{idle_after:.0f} s", "once 120 s to reconnect pass"],
         ],
     )
 

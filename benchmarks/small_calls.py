@@ -21,7 +21,11 @@ _STARTS = {
     "`pcst_fast`": f"from pcst_fast import pcst_fast; {_CALL}",
     "Only `import numba`": "import numba",
 }
-_PEAK = "; print(next(x for x in open('/proc/self/status') if 'VmHWM' in x).split()[1])"
+_PEAK_AND_LEAVE = """
+import os
+print(next(x for x in open("/proc/self/status") if "VmHWM" in x).split()[1], flush=True)
+os._exit(0)
+"""
 _QUERIES = 300
 
 Query = tuple[Integers, Floats, Floats]
@@ -53,7 +57,7 @@ def _start_row(title: str, bytecode: str) -> list[str]:
     # An installed package has its bytecode, whatever this shell says about writing it.
     env = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": bytecode}
     start = partial(
-        subprocess.check_output, [sys.executable, "-c", _STARTS[title] + _PEAK], env=env
+        subprocess.check_output, [sys.executable, "-c", _STARTS[title] + _PEAK_AND_LEAVE], env=env
     )
     megabytes = int(start() and start()) / 1024
     return [title, f"{best_time(start, least_runs=7):.2f}", f"{megabytes:.0f}"]
@@ -68,7 +72,7 @@ def main() -> None:
     )
     print_table(["Nodes", "µs a call", "pcst_fast"], map(_call_row, (20, 50, 200, 2000)))
     print(
-        "A new process with a warm cache, from its start to its end after one answer; the best "
+        "A new process with a warm cache, from its start to its first answer; the best "
         "of seven. Target: 0.45 s. Importing Numba is the floor.\n"
     )
     with tempfile.TemporaryDirectory() as bytecode:

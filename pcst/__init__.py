@@ -5,9 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from pcst.api.solve import solve
 from pcst.formats.objects.networkx_graph import from_networkx
-from pcst.formats.reading import read
-from pcst.formats.results.tree_reading import read_tree
-from pcst.formats.results.trees import write
 from pcst.model.errors import InfeasibleError, InputError, InputWarning, PcstError, SolverError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
@@ -19,6 +16,9 @@ if TYPE_CHECKING:
     from pcst import compat
     from pcst.api.images import Support, find_support
     from pcst.formats.groups.reading import read_groups
+    from pcst.formats.reading import read
+    from pcst.formats.results.tree_reading import read_tree
+    from pcst.formats.results.trees import write
     from pcst.solvers.groups.sampling import breadth_first_subgraph, random_query
 
 __all__ = [
@@ -46,14 +46,17 @@ __all__ = [
     "write",
 ]
 
-# These bring in Numba, SciPy or Arrow, so they load on first use.
+# These bring in Numba, SciPy or the readers, so they load on first use.
 _LAZY = {
     "Support": "pcst.api.images",
     "breadth_first_subgraph": "pcst.solvers.groups.sampling",
     "compat": "pcst.compat",
     "find_support": "pcst.api.images",
     "random_query": "pcst.solvers.groups.sampling",
+    "read": "pcst.formats.reading",
     "read_groups": "pcst.formats.groups.reading",
+    "read_tree": "pcst.formats.results.tree_reading",
+    "write": "pcst.formats.results.trees",
 }
 
 
@@ -62,3 +65,7 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'pcst' has no attribute {name!r}")
     module = import_module(_LAZY[name])
     return getattr(module, name, module)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
