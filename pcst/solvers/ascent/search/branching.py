@@ -125,9 +125,8 @@ class Search:
                     self._open_lp_frontier()
                 ready = [frontier for frontier in frontiers if frontier.has_waiting]
                 if self._shares is _SPARSE_SHARES and frontiers[0].spent > frontiers[-1].spent:
-                    ready = ready[
-                        frontiers[0].has_waiting :
-                    ]  # beyond its share it only wastes a core
+                    # Beyond its share the first frontier only wastes a core.
+                    ready = ready[frontiers[0].has_waiting :]
                 if ready:
                     frontier = min(ready, key=lambda each: each.spent)
                     subproblem = frontier.take()

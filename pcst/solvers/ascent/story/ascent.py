@@ -38,7 +38,7 @@ class AscentStory:
     """Make it once the ascent's own tree has been offered; finish it when the solve ends."""
 
     def __init__(self, incumbent: Incumbent, graph: Graph, dual: Dual, raises: Records) -> None:
-        self._standing, self._graph, self._dual, self._raises = incumbent, graph, dual, raises
+        self._incumbent, self._graph, self._dual, self._raises = incumbent, graph, dual, raises
         self._first_tree, self._cut_short = incumbent.best, bool(incumbent.control.flag[0])
         self._builder = TraceBuilder(PSEUDOCODE)
         self._tails, self._heads = graph.arcs["tail"], graph.heads
@@ -65,20 +65,20 @@ class AscentStory:
         return self._builder.build(self._time)
 
     def _name(self, node: int) -> str:
-        return str(self._standing.instance.labels[node])
+        return str(self._incumbent.instance.labels[node])
 
     def _amount(self, whole: int) -> str:
-        return f"{self._standing.problem.scale.to_float(int(whole)):.6g}"
+        return f"{self._incumbent.problem.scale.to_float(int(whole)):.6g}"
 
     def _objective(self, value: int) -> str:
-        return precise(self._standing.problem.objective(int(value)))
+        return precise(self._incumbent.problem.objective(int(value)))
 
     def _step(self, sentence: str, line: int, role: Role = "active") -> None:
         self._builder.step(self._time, sentence, line, role)
         self._time += 1
 
     def _introduce(self) -> None:
-        graph, instance = self._graph, self._standing.instance
+        graph, instance = self._graph, self._incumbent.instance
         sentence = "Every arc starts with its cost as slack."
         if graph.nodes["entry"].any():
             sentence = "Every arc starts with its cost, and the cost of its head, as slack."
@@ -176,7 +176,7 @@ class AscentStory:
             self._saturated_at[batch] = self._time
             saturated = np.isfinite(self._saturated_at).sum()
             self._step(f"Many raises later, {saturated:,} arcs are saturated.", _RAISE, "tight")
-        if grid_shape(self._standing.instance):  # pixels show no arcs, so their tails stand in
+        if grid_shape(self._incumbent.instance):  # pixels show no arcs, so their tails stand in
             pixels, first = np.unique(self._tails[late], return_index=True)
             since = self._saturated_at[late[first]]
             self._builder.mark("nodes", "muted", pixels, since, self._time, legend="has joined")
@@ -190,7 +190,7 @@ class AscentStory:
         self._step(f"{sentence}. No tree can beat {bound}.", _LOOP, "tight")
 
     def _show_trees(self) -> None:
-        incumbent = self._standing
+        incumbent = self._incumbent
         first, last = self._first_tree, incumbent.best
         bound = self._objective(incumbent.bound)
         verdict = (
@@ -210,7 +210,7 @@ class AscentStory:
             self._step(f"{sentence} {verdict}", _IMPROVE, "tree")
 
     def _mark_tree(self, found: Found, end: float) -> None:
-        nodes, edges = self._standing.problem.tree(found)
+        nodes, edges = self._incumbent.problem.tree(found)
         self._builder.mark("edges", "tree", edges, self._time, end, legend="tree")
         self._builder.mark("nodes", "tree", nodes, self._time, end)
 

@@ -93,7 +93,7 @@ class ShrinkingStory:
     """`details` holds `sizes` (one row a reduction) and `visits`."""
 
     def __init__(self, incumbent: Incumbent) -> None:
-        self._standing, self._problem = incumbent, incumbent.problem
+        self._incumbent, self._problem = incumbent, incumbent.problem
         self._builder = TraceBuilder(PSEUDOCODE)
         self._time = 0.0
         instance = incumbent.instance
@@ -119,14 +119,14 @@ class ShrinkingStory:
         self._time += 1
 
     def _mark_tree(self, duration: float) -> None:
-        self._last_shown, end = self._standing.best, self._time + duration
+        self._last_shown, end = self._incumbent.best, self._time + duration
         nodes, edges = self._problem.tree(self._last_shown)
         self._builder.mark("edges", "tree", edges, self._time, end, legend="best tree")
         self._builder.mark("nodes", "tree", nodes, self._time, end)
 
     def shrink(self, reducer: Reducer, settings: Settings) -> None:
         """Apply each test in turn until none strikes, and record what each one did."""
-        incumbent, rules = self._standing, settings.rules
+        incumbent, rules = self._incumbent, settings.rules
         for done in range(_MOST_PASSES if incumbent.instance.edge_count <= _MOST_EDGES else 0):
             before = self._size
             if done == 1 and not incumbent.closed:
@@ -153,7 +153,7 @@ class ShrinkingStory:
 
     def _repeat(self, reducer: Reducer, rules: Rules) -> None:
         """The regions' tests end with the choice of a root, so they are used up before it."""
-        reducer.exhaust(rules, self._standing.best.value - self._standing.margin)
+        reducer.exhaust(rules, self._incumbent.best.value - self._incumbent.margin)
         if _Size.of(reducer.graph)[:2] != self._size[:2]:
             effect = self._shrinkage("All these tests again", reducer)
             sentence = f"Each test makes work for the others, so all repeat. {effect}"
@@ -161,7 +161,7 @@ class ShrinkingStory:
 
     def _try_heuristics(self, reducer: Reducer, settings: Settings) -> None:
         """The bound tests need a good tree. Without a root, the search's first choice stands in."""
-        incumbent, graph = self._standing, reducer.graph
+        incumbent, graph = self._incumbent, reducer.graph
         root = graph.root if graph.root >= 0 else choose_root(graph)
         if root < 0 or settings.heuristic is None:
             return
@@ -175,7 +175,7 @@ class ShrinkingStory:
             self._step(sentence, _ASCENT, "tree")
 
     def _bound(self, reducer: Reducer, rules: Rules) -> None:
-        incumbent = self._standing
+        incumbent = self._incumbent
         before = incumbent.bound
         cutoff = np.array([incumbent.best.value - incumbent.margin])
         verdict, found = reducer.tighten(rules, Plan(cutoff, incumbent.margin, 1, 0, 0, 0))
@@ -225,7 +225,7 @@ class ShrinkingStory:
         node_fates[links["kept"][(links["kept"] >= 0) & (node_fates[links["kept"]] != DELETED)]] = (
             MERGED
         )
-        edge_fates = np.zeros(self._standing.instance.edge_count, np.int8)
+        edge_fates = np.zeros(self._incumbent.instance.edge_count, np.int8)
         np.maximum.at(edge_fates, first_arcs >> 1, arc_fates[: len(first_arcs)])
         for target, fates in (("nodes", node_fates), ("edges", edge_fates)):
             for fate, times in ((MERGED, self._merged_at), (DELETED, self._deleted_at)):
@@ -241,7 +241,7 @@ class ShrinkingStory:
 
     def _show_search(self) -> None:
         """Each better tree against the one before it, and where the last bound came from."""
-        incumbent = self._standing
+        incumbent = self._incumbent
         for source, found in incumbent.improvements:
             if found.value < self._last_shown.value:
                 self._show_better_tree(source, found)
@@ -264,7 +264,7 @@ class ShrinkingStory:
         self._step(f"{finder} a tree of {self._figure(found.value)}: {change}.", line, "tree")
 
     def finish(self) -> Trace:
-        incumbent, builder = self._standing, self._builder
+        incumbent, builder = self._incumbent, self._builder
         if self._subproblems:
             work, left = (
                 counted(self._subproblems, "subproblem"),
