@@ -15,10 +15,10 @@ from scipy.sparse.csgraph import dijkstra
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
+from pcst.model.spanning import edges_among, first_forest
 from pcst.solvers.posing import Solver
 from pcst.solvers.sizing.trials import Answer
 from pcst.solvers.transformations.edge_prizes import net_costs, with_gainful_edges
-from pcst.solvers.transformations.spanning import edges_among, first_forest
 
 _MOST_STARTS = 40
 _WORK = 600_000  # arcs and nodes, over all starts

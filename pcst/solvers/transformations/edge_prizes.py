@@ -18,7 +18,7 @@ from scipy.sparse.csgraph import connected_components
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
-from pcst.solvers.transformations.spanning import edges_among, first_forest
+from pcst.model.spanning import edges_among, first_forest
 
 _MOST_SWEEPS = 20  # what is not settled by then is still exact, by the other two ways
 

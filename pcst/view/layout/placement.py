@@ -79,10 +79,10 @@ def lay_out(
     layout = _placed(graph, nodes, edges, "")
     if graph.positions is not None or len(along) < 3 or (whole and is_tangle(graph)):
         return layout
-    from pcst.view.layout.tree import spanning_forest
+    from pcst.model.spanning import first_forest
 
     tree = graph.edges[along]
-    points = untangled(layout.positions, tree[spanning_forest(len(nodes), tree)])
+    points = untangled(layout.positions, tree[first_forest(len(nodes), tree)])
     if points is not None:
         return Layout(nodes, edges, points)
     if len(edges) <= max(_FEW_EDGES, 1.1 * len(nodes)):
@@ -142,10 +142,11 @@ def _to_neighbours(graph: Graph, core: Flags, most: int) -> Indices:
 def _as_tree(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
     """Edges that close a cycle with earlier ones would pull the tree into a knot: they are only
     drawn. Legibility counts for more than costs here, so lengths merely lean their way."""
-    from pcst.view.layout.tree import draw_forest, spanning_forest
+    from pcst.model.spanning import first_forest
+    from pcst.view.layout.tree import draw_forest
 
     ends = np.searchsorted(nodes, graph.edges[edges]).astype(np.int32)
-    shaping = spanning_forest(len(nodes), ends)
+    shaping = np.flatnonzero(first_forest(len(nodes), ends))
     lengths = np.abs(graph.costs[edges[shaping]]) ** 0.25
     lengths = (lengths / lengths.mean()).clip(0.8, 1.4) if lengths.any() else lengths + 1
     points = _remembered(draw_forest, len(nodes), ends[shaping], lengths)

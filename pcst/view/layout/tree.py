@@ -20,21 +20,6 @@ _FEW_CHILDREN = 7  # more than these do not fit on one ring
 _GOLDEN = 0.6180339887
 
 
-def spanning_forest(size: int, edges: Indices) -> Indices:
-    """The places of the edges that close no cycle with those before them."""
-    leader, kept = list(range(size)), []
-    for place, ends in enumerate(edges.tolist()):
-        for side, node in enumerate(ends):
-            while leader[node] != node:
-                leader[node] = leader[leader[node]]
-                node = leader[node]
-            ends[side] = node
-        if ends[0] != ends[1]:
-            leader[ends[0]] = ends[1]
-            kept.append(place)
-    return np.array(kept, np.int32)
-
-
 def draw_forest(size: int, edges: Indices, lengths: Floats) -> Floats:
     """`lengths` are wishes, about 1 each."""
     # Unseen edges to one further node make a single tree of several.
