@@ -43,6 +43,26 @@ def terminals() -> Instance:
     return replace(base, prizes=np.zeros(90), terminals=np.arange(0, 90, 8, dtype=np.int32))
 
 
+def wires(seed: int = 0) -> Instance:
+    """Pins to be joined on a grid with blocks in the way. Many routes are equally long."""
+    rng, width, height = np.random.default_rng(seed), 34, 22
+    is_free = np.ones((height, width), bool)
+    for y, x, tall, wide in rng.integers((0, 0, 2, 2), (height, width, 5, 6), (12, 4)):
+        is_free[y : y + tall, x : x + wide] = False
+    numbers = np.where(is_free, is_free.cumsum().reshape(is_free.shape) - 1, -1)
+    pairs = ((numbers[:, :-1], numbers[:, 1:]), (numbers[:-1], numbers[1:]))
+    edges = np.vstack([np.column_stack([one.ravel(), other.ravel()]) for one, other in pairs])
+    edges, size = edges[(edges >= 0).all(axis=1)], int(is_free.sum())
+    return Instance(
+        edges,
+        np.full(len(edges), 10.0),
+        np.zeros(size),
+        terminals=np.sort(rng.permutation(size)[:30]).astype(np.int32),
+        labels=range(1, size + 1),
+        positions=10 * np.argwhere(is_free)[:, ::-1].astype(float),
+    )
+
+
 def main() -> None:
     samples = {
         "villages": generate("clustered", 36, 6),
@@ -52,6 +72,7 @@ def main() -> None:
         "shortcuts": shortcuts(),
         "scores": scores(),
         "terminals": terminals(),
+        "wires": wires(),
     }
     folder = Path(__file__).with_name("graphs")
     folder.mkdir(exist_ok=True)

@@ -16,6 +16,20 @@ from pcst.model.words import precise
 Result = TypeVar("Result")
 
 
+def in_background(work: Callable[[], Result]) -> Future[Result]:
+    """Unlike an executor's threads, this one does not keep the program from ending."""
+    future: Future[Result] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return future
+
+
 @dataclass(frozen=True)
 class Progress:
     """One report from a running solver. Bounds are in the instance's own terms."""
@@ -64,16 +78,7 @@ class Control:
 
     def start(self, work: Callable[["Control"], Result]) -> Future[Result]:
         """Run `work(self)` on a thread that does not keep the program from ending."""
-        future: Future[Result] = Future()
-
-        def run() -> None:
-            try:
-                future.set_result(work(self))
-            except BaseException as error:
-                future.set_exception(error)
-
-        threading.Thread(target=run, daemon=True).start()
-        return future
+        return in_background(lambda: work(self))
 
     def report(
         self,

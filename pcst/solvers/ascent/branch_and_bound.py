@@ -7,15 +7,16 @@ from pcst.model.instance import Instance
 from pcst.model.runs.control import Control
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
+from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.options import REDUCTIONS
-from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LP_ROUNDS, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.search.settings import TRIAL, Settings
-from pcst.solvers.ascent.search.sidelines import Sideline, subset_turns
+from pcst.solvers.ascent.search.sidelines import Sideline, Subsets
 from pcst.solvers.ascent.story.shrinking import ShrinkingStory
+from pcst.solvers.ascent.story.stepwise import Stepwise
 from pcst.solvers.ascent.trees.breeding import Breeder, can_breed
 from pcst.solvers.ascent.trees.heuristics import Heuristics
 from pcst.solvers.moats import gw
@@ -57,7 +58,9 @@ def solve(
         rules,
         highest_first=node_selection == "highest-bound",
         tree_first=branching == "tree-degree",
+        cores=Cores(threads),
         threads=threads,
+        extends=True,
         heuristic=Heuristics(perturbations, subgraphs),
         trial=TRIAL,
         lp=lp,
@@ -70,7 +73,8 @@ def solve(
         settings = replace(settings, margin=incumbent.margin)
         attempt = _Attempt(incumbent, settings, story)
         if subsets:
-            attempt.sidelines.append(Sideline(subset_turns(incumbent, rules.tests), lambda _: 1.0))
+            program = Subsets(incumbent, rules.tests, attempt.undirected)
+            attempt.sidelines.append(Sideline(program.turns(), program.share))
         if annealing and can_breed(instance):
             breeder = Breeder(incumbent, settings, unions)
             attempt.sidelines.append(Sideline(breeder.turns(), breeder.share))
@@ -96,25 +100,32 @@ class _Attempt:
     ) -> None:
         self._incumbent, self._story = incumbent, story
         self._settings = replace(
-            settings, on_tree=self._take, sideline=self._follow, is_moot=lambda: incumbent.closed
+            settings,
+            on_tree=incumbent.offer,
+            sideline=self._follow,
+            is_moot=lambda: incumbent.closed,
         )
         self.sidelines: list[Sideline] = []
-        self._reducer: Reducer | None = None  # whose graph the search has, after a story
         self.search: Search | None = None
 
     def work(self) -> None:
-        incumbent, story, graph = self._incumbent, self._story, self._incumbent.problem.graph
+        incumbent, story = self._incumbent, self._story
+        reducer = Reducer.of(incumbent.problem.graph)
         if story is not None:
-            self._reducer = Reducer.of(graph)
-            story.shrink(self._reducer, self._settings)
-            graph = self._reducer.graph
+            Stepwise(incumbent, story).shrink(reducer, self._settings)
         if incumbent.closed:
             return
-        self.search = Search(graph, self._settings, incumbent.best.value)
+        self.search = Search(reducer, self._settings)
+        self._sync()
+        counts = self._settings.rules.counts
+        before = counts.copy()
         self.search.run()
         self._sync()
         if story is not None:
-            story.searched(self.search, graph)
+            story.searched(self.search, counts - before)
+
+    def undirected(self) -> Reducer | None:
+        return None if self.search is None else self.search.undirected
 
     def _follow(self, steps: int, is_early: bool) -> None:
         for sideline in self.sidelines:
@@ -125,14 +136,11 @@ class _Attempt:
         self._sync()
         return self._incumbent.closed or bool(self._incumbent.control.flag[0])
 
-    def _take(self, found: Found) -> None:
-        self._incumbent.offer(found if self._reducer is None else self._reducer.lift(found))
-
     def _sync(self) -> None:
-        """Give the search the incumbent's value, and the incumbent the search's bound."""
+        """Give the search the incumbent's tree, and the incumbent the search's bound."""
         incumbent, search = self._incumbent, self.search
         assert search is not None
-        search.offer(incumbent.best.value)
+        search.offer(incumbent.best)
         incumbent.raise_bound(search.bound, "lp" if search.is_led_by_lp else "search")
 
     def report(self) -> None:

@@ -8,13 +8,13 @@ from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.ascent import NO_LOG, Dual, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, exclude_root, rooted_at
-from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.problem.pieces import Found, mark_guide
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
 from pcst.solvers.ascent.story.ascent import AscentStory, new_log
-from pcst.solvers.ascent.trees.heuristics import Heuristics, mark_guide
+from pcst.solvers.ascent.trees.heuristics import Heuristics
 from pcst.solvers.ascent.trees.primal import find_tree
 
 _MOST_ROOTS = 10

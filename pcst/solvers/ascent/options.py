@@ -22,6 +22,9 @@ REDUCTIONS = {
     "bottleneck": "Bottleneck Steiner distance",
     "nearest-vertex": "Nearest vertex",
     "short-link": "Short link",
+    "reach": "Prizes within reach",
+    "star": "Stars of degree 3 to 5",
+    "extension": "Extension along paths",
 }
 
 _PERTURBATIONS = Option(

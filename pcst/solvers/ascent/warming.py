@@ -11,15 +11,18 @@ import numpy as np
 from pcst.model.instance import Instance
 from pcst.model.runs.control import Control
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
+from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, packed, rooted_at
 from pcst.solvers.ascent.problem.pieces import label_branches
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.history import mark_fates
 from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, new_ledger
+from pcst.solvers.ascent.reductions.reach import fix_in_reach
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.reductions.regions import apply_regions
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
+from pcst.solvers.ascent.search.undirected import Undirected
 from pcst.solvers.ascent.subsets.program import Program
 from pcst.solvers.ascent.trees.primal import best_single, find_tree, grow
 from pcst.solvers.moats.pruning import Forest
@@ -58,6 +61,9 @@ def warm_up_long_searches() -> None:
     reducer.apply_bounds(Rules(control.flag), dual, INFINITE)
     steiner = replace(instance, terminals=instance.edges[0])
     list(Program(transform(steiner).graph, control.flag).turns(lambda: INFINITE))
+    undirected = Reducer.of(transform(steiner).graph)
+    Undirected(undirected, np.array([INFINITE]), id, Cores()).extend(Rules(control.flag), 1)
+    fix_in_reach(undirected.graph)
     start = Forest(instance.edges[0], np.zeros(1, np.int32))
     list(Polisher(instance, control).anneal(start, np.ones(1), 100_000))
     _is_ready.set()

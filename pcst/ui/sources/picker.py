@@ -27,6 +27,7 @@ SAMPLES = {
     "shortcuts": "Shortcuts",
     "scores": "Scores (MWCS)",
     "terminals": "Terminals",
+    "wires": "Wires (many ties)",
     "cube": "Cube (needs branching)",
     "hard-cube": "Cube (slow to prove)",
 }

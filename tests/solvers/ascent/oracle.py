@@ -6,7 +6,14 @@ import numpy as np
 from hypothesis import strategies as st
 
 from pcst.model.instance import Instance
+from pcst.model.runs.control import Control
+from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE
+from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.reductions.ledger import switched_on
+from pcst.solvers.ascent.reductions.reducer import Rules
+from pcst.solvers.ascent.search.branching import Search
+from pcst.solvers.ascent.search.settings import Settings
 from tests.support import AMOUNTS, assert_forest
 
 
@@ -63,6 +70,31 @@ def assert_tree(solution):
         heads = instance.edges[solution.edge_indices, 1].tolist()
         assert len(set(heads)) == len(heads)
         assert instance.root not in heads
+
+
+def only(*names):
+    return Rules(Control().flag, switched_on(names))
+
+
+def strikes(rules, name):
+    return rules.counts[list(REDUCTIONS).index(name)]
+
+
+def assert_maps_back(reducer, graph, value):
+    assert least_value(reducer.graph) == value
+    search = Search(reducer.graph, Settings(only()))
+    search.run()
+    assert_tree_of(graph, reducer.lift(search.best), value)
+
+
+def assert_tree_of(graph, lifted, value):
+    assert Found.valued(graph, lifted.start, lifted.arcs).value == lifted.value == value
+    nodes = lifted.nodes(graph)
+    assert len(set(nodes)) == len(nodes)
+    reached = {lifted.start}
+    for _ in lifted.arcs:
+        reached |= {graph.heads[arc] for arc in lifted.arcs if graph.arcs["tail"][arc] in reached}
+    assert reached == set(nodes)
 
 
 KINDS = ("pcst", "rooted", "mwcs", "steiner", "node-weighted", "arborescence", "directed", "signed")

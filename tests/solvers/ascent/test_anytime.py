@@ -1,22 +1,25 @@
 """Stopping, limits, errors, and the reference optima."""
 
 import signal
+import sys
 import threading
 import time
 
 import networkx as nx
 import numpy as np
 import pytest
+from numba.extending import is_jitted
 
 import pcst
 from benchmarks import reference
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.control import Control
-from pcst.solvers.ascent import warming
+from pcst.solvers.ascent import branch_and_bound, warming
 from pcst.solvers.ascent.search import pool
 from pcst.solvers.running import warm_up
 from sample_data.make_cubes import hypercube
+from sample_data.make_graphs import wires
 from tests.solvers.ascent.oracle import KINDS, assert_tree, optimum, seeded
 from tests.support import check_against_file, needs_reference
 
@@ -61,12 +64,8 @@ def test_the_time_limit_leaves_bounds_that_only_ever_close():
 
 def test_ctrl_c_returns_the_best_tree():
     control, main = Control(), threading.main_thread().ident
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        when_searching(control, lambda: signal.pthread_kill(main, signal.SIGINT))
-        solution = pcst.solve(hypercube(8), "branch-and-bound", control=control, time_limit=60)
-    finally:
-        signal.signal(signal.SIGINT, before)
+    when_searching(control, lambda: signal.pthread_kill(main, signal.SIGINT))
+    solution = pcst.solve(hypercube(8), "branch-and-bound", control=control, time_limit=60)
     assert solution.status == "stopped"
     assert_tree(solution)
 
@@ -151,3 +150,19 @@ def test_a_stop_does_not_wait_for_the_compiler(monkeypatch):
     monkeypatch.setattr(warming, "warm_up_long_searches", lambda: (control.stop(), released.wait()))
     assert not warming.Preparation(control)()
     released.set()
+
+
+def test_nothing_is_left_to_compile_on_the_clock(monkeypatch):
+    def signatures():
+        modules = [each for name, each in sys.modules.items() if ".solvers.ascent" in name]
+        found = (each for module in modules for each in vars(module).values())
+        return {(each.__name__, len(each.signatures)) for each in found if is_jitted(each)}
+
+    branch_and_bound.warm_up()
+    branch_and_bound.warm_up_the_rest()
+    monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
+    before = signatures()
+    for instance in (wires(), hypercube(6)):
+        stats = pcst.solve(instance, "branch-and-bound", threads=1).stats
+        assert stats["lp_rounds"] or stats["reductions"]["star"]
+    assert signatures() == before

@@ -17,7 +17,7 @@ from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.relaxation.lp import Relaxation
 from pcst.solvers.ascent.relaxation.rows import ENTRY
-from pcst.solvers.ascent.search import branching
+from pcst.solvers.ascent.search import branching, examining
 from pcst.solvers.ascent.subsets import program
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
@@ -92,7 +92,7 @@ def knotted(kind, seed):
 def test_a_search_led_by_the_lp_proves_the_same_optimum(kind, monkeypatch):
     monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
     monkeypatch.setattr(branching, "_SPARSE_SHARES", (1e9, 1e9))
-    monkeypatch.setattr(branching, "_SPARSE", math.inf)
+    monkeypatch.setattr(examining, "_SPARSE", math.inf)
     rounds = 0
     for seed in range(8):
         instance = knotted(kind, seed)

@@ -14,21 +14,19 @@ from pcst.model.runs.control import Control
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at
-from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.ledger import new_ledger, switched_on
-from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
-from pcst.solvers.ascent.search.branching import Search
-from pcst.solvers.ascent.search.settings import Settings
+from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.search.splitting import hang_on_root
 from sample_data.make_cubes import hypercube
-from tests.solvers.ascent.oracle import KINDS, least_value, seeded
+from tests.solvers.ascent.oracle import KINDS, assert_maps_back, least_value, only, seeded, strikes
 
 BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
 REGION_TESTS = ["bottleneck", "nearest-vertex", "short-link"]
 SPLITS = ["split", "articulation"]
-OTHER_TESTS = [name for name in REDUCTIONS if name not in (*BOUND_TESTS, *REGION_TESTS, *SPLITS)]
+ELSEWHERE = [*BOUND_TESTS, *REGION_TESTS, *SPLITS, "reach", "star", "extension"]
+OTHER_TESTS = [name for name in REDUCTIONS if name not in ELSEWHERE]
 
 
 @pytest.fixture(scope="module")
@@ -45,28 +43,6 @@ def graphs():
             if graph.symmetric:
                 made.append(packed(rooted_at(graph.copy(), seed % 7)))
     return [(graph, value) for graph in made if (value := least_value(graph)) < math.inf]
-
-
-def only(*names):
-    return Rules(Control().flag, switched_on(names))
-
-
-def strikes(rules, name):
-    return rules.counts[list(REDUCTIONS).index(name)]
-
-
-def assert_maps_back(reducer, graph, value):
-    assert least_value(reducer.graph) == value
-    search = Search(reducer.graph, Settings(only()))
-    search.run()
-    lifted = reducer.lift(search.best)
-    assert Found.valued(graph, lifted.start, lifted.arcs).value == value
-    nodes = lifted.nodes(graph)
-    assert len(set(nodes)) == len(nodes)
-    reached = {lifted.start}
-    for _ in lifted.arcs:
-        reached |= {graph.heads[arc] for arc in lifted.arcs if graph.arcs["tail"][arc] in reached}
-    assert reached == set(nodes)
 
 
 @pytest.mark.parametrize("name", OTHER_TESTS)

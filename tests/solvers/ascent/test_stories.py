@@ -9,8 +9,10 @@ from pcst.model.generators import generate
 from pcst.model.instance import Instance
 from pcst.model.words import precise
 from pcst.solvers.ascent import branch_and_bound
+from pcst.solvers.ascent.search import branching
 from pcst.view.charts import exact
 from sample_data.make_cubes import hypercube
+from sample_data.make_graphs import wires
 from tests.solvers.ascent.oracle import assert_tree, seeded
 
 
@@ -66,6 +68,33 @@ def test_the_shrinking_graph_ends_on_the_answer():
     assert shown(trace, "edges", "tree", last) == set(solution.edge_indices)
 
 
+def test_stars_and_extension_have_steps_of_their_own():
+    solution = pcst.solve(wires(), "branch-and-bound", trace=True)
+    trace, instance = solution.trace, solution.instance
+    steps = {step.sentence.split(":")[0]: step for step in trace.steps}
+    star, extension = steps["Stars of degree 3 to 5"], steps["Extension along paths"]
+    centres = shown(trace, "nodes", "cut", star.time)
+    assert f" {len(centres)} nodes and " in star.sentence
+    assert not centres & set(instance.terminals)
+    rays = instance.edges[list(shown(trace, "edges", "cut", star.time))]
+    assert len(rays) and np.isin(rays, list(centres)).any(axis=1).all()
+    assert shown(trace, "edges", "removed", extension.time)
+    plain = pcst.solve(instance, "branch-and-bound", without=["star", "extension"])
+    assert (solution.status, solution.objective) == ("optimal", plain.objective)
+
+
+def test_the_search_tree_of_the_lp_is_whole_where_roots_were_chosen(monkeypatch):
+    monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
+    monkeypatch.setattr(branching, "_SPARSE_SHARES", (1e9, 1e9))
+    solution = pcst.solve(hypercube(5), "branch-and-bound", trace=True, threads=1)
+    visits = solution.trace.details["visits"]
+    assert solution.stats["lp_rounds"] > 0 and visits[1]["chooses_root"]
+    assert len({visit["number"] for visit in visits}) == len(visits)
+    for visit in visits:
+        children = [child for child in visits if child["parent"] == visit["number"]]
+        assert len(children) == (2 if visit["fate"] == "branched" else 0)
+
+
 def test_the_search_tree_is_whole_and_keeps_labels_as_text():
     cube = hypercube(5)
     solution = pcst.solve(cube, "branch-and-bound", trace=True, threads=1)
@@ -83,7 +112,7 @@ def test_the_search_tree_is_whole_and_keeps_labels_as_text():
 def test_a_long_search_shows_each_better_tree_whole(monkeypatch):
     monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
     bare = {"perturbations": 0, "subgraphs": False, "threads": 1}
-    solution = pcst.solve(hypercube(6, 1), "branch-and-bound", trace=True, **bare)
+    solution = pcst.solve(hypercube(6, 2), "branch-and-bound", trace=True, **bare)
     trace, values = solution.trace, []
     for step in (step for step in trace.steps if " finds a tree of " in step.sentence):
         nodes, edges = (

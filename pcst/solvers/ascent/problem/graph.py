@@ -48,15 +48,19 @@ ARC = np.dtype(
 class Graph(NamedTuple):
     """`symmetric` promises that there is no root and that a tree has the same value whichever of
     its nodes it starts at: `cost - entry of the head` is the same for an arc and its twin.
+
+    `mirrored` promises only that the graph began so. That difference is then the length of a path,
+    which a tree of the first graph may take in either direction.
     """
 
     nodes: Records
     arcs: Records
     root: int
     symmetric: bool
+    mirrored: bool
 
     def copy(self) -> "Graph":
-        return Graph(_copied(self.nodes), _copied(self.arcs), self.root, self.symmetric)
+        return Graph(_copied(self.nodes), _copied(self.arcs), *self[2:])
 
     @property
     def heads(self) -> Indices:
@@ -94,7 +98,7 @@ def rooted_at(graph: Graph, root: int) -> Graph:
     nodes[root].status = FIXED
     for arc in range(nodes[root].first, nodes[root].last):
         arcs[arc].cost = INFINITE
-    return Graph(nodes, arcs, root, False)
+    return Graph(nodes, arcs, root, False, graph.mirrored)
 
 
 @kernel
@@ -129,7 +133,7 @@ def packed(graph: Graph) -> Graph:
             new_arcs[slot].tail = renamed[arcs[arc].tail]
             new_arcs[slot].twin = moved[arcs[arc].twin]
     root = NO_ROOT if graph.root < 0 else as_int(renamed[graph.root])
-    return Graph(new_nodes, new_arcs, root, graph.symmetric)
+    return Graph(new_nodes, new_arcs, root, graph.symmetric, graph.mirrored)
 
 
 @helper

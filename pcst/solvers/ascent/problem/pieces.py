@@ -7,7 +7,7 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.model.arrays import Flags, Indices
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, GONE, INFINITE, Graph, packed
-from pcst.solvers.ascent.trees.primal import START, Tree
+from pcst.solvers.ascent.trees.primal import START, Tree, grow
 
 
 class Found(NamedTuple):
@@ -27,6 +27,14 @@ class Found(NamedTuple):
         gain = graph.nodes["prize"][nodes].sum() - graph.arcs["cost"][arcs].sum()
         return cls(int(graph.nodes["entry"][start] - gain), start, arcs)
 
+    @classmethod
+    def spanning(cls, graph: Graph, start: int, arcs: Indices) -> "Found":
+        """The pruned minimum spanning tree of these edges of a symmetric graph."""
+        both = np.concatenate([arcs, graph.arcs["twin"][arcs]])
+        lengths = np.full(len(graph.arcs), INFINITE)
+        lengths[both] = graph.arcs["cost"][both] - graph.nodes["entry"][graph.heads[both]]
+        return cls.of(grow(graph, lengths, start, False, np.zeros(1, np.int32)))
+
     def nodes(self, graph: Graph) -> Indices:
         heads = graph.arcs["tail"][graph.arcs["twin"][self.arcs]]
         return np.append(heads, self.start).astype(np.int32)
@@ -41,6 +49,11 @@ class Piece(NamedTuple):
 
     def lift(self, found: Found) -> Found:
         return Found(found.value, int(self.nodes[found.start]), self.arcs[found.arcs])
+
+
+def mark_guide(graph: Graph, guide: int, found: Found) -> None:
+    graph.arcs["guides"] &= ~guide
+    graph.arcs["guides"][found.arcs] |= guide
 
 
 def renumbered(graph: Graph) -> Graph:
@@ -64,6 +77,19 @@ def thinned(graph: Graph, used: Flags) -> Graph:
     used = used | (graph.arcs["guides"] & 1 != 0)
     copy = graph.copy()
     copy.arcs["cost"][~(used | used[graph.arcs["twin"]])] = INFINITE
+    return copy
+
+
+def restricted(graph: Graph, allowed: Flags, granted: Flags) -> Graph:
+    """A copy of a symmetric, unshifted graph with only the `allowed` edges. The `granted` ones are
+    free and their ends fixed, so its trees must be valued anew.
+    """
+    copy, twins = graph.copy(), graph.arcs["twin"]
+    copy.arcs["cost"][~(allowed | allowed[twins])] = INFINITE
+    free = np.flatnonzero(granted | granted[twins])
+    heads = graph.arcs["tail"][twins[free]]
+    copy.arcs["cost"][free] = np.minimum(graph.arcs["cost"][free], graph.nodes["entry"][heads])
+    copy.nodes["status"][heads] = FIXED
     return copy
 
 

@@ -88,7 +88,7 @@ def _build_graph(edges: Indices, costs: Wholes, worth: Wholes, directed: bool) -
     arcs["cost"] = np.where(present, arc_costs + entry[heads], INFINITE)
     arcs["tail"], arcs["origin"] = tails, np.arange(len(tails))
     arcs["twin"] = arcs["origin"] ^ 1
-    return packed(Graph(nodes, arcs, NO_ROOT, not directed))
+    return packed(Graph(nodes, arcs, NO_ROOT, not directed, not directed))
 
 
 def _adjacency(instance: Instance) -> csr_array:

@@ -3,6 +3,8 @@
 An arc's origin is an arc of the graph that the reductions began with or, counting on from those, a
 link of the history. A link is a merge of two nodes, with the arcs `forward` from `kept` to
 `absorbed` and `backward`; or, where `kept` is -1, two arcs through `absorbed` that became one.
+Several such arcs can pass through the centre of a star, so a tree that has two may unfold to more
+than a tree.
 """
 
 from dataclasses import dataclass
@@ -55,8 +57,11 @@ def unfold(links: Records, heads: Indices, node_count: int, start: int, chosen: 
     for index in range(len(links)):
         if links[index].kept >= 0:
             absorber[links[index].absorbed] = links[index].kept
-    found = np.empty(node_count, np.int32)
-    pending = np.empty(node_count + 1, np.int32)
+    found = np.empty(len(heads), np.int32)
+    pending = np.empty(len(chosen) + len(links) + 1, np.int32)
+    is_new = np.empty(len(heads) + len(links), np.bool_)
+    for arc in range(len(is_new)):
+        is_new[arc] = True
     for index in range(len(chosen)):
         pending[index] = chosen[index]
     count, waiting, undone, node = 0, len(chosen), len(links), start
@@ -67,13 +72,14 @@ def unfold(links: Records, heads: Indices, node_count: int, start: int, chosen: 
         if waiting > 0:
             waiting -= 1
             arc = pending[waiting]
-            if arc < len(heads):
+            if is_new[arc] and arc < len(heads):
                 found[count], node = arc, heads[arc]
                 count += 1
-            else:
+            elif is_new[arc]:
                 link = links[arc - len(heads)]
                 pending[waiting], pending[waiting + 1] = link.forward, link.backward
                 waiting += 2
+            is_new[arc] = False
         elif undone > 0:
             undone -= 1
             link = links[undone]
@@ -81,7 +87,7 @@ def unfold(links: Records, heads: Indices, node_count: int, start: int, chosen: 
                 pending[0] = link.backward if entered[link.absorbed] else link.forward
                 waiting = 1
         else:
-            return found[:count]
+            return found[:count].copy()
 
 
 @kernel
@@ -94,4 +100,5 @@ def mark_fates(links: Records, node_fates: Fates, arc_fates: Fates) -> None:
             node_fates[link.absorbed] = arc_fates[link.forward] = MERGED
         elif link.kept < 0 and fate != DELETED:
             node_fates[link.absorbed] = max(node_fates[link.absorbed], fate, BYPASSED)
-            arc_fates[link.forward] = arc_fates[link.backward] = fate
+            arc_fates[link.forward] = max(arc_fates[link.forward], fate)
+            arc_fates[link.backward] = max(arc_fates[link.backward], fate)

@@ -29,6 +29,9 @@ from pcst.solvers.ascent.reductions.history import LINK, History
     BOTTLENECK,
     NEAREST_VERTEX,
     SHORT_LINK,
+    REACH,
+    STAR,
+    EXTENSION,
 ) = range(len(REDUCTIONS))
 LP_ROUNDS, LINK_COUNT = len(REDUCTIONS), len(REDUCTIONS) + 1  # places in `counts` after the tests'
 

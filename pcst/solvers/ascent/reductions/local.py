@@ -188,6 +188,8 @@ def _choose_test(
                 test = MIN_SUCCESSOR if tests >> MIN_SUCCESSOR & 1 else -1
             # In a symmetric graph the edge need only be the cheapest at one of its ends.
             mutual = back < INFINITE and (graph.symmetric or back <= places[tail].cheapest)
+            if graph.mirrored:  # two different paths would leave the other arcs with false lengths
+                mutual &= back - nodes[tail].entry == cost - record.entry
             if test < 0 and mutual and (nodes[tail].status == FIXED or nodes[tail].prize >= back):
                 test = MIN_ADJACENCY if back == cost else ASYMMETRIC_ADJACENCY
                 test = test if tests >> test & 1 else -1

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pcst.model.arrays import Indices, Integers, StopFlag
+from pcst.model.arrays import Flags, Indices, Integers, StopFlag
 from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.problem.graph import FIXED, Graph, packed
 from pcst.solvers.ascent.problem.pieces import Found, renumbered
@@ -33,20 +33,20 @@ class Rules:
 class Reducer:
     graph: Graph
     history: History
+    first: Graph
     first_heads: Indices
-    first_size: int
 
     @classmethod
     def of(cls, graph: Graph) -> "Reducer":
         heads = graph.heads.astype(np.int32)
-        return cls(renumbered(graph), History(len(heads)), heads, len(graph.nodes))
+        return cls(renumbered(graph), History(len(heads)), graph, heads)
 
     def child(self, decisions: Iterable[tuple[int, bool]]) -> "Reducer":
         """A copy that keeps or goes without the nodes of these origins."""
         graph = packed(self.graph)
         for origin, keep in decisions:
             graph = decide(graph, origin, keep)
-        return Reducer(graph, self.history, self.first_heads, self.first_size)
+        return Reducer(graph, self.history, self.first, self.first_heads)
 
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
@@ -78,7 +78,7 @@ class Reducer:
         if len(verdict.origins):
             history = self.history.extended(ledger.links[: verdict.link_count])
             start, origins = int(verdict.origins[0]), verdict.origins[1:]
-            found = self._unfolded(history, verdict.value, start, origins)
+            found = self._unfolded(history, start, origins)
         self._record(verdict.graph, ledger, rules)
         return verdict, found
 
@@ -89,15 +89,24 @@ class Reducer:
         self._record(self.graph, ledger, rules)
 
     def lift(self, found: Found) -> Found:
-        """A tree of the present graph as one of the first."""
+        """A tree of the present graph as one of the first, where it may be better."""
         start = int(self.graph.nodes["start"][found.start])
-        return self._unfolded(
-            self.history, found.value, start, self.graph.arcs["origin"][found.arcs]
-        )
+        return self._unfolded(self.history, start, self.graph.arcs["origin"][found.arcs])
 
-    def _unfolded(self, history: History, value: int, start: int, origins: Indices) -> Found:
-        arcs = unfold(history.all_links(), self.first_heads, self.first_size, start, origins)
-        return Found(value, start, arcs)
+    def edges_behind(self, chosen: Flags) -> Flags:
+        """The first graph's arcs behind these of a graph with a root, in either direction."""
+        graph, first, links = self.graph, self.first, self.history.all_links()
+        start, origins = int(graph.nodes["start"][graph.root]), graph.arcs["origin"][chosen]
+        behind = np.zeros(len(first.arcs), bool)
+        behind[unfold(links, self.first_heads, len(first.nodes), start, origins)] = True
+        return behind
+
+    def _unfolded(self, history: History, start: int, origins: Indices) -> Found:
+        first, heads = self.first, self.first_heads
+        arcs = unfold(history.all_links(), heads, len(first.nodes), start, origins)
+        if np.bincount(heads[arcs]).max(initial=0) > 1:  # the centre of a star, entered twice
+            return Found.spanning(first, start, arcs)
+        return Found.valued(first, start, arcs)
 
     def _record(self, graph: Graph, ledger: Ledger, rules: Rules) -> None:
         self.graph, self.history = graph, self.history.extended(ledger.new_links)

@@ -4,15 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcst.kernels.jit import as_int, bare_kernel, helper, loop
+from pcst.kernels.jit import as_int, bare_kernel, loop
 from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.relaxation.rows import CUT, Rows, has_room
 
 # `member` lists the nodes of the set in hand; the others are by node.
 MARK = np.dtype([("excess", np.float64), ("stamp", np.int32), ("member", np.int32)])
-_NOTHING = 1e-9
-_NESTED = 8  # cuts around one target in one round
 
 
 class Sets(NamedTuple):
@@ -24,7 +22,7 @@ class Sets(NamedTuple):
 
 
 @loop
-def _add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float) -> None:
+def add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float) -> None:
     """The row for the arcs into the first `size` members. The first of these is its target."""
     nodes, arcs, last = graph.nodes, graph.arcs, store.used[1]
     stamp = marks[marks[0].member].stamp
@@ -60,7 +58,7 @@ def add_sets(graph: Graph, sets: Sets, marks: Records, store: Rows) -> None:
             if sets.members[place] < -1:
                 is_sound &= marks[-2 - sets.members[place]].stamp == index + 1
         if is_sound and size > 0 and has_room(store, len(graph.arcs)):
-            _add_cut(graph, marks, size, store, sets.weights[index])
+            add_cut(graph, marks, size, store, sets.weights[index])
 
 
 @bare_kernel
@@ -92,77 +90,3 @@ def find_sets(
             opened[store.terms[term]] -= INFINITE
         sets.ends[index], sets.weights[index] = size, row.weight
     return len(sets.ends)
-
-
-@bare_kernel
-def add_violated(
-    graph: Graph,
-    room: Floats,
-    targets: Indices,
-    wanted: Floats,
-    marks: Records,
-    store: Rows,
-    flag: StopFlag,
-) -> int:
-    """Add the cuts that keep a flow of `wanted` from each target. Returns the arcs scanned.
-
-    One preflow serves all targets, and each then joins the root as a source, as in Hao and Orlin's
-    algorithm; so most searches stay near their target. A cut that is found is opened, which shows
-    the next one behind it.
-    """
-    nodes, arcs, stamp, work = graph.nodes, graph.arcs, 0, 0
-    marks[graph.root].excess = np.inf
-    for index in range(len(targets)):
-        target, cuts = targets[index], 0
-        while marks[target].excess < wanted[index] and cuts < _NESTED:
-            if flag[0] or not has_room(store, len(arcs)):
-                return work
-            stamp += 1
-            marks[0].member, marks[target].stamp = target, stamp
-            # Search backwards for enough excess, over wide arcs first.
-            lack = wanted[index] - marks[target].excess
-            size, scanned, seen, thin = as_int(1), 0, 0.0, max(lack / 4, _NOTHING)
-            while seen < lack:
-                if scanned == size:
-                    if seen > thin or thin == _NOTHING:
-                        break
-                    scanned, thin = 0, thin / 16 if thin > 1e-4 else _NOTHING
-                node = marks[scanned].member
-                scanned += 1
-                work += nodes[node].last - nodes[node].first
-                for arc in range(nodes[node].first, nodes[node].last):
-                    tail = marks[arcs[arc].tail]
-                    if room[arc] > thin and tail.stamp != stamp:
-                        seen += min(tail.excess, room[arc])
-                        if tail.excess == np.inf:
-                            marks[node].excess += room[arc]
-                            room[arc] = 0.0
-                        else:
-                            tail.stamp, marks[size].member = stamp, arcs[arc].tail
-                            size += 1
-            if seen >= min(lack, _NOTHING):
-                _push_inwards(graph, room, marks, size)
-            else:
-                first, cuts = store.used[1], cuts + 1
-                _add_cut(graph, marks, size, store, 0.0)
-                for term in range(first, store.used[1]):
-                    room[store.terms[term]] += 1.0
-        marks[target].excess = np.inf
-    return work
-
-
-@helper
-def _push_inwards(graph: Graph, room: Floats, marks: Records, size: int) -> None:
-    """From the last member to the second, each passes what it can to those before it."""
-    stamp = marks[marks[0].member].stamp
-    for place in range(size - 1, 0, -1):
-        mark, record = marks[marks[place].member], graph.nodes[marks[place].member]
-        mark.stamp = 0
-        for slot in range(record.first, record.last if mark.excess > 0 else record.first):
-            head, arc = marks[graph.arcs[slot].tail], graph.arcs[slot].twin
-            if head.stamp == stamp:
-                amount = min(mark.excess, room[arc])
-                room[arc] -= amount
-                room[slot] += amount
-                mark.excess -= amount
-                head.excess += amount

@@ -8,15 +8,25 @@ import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, RAISE, Dual, ascend
+from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, add_violated, find_sets
-from pcst.solvers.ascent.relaxation.rows import CUT, ENTRY, EXIT, ROW, Rows, forget, reprice, sweep
+from pcst.solvers.ascent.relaxation.cuts import MARK, Sets, add_sets, find_sets
+from pcst.solvers.ascent.relaxation.rows import (
+    CUT,
+    ENTRY,
+    EXIT,
+    ROW,
+    Rows,
+    append,
+    forget,
+    reprice,
+    sweep,
+)
+from pcst.solvers.ascent.relaxation.separation import Separator
 
-_STEPS = 7  # between two searches for cuts
-# Both fall with the cuts that they still find. The creep is added to each arc's value, so that of
-# about equal cuts the one of fewest arcs is found.
-_VIOLATION, _CREEP = 0.3, 0.003
+_STEPS = 10  # between two searches for cuts
+_LATE_STEPS = 4  # those that run beside the search, if a core is idle
 _MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
 _BALANCE = 3.0  # how much further the values should move than the reduced costs of those in use
 _RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
@@ -55,8 +65,12 @@ class Relaxation:
     Its `scale` is the reduced cost that moves a value from 0 to 1 in one step.
     """
 
-    def __init__(self, reducer: Reducer, memory: Memory | None, flag: StopFlag) -> None:
-        graph, self._history, self._first_size = reducer.graph, reducer.history, reducer.first_size
+    def __init__(
+        self, reducer: Reducer, memory: Memory | None, flag: StopFlag, cores: Cores | None = None
+    ) -> None:
+        graph, self._history = reducer.graph, reducer.history
+        self._first_size = len(reducer.first.nodes)
+        self._separator, self._cores = Separator(graph, flag), cores or Cores()
         self._graph, self._flag, self._priced = graph, flag, graph.copy()
         nodes, arcs = len(graph.nodes), len(graph.arcs)
         self._store = Rows(
@@ -73,7 +87,6 @@ class Relaxation:
         costs = unshifted_costs(graph)[present] if len(present) else np.ones(1)
         self._scale, self._largest_scale = 0.4 * float(np.median(costs)), float(np.mean(costs))
         self._growth = 1.0  # of the scale, from one round to the next
-        self._precision = 1.0  # the share of the first violation and creep that is left
         passing = ~self._terminals()[tails]
         self._add_node_rows(ENTRY, present, graph.heads[present])
         self._add_node_rows(EXIT, present[passing], tails[passing])
@@ -100,20 +113,18 @@ class Relaxation:
         return self._store.rows[: self._store.used[0]]
 
     def _add_node_rows(self, kind: int, arcs: Integers, owners: Indices) -> None:
-        rows, terms, used = self._store
         targets, sizes = np.unique(owners, return_counts=True)
         new = np.zeros(len(targets), ROW)
-        new["last"] = used[1] + sizes.cumsum()
+        new["last"] = sizes.cumsum()
         new["first"], new["kind"] = new["last"] - sizes, kind
         new["target"] = len(self._graph.arcs) + targets
-        rows[used[0] : used[0] + len(new)] = new
-        terms[used[1] : used[1] + len(arcs)] = arcs[np.argsort(owners, kind="stable")]
-        used += (len(new), len(arcs))
+        terms = arcs[np.argsort(owners, kind="stable")].astype(np.int32)
+        append(self._store, Rows(new, terms, np.array([len(new), len(terms)])))
 
     def _start_cold(self, slack: Integers, raises: Records) -> None:
         """From the cuts of an ascent."""
         graph, amounts = self._graph, raises["amount"]
-        self._scale = max(self._scale, 2 * float(np.median(amounts)) if len(amounts) else 1.0)
+        self._scale = 1.5 * max(self._scale, 2 * float(np.median(amounts)) if len(amounts) else 1.0)
         rows = np.zeros(len(amounts), ROW)
         rows["target"], rows["weight"] = len(graph.arcs) + raises["terminal"], amounts / self._scale
         opened = np.where(slack <= 0, -slack, INFINITE)
@@ -184,7 +195,7 @@ class Relaxation:
         graph, store = self._graph, self._store
         forget(graph, store)
         gap = best - self._last_bound
-        scale = max(min(self._scale * self._growth, self._largest_scale, gap), 1.0)
+        scale = max(min(self._scale * self._growth, self._largest_scale, float(gap)), 1.0)
         self._rows["weight"] *= self._scale / scale
         self._scale = scale
         if not self._reprice():
@@ -195,11 +206,24 @@ class Relaxation:
         pull[np.concatenate([graph.arcs["cost"] == INFINITE, gone])] = -np.inf
         values_before, reduced_before = self._values.copy(), self._reduced.copy()
         order = self._random.permutation(len(self._rows)).astype(np.int32)
-        for _ in range(_STEPS):
-            sweep(store, order, pull, self._values, least, self._flag)
-        self._steps += 8 * _STEPS * int(store.used[1] + 6 * store.used[0])
-        self._separate()
-        dual = self._bound(cutoff)
+        threads = self._cores.at_hand(self._separator.steps)
+        late = _LATE_STEPS if threads > 1 else 0
+
+        def take_steps(count: int) -> None:
+            for _ in range(count):
+                sweep(store, order, pull, self._values, least, self._flag)
+
+        def finish() -> Dual | None:
+            take_steps(late)
+            return self._bound(cutoff)
+
+        take_steps(_STEPS - late)
+        nearness = (1 + pull[: len(graph.arcs)]).clip(0, 1)
+        demands = self.node_values * self._terminals()
+        searches = self._separator.jobs(self.arc_values, nearness, demands, store, 2 * threads - 1)
+        dual, *found = self._cores.run(self._separator.steps, finish, *searches)
+        self._separator.collect(found, store)
+        self._steps += 5 * _STEPS * int(store.used[1] + 6 * store.used[0]) + self._separator.steps
         if dual is not None:
             self._last_bound = dual.bound
         self._balance(self._values - values_before, self._reduced - reduced_before)
@@ -222,15 +246,3 @@ class Relaxation:
             return False
         size = reprice(self._graph, self._store, self._scale, self._reduced, self._priced)
         return size < 2 * _LARGEST_SUM
-
-    def _separate(self) -> None:
-        graph, values = self._graph, self.node_values
-        targets = self._random.permutation(np.flatnonzero(self._terminals() & (values > 0.01)))
-        targets = targets[np.argsort(-values[targets].round(2), kind="stable")].astype(np.int32)
-        room = (self.arc_values + _CREEP * self._precision) * (graph.arcs["cost"] < INFINITE)
-        wanted, marks = values[targets] - _VIOLATION * self._precision, self._marks()
-        rows_before = len(self._rows)
-        scanned = add_violated(graph, room, targets, wanted, marks, self._store, self._flag)
-        self._steps += 8 * scanned
-        if len(self._rows) - rows_before <= len(targets) // 8:
-            self._precision = max(self._precision / 3, 1e-5)

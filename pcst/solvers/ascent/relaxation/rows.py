@@ -39,6 +39,24 @@ class Rows(NamedTuple):
     used: Integers  # how many rows, and how many terms
 
 
+def spare_room(store: Rows) -> Rows:
+    """An empty store for as much as would still fit."""
+    rows, terms, used = store
+    return Rows(np.empty_like(rows[used[0] :]), np.empty_like(terms[used[1] :]), 0 * used)
+
+
+def append(store: Rows, more: Rows) -> None:
+    """As many of the rows as fit. They must be in the order of their terms."""
+    rows, terms, used = store
+    new = more.rows[: min(more.used[0], len(rows) - used[0])]
+    new = new[new["last"] <= len(terms) - used[1]]
+    size = int(new["last"].max(initial=0))
+    new["first"] += int(used[1])
+    new["last"] += int(used[1])
+    rows[used[0] : used[0] + len(new)], terms[used[1] : used[1] + size] = new, more.terms[:size]
+    used += (len(new), size)
+
+
 @helper
 def has_room(store: Rows, terms: int) -> bool:
     return store.used[0] < len(store.rows) and store.used[1] + terms <= len(store.terms)

@@ -16,34 +16,37 @@ from pcst.model.runs.search_pauses import give_way
 from pcst.solvers.ascent.problem.graph import INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.search.examining import Examiner
-from pcst.solvers.ascent.search.pool import Frontier, Subproblem, Visit
+from pcst.solvers.ascent.search.examining import Examiner, is_sparse
+from pcst.solvers.ascent.search.pool import MOST_VISITS_KEPT, Frontier, Seeds, Subproblem, Visit
 from pcst.solvers.ascent.search.settings import Settings
 
-MOST_VISITS_KEPT = 1000
 # Work is counted in steps of about a nanosecond, so that one thread always searches alike.
 _STEPS_BEFORE_THREADS = 20_000_000  # small searches stay in one thread
 _LONG_SEARCH = 500_000_000
-_SPARSE = 5.5  # arcs a node, up to which the LP tends to win
-_DENSE_TRIAL = 20_000  # steps an arc for which dual ascent is left alone on other graphs
+_DENSE_TRIAL = 10_000  # steps an arc for which dual ascent is left alone on other graphs
 _LONGEST_WAIT_OF_SIDELINE = 1_500_000_000
 # The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
-_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.15, 0.3)
+_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.3, 1.5)
 
 
 class Search:
-    """Finds the best tree of `graph` below `value`. `best` and `bound` may be read at any time."""
+    """Finds the best tree below `value`. `best` and `bound` may be read at any time.
 
-    def __init__(self, graph: Graph, settings: Settings, value: int = INFINITE) -> None:
+    Given a reducer, it goes on from there, and its trees are those of the reducer's first graph.
+    """
+
+    def __init__(self, start: Graph | Reducer, settings: Settings, value: int = INFINITE) -> None:
+        reducer = start if isinstance(start, Reducer) else Reducer.of(start)
         self.settings = settings
         self.best: Found | None = None
         self.value = value
         self.steps = self.visited = 0
         self.cutoff = np.array([value - settings.margin])
-        self._examiner = Examiner(self, len(graph.nodes))
-        self._top = Subproblem(Reducer.of(graph), graph.floor)
-        self._frontiers = [Frontier(self._top, settings.highest_first)]
-        self._lp_due = self._sideline_due = math.inf  # in steps
+        self._examiner = Examiner(self, len(reducer.first.nodes))
+        top = Subproblem(reducer, reducer.graph.floor)
+        self._frontiers, self._seeds = [Frontier([top], settings.highest_first)], Seeds(top)
+        self._has_planned_root = False
+        self._lp_due, self._sideline_due = math.inf, _LONGEST_WAIT_OF_SIDELINE  # in steps
         self._shares = _SPARSE_SHARES
         self._changed = threading.Condition(threading.Lock())
         self._helpers: list[threading.Thread] = []
@@ -70,6 +73,10 @@ class Search:
         return self._leader().visits
 
     @property
+    def undirected(self) -> Reducer | None:
+        return self._examiner.undirected
+
+    @property
     def is_led_by_lp(self) -> bool:
         with self._changed:
             return self._leader() is not self._frontiers[0]
@@ -91,14 +98,14 @@ class Search:
         if self._failure is not None:
             raise self._failure
 
-    def offer(self, value: int, found: Found | None = None) -> bool:
-        """A tree, or the value of one that is kept elsewhere. Says whether it is the best."""
+    def offer(self, found: Found) -> bool:
+        """Says whether it is the best tree."""
         with self._changed:
-            is_best = value < self.value
+            is_best = found.value < self.value
             if is_best:
-                self.best, self.value = found or self.best, value
-                self.cutoff[0] = value - self.settings.margin
-        if is_best and found is not None and self.settings.on_tree is not None:
+                self.best, self.value = found, found.value
+                self.cutoff[0] = found.value - self.settings.margin
+        if is_best and self.settings.on_tree is not None:
             self.settings.on_tree(found)
         return is_best
 
@@ -106,10 +113,11 @@ class Search:
         while (taken := self._take()) is not None:
             frontier, subproblem = taken
             try:
-                steps, successors = self._work_on(frontier, subproblem)
+                steps, is_done = self._work_on(subproblem)
                 with self._changed:
-                    frontier.replace(subproblem, successors)
                     self._count(frontier, steps)
+                    successors = self._conclude(frontier, subproblem) if is_done else [subproblem]
+                    frontier.replace(subproblem, successors)
                     self._changed.notify_all()
                 self._spend(steps)  # meanwhile another thread can go on with the successors
             except BaseException as failure:
@@ -121,7 +129,7 @@ class Search:
         settings, frontiers = self.settings, self._frontiers
         with self._changed:
             while not self.is_over() and self.visited < settings.visit_limit:
-                if self.steps >= self._lp_due:
+                if self.steps >= self._lp_due and not self._seeds.are_being_extended:
                     self._open_lp_frontier()
                 ready = [frontier for frontier in frontiers if frontier.has_waiting]
                 if self._shares is _SPARSE_SHARES and frontiers[0].spent > frontiers[-1].spent:
@@ -135,25 +143,30 @@ class Search:
                     if has_more and self.steps > _STEPS_BEFORE_THREADS:
                         self._add_helper()
                     return frontier, subproblem
-                self._changed.wait()
+                with settings.cores.waiting():
+                    self._changed.wait()
         return None
 
     def _add_helper(self) -> None:
         if len(self._helpers) + 1 < self.settings.threads:
-            self._helpers.append(threading.Thread(target=self._take_turns, daemon=True))
+            work = self.settings.cores.working()(self._take_turns)
+            self._helpers.append(threading.Thread(target=work, daemon=True))
             self._helpers[-1].start()
 
-    def _plan(self, now: int) -> None:
-        """After the first subproblem: how long dual ascent is left alone."""
-        graph, trial = self._top.reducer.graph, self.settings.trial
-        if len(graph.arcs) > _SPARSE * len(graph.nodes):
-            self._shares, trial = _DENSE_SHARES, trial + _DENSE_TRIAL * len(graph.arcs)
-        self._lp_due = now + trial if self.settings.lp else math.inf
-        self._sideline_due = now + min(trial, _LONGEST_WAIT_OF_SIDELINE)
+    def _plan(self, seed: Subproblem) -> None:
+        """How long dual ascent is left alone: by the whole graph, and then by the first root's."""
+        graph, trial = seed.reducer.graph, self.settings.trial
+        self._shares = _SPARSE_SHARES if is_sparse(graph) else _DENSE_SHARES
+        if self._shares is _DENSE_SHARES:
+            trial += _DENSE_TRIAL * len(graph.arcs)
+        elif self._examiner.awaits_lp(seed):
+            trial = 0
+        self._has_planned_root = graph.root >= 0
+        self._lp_due = self.steps + trial if self.settings.lp else math.inf
+        self._sideline_due = min(self._sideline_due, self.steps + trial)
 
     def _open_lp_frontier(self) -> None:
-        top = Subproblem(self._top.reducer.child(()), self._top.bound, relaxes=True)
-        self._frontiers.append(Frontier(top, self.settings.highest_first))
+        self._frontiers.append(self._seeds.lp_frontier(self.settings.highest_first))
         self._frontiers[0].spent, self._lp_due = 0.0, math.inf
 
     def _count(self, frontier: Frontier, steps: int) -> None:
@@ -163,17 +176,11 @@ class Search:
         frontier.spent += steps / share
         self.steps += steps
 
-    def _work_on(self, frontier: Frontier, subproblem: Subproblem) -> tuple[int, list[Subproblem]]:
-        """One turn: its steps, and what takes the subproblem's place, which may be itself."""
+    def _work_on(self, subproblem: Subproblem) -> tuple[int, bool]:
+        """One turn: its steps, and whether it was the subproblem's last."""
         if subproblem.work is None:
             subproblem.work = self._examiner.examine(subproblem)
-        steps, is_done = next(subproblem.work)
-        if not is_done:
-            return steps, [subproblem]
-        subproblem.work = None
-        if subproblem is self._top:
-            self._plan(self.steps + steps)
-        return steps, self._conclude(frontier, subproblem)
+        return next(subproblem.work)
 
     def _spend(self, steps: int) -> None:
         if self.steps > _LONG_SEARCH:
@@ -185,7 +192,7 @@ class Search:
             settings.sideline(steps, is_early)
 
     def _conclude(self, frontier: Frontier, subproblem: Subproblem) -> list[Subproblem]:
-        given, decisions = subproblem.given, subproblem.decisions
+        given, decisions, subproblem.work = subproblem.given, subproblem.decisions, None
         origin, keep = decisions[-1] if decisions else (-1, True)
         fate: Literal["pruned", "branched", "open"]
         if subproblem.bound >= self.cutoff[0]:
@@ -196,10 +203,17 @@ class Search:
             fate, successors = "open", [subproblem]  # stopped; only its bound is of use now
         else:
             fate, successors = "branched", _children(subproblem, frontier.is_full)
+        place = (subproblem.number, subproblem.parent, origin, keep, given.graph.root < 0)
+        bound, size = min(subproblem.bound, self.value), len(subproblem.reducer.graph.nodes)
+        visit = Visit(*place, bound, subproblem.improved, size, fate)
         if subproblem.number < MOST_VISITS_KEPT:
-            place = (subproblem.number, subproblem.parent, origin, keep, given.graph.root < 0)
-            bound, size = min(subproblem.bound, self.value), len(subproblem.reducer.graph.nodes)
-            frontier.visits.append(Visit(*place, bound, subproblem.improved, size, fate))
+            frontier.visits.append(visit)
+        if subproblem in self._seeds and len(self._frontiers) == 1 and fate != "open":
+            is_open_root = subproblem.reducer.graph.root >= 0 and fate == "branched"
+            if not decisions or (is_open_root and not self._has_planned_root):
+                self._plan(subproblem)
+            if self.settings.lp or not self._has_planned_root:
+                self._seeds.replace(subproblem, successors, visit)
         return successors
 
 

@@ -6,22 +6,29 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from pcst.model.arrays import Flags
 from pcst.model.errors import SolverError
-from pcst.solvers.ascent.problem.graph import INFINITE, packed
-from pcst.solvers.ascent.problem.pieces import Found, induced, settle, thinned
-from pcst.solvers.ascent.reductions.ledger import ARTICULATION, SPLIT
-from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS
+from pcst.solvers.ascent.extension.passes import can_extend
+from pcst.solvers.ascent.problem.graph import INFINITE, Graph, packed
+from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.reductions.ledger import ARTICULATION, REACH, SPLIT
+from pcst.solvers.ascent.reductions.reach import drop_in_reach
+from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS, Reducer
 from pcst.solvers.ascent.search.pool import Subproblem
 from pcst.solvers.ascent.search.relaxing import Relaxing, choose_fractional
-from pcst.solvers.ascent.search.splitting import hang_on_root, small_branches
+from pcst.solvers.ascent.search.splitting import NO_PARTS, hang_on_root, solve_parts
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
+from pcst.solvers.ascent.search.undirected import Undirected, is_for_passes, is_nearly_done
 
 if TYPE_CHECKING:
     from pcst.solvers.ascent.search.branching import Search
 
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
+_SPARSE = 5.5  # arcs a node, up to which the LP tends to win
 _STEPS_AN_ARC, _STEPS_A_VISIT = 700, 150_000
+
+
+def is_sparse(graph: Graph) -> bool:
+    return len(graph.arcs) <= _SPARSE * len(graph.nodes)
 
 
 class _Effort(NamedTuple):
@@ -40,19 +47,24 @@ class Examiner:
     def __init__(self, search: "Search", node_count: int) -> None:
         self._search, self._settings, self._rules = search, search.settings, search.settings.rules
         self.prunings = np.zeros(node_count, np.int32)  # of the branches on each node
-        self.lp_has_stalled = False
+        self.lp_has_stalled = self._has_extended = False
+        self.undirected: Reducer | None = None  # the smallest graph that the extended tests left
 
     def examine(self, subproblem: Subproblem) -> Iterator[tuple[int, bool]]:
         """Raise the bound, and set the `choice` to branch on if that is still needed. Yields the
         steps of each turn, and whether it was the last.
         """
         given, steps = subproblem.given, 0
-        if self._is_open(subproblem):
+        is_reduced = subproblem.reducer is not given  # as a seed of the LP's frontier is
+        if self._is_open(subproblem) and not is_reduced:
             steps = _STEPS_A_VISIT + _STEPS_AN_ARC * len(given.graph.arcs)
             if subproblem.decisions:
-                subproblem.reducer = given.child(subproblem.decisions)
+                subproblem.reducer = self._decided(subproblem)
             else:
                 given.exhaust(self._rules, int(self._search.cutoff[0]))
+            for more in self._shrink_undirected(subproblem):
+                yield steps + more, False
+                steps = 0
             steps += self._ascend(subproblem, given.graph.root < 0 or not subproblem.decisions)
         if subproblem.relaxes and subproblem.reducer.graph.root >= 0 and self._settings.prepare():
             for more in self._relax(subproblem):
@@ -62,8 +74,42 @@ class Examiner:
             self._choose(subproblem)
         yield steps, True
 
+    def awaits_lp(self, subproblem: Subproblem) -> bool:
+        """A sparse graph that the extended tests could not finish is not one for dual ascent."""
+        return self._settings.lp and subproblem.has_extended and is_sparse(subproblem.reducer.graph)
+
     def _is_open(self, subproblem: Subproblem) -> bool:
         return subproblem.bound < self._search.cutoff[0] and not self._rules.flag[0]
+
+    def _decided(self, subproblem: Subproblem) -> Reducer:
+        given, rules = subproblem.given, self._rules
+        origin, keep = subproblem.decisions[-1]
+        is_due = given.graph.symmetric and not keep and rules.tests >> REACH & 1
+        if is_due and (subproblem.relaxes or self._has_extended) and self._settings.prepare():
+            given = given.child(())
+            rules.counts[REACH] += drop_in_reach(given.graph, origin)
+        return given.child(subproblem.decisions)
+
+    def _shrink_undirected(self, subproblem: Subproblem) -> Iterator[int]:
+        """For a graph with terminals, and for each choice of a root in one without."""
+        settings, reducer = self._settings, subproblem.reducer
+        if not (settings.extends and is_for_passes(reducer.graph)):
+            return
+        if not settings.is_brief:  # most graphs are easy, and should not wait for the compiler
+            subproblem.reducer = reducer.child(())
+            self._tighten(subproblem, _FIRST_LOOK)
+            if is_nearly_done(reducer.graph, subproblem.reducer.graph):
+                return
+        if self._is_open(subproblem) and can_extend(reducer.graph, self._rules):
+            offer = partial(self._offer, subproblem)
+            undirected = Undirected(reducer, self._search.cutoff, offer, settings.cores)
+            subproblem.reducer = reducer
+            subproblem.has_extended = self._has_extended = True
+            for steps in undirected.passes(self._rules) if settings.prepare() else ():
+                subproblem.bound = max(subproblem.bound, undirected.bound)
+                if not subproblem.decisions:
+                    self.undirected = reducer.child(())
+                yield steps
 
     def _ascend(self, subproblem: Subproblem, is_top: bool) -> int:
         """The first subproblem of each root is worth more rounds and the heuristics. Returns the
@@ -74,7 +120,8 @@ class Examiner:
         self._tighten(subproblem, _FIRST_LOOK if is_top else effort)
         if reducer.graph.root < 0:
             return 0
-        is_due = (is_top or _is_milestone(subproblem.number)) and not subproblem.relaxes
+        is_due = is_top or _is_milestone(subproblem.number)
+        is_due &= not (subproblem.relaxes or self.awaits_lp(subproblem))  # the LP has better trees
         if is_due and heuristic is not None and self._is_open(subproblem):
             for found in heuristic(reducer.graph, self._search.value, self._settings):
                 self._offer(subproblem, reducer.lift(found))
@@ -82,22 +129,13 @@ class Examiner:
         return self._split(subproblem, effort)
 
     def _relax(self, subproblem: Subproblem) -> Iterator[int]:
-        offer, explore = partial(self._offer, subproblem), partial(self._explore, subproblem)
-        relaxing = Relaxing(subproblem, self._rules, self._search.cutoff, offer, explore)
+        relaxing = Relaxing(subproblem, self._search, partial(self._offer, subproblem))
         while not relaxing.stalled and self._is_open(subproblem):
             yield from relaxing.rounds()
             self._tighten(subproblem, _AFTER_LP)
             steps = _STEPS_AN_ARC * len(subproblem.reducer.graph.arcs)
             yield steps + self._split(subproblem, _AFTER_LP)
         self.lp_has_stalled |= relaxing.stalled
-
-    def _explore(self, subproblem: Subproblem, used: Flags) -> int:
-        graph, search = thinned(subproblem.reducer.graph, used), self._search
-        brief = type(search)(graph, self._settings.brief(graph), search.value)
-        brief.run()
-        if brief.best is not None:
-            self._offer(subproblem, subproblem.reducer.lift(brief.best))
-        return brief.steps
 
     def _choose(self, subproblem: Subproblem) -> None:
         graph, memory = subproblem.reducer.graph, subproblem.memory
@@ -123,7 +161,7 @@ class Examiner:
                 break
 
     def _offer(self, subproblem: Subproblem, found: Found) -> None:
-        subproblem.improved |= self._search.offer(found.value, found)
+        subproblem.improved |= self._search.offer(found)
 
     def _split(self, subproblem: Subproblem, effort: _Effort) -> int:
         """Solve all independent parts but the largest, and leave only their trees in the graph.
@@ -131,32 +169,18 @@ class Examiner:
         """
         if not self._is_open(subproblem):
             return 0
-        reducer, rules, moved, steps = subproblem.reducer, self._rules, 0, 0
-        if subproblem.relaxes and rules.tests >> ARTICULATION & 1:
+        reducer, rules, moved = subproblem.reducer, self._rules, 0
+        if (subproblem.relaxes or self._settings.hangs) and rules.tests >> ARTICULATION & 1:
             moved = hang_on_root(reducer.graph)
             rules.counts[ARTICULATION] += moved
-        graph = reducer.graph = packed(reducer.graph) if moved else reducer.graph
-        solved, trees = np.zeros(len(graph.nodes), bool), []
-        for branch in small_branches(graph) if rules.tests >> SPLIT & 1 else ():
-            inside = branch.copy()
-            inside[graph.root] = True
-            piece = induced(graph, inside)
-            search = type(self._search)(piece.graph, self._settings.for_part(self._search.is_over))
-            search.run()
-            steps += search.steps
-            if not search.finished:
-                break
-            if search.best is None:
-                subproblem.bound = INFINITE
-                return steps
-            rules.counts[SPLIT] += 1
-            solved |= branch
-            trees.append(piece.lift(search.best).arcs)
-        if trees:
-            settle(graph, solved, np.concatenate(trees))
-        if trees or moved:
+        reducer.graph = packed(reducer.graph) if moved else reducer.graph
+        parts = solve_parts(self._search, reducer.graph) if rules.tests >> SPLIT & 1 else NO_PARTS
+        rules.counts[SPLIT] += parts.settled
+        if not parts.have_trees:
+            subproblem.bound = INFINITE
+        elif parts.settled or moved:
             self._tighten(subproblem, effort)
-        return steps
+        return parts.steps
 
 
 def _is_milestone(number: int) -> bool:

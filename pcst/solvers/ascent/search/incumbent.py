@@ -15,10 +15,9 @@ from pcst.model.runs.control import Control
 from pcst.model.runs.trace import Trace
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent.problem.graph import INFINITE
-from pcst.solvers.ascent.problem.pieces import Found
+from pcst.solvers.ascent.problem.pieces import Found, mark_guide
 from pcst.solvers.ascent.problem.transform import explain_infeasible, terms, transform
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
-from pcst.solvers.ascent.trees.heuristics import mark_guide
 from pcst.solvers.ascent.trees.primal import best_single, grow
 
 # As shares of the sum of the sizes of the objective's terms: how far a proven bound may lie below

@@ -11,6 +11,7 @@ from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.relaxation.lp import Memory
 
 MOST_BYTES = 400 * 2**20  # in each frontier
+MOST_VISITS_KEPT = 1000
 _OVERHEAD = 1500  # bytes of Python objects for each subproblem
 
 
@@ -29,6 +30,7 @@ class Subproblem:
     work: Iterator[tuple[int, bool]] | None = None  # the rest of its examination
     improved: bool = False  # it gave a new best tree
     choice: int = -1  # the node of its graph to branch on
+    has_extended: bool = False  # the extended tests have run on it
 
     def __post_init__(self) -> None:
         self.reducer = self.given
@@ -45,7 +47,7 @@ class Visit(NamedTuple):
 
     number: int
     parent: int
-    node: int  # of the search's graph; -1 at the top
+    node: int  # of the first graph; -1 at the top
     keep: bool
     chooses_root: bool
     bound: int
@@ -62,16 +64,14 @@ class Frontier:
     the memory is full, all newcomers go on the stack, which keeps their number small.
     """
 
-    def __init__(self, top: Subproblem, highest_first: bool) -> None:
+    def __init__(self, tops: list[Subproblem], highest_first: bool) -> None:
         self._sign = -1 if highest_first else 1
         self._heap: list[tuple[int, int, Subproblem]] = []
-        self._stack = [top]
+        self._stack = tops
         self._running: set[Subproblem] = set()
         self._arrivals = itertools.count()
-        self._bytes, self._size = (
-            0,
-            1,
-        )  # the size is right at any moment, for readers without a lock
+        self._bytes = 0
+        self._size = len(tops)  # right at any moment, for readers without a lock
         self.visited = 0
         self.visits: list[Visit] = []
         self.spent = 0.0  # steps, over its share
@@ -116,3 +116,41 @@ class Frontier:
                 heapq.heappush(self._heap, key)
         self._running.remove(subproblem)
         self._size += len(successors) - 1
+
+
+class Seeds:
+    """The subproblems at which a search has chosen a root, or has yet to: a start for a second
+    frontier, which then repeats neither that choice nor the reductions.
+    """
+
+    def __init__(self, top: Subproblem) -> None:
+        self._is_examined = {top: False}
+        self._visits: list[Visit] = []  # of those that led to them
+
+    def __contains__(self, subproblem: Subproblem) -> bool:
+        return subproblem in self._is_examined
+
+    @property
+    def are_being_extended(self) -> bool:
+        return any(seed.has_extended and seed.work is not None for seed in self._is_examined)
+
+    def replace(self, seed: Subproblem, successors: list[Subproblem], visit: Visit) -> None:
+        if successors and seed.reducer.graph.root >= 0:
+            self._is_examined[seed] = True
+        else:
+            del self._is_examined[seed]
+            self._is_examined |= dict.fromkeys(successors, False)
+            self._visits.append(visit)
+
+    def lp_frontier(self, highest_first: bool) -> Frontier:
+        tops = []
+        for seed, is_examined in sorted(self._is_examined.items(), key=lambda item: item[1]):
+            place = (seed.decisions, seed.parent)
+            tops.append(Subproblem(seed.given, seed.bound, *place, True, number=seed.number))
+            if is_examined:
+                tops[-1].reducer = seed.reducer.child(())
+        frontier = Frontier(tops, highest_first)
+        frontier.visits = [visit for visit in self._visits if visit.number < MOST_VISITS_KEPT]
+        numbers = [top.number for top in tops] + [visit.number for visit in self._visits]
+        frontier.visited = 1 + max(numbers)
+        return frontier

@@ -1,24 +1,30 @@
 """The LP's part in the work on one subproblem: rounds while the gap closes, and what they give."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pcst.model.arrays import Flags, Floats, Integers
+from pcst.model.arrays import Floats
 from pcst.solvers.ascent.ascent import Dual
+from pcst.solvers.ascent.extension.growing import MOST_DEPTH
+from pcst.solvers.ascent.extension.passes import can_extend, extend, prices_of
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.ledger import LP_ROUNDS
-from pcst.solvers.ascent.reductions.reducer import Rules
 from pcst.solvers.ascent.relaxation.lp import Memory, Relaxation, unshifted_costs
+from pcst.solvers.ascent.search.exploring import Explorer
 from pcst.solvers.ascent.search.pool import Subproblem
 from pcst.solvers.ascent.trees.primal import find_tree, grow
 
+if TYPE_CHECKING:
+    from pcst.solvers.ascent.search.branching import Search
+
 _ROUNDS_A_HARVEST = 3  # between looking for trees and deleting
 _SHRUNK = 0.6  # the share of the arcs at which the other reductions get their turn
-_IN_USE = 0.05  # the value from which an arc is searched for trees
 # The rounds that an LP always gets, and the share of the gap that more rounds must close.
-_COLD, _WARM = (15, 0.03), (5, 0.15)
+_COLD, _WARM = (12, 0.03), (4, 0.15)
 _STEPS_AN_ARC = 150  # of a round, beside the LP's own
 
 
@@ -26,16 +32,11 @@ class Relaxing:
     """Raises the subproblem's bound, offers trees of the search's graph, and deletes."""
 
     def __init__(
-        self,
-        subproblem: Subproblem,
-        rules: Rules,
-        cutoff: Integers,
-        offer: Callable[[Found], None],
-        explore: Callable[[Flags], int],
+        self, subproblem: Subproblem, search: "Search", offer: Callable[[Found], None]
     ) -> None:
-        """`explore` searches the masked arcs for a better tree, and returns its steps."""
-        self._subproblem, self._rules, self._cutoff = subproblem, rules, cutoff
-        self._offer, self._explore = offer, explore
+        self._subproblem, self._cutoff, self._offer = subproblem, search.cutoff, offer
+        self._rules, self._cores = search.settings.rules, search.settings.cores
+        self._explorer = Explorer(search, offer)
         self._patience = _COLD if subproblem.memory is None else _WARM
         self.stalled = False
 
@@ -44,8 +45,8 @@ class Relaxing:
         subproblem, rules = self._subproblem, self._rules
         bounds: list[int] = []  # the best after each round
         graph = subproblem.reducer.graph
-        lp, lattice = Relaxation(subproblem.reducer, subproblem.memory, rules.flag), _Lattice(graph)
-        fewest_arcs, next_exploration = _SHRUNK * _arc_count(graph), 9.0
+        lp = Relaxation(subproblem.reducer, subproblem.memory, rules.flag, self._cores)
+        lattice, fewest_arcs = _Lattice(graph), _SHRUNK * _arc_count(graph)
         while not self.stalled and _arc_count(graph) >= fewest_arcs:
             cutoff, steps = int(self._cutoff[0]), _STEPS_AN_ARC * len(graph.arcs)
             dual = lp.advance(lattice.cutoff(cutoff), cutoff)
@@ -59,14 +60,17 @@ class Relaxing:
             is_due = self.stalled or len(bounds) % _ROUNDS_A_HARVEST == 0
             if is_due and subproblem.bound < self._cutoff[0]:
                 self._find_trees(graph, lp.arc_values, dual)
-                if self.stalled or len(bounds) >= next_exploration:
-                    next_exploration = 1.5 * len(bounds)
-                    steps += self._explore(lp.arc_values > _IN_USE)
+                steps += self._explorer.explore(subproblem.reducer, lp.arc_values, self.stalled)
             if subproblem.bound >= (cutoff := int(self._cutoff[0])):
                 return
             if is_due:
                 subproblem.reducer.apply_bounds(rules, dual, lattice.cutoff(cutoff))
-            yield steps + lp.collect_steps()
+            if self.stalled and can_extend(graph, rules):
+                price = partial(prices_of, graph, dual, lattice.cutoff(cutoff))
+                steps += extend(subproblem.reducer, rules, price, MOST_DEPTH, self._cores)
+            steps += lp.collect_steps()
+            self._explorer.follow(steps)
+            yield steps
         subproblem.memory = lp.remember()
 
     def _is_stalled(self, bounds: list[int], patience: int, worthwhile: float) -> bool:

@@ -3,12 +3,13 @@
 import threading
 from collections.abc import Callable, Iterator
 
-from pcst.solvers.ascent.problem.graph import INFINITE
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.subsets.program import Program
 
 _MOST_CREDIT = 500_000_000
+_EVEN_TERMINALS = 27  # at which the dynamic program gets as much time as the search
 _STEPS_AN_ARC = 1000  # to reduce a graph
 
 
@@ -34,17 +35,35 @@ class Sideline:
                 self._busy.release()
 
 
-def subset_turns(incumbent: Incumbent, tests: int) -> Iterator[int]:
-    """The dynamic program, if the reductions of the undirected graph leave few terminals."""
-    graph, flag = incumbent.problem.graph, incumbent.control.flag
-    if not (reducer := Reducer.of(graph)).has_regions:
-        return
-    reducer.exhaust(Rules(flag, tests), INFINITE)
-    yield _STEPS_AN_ARC * len(graph.arcs)
-    program = Program(reducer.graph, flag)
-    for steps in program.turns(lambda: incumbent.best.value - incumbent.margin):
+class Subsets:
+    """The turns and the share of the dynamic program, if the reductions of the undirected graph
+    leave few terminals. `reduced` may have a graph on which they have run already.
+    """
+
+    def __init__(
+        self, incumbent: Incumbent, tests: int, reduced: Callable[[], Reducer | None]
+    ) -> None:
+        self._incumbent, self._tests, self._reduced = incumbent, tests, reduced
+        self._terminals = _EVEN_TERMINALS
+
+    def share(self, is_early: bool) -> float:
+        """Its time grows exponentially with the terminals, and that of the search does not."""
+        return min(max(2 ** ((_EVEN_TERMINALS - self._terminals) / 2), 0.3), 4.0)
+
+    def turns(self) -> Iterator[int]:
+        incumbent, known = self._incumbent, self._reduced()
+        reducer = Reducer.of(incumbent.problem.graph) if known is None else known.child(())
+        if not reducer.has_regions:
+            return
+        flag, steps = incumbent.control.flag, _STEPS_AN_ARC * len(reducer.graph.arcs)
+        if known is None:
+            reducer.exhaust(Rules(flag, self._tests), INFINITE)
+            yield steps
+        self._terminals = int((reducer.graph.nodes["status"] == FIXED).sum())
+        program = Program(reducer.graph, flag)
+        for steps in program.turns(lambda: incumbent.best.value - incumbent.margin):
+            incumbent.raise_bound(program.bound, "subsets")
+            yield steps
+        if program.tree is not None:
+            incumbent.offer(reducer.lift(program.tree), "subsets")
         incumbent.raise_bound(program.bound, "subsets")
-        yield steps
-    if program.tree is not None:
-        incumbent.offer(reducer.lift(program.tree), "subsets")
-    incumbent.raise_bound(program.bound, "subsets")

@@ -2,15 +2,30 @@
 multiply.
 """
 
-from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from pcst.model.arrays import Flags
+from pcst.model.arrays import Flags, Indices
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
-from pcst.solvers.ascent.problem.pieces import label_branches
+from pcst.solvers.ascent.problem.pieces import induced, label_branches, settle
+
+if TYPE_CHECKING:
+    from pcst.solvers.ascent.search.branching import Search
+
+_STEPS_A_NODE = 10_000  # of a part, at a guess
+
+
+class Parts(NamedTuple):
+    settled: int
+    have_trees: bool
+    steps: int
+
+
+NO_PARTS = Parts(0, True, 0)
 
 
 def hang_on_root(graph: Graph) -> int:
@@ -30,9 +45,38 @@ def hang_on_root(graph: Graph) -> int:
     return int(moved.sum())
 
 
-def small_branches(graph: Graph) -> Iterator[Flags]:
-    """The parts that meet only at the root, without it, smallest first and all but the largest."""
+def solve_parts(search: "Search", graph: Graph) -> Parts:
+    """Of the parts that meet only at the root, leave nothing but their best trees; but for the
+    largest, which stays as it is. A brief search makes do with any tree of a part.
+    """
     labels, count = label_branches(graph)
-    if count > 1:
-        for label in np.argsort(np.bincount(labels[labels >= 0]), kind="stable")[:-1]:
-            yield labels == label
+    if count < 2:
+        return NO_PARTS
+    sizes = np.bincount(labels[labels >= 0])
+    small = np.argsort(-sizes, kind="stable")[1:]  # the larger first, so that threads end together
+    jobs = (partial(_solve_part, search, graph, labels, label) for label in small)
+    results = search.settings.cores.run(_STEPS_A_NODE * int(sizes[small].sum()), *jobs)
+    if None in results:
+        return NO_PARTS
+    trees = {
+        label: arcs[part.best.arcs]
+        for label, (part, arcs) in zip(small, results, strict=True)
+        if part.best is not None and (part.finished or part.settings.is_brief)
+    }
+    if trees:
+        settle(graph, np.isin(labels, list(trees)), np.concatenate(list(trees.values())))
+    have_trees = not any(part.finished and part.best is None for part, _ in results)
+    return Parts(len(trees), have_trees, sum(part.steps for part, _ in results))
+
+
+def _solve_part(
+    search: "Search", graph: Graph, labels: Indices, label: int
+) -> tuple["Search", Indices] | None:
+    if search.is_over():
+        return None
+    inside: Flags = labels == label
+    inside[graph.root] = True
+    piece = induced(graph, inside)
+    part = type(search)(piece.graph, search.settings.for_part(search.is_over))
+    part.run()
+    return part, piece.arcs

@@ -59,11 +59,13 @@ def reduce_once(graph: Graph, cutoff: int, path_effort: int, ledger: Ledger) -> 
 
 @kernel
 def decide(graph: Graph, origin: int, keep: bool) -> Graph:
-    """Fix or delete the node of this origin; without a root, make it the root or rule that out."""
+    """Fix or delete the node of this origin; without a root, make it the root or rule that out.
+    A symmetric graph stays so until `tighten` roots it at a fixed node.
+    """
     node = 0
     while graph.nodes[node].origin != origin:
         node += 1
-    if keep and graph.root < 0:
+    if keep and graph.root < 0 and not graph.symmetric:
         return rooted_at(graph, node)
     if keep:
         graph.nodes[node].status = FIXED

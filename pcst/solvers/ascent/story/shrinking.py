@@ -1,22 +1,20 @@
-"""The animation of branch-and-bound. To be told apart, the reductions first run one at a time."""
+"""The animation of branch-and-bound: what each reduction removed, and then the search's trees."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from pcst.model.arrays import Indices, Integers
 from pcst.model.runs.trace import Role, Target, Trace, TraceBuilder
 from pcst.model.words import counted, precise
 from pcst.solvers.ascent.options import REDUCTIONS
-from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions import ledger
 from pcst.solvers.ascent.reductions.history import DELETED, MERGED, PRESENT, mark_fates
-from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.incumbent import Incumbent, Source
-from pcst.solvers.ascent.search.settings import Settings
-from pcst.solvers.ascent.search.tighten import Plan, choose_root
 
 PSEUDOCODE = (
     "start from a heuristic tree",
@@ -29,23 +27,7 @@ PSEUDOCODE = (
 )
 _START, _ALTERNATIVES, _ASCENT, _BOUNDS, _BRANCH, _LONG, _END = range(len(PSEUDOCODE))
 
-_ALTERNATIVE_TESTS = (
-    ledger.UNREACHABLE,
-    ledger.DEGREE_ONE,
-    ledger.DEGREE_TWO,
-    ledger.MIN_ADJACENCY,
-    ledger.ASYMMETRIC_ADJACENCY,
-    ledger.MIN_SUCCESSOR,
-    ledger.SINGLE_SUCCESSOR,
-    ledger.COST_SHIFT,
-    ledger.LEAST_COST,
-    ledger.SPECIAL_DISTANCE,
-    ledger.BOTTLENECK,
-    ledger.NEAREST_VERTEX,
-    ledger.SHORT_LINK,
-)
-_FORCING_TESTS = (ledger.NEAREST_VERTEX, ledger.SHORT_LINK)  # minimum adjacency does their merging
-_BOUND_TESTS = (ledger.BOUND_NODE, ledger.BOUND_ARC, ledger.BOUND_INCLUSION)
+_BY_BOUNDS = (ledger.BOUND_NODE, ledger.BOUND_ARC, ledger.BOUND_INCLUSION, ledger.EXTENSION)
 _REASONS = {
     ledger.BOUND_ARC: "no better tree can afford these arcs",
     ledger.BOUND_NODE: "no better tree can afford these nodes",
@@ -63,6 +45,9 @@ _REASONS = {
     ledger.BOTTLENECK: "shorter hops from terminal to terminal join the edge's ends",
     ledger.NEAREST_VERTEX: "a terminal's cheapest edge leads to another, and beats its second",
     ledger.SHORT_LINK: "a region's cheapest way out beats its second, path and all",
+    ledger.REACH: "these prizes are worth more than the way to them from a terminal",
+    ledger.STAR: "a best tree need not fork at these nodes, so edges replace the ways through",
+    ledger.EXTENSION: "however a tree goes on from these edges, a shortcut or the bound beats it",
 }
 _FINDERS = {
     "search": (_BRANCH, "The search finds"),
@@ -74,8 +59,6 @@ _BOUNDERS = {
     "lp": "the LP of the directed cuts",
     "subsets": "the dynamic program over sets of terminals",
 }
-_MOST_PASSES = 6
-_MOST_EDGES = 400_000  # beyond that, one test at a time takes too long
 
 
 class _Size(NamedTuple):
@@ -100,10 +83,10 @@ class ShrinkingStory:
         counts = {"nodes": instance.node_count, "edges": instance.edge_count}
         self._merged_at = {target: np.full(count, np.inf) for target, count in counts.items()}
         self._deleted_at = {target: np.full(count, np.inf) for target, count in counts.items()}
-        self._size = _Size.of(self._problem.graph)
-        self._sizes = [["Input", self._size.nodes, self._size.arcs]]
+        self.size = _Size.of(self._problem.graph)
+        self._sizes = [["Input", self.size.nodes, self.size.arcs]]
         self._visits: list[dict[str, Any]] = []
-        self._subproblems = 0
+        self._subproblems, self._struck = 0, np.zeros(len(REDUCTIONS), np.int64)
         self._mark_tree(1.0)
         self._step(
             f"The first tree has {self._figure(incumbent.best.value)}. Can any beat it?",
@@ -124,90 +107,53 @@ class ShrinkingStory:
         self._builder.mark("edges", "tree", edges, self._time, end, legend="best tree")
         self._builder.mark("nodes", "tree", nodes, self._time, end)
 
-    def shrink(self, reducer: Reducer, settings: Settings) -> None:
-        """Apply each test in turn until none strikes, and record what each one did."""
-        incumbent, rules = self._incumbent, settings.rules
-        for done in range(_MOST_PASSES if incumbent.instance.edge_count <= _MOST_EDGES else 0):
-            before = self._size
-            if done == 1 and not incumbent.closed:
-                self._try_heuristics(reducer, settings)
-            for test in (*_ALTERNATIVE_TESTS, *_BOUND_TESTS):
-                if rules.flag[0] or incumbent.closed:
-                    return
-                if not rules.tests >> test & 1:
-                    continue
-                if test == _BOUND_TESTS[0] and reducer.has_regions:
-                    self._repeat(reducer, rules)
-                merging = (test in _FORCING_TESTS) << ledger.MIN_ADJACENCY
-                alone, struck = replace(rules, tests=1 << test), int(rules.counts[test])
-                if test in _BOUND_TESTS:
-                    self._bound(reducer, alone)
-                else:
-                    reducer.reduce(alone, incumbent.best.value - incumbent.margin)
-                if rules.counts[test] > struck:
-                    if merging:
-                        reducer.reduce(replace(rules, tests=merging & rules.tests), INFINITE)
-                    self._show_test(test, int(rules.counts[test]) - struck, reducer)
-            if done > 0 and self._size == before:
-                return
+    def mark_stars(self, centres: Indices) -> None:
+        """For the last step."""
+        is_ray = np.isin(self._incumbent.instance.edges, centres).any(axis=1)
+        rays = np.flatnonzero(is_ray & np.isinf(self._deleted_at["edges"]))
+        self._builder.mark("nodes", "cut", centres, self._time - 1, self._time)
+        self._builder.mark("edges", "cut", rays, self._time - 1, self._time, legend="star")
 
-    def _repeat(self, reducer: Reducer, rules: Rules) -> None:
-        """The regions' tests end with the choice of a root, so they are used up before it."""
-        reducer.exhaust(rules, self._incumbent.best.value - self._incumbent.margin)
-        if _Size.of(reducer.graph)[:2] != self._size[:2]:
-            effect = self._shrinkage("All these tests again", reducer)
-            sentence = f"Each test makes work for the others, so all repeat. {effect}"
-            self._step(sentence, _ALTERNATIVES, "removed")
+    def show_repetition(self, title: str, sentence: str, reducer: Reducer) -> None:
+        if _Size.of(reducer.graph)[:2] != self.size[:2]:
+            self._step(f"{sentence} {self._shrinkage(title, reducer)}", _ALTERNATIVES, "removed")
 
-    def _try_heuristics(self, reducer: Reducer, settings: Settings) -> None:
-        """The bound tests need a good tree. Without a root, the search's first choice stands in."""
-        incumbent, graph = self._incumbent, reducer.graph
-        root = graph.root if graph.root >= 0 else choose_root(graph)
-        if root < 0 or settings.heuristic is None:
-            return
-        before, rooted = incumbent.best, rooted_at(graph.copy(), root)
-        for found in settings.heuristic(rooted, before.value, settings):
-            incumbent.offer(reducer.lift(found))
-        graph.arcs["guides"] = rooted.arcs["guides"]
-        if incumbent.best is not before:
-            self._mark_tree(1.0)
-            sentence = f"The heuristics find a better tree of {self._figure(incumbent.best.value)}."
-            self._step(sentence, _ASCENT, "tree")
+    def show_heuristics(self) -> None:
+        self._mark_tree(1.0)
+        best = self._figure(self._incumbent.best.value)
+        self._step(f"The heuristics find a better tree of {best}.", _ASCENT, "tree")
 
-    def _bound(self, reducer: Reducer, rules: Rules) -> None:
-        incumbent = self._incumbent
-        before = incumbent.bound
-        cutoff = np.array([incumbent.best.value - incumbent.margin])
-        verdict, found = reducer.tighten(rules, Plan(cutoff, incumbent.margin, 1, 0, 0, 0))
-        incumbent.offer(found)
-        incumbent.raise_bound(verdict.bound)
-        if found is not None or incumbent.bound > before:
+    def show_ascent(self, bound: int) -> None:
+        incumbent, before = self._incumbent, self._incumbent.bound
+        incumbent.raise_bound(bound)
+        is_better, best = incumbent.best is not self._last_shown, self._figure(incumbent.best.value)
+        if is_better or incumbent.bound > before:
             sentence = f"After a dual ascent the bound is {self._figure(incumbent.bound)}"
-            if found is None:
-                sentence += f"; the best tree has {self._figure(incumbent.best.value)}."
+            if is_better:
+                sentence += f", and it shows a better tree of {best}."
             else:
-                sentence += f", and it shows a better tree of {self._figure(found.value)}."
+                sentence += f"; the best tree has {best}."
             self._mark_tree(1.0)
             self._step(sentence, _ASCENT, "tight")
 
-    def _show_test(self, test: int, strikes: int, reducer: Reducer) -> None:
+    def show_test(self, test: int, strikes: int, reducer: Reducer) -> None:
         title = list(REDUCTIONS.values())[test]
         effect = self._shrinkage(title, reducer)
         if test == ledger.COST_SHIFT:
             effect = f"That changes {counted(strikes, 'node')}."
-        elif test == ledger.BOUND_INCLUSION:
-            effect = f"{counted(self._size.fixed, 'node')} now fixed."
+        elif test in (ledger.BOUND_INCLUSION, ledger.REACH):
+            effect = f"{counted(self.size.fixed, 'node')} now fixed."
             fixed = reducer.graph.nodes["origin"][reducer.graph.nodes["status"] == FIXED]
             self._builder.mark("nodes", "active", fixed, self._time, self._time + 1, legend="fixed")
-        line = _BOUNDS if test in _BOUND_TESTS else _ALTERNATIVES
+        line = _BOUNDS if test in _BY_BOUNDS else _ALTERNATIVES
         self._step(f"{title}: {_REASONS[test]}. {effect}", line, "removed")
 
     def _shrinkage(self, title: str, reducer: Reducer) -> str:
         """Note what has gone since the last call, and put it in a sentence."""
-        before, size = self._size, _Size.of(reducer.graph)
+        before, size = self.size, _Size.of(reducer.graph)
         if size[:2] != before[:2]:
             self._sizes.append([title, size.nodes, size.arcs])
-        self._size = size
+        self.size = size
         self._note_fates(reducer)
         nodes, arcs = before.nodes - size.nodes, before.arcs - size.arcs
         parts = [counted(nodes, "node")] * (nodes > 0) + [counted(arcs, "arc")] * (arcs > 0)
@@ -217,7 +163,7 @@ class ShrinkingStory:
     def _note_fates(self, reducer: Reducer) -> None:
         graph, links = reducer.graph, reducer.history.all_links()
         first_arcs = self._problem.graph.arcs["origin"]
-        node_fates = np.zeros(reducer.first_size, np.int8)
+        node_fates = np.zeros(len(reducer.first.nodes), np.int8)
         arc_fates = np.zeros(len(first_arcs) + len(links), np.int8)
         node_fates[graph.nodes["origin"]] = PRESENT
         arc_fates[graph.arcs["origin"][graph.arcs["cost"] < INFINITE]] = PRESENT
@@ -231,13 +177,12 @@ class ShrinkingStory:
             for fate, times in ((MERGED, self._merged_at), (DELETED, self._deleted_at)):
                 times[target][(fates == fate) & np.isinf(times[target])] = self._time
 
-    def searched(self, search: Search, graph: Graph) -> None:
-        """Keep the top of the search tree, in the instance's terms."""
-        self._subproblems = search.visited
-        origins, objective = graph.nodes["origin"], self._problem.objective
+    def searched(self, search: Search, struck: Integers) -> None:
+        """Keep the top of the search tree, in the instance's terms, and its reductions' counts."""
+        self._subproblems, self._struck = search.visited, struck
+        objective = self._problem.objective
         for visit in sorted(search.visits):
-            node = int(origins[visit.node]) if visit.node >= 0 else -1
-            self._visits.append(visit._asdict() | {"node": node, "bound": objective(visit.bound)})
+            self._visits.append(visit._asdict() | {"bound": objective(visit.bound)})
 
     def _show_search(self) -> None:
         """Each better tree against the one before it, and where the last bound came from."""
@@ -263,14 +208,22 @@ class ShrinkingStory:
         change = f"{counted(len(gained), 'edge')} in, {len(lost):,} out"
         self._step(f"{finder} a tree of {self._figure(found.value)}: {change}.", line, "tree")
 
+    def _extended_in_search(self) -> str:
+        """Without a terminal, these tests must wait until the search has chosen a root."""
+        stars, arcs = (int(self._struck[test]) for test in (ledger.STAR, ledger.EXTENSION))
+        deeds = [f"stars bypass {counted(stars, 'node')}"] * (stars > 0)
+        deeds += [f"extension deletes {counted(arcs, 'arc')}"] * (arcs > 0)
+        return f" In them, {' and '.join(deeds)}." if deeds else ""
+
     def finish(self) -> Trace:
         incumbent, builder = self._incumbent, self._builder
         if self._subproblems:
             work, left = (
                 counted(self._subproblems, "subproblem"),
-                counted(self._size.nodes, "node"),
+                counted(self.size.nodes, "node"),
             )
-            self._step(f"The search works through {work} on the {left} left.", _BRANCH, "cut")
+            sentence = f"The search works through {work} on the {left} left."
+            self._step(sentence + self._extended_in_search(), _BRANCH, "cut")
         end = self._time
         target: Target
         for target in ("edges", "nodes"):

@@ -8,11 +8,11 @@ import numpy as np
 
 from pcst.model.instance import Instance
 from pcst.solvers.ascent.problem.graph import FIXED
-from pcst.solvers.ascent.problem.pieces import Found, induced
+from pcst.solvers.ascent.problem.pieces import Found, induced, mark_guide
 from pcst.solvers.ascent.search.incumbent import Incumbent, Source
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
-from pcst.solvers.ascent.trees.heuristics import mark_guide, search_briefly
+from pcst.solvers.ascent.trees.heuristics import search_briefly
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
 

@@ -6,18 +6,13 @@ from dataclasses import dataclass
 from pcst.model.arrays import StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
-from pcst.solvers.ascent.problem.pieces import Found, induced, thinned
+from pcst.solvers.ascent.problem.pieces import Found, induced, mark_guide, thinned
 from pcst.solvers.ascent.search.branching import Search
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE, GUIDES
 from pcst.solvers.ascent.trees.primal import find_tree
 
 _TILTS = (0.005, 0.05, 0.015, 0.1)
-
-
-def mark_guide(graph: Graph, guide: int, found: Found) -> None:
-    graph.arcs["guides"] &= ~guide
-    graph.arcs["guides"][found.arcs] |= guide
 
 
 @dataclass(frozen=True)

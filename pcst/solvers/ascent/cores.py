@@ -1,0 +1,64 @@
+"""The cores of one solve. Whoever has several jobs at hand may borrow those that stand idle."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from pcst.model.runs.control import in_background
+
+_WORTH_A_THREAD = 2_000_000  # steps of about a nanosecond; so small solves always go alike
+
+
+class Cores:
+    """The thread that made it counts as busy."""
+
+    def __init__(self, count: int = 1) -> None:
+        self.count = count
+        self.idle = count - 1
+        self._lock = threading.Lock()
+
+    def _change(self, idle: int) -> None:
+        with self._lock:
+            self.idle += idle
+
+    @contextmanager
+    def working(self) -> Iterator[None]:
+        """For the life of one more thread."""
+        self._change(-1)
+        try:
+            yield
+        finally:
+            self._change(1)
+
+    @contextmanager
+    def waiting(self) -> Iterator[None]:
+        self._change(1)
+        try:
+            yield
+        finally:
+            self._change(-1)
+
+    def at_hand(self, steps: int) -> int:
+        """Among how many threads to share work of this size, the caller's included."""
+        return 1 + max(0, min(self.idle, steps // _WORTH_A_THREAD - 1))
+
+    def run(self, steps: int, *jobs: Callable[[], Any]) -> list[Any]:
+        """The results of jobs that take about `steps` in all. They begin in their order."""
+        results: list[Any] = [None] * len(jobs)
+        waiting = iter(list(enumerate(jobs)))
+
+        def work() -> None:
+            for place, job in waiting:
+                results[place] = job()
+
+        helpers = min(self.at_hand(steps), len(jobs)) - 1
+        if helpers < 1:
+            work()
+            return results
+        futures = [in_background(self.working()(work)) for _ in range(helpers)]
+        work()
+        with self.waiting():
+            for future in futures:
+                future.result()
+        return results

@@ -1,0 +1,89 @@
+"""Upper bounds on the bottleneck Steiner distance: a tree that falls in two between two nodes can
+be rejoined for no more than that, by one piece of a walk that rests at terminals.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pcst.kernels.jit import as_int, bare_kernel, helper
+from pcst.kernels.union_find import leader_of
+from pcst.model.arrays import Indices, Integers, Records
+from pcst.solvers.ascent.extension.nearest import distance_in, nearest_ends
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
+
+_TERMINALS_A_NODE = 3
+# A terminal's `gap` is the one before it. Its `place` counts from its parent's until the end.
+_IN_ROW = np.dtype([(name, np.int64) for name in ("place", "gap", "parent", "size")])
+
+
+class Detours(NamedTuple):
+    """The terminals stand in a row, in which the longest hop that the best walk between two needs
+    is the widest gap between them. `widest[k, i]` is the widest of the 2^k gaps after place i.
+    """
+
+    near: Records  # a node's nearest terminals, by their places in the row
+    widest: Integers
+    levels: Indices  # by a number of gaps, the k to look at
+    balls: Records
+
+
+def find_detours(graph: Graph, lengths: Integers, balls: Records) -> Detours:
+    """The lengths must be the same both ways."""
+    fixed = graph.nodes["status"] == FIXED
+    near, count = nearest_ends(graph, lengths, fixed, _TERMINALS_A_NODE), int(fixed.sum())
+    numbers = np.append(fixed.cumsum() - 1, 0)  # the last is for no terminal, which is out of reach
+    distances, bases = near["distance"][:, 0], numbers[near["node"][:, 0]]
+    tails, heads = graph.arcs["tail"], graph.heads
+    links = np.flatnonzero((bases[tails] < bases[heads]) & (lengths < INFINITE))
+    spans = distances[tails[links]] + lengths[links] + distances[heads[links]]
+    hops = np.column_stack([bases[tails[links]], bases[heads[links]], spans])
+    row = np.zeros(count, _IN_ROW)
+    row["parent"], row["size"], row["gap"] = np.arange(count), 1, INFINITE
+    _line_up(hops[np.argsort(spans, kind="stable")], np.arange(count, dtype=np.int32), row)
+    near["node"] = row["place"][numbers[near["node"]]]
+    widest = np.empty((count.bit_length(), count), np.int64)
+    widest[:, row["place"] - 1] = row["gap"]
+    for level in range(1, len(widest)):
+        half = 1 << level - 1
+        widest[level, :-half] = np.maximum(widest[level - 1, :-half], widest[level - 1, half:])
+    return Detours(near, widest, np.frexp(np.arange(count))[1] - 1, balls)
+
+
+@bare_kernel
+def _line_up(hops: Integers, leaders: Indices, row: Records) -> None:
+    """Kruskal's algorithm. Of two rows that a hop joins, that of the later leader goes behind."""
+    for hop in range(len(hops)):
+        one, other = leader_of(leaders, hops[hop, 0]), leader_of(leaders, hops[hop, 1])
+        if one != other:
+            front, back = row[min(one, other)], row[max(one, other)]
+            leaders[max(one, other)] = back.parent = min(one, other)
+            back.place, back.gap = front.size, hops[hop, 2]
+            front.size += back.size
+    taken = 0
+    for terminal in range(len(row)):
+        if row[terminal].parent == terminal:
+            row[terminal].place = taken
+            taken += row[terminal].size
+        else:
+            row[terminal].place += row[row[terminal].parent].place
+
+
+@helper
+def detour(detours: Detours, one: int, other: int) -> int:
+    """By a path nearby, or by way of terminals near each."""
+    best = distance_in(detours.balls[one], other)
+    for rank in range(_TERMINALS_A_NODE):
+        for other_rank in range(_TERMINALS_A_NODE):
+            start, end = detours.near[one, rank], detours.near[other, other_rank]
+            longest = max(start.distance, end.distance)
+            if longest >= best:
+                if other_rank == 0:
+                    return best
+                break
+            low, high = as_int(min(start.node, end.node)), as_int(max(start.node, end.node))
+            if low < high:
+                level, widest = detours.levels[high - low], detours.widest
+                longest = max(longest, widest[level, low], widest[level, high - (1 << level)])
+            best = min(best, longest)
+    return best

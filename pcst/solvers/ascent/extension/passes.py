@@ -1,0 +1,131 @@
+"""One pass of the extended tests over a graph."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from pcst.kernels.node_heap import new_heap
+from pcst.model.arrays import Integers, Records
+from pcst.solvers.ascent.ascent import Dual
+from pcst.solvers.ascent.cores import Cores
+from pcst.solvers.ascent.extension.detours import find_detours
+from pcst.solvers.ascent.extension.growing import KEPT, PAIR_SLOTS, Task, new_work, try_nodes
+from pcst.solvers.ascent.extension.nearest import fill_balls, nearest_ends, new_balls
+from pcst.solvers.ascent.extension.verdicts import Prices
+from pcst.solvers.ascent.problem.distances import distances_to
+from pcst.solvers.ascent.problem.graph import ARC, FIXED, FREE, GONE, INFINITE, Graph, packed
+from pcst.solvers.ascent.reductions.history import LINK
+from pcst.solvers.ascent.reductions.ledger import EXTENSION, STAR
+from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
+
+_MOST_NODES = 250_000  # each takes a kilobyte
+_DENSEST = 10  # arcs a node; beyond that there are too many ways to go on
+_WIDEST_GAP = 1 << 55  # so that the sums over a small tree cannot overflow
+_STEPS_AN_ARC, _STEPS_A_TWIG = 1000, 25
+_SHARES_A_HELPER = 7  # so that the threads end at about the same time
+
+
+def can_extend(graph: Graph, rules: Rules) -> bool:
+    """No path may cost more than its edges: no cost is negative, nor any free node's prize."""
+    nodes, arcs = graph.nodes, graph.arcs
+    if not _tests_for(graph, rules) or len(nodes) > _MOST_NODES:
+        return False
+    worth = (nodes["prize"] - nodes["entry"])[nodes["status"] == FREE]
+    is_sparse = 0 < np.count_nonzero(arcs["cost"] < INFINITE) <= _DENSEST * len(nodes)
+    return bool(is_sparse and min(worth.min(initial=0), _edge_lengths(graph).min()) >= 0)
+
+
+def extend(
+    reducer: Reducer, rules: Rules, price: Callable[[], Prices], depth: int, cores: Cores
+) -> int:
+    """Grow small trees up to `depth` times, and delete what they rule out. Returns the steps.
+
+    A symmetric graph must be packed and have a fixed node. Any other needs a root, and its nodes
+    and arcs keep their places. Of those, it keeps only a tree that is best in the first graph too.
+    """
+    graph, size = reducer.graph, len(reducer.graph.nodes)
+    lengths = usable = _untied(graph) if graph.symmetric else _edge_lengths(graph)
+    if graph.root >= 0:  # its arcs may stand in for those of other fixed nodes
+        at_root = (graph.arcs["tail"] == graph.root) | (graph.heads == graph.root)
+        usable = np.where(at_root, INFINITE, lengths)
+    steps, balls = _STEPS_AN_ARC * len(graph.arcs), new_balls(size)
+    shares = np.array_split(np.arange(size), 1 + _SHARES_A_HELPER * (cores.at_hand(steps) - 1))
+    fill = partial(fill_balls, graph, usable, balls, rules.flag)
+    fills = [partial(fill, share, new_heap(size)) for share in shares]
+    prices, detours, *_ = cores.run(
+        steps, price, partial(find_detours, graph, usable, balls), *fills
+    )
+
+    edges, stars = (bool(_tests_for(graph, rules) >> test & 1) for test in (EXTENSION, STAR))
+    task = Task(graph, lengths, detours, prices, depth * edges, edges, stars, np.full(size, KEPT))
+    trials = (partial(try_nodes, task, new_work(), share, rules.flag) for share in shares)
+    steps += _STEPS_A_TWIG * sum(cores.run(steps, *trials))
+    if edges:
+        dead, costs = prices.slack >= prices.gap, graph.arcs["cost"]
+        if graph.symmetric:
+            dead &= dead[graph.arcs["twin"]]
+        rules.counts[EXTENSION] += np.count_nonzero(costs[dead] < INFINITE)
+        costs[dead] = INFINITE
+    if graph.symmetric:
+        reducer.graph, links = _bypassed(graph, task.pairs, reducer.history.next_id)
+        reducer.history = reducer.history.extended(links)
+        rules.counts[STAR] += size - len(reducer.graph.nodes)
+    return steps
+
+
+def _tests_for(graph: Graph, rules: Rules) -> int:
+    """A tree may use two edges that replace one star, which only an undirected graph can mend."""
+    return rules.tests & (graph.mirrored << EXTENSION | graph.symmetric << STAR)
+
+
+def prices_of(graph: Graph, dual: Dual, cutoff: int) -> Prices:
+    """For the trees below `cutoff` of a graph with a root."""
+    gap, nodes = max(cutoff - dual.bound, 1), graph.nodes
+    slack = dual.slack.clip(0, gap if gap < _WIDEST_GAP else 0)
+    gap = min(gap, _WIDEST_GAP)
+    slack[graph.arcs["cost"] == INFINITE] = gap
+    from_root = distances_to(graph, slack[graph.arcs["twin"]], graph.root)[0].clip(max=gap)
+    ends = (nodes["status"] == FIXED) | (nodes["prize"] > 0)
+    ends[graph.root] = False
+    return Prices(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, gap))
+
+
+def _edge_lengths(graph: Graph) -> Integers:
+    """By slot, the lesser of the two arcs' costs before any prize was shifted."""
+    costs = graph.arcs["cost"]
+    lengths = np.where(costs < INFINITE, costs - graph.nodes["entry"][graph.heads], INFINITE)
+    return np.minimum(lengths, lengths[graph.arcs["twin"]])
+
+
+def _untied(graph: Graph) -> Integers:
+    """The lengths, raised by so little that a best tree for these is a best tree for those. Every
+    test holds for that one tree, so on a grid they also strike where two ways are equally long.
+    """
+    nodes, lengths = graph.nodes, _edge_lengths(graph)
+    worth = (nodes["prize"] - nodes["entry"])[nodes["status"] == FREE]
+    most = int(np.gcd.reduce(np.concatenate([lengths, worth]))) // len(nodes)
+    noise = np.random.default_rng(len(lengths)).integers(min(most, 1), most + 1, len(lengths))
+    return lengths + np.minimum(noise, noise[graph.arcs["twin"]])
+
+
+def _bypassed(graph: Graph, pairs: Integers, next_id: int) -> tuple[Graph, Records]:
+    """Each node that has `pairs` makes way for an edge for each, unless a neighbour does."""
+    nodes, arcs, heads = graph.nodes, graph.arcs, graph.heads
+    present, going = arcs["cost"] < INFINITE, pairs != KEPT
+    going[heads[present & going[arcs["tail"]] & (arcs["tail"] < heads)]] = False
+    centres = np.flatnonzero(going)
+    owners, bits = np.nonzero(pairs[centres, None] >> np.arange(63) & 1)
+    slots = nodes["first"][centres[owners], None] + np.column_stack(np.divmod(bits, PAIR_SLOTS))
+    slots = slots[present[slots].all(axis=1) & (np.diff(arcs["tail"][slots])[:, 0] != 0)]
+    inward, outward = slots.ravel(), arcs["twin"][slots[:, ::-1].ravel()]
+    new, links = arcs[inward], np.empty(len(inward), LINK)
+    new["cost"] += arcs["cost"][outward]
+    new["guides"] &= arcs["guides"][outward]
+    new["twin"] = len(arcs) + (np.arange(len(new)) ^ 1)
+    new["origin"] = next_id + np.arange(len(new))
+    links["kept"], links["absorbed"] = -1, nodes["origin"][heads[inward]]
+    links["forward"], links["backward"] = arcs["origin"][inward], arcs["origin"][outward]
+    nodes["status"][going] = GONE
+    joined = np.concatenate([arcs.view(np.uint8), new.view(np.uint8)]).view(ARC)
+    return packed(graph._replace(arcs=joined)), links
