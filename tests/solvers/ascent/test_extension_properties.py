@@ -112,6 +112,29 @@ def test_with_a_root_it_keeps_an_optimum_after_any_other_reductions(graphs):
     assert strikes(rules, "extension") >= 500
 
 
+def test_an_arc_that_hangs_on_the_root_is_no_way_round():
+    edges = [(0, 1), (1, 2), (2, 3), (1, 3)]
+    graph = transform(Instance(edges, [100, 1, 1, 1], np.zeros(4), 0, [2, 3])).graph
+    reducer, value = Reducer.of(rooted_at(graph.copy(), 0)), least_value(graph)
+    reducer.graph.arcs["cost"][reducer.graph.arcs["tail"] == 3] = INFINITE
+    assert hang_on_root(reducer.graph) == 1
+    reducer.graph = packed(reducer.graph)
+    one_pass(reducer, only("extension"), INFINITE, 1)
+    assert least_value(reducer.graph) == value
+
+
+def test_no_tree_gets_cheaper_than_the_optimum_by_taking_reduced_arcs_backwards():
+    edges = [(2, 1), (2, 1), (0, 2), (2, 3), (3, 4)]
+    graph = transform(Instance(edges, [2, 6, 10, 10, 10], np.zeros(5), 0, [1, 2, 4])).graph
+    reducer = Reducer.of(rooted_at(graph.copy(), 0))
+    reducer.graph.arcs["cost"][graph.arcs["origin"] == 1] = INFINITE  # 2→1 costs 2, and 1→2 costs 6
+    reducer.reduce(only("min-adjacency", "asymmetric-adjacency"), INFINITE)
+    small = reducer.graph
+    costs, entries = small.arcs["cost"], small.nodes["entry"][small.heads]
+    small.arcs["cost"] = np.minimum(costs, (costs - entries)[small.arcs["twin"]] + entries)
+    assert least_value(small) == least_value(graph)
+
+
 def test_any_tree_over_the_edges_of_stars_maps_back_to_a_tree_that_is_no_worse():
     better = 0
     for seed in range(60):
