@@ -8,6 +8,8 @@ from functools import partial
 from statistics import mean
 from typing import Any
 
+import numpy as np
+
 import pcst
 from benchmarks import reference
 from benchmarks.timing import best_time, print_table
@@ -28,6 +30,7 @@ class Case:
     scip_jack_seconds: float | None
     released_seconds: float | None
     released_objective: float
+    prized: bool = False  # terminals become prizes that no best tree can do without
 
     @property
     def name(self) -> str:
@@ -41,14 +44,20 @@ class Case:
     def read(self) -> Instance:
         instance = pcst.read(FOLDER / self.file)
         assert isinstance(instance, Instance)
+        if self.prized:
+            prizes = np.zeros(instance.node_count)
+            prizes[instance.terminals] = self.best_known
+            return Instance(instance.edges, instance.costs, prizes)
         return instance
 
     def gap(self, objective: float) -> float:
         return objective / self.best_known - 1
 
-    def solve(self, limit: float = LIMIT, **options: Any) -> Solution:
-        """In one thread. Ends the benchmark if the answer contradicts the reference."""
-        found = pcst.solve(self.read(), "branch-and-bound", time_limit=limit, threads=1, **options)
+    def solve(self, limit: float = LIMIT, threads: int = 1, **options: Any) -> Solution:
+        """Ends the benchmark if the answer contradicts the reference."""
+        found = pcst.solve(
+            self.read(), "branch-and-bound", time_limit=limit, threads=threads, **options
+        )
         assert found.bound is not None
         if found.bound > self.best_known or (self.is_optimum and found.objective < self.best_known):
             raise SystemExit(f"{self.name}: {found} contradicts the value {self.best_known}")

@@ -1,5 +1,7 @@
 """What each technique for hard instances brings, by its switch, on instances that it is for."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from statistics import mean
 from typing import Any
@@ -7,51 +9,92 @@ from typing import Any
 from benchmarks import hard, reference
 from benchmarks.timing import print_table
 from pcst.model.solution import Solution
+from pcst.solvers.ascent.subsets.program import MOST_TERMINALS
 
-_SPARSE = ("pace2-instance025", "pace2-instance077", "pace3-instance115", "pace3-instance129")
-_UNPROVEN = ("pace3-instance073", "pace3-instance087", "i640-314", "bip52nu")
-_BOTH = "nearest-vertex,short-link"  # either does most of the other's work
-_TECHNIQUES: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
-    "lp": ({"lp": False}, ("pace2-instance051", "pace2-instance181", "pace3-instance101")),
-    "subsets": ({"subsets": False}, ("pace1-instance152", "pace3-instance002")),
-    "annealing": ({"annealing": False}, _UNPROVEN),
-    "unions": ({"unions": False}, _UNPROVEN),
-    **{
-        name: ({"without": name}, _SPARSE)
-        for name in ("bottleneck", "nearest-vertex", "short-link", _BOTH, "articulation")
-    },
-}
 _LIMIT, _LIMIT_FOR_TREES = 10, 6  # seconds
 
 
+def _is_large(case: hard.Case) -> bool:
+    instance = case.read()
+    is_sparse = instance.edge_count < 2 * instance.node_count
+    return case.file.startswith("pace") and instance.node_count > 1000 and is_sparse
+
+
+def _has_few_terminals(case: hard.Case) -> bool:
+    return len(case.read().terminals) <= MOST_TERMINALS
+
+
+_SETS: dict[str, Callable[[hard.Case], bool]] = {
+    "sparse": lambda case: _is_large(case) and not _has_few_terminals(case),
+    "prized": lambda case: case.file.startswith("pace3") and _SETS["sparse"](case),
+    "few terminals": lambda case: _is_large(case) and _has_few_terminals(case),
+    "open": lambda case: case.scip_jack_seconds is None and not _is_large(case),
+}
+_REDUCTIONS = (
+    "star",
+    "extension",
+    "star,extension",
+    "bottleneck",
+    "nearest-vertex",
+    "short-link",
+    "nearest-vertex,short-link",  # either does most of the other's work
+    "articulation",
+)
+_TECHNIQUES: dict[str, tuple[str, dict[str, Any]]] = {
+    "lp": ("sparse", {"lp": False}),
+    **{name: ("sparse", {"without": name}) for name in _REDUCTIONS},
+    "reach": ("prized", {"without": "reach"}),
+    "subsets": ("few terminals", {"subsets": False}),
+    "annealing": ("open", {"annealing": False}),
+    "unions": ("open", {"unions": False}),
+}
+
+
 @cache
-def _solve(case: hard.Case, **options: Any) -> Solution:
-    return case.solve(_LIMIT_FOR_TREES if case.name in _UNPROVEN else _LIMIT, **options)
+def _cases(kind: str) -> list[hard.Case]:
+    return [replace(case, prized=kind == "prized") for case in hard.cases() if _SETS[kind](case)]
 
 
-def _summary(subset: list[hard.Case], **options: Any) -> str:
-    runs = [(case, _solve(case, **options)) for case in subset]
-    proven = sum(found.status == "optimal" for _, found in runs)
-    gap = mean(max(case.gap(found.objective), 0) for case, found in runs)
-    return f"{proven}, {sum(found.seconds for _, found in runs):.1f} s, {gap:.3%}"
+@cache
+def _runs(kind: str, **options: Any) -> list[Solution]:
+    limit = _LIMIT_FOR_TREES if kind == "open" else _LIMIT
+    return [case.solve(limit, **options) for case in _cases(kind)]
+
+
+def _summary(kind: str, **options: Any) -> str:
+    runs = _runs(kind, **options)
+    proven = sum(found.status == "optimal" for found in runs)
+    pairs = zip(_cases(kind), runs, strict=True)
+    gap = mean(max(case.gap(found.objective), 0) for case, found in pairs)
+    return f"{proven}, {sum(found.seconds for found in runs):.1f} s, {gap:.3%}"
+
+
+def _work(kind: str, **options: Any) -> str:
+    subproblems = sum(found.stats["subproblems"] for found in _runs(kind, **options))
+    return _summary(kind, **options) + f"; {subproblems:,} subproblems" * (kind == "open")
 
 
 def main() -> None:
     print("## What each technique brings\n")
-    if not (by_name := {case.name: case for case in hard.cases()}):
+    if not hard.cases():
         print(f"Skipped: {reference.MISSING}.\n")
         return
     print(
         "`branch-and-bound` in one thread, with everything on and with one switch off: the proofs, "
-        "the time in all, and the mean gap to the best known tree. Each technique runs on hard "
-        f"instances of the kind that it is for, with {_LIMIT} s each, or {_LIMIT_FOR_TREES} s "
-        "where only the trees are compared.\n"
+        "the time in all, and the mean gap to the best known tree. The hard instances of PACE with "
+        f"over 1,000 nodes and under two edges a node have *few terminals* up to {MOST_TERMINALS}, "
+        "and are otherwise *sparse*; *prized* are the sparse ones of track 3, with large prizes in "
+        f"place of the terminals. Each gets {_LIMIT} s. *Open* are the rest that SCIP-Jack does "
+        f"not prove, with {_LIMIT_FOR_TREES} s each.\n"
     )
-    rows = []
-    for switch, (options, names) in _TECHNIQUES.items():
-        subset, listed = [by_name[name] for name in names], ", ".join(names)
-        rows.append((f"`{switch}`", listed, _summary(subset), _summary(subset, **options)))
+    titles = {kind: f"{len(_cases(kind))} {kind}" for kind in _SETS}
+    rows = [
+        (f"`{switch}`", titles[kind], _summary(kind), _summary(kind, **options))
+        for switch, (kind, options) in _TECHNIQUES.items()
+    ]
     print_table(("Switch", "Instances", "On", "Off"), rows)
+    by_threads = [(titles[kind], _work(kind), _work(kind, threads=2)) for kind in _SETS]
+    print_table(("Instances", "One thread", "Two threads"), by_threads)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from typing import Any
 
 from pcst.model.runs.control import in_background
 
-_WORTH_A_THREAD = 2_000_000  # steps of about a nanosecond; so small solves always go alike
+_WORTH_A_THREAD = 1_000_000  # steps of about a nanosecond; so small solves always go alike
 
 
 class Cores:

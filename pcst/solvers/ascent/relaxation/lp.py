@@ -25,8 +25,8 @@ from pcst.solvers.ascent.relaxation.rows import (
 )
 from pcst.solvers.ascent.relaxation.separation import Separator
 
-_STEPS = 10  # between two searches for cuts
-_LATE_STEPS = 4  # those that run beside the search, if a core is idle
+# The steps of a round before the search for cuts, and beside it: in one thread, and in several.
+_STEPS, _SHARED_STEPS = (10, 0), (3, 9)
 _MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
 _BALANCE = 3.0  # how much further the values should move than the reduced costs of those in use
 _RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
@@ -207,7 +207,7 @@ class Relaxation:
         values_before, reduced_before = self._values.copy(), self._reduced.copy()
         order = self._random.permutation(len(self._rows)).astype(np.int32)
         threads = self._cores.at_hand(self._separator.steps)
-        late = _LATE_STEPS if threads > 1 else 0
+        early, late = _SHARED_STEPS if threads > 1 else _STEPS
 
         def take_steps(count: int) -> None:
             for _ in range(count):
@@ -217,13 +217,14 @@ class Relaxation:
             take_steps(late)
             return self._bound(cutoff)
 
-        take_steps(_STEPS - late)
+        take_steps(early)
         nearness = (1 + pull[: len(graph.arcs)]).clip(0, 1)
         demands = self.node_values * self._terminals()
         searches = self._separator.jobs(self.arc_values, nearness, demands, store, 2 * threads - 1)
         dual, *found = self._cores.run(self._separator.steps, finish, *searches)
         self._separator.collect(found, store)
-        self._steps += 5 * _STEPS * int(store.used[1] + 6 * store.used[0]) + self._separator.steps
+        self._steps += 5 * (early + late) * int(store.used[1] + 6 * store.used[0])
+        self._steps += self._separator.steps
         if dual is not None:
             self._last_bound = dual.bound
         self._balance(self._values - values_before, self._reduced - reduced_before)
