@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from pcst.solvers.ascent.search.branching import Search
 
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
+_QUICK_HEURISTICS = 8000  # arcs, below which they cost less than the passes
 _SPARSE = 5.5  # arcs a node, up to which the LP tends to win
 _STEPS_AN_ARC, _STEPS_A_VISIT = 700, 150_000
 
@@ -95,11 +96,8 @@ class Examiner:
         settings, reducer = self._settings, subproblem.reducer
         if not (settings.extends and is_for_passes(reducer.graph)):
             return
-        if not settings.is_brief:  # most graphs are easy, and should not wait for the compiler
-            subproblem.reducer = reducer.child(())
-            self._tighten(subproblem, _FIRST_LOOK)
-            if is_nearly_done(reducer.graph, subproblem.reducer.graph):
-                return
+        if not settings.is_brief and self._is_easy(subproblem):
+            return
         if self._is_open(subproblem) and can_extend(reducer.graph, self._rules):
             offer = partial(self._offer, subproblem)
             undirected = Undirected(reducer, self._search.cutoff, offer, settings.cores)
@@ -111,22 +109,36 @@ class Examiner:
                     self.undirected = reducer.child(())
                 yield steps
 
+    def _is_easy(self, subproblem: Subproblem) -> bool:
+        """Most graphs are, and should wait neither for the passes nor for their compilation. This
+        leaves the subproblem with a copy that has a root.
+        """
+        before, copy = subproblem.reducer.graph, subproblem.reducer.child(())
+        subproblem.reducer = copy
+        self._tighten(subproblem, _FIRST_LOOK)
+        if len(copy.graph.arcs) < _QUICK_HEURISTICS and not is_nearly_done(before, copy.graph):
+            self._try_heuristic(subproblem, _THOROUGH)
+        return is_nearly_done(before, copy.graph)
+
     def _ascend(self, subproblem: Subproblem, is_top: bool) -> int:
         """The first subproblem of each root is worth more rounds and the heuristics. Returns the
         steps of the searches that this starts.
         """
-        reducer, heuristic = subproblem.reducer, self._settings.heuristic
         effort = _THOROUGH if is_top else _ROUTINE
         self._tighten(subproblem, _FIRST_LOOK if is_top else effort)
-        if reducer.graph.root < 0:
+        if subproblem.reducer.graph.root < 0:
             return 0
         is_due = is_top or _is_milestone(subproblem.number)
-        is_due &= not (subproblem.relaxes or self.awaits_lp(subproblem))  # the LP has better trees
-        if is_due and heuristic is not None and self._is_open(subproblem):
+        if is_due and not (subproblem.relaxes or self.awaits_lp(subproblem)):  # it has better trees
+            self._try_heuristic(subproblem, effort)
+        return self._split(subproblem, effort)
+
+    def _try_heuristic(self, subproblem: Subproblem, effort: _Effort) -> None:
+        reducer, heuristic = subproblem.reducer, self._settings.heuristic
+        if heuristic is not None and self._is_open(subproblem):
             for found in heuristic(reducer.graph, self._search.value, self._settings):
                 self._offer(subproblem, reducer.lift(found))
             self._tighten(subproblem, effort)
-        return self._split(subproblem, effort)
 
     def _relax(self, subproblem: Subproblem) -> Iterator[int]:
         relaxing = Relaxing(subproblem, self._search, partial(self._offer, subproblem))
