@@ -25,8 +25,8 @@ _STEPS_BEFORE_THREADS = 20_000_000  # small searches stay in one thread
 _LONG_SEARCH = 500_000_000
 _DENSE_TRIAL = 10_000  # steps an arc for which dual ascent is left alone on other graphs
 _LONGEST_WAIT_OF_SIDELINE = 1_500_000_000
-# The LP's steps for each of dual ascent, while its bound is the lower and the higher one.
-_SPARSE_SHARES, _DENSE_SHARES = (5.0, 12.0), (0.3, 1.5)
+# The LP's steps for each of dual ascent, from while it has no lead to when it closes the gap.
+_SPARSE_SHARES, _DENSE_SHARES = (7.0, 20.0), (0.2, 5.0)
 
 
 class Search:
@@ -172,7 +172,9 @@ class Search:
     def _count(self, frontier: Frontier, steps: int) -> None:
         plain, share = self._frontiers[0], 1.0
         if frontier is not plain:
-            share = self._shares[frontier.bound > plain.bound]
+            (least, most), gap = self._shares, max(int(self.cutoff[0]) - plain.bound, 1)
+            lead = min(max(frontier.bound - plain.bound, 0) / gap, 1.0)
+            share = least + (most - least) * lead**2
         frontier.spent += steps / share
         self.steps += steps
 
