@@ -66,7 +66,7 @@ def _without_claim(solution: Solution) -> Solution:
     """A lone node is the best of trees that nobody asked for, which is no optimum to announce."""
     instance = solution.instance
     assert isinstance(instance, Instance)
-    notes = [note for note in instance.notes if "no prizes and no terminals" not in note]
+    notes = [note for note in instance.notes if NO_QUESTION not in note]
     noted = replace(instance, notes=(*notes, f"{NO_QUESTION}; {_HOW_TO_ASK}"))
     return replace(solution, instance=noted, status="feasible")
 

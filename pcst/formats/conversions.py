@@ -9,12 +9,12 @@ from pcst.formats.hints import USUAL_P_THRESHOLD, Hints
 from pcst.formats.simple_edges import Fail
 from pcst.model.arrays import Floats
 from pcst.model.errors import Doubt, InputError
-from pcst.model.instance import Instance
+from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.words import counted
 
-NO_QUESTION = (
-    "there are no prizes and no terminals; add a node table, name terminals (--terminal NAME) or "
-    "give every node a prize (--prize-all X)"
+NO_QUESTION_NOTE = (
+    f"{NO_QUESTION}; add a node table, name terminals (--terminal NAME) or give every node a prize "
+    "(--prize-all X)"
 )
 _STRING_SCALE = 1000
 _WITHOUT_COLUMNS = ("cost_from", "prize_from", "p_threshold", "prize_all", "terminals", "encoding")
@@ -122,5 +122,5 @@ def posed(instance: Instance, hints: Hints) -> Instance:
         ]
         instance = replace(instance, terminals=np.append(instance.terminals, named))
     if instance.poses_no_question:
-        return replace(instance, notes=(*instance.notes, NO_QUESTION))
+        return replace(instance, notes=(*instance.notes, NO_QUESTION_NOTE))
     return instance

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import streamlit as st
 
-from pcst.formats.conversions import NO_QUESTION
+from pcst.formats.conversions import NO_QUESTION_NOTE
 from pcst.formats.simple_edges import examples
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
@@ -91,7 +91,7 @@ def _edited(instance: Instance, prize_all: float | None, given: dict[str, float]
         elif prize is not None:
             terminals.discard(node)
             prizes[node] = prize
-    notes = tuple(note for note in instance.notes if note != NO_QUESTION)
+    notes = tuple(note for note in instance.notes if note != NO_QUESTION_NOTE)
     return replace(instance, prizes=prizes, terminals=np.array([*terminals], np.int32), notes=notes)
 
 
