@@ -66,7 +66,7 @@ def one_pass(reducer, rules, cutoff, depth):
         rooted, root = reducer.graph.copy(), reducer.graph.root
         if root < 0:
             rooted = rooted_at(rooted, int(np.argmax(rooted.nodes["status"] == FIXED)))
-        return prices_of(rooted, ascend(rooted, 0.0, 0, INFINITE, NO_LOG, FLAG), cutoff)
+        return prices_of(rooted, ascend(rooted, 0.0, 0, INFINITE, NO_LOG, FLAG), cutoff, FLAG)
 
     if can_extend(reducer.graph, rules):
         extend(reducer, rules, price, depth, Cores())
@@ -191,7 +191,7 @@ def test_the_nearest_terminals_and_the_balls_are_at_their_distances(seed, count)
     np.minimum.at(matrix, (graph.arcs["tail"], graph.heads), lengths + 1e-4)
     truth, ends = np.floor(floyd_warshall(matrix)), graph.nodes["status"] == FIXED
     count = min(count, int(ends.sum()))
-    near = nearest_ends(graph, lengths, ends, count)
+    near = nearest_ends(graph, lengths, ends, count, FLAG)
     assert (near["distance"] == np.sort(truth[:, ends])[:, :count]).all()
     assert (near["distance"] == np.take_along_axis(truth, near["node"], 1)).all()
     balls = new_balls(size)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pcst.kernels.jit import as_int, bare_kernel, helper
 from pcst.kernels.union_find import leader_of
-from pcst.model.arrays import Indices, Integers, Records
+from pcst.model.arrays import Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.extension.nearest import distance_in, nearest_ends
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 
@@ -28,10 +28,10 @@ class Detours(NamedTuple):
     balls: Records
 
 
-def find_detours(graph: Graph, lengths: Integers, balls: Records) -> Detours:
+def find_detours(graph: Graph, lengths: Integers, balls: Records, flag: StopFlag) -> Detours:
     """The lengths must be the same both ways."""
     fixed = graph.nodes["status"] == FIXED
-    near, count = nearest_ends(graph, lengths, fixed, _TERMINALS_A_NODE), int(fixed.sum())
+    near, count = nearest_ends(graph, lengths, fixed, _TERMINALS_A_NODE, flag), int(fixed.sum())
     numbers = np.append(fixed.cumsum() - 1, 0)  # the last is for no terminal, which is out of reach
     distances, bases = near["distance"][:, 0], numbers[near["node"][:, 0]]
     tails, heads = graph.arcs["tail"], graph.heads

@@ -15,23 +15,27 @@ _BALL_ARCS = 8 * _BALL_NODES  # so that hubs do not make it slow
 
 
 def nearest_ends(
-    graph: Graph, lengths: Integers, ends: Flags, count: int, reach: int = INFINITE
+    graph: Graph, lengths: Integers, ends: Flags, count: int, flag: StopFlag, reach: int = INFINITE
 ) -> Records:
     """By node, the `count` nearest of `ends`, and the lengths of the paths to them. Where there
-    are fewer within `reach`, the others are node -1 at that distance.
+    are fewer within `reach`, the others are node -1 at that distance. Void once the flag is set.
     """
     near = np.zeros((len(graph.nodes), count), NEAR)
     near["distance"], near["node"] = reach, -1
     near["distance"][ends, 0], near["node"][ends, 0] = 0, np.flatnonzero(ends)
-    _settle_ranks(graph, lengths, near, new_heap(len(near)))
+    _settle_ranks(graph, lengths, near, new_heap(len(near)), flag)
     return near
 
 
 @bare_kernel
-def _settle_ranks(graph: Graph, lengths: Integers, near: Records, heap: Records) -> None:
+def _settle_ranks(
+    graph: Graph, lengths: Integers, near: Records, heap: Records, flag: StopFlag
+) -> None:
     """One search for each rank. A node's next end is one that a neighbour has at no later rank."""
     nodes, arcs = graph.nodes, graph.arcs
     for rank in range(near.shape[1]):
+        if flag[0]:
+            return
         size = as_int(0)
         for node in range(len(nodes)):
             for slot in range(nodes[node].first, nodes[node].last if rank else 0):
@@ -77,13 +81,15 @@ def fill_balls(
     """A short search by Dijkstra's algorithm from each centre."""
     nodes, arcs = graph.nodes, graph.arcs
     for centre in centres:
+        if flag[0]:
+            return
         ball = balls[centre]
         for slot in range(_BALL_SLOTS):
             ball[slot].node, ball[slot].distance = -1, INFINITE
         own = ball[_slot_of(ball, centre)]
         own.node, own.distance = centre, 0
         size, room, budget = push(heap, as_int(0), centre, as_int(0)), _BALL_NODES, _BALL_ARCS
-        while size > 0 and budget > 0 and room > 0 and not flag[0]:
+        while size > 0 and budget > 0 and room > 0:
             size -= 1
             here = heap[0].key
             record = nodes[pop(heap, size)]

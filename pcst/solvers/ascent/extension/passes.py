@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from pcst.kernels.node_heap import new_heap
-from pcst.model.arrays import Integers, Records
+from pcst.model.arrays import Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.extension.detours import find_detours
@@ -54,8 +54,10 @@ def extend(
     fill = partial(fill_balls, graph, usable, balls, rules.flag)
     fills = [partial(fill, share, new_heap(size)) for share in shares]
     prices, detours, *_ = cores.run(
-        steps, price, partial(find_detours, graph, usable, balls), *fills
+        steps, price, partial(find_detours, graph, usable, balls, rules.flag), *fills
     )
+    if rules.flag[0]:
+        return steps
 
     edges, stars = (bool(_tests_for(graph, rules) >> test & 1) for test in (EXTENSION, STAR))
     task = Task(graph, lengths, detours, prices, depth * edges, edges, stars, np.full(size, KEPT))
@@ -79,7 +81,7 @@ def _tests_for(graph: Graph, rules: Rules) -> int:
     return rules.tests & (graph.mirrored << EXTENSION | graph.symmetric << STAR)
 
 
-def prices_of(graph: Graph, dual: Dual, cutoff: int) -> Prices:
+def prices_of(graph: Graph, dual: Dual, cutoff: int, flag: StopFlag) -> Prices:
     """For the trees below `cutoff` of a graph with a root."""
     gap, nodes = max(cutoff - dual.bound, 1), graph.nodes
     slack = dual.slack.clip(0, gap if gap < _WIDEST_GAP else 0)
@@ -88,7 +90,7 @@ def prices_of(graph: Graph, dual: Dual, cutoff: int) -> Prices:
     from_root = distances_to(graph, slack[graph.arcs["twin"]], graph.root)[0].clip(max=gap)
     ends = (nodes["status"] == FIXED) | (nodes["prize"] > 0)
     ends[graph.root] = False
-    return Prices(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, gap))
+    return Prices(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, flag, gap))
 
 
 def _edge_lengths(graph: Graph) -> Integers:

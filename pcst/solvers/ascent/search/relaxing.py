@@ -66,7 +66,7 @@ class Relaxing:
             if is_due:
                 subproblem.reducer.apply_bounds(rules, dual, lattice.cutoff(cutoff))
             if self.stalled and can_extend(graph, rules):
-                price = partial(prices_of, graph, dual, lattice.cutoff(cutoff))
+                price = partial(prices_of, graph, dual, lattice.cutoff(cutoff), rules.flag)
                 steps += extend(subproblem.reducer, rules, price, MOST_DEPTH, self._cores)
             steps += lp.collect_steps()
             self._explorer.follow(steps)

@@ -58,7 +58,8 @@ class Undirected:
             if rules.tests >> REACH & 1:
                 rules.counts[REACH] += fix_in_reach(reducer.graph)
             steps = self.extend(rules, depth)
-            reducer.exhaust(rules, int(self._cutoff[0]))
+            if self.is_open(rules):
+                reducer.exhaust(rules, int(self._cutoff[0]))
             gain = 1 - len(reducer.graph.arcs) / before
             depth = INFINITE if gain < _FUTILE and depth > 1 else depth + (gain < _DEEPER)
             yield steps
@@ -80,4 +81,4 @@ class Undirected:
             if tree.value < self._cutoff[0]:
                 mark_guide(graph, BEST_GUIDE, Found.of(tree))
                 self._offer(self._reducer.lift(Found.of(tree)))
-        return prices_of(rooted, dual, int(self._cutoff[0]))
+        return prices_of(rooted, dual, int(self._cutoff[0]), rules.flag)
