@@ -23,7 +23,7 @@ from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.reach import drop_in_reach, fix_in_reach
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.search import undirected
+from pcst.solvers.ascent.search import examining, undirected
 from pcst.solvers.ascent.search.splitting import hang_on_root
 from pcst.solvers.ascent.search.undirected import Undirected
 from pcst.solvers.ascent.trees.primal import grow
@@ -225,6 +225,7 @@ def test_the_passes_alone_solve_small_grids(monkeypatch):
 def test_a_search_with_these_tests_proves_the_same_optimum(terminals, threads, monkeypatch):
     monkeypatch.setattr(branch_and_bound, "TRIAL", 0)
     monkeypatch.setattr(cores, "_WORTH_A_THREAD", 1)
+    monkeypatch.setattr(examining, "_QUICK_HEURISTICS", 0)
     for name in ("FEWEST_ARCS", "_FEWEST_FOR_A_ROOT", "_EASY"):
         monkeypatch.setattr(undirected, name, 1e-9)
     struck = dict.fromkeys(NEW_TESTS, 0)

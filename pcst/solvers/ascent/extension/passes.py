@@ -42,7 +42,7 @@ def extend(
     """Grow small trees up to `depth` times, and delete what they rule out. Returns the steps.
 
     A symmetric graph must be packed and have a fixed node. Any other needs a root, and its nodes
-    and arcs keep their places. Of those, it keeps only a tree that is best in the first graph too.
+    and arcs keep their places; its best tree is sure to stay only if the first graph has no better.
     """
     graph, size = reducer.graph, len(reducer.graph.nodes)
     lengths = usable = _untied(graph) if graph.symmetric else _edge_lengths(graph)

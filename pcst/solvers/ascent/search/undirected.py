@@ -20,7 +20,7 @@ from pcst.solvers.ascent.search.tighten import BEST_GUIDE
 from pcst.solvers.ascent.trees.primal import find_tree
 
 FEWEST_ARCS = 400  # the search is through with fewer before the tests would be
-_FEWEST_FOR_A_ROOT = 5000  # the same where the root is a choice, which few other nodes follow
+_FEWEST_FOR_A_ROOT = 5000  # the same where the root is the only terminal
 _EASY = 0.2  # the share of the arcs that a first look must leave
 _DEEPEST = 3
 _DEEPER, _FUTILE = 0.05, 0.015  # shares of the arcs that a pass removes
