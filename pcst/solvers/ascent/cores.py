@@ -14,7 +14,6 @@ class Cores:
     """The thread that made it counts as busy."""
 
     def __init__(self, count: int = 1) -> None:
-        self.count = count
         self.idle = count - 1
         self._lock = threading.Lock()
 

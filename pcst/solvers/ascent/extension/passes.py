@@ -14,7 +14,7 @@ from pcst.solvers.ascent.extension.growing import KEPT, PAIR_SLOTS, Task, new_wo
 from pcst.solvers.ascent.extension.nearest import fill_balls, nearest_ends, new_balls
 from pcst.solvers.ascent.extension.verdicts import Prices
 from pcst.solvers.ascent.problem.distances import distances_to
-from pcst.solvers.ascent.problem.graph import ARC, FIXED, FREE, GONE, INFINITE, Graph, packed
+from pcst.solvers.ascent.problem.graph import ARC, FREE, GONE, INFINITE, Graph, packed
 from pcst.solvers.ascent.reductions.history import LINK
 from pcst.solvers.ascent.reductions.ledger import EXTENSION, STAR
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
@@ -83,12 +83,12 @@ def _tests_for(graph: Graph, rules: Rules) -> int:
 
 def prices_of(graph: Graph, dual: Dual, cutoff: int, flag: StopFlag) -> Prices:
     """For the trees below `cutoff` of a graph with a root."""
-    gap, nodes = max(cutoff - dual.bound, 1), graph.nodes
+    gap = max(cutoff - dual.bound, 1)
     slack = dual.slack.clip(0, gap if gap < _WIDEST_GAP else 0)
     gap = min(gap, _WIDEST_GAP)
     slack[graph.arcs["cost"] == INFINITE] = gap
     from_root = distances_to(graph, slack[graph.arcs["twin"]], graph.root)[0].clip(max=gap)
-    ends = (nodes["status"] == FIXED) | (nodes["prize"] > 0)
+    ends = graph.terminals
     ends[graph.root] = False
     return Prices(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, flag, gap))
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.kernels.jit import as_int, helper, kernel, loop
-from pcst.model.arrays import Indices, Record, Records
+from pcst.model.arrays import Flags, Indices, Record, Records
 
 INFINITE = 1 << 61  # the cost of an arc that is not there
 FREE, FIXED, GONE = 0, 1, 2
@@ -65,6 +65,11 @@ class Graph(NamedTuple):
     @property
     def heads(self) -> Indices:
         return self.arcs["tail"][self.arcs["twin"]]
+
+    @property
+    def terminals(self) -> Flags:
+        """The nodes that are fixed or have a prize."""
+        return (self.nodes["status"] == FIXED) | (self.nodes["prize"] > 0)
 
     @property
     def floor(self) -> int:

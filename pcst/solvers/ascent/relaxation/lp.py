@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcst.model.arrays import Flags, Floats, Indices, Integers, Records, StopFlag
+from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, RAISE, Dual, ascend
 from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
@@ -87,7 +87,7 @@ class Relaxation:
         costs = unshifted_costs(graph)[present] if len(present) else np.ones(1)
         self._scale, self._largest_scale = 0.4 * float(np.median(costs)), float(np.mean(costs))
         self._growth = 1.0  # of the scale, from one round to the next
-        passing = ~self._terminals()[tails]
+        passing = ~graph.terminals[tails]
         self._add_node_rows(ENTRY, present, graph.heads[present])
         self._add_node_rows(EXIT, present[passing], tails[passing])
         log = np.empty(arcs + nodes, RAISE)
@@ -101,9 +101,6 @@ class Relaxation:
         """The work since the last call, in steps of about a nanosecond."""
         steps, self._steps = self._steps, 0
         return steps
-
-    def _terminals(self) -> Flags:
-        return (self._graph.nodes["status"] == FIXED) | (self._graph.nodes["prize"] > 0)
 
     def _marks(self) -> Records:
         return np.zeros(len(self._graph.nodes), MARK)
@@ -219,7 +216,7 @@ class Relaxation:
 
         take_steps(early)
         nearness = (1 + pull[: len(graph.arcs)]).clip(0, 1)
-        demands = self.node_values * self._terminals()
+        demands = self.node_values * graph.terminals
         searches = self._separator.jobs(self.arc_values, nearness, demands, store, 2 * threads - 1)
         dual, *found = self._cores.run(self._separator.steps, finish, *searches)
         self._separator.collect(found, store)

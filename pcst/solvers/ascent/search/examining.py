@@ -105,7 +105,7 @@ class Examiner:
             subproblem.has_extended = self._has_extended = True
             for steps in undirected.passes(self._rules) if settings.prepare() else ():
                 subproblem.bound = max(subproblem.bound, undirected.bound)
-                if not subproblem.decisions:
+                if not (subproblem.decisions or settings.is_brief):
                     self.undirected = reducer.child(())
                 yield steps
 

@@ -105,13 +105,18 @@ class Incumbent:
 
     def raise_bound(self, bound: int, source: Source = "search") -> None:
         with self._offering:
-            if (bound := min(bound, self.best.value - self.margin)) > self.bound:
+            if (bound := min(bound, self.cutoff)) > self.bound:
                 self.bound, self.bound_source = bound, source
+
+    @property
+    def cutoff(self) -> int:
+        """Only trees below this value are worth looking for."""
+        return self.best.value - self.margin
 
     @property
     def closed(self) -> bool:
         """Does the bound meet the tree, in whole numbers?"""
-        return self.bound >= self.best.value - self.margin
+        return self.bound >= self.cutoff
 
     @property
     def relative_gap(self) -> float:

@@ -61,7 +61,7 @@ class Subsets:
             yield steps
         self._terminals = int((reducer.graph.nodes["status"] == FIXED).sum())
         program = Program(reducer.graph, flag)
-        for steps in program.turns(lambda: incumbent.best.value - incumbent.margin):
+        for steps in program.turns(lambda: incumbent.cutoff):
             incumbent.raise_bound(program.bound, "subsets")
             yield steps
         if program.tree is not None:

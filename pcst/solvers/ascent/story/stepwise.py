@@ -62,7 +62,7 @@ class Stepwise:
                 if test in _BOUND_TESTS:
                     self._bound(reducer, alone)
                 else:
-                    reducer.reduce(alone, incumbent.best.value - incumbent.margin)
+                    reducer.reduce(alone, incumbent.cutoff)
                 if rules.counts[test] > struck:
                     if merging:
                         reducer.reduce(replace(rules, tests=merging & rules.tests), INFINITE)
@@ -72,7 +72,7 @@ class Stepwise:
 
     def _repeat(self, reducer: Reducer, rules: Rules) -> None:
         """The regions' tests end with the choice of a root, so they are used up before it."""
-        reducer.exhaust(rules, self._incumbent.best.value - self._incumbent.margin)
+        reducer.exhaust(rules, self._incumbent.cutoff)
         sentence = "Each test makes work for the others, so all repeat."
         self._story.show_repetition("All these tests again", sentence, reducer)
 
@@ -81,11 +81,11 @@ class Stepwise:
         incumbent, rules = self._incumbent, settings.rules
         if not (self._is_hard(reducer, rules) and settings.prepare()):
             return False
-        cutoff = np.array([incumbent.best.value - incumbent.margin])
+        cutoff = np.array([incumbent.cutoff])
 
         def offer(found: Found) -> None:
             incumbent.offer(found)
-            cutoff[0] = incumbent.best.value - incumbent.margin
+            cutoff[0] = incumbent.cutoff
 
         if rules.tests >> ledger.REACH & 1 and (fixed := fix_in_reach(reducer.graph)):
             rules.counts[ledger.REACH] += fixed
@@ -110,7 +110,7 @@ class Stepwise:
         graph, incumbent = reducer.graph, self._incumbent
         if not (is_for_passes(graph) and can_extend(graph, rules)):
             return False
-        copy, cutoff = reducer.child(()), np.array([incumbent.best.value - incumbent.margin])
+        copy, cutoff = reducer.child(()), np.array([incumbent.cutoff])
         plan = Plan(cutoff, incumbent.margin, 1, 0, INFINITE, 0)
         verdict = copy.tighten(Rules(rules.flag, rules.tests), plan)[0]
         is_open = verdict.bound < min(cutoff[0], verdict.value - incumbent.margin)
@@ -131,7 +131,7 @@ class Stepwise:
 
     def _bound(self, reducer: Reducer, rules: Rules) -> None:
         incumbent = self._incumbent
-        cutoff = np.array([incumbent.best.value - incumbent.margin])
+        cutoff = np.array([incumbent.cutoff])
         verdict, found = reducer.tighten(rules, Plan(cutoff, incumbent.margin, 1, 0, 0, 0))
         incumbent.offer(found)
         self._story.show_ascent(verdict.bound)
