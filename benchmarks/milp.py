@@ -106,9 +106,9 @@ def _formulations() -> None:
 
 
 def _size_without(instance: Instance, *rules: str) -> tuple[int, int]:
-    control = pcst.Control()
-    graph = Shrinking(instance, control)
-    list(reductions.reduce(graph, [rule for rule in RULES if rule not in rules], control))
+    monitor = pcst.Control()
+    graph = Shrinking(instance, monitor)
+    list(reductions.reduce(graph, [rule for rule in RULES if rule not in rules], monitor))
     return graph.size
 
 

@@ -26,11 +26,11 @@ from pcst.paths import SAMPLE_FOLDER
 
 TARGETS = {"cracks": 0.58, "vessels": 0.66, "handwriting": 0.89, "membranes": 0.70}
 _OURS, _HELD_OUT = "pcst, no settings", "… on the half not used for fitting"
-_LENGTH, _PIECES, _RIVAL_PIECES = ("length",), ("pieces",), ("rival's pieces",)
+_LENGTH, _PIECES, _BASELINE_PIECES = ("length",), ("pieces",), ("baseline's pieces",)
 _SIGMAS = (1, 2, 3)
 _HIGHS = (1.5, 2, 2.5, 3)  # times the low threshold
 
-Scores = dict[object, float]  # F1 by row of the table, or by a rival and its setting
+Scores = dict[object, float]  # F1 by row of the table, or by a baseline and its setting
 
 
 def photographs(family: str) -> list[Path]:
@@ -81,7 +81,7 @@ def _measure(path: Path) -> Scores:
     true_length = centre_lines(truth).size("length") if path.parent.name == "cracks" else np.nan
     scores[_LENGTH] = abs(support.length / true_length - 1)
     scores[_PIECES] = support.pieces
-    scores[_RIVAL_PIECES] = ndimage.label(support.hysteresis_mask, np.ones((3, 3)))[1]
+    scores[_BASELINE_PIECES] = ndimage.label(support.hysteresis_mask, np.ones((3, 3)))[1]
     for times, high in itertools.product((0.9, 1, 1.15, 1.3), _HIGHS):
         low = times * support.edge_cost
         mask = prizes.raster.at_full_size(hysteresis(prizes.prizes, low, high * low), rounded=True)
@@ -106,14 +106,20 @@ def _quality() -> None:
             means[key].append(float(np.mean([each[key] for each in results])))
     rows = {"**Target**": list(TARGETS.values())}
     rows |= {key: values for key, values in means.items() if isinstance(key, str)}
-    for rival, title in (("prizes", "Our prizes under hysteresis"), ("sato", "scikit-image, Sato")):
-        tried = np.array([x for key, x in means.items() if isinstance(key, tuple) and rival in key])
+    for baseline, title in (
+        ("prizes", "Our prizes under hysteresis"),
+        ("sato", "scikit-image, Sato"),
+    ):
+        tried = np.array(
+            [x for key, x in means.items() if isinstance(key, tuple) and baseline in key]
+        )
         rows[f"{title}, best single setting"] = tried[tried.sum(axis=1).argmax()].tolist()
         rows[f"{title}, best for each family"] = tried.max(axis=0).tolist()
     print(
         "Mean F1 against the masks published with CrackForest (Shi et al.), CHASE_DB1 (Kingston "
         "University and St George's), DIBCO and ISBI 2012. Negatives and doubled pictures should "
-        "stay within 0.05 of the target. The rivals' settings are the best on these very pictures. "
+        "stay within 0.05 of the target. The baselines' settings are the best on these very "
+        "pictures. "
         "Sato's filter, followed by hysteresis, is told the polarity; of the retinas it gets the "
         "field of view and the green channel, at a quarter of the size.\n"
     )
@@ -121,7 +127,7 @@ def _quality() -> None:
         ["Mean F1", *map(str.capitalize, TARGETS)],
         [[title, *(f"{f1:.3f}" for f1 in values)] for title, values in rows.items()],
     )
-    pieces = (" / ".join(f"{x:.1f}" for x in means[key]) for key in (_PIECES, _RIVAL_PIECES))
+    pieces = (" / ".join(f"{x:.1f}" for x in means[key]) for key in (_PIECES, _BASELINE_PIECES))
     print("Mean pieces, by family: {}; under hysteresis of the same size {}.".format(*pieces))
     print(f"A crack's length is off that of its true mask by {means[_LENGTH][0]:.0%} on average.\n")
 

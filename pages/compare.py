@@ -6,7 +6,7 @@ from pcst.model.instance import Instance
 from pcst.ui import shell
 from pcst.ui.compare import controls, many, one
 from pcst.ui.widgets import forcing
-from pcst.ui.widgets.unposed import end_unless_a_question
+from pcst.ui.widgets.no_question import end_unless_a_question
 
 shell.begin()
 
@@ -14,8 +14,8 @@ with st.sidebar:
     mode = controls.pick_mode()
     graph = None
     if mode == controls.BATCH:
-        cases, recipe = controls.pick_batch()
-        settings = controls.pick_settings(None, "batch", groups=bool(recipe.groups))
+        cases, reading = controls.pick_batch()
+        settings = controls.pick_settings(None, "batch", groups=bool(reading.groups))
     else:
         graph = controls.pick_subject(mode)
         settings = controls.pick_settings(graph, "one", groups=True)
@@ -30,7 +30,7 @@ elif graph is not None:
 elif mode == controls.GROUPS:
     st.info("Choose the groups that the tree must meet.")
 elif cases:
-    rows = many.compare(cases, settings, recipe, time_limit)
+    rows = many.compare(cases, settings, reading, time_limit)
     many.show(rows, len(cases), len(settings))
 else:
     st.info(

@@ -6,17 +6,17 @@ from typing import Any
 import streamlit as st
 
 import pcst
-from pcst.model.runs.control import Control
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs, shell
+from pcst.model.runs.monitor import Monitor
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, shell, url_state
 from pcst.ui.controls import panel, results
 from pcst.ui.exact import tabs
 from pcst.ui.sources.picker import pick_instance
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
+from pcst.ui.widgets.no_question import end_unless_a_question
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import scene_files
-from pcst.ui.widgets.unposed import end_unless_a_question
 
 shell.begin()
 
@@ -25,7 +25,7 @@ with st.sidebar:
     names = ["branch-and-bound", "auto", "dual-ascent", "milp"]
     algorithm = pick_algorithm(names, "exact.algorithm")
     usual = int(algorithm.time_limit or 60)
-    seconds = address.number(
+    seconds = url_state.number(
         "time-limit", "Time limit in seconds", 1, 86_400, usual, key=f"exact.seconds.{usual}"
     )
     options: dict[str, Any] = {}
@@ -36,22 +36,22 @@ with st.sidebar:
 end_unless_a_question(instance)
 
 
-def solve_and_draw(question: Question, control: Control) -> tabs.Result:
+def solve_and_draw(restriction: Restriction, monitor: Monitor) -> tabs.Result:
     settings: dict[str, Any] = {"algorithm": algorithm.name, "time_limit": seconds, **options}
-    solver = partial(pcst.solve, trace=algorithm.name != "auto", control=control, **settings)
-    solution = question.solve(solver, control)
-    return tabs.Result.of(question, solution, control)
+    solver = partial(pcst.solve, trace=algorithm.name != "auto", control=monitor, **settings)
+    solution = restriction.solve(solver, monitor)
+    return tabs.Result.of(restriction, solution, monitor)
 
 
-question = forcing.pick(instance)
+restriction = forcing.pick(instance)
 waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance, watch=tabs.live_bounds(instance))
 free, result = forcing.run(
-    "exact", question, (algorithm, seconds, options), solve_and_draw, waiting
+    "exact", restriction, (algorithm, seconds, options), solve_and_draw, waiting
 )
 result = result if result is free else tabs.against(result, free)
 remarks = [*results.remarks(result.solution), *result.remarks()]
 with figures.headline(result.solution, *remarks, forced=result is not free):
     download_menu(result.solution, scene_files(result.picture))
-forcing.show_change(question, result.solution, free.solution)
-height = forcing.below(tabs.HEIGHT, question)
-tabs.show(result, results.show(question, result.solution, algorithm.name, options, height))
+forcing.show_change(restriction, result.solution, free.solution)
+height = forcing.below(tabs.HEIGHT, restriction)
+tabs.show(result, results.show(restriction, result.solution, algorithm.name, options, height))

@@ -3,11 +3,11 @@
 import streamlit as st
 
 import pcst
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers.registry import serving
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs, shell
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, shell, url_state
 from pcst.ui.groups import optimum, result
 from pcst.ui.groups.query import pick_query
 from pcst.ui.groups.sources import pick_graph
@@ -22,7 +22,7 @@ with st.sidebar:
     algorithm = pick_algorithm(names, result.ALGORITHM_KEY)
     settings = pick_options(algorithm, "groups")
     usual = algorithm.time_limit or 60.0
-    settings["time_limit"] = address.number(
+    settings["time_limit"] = url_state.number(
         "time-limit",
         "Time limit in seconds",
         0.0,
@@ -37,15 +37,17 @@ if query is None:
     shell.end()
 
 
-def solve(question: Question, control: Control) -> Solution:
-    return pcst.solve(question.posed, algorithm.name, trace=True, control=control, **settings)
+def solve(restriction: Restriction, monitor: Monitor) -> Solution:
+    return pcst.solve(
+        restriction.restricted, algorithm.name, trace=True, control=monitor, **settings
+    )
 
 
-question = forcing.pick(query)
+restriction = forcing.pick(query)
 waiting = jobs.Waiting(algorithm=algorithm.name, graph=query)
-free, solution = forcing.run("groups", question, (algorithm, settings), solve, waiting)
+free, solution = forcing.run("groups", restriction, (algorithm, settings), solve, waiting)
 with optimum.attempt(solution) as exact:
-    in_view = result.show(question, solution, free, exact)
+    in_view = result.show(restriction, solution, free, exact)
 left, right = st.columns(2, gap="medium")
 with left:
     result.show_cover(in_view)

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pcst.images.solving import proven
 from pcst.model.pixels.grid import grid_shape
-from pcst.ui import address, jobs, shell
+from pcst.ui import jobs, shell, url_state
 from pcst.ui.images import results
 from pcst.ui.images.controls import pick_comparison, pick_image, pick_prizes
 from pcst.ui.images.tracing import trace
@@ -19,7 +19,7 @@ with st.sidebar:
     choice, token = pick_image()
     size_controls = st.container()
     options = pick_prizes(choice.picture, token)
-    rival, truth = pick_comparison(choice, token)
+    baseline, truth = pick_comparison(choice, token)
 found, corrections, trees = trace(choice, token, options, size_controls)
 support = found
 with st.sidebar:
@@ -32,14 +32,14 @@ if exact:
     support = jobs.run(
         "images.exact",
         found,
-        lambda control: proven(found, control, 300),
+        lambda monitor: proven(found, monitor, 300),
         jobs.Waiting("Proving", algorithm="branch-and-bound"),
     )
 
 with results.headline(support, truth.notes if truth else ()):
     animated = support.instance.node_count <= MOST_NODES_ANIMATED
     views = ["Result", "Centre lines", *["Animation"] * animated, "Size and cost"]
-    view = address.switch("view", "View", views, key="images.view", label_visibility="collapsed")
+    view = url_state.switch("view", "View", views, key="images.view", label_visibility="collapsed")
     results.download_menu(support)
 is_grid = found.prize_map.method == "contrast" and jobs.remembered(
     "images.is_grid", found, lambda: grid_shape(found.instance)
@@ -50,7 +50,7 @@ if is_grid and st.sidebar.button("Use this grid on the other pages"):
 
 in_colour = not options["noise"] and options.get("channel", "auto") == "auto"
 if view == "Result":
-    results.show_result(support, truth.pixels if truth else None, rival, in_colour, token)
+    results.show_result(support, truth.pixels if truth else None, baseline, in_colour, token)
 elif view == "Centre lines":
     results.show_centre_lines(support, in_colour, token)
 elif view == "Animation":

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pcst.course import contents
-from pcst.ui import address, shell
+from pcst.ui import shell, url_state
 from pcst.ui.learn import editor, lessons, practice
 
 shell.begin()
@@ -12,11 +12,11 @@ titles = {name: f"{place}\\. {contents.title(name)}" for name, place in contents
 titles |= {"exercises": "Exercises", "editor": "Draw your own", "glossary": "Glossary"}
 
 if editor.open_link():
-    address.arriving("lesson")  # a link to a drawing need name no lesson
+    url_state.arriving("lesson")  # a link to a drawing need name no lesson
     st.session_state[lessons.CHOSEN] = "editor"
 # What a page needs goes above the long list of lessons.
 controls = st.sidebar.container()
-name = address.choice(
+name = url_state.choice(
     "lesson",
     "Lessons",
     titles,
@@ -24,7 +24,7 @@ name = address.choice(
     widget=st.sidebar.radio,
     format_func=titles.__getitem__,
 )
-editor.keep_in_address(name == "editor")
+editor.keep_in_url(name == "editor")
 
 if name == "editor":
     editor.show(controls)

@@ -6,18 +6,18 @@ from functools import partial
 import streamlit as st
 
 import pcst
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs, shell
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, shell, url_state
 from pcst.ui.controls import panel, results
 from pcst.ui.sources.picker import pick_instance
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
+from pcst.ui.widgets.no_question import end_unless_a_question
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
-from pcst.ui.widgets.unposed import end_unless_a_question
-from pcst.view.layout.placement import fits_whole, is_tangle
+from pcst.view.layout.placement import fits_whole, has_many_crossings
 from pcst.view.scenes.scene import MOST_NODES_ANIMATED, Scene, scene_of, shared_layout
 
 shell.begin()
@@ -28,13 +28,13 @@ with st.sidebar:
     place = st.container()
     instance = panel.pick(instance)
     controls = instance.controls
-    countable = instance.problem == "pcst" and not instance.twist and controls.tree_cost is None
+    countable = instance.problem == "pcst" and not instance.variant and controls.tree_cost is None
     with place:
         options = pick_options(algorithm, "moats", skip=() if countable else ["trees"])
     whole = (
-        is_tangle(instance)
+        has_many_crossings(instance)
         and fits_whole(instance)
-        and address.flag(
+        and url_state.flag(
             "whole",
             "Draw the whole graph",
             key="moats.whole",
@@ -45,30 +45,30 @@ end_unless_a_question(instance)
 animated = instance.node_count <= MOST_NODES_ANIMATED
 
 
-def solve_and_draw(question: Question, control: Control) -> tuple[Solution, Scene]:
-    solution = question.solve(
-        partial(pcst.solve, algorithm=algorithm.name, trace=animated, control=control, **options)
+def solve_and_draw(restriction: Restriction, monitor: Monitor) -> tuple[Solution, Scene]:
+    solution = restriction.solve(
+        partial(pcst.solve, algorithm=algorithm.name, trace=animated, control=monitor, **options)
     )
-    control.report("drawing")
+    monitor.report("drawing")
     # Laid out on the user's own graph, the picture stays put when a node is forced out.
-    layout = shared_layout([replace(solution, instance=instance)], question.forced, whole)
-    return solution, prepared(scene_of(solution, layout, forced=question.forced))
+    layout = shared_layout([replace(solution, instance=instance)], restriction.forced, whole)
+    return solution, prepared(scene_of(solution, layout, forced=restriction.forced))
 
 
-question = forcing.pick(instance)
+restriction = forcing.pick(instance)
 waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance)
 (free, _), (solution, scene) = forcing.run(
-    "moats", question, (algorithm, options, whole), solve_and_draw, waiting
+    "moats", restriction, (algorithm, options, whole), solve_and_draw, waiting
 )
 events = solution.stats.get("events_per_edge")
 remarks = [] if events is None else [f"{events:.2f} events per edge"]
 with figures.headline(solution, *results.remarks(solution), *remarks, forced=solution is not free):
     download_menu(solution, scene_files(scene))
-forcing.show_change(question, solution, free)
-height = forcing.below(WINDOW_HEIGHT, question)
-height = results.show(question, solution, algorithm.name, options, height)
+forcing.show_change(restriction, solution, free)
+height = forcing.below(WINDOW_HEIGHT, restriction)
+height = results.show(restriction, solution, algorithm.name, options, height)
 # Who has asked for a certain tree wants to see it, not the start of its animation.
-start = 1 if question.forced or controls.sets_size or controls.stability else 0
-play(scene, "moats.player", height, actions=forcing.actions(question), start=start)
+start = 1 if restriction.forced or controls.sets_size or controls.stability else 0
+play(scene, "moats.player", height, actions=forcing.actions(restriction), start=start)
 if not animated:
     st.caption(f"Beyond {MOST_NODES_ANIMATED:,} nodes the result is shown without its animation.")

@@ -8,7 +8,7 @@ from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.model.errors import InfeasibleError, InputError, InputWarning, PcstError, SolverError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Control
 from pcst.model.solution import Solution
 from pcst.solvers.registry import ALGORITHMS
 

@@ -10,19 +10,19 @@ from pcst.model.arrays import Indices
 from pcst.model.coercion import numbers
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
 from pcst.solvers.moats.fast.events import grow
 from pcst.solvers.moats.finish import unpruned
 from pcst.solvers.moats.one_call import one_tree
 from pcst.solvers.moats.pruning import KEPT, forest_on, prune_dead_clusters, prune_strongly
-from pcst.solvers.moats.task import as_task
+from pcst.solvers.moats.scaled import as_scaled
 
 __all__ = ["pcst_fast"]
 
 _PRUNING = Option("pruning", "choice", "gw", "", ("none", "simple", "gw", "strong"))
 _MOST_EDGES_IN_ONE_CALL = 20_000  # beyond it, the general way has the better use of memory
-_HAIR = 2.0**-36  # a share well above the rounding of a task
+_HAIR = 2.0**-36  # a share well above the rounding of a scaled instance
 
 
 def pcst_fast(
@@ -80,23 +80,23 @@ def pcst_fast(
     if negative := instance.first_negative():
         raise InputError(negative)
 
-    task = as_task(instance, trees)
+    scaled = as_scaled(instance, trees)
     # When a death ties with a merge, the package takes the death. A merge in its place would
     # spend one of the trees on a pair that barely pays, so let prizes run out a hair sooner.
-    hasty = task if trees == 1 else replace(task, prizes=task.prizes * (1 - _HAIR))
-    growth = grow(hasty, Control().flag)
+    hasty = scaled if trees == 1 else replace(scaled, prizes=scaled.prizes * (1 - _HAIR))
+    growth = grow(hasty, Monitor().flag)
     if verbosity_level > 0:
         print(f"pcst_fast: {len(growth.merges)} merges, {growth.edge_events} edge events")
-    kept = (prune_dead_clusters if pruning == "gw" else unpruned)(task, growth) == KEPT
+    kept = (prune_dead_clusters if pruning == "gw" else unpruned)(scaled, growth) == KEPT
     if pruning == "strong":
-        nodes, chosen = prune_strongly(task, growth.merge_edges, among=kept)
+        nodes, chosen = prune_strongly(scaled, growth.merge_edges, among=kept)
     else:
         if pruning == "none":
-            kept[task.edges[growth.merge_edges]] = True
-        nodes, chosen = forest_on(task, growth.merge_edges, kept)
+            kept[scaled.edges[growth.merge_edges]] = True
+        nodes, chosen = forest_on(scaled, growth.merge_edges, kept)
     # The package makes up the number of trees with nodes that have no prize.
-    if (lacking := task.trees - (len(nodes) - len(chosen))) > 0:
-        spare = np.setdiff1d(np.flatnonzero(task.prizes == 0), nodes)
+    if (lacking := scaled.trees - (len(nodes) - len(chosen))) > 0:
+        spare = np.setdiff1d(np.flatnonzero(scaled.prizes == 0), nodes)
         nodes = np.union1d(nodes, spare[-lacking:]).astype(np.int32)
     return nodes, np.sort(chosen if usable is None else usable[chosen])
 

@@ -22,7 +22,7 @@ from pcst.images.support import Support
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.pixels.picture import Picture, picture_of_grid
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers import running
 
 __all__ = ["Support", "find_support"]
@@ -42,7 +42,7 @@ def find_support(
     region: Input | ArrayLike | None = None,
     frame: Frame = None,
     time_limit: float | None = None,
-    control: Control | None = None,
+    control: Monitor | None = None,
     **options: Any,
 ) -> Support:
     """Find the pixels of something thin and connected in a photograph or a noisy image.
@@ -99,9 +99,9 @@ def find_support(
         notes += ('with an option for prizes, plain contrast is used; method="lines" traces lines',)
     prizes = replace(prizes, notes=prizes.notes + notes)
     running.warm_up("gw")
-    control = control or Control()
-    with control.running(running.checked_time_limit(time_limit)):
-        return support_of(prizes, control, corrections, **size)
+    monitor = control or Monitor()
+    with monitor.running(running.checked_time_limit(time_limit)):
+        return support_of(prizes, monitor, corrections, **size)
 
 
 def _is_file(given: object) -> bool:

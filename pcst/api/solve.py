@@ -11,10 +11,10 @@ from pcst.api.waiting import Reporter, wait_for
 from pcst.formats.hints import Hints
 from pcst.formats.objects.networkx_graph import from_networkx
 from pcst.model.coercion import find_nodes
-from pcst.model.errors import Doubt, InputError, warn_of
+from pcst.model.errors import InputError, WarningNote, warn_of
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution, show_in_notebooks
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import JOBS, with_controls
@@ -44,7 +44,7 @@ def solve(
     root: Hashable | None = None,
     time_limit: float | None = None,
     trace: bool = False,
-    control: Control | None = None,
+    control: Monitor | None = None,
     tree_cost: float | None = None,
     sources: Iterable[Hashable] | None = None,
     hub_penalty: float | None = None,
@@ -91,13 +91,15 @@ def solve(
     >>> solution.nodes, solution.objective
     (['mill', 'farm'], 5.0)
     """
-    graph = _posed(instance, root, options)
+    graph = _as_instance(instance, root, options)
     if not isinstance(instance, Instance | GroupQuery):
         root = None  # it is part of the instance by now
     if isinstance(graph, Instance) and graph.poses_no_question:
         unused = "".join(f" ({note})" for note in graph.notes if "passed over" in note)
-        warn_of([Doubt(f"{NO_QUESTION}, so the answer is a lone node{unused}; {_HOW_TO_ASK}")])
-    if not isinstance(control, Control | None):
+        warn_of(
+            [WarningNote(f"{NO_QUESTION}, so the answer is a lone node{unused}; {_HOW_TO_ASK}")]
+        )
+    if not isinstance(control, Monitor | None):
         raise InputError(f"control must be a pcst.Control, not a {type(control).__name__}")
     noise, seed = options.pop("noise", None), options.pop("seed", None)
     graph = with_controls(
@@ -113,9 +115,9 @@ def solve(
     )
     name = running.choose(graph, algorithm, options).name
 
-    def work(control: Control | None) -> Solution:
+    def work(monitor: Monitor | None) -> Solution:
         return answer(
-            graph, name, root=root, time_limit=time_limit, trace=trace, control=control, **options
+            graph, name, root=root, time_limit=time_limit, trace=trace, monitor=monitor, **options
         )
 
     is_quick = name in _QUICK and not _stability_runs(graph)
@@ -123,8 +125,8 @@ def solve(
     if is_quick or threading.current_thread() is not threading.main_thread():
         solution = work(control)
     else:
-        control = control or Control()
-        solution = wait_for(work, control, Reporter(control, _HOW_TO_STOP))
+        monitor = control or Monitor()
+        solution = wait_for(work, monitor, Reporter(monitor, _HOW_TO_STOP))
     warn_of(solution.instance.notes[len(graph.notes) :])
     return solution
 
@@ -136,7 +138,7 @@ def answer(
     root: Hashable | None = None,
     time_limit: float | None = None,
     trace: bool = False,
-    control: Control | None = None,
+    monitor: Monitor | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     **options: Any,
@@ -145,13 +147,13 @@ def answer(
     if jobs is not None or scheduler is not None:
         _check_places(graph, jobs, scheduler)
     solution = running.run(
-        graph, algorithm, root=root, time_limit=time_limit, trace=trace, control=control, **options
+        graph, algorithm, root=root, time_limit=time_limit, trace=trace, monitor=monitor, **options
     )
     if not _stability_runs(graph):
         return solution
     from pcst.batch.stability import with_stability  # few calls need the batch machinery
 
-    return with_stability(solution, options, time_limit, control or Control(), jobs, scheduler)
+    return with_stability(solution, options, time_limit, monitor or Monitor(), jobs, scheduler)
 
 
 def _stability_runs(graph: Graph) -> int:
@@ -170,7 +172,7 @@ def _check_places(graph: Graph, jobs: object, scheduler: object) -> None:
         raise InputError(f"scheduler must be the address of a Dask scheduler, not {scheduler!r}")
 
 
-def _posed(given: object, root: Hashable | None, options: dict[str, Any]) -> Graph:
+def _as_instance(given: object, root: Hashable | None, options: dict[str, Any]) -> Graph:
     """The instance that is meant. The keywords that describe it are taken out of `options`."""
     keywords = {name: options.pop(name) for name in _GRAPH_KEYWORDS.intersection(options)}
     if isinstance(given, Instance | GroupQuery):

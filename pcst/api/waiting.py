@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import wait
 from typing import TypeVar
 
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import relative_gap
 from pcst.model.words import percent, precise
 
@@ -16,18 +16,18 @@ _GLANCE_SECONDS = 0.1
 
 
 def wait_for(
-    work: Callable[[Control], Result], control: Control, glance: Callable[[], None]
+    work: Callable[[Monitor], Result], monitor: Monitor, glance: Callable[[], None]
 ) -> Result:
     """Call `glance` now and then. Ctrl-C ends the work with its best answer; a second quits."""
     # Python hears signals only between compiled calls, so the solver gets a thread of its own.
-    future = control.start(work)
+    future = monitor.start(work)
     while not future.done():
         try:
             if not wait([future], _GLANCE_SECONDS).done:
                 glance()
         except BaseException as error:
-            again = control.stopped
-            control.stop()
+            again = monitor.stopped
+            monitor.stop()
             if again or not isinstance(error, KeyboardInterrupt):
                 raise
     return future.result()
@@ -36,21 +36,21 @@ def wait_for(
 class Reporter:
     """Writes ever rarer lines on standard error while a search without a time limit runs."""
 
-    def __init__(self, control: Control, advice: str) -> None:
-        self._control, self._advice, self._due = control, advice, FIRST_REPORT
+    def __init__(self, monitor: Monitor, advice: str) -> None:
+        self._monitor, self._advice, self._due = monitor, advice, FIRST_REPORT
 
     def __call__(self) -> None:
-        seconds = self._control.elapsed
-        if self._control.open_ended and seconds >= self._due and not self._control.stopped:
-            say(f"searching for {seconds:.0f} s: {standing(self._control)}.{self._advice}")
+        seconds = self._monitor.elapsed
+        if self._monitor.open_ended and seconds >= self._due and not self._monitor.stopped:
+            say(f"searching for {seconds:.0f} s: {standing(self._monitor)}.{self._advice}")
             self._advice, self._due = "", seconds + min(seconds, _LONGEST_SILENCE)
 
 
-def standing(control: Control) -> str:
+def standing(monitor: Monitor) -> str:
     """The best tree and the gap, as last reported."""
-    news = next((each for each in reversed(control.history) if each.objective is not None), None)
+    news = next((each for each in reversed(monitor.history) if each.objective is not None), None)
     if news is None or news.objective is None:
-        return control.history[-1].message if control.history else "no tree reported yet"
+        return monitor.history[-1].message if monitor.history else "no tree reported yet"
     text = f"the best tree has the objective {precise(news.objective)}"
     if news.bound is None:
         return text

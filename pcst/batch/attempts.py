@@ -9,17 +9,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from pcst.batch.cases import Case, Recipe
+from pcst.batch.cases import Case, ReadingOptions
 from pcst.batch.rows import FAILED, Row
 from pcst.batch.settings import Setting
 from pcst.formats.reading import read_sources
 from pcst.formats.text.sources import open_sources
 from pcst.model.errors import InputError, PcstError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
 from pcst.solvers import running
-from pcst.solvers.transformations.forcing import Question
+from pcst.solvers.transformations.forcing import Restriction
 
 if TYPE_CHECKING:
     from pcst.images.support import Support  # slow to import
@@ -33,7 +33,7 @@ _last_read = threading.local()
 @dataclass(frozen=True)
 class Task:
     case: Case
-    recipe: Recipe
+    reading: ReadingOptions
     setting: Setting
     blank: Row  # the row with the names alone
     wants_mask: bool = False
@@ -50,7 +50,7 @@ class Result:
 def tasks_for(
     cases: Iterable[Case],
     settings: Iterable[Setting],
-    recipe: Recipe,
+    reading: ReadingOptions,
     time_limit: float | None,
     masks: bool = False,
 ) -> Iterator[Task]:
@@ -61,7 +61,7 @@ def tasks_for(
             loaded = case.loaded()
         except InputError:
             loaded = case  # the run fails in the same way, and gets its row
-        digests = {trees: loaded.digest(recipe, trees) for trees in {s.trees for s in settings}}
+        digests = {trees: loaded.digest(reading, trees) for trees in {s.trees for s in settings}}
         for setting in settings:
             blank = Row(
                 set=case.set,
@@ -70,7 +70,7 @@ def tasks_for(
                 time_limit=time_limit,
                 question=digests[setting.trees],
             )
-            yield Task(loaded, recipe, setting, blank, masks)
+            yield Task(loaded, reading, setting, blank, masks)
 
 
 def failure(blank: Row, error: BaseException | str) -> Result:
@@ -82,11 +82,11 @@ def failure(blank: Row, error: BaseException | str) -> Result:
     return Result(replace(blank, status=FAILED, message=" ".join(str(error).split())))
 
 
-def perform(task: Task, control: Control | None = None) -> Result:
+def perform(task: Task, monitor: Monitor | None = None) -> Result:
     """Read the task's instance and solve it. The result is small enough to send."""
     try:
         graph, support = _instance_of(task)
-        result = attempt(Question(graph), task.setting, task.blank, control)
+        result = attempt(Restriction(graph), task.setting, task.blank, monitor)
         row, mask = result.row, None
         if support is not None and result.solution is not None:
             from pcst.api.support_files import mask_png
@@ -101,14 +101,14 @@ def perform(task: Task, control: Control | None = None) -> Result:
 
 
 def attempt(
-    question: Question,
+    question: Restriction,
     setting: Setting,
     blank: Row,
-    control: Control | None = None,
+    monitor: Monitor | None = None,
     trace: bool = False,
 ) -> Result:
-    """Solve within the row's time limit, or until `control` is stopped."""
-    graph = question.posed
+    """Solve within the row's time limit, or until `monitor` is stopped."""
+    graph = question.restricted
     blank = replace(
         blank,
         problem=graph.problem,
@@ -117,9 +117,9 @@ def attempt(
         message="; ".join(graph.notes),
     )
 
-    def solve(own: Control) -> Solution:
+    def solve(own: Monitor) -> Solution:
         keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
-        solver = partial(running.run, algorithm=setting.algorithm, control=own, **keywords)
+        solver = partial(running.run, algorithm=setting.algorithm, monitor=own, **keywords)
         runs = [question.solve(solver)]
         if runs[0].seconds < _BRIEF_SECONDS and runs[0].status in ("optimal", "feasible"):
             runs += [question.solve(solver) for _ in "12"]
@@ -127,11 +127,11 @@ def attempt(
 
     try:
         running.warm_up(running.choose(graph, setting.algorithm).name, graph)
-        own = Control()
+        own = Monitor()
         future = own.start(solve)
         limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
         while not wait([future], 0.05).done:
-            if control is not None and control.stopped and not own.stopped:
+            if monitor is not None and monitor.stopped and not own.stopped:
                 own.stop()
                 limit = min(limit, own.elapsed + _GRACE_SECONDS)
             if own.elapsed > limit:
@@ -152,32 +152,32 @@ def _instance_of(task: Task) -> _Read:
     """The instance, and for an image its support. The next task is most likely on the same."""
     if getattr(_last_read, "question", None) != task.blank.question:
         _last_read.question = _last_read.instance = None
-        _last_read.instance = _read(task.case, task.recipe, task.setting.trees)
+        _last_read.instance = _read(task.case, task.reading, task.setting.trees)
         _last_read.question = task.blank.question
     instance: _Read = _last_read.instance
     return instance
 
 
-def _read(case: Case, recipe: Recipe, trees: int) -> _Read:
+def _read(case: Case, reading: ReadingOptions, trees: int) -> _Read:
     # Each kind of case imports only its own share of SciPy, Pillow and Arrow.
     instance: Instance
     if case.is_image:
         from pcst.api.images import find_support
         from pcst.formats.images.reading import read_picture
 
-        support = find_support(read_picture(case.files[0]), trees=trees, **dict(recipe.image))
+        support = find_support(read_picture(case.files[0]), trees=trees, **dict(reading.image))
         return support.solution.instance, support
-    if recipe.groups:
+    if reading.groups:
         from pcst.formats.groups.reading import read_group_sources
 
-        graph = read_group_sources(open_sources(*case.files), recipe.hints)
-        return graph.query(recipe.groups, recipe.lambda_), None
+        graph = read_group_sources(open_sources(*case.files), reading.hints)
+        return graph.query(reading.groups, reading.lambda_), None
     if case.generated:
         from pcst.model.generators import generate
 
         instance = generate(*case.generated)
     else:
-        instance = read_sources(open_sources(*case.files), recipe.hints)
-    if recipe.root is not None:
-        instance = replace(instance, root=instance.index_of(recipe.root, "root"))
+        instance = read_sources(open_sources(*case.files), reading.hints)
+    if reading.root is not None:
+        instance = replace(instance, root=instance.index_of(reading.root, "root"))
     return instance, None

@@ -29,7 +29,7 @@ File = Path | Source
 
 
 @dataclass(frozen=True)
-class Recipe:
+class ReadingOptions:
     """How the files of a batch become instances."""
 
     hints: Hints = NO_HINTS

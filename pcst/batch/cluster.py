@@ -9,7 +9,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from pcst.batch.cores import COMPARING, Result, Task, Work
+from pcst.batch.cores import COMPARING, Result, Task, TaskRunner
 from pcst.model.errors import InputError, SolverError
 
 _CONNECT_SECONDS = 10
@@ -21,7 +21,7 @@ def on_cluster(
     tasks: Iterable[Task],
     address: str,
     tell: Callable[[str], None],
-    work: Work[Task, Result] = COMPARING,
+    work: TaskRunner[Task, Result] = COMPARING,
 ) -> Generator[Result, None, None]:
     """The results as they finish. Dask hands the tasks of a lost worker to the others."""
     client = _connect(address)

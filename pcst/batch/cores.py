@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
-class Work(Generic[Task, Result]):
+class TaskRunner(Generic[Task, Result]):
     """What to do with each task of a batch, here or on a cluster."""
 
     perform: Callable[[Task], Result]  # at the top of a module, since it is sent to the workers
@@ -31,7 +31,7 @@ class Work(Generic[Task, Result]):
     is_stopped: Callable[[], bool] = lambda: False  # asked now and then; it ends the batch
 
 
-COMPARING: Work[Any, Any] = Work(
+COMPARING: TaskRunner[Any, Any] = TaskRunner(
     attempts.perform, lambda task, why: attempts.failure(task.blank, why)
 )
 
@@ -41,7 +41,7 @@ def core_count() -> int:
 
 
 def on_cores(
-    tasks: Iterable[Task], jobs: int, work: Work[Task, Result] = COMPARING
+    tasks: Iterable[Task], jobs: int, work: TaskRunner[Task, Result] = COMPARING
 ) -> Generator[Result, None, None]:
     """The results as they finish. Closing the generator ends the processes."""
     pending = iter(tasks)
@@ -82,7 +82,7 @@ class _Worker:
                 signal.signal(signal.SIGINT, handler)
         theirs.close()
 
-    def result(self, task: Task, work: Work[Task, Result]) -> Result:
+    def result(self, task: Task, work: TaskRunner[Task, Result]) -> Result:
         try:
             result: Result = self.pipe.recv()
         except (EOFError, OSError):

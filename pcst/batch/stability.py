@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 
 from pcst.batch.cluster import on_cluster
-from pcst.batch.cores import Work, core_count, on_cores
+from pcst.batch.cores import TaskRunner, core_count, on_cores
 from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import Stability
-from pcst.model.errors import Doubt, InputError, PcstError, SolverError
+from pcst.model.errors import InputError, PcstError, SolverError, WarningNote
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers import running
 
@@ -44,7 +44,7 @@ def with_stability(
     solution: Solution,
     options: Mapping[str, object],
     time_limit: float | None,
-    control: Control,
+    monitor: Monitor,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> Solution:
@@ -60,11 +60,11 @@ def with_stability(
     if instance.controls.nodes is not None:
         # Scattered prizes need a multiplier of their own to give an answer of the same size.
         sample = _shuffled(bare, np.random.default_rng(instance.controls.seed))
-        sized = _solved(every, sample, control)
+        sized = _solved(every, sample, monitor)
         every = replace(every, instance=_scaled(bare, solution), to_shuffle=_scaled(bare, sized))
     counts = [np.zeros(size) for size in (instance.node_count, instance.edge_count) * 2]
     done = 0
-    with closing(_results(every, wanted, control, jobs, scheduler)) as results:
+    with closing(_results(every, wanted, monitor, jobs, scheduler)) as results:
         for result in results:
             if isinstance(result, PcstError):
                 raise result
@@ -72,9 +72,9 @@ def with_stability(
                 for count, picked in zip(counts, picks, strict=True):
                     count[picked] += 1
             done += len(result)
-            control.report(f"Stability: {done:,} of {wanted:,} runs", share=done / wanted)
+            monitor.report(f"Stability: {done:,} of {wanted:,} runs", share=done / wanted)
     if done < wanted:
-        note = Doubt(f"stopped after {done:,} of {wanted:,} stability runs")
+        note = WarningNote(f"stopped after {done:,} of {wanted:,} stability runs")
         solution = replace(solution, instance=replace(instance, notes=(*instance.notes, note)))
     stats = {**solution.stats, "stability_seconds": time.perf_counter() - started}
     stability = Stability(done, *(count / done for count in counts)) if done else None
@@ -90,32 +90,32 @@ def _scaled(instance: Instance, sized: Solution) -> Instance:
 
 
 def _results(
-    every: Runs, count: int, control: Control, jobs: int | None, scheduler: str | None
+    every: Runs, count: int, monitor: Monitor, jobs: int | None, scheduler: str | None
 ) -> Generator[list[Picks] | PcstError, None, None]:
     def tasks(size: int) -> list[Runs]:
         numbers = range(count)
         return [replace(every, numbers=numbers[first : first + size]) for first in numbers[::size]]
 
-    work = Work(_perform, _lost, lambda: control.stopped)
+    work = TaskRunner(_perform, _lost, lambda: monitor.stopped)
     if scheduler is not None:
-        return on_cluster(tasks(_MOST_RUNS_A_TASK), scheduler, control.report, work)
+        return on_cluster(tasks(_MOST_RUNS_A_TASK), scheduler, monitor.report, work)
     if jobs is not None and jobs > 1:
         return on_cores(tasks(min(_MOST_RUNS_A_TASK, math.ceil(count / jobs))), jobs, work)
-    return _on_threads(tasks(1), jobs or core_count(), control)
+    return _on_threads(tasks(1), jobs or core_count(), monitor)
 
 
 def _on_threads(
-    tasks: Iterable[Runs], threads: int, control: Control
+    tasks: Iterable[Runs], threads: int, monitor: Monitor
 ) -> Generator[list[Picks] | PcstError, None, None]:
     """The compiled solvers release the GIL. Unlike processes, threads start at once, and need no
     guard in the caller's script."""
     pending = iter(tasks)
-    busy: dict[Future[list[Picks] | PcstError], Control] = {}
+    busy: dict[Future[list[Picks] | PcstError], Monitor] = {}
     with ThreadPoolExecutor(threads) as pool:
         try:
-            while not control.stopped:
+            while not monitor.stopped:
                 while len(busy) < 2 * threads and (task := next(pending, None)):
-                    own = Control()
+                    own = Monitor()
                     busy[pool.submit(_perform, task, own)] = own
                 if not busy:
                     return
@@ -127,13 +127,13 @@ def _on_threads(
                 own.stop()
 
 
-def _perform(task: Runs, control: Control | None = None) -> list[Picks] | PcstError:
+def _perform(task: Runs, monitor: Monitor | None = None) -> list[Picks] | PcstError:
     instance, picks = task.instance, []
     try:
         for number in task.numbers:
             random = np.random.default_rng([instance.controls.seed, number])
-            noisy = _picked(task, _noisy(instance, random), control)
-            picks.append((*noisy, *_picked(task, _shuffled(task.to_shuffle, random), control)))
+            noisy = _picked(task, _noisy(instance, random), monitor)
+            picks.append((*noisy, *_picked(task, _shuffled(task.to_shuffle, random), monitor)))
     except PcstError as error:
         return error
     return picks
@@ -143,15 +143,15 @@ def _lost(_: Runs, why: BaseException | str) -> PcstError:
     return SolverError(f"a stability run failed: {why}")
 
 
-def _solved(task: Runs, instance: Instance, control: Control | None) -> Solution:
+def _solved(task: Runs, instance: Instance, monitor: Monitor | None) -> Solution:
     return running.run(
-        instance, task.algorithm, time_limit=task.time_limit, control=control, **task.options
+        instance, task.algorithm, time_limit=task.time_limit, monitor=monitor, **task.options
     )
 
 
-def _picked(task: Runs, instance: Instance, control: Control | None) -> tuple[Indices, Indices]:
+def _picked(task: Runs, instance: Instance, monitor: Monitor | None) -> tuple[Indices, Indices]:
     try:
-        found = _solved(task, instance, control)
+        found = _solved(task, instance, monitor)
     except InputError:
         if instance.controls.budget is None:
             raise

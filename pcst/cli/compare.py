@@ -15,7 +15,7 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from pcst.batch import tables
 from pcst.batch.attempts import Result, Task, tasks_for
-from pcst.batch.cases import Case, Recipe, find_cases, generated_cases
+from pcst.batch.cases import Case, ReadingOptions, find_cases, generated_cases
 from pcst.batch.cluster import on_cluster
 from pcst.batch.cores import core_count, on_cores
 from pcst.batch.journal import Journal
@@ -80,10 +80,10 @@ def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
     if not cases:
         raise InputError("give files, folders or --generate FAMILY:NODES")
     image = tuple(given({name: flags[name] for name in _IMAGE_FLAGS}).items())
-    recipe = Recipe(hints, flags["root"], flags["groups"], flags["lambda_"], image)
+    reading = ReadingOptions(hints, flags["root"], flags["groups"], flags["lambda_"], image)
 
     journal = Journal(flags["csv"], flags["restart"])
-    tasks = tasks_for(cases, settings, recipe, time_limit, masks=bool(flags["masks"]))
+    tasks = tasks_for(cases, settings, reading, time_limit, masks=bool(flags["masks"]))
     rows = _run(tasks, len(cases) * len(settings), journal, flags)
     if all(row.status == FAILED for row in rows):
         raise InputError(_first_failure(rows[0], cases[0]))

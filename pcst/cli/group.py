@@ -95,7 +95,7 @@ def command(
         check_positions(graph)
     query = _query(graph, flags)
     options |= {"time_limit": flags["time_limit"], "trace": bool(set(suffixes) & set(_FILMS))}
-    solution = interruptible(lambda control: running.run(query, name, control=control, **options))
+    solution = interruptible(lambda monitor: running.run(query, name, monitor=monitor, **options))
     for out, suffix in zip(outs, suffixes, strict=True):
         _write(solution, out, suffix)
     report(solution, as_json)

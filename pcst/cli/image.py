@@ -25,7 +25,7 @@ from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
 from pcst.images.solving import proven
 from pcst.images.support import Support
 from pcst.model.errors import InputError
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 
 Point = tuple[float, float]
 
@@ -137,9 +137,9 @@ def command(
     otherwise = "contrast" if picture.instance else "lines"
     settings["method"] = chosen_method(settings, SIZES + CONTRAST_ONLY, otherwise)
 
-    def work(control: Control) -> Support:
-        found = find_support(picture, control=control, **settings)
-        return proven(found, control, flags["time_limit"]) if exact else found
+    def work(monitor: Monitor) -> Support:
+        found = find_support(picture, control=monitor, **settings)
+        return proven(found, monitor, flags["time_limit"]) if exact else found
 
     try:
         support = interruptible(work)

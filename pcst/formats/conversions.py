@@ -8,7 +8,7 @@ import numpy as np
 from pcst.formats.hints import USUAL_P_THRESHOLD, Hints
 from pcst.formats.simple_edges import Fail
 from pcst.model.arrays import Floats
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.words import counted
 
@@ -64,7 +64,7 @@ def prizes_from(values: Floats, hints: Hints, title: str, fail: Fail, notes: lis
         least = values[values > 0].min(initial=1)
         least = least if least < 1e-16 else 1e-16  # so small that it was rounded to 0
         values = np.where(values == 0, least, values)
-        notes.append(Doubt(f"read {counted(zeros, 'p-value')} of 0 as {least:.3g}"))
+        notes.append(WarningNote(f"read {counted(zeros, 'p-value')} of 0 as {least:.3g}"))
     if hints.prize_from == "minus-log10":
         notes.append(f"prizes are -log10 of {title}")
     else:
@@ -89,7 +89,9 @@ def converted(instance: Instance, hints: Hints) -> Instance:
     stated = (name for name, value in vars(hints).items() if value is not None)
     if idle := [name for name in stated if name not in _WITHOUT_COLUMNS]:
         notes.append(
-            Doubt(f"this format has no columns to correct, so these did nothing: {', '.join(idle)}")
+            WarningNote(
+                f"this format has no columns to correct, so these did nothing: {', '.join(idle)}"
+            )
         )
     if hints.prize_from or hints.prize_all is not None:
         if hints.prize_from:
@@ -109,7 +111,7 @@ def converted(instance: Instance, hints: Hints) -> Instance:
     return instance if len(notes) == len(instance.notes) else replace(instance, notes=tuple(notes))
 
 
-def posed(instance: Instance, hints: Hints) -> Instance:
+def with_node_hints(instance: Instance, hints: Hints) -> Instance:
     """The last step of every reading: add the named terminals, and say if nothing is asked."""
     if hints.terminals:
         index = {label: node for node, label in enumerate(instance.labels)}

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from pcst.formats.conversions import converted, posed
+from pcst.formats.conversions import converted, with_node_hints
 from pcst.formats.graphs.or_library import read_benchmark
 from pcst.formats.graphs.stp import is_stp, read_stp
 from pcst.formats.hints import GROUPS_ONLY, NO_HINTS, Hints
@@ -107,7 +107,7 @@ def read_content(sources: Sequence[Opened], hints: Hints) -> "Instance | Network
                 cause = f"this file is a whole instance, but there are {len(sources)} files"
                 raise TwoGraphsError(cause, source.name)
             with blaming(source.name):
-                return posed(converted(instance, hints), hints)
+                return with_node_hints(converted(instance, hints), hints)
     from pcst.formats.recognition import gather  # Arrow loads only for those who need it
 
     return gather(sources, hints)
@@ -144,7 +144,7 @@ def _interpret(network: "Network", hints: Hints, with_rows: bool) -> tuple[Insta
     with blaming(network.tables[0].name):
         roles = assign_roles(network, hints)
         instance, rows = build_instance(network, roles, hints, name_of(network), with_rows)
-        return posed(instance, hints), rows
+        return with_node_hints(instance, hints), rows
 
 
 @contextmanager

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Floats, Indices
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.words import counted
 
 Fail = Callable[[str, int], NoReturn]  # takes the cause and the row
@@ -76,13 +76,15 @@ def prized_rows(
     rows, notes = simple_rows(edges[plain], costs[plain], directed)
     loops = (edges[:, 0] == edges[:, 1]) & (prizes != 0)
     if loops.any():
-        notes.append(Doubt(f"left out {counted(int(loops.sum()), 'loop')} with a prize"))
+        notes.append(WarningNote(f"left out {counted(int(loops.sum()), 'loop')} with a prize"))
     prized = np.flatnonzero((prizes != 0) & ~loops)
     ends = edges[prized] if directed else np.sort(edges[prized], axis=1)
     whole = np.column_stack([ends, costs[prized], prizes[prized]])
     firsts = np.unique(whole, axis=0, return_index=True)[1]
     if again := len(prized) - len(firsts):
-        notes.append(Doubt(f"left out {counted(again, 'exact repeat')} of an edge with a prize"))
+        notes.append(
+            WarningNote(f"left out {counted(again, 'exact repeat')} of an edge with a prize")
+        )
     return np.sort(np.concatenate([plain[rows], prized[firsts]])), notes
 
 

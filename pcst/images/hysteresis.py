@@ -1,4 +1,4 @@
-"""The fair rival of a tree: the same prizes under two thresholds."""
+"""The fair baseline of a tree: the same prizes under two thresholds."""
 
 import numpy as np
 from scipy import ndimage

@@ -19,7 +19,7 @@ from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.pixels.grid import as_nodes, grid_edges
 from pcst.model.pixels.picture import Picture
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
 from pcst.model.solution import Solution
 from pcst.solvers import running
@@ -106,7 +106,7 @@ def _peaks(instance: Instance) -> Indices:
 
 def support_of(
     prize_map: PrizeMap,
-    control: Control,
+    monitor: Monitor,
     corrections: Corrections | None = None,
     *,
     pixels: int | None = None,
@@ -132,23 +132,23 @@ def support_of(
         pixels = max(1, round(_SHARE.checked(share) * raster.area))
     elif _PIXELS.checked(pixels) > raster.area:
         raise InputError(f"{pixels:,} pixels are asked for, but the image has only {raster.area:,}")
-    return _of_size(grid, int(pixels), control)
+    return _of_size(grid, int(pixels), monitor)
 
 
-def _of_size(grid: _Grid, wanted: int, control: Control) -> Support:
+def _of_size(grid: _Grid, wanted: int, monitor: Monitor) -> Support:
     trials: list[tuple[float, int]] = []
     best: list[Support] = []
     seconds, cut_short = 0.0, False
 
     def size_at(cost: float, done: float) -> float | None:
         nonlocal seconds, cut_short
-        if cut_short := bool(trials) and control.should_stop:
+        if cut_short := bool(trials) and monitor.should_stop:
             return None
         found = grid.solved(cost)
         seconds += found.solution.seconds
         trials.append((cost, found.pixels))
         best[:] = [min([*best, found], key=lambda each: abs(each.pixels - wanted))]
-        control.report(f"edge cost {cost:.4g} gives {found.pixels:,} pixels", share=done)
+        monitor.report(f"edge cost {cost:.4g} gives {found.pixels:,} pixels", share=done)
         return max(1, found.pixels)
 
     prizes = grid.prizes.ravel()
@@ -160,12 +160,12 @@ def _of_size(grid: _Grid, wanted: int, control: Control) -> Support:
     search_cost(size_at, wanted, float(first), float(prizes.max()))
     solution = replace(best[0].solution, seconds=seconds)
     if cut_short:
-        solution = replace(solution, status="stopped" if control.stopped else "time_limit")
+        solution = replace(solution, status="stopped" if monitor.stopped else "time_limit")
     return replace(best[0], solution=solution, wanted=wanted, search=tuple(trials))
 
 
-def proven(support: Support, control: Control, time_limit: float | None) -> Support:
+def proven(support: Support, monitor: Monitor, time_limit: float | None) -> Support:
     """The best single tree, or priced pieces, at the support's edge cost, by branch-and-bound."""
     instance = support.instance
-    solution = solve_grid(instance, "branch-and-bound", time_limit=time_limit, control=control)
+    solution = solve_grid(instance, "branch-and-bound", time_limit=time_limit, monitor=monitor)
     return replace(support, solution=solution, wanted=None)

@@ -69,7 +69,7 @@ class Support:
 
     @property
     def _size_on_grid(self) -> int:
-        """What the rivals are asked for."""
+        """What the baselines are asked for."""
         if self.wanted:
             return max(1, round(self.wanted / self.prize_map.raster.scale**2))
         return len(self.solution.node_indices)
@@ -120,7 +120,7 @@ class Support:
         return (*notes, f"{cause}; the nearest found has {self.pixels:,}")
 
     def scores(self, truth: ArrayLike) -> dict[str, dict[str, float]]:
-        """Precision, recall and F1 against a true mask, for the support and for its two rivals."""
+        """Precision, recall and F1 against a true mask, for the support and its two baselines."""
         truth = np.asarray(truth, bool)
         if truth.shape != self.mask.shape:
             raise InputError(f"the true mask has the shape {truth.shape}, not {self.mask.shape}")

@@ -35,16 +35,16 @@ class InputWarning(UserWarning):
     """The input was taken, but perhaps not as it was meant."""
 
 
-class Doubt(str):
+class WarningNote(str):
     """A note on a guess or an omission that changes the question. Python raises it as a warning."""
 
     __slots__ = ()
 
 
 def warn_of(notes: Iterable[str]) -> None:
-    """Raise the doubts among these notes as warnings, at the user's own line."""
+    """Raise the warnings among these notes as warnings, at the user's own line."""
     for note in notes:
-        if isinstance(note, Doubt):
+        if isinstance(note, WarningNote):
             warnings.warn(str(note), InputWarning, stacklevel=_depth_of_caller())
 
 

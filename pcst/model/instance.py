@@ -37,7 +37,7 @@ PROBLEM_TITLES: dict[Problem, str] = {
     "group": "group Steiner tree",
 }
 # What can set an instance apart from its problem, so that other algorithms serve it.
-Twist = Literal["terminals beside prizes", "edge costs beside scores", "prizes on edges"]
+Variant = Literal["terminals beside prizes", "edge costs beside scores", "prizes on edges"]
 NO_QUESTION = "there are no prizes and no terminals"
 # Solvers add numbers up and multiply the sums by counts; this leaves them room.
 LARGEST_NUMBER = 1e150
@@ -177,7 +177,7 @@ class Instance:
         return "asymmetric" if self.directed or weighted or len(self.terminals) else "pcst"
 
     @cached_property
-    def twist(self) -> Twist | None:
+    def variant(self) -> Variant | None:
         if self.edge_prizes is not None:
             return "prizes on edges"
         if self.maximise:
@@ -248,7 +248,7 @@ class Instance:
     def _own_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
         if self.maximise:
             parts = {"weight": float(self.prizes[nodes].sum())}
-            if self.twist:
+            if self.variant:
                 gains = 0.0 if self.edge_prizes is None else self.edge_prizes[edges].sum()
                 parts["edge_score"] = float(gains - self.costs[edges].sum())
             return parts

@@ -55,7 +55,7 @@ class Sketch:
 
 
 @dataclass(frozen=True)
-class Work:
+class SavedWork:
     """What is saved to a file or a link."""
 
     sketch: Sketch

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from pcst.model.errors import InfeasibleError, InputError
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome
 from pcst.solvers import registry
 
 
-def solve(instance: Graph, control: Control, *, trace: bool = False, threads: int = 1) -> Outcome:
+def solve(instance: Graph, monitor: Monitor, *, trace: bool = False, threads: int = 1) -> Outcome:
     """The best tree and the best bound of the stages. `stats["ran"]` names those that ran."""
     ran: list[str] = []
     best: Outcome | None = None
@@ -19,7 +19,7 @@ def solve(instance: Graph, control: Control, *, trace: bool = False, threads: in
         if stage.name == "branch-and-bound":
             settings["start"] = best
         try:
-            found = stage.load().solve(instance, control, trace=trace, **settings)
+            found = stage.load().solve(instance, monitor, trace=trace, **settings)
         except InputError as error:
             if best is None or isinstance(error, InfeasibleError):
                 raise
@@ -29,8 +29,8 @@ def solve(instance: Graph, control: Control, *, trace: bool = False, threads: in
         best = found if best is None else _combined(instance, best, found)
         if best.proven:
             break
-        control.report(stage.name, objective=_objective(instance, best), bound=best.bound)
-        if control.should_stop:
+        monitor.report(stage.name, objective=_objective(instance, best), bound=best.bound)
+        if monitor.should_stop:
             best = replace(best, interrupted=True)
             break
     assert best is not None

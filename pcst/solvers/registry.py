@@ -8,7 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from pcst.model.errors import InputError
-from pcst.model.instance import Instance, Problem, Twist
+from pcst.model.instance import Instance, Problem, Variant
 from pcst.model.runs.options import Option
 from pcst.model.solution import Graph
 from pcst.solvers.ascent import options as ascent_options
@@ -21,10 +21,10 @@ from pcst.solvers.moats import options as moat_options
 class Algorithm:
     """An entry. Its module, imported on first use, has these functions:
 
-    `solve(instance, control, *, trace, **options) -> Outcome` gets every option, checked.
+    `solve(instance, monitor, *, trace, **options) -> Outcome` gets every option, checked.
     `warm_up()` compiles or loads the kernels that `solve` needs; `auto` has none, as it runs other
     entries. An optional `warm_up_the_rest()` does so for those that few runs reach, and that
-    `solve` loads inside `control.paused()`.
+    `solve` loads inside `monitor.paused()`.
     """
 
     name: str
@@ -35,20 +35,21 @@ class Algorithm:
     citation: str
     options: tuple[Option, ...] = ()
     exact: bool = False
-    twists: tuple[Twist, ...] = ()
+    variants: tuple[Variant, ...] = ()
     time_limit: float | None = None  # in seconds, where the caller sets none
 
     def serves(self, graph: Graph) -> bool:
         if not isinstance(graph, Instance):
             return graph.problem in self.problems
-        # What `posing` hands on is prize-collecting, with any terminals, arcs and node costs.
-        takes_posed = "terminals beside prizes" in self.twists
+        # What `reformulation` hands on is prize-collecting, with any terminals, arcs and node
+        # costs.
+        takes_reformulated = "terminals beside prizes" in self.variants
         if graph.edge_prizes is not None:
-            return takes_posed and not graph.directed
-        if graph.maximise and (graph.twist or graph.controls.adds_terms):
-            return takes_posed
-        own = graph.twist in self.twists if graph.twist else graph.problem in self.problems
-        return own and (takes_posed or graph.controls.tree_cost is None)
+            return takes_reformulated and not graph.directed
+        if graph.maximise and (graph.variant or graph.controls.adds_terms):
+            return takes_reformulated
+        own = graph.variant in self.variants if graph.variant else graph.problem in self.problems
+        return own and (takes_reformulated or graph.controls.tree_cost is None)
 
     def load(self) -> ModuleType:
         return import_module(self.module)
@@ -72,7 +73,7 @@ _ALTHAUS = "Althaus and Blumenstock"
 _SUN = "Sun, Xiao, Cui, Halgamuge, Lappas and Luo"
 _UNDIRECTED: tuple[Problem, ...] = ("pcst", "mwcs", "steiner")
 _ALL_TREES: tuple[Problem, ...] = (*_UNDIRECTED, "node-weighted", "arborescence", "asymmetric")
-_TWISTS: tuple[Twist, ...] = ("terminals beside prizes", "edge costs beside scores")
+_VARIANTS: tuple[Variant, ...] = ("terminals beside prizes", "edge costs beside scores")
 _FACTOR_TWO = "2 × optimum (none for MWCS)"
 
 
@@ -92,7 +93,7 @@ _ENTRIES = (
         _FACTOR_TWO,
         _HEGDE,
         moat_options.GW,
-        twists=_TWISTS,
+        variants=_VARIANTS,
     ),
     Algorithm(
         "gw-textbook",
@@ -102,7 +103,7 @@ _ENTRIES = (
         _FACTOR_TWO,
         _FEOFILOFF,
         moat_options.TEXTBOOK,
-        twists=_TWISTS,
+        variants=_VARIANTS,
     ),
     Algorithm(
         "gw-polish",
@@ -111,7 +112,7 @@ _ENTRIES = (
         _UNDIRECTED,
         "never worse than gw",
         "this project",
-        twists=_TWISTS,
+        variants=_VARIANTS,
     ),
     Algorithm(
         "branch-and-bound",
@@ -122,7 +123,7 @@ _ENTRIES = (
         _LEITNER,
         ascent_options.BRANCH_AND_BOUND,
         exact=True,
-        twists=_TWISTS,
+        variants=_VARIANTS,
     ),
     Algorithm(
         "dual-ascent",
@@ -132,7 +133,7 @@ _ENTRIES = (
         "a bound with each answer",
         _LEITNER,
         ascent_options.DUAL_ASCENT,
-        twists=_TWISTS,
+        variants=_VARIANTS,
     ),
     Algorithm(
         "milp",
@@ -143,7 +144,7 @@ _ENTRIES = (
         _ALTHAUS,
         milp_options.MILP,
         exact=True,
-        twists=("terminals beside prizes",),
+        variants=("terminals beside prizes",),
     ),
     Algorithm(
         "path-graph",
@@ -193,7 +194,7 @@ _ENTRIES = (
         # One core, since this is the call that programs put in their own loops and pools.
         (Option("threads", "integer", 1, "How many cores to use.", least=1, most=64),),
         exact=True,
-        twists=_TWISTS,
+        variants=_VARIANTS,
         time_limit=5.0,
     ),
 )
@@ -217,7 +218,7 @@ def serving(problem: Problem) -> list[Algorithm]:
 
 
 def able_to_solve(graph: Graph) -> list[Algorithm]:
-    """Like `serving`, but for one instance, whose twist may admit others."""
+    """Like `serving`, but for one instance, whose variant may admit others."""
     return [entry for entry in _ENTRIES if entry.serves(graph)]
 
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.instance import PROBLEM_TITLES, Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome, Solution, Status
 from pcst.solvers import registry
 from pcst.solvers.registry import Algorithm
@@ -42,7 +42,7 @@ def run(
     root: Hashable | None = None,
     time_limit: float | None = None,
     trace: bool = False,
-    control: Control | None = None,
+    monitor: Monitor | None = None,
     **options: Any,
 ) -> Solution:
     """`pcst.solve` for instances; see there."""
@@ -54,45 +54,45 @@ def run(
     settings = entry.settings(options)
     time_limit = entry.time_limit if time_limit is None else checked_time_limit(time_limit)
     warm_up(entry.name, instance)
-    control = control or Control()
-    if isinstance(instance, Instance) and _needs_posing(instance, entry):
-        solve = _posed(instance, entry, settings, control, trace)
+    monitor = monitor or Monitor()
+    if isinstance(instance, Instance) and _needs_reformulation(instance, entry):
+        solve = _reformulated(instance, entry, settings, monitor, trace)
     else:
-        solve = partial(entry.load().solve, instance, control, trace=trace, **settings)
-    with control.running(time_limit):
+        solve = partial(entry.load().solve, instance, monitor, trace=trace, **settings)
+    with monitor.running(time_limit):
         outcome = solve()
-        seconds = control.elapsed
+        seconds = monitor.elapsed
     if isinstance(instance, Instance) and (notes := outcome.notes + _lone_names(instance)):
         instance = replace(instance, notes=instance.notes + notes)
-    return _solution(instance, entry.name, outcome, seconds, control)
+    return _solution(instance, entry.name, outcome, seconds, monitor)
 
 
-def _lone_names(instance: Instance) -> tuple[Doubt, ...]:
+def _lone_names(instance: Instance) -> tuple[WarningNote, ...]:
     """A reader leaves out names without edges, which a forest could have used."""
     if instance.controls.tree_cost is None or instance.controls.sources is not None:
         return ()
-    if not any(isinstance(note, Doubt) and "unknown name" in note for note in instance.notes):
+    if not any(isinstance(note, WarningNote) and "unknown name" in note for note in instance.notes):
         return ()
     text = "the names left out could be trees of their own; to count them, read with lone nodes"
-    return () if text in instance.notes else (Doubt(text),)
+    return () if text in instance.notes else (WarningNote(text),)
 
 
-def _needs_posing(instance: Instance, entry: Algorithm) -> bool:
+def _needs_reformulation(instance: Instance, entry: Algorithm) -> bool:
     if instance.controls.adds_terms or instance.controls.sets_size:
         return True
-    return instance.twist is not None and instance.twist not in entry.twists
+    return instance.variant is not None and instance.variant not in entry.variants
 
 
-def _posed(
-    instance: Instance, entry: Algorithm, settings: dict[str, Any], control: Control, trace: bool
+def _reformulated(
+    instance: Instance, entry: Algorithm, settings: dict[str, Any], monitor: Monitor, trace: bool
 ) -> Callable[[], Outcome]:
-    from pcst.solvers import posing, sizing  # SciPy would slow `import pcst`
+    from pcst.solvers import reformulation, sizing  # SciPy would slow `import pcst`
 
-    solver = posing.Solver(entry, settings, control, trace)
+    solver = reformulation.Solver(entry, settings, monitor, trace)
     if not instance.controls.sets_size:
         return partial(solver, instance)
-    if scout := sizing.scout_for(entry, instance):
-        warm_up(scout.name)
+    if fast := sizing.fast_algorithm_for(entry, instance):
+        warm_up(fast.name)
     return partial(sizing.solve, instance, solver)
 
 
@@ -118,8 +118,8 @@ def choose(instance: Graph, name: str | None, options: Collection[str] = ()) -> 
     reason = f"the {PROBLEM_TITLES[instance.problem]} problem"
     if isinstance(instance, Instance) and instance.directed and instance.edge_prizes is not None:
         raise InputError("prizes on edges need an undirected graph, and this one has arcs")
-    if isinstance(instance, Instance) and instance.twist:
-        reason = f"an instance with {instance.twist}"
+    if isinstance(instance, Instance) and instance.variant:
+        reason = f"an instance with {instance.variant}"
     elif negative:
         reason = f"this instance, where {negative}"
     if isinstance(instance, Instance) and instance.controls.adds_terms:
@@ -131,13 +131,13 @@ def choose(instance: Graph, name: str | None, options: Collection[str] = ()) -> 
 
 
 def _solution(
-    instance: Graph, name: str, outcome: Outcome, seconds: float, control: Control
+    instance: Graph, name: str, outcome: Outcome, seconds: float, monitor: Monitor
 ) -> Solution:
     status: Status = "feasible"
     if outcome.proven:
         status = "optimal"
     elif outcome.interrupted:
-        status = "stopped" if control.stopped else "time_limit"
+        status = "stopped" if monitor.stopped else "time_limit"
     solution = Solution(
         instance,
         name,

@@ -18,7 +18,7 @@ import streamlit as st
 from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph
 from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS
@@ -34,9 +34,9 @@ _OFFLINE_SECONDS = 30.0, 120.0  # a tab has this long to reconnect; Streamlit th
 
 
 class Job(Generic[Result]):
-    def __init__(self, key: object, work: Callable[[Control], Result]) -> None:
-        self.key, self.control = key, Control()
-        self.future: Future[Result] = self.control.start(work)
+    def __init__(self, key: object, work: Callable[[Monitor], Result]) -> None:
+        self.key, self.monitor = key, Monitor()
+        self.future: Future[Result] = self.monitor.start(work)
         self.abandoned = False
         self._watchers: set[object] = set()
         self._latest: object = None  # the watcher that came last
@@ -58,7 +58,7 @@ class Job(Generic[Result]):
     def _stop_if_left(self, latest: object, is_connected: Callable[[], bool]) -> None:
         # A lost connection looks like a closed tab, so the wait grows with what would be lost.
         least, most = _OFFLINE_SECONDS
-        deadline = time.monotonic() + min(most, max(least, self.control.elapsed))
+        deadline = time.monotonic() + min(most, max(least, self.monitor.elapsed))
         was_connected = False
         while time.monotonic() < deadline and not was_connected and not self.future.done():
             was_connected = is_connected()
@@ -66,7 +66,7 @@ class Job(Generic[Result]):
             was_connected = was_connected and is_connected()
         if self._latest is latest and not self.future.done():
             self.abandoned = True
-            self.control.stop()
+            self.monitor.stop()
 
 
 def _connection() -> Callable[[], bool]:
@@ -84,12 +84,12 @@ class Waiting:
     label: str = "Solving"
     algorithm: str | None = None  # explains a wait for the compiler
     graph: Graph | None = None  # is shown during that wait
-    watch: Callable[[Control], None] | None = None  # draws below the progress line, now and then
+    watch: Callable[[Monitor], None] | None = None  # draws below the progress line, now and then
     again: str | None = "Run again"  # the button of a stopped job; None if it cannot be stopped
 
 
 def run(
-    slot: str, key: object, work: Callable[[Control], Result], waiting: str | Waiting
+    slot: str, key: object, work: Callable[[Monitor], Result], waiting: str | Waiting
 ) -> Result:
     """The result of `work`, computed again only when `key` differs from the slot's last one.
 
@@ -99,16 +99,16 @@ def run(
     job: Job[Result] | None = st.session_state.get(f"job.{slot}")
     if job is None or job.abandoned or job.key != key:
         if job is not None:
-            job.control.stop()
+            job.monitor.stop()
         exact = waiting.algorithm and ALGORITHMS[waiting.algorithm].exact
-        job = st.session_state[f"job.{slot}"] = Job(key, _politely(work) if exact else work)
+        job = st.session_state[f"job.{slot}"] = Job(key, _at_low_priority(work) if exact else work)
     place = st.empty()
     with job.watched(_connection()):
         if not wait([job.future], _QUIET_SECONDS).done:
             with place.container(key=f"progress-{slot}"):
                 _show_progress(job, slot, waiting)
             place.empty()
-    if waiting.again and job.control.stopped:
+    if waiting.again and job.monitor.stopped:
         forget = partial(st.session_state.pop, f"job.{slot}")
         place.button(
             waiting.again, key=f"job.{slot}.again", on_click=forget, icon=":material/replay:"
@@ -116,44 +116,44 @@ def run(
     return job.future.result()
 
 
-def _politely(work: Callable[[Control], Result]) -> Callable[[Control], Result]:
+def _at_low_priority(work: Callable[[Monitor], Result]) -> Callable[[Monitor], Result]:
     """An exact solve may run for long, so it lets other tabs' short requests go first."""
 
-    def lowered(control: Control) -> Result:
+    def lowered(monitor: Monitor) -> Result:
         if sys.platform == "linux":  # only there is priority a thread's own, and passed on
             os.nice(8)
-        return work(control)
+        return work(monitor)
 
     return lowered
 
 
 def _show_progress(job: Job[Result], slot: str, waiting: Waiting) -> None:
-    control, label, algorithm, graph = job.control, waiting.label, waiting.algorithm, waiting.graph
+    monitor, label, algorithm, graph = job.monitor, waiting.label, waiting.algorithm, waiting.graph
     with st.container(horizontal=True, vertical_alignment="center"):
         if waiting.again:
-            st.button("Stop", key=f"job.{slot}.stop", on_click=control.stop, icon=":material/stop:")
+            st.button("Stop", key=f"job.{slot}.stop", on_click=monitor.stop, icon=":material/stop:")
         line = st.container().empty()
     live, next_watch = st.empty(), 0.0
     while not job.future.done():
-        latest = control.history[-1] if control.history else None
+        latest = monitor.history[-1] if monitor.history else None
         text = label if latest is None else f"{label}: {latest.describe()}"
         compiling = algorithm is not None and not running.is_warm(algorithm)
         if compiling:
             text = f"Getting {algorithm} ready. The first time, it is compiled for this machine"
-        text = plain(f"{'Stopping' if control.stopped else text} · {control.elapsed:.0f} s")
+        text = plain(f"{'Stopping' if monitor.stopped else text} · {monitor.elapsed:.0f} s")
         if latest is not None and latest.share is not None:
             line.progress(min(1.0, max(0.0, latest.share)), text)
         else:
             line.markdown(f":material/progress_activity: {text}")
-        if compiling and graph is not None and control.elapsed > _LOADING_SECONDS:
+        if compiling and graph is not None and monitor.elapsed > _LOADING_SECONDS:
             with live.container():
                 show_bare_graph(graph)
             graph = None
         # Redrawing a chart is costly, and the longer a run is, the less each second changes it.
         if waiting.watch and not compiling and time.monotonic() >= next_watch:
             with live.container():
-                waiting.watch(control)
-            next_watch = time.monotonic() + min(5.0, max(0.6, control.elapsed / 8))
+                waiting.watch(monitor)
+            next_watch = time.monotonic() + min(5.0, max(0.6, monitor.elapsed / 8))
         wait([job.future], 0.25)
 
 

@@ -10,7 +10,7 @@ import streamlit as st
 from pcst.model.errors import PcstError
 from pcst.model.runs.search_pauses import ask_for_room
 from pcst.paths import APP_FOLDER
-from pcst.ui import address, precompile
+from pcst.ui import precompile, url_state
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
@@ -52,7 +52,7 @@ def navigate() -> None:
     page = st.navigation([st.Page(home, default=True, visibility="hidden"), *pages], position="top")
     st.set_page_config(f"{page.title} · pcst")
     precompile.start()
-    address.begin(page.title)
+    url_state.begin(page.title)
     notices.begin()
     _running.page = True
     try:
@@ -68,7 +68,7 @@ def navigate() -> None:
         st.error(plain(f"This is a fault in pcst: {error!r}. The server's log has the details."))
     finally:
         _running.page = False
-    address.finish()
+    url_state.finish()
     if precompile.is_running():
         st.sidebar.caption("The other solvers are being made ready in the background.")
 

@@ -42,7 +42,7 @@ def export(
 
     if suffix == ".png":
         return png_bytes(frame(at, density=2))
-    count = max(2, round(seconds * 1000 / _FRAME_MILLISECONDS)) if scene.story.steps else 1
+    count = max(2, round(seconds * 1000 / _FRAME_MILLISECONDS)) if scene.narration.steps else 1
     return _gif(frame, np.linspace(0, 1, count).tolist())
 
 

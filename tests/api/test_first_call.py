@@ -106,9 +106,9 @@ def test_no_report_with_a_time_limit_or_on_another_thread(monkeypatch, capsys):
     running.warm_up("branch-and-bound")
     monkeypatch.setattr(waiting, "FIRST_REPORT", 0.0)
     pcst.solve(hypercube(), "branch-and-bound", time_limit=0.3)
-    control = pcst.Control()
-    threading.Timer(0.3, control.stop).start()
-    control.start(lambda own: pcst.solve(hypercube(), "branch-and-bound", control=own)).result()
+    monitor = pcst.Control()
+    threading.Timer(0.3, monitor.stop).start()
+    monitor.start(lambda own: pcst.solve(hypercube(), "branch-and-bound", control=own)).result()
     assert capsys.readouterr().err == ""
 
 

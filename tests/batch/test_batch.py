@@ -7,7 +7,7 @@ import pytest
 
 import pcst
 from pcst.batch import attempts, charts, tables
-from pcst.batch.cases import Recipe, find_cases, generated_cases
+from pcst.batch.cases import ReadingOptions, find_cases, generated_cases
 from pcst.batch.cores import on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import Row, profile, summarise, with_gaps
@@ -66,7 +66,10 @@ def test_other_content_or_a_forest_is_another_question():
     def questions(text):
         cases = find_cases([Source("a.stp", text.encode())])
         settings = map(Setting.parse, ["gw", "gw-polish", "gw:trees=2"])
-        return [task.blank.question for task in attempts.tasks_for(cases, settings, Recipe(), None)]
+        return [
+            task.blank.question
+            for task in attempts.tasks_for(cases, settings, ReadingOptions(), None)
+        ]
 
     tree, polished, forest = questions(STP)
     assert tree == polished != forest
@@ -138,8 +141,8 @@ class Fatal:
 
 def test_a_process_that_dies_costs_one_row():
     cases = generated_cases("grid", [20], 2)
-    first, second = attempts.tasks_for(cases, [Setting("gw")], Recipe(), None)
-    rows = [result.row for result in on_cores([replace(first, recipe=Fatal()), second], 1)]
+    first, second = attempts.tasks_for(cases, [Setting("gw")], ReadingOptions(), None)
+    rows = [result.row for result in on_cores([replace(first, reading=Fatal()), second], 1)]
     assert [row.status == "error" for row in rows] == [True, False]
     assert "its process died (status 9)" in rows[0].message
 

@@ -154,7 +154,7 @@ def test_an_exported_page_plays_with_the_network_off(page, tmp_path):
     # With reduced motion the playhead rests on events, never between them.
     press(page, "Pause")
     at = playhead(page)
-    assert min(abs(step.time - at) for step in scene_of(solution).story.steps) < 1e-6
+    assert min(abs(step.time - at) for step in scene_of(solution).narration.steps) < 1e-6
     scrub(page, 1)
     expect(page.locator(".narration")).to_contain_text(precise(solution.objective))
 

@@ -91,7 +91,7 @@ def test_a_still_is_the_players_picture(page, tmp_path, name):
         "Object.assign(CanvasRenderingContext2D.prototype, {fillText() {}, strokeText() {}})"
     )
     open_scenes(page, tmp_path, scene)
-    for at in (0.375, 0.875, 1) if scene.story.steps else (0,):
+    for at in (0.375, 0.875, 1) if scene.narration.steps else (0,):
         if at:
             scrub(page, at)
         shown = Image.open(io.BytesIO(base64.b64decode(picture(page).split(",")[1]))).convert("RGB")

@@ -19,7 +19,7 @@ PLAIN_WORDS = {"Contract", "Cost", "Event", "Leaves", "Prize", "Tree"}
 
 
 def final_nodes(scene):
-    marks = next(m for m in scene.story.marks if (m.target, m.role) == ("nodes", "tree"))
+    marks = next(m for m in scene.narration.marks if (m.target, m.role) == ("nodes", "tree"))
     return "".join(sorted(str(scene.graph.labels[node]) for node in marks.items))
 
 
@@ -52,7 +52,7 @@ def test_each_term_is_defined_in_the_step_that_first_uses_it():
 def test_no_bound_is_quoted_before_its_lesson():
     for name in itertools.takewhile("bound".__ne__, COURSE):
         told = [
-            step.sentence for scene in lesson(name).example.scenes for step in scene.story.steps
+            step.sentence for scene in lesson(name).example.scenes for step in scene.narration.steps
         ]
         assert not re.search("bound|can beat", " ".join([text_of(name), *told]))
         assert "Charts" not in lesson(name).tabs

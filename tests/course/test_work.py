@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 import pcst
 from pcst import InputError
 from pcst.formats.results.saved_work import link_token, read_link, read_work, write_work
-from pcst.model.sketch import Edge, Node, Sketch, Work, sketch_of
+from pcst.model.sketch import Edge, Node, SavedWork, Sketch, sketch_of
 
 FILE = Path(__file__).with_name("work-version-1.json")
 LINK = Path(__file__).with_name("link-version-1.txt").read_text().strip()
 NODES = Node("A", 0, 0, 20), Node("B", 3, 4, 0), Node("C", 9.5, -1, 7.5)
-WORK = Work(Sketch(NODES, (Edge(0, 1), Edge(1, 2, 2)), 0), "gw-textbook", "gw", 1)
+WORK = SavedWork(Sketch(NODES, (Edge(0, 1), Edge(1, 2, 2)), 0), "gw-textbook", "gw", 1)
 
 
 def test_version_1_opens_whole():

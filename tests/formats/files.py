@@ -14,7 +14,7 @@ import pytest
 from pcst.cli.shared.file_flags import reading_flags
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]
@@ -70,7 +70,7 @@ def remarks(graph):
 
 
 def doubts(graph):
-    return "\n".join(note for note in graph.notes if isinstance(note, Doubt))
+    return "\n".join(note for note in graph.notes if isinstance(note, WarningNote))
 
 
 def zipped(files):

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import pcst
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupGraph
-from pcst.solvers.transformations.forcing import Question
+from pcst.solvers.transformations.forcing import Restriction
 from tests.support import assert_forest, forest_cost, instances
 
 
@@ -31,7 +31,9 @@ def check(graph, data, allowed, heuristic, exact):
     for name in (heuristic, exact):
 
         def solve(name=name):
-            return Question(graph, forced).solve(lambda posed: pcst.solve(posed, name, trace=True))
+            return Restriction(graph, forced).solve(
+                lambda restricted: pcst.solve(restricted, name, trace=True)
+            )
 
         if math.isinf(best):
             with pytest.raises(InfeasibleError):

@@ -1,4 +1,4 @@
-"""`auto`, and the instances with a twist, against brute force."""
+"""`auto`, and the instances with a variant, against brute force."""
 
 import pytest
 from hypothesis import given, settings
@@ -31,7 +31,7 @@ def solved(instance, name, **options):
 
 @settings(max_examples=150)
 @given(TWISTED, st.sampled_from(["gw", "gw-textbook"]), st.sampled_from(["none", "gw", "strong"]))
-def test_moats_serve_twists_with_a_true_bound(instance, name, pruning):
+def test_moats_serve_variants_with_a_true_bound(instance, name, pruning):
     result = solved(instance, name, pruning=pruning)
     if result and pruning != "none" and not instance.maximise:
         assert result[0].objective <= 2 * result[1] + CLOSE
@@ -39,7 +39,7 @@ def test_moats_serve_twists_with_a_true_bound(instance, name, pruning):
 
 @settings(max_examples=100)
 @given(TWISTED, st.sampled_from(["gw-polish", "dual-ascent", "branch-and-bound"]))
-def test_the_others_serve_twists(instance, name):
+def test_the_others_serve_variants(instance, name):
     result = solved(instance, name)
     if result and name == "branch-and-bound":
         assert result[0].status == "optimal"

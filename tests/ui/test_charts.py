@@ -1,4 +1,4 @@
-from pcst.model.runs.control import Progress
+from pcst.model.runs.monitor import Progress
 from pcst.view.charts.exact import closing_bounds
 
 

@@ -3,8 +3,8 @@ import threading
 from pcst.ui import jobs
 
 
-def until_stopped(control):
-    while not control.should_stop:
+def until_stopped(monitor):
+    while not monitor.should_stop:
         threading.Event().wait(0.005)
     return "stopped"
 
@@ -16,7 +16,7 @@ def test_a_job_that_nobody_comes_back_to_is_stopped(monkeypatch):
         with job.watched(lambda: True):  # a rerun that overlaps the script before it
             pass
         threading.Event().wait(0.1)
-        assert not job.control.stopped
+        assert not job.monitor.stopped
     assert job.future.result(timeout=30) == "stopped"
     assert job.abandoned
 
@@ -30,7 +30,7 @@ def test_a_job_outlasts_a_dropped_connection(monkeypatch):
     with job.watched(connected.is_set):
         connected.set()
         threading.Event().wait(0.1)
-        assert not job.control.stopped
+        assert not job.monitor.stopped
     assert job.future.result(timeout=30) == "stopped"
 
 

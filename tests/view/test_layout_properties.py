@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.model.generators import generate
-from pcst.view.layout.placement import is_tangle, lay_out
+from pcst.view.layout.placement import has_many_crossings, lay_out
 from pcst.view.layout.tree import draw_forest
 from pcst.view.scenes.reasons import ways_to
 from tests.support import instances
@@ -63,7 +63,7 @@ def test_an_answer_has_no_crossings_and_a_tangle_opens_on_it(instance, whole):
     solution = pcst.solve(instance)
     layout = lay_out(instance, solution.node_indices, solution.edge_indices)
     assert len(solution.edge_indices) > 10
-    assert (len(layout.edges) == instance.edge_count) == whole != is_tangle(instance)
+    assert (len(layout.edges) == instance.edge_count) == whole != has_many_crossings(instance)
     ends = np.searchsorted(layout.nodes, instance.edges[solution.edge_indices])
     assert crossings(layout.positions, ends) == 0
 

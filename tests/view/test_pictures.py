@@ -29,7 +29,7 @@ HOSTILE = "</script><img src=x onerror=alert(1)>"
 
 
 def marked(scene, target, at):
-    layers = [marks for marks in scene.story.marks if marks.target == target]
+    layers = [marks for marks in scene.narration.marks if marks.target == target]
     return {int(i) for m in layers for i in m.items[(m.start <= at) & (at < m.end)]}
 
 

@@ -12,11 +12,11 @@ from pcst.view.scenes.scene import difference_scene, scene_of
 def test_gw_and_its_polish_keep_in_step():
     instance = generate("geometric", 80, 1)
     runs = [pcst.solve(instance, name, trace=True) for name in ("gw", "gw-polish")]
-    plain, polished = (scene_of(run, beside=runs).story.steps for run in runs)
+    plain, polished = (scene_of(run, beside=runs).narration.steps for run in runs)
     assert [(step.time, step.sentence) for step in plain[:-1]] == [
         (step.time, step.sentence) for step in polished[: len(plain) - 1]
     ]
-    assert plain[-1].time < polished[-1].time == scene_of(runs[0]).story.steps[-1].time == 1
+    assert plain[-1].time < polished[-1].time == scene_of(runs[0]).narration.steps[-1].time == 1
 
 
 def noise(side, cost):
@@ -50,7 +50,7 @@ def test_no_sentence_quotes_the_stand_in_prize_of_a_terminal():
     instance = pcst.Instance([(0, 1), (1, 2), (2, 3)], [2, 4, 6], [0, 5, 9, 0], terminals=[0, 3])
     merges = [
         step.sentence
-        for step in scene_of(pcst.solve(instance, "gw", trace=True)).story.steps
+        for step in scene_of(pcst.solve(instance, "gw", trace=True)).narration.steps
         if step.role == "tight"
     ]
     assert merges
@@ -61,9 +61,9 @@ def test_the_price_of_a_tree_is_a_cap_with_its_own_event_and_ring():
     places = [(0, 0), (8, 0), (38, 0)]
     instance = pcst.Instance([(0, 1), (1, 2)], [8, 30], [10, 9, 1], positions=places)
     scene = scene_of(pcst.solve(instance, "gw", trace=True, tree_cost=3))
-    steps = [step for step in scene.story.steps if "reach the cap of 3" in step.sentence]
+    steps = [step for step in scene.narration.steps if "reach the cap of 3" in step.sentence]
     assert [scene.moats.time(step.time) for step in steps] == [3, 3]
-    assert {scene.story.pseudocode[step.line] for step in steps} == {
+    assert {scene.narration.pseudocode[step.line] for step in steps} == {
         "  or a tree is paid for: that cluster rests"
     }
     paid = rings_of(scene)[-1]

@@ -11,7 +11,7 @@ from rich.text import Text
 
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
 from pcst.model.remarks import control_remarks
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
 from pcst.model.solution import Solution, as_sum
 from pcst.model.words import counted
@@ -66,20 +66,20 @@ def given(flags: dict[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in flags.items() if value is not None}
 
 
-def interruptible(work: Callable[[Control], Result]) -> Result:
+def interruptible(work: Callable[[Monitor], Result]) -> Result:
     """Run a solver with a status line, or with plain lines where standard error is no terminal."""
-    control, console = Control(), Console(stderr=True)
+    monitor, console = Monitor(), Console(stderr=True)
     if not console.is_interactive:
-        return wait_for(work, control, Reporter(control, _HOW_TO_STOP))
+        return wait_for(work, monitor, Reporter(monitor, _HOW_TO_STOP))
     with console.status("Working") as status:
 
         def show() -> None:
-            if control.open_ended and control.elapsed >= FIRST_REPORT:
-                status.update(Text(f"Searching: {standing(control)}.{_HOW_TO_STOP}"))
-            elif control.history:
-                status.update(Text(control.history[-1].describe()))
+            if monitor.open_ended and monitor.elapsed >= FIRST_REPORT:
+                status.update(Text(f"Searching: {standing(monitor)}.{_HOW_TO_STOP}"))
+            elif monitor.history:
+                status.update(Text(monitor.history[-1].describe()))
 
-        return wait_for(work, control, show)
+        return wait_for(work, monitor, show)
 
 
 def report(solution: Solution, as_json: bool, verdict: str | None = None) -> None:

@@ -72,9 +72,9 @@ def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flag
     try:
         texts = flags.pop("sources")
         sources = named_nodes(instance, texts) if texts else None
-        posed = with_controls(instance, sources, **{name: flags.pop(name) for name in OPTIONS})
+        controlled = with_controls(instance, sources, **{name: flags.pop(name) for name in OPTIONS})
         return interruptible(
-            lambda control: answer(posed, control=control, trace=trace, **given(flags))
+            lambda monitor: answer(controlled, monitor=monitor, trace=trace, **given(flags))
         )
     except InputError as error:
         raise type(error)(error.cause, error.file or ", ".join(files), error.line) from None

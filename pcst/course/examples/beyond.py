@@ -44,7 +44,7 @@ def dual_ascent() -> Example:
 
 def _raises(scene: Scene) -> list[Raise]:
     """The sets whose turn it is, as the animation marks them."""
-    marks = next(m for m in scene.story.marks if (m.target, m.role) == ("nodes", "active"))
+    marks = next(m for m in scene.narration.marks if (m.target, m.role) == ("nodes", "active"))
     return [
         Raise(at, letters(scene.graph, marks.items[marks.start == at]))
         for at in np.unique(marks.start).tolist()
@@ -71,14 +71,14 @@ def cutting_planes() -> Example:
     graph = drawn(nodes, "RP PA PB AB RC PC", root="R").instance("lesson")
     graph = replace(graph, terminals=np.array([graph.index_of(name) for name in "ABC"], np.int32))
     rounds, sets = _cutting_rounds(graph)
-    story = TraceBuilder()
-    story.step(0, "No constraints yet, so buying nothing is best.", role="muted")
+    narration = TraceBuilder()
+    narration.step(0, "No constraints yet, so buying nothing is best.", role="muted")
     for place, each in enumerate(rounds, 1):
         ends, weights = place + 1 if each.violated else np.inf, each.arcs[each.bought]
-        story.mark("arcs", "tree", each.bought, place, ends, legend="bought", weight=weights)
-        story.step(place, f"Round {place}: the LP's optimum is {number(each.value)}.")
+        narration.mark("arcs", "tree", each.bought, place, ends, legend="bought", weight=weights)
+        narration.step(place, f"Round {place}: the LP's optimum is {number(each.value)}.")
 
-    scene = marked_scene(graph, story.build(len(rounds)))
+    scene = marked_scene(graph, narration.build(len(rounds)))
     return Example([scene], {"rounds": rounds, "sets": sets})
 
 
@@ -139,5 +139,5 @@ def groups() -> Example:
         for nodes, edges in subtrees(town)
         if all(set(letters(town, nodes)) & set(each) for each in members.values())
     )
-    joins = [step.time for step in scene.story.steps if step.role == "added"]
+    joins = [step.time for step in scene.narration.steps if step.role == "added"]
     return Example([scene], {"found": found, "optimum": optimum, "joins": joins})

@@ -5,7 +5,7 @@ import numpy as np
 from pcst.course.examples.run import Example
 from pcst.course.small_trees import all_trees
 from pcst.model.runs.trace import TraceBuilder
-from pcst.model.sketch import Work, drawn
+from pcst.model.sketch import SavedWork, drawn
 from pcst.model.words import number
 from pcst.view.scenes.scene import marked_scene
 
@@ -26,17 +26,17 @@ def the_problem() -> Example:
     trees = all_trees(instance)
     spanning = next(tree for tree in trees if len(tree.nodes) == instance.node_count)
     alone = next(tree for tree in trees if not tree.edges)
-    story = TraceBuilder()
-    story.step(0, "The numbers at nodes are prizes; those along edges are costs.", role="muted")
-    story.mark("edges", "tight", spanning.edges, np.linspace(0.1, 1, len(spanning.edges)), 1.6)
-    story.mark("nodes", "tight", spanning.nodes, 1, 1.6)
-    story.step(1, f"A minimum spanning tree: objective {number(spanning.objective)}.")
-    story.mark("nodes", "tight", alone.nodes, 1.6, 2.6)
-    story.step(1.6, f"The richest node alone: objective {number(alone.objective)}.")
-    story.step(2.6, "Click edges to build a tree of your own.", role="tree")
+    narration = TraceBuilder()
+    narration.step(0, "The numbers at nodes are prizes; those along edges are costs.", role="muted")
+    narration.mark("edges", "tight", spanning.edges, np.linspace(0.1, 1, len(spanning.edges)), 1.6)
+    narration.mark("nodes", "tight", spanning.nodes, 1, 1.6)
+    narration.step(1, f"A minimum spanning tree: objective {number(spanning.objective)}.")
+    narration.mark("nodes", "tight", alone.nodes, 1.6, 2.6)
+    narration.step(1.6, f"The richest node alone: objective {number(alone.objective)}.")
+    narration.step(2.6, "Click edges to build a tree of your own.", role="tree")
     return Example(
-        [marked_scene(instance, story.build(3))],
+        [marked_scene(instance, narration.build(3))],
         {"trees": trees, "spanning": spanning, "alone": alone},
-        Work(sketch),
+        SavedWork(sketch),
         {"optimum": trees[0]._asdict()},
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from pcst.course.small_trees import all_trees
-from pcst.model.sketch import Sketch, Work
+from pcst.model.sketch import SavedWork, Sketch
 from pcst.model.solution import Graph
 from pcst.solvers import running
 from pcst.view.layout.placement import Layout
@@ -18,7 +18,7 @@ _JUST_AFTER = 1e-5
 class Example:
     scenes: list[Scene]
     facts: dict[str, object]  # by the names that the lesson's text uses
-    work: Work | None = None  # the graph, for the editor
+    work: SavedWork | None = None  # the graph, for the editor
     options: dict[str, object] = field(default_factory=dict)  # for the player
 
 
@@ -44,7 +44,7 @@ class Run:
         layout: Layout | None = None,
         tells_bound: bool = True,
     ) -> None:
-        self.work, self.instance = Work(sketch, pruning=pruning), sketch.instance("lesson")
+        self.work, self.instance = SavedWork(sketch, pruning=pruning), sketch.instance("lesson")
         solution = running.run(self.instance, "gw", trace=True, pruning=pruning)
         told = solution if tells_bound else replace(solution, bound=None, status="feasible")
         self.scene = scene_of(told, layout, title=title)
@@ -100,7 +100,7 @@ class Run:
 
     def pruned(self, pair: str) -> Event:
         """When pruning takes the branch behind an edge."""
-        places = [step.time for step in self.scene.story.steps if step.role == "cut"]
+        places = [step.time for step in self.scene.narration.steps if step.role == "cut"]
         branch = self._trace.branch_edges.tolist().index(edge_between(self.instance, pair))
         return Event(places[branch], self.end.time)
 

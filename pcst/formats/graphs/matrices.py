@@ -20,7 +20,7 @@ from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, short_name
 from pcst.formats.text.numerals import looks_numeric
 from pcst.model.arrays import Floats, Integers
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
 _ENDLESS = ("inf", "+inf", "infinity", "∞")
@@ -65,7 +65,7 @@ def _without_other_columns(cells: Cells, header: list[str]) -> Cells | None:
             wanted = [column, *sorted(map(header.index, names))]
             rows = list(zip(*(cells.column(at).to_pylist() for at in wanted), strict=True))
             others = examples(name for at, name in enumerate(header) if at not in wanted)
-            notes = (Doubt(f"passed over {others} beside the matrix"),) if others else ()
+            notes = (WarningNote(f"passed over {others} beside the matrix"),) if others else ()
             square = Cells.of_rows(cells.name, rows, cells.lines.tolist())
             return replace(
                 square, separator=cells.separator, notes=cells.notes + notes, stored=cells.stored
@@ -118,10 +118,12 @@ def _read_square(
             cells.name,
         )
     if not names and (values[0] == np.arange(size)).all():
-        notes.append(Doubt("took the first row as distances; if it names the nodes, say --header"))
+        notes.append(
+            WarningNote("took the first row as distances; if it names the nodes, say --header")
+        )
     if across and margin and all(map(looks_numeric, across)) and _heads_a_table(across):
         note = "took the first row and column as names; if they are entries, say --no-header"
-        notes.append(Doubt(note))
+        notes.append(WarningNote(note))
     zeros = known.sum() - known.diagonal().sum() - present.sum()
     if zeros and weighted:
         notes.append(f"took {counted(int(zeros), 'zero')} off the diagonal as no edge")
@@ -218,7 +220,9 @@ def entry_network(
     elif not half:
         arcs = np.ones(len(values), bool)
     elif not hints.directed:
-        notes.append(Doubt(f"{name} fills one triangle, read as undirected (or say --directed)"))
+        notes.append(
+            WarningNote(f"{name} fills one triangle, read as undirected (or say --directed)")
+        )
     columns = {"weight": written(values)} if (values != 1).any() else {}
     network = numbered_network(file, size, np.column_stack([tails, heads]), columns)
     notes.insert(0, f"read {name} as a matrix of {counted(size, 'node')}")
@@ -278,7 +282,7 @@ def fitted_to_tables(network: Network) -> Network:
     }
     from_zero = "0" in ids and str(size) not in ids
     note = f"counted the nodes of {network.listed.title} from {0 if from_zero else 1}"
-    notes.append(Doubt(note) if tables and not ids & {"0", str(size)} else note)
+    notes.append(WarningNote(note) if tables and not ids & {"0", str(size)} else note)
     network = replace(network, nodes=tuple(tables), notes=tuple(notes))
     if not from_zero:
         return network

@@ -11,7 +11,7 @@ from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, quoted
 from pcst.formats.text.numerals import looks_numeric
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 
 _START = re.compile(rb"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE)
 _VECTOR = re.compile(rb"(?:%.*\n|\s)*+\*vertices +\d+ *(?:\n\s*+[-+.\de]++ *)++\s*", re.IGNORECASE)
@@ -75,7 +75,7 @@ def _open_section(records: Records, words: list[str], before: str, line: int) ->
         for node in range(int(words[1])):
             records.add_node({"id": str(node + 1)}, line)
     elif section not in (*_LINKS, "network"):
-        records.notes.append(Doubt(f"skipped {quoted(' '.join(words))} at line {line}"))
+        records.notes.append(WarningNote(f"skipped {quoted(' '.join(words))} at line {line}"))
         return "skipped"
     return section
 

@@ -21,7 +21,7 @@ from pcst.formats.tables.roles.places import Place
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats, Indices
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.groups import GroupGraph
 from pcst.model.words import counted
 
@@ -67,7 +67,7 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
     rows, streets = usable[kept], roles.places.get("edge_name")
     marks = roles.places.get("direction")
     if network.directed or network.arcs is not None or (marks and row_directions(marks)[0].any()):
-        nodes.notes.append(Doubt("read the directed graph as undirected"))
+        nodes.notes.append(WarningNote("read the directed graph as undirected"))
     return GroupGraph(
         nodes.ends[rows].astype(np.int32),
         costs[rows],
@@ -96,7 +96,9 @@ def _node_weights(nodes: Nodes) -> Floats:
         nodes.notes.append("there is no column of node weights, so all are 0")
         return np.zeros(len(nodes))
     if nodes.network.listed is not None and (missing := int(np.isnan(weights).sum())):
-        nodes.notes.append(Doubt(f"gave the weight 0 to {counted(missing, 'node')} without one"))
+        nodes.notes.append(
+            WarningNote(f"gave the weight 0 to {counted(missing, 'node')} without one")
+        )
     return np.nan_to_num(weights)
 
 

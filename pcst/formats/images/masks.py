@@ -66,8 +66,8 @@ def _aligned(mask: Picture, picture: Picture) -> tuple[Pixels, tuple[str, ...]]:
     is_in_doubt = picture.orientation in range(2, 9) and mask.orientation == 1
     cause = "the photo is turned by its EXIF data and the mask is not"
     if mask.shape == picture.shape:
-        doubt = f"{cause}; the mask is taken to show the upright photo"
-        return mask.values, (doubt,) * (is_in_doubt and turned.shape == mask.values.shape)
+        warning = f"{cause}; the mask is taken to show the upright photo"
+        return mask.values, (warning,) * (is_in_doubt and turned.shape == mask.values.shape)
     if is_in_doubt and turned.shape[:2] == picture.shape:
         return turned, (f"{cause}, so the mask is turned alike",)
     sizes = (f"{columns} × {rows}" for rows, columns in (mask.shape, picture.shape))

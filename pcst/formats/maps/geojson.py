@@ -12,7 +12,7 @@ from pcst.formats.tables import column_names, points
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import short_name
 from pcst.model.arrays import Floats, Integers
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
 _TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "LineString", "MultiLineString")
@@ -59,7 +59,7 @@ def read_geojson(content: dict[str, Any], file: str) -> list[Lines | Table]:
         cause = f"there are no lines and no points, only {left_out or 'an empty list'}"
         raise InputError(f"{cause}; export streets as lines, and areas as their centroids", file)
     crs = _crs(content, np.vstack([*paths, *(spot for *_, spot in spots)]))
-    notes = (Doubt(f"left out {left_out} of {short_name(file)}"),) if skipped else ()
+    notes = (WarningNote(f"left out {left_out} of {short_name(file)}"),) if skipped else ()
     parts: list[Lines | Table] = []
     if paths:
         table = Table.of_records(file, list(lines.values()), list(lines))

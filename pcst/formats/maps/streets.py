@@ -16,7 +16,7 @@ from pcst.formats.tables.network import Network, Streets
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats, Integers
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.words import counted, number
 
 _DECIMALS = 7  # of a degree: a centimetre
@@ -224,7 +224,7 @@ def _unit_notes(crs: str | None) -> list[str]:
     if crs is None:
         return []
     if crs.endswith(("3857", "900913")):
-        return [Doubt("Web Mercator stretches lengths; for true ones, export in EPSG:4326")]
+        return [WarningNote("Web Mercator stretches lengths; for true ones, export in EPSG:4326")]
     return ["the coordinates are no degrees, so lengths are in their own unit"]
 
 
@@ -240,11 +240,11 @@ def _snapping_note(sites: Table, spots: Spots, shape: Polylines, on_globe: bool)
         f"moved {counted(len(sites), 'point')} of {sites.title} onto the nearest line, by at most "
         f"{number(spots.distances[farthest])}{unit} ({sites.where(farthest)}), at no cost"
     )
-    return Doubt(note) if spots.distances[farthest] > extent / 10 else note
+    return WarningNote(note) if spots.distances[farthest] > extent / 10 else note
 
 
 def _piece_notes(ends: Integers, size: int) -> list[str]:
     links = coo_array((np.ones(len(ends), bool), tuple(ends.T)), (size, size))
     pieces = connected_components(links, directed=False)[0]
     note = f"the lines form {pieces:,} separate networks; lines that only cross are not joined"
-    return [Doubt(note)] if pieces > 1 else []
+    return [WarningNote(note)] if pieces > 1 else []

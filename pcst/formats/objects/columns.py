@@ -12,7 +12,7 @@ from pcst.formats.simple_edges import examples
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats
 from pcst.model.coercion import numbers
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
 # An attribute's name, a dict or Series by node or by edge, an array in order, or one number.
@@ -71,7 +71,7 @@ class Columns:
             )
         if strangers:
             count = counted(len(strangers), f"unknown {self.kind}")
-            self.notes.append(Doubt(f"left out {count} of the {what}: {examples(strangers)}"))
+            self.notes.append(WarningNote(f"left out {count} of the {what}: {examples(strangers)}"))
         return [given.get(key) for key in keys]
 
     def _key_in(self, given: Mapping[Hashable, object], owner: Hashable) -> Hashable:

@@ -15,7 +15,7 @@ from pcst.formats.tables import column_names
 from pcst.formats.tables.objects import network_of
 from pcst.model.arrays import Indices, Integers
 from pcst.model.coercion import find_nodes
-from pcst.model.errors import Doubt, InputError, warn_of
+from pcst.model.errors import InputError, WarningNote, warn_of
 from pcst.model.instance import NO_QUESTION, Instance
 
 # A flag, and the next word if that ends the phrase and so is its value.
@@ -102,7 +102,7 @@ def _meaning_of_weight(
         return {}
     signed = any(isinstance(cell, Real) and cell < 0 for cell in nodes.cells[title])
     if joining and not signed and not hints["node_cost"] and not hints.get("problem"):
-        nodes.notes.append(Doubt(f"took the nodes' {title!r} as their cost"))
+        nodes.notes.append(WarningNote(f"took the nodes' {title!r} as their cost"))
         return {"node_cost": title}
     return {"prize": title} | ({} if _is_priced(edges, hints) else _unless_stated("mwcs", hints))
 

@@ -6,7 +6,7 @@ import zlib
 from typing import TypeVar
 
 from pcst.model.errors import InputError
-from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Edge, Node, Sketch, Work
+from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Edge, Node, SavedWork, Sketch
 
 FORMAT, VERSION = "pcst-work", 1
 _MOST_BYTES = 1_000_000
@@ -15,12 +15,12 @@ _LARGEST = 1e100
 Value = TypeVar("Value")
 
 
-def _content(work: Work) -> dict[str, object]:
+def _content(work: SavedWork) -> dict[str, object]:
     settings = {"algorithm": work.algorithm, "pruning": work.pruning, "trees": work.trees}
     return {"format": FORMAT, "version": VERSION, **work.sketch.to_dict(), "settings": settings}
 
 
-def write_work(work: Work) -> str:
+def write_work(work: SavedWork) -> str:
     return json.dumps(_content(work), indent=1) + "\n"
 
 
@@ -28,7 +28,7 @@ def is_work(data: bytes) -> bool:
     return len(data) <= _MOST_BYTES and f'"{FORMAT}"'.encode() in data.replace(b"\0", b"")
 
 
-def read_work(data: bytes, name: str) -> Work:
+def read_work(data: bytes, name: str) -> SavedWork:
     if len(data) > _MOST_BYTES:
         raise InputError("this is too large to be saved work", name)
     try:
@@ -41,12 +41,12 @@ def read_work(data: bytes, name: str) -> Work:
         raise InputError("this is not work saved by pcst: it is not JSON text", name) from None
 
 
-def link_token(work: Work) -> str:
+def link_token(work: SavedWork) -> str:
     packed = zlib.compress(json.dumps(_content(work), separators=(",", ":")).encode(), 9)
     return base64.urlsafe_b64encode(packed).decode().rstrip("=")
 
 
-def read_link(token: str) -> Work:
+def read_link(token: str) -> SavedWork:
     unpacker = zlib.decompressobj()
     try:
         data = unpacker.decompress(base64.urlsafe_b64decode(token + "=="), _MOST_BYTES)
@@ -57,7 +57,7 @@ def read_link(token: str) -> Work:
     return read_work(data, "The link")
 
 
-def _work(content: object) -> Work:
+def _work(content: object) -> SavedWork:
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError("this is not work saved by pcst")
     version = _whole(content, "version", "the file", 1, 10**9)
@@ -71,7 +71,7 @@ def _work(content: object) -> Work:
         if _field(settings, name, "the settings", str) not in known:
             raise InputError(f"the {name} must be one of {', '.join(known)}")
     trees = _whole(settings, "trees", "the settings", 1, MOST_NODES)
-    return Work(read_sketch(content), settings["algorithm"], settings["pruning"], trees)
+    return SavedWork(read_sketch(content), settings["algorithm"], settings["pruning"], trees)
 
 
 def read_sketch(content: object) -> Sketch:

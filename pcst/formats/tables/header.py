@@ -65,21 +65,21 @@ def _starts_with_counts(cells: Cells, rows: list[list[str]], edges_as: str | Non
     if narrower and (rest in others or rest / 2 in others or edges_as == "counted-list"):
         return True
     if narrower:
-        doubt = f"but it announces {others[-1]:,} edges, and {rest:,} rows follow" * (rest > 1)
+        warning = f"but it announces {others[-1]:,} edges, and {rest:,} rows follow" * (rest > 1)
     elif rest in others and rest > 1:
         ends = pa.concat_arrays([cells.column(0, 1), cells.column(1, 1)]).unique().to_pylist()
         last = max(int(end) if re.fullmatch("[0-9]{1,12}", end) else -2 for end in ends)
-        doubt = "or be an edge" * (len(ends) == nodes or 0 < last <= nodes)
+        warning = "or be an edge" * (len(ends) == nodes or 0 < last <= nodes)
     else:
-        doubt = ""
-    if doubt and edges_as != "counted-list":
+        warning = ""
+    if warning and edges_as != "counted-list":
         raise InputError(
-            f"the first row may count the nodes and edges, {doubt}; skip it "
+            f"the first row may count the nodes and edges, {warning}; skip it "
             "(--edges-as counted-list) or read it like the others (--edges-as list)",
             cells.name,
             int(cells.lines[0]),
         )
-    return bool(doubt)
+    return bool(warning)
 
 
 def _heads_a_vector(cells: Cells, rows: list[list[str]], row: int) -> bool:

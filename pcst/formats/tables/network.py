@@ -16,7 +16,7 @@ from pcst.formats.tables.cells import as_numpy, is_filled
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 
 # Cytoscape's edge tables name an edge "A (pp) B" and have no columns for its ends.
 _CYTOSCAPE_EDGE = r"^(.+?) \([^()]+\) (.+)$"
@@ -74,7 +74,9 @@ def arrange(tables: list[Table], hints: Hints) -> Network:
     remarks = [t for t in others if (len(tables) > 2 or t.name[-1:] == "]") and _is_prose(t, edges)]
     remarks = remarks if len(remarks) < len(tables) else []
     others = tuple(table for table in others if all(table is not each for each in remarks))
-    notes = tuple(Doubt(f"skipped {table.title}, which holds no node values") for table in remarks)
+    notes = tuple(
+        WarningNote(f"skipped {table.title}, which holds no node values") for table in remarks
+    )
     if edges is None:
         for table in list(filter(has_coordinates, others))[1:2]:
             cause = f"this is a table of points, and so is {others[0].title}; give only one"

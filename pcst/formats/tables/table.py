@@ -34,7 +34,7 @@ from pcst.formats.text.numerals import (
     shown_mark,
 )
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
 _SAMPLE_ROWS = 200
@@ -283,7 +283,7 @@ def _skipped(cells: Cells, frame: Frame, width: int) -> list[str]:
             f"skipped comments in {name} that look like rows (line {examples(alike)}); "
             "a name that starts with #, % or // needs quotes"
         )
-        notes.append(Doubt(note))
+        notes.append(WarningNote(note))
     return notes
 
 

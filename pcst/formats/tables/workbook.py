@@ -17,7 +17,7 @@ from pcst.formats.text.decoding import regular, short_name
 from pcst.formats.text.numerals import looks_numeric
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import plain_cell
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
 _SHEET_ROWS = 1_048_576  # Excel's own limit
@@ -66,7 +66,7 @@ def _sheet(sheet: ReadOnlyWorksheet, name: str) -> Cells:
             f"{short_name(name)} has {counted(len(dates), 'date')} among its names, first in row "
             f"{dates[0]}; Excel turns names such as SEPT7 into dates"
         )
-        notes.append(Doubt(note))
+        notes.append(WarningNote(note))
     stored = Stored(frozenset(filter(looks_numeric, texts - numbers)), errors)
     sheet_cells = Cells.of_rows(name, rows, lines)
     return replace(sheet_cells, comments=comments, notes=tuple(notes), stored=stored)

@@ -6,7 +6,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from pcst.formats.text.sources import Source
-from pcst.model.errors import Doubt, InputError
+from pcst.model.errors import InputError, WarningNote
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark starts it
@@ -43,7 +43,7 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         if guess:
             name = short_name(source.name)
             notes.append(
-                Doubt(f"read {name} as {guess}; if names look wrong, state its --encoding")
+                WarningNote(f"read {name} as {guess}; if names look wrong, state its --encoding")
             )
         data = regular(text).encode(errors="replace")
     if b"\r" in data:
@@ -52,8 +52,8 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     result = Text(source.name, data, tuple(notes))
-    control = _CONTROLS.search(data, 0, _SAMPLE)
-    offset = control.start() if control else data.find(b"\0")
+    monitor = _CONTROLS.search(data, 0, _SAMPLE)
+    offset = monitor.start() if monitor else data.find(b"\0")
     if offset >= 0:
         cause = f"this is not text: it holds the control byte {data[offset]:#04x}"
         raise InputError(cause, source.name, result.line_at(offset))

@@ -35,7 +35,7 @@ _PIECE_PRICE = 16.0  # square widths, times the root of the noisiness
 _GAP_WEIGHT = 56.0
 
 
-class _Sight(NamedTuple):
+class _Response(NamedTuple):
     lines: Survey  # its width is in the input's pixels
     channel: str
     field: Flags  # on a grid of its own
@@ -66,7 +66,7 @@ def line_prizes(whole: Raster, settings: Mapping[str, Any], region: Flags | None
     )
 
 
-def _look(whole: Raster, settings: Mapping[str, Any], region: Flags | None) -> _Sight:
+def _look(whole: Raster, settings: Mapping[str, Any], region: Flags | None) -> _Response:
     raster = whole.downscaled(whole.scale_for(_MOST_PIXELS))
     colours = _shades(raster.on_grid(whole.picture.values), whole)
     field = field_of_view(colours)
@@ -85,7 +85,7 @@ def _look(whole: Raster, settings: Mapping[str, Any], region: Flags | None) -> _
             > 0.8 * line_strength(first, searched, lines)
         )
         channel = "green" if is_clear else "grey"
-    return _Sight(Survey(lines.polarity, lines.width * raster.scale), channel, field)
+    return _Response(Survey(lines.polarity, lines.width * raster.scale), channel, field)
 
 
 def _shades(values: Floats, whole: Raster) -> Floats:

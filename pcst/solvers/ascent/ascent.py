@@ -77,7 +77,7 @@ class Dual(NamedTuple):
     raises: int  # rows written to the log
 
 
-class _Work(NamedTuple):
+class _AscentState(NamedTuple):
     slack: Integers
     states: Records
     members: Indices  # of the component, in the order of joining
@@ -98,21 +98,21 @@ def can_start(graph: Graph, node: int) -> bool:
 
 @kernel
 def ascend(
-    graph: Graph, tilt: float, guide: int, cutoff: int, log: Records, flag: StopFlag
+    graph: Graph, perturbation: float, guide: int, cutoff: int, log: Records, flag: StopFlag
 ) -> Dual:
     """Raise the bound until no terminal is active, it reaches `cutoff`, or the flag is set.
 
-    Cuts that meet the tree with the bit `guide` only once go first. A `tilt` makes that tree's arcs
-    cheaper and all others dearer by that share on average, and the bound worthless. `log` takes
-    the first raises.
+    Cuts that meet the tree with the bit `guide` only once go first. A `perturbation` makes that
+    tree's arcs cheaper and all others dearer by that share on average, and the bound worthless.
+    `log` takes the first raises.
     """
     count = len(graph.nodes)
     slack, states = np.empty(len(graph.arcs), np.int64), np.empty(count, _STATE)
     members, met = np.empty(count, np.int32), np.empty(count, np.int32)
     queue, runs = new_heap(count), np.empty(1, _RUN)
-    work = _Work(slack, states, members, met, queue, new_heap(count), runs)
+    work = _AscentState(slack, states, members, met, queue, new_heap(count), runs)
     run = runs[0]
-    _fill_slack(graph.arcs, slack, tilt, guide)
+    _fill_slack(graph.arcs, slack, perturbation, guide)
     prizes = _activate_terminals(graph, work)
     while run.queued > 0 and run.raised + run.start_value - prizes < cutoff and not flag[0]:
         run.queued -= 1
@@ -133,18 +133,18 @@ def ascend(
 
 
 @helper
-def _fill_slack(arcs: Records, slack: Integers, tilt: float, guide: int) -> None:
-    noise = as_int(tilt * 1e12)
+def _fill_slack(arcs: Records, slack: Integers, perturbation: float, guide: int) -> None:
+    noise = as_int(perturbation * 1e12)
     for arc in range(len(arcs)):
         slack[arc] = arcs[arc].cost
-        if tilt > 0 and slack[arc] < INFINITE:
+        if perturbation > 0 and slack[arc] < INFINITE:
             noise = (noise * 1103515245 + 12345) & 0x7FFFFFFF
-            share = tilt * noise / 2**30
+            share = perturbation * noise / 2**30
             slack[arc] += as_int(slack[arc] * (-share if arcs[arc].guides & guide else share))
 
 
 @helper
-def _activate_terminals(graph: Graph, work: _Work) -> int:
+def _activate_terminals(graph: Graph, work: _AscentState) -> int:
     """Returns the sum of their prizes."""
     run, prizes = work.runs[0], 0
     run.queued = run.logged = run.turn = run.raised = 0
@@ -173,7 +173,7 @@ def _priority(run: Record) -> int:
 
 
 @helper
-def _take_turn(graph: Graph, work: _Work, terminal: int, guide: int, log: Records) -> int:
+def _take_turn(graph: Graph, work: _AscentState, terminal: int, guide: int, log: Records) -> int:
     """Grow the terminal's component, and return the phase that this leaves the terminal in.
 
     A fixed terminal that no arc can reach counts as connected: the tree must start beside it.
@@ -223,7 +223,7 @@ def _take_turn(graph: Graph, work: _Work, terminal: int, guide: int, log: Record
 
 
 @helper
-def _scan(graph: Graph, work: _Work, node: int, guide: int) -> None:
+def _scan(graph: Graph, work: _AscentState, node: int, guide: int) -> None:
     """Meet the tails of a new member's arcs. Those of saturated arcs join at once."""
     arcs, slack, states, run = graph.arcs, work.slack, work.states, work.runs[0]
     record, turn, level = graph.nodes[node], run.turn, run.level
@@ -255,7 +255,7 @@ def _scan(graph: Graph, work: _Work, node: int, guide: int) -> None:
 
 
 @helper
-def _raise_cut(work: _Work, target: int, log: Records) -> bool:
+def _raise_cut(work: _AscentState, target: int, log: Records) -> bool:
     """Raise the level to `target`, if the members' prizes last. A fixed member pays for all."""
     run = work.runs[0]
     while run.level < target and (run.fixed >= 0 or run.paying < run.size):
@@ -274,7 +274,7 @@ def _raise_cut(work: _Work, target: int, log: Records) -> bool:
 
 
 @helper
-def _charge(graph: Graph, work: _Work) -> None:
+def _charge(graph: Graph, work: _AscentState) -> None:
     """End a turn. An arc was in the cut from when its head joined until its tail did."""
     nodes, arcs, slack, states, run = graph.nodes, graph.arcs, work.slack, work.states, work.runs[0]
     level, earlier = run.level, run.raised
@@ -298,7 +298,7 @@ def _charge(graph: Graph, work: _Work) -> None:
 
 
 @helper
-def _wait(work: _Work, terminal: int) -> None:
+def _wait(work: _AscentState, terminal: int) -> None:
     """Join the blocker's waiters, and let later searches see the blocker all along the path."""
     states, run = work.states, work.runs[0]
     state, blocker = states[terminal], states[run.blocker]
@@ -324,7 +324,7 @@ def _leader_of(states: Records, node: int) -> int:
 
 
 @helper
-def _wake_waiters(nodes: Records, work: _Work, spent: int) -> None:
+def _wake_waiters(nodes: Records, work: _AscentState, spent: int) -> None:
     """Queue the terminals that waited for one whose prizes are spent, unless theirs are too."""
     states, stack, run = work.states, work.met, work.runs[0]
     stack[0], depth = spent, 1

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pcst.model.runs.control import in_background
+from pcst.model.runs.monitor import in_background
 
 _WORTH_A_THREAD = 1_000_000  # steps of about a nanosecond; so small solves always go alike
 

@@ -3,17 +3,17 @@
 import numpy as np
 
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent import warming
 from pcst.solvers.ascent.ascent import NO_LOG, Dual, ascend
+from pcst.solvers.ascent.narration.ascent import AscentNarration, new_log
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, exclude_root, rooted_at
 from pcst.solvers.ascent.problem.pieces import Found, mark_guide
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.incumbent import Incumbent
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
-from pcst.solvers.ascent.story.ascent import AscentStory, new_log
 from pcst.solvers.ascent.trees.heuristics import Heuristics
 from pcst.solvers.ascent.trees.primal import find_tree
 
@@ -22,38 +22,38 @@ _MOST_ROOTS = 10
 
 def solve(
     instance: Instance,
-    control: Control,
+    monitor: Monitor,
     *,
     trace: bool = False,
     perturbations: int = 10,
     subgraphs: bool = True,
 ) -> Outcome:
     """A tree and a bound. The first ascent runs on the instance's own graph, unreduced."""
-    incumbent = Incumbent(instance, control)
-    if control.flag[0]:
+    incumbent = Incumbent(instance, monitor)
+    if monitor.flag[0]:
         return incumbent.outcome({}, None)
     graph = _with_root_if_known(incumbent)
     log = new_log(graph) if trace else NO_LOG
     stats = {}
-    story = None
+    narration = None
 
     def work() -> None:
-        nonlocal story
-        dual = ascend(graph, 0.0, 0, INFINITE, log, control.flag)
+        nonlocal narration
+        dual = ascend(graph, 0.0, 0, INFINITE, log, monitor.flag)
         incumbent.raise_bound(dual.bound)
         stats["first_bound"] = incumbent.problem.objective(min(dual.bound, incumbent.best.value))
         _offer_tree(incumbent, graph, dual)
         if trace:
-            story = AscentStory(incumbent, graph, dual, log[: dual.raises])
-        if graph.root < 0 and not control.flag[0]:
+            narration = AscentNarration(incumbent, graph, dual, log[: dual.raises])
+        if graph.root < 0 and not monitor.flag[0]:
             _enumerate_roots(incumbent, graph.copy(), dual.start)
-        if not incumbent.closed and not control.flag[0]:
+        if not incumbent.closed and not monitor.flag[0]:
             _improve(incumbent, graph, Heuristics(perturbations, subgraphs))
 
     incumbent.supervise(
         work, lambda: incumbent.report("Ascending", incumbent.best.value, incumbent.bound)
     )
-    return incumbent.outcome(stats, story.finish() if story else None)
+    return incumbent.outcome(stats, narration.finish() if narration else None)
 
 
 def _with_root_if_known(incumbent: Incumbent) -> Graph:
@@ -66,14 +66,14 @@ def _with_root_if_known(incumbent: Incumbent) -> Graph:
 
 
 def _offer_tree(incumbent: Incumbent, graph: Graph, dual: Dual) -> None:
-    if dual.bound < INFINITE and not incumbent.control.flag[0]:
-        tree = find_tree(graph, dual.slack, dual.start, incumbent.control.flag)
+    if dual.bound < INFINITE and not incumbent.monitor.flag[0]:
+        tree = find_tree(graph, dual.slack, dual.start, incumbent.monitor.flag)
         incumbent.offer(Found.of(tree))
 
 
 def _enumerate_roots(incumbent: Incumbent, rest: Graph, root: int) -> None:
     """A tree starts at this root or does not. Each case has a bound, and the lower one holds."""
-    flag, lowest = incumbent.control.flag, INFINITE
+    flag, lowest = incumbent.monitor.flag, INFINITE
     for _ in range(_MOST_ROOTS):
         if incumbent.closed or flag[0] or lowest <= incumbent.bound:
             return
@@ -89,7 +89,7 @@ def _enumerate_roots(incumbent: Incumbent, rest: Graph, root: int) -> None:
 
 def _improve(incumbent: Incumbent, graph: Graph, heuristics: Heuristics) -> None:
     """Run the heuristics on the reduced graph; then let the best tree guide one more ascent."""
-    rules = Rules(incumbent.control.flag)
+    rules = Rules(incumbent.monitor.flag)
     rooted = graph.copy()
     mark_guide(rooted, BEST_GUIDE, incumbent.best)
     if graph.root < 0:

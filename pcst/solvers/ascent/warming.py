@@ -9,14 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.problem.graph import INFINITE, exclude_root, packed, rooted_at
 from pcst.solvers.ascent.problem.pieces import label_branches
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.history import mark_fates
-from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, new_ledger
+from pcst.solvers.ascent.reductions.log import ALL_TESTS, new_reduction_log
 from pcst.solvers.ascent.reductions.reach import fix_in_reach
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.reductions.regions import apply_regions
@@ -33,7 +33,7 @@ _PATIENCE_SECONDS = 0.05
 
 
 def warm_up() -> None:
-    flag = Control().flag
+    flag = Monitor().flag
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     graph = transform(instance).graph
     dual = ascend(graph, 0.0, 0, INFINITE, NO_LOG, flag)
@@ -49,41 +49,41 @@ def warm_up() -> None:
     reducer.reduce(Rules(flag), INFINITE)
     reducer.tighten(Rules(flag), Plan(np.array([INFINITE]), 0, 1, 0, 0, 0))
     steiner = transform(replace(instance, terminals=instance.edges[0])).graph
-    apply_regions(steiner, new_ledger(ALL_TESTS, reducer.history, 0, flag))
+    apply_regions(steiner, new_reduction_log(ALL_TESTS, reducer.history, 0, flag))
 
 
 def warm_up_long_searches() -> None:
-    control = Control()
+    monitor = Monitor()
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     reducer = Reducer.of(packed(rooted_at(transform(instance).graph, 0)))
-    dual = Relaxation(reducer, None, control.flag).advance(INFINITE, INFINITE)
+    dual = Relaxation(reducer, None, monitor.flag).advance(INFINITE, INFINITE)
     assert dual is not None
-    reducer.apply_bounds(Rules(control.flag), dual, INFINITE)
+    reducer.apply_bounds(Rules(monitor.flag), dual, INFINITE)
     steiner = replace(instance, terminals=instance.edges[0])
-    list(Program(transform(steiner).graph, control.flag).turns(lambda: INFINITE))
+    list(Program(transform(steiner).graph, monitor.flag).turns(lambda: INFINITE))
     undirected = Reducer.of(transform(steiner).graph)
-    Undirected(undirected, np.array([INFINITE]), id, Cores()).extend(Rules(control.flag), 1)
+    Undirected(undirected, np.array([INFINITE]), id, Cores()).extend(Rules(monitor.flag), 1)
     fix_in_reach(undirected.graph)
     start = Forest(instance.edges[0], np.zeros(1, np.int32))
-    list(Polisher(instance, control).anneal(start, np.ones(1), 100_000))
+    list(Polisher(instance, monitor).anneal(start, np.ones(1), 100_000))
     _is_ready.set()
 
 
 class Preparation:
     """Gets one solve ready for a long search, with its clock stopped. Safe from any thread."""
 
-    def __init__(self, control: Control) -> None:
-        self._control, self._lock = control, threading.Lock()
+    def __init__(self, monitor: Monitor) -> None:
+        self._monitor, self._lock = monitor, threading.Lock()
 
     def __call__(self) -> bool:
         """Says whether the solve goes on. A stop does not wait for the compiler."""
-        control = self._control
+        monitor = self._monitor
         with self._lock:
-            if not (_is_ready.is_set() or control.flag[0]):
-                with control.paused():
-                    future = control.start(lambda _: warm_up_long_searches())
-                    while not (wait([future], _PATIENCE_SECONDS).done or control.flag[0]):
+            if not (_is_ready.is_set() or monitor.flag[0]):
+                with monitor.paused():
+                    future = monitor.start(lambda _: warm_up_long_searches())
+                    while not (wait([future], _PATIENCE_SECONDS).done or monitor.flag[0]):
                         pass
                 if future.done():
                     future.result()
-        return not control.flag[0]
+        return not monitor.flag[0]

@@ -1,4 +1,4 @@
-"""The frame around every group algorithm: prepare the task, then span, refine and report."""
+"""The frame around every group algorithm: prepare the problem, then span, refine and report."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,12 +9,12 @@ import numpy as np
 from pcst.model.arrays import Indices
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome, plain_label
-from pcst.solvers.groups.fronts import Rule, find_fronts, join_best
+from pcst.solvers.groups.group_paths import Rule, find_group_paths, join_best
+from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP, load_sweep
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Task, Tree, task_of
+from pcst.solvers.groups.problem import GroupProblem, Tree, problem_of
 from pcst.solvers.groups.trees import polished, refined, span
 
 TOLERANCE = 1e-10  # a tree within this share of a lower bound is optimal
@@ -37,7 +37,7 @@ STOPPED = Found(None, interrupted=True)
 
 @dataclass(frozen=True)
 class Method:
-    """`search(task, control, story, **options)` gets a story only when a trace is wanted."""
+    """`search(problem, monitor, narration, **options)` gets a story only when a trace is wanted."""
 
     search: Callable[..., Found]
     pseudocode: tuple[str, ...]
@@ -45,36 +45,36 @@ class Method:
     def solve(
         self,
         instance: GroupQuery | Instance,
-        control: Control,
+        monitor: Monitor,
         *,
         trace: bool,
         refine: bool,
         **options: Any,
     ) -> Outcome:
-        task = task_of(instance)
-        story = Story(instance, task, self.pseudocode) if trace else None
-        if len(task.members) == 1:
-            found = _lightest_member(task)
+        problem = problem_of(instance)
+        narration = GroupNarration(instance, problem, self.pseudocode) if trace else None
+        if len(problem.members) == 1:
+            found = _lightest_member(problem)
         else:
-            found = self.search(task, control, story, **options)
+            found = self.search(problem, monitor, narration, **options)
         if found.nodes is None:
-            tree = quick_tree(task)
-            if story:
-                story.show(tree, "The search was cut short, so a quick tree stands in.", -1)
+            tree = quick_tree(problem)
+            if narration:
+                narration.show(tree, "The search was cut short, so a quick tree stands in.", -1)
         else:
-            tree = _completed(task, found.nodes, found.edges, refine, story)
-        weight = task.weight(tree)
+            tree = _completed(problem, found.nodes, found.edges, refine, narration)
+        weight = problem.weight(tree)
         proven = found.bound is not None and weight * (1 - TOLERANCE) <= found.bound
-        film = story.finish(tree, proven) if story else None
+        film = narration.finish(tree, proven) if narration else None
         stats = _describe(instance, tree) | found.stats
         return Outcome(*tree, found.bound, proven, found.interrupted, stats, film)
 
     def warm_up(self, **options: Any) -> None:
         """Solve a small query, and reach the fallback of a stopped search too."""
         query = small_query()
-        self.solve(query, Control(), trace=False, refine=True, **options)
-        quick_tree(task_of(query))
-        load_sweep(task_of(query).network)
+        self.solve(query, Monitor(), trace=False, refine=True, **options)
+        quick_tree(problem_of(query))
+        load_sweep(problem_of(query).network)
 
 
 def small_query() -> GroupQuery:
@@ -84,22 +84,24 @@ def small_query() -> GroupQuery:
     return graph.query(groups)
 
 
-def quick_tree(task: Task) -> Tree:
+def quick_tree(problem: GroupProblem) -> Tree:
     """A tree at once: ImprovAPP's if that is quick, else paths of the breadth-first forest."""
-    if len(task.members) * (task.node_count + len(task.network.heads)) <= _QUICK_WORK:
-        roots = task.members[task.smallest][:1_000]
-        fronts = find_fronts(task, task.others(task.smallest), NEVER_STOP, roots)
-        assert fronts is not None
-        return polished(task, join_best(task, fronts, roots, Rule(True), NEVER_STOP).nodes)
-    forest = task.links.forest
+    if len(problem.members) * (problem.node_count + len(problem.network.heads)) <= _QUICK_WORK:
+        roots = problem.members[problem.smallest][:1_000]
+        group_paths = find_group_paths(problem, problem.others(problem.smallest), NEVER_STOP, roots)
+        assert group_paths is not None
+        return polished(
+            problem, join_best(problem, group_paths, roots, Rule(True), NEVER_STOP).nodes
+        )
+    forest = problem.links.forest
     rank = np.empty_like(forest.order)
     rank[forest.order] = np.arange(len(rank))
     # Every remaining member lies in a component with all groups, so the earliest share one.
     via, nodes = forest.via.copy(), []
-    for members in task.members:
-        nodes.append(task.links.path(via, int(members[rank[members].argmin()])).nodes)
+    for members in problem.members:
+        nodes.append(problem.links.path(via, int(members[rank[members].argmin()])).nodes)
         via[nodes[-1]] = -1
-    return polished(task, np.concatenate(nodes))
+    return polished(problem, np.concatenate(nodes))
 
 
 def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
@@ -114,22 +116,26 @@ def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
     return {"lambda": instance.lambda_, **weights, "cover": cover}
 
 
-def _lightest_member(task: Task) -> Found:
-    (members,) = task.members
-    best = members[[task.node_costs[members].argmin()]]
-    return Found(best, float(task.node_costs[best[0]]), edges=np.empty(0, np.int32))
+def _lightest_member(problem: GroupProblem) -> Found:
+    (members,) = problem.members
+    best = members[[problem.node_costs[members].argmin()]]
+    return Found(best, float(problem.node_costs[best[0]]), edges=np.empty(0, np.int32))
 
 
 def _completed(
-    task: Task, nodes: Indices, edges: Indices | None, refine: bool, story: Story | None
+    problem: GroupProblem,
+    nodes: Indices,
+    edges: Indices | None,
+    refine: bool,
+    narration: GroupNarration | None,
 ) -> Tree:
     if edges is not None and not refine:
         return Tree(nodes, edges)
-    tree = span(task, nodes)
-    if story:
-        story.span(tree)
+    tree = span(problem, nodes)
+    if narration:
+        narration.span(tree)
     if refine:
-        tree, leaves = refined(task, tree)
-        if story:
-            story.refine(leaves)
+        tree, leaves = refined(problem, tree)
+        if narration:
+            narration.refine(leaves)
     return tree

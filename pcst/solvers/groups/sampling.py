@@ -5,7 +5,7 @@ import numpy as np
 from pcst.kernels.neighbours import breadth_first_forest
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
-from pcst.solvers.groups.task import Task, links_of
+from pcst.solvers.groups.problem import GroupProblem, links_of
 
 _MOST_DRAWS = 1_000
 
@@ -49,6 +49,10 @@ def random_query(
     for _ in range(_MOST_DRAWS):
         drawn = [names[place] for place in random.choice(len(names), count, False, chances)]
         query = graph.query(drawn, lambda_)
-        if len(Task(links_of(graph), 1.0, graph.node_weights, query.members).shared_components()):
+        if len(
+            GroupProblem(
+                links_of(graph), 1.0, graph.node_weights, query.members
+            ).shared_components()
+        ):
             return query
     raise InfeasibleError(f"in {_MOST_DRAWS:,} draws, no {count} groups lay in one connected part")

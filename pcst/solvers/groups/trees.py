@@ -8,7 +8,7 @@ import numpy as np
 
 from pcst.model.arrays import Indices
 from pcst.solvers.groups.network import arcs_from
-from pcst.solvers.groups.task import Task, Tree
+from pcst.solvers.groups.problem import GroupProblem, Tree
 
 
 class Leaf(NamedTuple):
@@ -17,15 +17,15 @@ class Leaf(NamedTuple):
     saving: float
 
 
-def span(task: Task, nodes: Indices) -> Tree:
+def span(problem: GroupProblem, nodes: Indices) -> Tree:
     """The minimum spanning tree of the subgraph on these nodes, by Kruskal's rule."""
     nodes = np.unique(nodes).astype(np.int32)
-    network = task.network
+    network = problem.network
     arcs, tails = arcs_from(network, nodes)
     heads = network.heads[arcs]
     edges = network.edges[arcs[(tails < heads) & np.isin(heads, nodes)]]
-    edges = edges[np.argsort(task.links.weights[edges], kind="stable")]
-    ends = np.searchsorted(nodes, task.links.ends[edges])
+    edges = edges[np.argsort(problem.links.weights[edges], kind="stable")]
+    ends = np.searchsorted(nodes, problem.links.ends[edges])
     leader, chosen = list(range(len(nodes))), []
     for edge, (first, second) in zip(edges.tolist(), ends.tolist(), strict=True):
         while leader[first] != first:
@@ -40,19 +40,21 @@ def span(task: Task, nodes: Indices) -> Tree:
     return Tree(nodes, np.array(chosen, np.int32))
 
 
-def refined(task: Task, tree: Tree) -> tuple[Tree, list[Leaf]]:
+def refined(problem: GroupProblem, tree: Tree) -> tuple[Tree, list[Leaf]]:
     """Remove, heaviest first, each leaf whose groups all have another member in the tree."""
-    groups = {node: task.groups_at(node) for node in tree.nodes.tolist()}
+    groups = {node: problem.groups_at(node) for node in tree.nodes.tolist()}
     members = Counter(group for held in groups.values() for group in held)
     adjacent: dict[int, dict[int, int]] = {node: {} for node in groups}
-    for edge, (u, v) in zip(tree.edges.tolist(), task.links.ends[tree.edges].tolist(), strict=True):
+    for edge, (u, v) in zip(
+        tree.edges.tolist(), problem.links.ends[tree.edges].tolist(), strict=True
+    ):
         adjacent[u][v] = adjacent[v][u] = edge
     queue: list[tuple[float, int]] = []
 
     def offer(node: int) -> None:
         if len(adjacent[node]) == 1:
             (edge,) = adjacent[node].values()
-            saving = task.node_costs[node] + task.length_factor * task.links.weights[edge]
+            saving = problem.node_costs[node] + problem.length_factor * problem.links.weights[edge]
             heapq.heappush(queue, (-float(saving), node))
 
     for node in groups:
@@ -70,6 +72,6 @@ def refined(task: Task, tree: Tree) -> tuple[Tree, list[Leaf]]:
     return Tree(np.array(list(adjacent), np.int32), np.array(sorted(edges), np.int32)), removed
 
 
-def polished(task: Task, nodes: Indices) -> Tree:
+def polished(problem: GroupProblem, nodes: Indices) -> Tree:
     """Lines 16 to 29 of ImprovAPP."""
-    return refined(task, span(task, nodes))[0]
+    return refined(problem, span(problem, nodes))[0]

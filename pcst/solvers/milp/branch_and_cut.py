@@ -7,15 +7,15 @@ from typing import Any
 import numpy as np
 
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.milp import cuts, reductions
 from pcst.solvers.milp.incumbent import Incumbent
+from pcst.solvers.milp.narration import MilpNarration
 from pcst.solvers.milp.options import RULES
 from pcst.solvers.milp.scip import process
-from pcst.solvers.milp.search import Round, Search, Settings
+from pcst.solvers.milp.search import BranchAndCut, Round, Settings
 from pcst.solvers.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
-from pcst.solvers.milp.story import Story
 from pcst.solvers.polish import gw_polish
 
 _REPORT_SECONDS = 0.25
@@ -24,7 +24,7 @@ _FASTEST = Settings("cuts", seed_cuts=True, tighten=True)
 
 def solve(
     instance: Instance,
-    control: Control,
+    monitor: Monitor,
     *,
     trace: bool = False,
     formulation: str = "cuts",
@@ -34,7 +34,7 @@ def solve(
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound."""
     check_size(instance)
-    return Run(instance, control, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
+    return Run(instance, monitor, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
 
 
 class Run:
@@ -43,17 +43,17 @@ class Run:
     def __init__(
         self,
         instance: Instance,
-        control: Control,
+        monitor: Monitor,
         settings: Settings = _FASTEST,
         trace: bool = False,
         quiet: bool = False,
     ) -> None:
         self._settings = settings
-        self._instance, self._control, self._quiet = instance, control, quiet
-        start = gw_polish.solve(instance, control)
+        self._instance, self._monitor, self._quiet = instance, monitor, quiet
+        start = gw_polish.solve(instance, monitor)
         self._best = Incumbent(instance, start.nodes, start.edges)
         self._moat_bound = self._best.as_loss(start.bound)
-        self._story = Story(instance, self._best, settings.relaxed) if trace else None
+        self._narration = MilpNarration(instance, self._best, settings.relaxed) if trace else None
         self._stats: dict[str, Any] = {"start_objective": self._best.objective}
         self._reported = (0.0, self._best.loss)
 
@@ -72,30 +72,30 @@ class Run:
         if proven or (finished and "rounds" not in self._stats):
             best.raise_bound(best.loss)
         self._report("Finished" if finished else "Interrupted")
-        trace = self._story.finish(finished) if self._story else None
+        trace = self._narration.finish(finished) if self._narration else None
         bound = best.as_objective(best.bound)
         return Outcome(best.nodes, best.edges, bound, proven, not finished, self._stats, trace)
 
     def _reduce(self, rules: Sequence[str], loss: float) -> Reduced | None:
-        instance, control = self._instance, self._control
+        instance, monitor = self._instance, self._monitor
         sizes = self._stats["sizes"] = [["input", instance.node_count, instance.edge_count]]
 
         def note(rule: str) -> None:
             if list(graph.size) != sizes[-1][1:]:
                 sizes.append([rule, *graph.size])
-                if self._story:
-                    self._story.reduced(rule, graph)
+                if self._narration:
+                    self._narration.reduced(rule, graph)
 
         # The margin keeps the start tree itself from being ruled out by rounding.
-        graph = Shrinking(instance, control, loss * (1 + 1e-9))
+        graph = Shrinking(instance, monitor, loss * (1 + 1e-9))
         note(reductions.CLEANING)
-        for rule in reductions.reduce(graph, rules, control):
+        for rule in reductions.reduce(graph, rules, monitor):
             note(rule)
-        if control.should_stop:
+        if monitor.should_stop:
             raise InterruptError
         if graph.best_alone:
             self._best.offer(*graph.best_alone.tree(instance))
-        reduced = graph.freeze(control)
+        reduced = graph.freeze(monitor)
         if reduced is None:
             return None
         # The program is for trees of two or more nodes, so the best single node is tried here.
@@ -108,7 +108,9 @@ class Run:
 
     def _search(self, reduced: Reduced) -> bool:
         best, taken = self._best, None
-        search = Search(reduced.instance, reduced.offset, best.loss, self._settings, self._control)
+        search = BranchAndCut(
+            reduced.instance, reduced.offset, best.loss, self._settings, self._monitor
+        )
 
         def collect() -> None:
             nonlocal taken
@@ -119,8 +121,10 @@ class Run:
 
         def watch(state: Round) -> None:
             collect()
-            if self._story:
-                self._story.round(search.rounds, state, best.as_objective(search.bound), reduced)
+            if self._narration:
+                self._narration.round(
+                    search.rounds, state, best.as_objective(search.bound), reduced
+                )
             when, loss = self._reported
             if best.loss < loss or time.perf_counter() - when > _REPORT_SECONDS:
                 self._report(
@@ -150,9 +154,9 @@ class Run:
         best = self._best
         self._reported = (time.perf_counter(), best.loss)
         if self._quiet:  # the figures are those of a subproblem
-            self._control.report(message)
+            self._monitor.report(message)
             return
-        self._control.report(message, objective=best.objective, bound=best.as_objective(best.bound))
+        self._monitor.report(message, objective=best.objective, bound=best.as_objective(best.bound))
 
 
 def warm_up() -> None:

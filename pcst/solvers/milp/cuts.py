@@ -8,7 +8,7 @@ from scipy import sparse
 from pcst.kernels.lazy_heap import new_heap
 from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp import node_sets
 from pcst.solvers.milp.formulation import Program, formulate
 from pcst.solvers.milp.node_sets import VIOLATION, Point, Roots, Sets, arcs_of, room_for
@@ -30,8 +30,8 @@ class Cuts(NamedTuple):
 
 
 class Separator:
-    def __init__(self, instance: Instance, program: Program, control: Control) -> None:
-        self._instance, self._program, self._stop = instance, program, control.flag
+    def __init__(self, instance: Instance, program: Program, monitor: Monitor) -> None:
+        self._instance, self._program, self._stop = instance, program, monitor.flag
         size = instance.node_count
         self._arcs = arcs_of(size, instance.edges)
         column, rank = np.full(size, -1, np.int32), np.full(size, size, np.int32)
@@ -104,6 +104,6 @@ class Separator:
 def warm_up() -> None:
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     program = formulate(instance, "cuts", tighten=True)
-    separator = Separator(instance, program, Control())
+    separator = Separator(instance, program, Monitor())
     separator.seeds()
     separator.violated(np.ones(len(program.objective)))

@@ -58,7 +58,7 @@ def room_for(sets: int, members: int) -> Sets:
     return Sets(np.zeros(sets + 1, np.int32), np.empty(members, np.int32))
 
 
-class _Search(NamedTuple):
+class _CutSearch(NamedTuple):
     residual: Floats  # by arc
     supply: Floats  # by node: what is left of its root arc
     seen: Indices
@@ -79,7 +79,7 @@ def find_violated(
     """
     chosen, capacity, entries = point
     size, count = len(chosen), 0
-    search = _Search(
+    search = _CutSearch(
         capacity.copy(),
         entries.copy(),
         np.zeros(size, np.int32),
@@ -120,7 +120,7 @@ def find_violated(
 
 @loop
 def _send(
-    arcs: Arcs, search: _Search, target: int, missing: float, stop: StopFlag
+    arcs: Arcs, search: _CutSearch, target: int, missing: float, stop: StopFlag
 ) -> tuple[float, int]:
     """Send flow along shortest paths, found from the target backwards, until enough arrives.
 
@@ -157,7 +157,7 @@ def _send(
 
 
 @loop
-def _flood(arcs: Arcs, search: _Search) -> None:
+def _flood(arcs: Arcs, search: _CutSearch) -> None:
     """Make a source of every node that the root can still reach, which shortens later searches."""
     met = 0
     for node in range(len(search.supply)):

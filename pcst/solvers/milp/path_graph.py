@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import dijkstra
 from pcst.model.arrays import Floats, Indices, Integers
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import Trace, TraceBuilder
 from pcst.model.solution import Outcome
 from pcst.model.words import precise
@@ -56,21 +56,21 @@ class _Paths:
         self._size = size
 
     def _searches(
-        self, hubs: Indices | Integers, control: Control
+        self, hubs: Indices | Integers, monitor: Monitor
     ) -> Iterator[tuple[int, Floats, Indices]]:
         batch = max(1, _DISTANCES_A_BATCH // (self._size + self._arcs.nnz // 8))
         for first in range(0, len(hubs), batch):
-            if control.should_stop:
+            if monitor.should_stop:
                 raise InterruptError
             some = hubs[first : first + batch]
             found = dijkstra(self._arcs, indices=self._size + some, return_predecessors=True)
             yield from zip(some.tolist(), *found, strict=True)
 
-    def between_hubs(self, control: Control) -> tuple[Indices, Floats]:
+    def between_hubs(self, monitor: Monitor) -> tuple[Indices, Floats]:
         count = len(self.hubs)
         most = max(_LEAST_PATHS_A_NODE, 2 * _MOST_PATHS // count)
         ends, costs = [], []
-        for hub, distances, _ in self._searches(np.arange(count), control):
+        for hub, distances, _ in self._searches(np.arange(count), monitor):
             lengths = distances[self.hubs]
             lengths[hub] = np.inf
             near = np.flatnonzero(np.isfinite(lengths))
@@ -80,9 +80,9 @@ class _Paths:
         pairs, first = np.unique(np.concatenate(ends), axis=0, return_index=True)
         return pairs, np.concatenate(costs)[first]
 
-    def nodes_on(self, pairs: Indices, control: Control) -> set[int]:
+    def nodes_on(self, pairs: Indices, monitor: Monitor) -> set[int]:
         nodes: set[int] = set()
-        for hub, _, previous in self._searches(np.unique(pairs[:, 0]), control):
+        for hub, _, previous in self._searches(np.unique(pairs[:, 0]), monitor):
             for node in self.hubs[pairs[pairs[:, 0] == hub, 1]].tolist():
                 while node < self._size:
                     nodes.add(node)
@@ -92,7 +92,7 @@ class _Paths:
 
 def solve(
     instance: Instance,
-    control: Control,
+    monitor: Monitor,
     *,
     trace: bool = False,
     rules: Sequence[str] = tuple(RULES),
@@ -100,46 +100,46 @@ def solve(
 ) -> Outcome:
     """Find a heavy connected subgraph. If interrupted, the answer is at least that of `gw`."""
     check_size(instance)
-    fallback = gw.solve(instance, control)  # it also says if the terminals cannot be joined
+    fallback = gw.solve(instance, monitor)  # it also says if the terminals cannot be joined
     stats: dict[str, Any] = {}
     stages: list[Tree] = []
     try:
-        graph = Shrinking(instance, control)
-        for _ in reductions.reduce(graph, rules, control):
+        graph = Shrinking(instance, monitor)
+        for _ in reductions.reduce(graph, rules, monitor):
             pass
-        if reduced := graph.freeze(control):
-            stages = _stages(instance, reduced, remove_cycles, control, stats)
+        if reduced := graph.freeze(monitor):
+            stages = _stages(instance, reduced, remove_cycles, monitor, stats)
         answers = stages[-1:]
         if graph.best_alone:
             answers.append(graph.best_alone.tree(instance))
     except InterruptError:
         answers = []
-    interrupted = control.should_stop
+    interrupted = monitor.should_stop
     if interrupted or not answers:
         answers.append((fallback.nodes, fallback.edges))
     best = Incumbent(instance, *answers[0])
     for answer in answers[1:]:
         best.offer(*answer)
-    story = _story(instance, stages, best, stats) if trace else None
-    return Outcome(best.nodes, best.edges, None, False, interrupted, stats, story)
+    narration = _narration(instance, stages, best, stats) if trace else None
+    return Outcome(best.nodes, best.edges, None, False, interrupted, stats, narration)
 
 
 def _stages(
-    source: Instance, reduced: Reduced, remove_cycles: bool, control: Control, stats: dict[str, Any]
+    source: Instance, reduced: Reduced, remove_cycles: bool, monitor: Monitor, stats: dict[str, Any]
 ) -> list[Tree]:
     """The tree with all the paths' nodes, and the tree after cycle removal if that is wanted."""
     instance = reduced.instance
     paths = _Paths(instance)
-    pairs, costs = paths.between_hubs(control)
+    pairs, costs = paths.between_hubs(monitor)
     required = np.searchsorted(paths.hubs, instance.required).astype(np.int32)
     small = Instance(pairs, costs, instance.prizes[paths.hubs], terminals=required)
     stats |= {"path_nodes": small.node_count, "paths": small.edge_count}
-    control.report(f"Solving the graph of {small.edge_count:,} paths")
+    monitor.report(f"Solving the graph of {small.edge_count:,} paths")
     try:
-        found = branch_and_cut.Run(small, control, quiet=True).solve()
+        found = branch_and_cut.Run(small, monitor, quiet=True).solve()
     except InfeasibleError:  # only when paths were left out for their number
         return []
-    nodes = paths.nodes_on(pairs[found.edges], control) | set(paths.hubs[found.nodes].tolist())
+    nodes = paths.nodes_on(pairs[found.edges], monitor) | set(paths.hubs[found.nodes].tolist())
     path_loss = reduced.offset + costs[found.edges].sum() - small.prizes[found.nodes].sum()
     stats["path_weight"] = float(source.prizes.clip(0).sum() - path_loss)
     inside = np.flatnonzero(np.isin(instance.edges, list(nodes)).all(axis=1))
@@ -149,14 +149,14 @@ def _stages(
     stages = [reduced.expand(*_spanning_tree(chosen), source)]
     stats["expanded_weight"] = float(source.prizes[stages[0][0]].sum())
     if remove_cycles:
-        _drop_spare_nodes(chosen, instance.prizes, control)
+        _drop_spare_nodes(chosen, instance.prizes, monitor)
         stages.append(reduced.expand(*_spanning_tree(chosen), source))
     return stages
 
 
-def _drop_spare_nodes(chosen: nx.Graph, weights: Floats, control: Control) -> None:
+def _drop_spare_nodes(chosen: nx.Graph, weights: Floats, monitor: Monitor) -> None:
     """Remove the most negative node that the rest can do without, until there is none."""
-    while not control.should_stop:
+    while not monitor.should_stop:
         needed = set(nx.articulation_points(chosen))
         spare = [node for node in chosen if weights[node] < 0 and node not in needed]
         if not spare:
@@ -169,7 +169,9 @@ def _spanning_tree(chosen: nx.Graph) -> Tree:
     return np.array(list(chosen), np.int32), np.array(edges, np.int32)
 
 
-def _story(instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[str, Any]) -> Trace:
+def _narration(
+    instance: Instance, stages: list[Tree], best: Incumbent, stats: dict[str, Any]
+) -> Trace:
     builder, now = TraceBuilder(_PSEUDOCODE), 0
     if stages:
         nodes, edges = stages[0]

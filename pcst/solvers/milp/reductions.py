@@ -8,7 +8,7 @@ import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp.shrinking import Shrinking
 
 # Two steps that are always taken, before and after the rules.
@@ -91,12 +91,12 @@ def _drop_dominated(graph: Shrinking, node: int, largest_degree: float) -> bool:
     links, profit = graph.around[node], graph.profit[node]
     if not graph.maximise or profit > 0:
         return False
-    for rival in links:
-        theirs = graph.around[rival]
+    for superset in links:
+        theirs = graph.around[superset]
         if (
             len(links) <= len(theirs) <= largest_degree
-            and graph.profit[rival] >= profit
-            and all(other in theirs or other == rival for other in links)
+            and graph.profit[superset] >= profit
+            and all(other in theirs or other == superset for other in links)
         ):
             graph.delete(node)
             return True
@@ -162,28 +162,28 @@ _RULES: dict[str, Callable[[Shrinking, int], bool]] = {
 }
 
 
-def reduce(graph: Shrinking, rules: Sequence[str], control: Control) -> Iterator[str]:
+def reduce(graph: Shrinking, rules: Sequence[str], monitor: Monitor) -> Iterator[str]:
     """Apply the rules until none helps; yield a rule's name after each sweep in which it did."""
     chosen = [name for name in _RULES if name in rules]
     searches = 2  # for long edges: they are slow, and later ones find little
     progress = True
-    while progress and not control.should_stop:
+    while progress and not monitor.should_stop:
         progress = False
         for name in chosen:
             if name == "long-edges":
                 if progress or not searches:
                     continue
                 searches -= 1
-            if _sweep(graph, _RULES[name], control):
+            if _sweep(graph, _RULES[name], monitor):
                 progress = True
                 yield name
-    if not control.should_stop and drop_components(graph):
+    if not monitor.should_stop and drop_components(graph):
         yield COMPONENTS
 
 
-def _sweep(graph: Shrinking, rule: Callable[[Shrinking, int], bool], control: Control) -> bool:
+def _sweep(graph: Shrinking, rule: Callable[[Shrinking, int], bool], monitor: Monitor) -> bool:
     changed, pending = False, list(reversed(graph.around))
-    while pending and not control.flag[0]:
+    while pending and not monitor.flag[0]:
         node = pending.pop()
         if node not in graph.around:
             continue

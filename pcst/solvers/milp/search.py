@@ -11,7 +11,7 @@ from scipy import sparse
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import SolverError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp.cuts import Cuts, Separator
 from pcst.solvers.milp.formulation import Rows, formulate
 from pcst.solvers.milp.scip import process
@@ -41,7 +41,7 @@ class Round(NamedTuple):
     search_nodes: int
 
 
-class Search:
+class BranchAndCut:
     """Looks for a tree of two or more nodes with a loss below `loss`.
 
     A tree's loss is `offset` + edge costs − prizes of its nodes. The graph has an edge, no loops,
@@ -49,13 +49,13 @@ class Search:
     """
 
     def __init__(
-        self, instance: Instance, offset: float, loss: float, settings: Settings, control: Control
+        self, instance: Instance, offset: float, loss: float, settings: Settings, monitor: Monitor
     ) -> None:
         self.loss, self.bound = loss, 0.0
         self.tree: Forest | None = None
         self.rounds = self.cuts = self.seeds = self.search_nodes = 0
         self.root_bound: float | None = None
-        self._offset, self._settings, self._control = offset, settings, control
+        self._offset, self._settings, self._monitor = offset, settings, monitor
         # SCIP's tolerances are absolute. A power of two changes the unit without rounding.
         largest = max(instance.costs.max(), np.abs(instance.prizes).max())
         self._shift = _LARGEST_COEFFICIENT - math.frexp(largest)[1]
@@ -66,7 +66,7 @@ class Search:
             costs=np.ldexp(instance.costs, self._shift),
             prizes=np.ldexp(instance.prizes, self._shift),
         )
-        self._polisher = Polisher(instance, control)
+        self._polisher = Polisher(instance, monitor)
         self._tried: set[bytes] = set()
 
     def run(self, favourite: int, watch: Callable[[Round], None]) -> bool:
@@ -74,19 +74,19 @@ class Search:
         settings = self._settings
         self._watch = watch
         self._try(np.array([favourite]), effort=8.0)
-        if self._control.should_stop:
+        if self._monitor.should_stop:
             return False
         program = formulate(self._scaled, settings.formulation, settings.tighten, favourite)
         self._program, self._separator = program, None
-        if len(program.arc_columns) and not self._control.should_stop:
-            self._separator = Separator(self._scaled, program, self._control)
+        if len(program.arc_columns) and not self._monitor.should_stop:
+            self._separator = Separator(self._scaled, program, self._monitor)
             if settings.seed_cuts:
                 seeds = self._separator.seeds().rows
                 program.rows[process.SEEDS], self.seeds = Rows(seeds, 0.0, math.inf), seeds.shape[0]
         if settings.relaxed:
             program.integral[:] = False
-        ending = process.optimise(program, self._limit(), self._answer, self._control)
-        if ending is None or self._control.should_stop:  # a stop may have cut separation short
+        ending = process.optimise(program, self._limit(), self._answer, self._monitor)
+        if ending is None or self._monitor.should_stop:  # a stop may have cut separation short
             return False
         self.search_nodes = ending.search_nodes
         self.bound = self._as_loss(ending.bound)
@@ -129,7 +129,7 @@ class Search:
             costs=instance.costs * (1 - 0.99 * used.clip(0, 1)),
             prizes=instance.prizes * np.where(instance.prizes > 0, chosen, 1 - chosen),
         )
-        return gw.solve(guide, self._control).nodes
+        return gw.solve(guide, self._monitor).nodes
 
     def _try(self, nodes: np.ndarray, effort: float = 2.0) -> None:
         """Make a tree of the nodes, and keep it if it is the best so far."""

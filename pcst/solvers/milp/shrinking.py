@@ -11,7 +11,7 @@ import numpy as np
 from pcst.model.arrays import Indices
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 
 # Beyond this, SCIP has no chance, and single steps of the set-up would outlast a stop's second.
 MOST_EDGES = 200_000
@@ -72,7 +72,7 @@ class Shrinking:
     numbers away from the LP solver.
     """
 
-    def __init__(self, instance: Instance, control: Control, loss: float = math.inf) -> None:
+    def __init__(self, instance: Instance, monitor: Monitor, loss: float = math.inf) -> None:
         profits = np.where(instance.prizes > loss, np.inf, instance.prizes)
         profits[instance.required] = np.inf
         free = np.isfinite(profits)
@@ -87,7 +87,7 @@ class Shrinking:
         self.around: dict[int, dict[int, Link]] = {v: {} for v in np.flatnonzero(usable).tolist()}
         kept = np.flatnonzero(usable[instance.edges].all(axis=1) & (instance.costs <= loss))
         for start in range(0, len(kept), 4096):
-            if control.should_stop:
+            if monitor.should_stop:
                 raise InterruptError
             batch = kept[start : start + 4096]
             columns = batch.tolist(), instance.edges[batch].tolist(), instance.costs[batch].tolist()
@@ -110,8 +110,8 @@ class Shrinking:
 
     def join(self, one: int, other: int, link: Link) -> None:
         """Add an edge, unless it is a loop or there is one as cheap."""
-        rival = self.around[one].get(other)
-        if one != other and (rival is None or link.cost < rival.cost):
+        parallel = self.around[one].get(other)
+        if one != other and (parallel is None or link.cost < parallel.cost):
             self.around[one][other] = self.around[other][one] = link
 
     def cut(self, one: int, other: int) -> None:
@@ -150,14 +150,14 @@ class Shrinking:
             self.join(one, neighbour, moved)
         return one
 
-    def freeze(self, control: Control) -> Reduced | None:
+    def freeze(self, monitor: Monitor) -> Reduced | None:
         """What is left, as an instance; None if nothing is."""
         if not self.around:
             return None
         index = {node: place for place, node in enumerate(self.around)}
         ends, links, pieces = array("i"), [], []
         for node, around in self.around.items():
-            if control.flag[0]:
+            if monitor.flag[0]:
                 raise InterruptError
             pieces.append(self.piece(node))
             for other, link in around.items():

@@ -12,15 +12,15 @@ from pcst.model.solution import Outcome
 from pcst.solvers.moats.growth import Growth
 from pcst.solvers.moats.pruning import KEPT, OUTSIDE, Forest, forest_on, prune_strongly
 from pcst.solvers.moats.recording import record
-from pcst.solvers.moats.task import ROUNDING, Task
+from pcst.solvers.moats.scaled import ROUNDING, ScaledInstance
 
 
 def finish(
     instance: Instance,
-    task: Task,
+    scaled: ScaledInstance,
     growth: Growth,
     pruning: str,
-    prune_dead_clusters: Callable[[Task, Growth], Indices],
+    prune_dead_clusters: Callable[[ScaledInstance, Growth], Indices],
     trace: bool,
 ) -> Outcome:
     """Prune as asked. Growth that was cut short is pruned strongly, which can pick among trees."""
@@ -28,42 +28,48 @@ def finish(
         pruning = "strong"
     fate = None
     if pruning == "strong":
-        rooted = replace(task, root=int(instance.terminals[0])) if len(instance.terminals) else task
+        rooted = (
+            replace(scaled, root=int(instance.terminals[0])) if len(instance.terminals) else scaled
+        )
         forest = prune_strongly(rooted, growth.merge_edges)
     else:
-        fate = prune_dead_clusters(task, growth) if pruning == "gw" else unpruned(task, growth)
-        forest = forest_on(task, growth.merge_edges, fate == KEPT)
+        fate = prune_dead_clusters(scaled, growth) if pruning == "gw" else unpruned(scaled, growth)
+        forest = forest_on(scaled, growth.merge_edges, fate == KEPT)
     _check_terminals(instance, forest)
-    bound, proven = judge(instance, task, lower_bound(task, growth), forest)
+    bound, proven = judge(instance, scaled, lower_bound(scaled, growth), forest)
     stats = {"merges": len(growth.merges)}
-    recorded = record(task, growth, pruning, forest, fate) if trace else None
+    recorded = record(scaled, growth, pruning, forest, fate) if trace else None
     return Outcome(*forest, bound, proven, growth.interrupted, stats, recorded)
 
 
-def unpruned(task: Task, growth: Growth) -> Indices:
+def unpruned(scaled: ScaledInstance, growth: Growth) -> Indices:
     """By node: KEPT in the standing clusters, else OUTSIDE."""
     fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
     fate[growth.standing] = KEPT
-    return fate[growth.outermost[: len(task.prizes)]]
+    return fate[growth.outermost[: len(scaled.prizes)]]
 
 
-def lower_bound(task: Task, growth: Growth) -> float:
+def lower_bound(scaled: ScaledInstance, growth: Growth) -> float:
     """Any answer pays for each moat, in an edge or in lost prizes, unless the moat surrounds one of
     its trees. No moat surrounds the root, and those around any node add up to at most the time.
     """
-    return max(0.0, growth.moat_total - task.survivors * growth.end_time)
+    return max(0.0, growth.moat_total - scaled.survivors * growth.end_time)
 
 
-def judge(instance: Instance, task: Task, bound: float, forest: Forest) -> tuple[float, bool]:
-    """A bound on the task, in the instance's terms, and whether it proves the forest optimal."""
-    lost = task.prizes.copy()
+def judge(
+    instance: Instance, scaled: ScaledInstance, bound: float, forest: Forest
+) -> tuple[float, bool]:
+    """A bound on the scaled instance, in the instance's terms, and whether it proves the forest
+    optimal.
+    """
+    lost = scaled.prizes.copy()
     lost[forest.nodes] = 0.0
-    objective = task.costs[forest.edges].sum() + lost.sum()
+    objective = scaled.costs[forest.edges].sum() + lost.sum()
     proven = bool(objective <= bound * (1 + ROUNDING))
     if objective == 0 and not instance.maximise:  # numbers far below the unit became zeros
         proven = sum(instance.objective_parts(*forest).values()) == 0
-    bound *= task.unit * (1 - ROUNDING)
-    return (task.total - bound if instance.maximise else bound), proven
+    bound *= scaled.unit * (1 - ROUNDING)
+    return (scaled.total - bound if instance.maximise else bound), proven
 
 
 def _check_terminals(instance: Instance, forest: Forest) -> None:

@@ -18,7 +18,9 @@ ALIVE = -1.0
 
 @dataclass(frozen=True, eq=False)
 class Growth:
-    """The laminar family and its times, in the task's unit. Clusters 0 to n - 1 are the nodes."""
+    """The laminar family and its times, in the scaled instance's unit. Clusters 0 to n - 1 are the
+    nodes.
+    """
 
     merges: Records  # MERGE records
     deaths: Floats  # by cluster: when it ran out of prize, or ALIVE

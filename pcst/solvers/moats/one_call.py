@@ -19,7 +19,7 @@ from pcst.solvers.moats.pruning import (
     peel_leaves,
     undo_merges,
 )
-from pcst.solvers.moats.task import natural_unit, rescale
+from pcst.solvers.moats.scaled import natural_unit, rescale
 
 _LARGEST_USUAL = 1e100
 

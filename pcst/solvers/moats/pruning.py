@@ -7,7 +7,7 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.model.arrays import Flags, Floats, Indices, Records
 from pcst.solvers.moats.growth import ALIVE, Growth
-from pcst.solvers.moats.task import Task
+from pcst.solvers.moats.scaled import ScaledInstance
 
 KEPT, OUTSIDE = -1, -2
 
@@ -22,10 +22,10 @@ class Forest(NamedTuple):
     edges: Indices
 
 
-def forest_on(task: Task, forest_edges: Indices, kept: Flags) -> Forest:
+def forest_on(scaled: ScaledInstance, forest_edges: Indices, kept: Flags) -> Forest:
     """The part of a forest that lies on the kept nodes (a boolean array)."""
     return Forest(
-        np.flatnonzero(kept).astype(np.int32), _edges_within(task.edges, forest_edges, kept)
+        np.flatnonzero(kept).astype(np.int32), _edges_within(scaled.edges, forest_edges, kept)
     )
 
 
@@ -38,15 +38,15 @@ def _edges_within(edges: Indices, forest_edges: Indices, kept: Flags) -> Indices
     return within[:count]
 
 
-def prune_dead_clusters(task: Task, growth: Growth) -> Indices:
+def prune_dead_clusters(scaled: ScaledInstance, growth: Growth) -> Indices:
     """GW pruning: drop each cluster that once died and now hangs on a single edge.
 
     Returns, by node, KEPT, OUTSIDE (of the standing clusters), or the merge that was undone.
     """
     fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
     fate[growth.standing] = KEPT
-    undo_merges(task.edges, growth.merges, growth.deaths, growth.parent, fate)
-    return fate[: len(task.prizes)]
+    undo_merges(scaled.edges, growth.merges, growth.deaths, growth.parent, fate)
+    return fate[: len(scaled.prizes)]
 
 
 @kernel
@@ -69,30 +69,32 @@ def undo_merges(
                 cluster = parent[cluster]
 
 
-def prune_strongly(task: Task, forest_edges: Indices, among: Flags | None = None) -> Forest:
-    """The best subtree of each tree of a forest, over all roots; of those, the `task.trees` best.
+def prune_strongly(
+    scaled: ScaledInstance, forest_edges: Indices, among: Flags | None = None
+) -> Forest:
+    """The best subtree of each tree of a forest, over all roots; of those, the `scaled.trees` best.
 
     A node without edges is a tree too. `among`, a boolean array, admits only some trees' nodes.
     """
-    size = len(task.prizes)
+    size = len(scaled.prizes)
     peel, order = np.zeros(size, PEEL), np.empty(size, np.int32)
     # Ending at the largest prize keeps it out of the sums that decide about small branches.
-    anchor = task.root if task.root >= 0 else int(task.prizes.argmax())
+    anchor = scaled.root if scaled.root >= 0 else int(scaled.prizes.argmax())
     tops, payoffs = peel_leaves(
-        task.edges, task.costs, task.prizes, forest_edges, anchor, peel, order
+        scaled.edges, scaled.costs, scaled.prizes, forest_edges, anchor, peel, order
     )
     if among is not None:
         payoffs[~among[tops]] = -np.inf
-    if task.root >= 0:
+    if scaled.root >= 0:
         tops[peel["tree"][anchor]], payoffs[peel["tree"][anchor]] = anchor, np.inf
-    if task.trees == 1:
+    if scaled.trees == 1:
         chosen = payoffs.argmax(0, keepdims=True)
     else:
-        chosen = np.argsort(-payoffs, kind="stable")[: task.trees]
+        chosen = np.argsort(-payoffs, kind="stable")[: scaled.trees]
         chosen = chosen[: max(1, np.count_nonzero(payoffs[chosen] > 0))]
     kept = np.zeros(size, np.bool_)
     kept[tops[chosen]] = True
-    edges = keep_paying_branches(task.costs, peel, order, kept)
+    edges = keep_paying_branches(scaled.costs, peel, order, kept)
     return Forest(np.flatnonzero(kept).astype(np.int32), edges)
 
 

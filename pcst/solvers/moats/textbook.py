@@ -12,12 +12,12 @@ import numpy as np
 from pcst.model.arrays import Indices
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.moats.finish import finish, unpruned
 from pcst.solvers.moats.growth import ALIVE, MERGE, Growth
 from pcst.solvers.moats.pruning import KEPT
-from pcst.solvers.moats.task import Task, as_task
+from pcst.solvers.moats.scaled import ScaledInstance, as_scaled
 
 NODE_LIMIT = 3_000
 
@@ -42,19 +42,19 @@ class Cluster:
 class Moats:
     """The state of the growth."""
 
-    def __init__(self, task: Task) -> None:
-        self.ends: list[list[int]] = task.edges.tolist()
-        self.costs: list[float] = task.costs.tolist()
+    def __init__(self, scaled: ScaledInstance) -> None:
+        self.ends: list[list[int]] = scaled.edges.tolist()
+        self.costs: list[float] = scaled.costs.tolist()
         self.time = 0.0
-        self.reach = [0.0] * len(task.prizes)  # the moats around each node (the paper's d)
+        self.reach = [0.0] * len(scaled.prizes)  # the moats around each node (the paper's d)
         self.clusters = [
-            Cluster(node, [node], prize, prize > 0 and node != task.root, node == task.root)
-            for node, prize in enumerate(task.prizes.tolist())
+            Cluster(node, [node], prize, prize > 0 and node != scaled.root, node == scaled.root)
+            for node, prize in enumerate(scaled.prizes.tolist())
         ]
         self.active = [cluster for cluster in self.clusters if cluster.active]
         self.deaths = {c.name: 0.0 for c in self.clusters if not (c.active or c.holds_root)}
         self.merges: list[tuple[float, int, int, int]] = []
-        for edge in np.argsort(task.costs, kind="stable").tolist():
+        for edge in np.argsort(scaled.costs, kind="stable").tolist():
             first, second = (self.clusters[end] for end in self.ends[edge])
             if first is not second and second not in first.best_edge:
                 self.connect(first, second, edge)
@@ -135,31 +135,31 @@ class Moats:
             part.nodes, part.best_edge, part.heaps = [], {}, ([], [])
 
 
-def grow(task: Task, control: Control) -> Growth:
-    """Step until `task.survivors` clusters are active."""
-    moats = Moats(task)
-    while len(moats.active) > task.survivors and not control.should_stop:
+def grow(scaled: ScaledInstance, monitor: Monitor) -> Growth:
+    """Step until `scaled.survivors` clusters are active."""
+    moats = Moats(scaled)
+    while len(moats.active) > scaled.survivors and not monitor.should_stop:
         moats.step()
     return Growth(
         np.array(moats.merges, MERGE),
         np.array([moats.deaths.get(cluster.name, ALIVE) for cluster in moats.clusters]),
         moats.time,
         math.fsum(cluster.moat for cluster in moats.clusters),
-        interrupted=len(moats.active) > task.survivors,
+        interrupted=len(moats.active) > scaled.survivors,
     )
 
 
-def reverse_delete(task: Task, growth: Growth) -> Indices:
+def reverse_delete(scaled: ScaledInstance, growth: Growth) -> Indices:
     """GW pruning in O(n²): latest merge first, drop a dead cluster that only one edge leaves.
 
     The paper goes by when clusters were made. That can visit a cluster before the older one that
     hangs on it, and keep it by mistake; going by when they were joined cannot.
     """
-    fate = unpruned(task, growth)
+    fate = unpruned(scaled, growth)
     members = list(np.eye(len(fate), dtype=bool))
     for merge in growth.merges:
         members.append(members[merge["near"]] | members[merge["far"]])
-    first, second = task.edges[growth.merge_edges].T
+    first, second = scaled.edges[growth.merge_edges].T
     for step in reversed(range(len(growth.merges))):
         cluster = growth.merges[step]["far"]
         if growth.deaths[cluster] != ALIVE:
@@ -172,7 +172,7 @@ def reverse_delete(task: Task, growth: Growth) -> Indices:
 
 def solve(
     instance: Instance,
-    control: Control,
+    monitor: Monitor,
     *,
     trace: bool = False,
     pruning: str = "gw",
@@ -183,13 +183,13 @@ def solve(
             f"gw-textbook keeps a table of all pairs of clusters, so its limit is {NODE_LIMIT} "
             f"nodes; this graph has {instance.node_count}. gw runs the same process on any size"
         )
-    task = as_task(instance, trees)
-    growth = grow(task, Control() if len(instance.terminals) else control)
-    return finish(instance, task, growth, pruning, reverse_delete, trace)
+    scaled = as_scaled(instance, trees)
+    growth = grow(scaled, Monitor() if len(instance.terminals) else monitor)
+    return finish(instance, scaled, growth, pruning, reverse_delete, trace)
 
 
 def warm_up() -> None:
     """The growth is plain Python; strong pruning and recording are compiled."""
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.ones(2))
     for pruning in ("gw", "strong"):
-        solve(instance, Control(), pruning=pruning, trace=True)
+        solve(instance, Monitor(), pruning=pruning, trace=True)

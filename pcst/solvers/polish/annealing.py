@@ -7,43 +7,51 @@ import numpy as np
 from pcst.kernels.jit import as_int, bare_kernel, helper
 from pcst.model.arrays import Flags, Record, StopFlag
 from pcst.solvers.polish.moves import insert, reconnect, replace
-from pcst.solvers.polish.tree import OUTSIDE, TOP, Board, cut_key_path, is_key, link, settle
+from pcst.solvers.polish.tree import (
+    OUTSIDE,
+    TOP,
+    LocalSearchState,
+    cut_key_path,
+    is_key,
+    link,
+    settle,
+)
 
 _MOST_LEAN = 0.6
 _REPLACING = 0.3  # the share of its turns that a key node takes, since they cost more
 
 
 @bare_kernel
-def anneal(board: Board, heat: float, best: Flags, stop: StopFlag) -> None:
+def anneal(state: LocalSearchState, temperature: float, best: Flags, stop: StopFlag) -> None:
     """Make moves at random nodes while the work lasts. One that loses x is kept with probability
-    exp(−x / `heat`). `best` gets the nodes of the best tree met.
+    exp(−x / `temperature`). `best` gets the nodes of the best tree met.
     """
-    tally, nodes, nothing = board.tally[0], board.nodes, as_int(-1)
+    tally, nodes, nothing = state.tally[0], state.nodes, as_int(-1)
     while tally.work > 0 and not stop[0]:
         node = as_int(_random(tally) * len(nodes))
         record = nodes[node]
         tally.work -= 4
         if record.parent == TOP or (record.parent >= 0 and not is_key(record)):
             continue
-        slack, choice, whole = -heat * math.log(1 - _random(tally)), _random(tally), True
+        slack, choice, whole = -temperature * math.log(1 - _random(tally)), _random(tally), True
         if record.parent == OUTSIDE and record.profit > 0 and choice < 0.5:
-            link(board, node, TOP, nothing)
-            whole = reconnect(board, node, record.profit + slack) < np.inf
+            link(state, node, TOP, nothing)
+            whole = reconnect(state, node, record.profit + slack) < np.inf
         elif record.parent == OUTSIDE:
             tally.lean = _MOST_LEAN * choice * choice
-            insert(board, node)
+            insert(state, node)
         elif record.degree == 1 and record.profit < np.inf and choice < 0.5:
-            cut_key_path(board, node, -1)
-            link(board, node, OUTSIDE, nothing)
+            cut_key_path(state, node, -1)
+            link(state, node, OUTSIDE, nothing)
         elif _random(tally) < _REPLACING:
             tally.banned = record.edge  # or most moves would put back what they took out
-            whole = replace(board, node, choice < 0.5, slack)
+            whole = replace(state, node, choice < 0.5, slack)
         tally.banned, tally.lean = -1, 0.0
         keep = whole and tally.gain + slack > 0
         if keep:
             tally.behind -= tally.gain
-        settle(board, keep)
-        if tally.behind < -1e-9 * heat:
+        settle(state, keep)
+        if tally.behind < -1e-9 * temperature:
             tally.behind = 0.0
             for other in range(len(nodes)):
                 best[other] = nodes[other].parent != OUTSIDE

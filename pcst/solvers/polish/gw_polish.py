@@ -5,36 +5,36 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import MoatTrace
 from pcst.model.solution import Outcome
 from pcst.solvers.moats import gw
 from pcst.solvers.moats.pruning import Forest
+from pcst.solvers.polish.narration import PolishNarration, objective
 from pcst.solvers.polish.search import Polisher
-from pcst.solvers.polish.story import Story, objective
 
 
-def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outcome:
+def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outcome:
     """Improve the strongly pruned GW tree. The bound is that of the moats."""
-    first = gw.solve(instance, control, trace=trace)
+    first = gw.solve(instance, monitor, trace=trace)
     tree = start = Forest(first.nodes, first.edges)
     before = objective(instance, start)
-    story = Story(instance, start) if trace else None
-    if not (first.proven or control.should_stop):
+    narration = PolishNarration(instance, start) if trace else None
+    if not (first.proven or monitor.should_stop):
         # The search may work in proportion to what the growth did, so it stays a fast answer.
         effort = min(3.0, 1.5 + 10 * first.stats["merges"] / max(1, instance.edge_count))
-        found = Polisher(instance, control).improve(start.nodes, effort, story) or start
+        found = Polisher(instance, monitor).improve(start.nodes, effort, narration) or start
         after = objective(instance, found)
         if after > before if instance.maximise else after < before:
             tree = found
     recorded = first.trace
-    if story and isinstance(recorded, MoatTrace):
-        recorded = replace(recorded, epilogue=story.finish(tree))
+    if narration and isinstance(recorded, MoatTrace):
+        recorded = replace(recorded, epilogue=narration.finish(tree))
     return replace(
         first,
         nodes=tree.nodes,
         edges=tree.edges,
-        interrupted=first.interrupted or control.should_stop,
+        interrupted=first.interrupted or monitor.should_stop,
         stats={**first.stats, "gw_objective": before},
         trace=recorded,
     )
@@ -43,4 +43,4 @@ def solve(instance: Instance, control: Control, *, trace: bool = False) -> Outco
 def warm_up() -> None:
     gw.warm_up()
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
-    Polisher(instance, Control()).improve(instance.edges[0])
+    Polisher(instance, Monitor()).improve(instance.edges[0])

@@ -7,13 +7,13 @@ from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.moats.pruning import Forest, prune_strongly
-from pcst.solvers.moats.task import Task, in_unit, natural_unit
+from pcst.solvers.moats.scaled import ScaledInstance, in_unit, natural_unit
 from pcst.solvers.polish import moves as polish_moves
 from pcst.solvers.polish.annealing import anneal
 from pcst.solvers.polish.spanning import reach_out, span
-from pcst.solvers.polish.tree import OUTSIDE, new_board, plant
+from pcst.solvers.polish.tree import OUTSIDE, new_state, plant
 
 # The work is counted in steps, not seconds, so that every machine gives the same answer.
 _STEPS_AN_EDGE = 20
@@ -33,8 +33,8 @@ Watcher = Callable[[str, Forest], bool]
 class Polisher:
     """Improves trees of one undirected instance, whose prizes may have either sign."""
 
-    def __init__(self, instance: Instance, control: Control) -> None:
-        self._stop = control.flag
+    def __init__(self, instance: Instance, monitor: Monitor) -> None:
+        self._stop = monitor.flag
         unit = natural_unit(instance.costs, np.abs(instance.prizes))
         costs, profits = in_unit(instance.costs, unit), in_unit(instance.prizes, unit)
         self._prizes = profits.copy()
@@ -46,10 +46,10 @@ class Polisher:
         keys = costs if tolls is None else tolls[instance.edges[:, 0]] + tolls[instance.edges[:, 1]]
         self._order = _sorting_order(keys)
         ends, costs = instance.edges.take(self._order, axis=0), costs.take(self._order)
-        self._board = new_board(ends, costs, profits)
+        self._state = new_state(ends, costs, profits)
         root = int(self._required[0]) if len(self._required) else -1
-        self._task = Task(ends, costs, profits, root, 1, unit, 0.0)
-        self._tally = self._board.tally["work"]
+        self._task = ScaledInstance(ends, costs, profits, root, 1, unit, 0.0)
+        self._tally = self._state.tally["work"]
         self._watcher: Watcher | None = None
         self._stepwise = False
 
@@ -73,37 +73,39 @@ class Polisher:
         for start in starts.tolist():
             if not self._can_work(reserve=8 * len(self._order)):  # to grow, and then improve
                 break
-            rival = self._regrow(Forest(np.array([start], np.int32), best.edges[:0]), np.inf)
-            if self._value(rival) > -np.inf and self._beats(rival := self._descend(rival), best):
-                best = rival
+            candidate = self._regrow(Forest(np.array([start], np.int32), best.edges[:0]), np.inf)
+            if self._value(candidate) > -np.inf and self._beats(
+                candidate := self._descend(candidate), best
+            ):
+                best = candidate
                 if watcher:
                     watcher("restart", self._original(best))
         return self._original(best)
 
-    def anneal(self, start: Forest, heats: Floats, steps: int) -> Iterator[Forest | None]:
-        """Wander from a tree, for so many steps at each heat, a share of its mean key path.
-        Yields None after each heat, and at last the best tree met since the hotter half.
+    def anneal(self, start: Forest, temperatures: Floats, steps: int) -> Iterator[Forest | None]:
+        """Wander from a tree, for so many steps at each temperature, a share of its mean key path.
+        Yields None after each temperature, and at last the best tree met since the hotter half.
         """
-        board, nodes = self._board, self._board.nodes
+        state, nodes = self._state, self._state.nodes
         self._watcher, self._stepwise = None, False
-        board.tally["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
+        state.tally["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
         best = self._mask(start.nodes)
         tree = self._respan(best)
         self._plant(tree)
         profits, degrees = nodes["profit"][tree.nodes], nodes["degree"][tree.nodes]
         paid = self._task.costs[tree.edges].sum() - profits.clip(max=0).sum()
         key_path = paid / np.count_nonzero((degrees != 2) | (profits > 0))
-        for turn, heat in enumerate(heats):
-            if turn == len(heats) // 2:  # forget the start, which would often stay the best
-                board.tally["behind"], best = 0.0, nodes["parent"] != OUTSIDE
+        for turn, temperature in enumerate(temperatures):
+            if turn == len(temperatures) // 2:  # forget the start, which would often stay the best
+                state.tally["behind"], best = 0.0, nodes["parent"] != OUTSIDE
             self._tally[0] = steps
-            anneal(board, heat * key_path, best, self._stop)
+            anneal(state, temperature * key_path, best, self._stop)
             yield None
         self._tally[0] = steps
         yield self._original(self._descend(self._respan(best)))
 
     def _plant(self, tree: Forest) -> None:
-        plant(self._board, int(tree.nodes[self._task.prizes[tree.nodes].argmax()]), tree.edges)
+        plant(self._state, int(tree.nodes[self._task.prizes[tree.nodes].argmax()]), tree.edges)
 
     def _descend(self, tree: Forest) -> Forest:
         """Go round the kinds of improvement until each has failed on the same tree."""
@@ -112,9 +114,9 @@ class Polisher:
         failures = turn = 0
         while failures < len(kinds) and self._can_work():
             kind, greed = kinds[turn % len(kinds)]
-            rival = self._regrow(tree, greed) if kind == "grow" else self._sweep(tree, kind)
-            if rival is not tree and self._beats(rival, tree):
-                tree, failures = rival, 0
+            candidate = self._regrow(tree, greed) if kind == "grow" else self._sweep(tree, kind)
+            if candidate is not tree and self._beats(candidate, tree):
+                tree, failures = candidate, 0
                 self._tell("grow" if kind == "grow" else "span", tree)
             else:
                 failures += 1
@@ -122,38 +124,38 @@ class Polisher:
         return tree
 
     def _sweep(self, tree: Forest, kind: str) -> Forest:
-        board, node, moves = self._board, 0, 0
+        state, node, moves = self._state, 0, 0
         self._plant(tree)
-        board.tally["lean"] = _LEAN
+        state.tally["lean"] = _LEAN
         self._tally -= _CALL_STEPS
-        while node < len(board.nodes):
-            most = 1 if self._stepwise else len(board.nodes)
-            node = polish_moves.sweep(board, _MOVES[kind], node, most, self._stop)
-            moves += (made := int(board.tally["moves"][0]))
+        while node < len(state.nodes):
+            most = 1 if self._stepwise else len(state.nodes)
+            node = polish_moves.sweep(state, _MOVES[kind], node, most, self._stop)
+            moves += (made := int(state.tally["moves"][0]))
             if made and self._watcher:
-                parents, edges = board.nodes["parent"], board.nodes["edge"]
+                parents, edges = state.nodes["parent"], state.nodes["edge"]
                 inside = np.flatnonzero(parents != OUTSIDE).astype(np.int32)
                 self._tell(kind, Forest(inside, edges[parents >= 0]))
-        return self._respan(board.nodes["parent"] != OUTSIDE) if moves else tree
+        return self._respan(state.nodes["parent"] != OUTSIDE) if moves else tree
 
     def _regrow(self, tree: Forest, greed: float) -> Forest:
         inside = self._mask(tree.nodes)
-        reach_out(self._board, inside, greed, self._stop)
+        reach_out(self._state, inside, greed, self._stop)
         return self._respan(inside)
 
     def _respan(self, inside: Flags) -> Forest:
         """Spanning tree and strong pruning."""
         self._tally -= 2 * _CALL_STEPS
-        return prune_strongly(self._task, span(self._board, inside))
+        return prune_strongly(self._task, span(self._state, inside))
 
     def _value(self, tree: Forest) -> float:
         if len(self._required) > 1 and not self._mask(tree.nodes)[self._required].all():
             return -np.inf
         return self._prizes[tree.nodes].sum() - self._task.costs[tree.edges].sum()
 
-    def _beats(self, rival: Forest, tree: Forest) -> bool:
+    def _beats(self, candidate: Forest, tree: Forest) -> bool:
         value = self._value(tree)
-        return self._value(rival) > value + 1e-13 * abs(value)
+        return self._value(candidate) > value + 1e-13 * abs(value)
 
     def _can_work(self, reserve: int = 0) -> bool:
         return self._tally[0] > reserve and not self._stop[0]

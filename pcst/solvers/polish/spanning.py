@@ -6,19 +6,19 @@ from pcst.kernels.jit import kernel
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
 from pcst.kernels.union_find import leader_of
 from pcst.model.arrays import Flags, Indices, StopFlag
-from pcst.solvers.polish.tree import Board, other_end
+from pcst.solvers.polish.tree import LocalSearchState, other_end
 
 
 @kernel
-def span(board: Board, inside: Flags) -> Indices:
+def span(state: LocalSearchState, inside: Flags) -> Indices:
     """The edges of a minimum spanning forest of the nodes `inside` (Kruskal)."""
-    leaders, missing = board.queue, -1
+    leaders, missing = state.queue, -1
     for node in range(len(inside)):
         leaders[node] = node
         missing += inside[node]
     forest, count, edge = np.empty(len(inside), np.int32), 0, 0
-    while count < missing and edge < len(board.ends):
-        one, other = board.ends[edge, 0], board.ends[edge, 1]
+    while count < missing and edge < len(state.ends):
+        one, other = state.ends[edge, 0], state.ends[edge, 1]
         if inside[one] & inside[other]:
             one, other = leader_of(leaders, one), leader_of(leaders, other)
             if one != other:
@@ -26,18 +26,18 @@ def span(board: Board, inside: Flags) -> Indices:
                 forest[count] = edge
                 count += 1
         edge += 1
-    board.tally[0].work -= edge // 2 + 4 * len(inside)
+    state.tally[0].work -= edge // 2 + 4 * len(inside)
     return forest[:count]
 
 
 @kernel
-def reach_out(board: Board, inside: Flags, greed: float, stop: StopFlag) -> None:
+def reach_out(state: LocalSearchState, inside: Flags, greed: float, stop: StopFlag) -> None:
     """Add to `inside` the path to the nearest prize, again and again.
 
     A prize is taken if `greed` times it covers the path. Pruning then decides which ones pay.
     """
-    nodes, heap, tally = board.nodes, LazyHeap(board.keys, board.items), board.tally[0]
-    fresh, count, size = board.queue, 0, 0
+    nodes, heap, tally = state.nodes, LazyHeap(state.keys, state.items), state.tally[0]
+    fresh, count, size = state.queue, 0, 0
     wanted, total, largest = 0, 0.0, 0.0
     for node in range(len(nodes)):
         nodes[node].distance = 0.0 if inside[node] else np.inf
@@ -64,12 +64,12 @@ def reach_out(board: Board, inside: Flags, greed: float, stop: StopFlag) -> None
                     wanted -= nodes[node].profit > 0
                     inside[node], nodes[node].distance, fresh[count] = True, 0.0, node
                     count += 1
-                    node = other_end(board, nodes[node].via, node)
+                    node = other_end(state, nodes[node].via, node)
                 continue
-        distance, arc = nodes[node].distance, board.starts[node]
-        while arc < board.starts[node + 1] and size < len(heap.keys):
-            edge, head = board.arc_edges[arc], board.heads[arc]
-            farther = distance + board.costs[edge]
+        distance, arc = nodes[node].distance, state.starts[node]
+        while arc < state.starts[node + 1] and size < len(heap.keys):
+            edge, head = state.arc_edges[arc], state.heads[arc]
+            farther = distance + state.costs[edge]
             if farther >= limit:
                 break
             farther -= min(0.0, nodes[head].profit)
@@ -77,4 +77,4 @@ def reach_out(board: Board, inside: Flags, greed: float, stop: StopFlag) -> None
                 nodes[head].distance, nodes[head].via = farther, edge
                 size = push(heap, size, farther, head)
             arc += 1
-        tally.work -= arc - board.starts[node]
+        tally.work -= arc - state.starts[node]

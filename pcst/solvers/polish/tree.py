@@ -24,7 +24,7 @@ LOG_ROOM = 4096
 PIECES = 10  # into which removing a node may break the tree
 
 
-class Board(NamedTuple):
+class LocalSearchState(NamedTuple):
     """Edges are numbered cheapest first, so a search can leave a node's arcs early.
 
     A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
@@ -50,7 +50,7 @@ class Board(NamedTuple):
     pieces: Indices
 
 
-def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
+def new_state(ends: Indices, costs: Floats, profits: Floats) -> LocalSearchState:
     size = len(profits)
     nodes = np.zeros(size, _NODE)
     nodes["profit"] = profits
@@ -61,18 +61,18 @@ def new_board(ends: Indices, costs: Floats, profits: Floats) -> Board:
     if len(costs):
         nodes["cheapest"] = costs[lists.edges.take(lists.starts[:-1], mode="clip")]
     queue, pieces = np.empty(size, np.int32), np.empty(PIECES, np.int32)
-    return Board(ends, costs, *lists, nodes, log, tally, *heap, queue, pieces)
+    return LocalSearchState(ends, costs, *lists, nodes, log, tally, *heap, queue, pieces)
 
 
 @helper
-def other_end(board: Board, edge: int, node: int) -> int:
-    return board.ends[edge, 0] ^ board.ends[edge, 1] ^ node
+def other_end(state: LocalSearchState, edge: int, node: int) -> int:
+    return state.ends[edge, 0] ^ state.ends[edge, 1] ^ node
 
 
 @helper
-def new_stamp(board: Board) -> int:
-    board.tally[0].stamp += 1
-    return board.tally[0].stamp
+def new_stamp(state: LocalSearchState) -> int:
+    state.tally[0].stamp += 1
+    return state.tally[0].stamp
 
 
 @helper
@@ -108,51 +108,51 @@ def _change(
 
 
 @helper
-def link(board: Board, node: int, parent: int, edge: int) -> None:
+def link(state: LocalSearchState, node: int, parent: int, edge: int) -> None:
     """Give a node another parent, or TOP, or OUTSIDE."""
-    nodes, costs, log, tally = board.nodes, board.costs, board.log, board.tally
+    nodes, costs, log, tally = state.nodes, state.costs, state.log, state.tally
     _change(nodes, costs, log, tally, as_int(node), as_int(parent), as_int(edge))
 
 
 @helper
-def hang(board: Board, node: int, parent: int, edge: int) -> None:
+def hang(state: LocalSearchState, node: int, parent: int, edge: int) -> None:
     """Hang the loose piece that holds `node` under `parent`, turning it over as needed."""
     while node >= 0:
-        above, above_edge = board.nodes[node].parent, board.nodes[node].edge
-        link(board, node, parent, edge)
+        above, above_edge = state.nodes[node].parent, state.nodes[node].edge
+        link(state, node, parent, edge)
         node, parent, edge = above, node, above_edge
-        board.tally[0].work -= 1
+        state.tally[0].work -= 1
 
 
 @helper
-def has_log_room(board: Board) -> bool:
+def has_log_room(state: LocalSearchState) -> bool:
     """Enough for cutting a path out and hanging a piece, each of which meets a node once."""
-    return board.tally[0].changes + 2 * len(board.nodes) < len(board.log)
+    return state.tally[0].changes + 2 * len(state.nodes) < len(state.log)
 
 
 @helper
-def settle(board: Board, keep: bool) -> None:
+def settle(state: LocalSearchState, keep: bool) -> None:
     """End a move: keep its changes, or undo them."""
-    tally = board.tally[0]
+    tally = state.tally[0]
     tally.moves += keep
     if not keep:
         for place in range(tally.changes - 1, -1, -1):
-            entry = board.log[place]
-            _point(board.nodes, entry.node, entry.parent, entry.edge)
+            entry = state.log[place]
+            _point(state.nodes, entry.node, entry.parent, entry.edge)
     tally.changes, tally.gain = 0, 0.0
 
 
 @helper
-def cut_key_path(board: Board, low: int, stop: int) -> float:
+def cut_key_path(state: LocalSearchState, low: int, stop: int) -> float:
     """Take out the key path above `low`, ending at `stop` at the latest; return what it cost."""
-    nodes = board.nodes
+    nodes = state.nodes
     saved, node, fate = 0.0, as_int(low), TOP
     while True:
         above = as_int(nodes[node].parent)
-        saved += board.costs[nodes[node].edge]
+        saved += state.costs[nodes[node].edge]
         last = above == stop or is_key(nodes[above])
-        link(board, node, fate, -1)
-        board.tally[0].work -= 1
+        link(state, node, fate, -1)
+        state.tally[0].work -= 1
         if last:
             return saved
         saved -= nodes[above].profit
@@ -160,27 +160,27 @@ def cut_key_path(board: Board, low: int, stop: int) -> float:
 
 
 @kernel
-def plant(board: Board, top: int, edges: Indices) -> None:
+def plant(state: LocalSearchState, top: int, edges: Indices) -> None:
     """Make a tree, given by its edges and one of its nodes, the current one."""
-    nodes = board.nodes
+    nodes = state.nodes
     for node in range(len(nodes)):
         nodes[node].parent, nodes[node].edge, nodes[node].degree = OUTSIDE, -1, 0
-        nodes[node].via, board.queue[node] = 0, 0
+        nodes[node].via, state.queue[node] = 0, 0
     # At a leaf, the XOR of the edges that are left is the edge to its parent.
-    left = board.queue
+    left = state.queue
     for edge in edges:
         for side in range(2):
-            nodes[board.ends[edge, side]].via ^= edge
-            left[board.ends[edge, side]] += 1
+            nodes[state.ends[edge, side]].via ^= edge
+            left[state.ends[edge, side]] += 1
     nodes[top].parent = TOP
     for start in range(len(nodes)):
         node = start
         while left[node] == 1 and node != top:
             edge = nodes[node].via
-            above = other_end(board, edge, node)
+            above = other_end(state, edge, node)
             _point(nodes, node, above, edge)
             nodes[above].via ^= edge
             left[node] = 0
             left[above] -= 1
             node = above
-    board.tally[0].work -= len(nodes)
+    state.tally[0].work -= len(nodes)

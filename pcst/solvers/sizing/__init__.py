@@ -7,12 +7,12 @@ Start at `size`, then `budget`; `proof` closes the gap that multipliers leave to
 
 from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.budget import within_budget
 from pcst.solvers.sizing.size import of_size
-from pcst.solvers.sizing.trials import scout_for
+from pcst.solvers.sizing.trials import fast_algorithm_for
 
-__all__ = ["scout_for", "solve"]
+__all__ = ["fast_algorithm_for", "solve"]
 
 
 def solve(instance: Instance, solver: Solver) -> Outcome:

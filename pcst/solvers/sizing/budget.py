@@ -9,7 +9,7 @@ from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 from pcst.model.words import precise
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.fitting import Goal, fitted
 from pcst.solvers.sizing.proof import Proof, total_prize
 from pcst.solvers.sizing.trials import Answer, Trial, concluded, search

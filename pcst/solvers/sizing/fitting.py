@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import dijkstra
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
 from pcst.model.spanning import edges_among, first_forest
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.trials import Answer
 from pcst.solvers.transformations.edge_prizes import net_costs, with_gainful_edges
 
@@ -45,7 +45,7 @@ def fitted(goal: Goal, answers: list[Answer], solver: Solver) -> list[Answer]:
             if answer := network.fit(start, guide):
                 found.append(answer)
                 met[answer.nodes] = True
-        if found and solver.control.should_stop:
+        if found and solver.monitor.should_stop:
             return found
     # The paths that lead out of an answer are shorter than those that led out of its guide.
     for _ in range(_MOST_ROUNDS if found else 0):

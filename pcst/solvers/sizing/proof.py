@@ -16,9 +16,9 @@ import numpy as np
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
 from pcst.model.words import counted
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.trials import Answer, Trial, attempt
-from pcst.solvers.transformations.forcing import Question
+from pcst.solvers.transformations.forcing import Restriction
 
 _ROUNDING, _TOLERANCE = 1e-12, 1e-9  # relative: in a bound, and between it and a proven answer
 _MOST_SOLVES = 1_500
@@ -77,7 +77,7 @@ class Proof:
 
     def branch(self) -> None:
         """Best first, for as long as the allowance of work lasts."""
-        control, order = self._solver.control, itertools.count(1)
+        monitor, order = self._solver.monitor, itertools.count(1)
         start: Mapping[int, bool] = {}
         waiting = [(self.least_lost, 0, start, self._multiplier, self._known)]
         stuck = math.inf  # the least bound of the subproblems that no node splits
@@ -85,10 +85,10 @@ class Proof:
             if not waiting or self._excludes(waiting[0][0]) or not self._may_go_on():
                 break
             bound, _, forced, multiplier, known = heapq.heappop(waiting)
-            with control.relaying(lambda _: None):
+            with monitor.relaying(lambda _: None):
                 bound, multiplier, known, node = self._tighten(forced, bound, multiplier, known)
             if visited % 16 == 0:
-                control.report(f"Proving the budget: {counted(visited, 'subproblem')}")
+                monitor.report(f"Proving the budget: {counted(visited, 'subproblem')}")
             if node is None:
                 stuck = min(stuck, bound)
                 continue
@@ -99,7 +99,7 @@ class Proof:
         self.least_lost = min(stuck, waiting[0][0] if waiting else math.inf)
 
     def _may_go_on(self) -> bool:
-        return self._solves_left > 0 and not self._solver.control.should_stop
+        return self._solves_left > 0 and not self._solver.monitor.should_stop
 
     def _tighten(
         self, forced: Mapping[int, bool], bound: float, multiplier: float, known: list[Answer]
@@ -153,16 +153,16 @@ class Proof:
 
     def _restricted(self, forced: Mapping[int, bool]) -> tuple[Instance, float]:
         """The instance with nodes forced, and the prize that it lacks for those forced out."""
-        question = Question(self._instance, forced)
-        posed, out = question.posed, question.nodes(False)
-        assert isinstance(posed, Instance)
-        prizes, edge_prizes = posed.prizes.copy(), posed.edge_prizes
+        restriction = Restriction(self._instance, forced)
+        restricted, out = restriction.restricted, restriction.nodes(False)
+        assert isinstance(restricted, Instance)
+        prizes, edge_prizes = restricted.prizes.copy(), restricted.edge_prizes
         forgone, prizes[out] = float(prizes[out].sum()), 0.0
         if edge_prizes is not None:
-            barred = np.isin(posed.edges[:, 0], out)
+            barred = np.isin(restricted.edges[:, 0], out)
             forgone += float(edge_prizes[barred].sum())
             edge_prizes = np.where(barred, 0.0, edge_prizes)
-        return replace(posed, prizes=prizes, edge_prizes=edge_prizes), forgone
+        return replace(restricted, prizes=prizes, edge_prizes=edge_prizes), forgone
 
     def _offer(self, found: Answer) -> None:
         answer, best = Answer.of(self._instance, found.nodes, found.edges), self.best

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.instance import Instance
 from pcst.model.solution import Outcome
 from pcst.model.words import counted
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.fitting import Goal, fitted
 from pcst.solvers.sizing.trials import Answer, Trial, concluded, search
 from pcst.solvers.transformations.size_search import TOLERANCE
@@ -47,5 +47,5 @@ def of_size(instance: Instance, solver: Solver, wanted: int) -> Outcome:
         cause = "no smaller one was found that joins the required nodes"
     if outcome.interrupted:
         cause = "the search was cut short"
-    note = Doubt(f"the answer has {counted(size, 'node')}, not {wanted:,}: {cause}")
+    note = WarningNote(f"the answer has {counted(size, 'node')}, not {wanted:,}: {cause}")
     return replace(outcome, notes=(note,))

@@ -8,11 +8,11 @@ import numpy as np
 
 from pcst.model.arrays import Indices
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Progress
+from pcst.model.runs.monitor import Progress
 from pcst.model.solution import Outcome
 from pcst.model.words import counted, number
 from pcst.solvers import registry
-from pcst.solvers.posing import Solver
+from pcst.solvers.reformulation import Solver
 from pcst.solvers.registry import Algorithm
 from pcst.solvers.transformations import traces
 from pcst.solvers.transformations.size_search import search_cost
@@ -46,17 +46,17 @@ class Trial:
     solver: Solver
 
 
-def scout_for(entry: Algorithm, instance: Instance) -> Algorithm | None:
+def fast_algorithm_for(entry: Algorithm, instance: Instance) -> Algorithm | None:
     """A fast algorithm that finds the right multipliers for a slow one."""
-    scout = registry.find("gw-polish")
-    return scout if not entry.name.startswith("gw") and scout.serves(instance) else None
+    fast = registry.find("gw-polish")
+    return fast if not entry.name.startswith("gw") and fast.serves(instance) else None
 
 
 def attempt(instance: Instance, solver: Solver, multiplier: float) -> Trial:
     def without_figures(news: Progress) -> Progress:
         return Progress(news.seconds, f"Prizes × {number(multiplier)}: {news.message}")
 
-    with solver.control.relaying(without_figures):
+    with solver.monitor.relaying(without_figures):
         outcome = solver(instance.with_scaled_prizes(multiplier))
     return Trial(multiplier, outcome, Answer.of(instance, outcome.nodes, outcome.edges), solver)
 
@@ -65,17 +65,17 @@ def search(
     instance: Instance, solver: Solver, measure: Callable[[Answer], float], wanted: float
 ) -> list[Trial]:
     """Try multipliers until the measure of an answer, which must be positive, is near `wanted`."""
-    control, trials = solver.control, list[Trial]()
+    monitor, trials = solver.monitor, list[Trial]()
     solvers = [replace(solver, trace=False)]
-    if scout := scout_for(solver.entry, instance):
-        solvers.insert(0, Solver(scout, scout.settings({}), control))
+    if fast := fast_algorithm_for(solver.entry, instance):
+        solvers.insert(0, Solver(fast, fast.settings({}), monitor))
 
     def measure_at(cost: float, done: float) -> float | None:
-        if trials and control.should_stop:
+        if trials and monitor.should_stop:
             return None
         trials.append(trial := attempt(instance, current, 1 / cost))
         size = counted(len(trial.answer.nodes), "node")
-        control.report(f"Prizes × {number(trial.multiplier)} give {size}", share=done)
+        monitor.report(f"Prizes × {number(trial.multiplier)} give {size}", share=done)
         has_all = not instance.maximise and trial.answer.lost == 0
         return None if has_all and measure(trial.answer) <= wanted else measure(trial.answer)
 
@@ -125,5 +125,5 @@ def concluded(
         "fitted": answer is not origin.answer,
         "search": [[each.multiplier, len(each.answer.nodes)] for each in trials],
     }
-    interrupted = solver.control.should_stop
+    interrupted = solver.monitor.should_stop
     return Outcome(answer.nodes, answer.edges, None, False, interrupted, stats, outcome.trace)

@@ -14,12 +14,12 @@ from pcst.model.arrays import Indices
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
 
 
 @dataclass(frozen=True)
-class Question:
+class Restriction:
     graph: Graph
     forced: Mapping[int, bool] = field(default_factory=dict)  # by node: in, or out
 
@@ -42,7 +42,7 @@ class Question:
         )
 
     @cached_property
-    def posed(self) -> Graph:
+    def restricted(self) -> Graph:
         """What a solver gets. A note says what was forced, so that exports say it too."""
         graph, out = self.graph, self.nodes(False)
         if not self.forced:
@@ -76,26 +76,26 @@ class Question:
         return groups
 
     def solve(
-        self, solver: Callable[[Graph], Solution], control: Control | None = None
+        self, solver: Callable[[Graph], Solution], monitor: Monitor | None = None
     ) -> Solution:
         """Call `solver` once; twice if a node forced out is, all alone, the best answer.
 
-        Given the solver's `control`, its reports are left in terms of the question.
+        Given the solver's `monitor`, its reports are left in terms of the question.
         """
-        posed, out = self.posed, self.nodes(False)
-        solution = solver(posed)
+        restricted, out = self.restricted, self.nodes(False)
+        solution = solver(restricted)
         if not np.isin(solution.node_indices, out).any():
             return solution
-        assert isinstance(posed, Instance)
-        plain = _without_appeal(posed, out)
-        reports = control.history if control else []
+        assert isinstance(restricted, Instance)
+        plain = _without_appeal(restricted, out)
+        reports = monitor.history if monitor else []
         reports.clear()
         solution = solver(plain)
         nodes = np.setdiff1d(solution.node_indices, out)
-        edges = solution.edge_indices[~np.isin(posed.edges[solution.edge_indices, 0], out)]
+        edges = solution.edge_indices[~np.isin(restricted.edges[solution.edge_indices, 0], out)]
         if not len(nodes):  # a tie: any other node alone is as good
-            nodes = np.setdiff1d(np.arange(posed.node_count, dtype=np.int32), out)[:1]
-        found = replace(solution, instance=posed, node_indices=nodes, edge_indices=edges)
+            nodes = np.setdiff1d(np.arange(restricted.node_count, dtype=np.int32), out)[:1]
+        found = replace(solution, instance=restricted, node_indices=nodes, edge_indices=edges)
         # Every tree that is allowed forgoes the prizes that were taken away.
         forgone = found.objective - sum(plain.objective_parts(nodes, edges).values())
 

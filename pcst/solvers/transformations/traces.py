@@ -36,17 +36,17 @@ def amended(outcome: Outcome, nodes: Indices, edges: Indices, sentence: str) -> 
     if not isinstance(trace, MoatTrace):
         return replace(outcome, nodes=nodes, edges=edges, trace=None)
     before = trace.epilogue or TraceBuilder().build(0.0)
-    now, story = before.duration, TraceBuilder()
-    story.step(now, sentence, -1, "added")
+    now, narration = before.duration, TraceBuilder()
+    narration.step(now, sentence, -1, "added")
     changes: list[tuple[Target, Indices, Indices]] = [
         ("edges", outcome.edges, edges),
         ("nodes", outcome.nodes, nodes),
     ]
     for target, old, new in changes:
-        story.mark(target, "tree", np.intersect1d(old, new), now, legend="tree")
-        story.mark(target, "removed", np.setdiff1d(old, new), now, now + 1, legend="taken out")
-        story.mark(target, "added", np.setdiff1d(new, old), now, legend="put in")
-    last = story.build(now + 1)
+        narration.mark(target, "tree", np.intersect1d(old, new), now, legend="tree")
+        narration.mark(target, "removed", np.setdiff1d(old, new), now, now + 1, legend="taken out")
+        narration.mark(target, "added", np.setdiff1d(new, old), now, legend="put in")
+    last = narration.build(now + 1)
     marks = (*(replace(each, end=np.minimum(each.end, now)) for each in before.marks), *last.marks)
     epilogue = replace(before, duration=now + 1, steps=before.steps + last.steps, marks=marks)
     return replace(outcome, nodes=nodes, edges=edges, trace=replace(trace, epilogue=epilogue))

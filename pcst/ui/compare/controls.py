@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pcst.batch.cases import Case, Recipe, find_cases, generated_cases
+from pcst.batch.cases import Case, ReadingOptions, find_cases, generated_cases
 from pcst.batch.settings import Setting, usual_algorithms, usual_for
 from pcst.formats.text.sources import Source, is_clutter
 from pcst.model.errors import InputError
@@ -15,7 +15,7 @@ from pcst.model.groups import DEFAULT_LAMBDA
 from pcst.model.solution import Graph
 from pcst.model.words import counted
 from pcst.solvers.registry import ALGORITHMS, able_to_solve, serving
-from pcst.ui import address, jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.groups.query import pick_query
 from pcst.ui.groups.sources import pick_graph
 from pcst.ui.sources import picker
@@ -28,7 +28,7 @@ _GENERATED, _UPLOADED = "Generated families", "Your files"
 
 
 def pick_mode() -> str:
-    return address.switch(
+    return url_state.switch(
         "on",
         "Compare on",
         (GRAPH, GROUPS, BATCH),
@@ -52,20 +52,20 @@ def pick_settings(graph: Graph | None, slot: str, groups: bool = False) -> list[
         names, usual = [entry.name for entry in serving("group")], usual_algorithms("group")
     # Problems that the same algorithms serve share the choice.
     state, key = st.session_state, f"compare.{slot}.{'.'.join(usual)}"
-    if (asked := address.arriving("algorithm")) is not None:
+    if (asked := url_state.arriving("algorithm")) is not None:
         state[f"{key}.chosen"] = _readable(asked) if asked else list(usual)
     chosen: list[str] = state.setdefault(f"{key}.chosen", list(usual))
     added: list[str] = state.setdefault(f"{key}.added", [])
     added.extend(label for label in chosen if label not in (*ALGORITHMS, *added))
     offered = [label for label in (*names, *added) if label.partition(":")[0] in names]
-    address.hold(key, [label for label in chosen if label in offered])
+    url_state.hold(key, [label for label in chosen if label in offered])
     labels = st.multiselect(
         "Algorithms",
         offered,
         key=key,
         on_change=lambda: state.update({f"{key}.chosen": list(state[key])}),
     )
-    address.publish("algorithm", [] if labels == list(usual) else labels or [""])
+    url_state.publish("algorithm", [] if labels == list(usual) else labels or [""])
 
     def add(setting: Setting) -> None:
         chosen.extend({setting.label} - {*chosen})
@@ -94,7 +94,7 @@ def _readable(labels: Sequence[str]) -> list[str]:
 
 def pick_time_limit() -> float:
     return float(
-        address.number(
+        url_state.number(
             "time-limit",
             "Time limit of a run, in seconds",
             0.0,
@@ -107,18 +107,18 @@ def pick_time_limit() -> float:
     )
 
 
-def pick_batch() -> tuple[list[Case], Recipe]:
+def pick_batch() -> tuple[list[Case], ReadingOptions]:
     """Generated families, an upload, or a folder below `pcst app --data`."""
     folders = _data_folders()
     choices = [_GENERATED, _UPLOADED, *folders]
-    choice = address.choice("instances", "Instances", choices, key="compare.source")
+    choice = url_state.choice("instances", "Instances", choices, key="compare.source")
     if choice == _GENERATED:
-        return _pick_generated(), Recipe()
+        return _pick_generated(), ReadingOptions()
     place = st.container()
-    recipe = _pick_recipe()
+    reading = _pick_reading_options()
     with place:
         inputs = _pick_uploads() if choice == _UPLOADED else [folders[choice]]
-        grouped = bool(recipe.groups)
+        grouped = bool(reading.groups)
         try:
             st.session_state["compare.cases"] = jobs.remembered(
                 "compare.cases",
@@ -131,7 +131,7 @@ def pick_batch() -> tuple[list[Case], Recipe]:
         st.caption(
             f"{counted(len(cases), 'instance')} in {counted(len({c.set for c in cases}), 'set')}"
         )
-    return cases, recipe
+    return cases, reading
 
 
 def _data_folders() -> dict[str, Path]:
@@ -145,7 +145,7 @@ def _data_folders() -> dict[str, Path]:
 def _pick_generated() -> list[Case]:
     from pcst.model.generators import FAMILIES  # SciPy is slow to import
 
-    families = address.choices(
+    families = url_state.choices(
         "family",
         "Families",
         list(FAMILIES),
@@ -157,11 +157,11 @@ def _pick_generated() -> list[Case]:
     )
     left, right = st.columns([3, 2])
     with left:
-        least, most = address.span(
+        least, most = url_state.span(
             "sizes", "Nodes", _SIZES, (30, 1_000), key="compare.sizes", format_func="{:,}".format
         )
     with right:
-        seeds = address.number("seeds", "Seeds", 1, 100, 2, key="compare.seeds")
+        seeds = url_state.number("seeds", "Seeds", 1, 100, 2, key="compare.seeds")
     sizes = [size for size in _SIZES if least <= size <= most]
     return [case for family in families for case in generated_cases(family, sizes, seeds)]
 
@@ -186,12 +186,12 @@ def _pick_uploads() -> Sequence[Source]:
     return uploads
 
 
-def _pick_recipe() -> Recipe:
+def _pick_reading_options() -> ReadingOptions:
     with st.expander("For images and group data"):
-        pixels = address.number(
+        pixels = url_state.number(
             "pixels", "Pixels to find", 1, None, None, key="compare.pixels", placeholder="estimated"
         )
-        groups = address.choices(
+        groups = url_state.choices(
             "group",
             "Groups",
             [],
@@ -200,8 +200,8 @@ def _pick_recipe() -> Recipe:
             placeholder="none",
             help="With groups, each folder is one graph.",
         )
-        lambda_ = address.number(
+        lambda_ = url_state.number(
             "lambda", "λ", 0.0, 1.0, DEFAULT_LAMBDA, key="compare.lambda", widget=st.slider
         )
     image = (("pixels", pixels),) if pixels else ()
-    return Recipe(groups=tuple(groups), lambda_=lambda_, image=image)
+    return ReadingOptions(groups=tuple(groups), lambda_=lambda_, image=image)

@@ -7,12 +7,12 @@ import streamlit as st
 
 from pcst.batch import charts, tables
 from pcst.batch.attempts import perform, tasks_for
-from pcst.batch.cases import Case, Recipe
+from pcst.batch.cases import Case, ReadingOptions
 from pcst.batch.rows import Row, summarise, with_gaps
 from pcst.batch.settings import Setting
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.words import counted
-from pcst.ui import address, jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.compare.widgets import (
     announce,
     show_table,
@@ -23,30 +23,30 @@ from pcst.ui.widgets.downloads import download_row
 
 
 def compare(
-    cases: Sequence[Case], settings: Sequence[Setting], recipe: Recipe, time_limit: float
+    cases: Sequence[Case], settings: Sequence[Setting], reading: ReadingOptions, time_limit: float
 ) -> list[Row]:
     """The rows that are finished when the batch ends or is stopped. No run is made twice."""
     known: dict[tuple[str, str, float | None], Row] = st.session_state.setdefault(
         "compare.rows", {}
     )
-    key = (cases, settings, recipe, time_limit)
+    key = (cases, settings, reading, time_limit)
     rows: list[Row] = jobs.remembered("compare.finished", key, list)
     total = len(cases) * len(settings)
 
-    def work(control: Control) -> list[Row]:
+    def work(monitor: Monitor) -> list[Row]:
         rows.clear()
-        for task in tasks_for(cases, settings, recipe, time_limit):
-            if control.stopped:
+        for task in tasks_for(cases, settings, reading, time_limit):
+            if monitor.stopped:
                 break
             if (row := known.get(task.blank.key)) is None:
                 where = f" on {task.case.name} ({len(rows) + 1:,} of {total:,})"
-                announce(control, task.setting, len(rows) / total, where)
-                row = perform(task, control).row
-            if not control.stopped:
+                announce(monitor, task.setting, len(rows) / total, where)
+                row = perform(task, monitor).row
+            if not monitor.stopped:
                 rows.append(known.setdefault(row.key, row))
         return with_gaps(rows)
 
-    def so_far(_: Control) -> None:
+    def so_far(_: Monitor) -> None:
         show_table(tables.shown_summaries(summarise(with_gaps(list(rows)))))
 
     return jobs.run(
@@ -67,7 +67,7 @@ def show(rows: Sequence[Row], instances: int, settings: int) -> None:
         if not rows:
             return
         views = ["Plots", "Sets", "Runs"]
-        view = address.switch(
+        view = url_state.switch(
             "view", "View", views, key="compare.batch.view", label_visibility="collapsed"
         )
         with st.popover("Download", icon=":material/download:"):

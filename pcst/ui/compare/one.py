@@ -9,10 +9,10 @@ from pcst.batch import charts, tables
 from pcst.batch.attempts import Result
 from pcst.batch.rows import Row, gap_between, with_gaps
 from pcst.batch.settings import Setting
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.words import percent, precise
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, url_state
 from pcst.ui.compare.views import Comparison, views_of
 from pcst.ui.compare.widgets import announce, show_table, table_downloads
 from pcst.ui.widgets import figures, forcing
@@ -21,15 +21,15 @@ from pcst.ui.widgets.player import scene_files
 from pcst.ui.widgets.text import plain
 
 
-def show(question: Question, settings: Sequence[Setting], time_limit: float) -> None:
-    free, comparison = _compare(question, settings, time_limit)
-    name, rows, views = question.graph.name, comparison.rows, views_of(comparison)
+def show(restriction: Restriction, settings: Sequence[Setting], time_limit: float) -> None:
+    free, comparison = _compare(restriction, settings, time_limit)
+    name, rows, views = restriction.graph.name, comparison.rows, views_of(comparison)
     with figures.two_lines(*_headline(rows, forced=comparison is not free)):
-        view = address.switch(
+        view = url_state.switch(
             "view", "View", views, key="compare.view", label_visibility="collapsed"
         )
         menu = st.popover("Download", icon=":material/download:")
-    forcing.show_change(question, comparison.best, free.best)
+    forcing.show_change(restriction, comparison.best, free.best)
     # The table stays in view below the pictures.
     height = f"max(380px, calc(100vh - {200 + 28 * min(len(rows), 5)}px))"
     scenes = views[view](comparison, height) if comparison.solutions else []
@@ -50,33 +50,33 @@ def show(question: Question, settings: Sequence[Setting], time_limit: float) -> 
 
 
 def _compare(
-    question: Question, settings: Sequence[Setting], time_limit: float
+    restriction: Restriction, settings: Sequence[Setting], time_limit: float
 ) -> tuple[Comparison, Comparison]:
     """Run one setting at a time, so that none slows another, and show the rows as they come."""
     known: dict[bool, dict[Setting, Result]] = {
-        False: jobs.remembered("compare.known", (question.graph, time_limit), dict),
-        True: jobs.remembered("compare.known.forced", (question, time_limit), dict),
+        False: jobs.remembered("compare.known", (restriction.graph, time_limit), dict),
+        True: jobs.remembered("compare.known.forced", (restriction, time_limit), dict),
     }
 
-    def work(asked: Question, control: Control) -> Comparison:
+    def work(asked: Restriction, monitor: Monitor) -> Comparison:
         comparison, finished = Comparison(asked, time_limit, {}), known[bool(asked.forced)]
         for place, setting in enumerate(settings):
-            announce(control, setting, place / len(settings))
-            result = finished.get(setting) or comparison.run(setting, control, asked)
+            announce(monitor, setting, place / len(settings))
+            result = finished.get(setting) or comparison.run(setting, monitor, asked)
             comparison.results[setting] = result
             if result.row.status != "stopped":
                 finished[setting] = result
-        control.report("drawing", share=1)
+        monitor.report("drawing", share=1)
         _ = comparison.trees
         return comparison
 
-    def so_far(_: Control) -> None:
-        finished = known[bool(question.forced)]
+    def so_far(_: Monitor) -> None:
+        finished = known[bool(restriction.forced)]
         rows = [finished[setting].row for setting in settings if setting in finished]
         show_table(tables.shown_rows(with_gaps(rows)))
 
     waiting = jobs.Waiting("Running", again="Resume", watch=so_far)
-    return forcing.run("compare", question, (settings, time_limit), work, waiting)
+    return forcing.run("compare", restriction, (settings, time_limit), work, waiting)
 
 
 def _headline(rows: Sequence[Row], forced: bool) -> tuple[str, str]:

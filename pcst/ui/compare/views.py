@@ -13,10 +13,10 @@ from pcst.batch.rows import Row, with_gaps
 from pcst.batch.settings import Setting
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, url_state
 from pcst.ui.compare.widgets import announce
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.player import play, prepared
@@ -29,7 +29,7 @@ _LAMBDAS = tuple(tenth / 10 for tenth in range(11))
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    question: Question
+    restriction: Restriction
     time_limit: float
     results: dict[Setting, Result]
 
@@ -46,33 +46,33 @@ class Comparison:
         """Of the answers that are trees or forests like the first."""
         found = [(key.trees, each.solution) for key, each in self.results.items() if each.solution]
         alike = [solution for trees, solution in found if trees == found[0][0]]
-        sign = -1 if self.question.graph.problem == "mwcs" else 1
+        sign = -1 if self.restriction.graph.problem == "mwcs" else 1
         return min(alike, key=lambda solution: sign * solution.objective, default=None)
 
     @cached_property
     def trees(self) -> list[Scene]:
         if not self.solutions:
             return []
-        scenes = compare_scenes.side_by_side(self.solutions, self.question.forced)
+        scenes = compare_scenes.side_by_side(self.solutions, self.restriction.forced)
         return [prepared(each) for each in scenes]
 
     def run(
-        self, setting: Setting, control: Control, question: Question, trace: bool = False
+        self, setting: Setting, monitor: Monitor, restriction: Restriction, trace: bool = False
     ) -> Result:
         blank = Row(
-            instance=question.graph.name,
+            instance=restriction.graph.name,
             algorithm=setting.label,
             time_limit=self.time_limit,
             question=f"trees={setting.trees}",
         )
-        if control.stopped:
+        if monitor.stopped:
             return Result(replace(blank, status="stopped", message="it was not started"))
-        return attempt(question, setting, blank, control, trace)
+        return attempt(restriction, setting, blank, monitor, trace)
 
 
 def views_of(comparison: Comparison) -> dict[str, Callable[[Comparison, str], Sequence[Scene]]]:
     """By title. Each draws itself at about the given height, and returns its scenes."""
-    graph = comparison.question.graph
+    graph = comparison.restriction.graph
     scalable = isinstance(graph, Instance) and graph.prizes.max() > 0
     offered = {
         "Trees": (_trees, True),
@@ -96,7 +96,7 @@ def _trees(comparison: Comparison, height: str) -> Sequence[Scene]:
         scenes,
         "compare.trees",
         height,
-        actions=forcing.actions(comparison.question),
+        actions=forcing.actions(comparison.restriction),
         columns=columns,
     )
     return scenes
@@ -114,7 +114,7 @@ def _pick_two(comparison: Comparison) -> list[str]:
 
 def _menu(name: str, options: Sequence[str]) -> str:
     key = f"compare.{name}.{options}"
-    return address.choice(
+    return url_state.choice(
         name, name.capitalize(), options, key=key, label_visibility="collapsed", width="stretch"
     )
 
@@ -128,26 +128,26 @@ def _overlay(comparison: Comparison, height: str) -> Sequence[Scene]:
     scene = jobs.run(
         "compare.overlay",
         (comparison, list(pair)),
-        lambda _: prepared(compare_scenes.overlay(pair, comparison.question.forced)),
+        lambda _: prepared(compare_scenes.overlay(pair, comparison.restriction.forced)),
         "Drawing",
     )
     play(
         scene,
         "compare.overlay",
         _below_menus(comparison, height),
-        actions=forcing.actions(comparison.question),
+        actions=forcing.actions(comparison.restriction),
     )
     return [scene]
 
 
 def _animation(comparison: Comparison, height: str) -> Sequence[Scene]:
-    names, question = _pick_two(comparison), comparison.question
+    names, restriction = _pick_two(comparison), comparison.restriction
 
-    def work(control: Control) -> list[Scene]:
+    def work(monitor: Monitor) -> list[Scene]:
         # The timed runs record nothing, so these are runs of their own.
-        runs = {n: comparison.run(Setting.parse(n), control, question, True) for n in names}
+        runs = {n: comparison.run(Setting.parse(n), monitor, restriction, True) for n in names}
         traced = {name: run.solution or comparison.solutions[name] for name, run in runs.items()}
-        scenes = compare_scenes.side_by_side(traced, question.forced)
+        scenes = compare_scenes.side_by_side(traced, restriction.forced)
         return [prepared(each) for each in scenes]
 
     scenes = jobs.run("compare.animation", (comparison, names), work, jobs.Waiting("Recording"))
@@ -155,13 +155,13 @@ def _animation(comparison: Comparison, height: str) -> Sequence[Scene]:
         scenes,
         "compare.animation",
         _below_menus(comparison, height),
-        actions=forcing.actions(question),
+        actions=forcing.actions(restriction),
     )
     return scenes
 
 
 def _sweep(comparison: Comparison, height: str) -> Sequence[Scene]:
-    graph = comparison.question.graph
+    graph = comparison.restriction.graph
     title, values = ("λ", _LAMBDAS) if isinstance(graph, GroupQuery) else ("Prizes ×", _MULTIPLIERS)
     settings = [Setting.parse(name) for name in comparison.solutions]
 
@@ -171,19 +171,19 @@ def _sweep(comparison: Comparison, height: str) -> Sequence[Scene]:
         assert isinstance(graph, Instance)
         return graph.with_scaled_prizes(value)
 
-    def work(control: Control) -> tuple[list[Scene], dict[str, list[int | None]]]:
+    def work(monitor: Monitor) -> tuple[list[Scene], dict[str, list[int | None]]]:
         trees: dict[str, list[Solution | None]] = {setting.label: [] for setting in settings}
         for place, value in enumerate(values):
-            varied = replace(comparison.question, graph=at(value))
+            varied = replace(comparison.restriction, graph=at(value))
             for setting in settings:
-                announce(control, setting, place / len(values), f" at {title} {value:g}")
-                trees[setting.label].append(comparison.run(setting, control, varied).solution)
+                announce(monitor, setting, place / len(values), f" at {title} {value:g}")
+                trees[setting.label].append(comparison.run(setting, monitor, varied).solution)
         moments = [f"{title} {value:g}" for value in values]
         sizes = {
             name: [None if tree is None else len(tree.node_indices) for tree in series]
             for name, series in trees.items()
         }
-        scenes = compare_scenes.sweep_scenes(graph, moments, trees, comparison.question.forced)
+        scenes = compare_scenes.sweep_scenes(graph, moments, trees, comparison.restriction.forced)
         return [prepared(scene) for scene in scenes], sizes
 
     scenes, sizes = jobs.run("compare.sweep", comparison, work, jobs.Waiting("Sweeping"))

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pcst.batch import tables
 from pcst.batch.settings import Setting
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers import running
 from pcst.ui.widgets.downloads import download_row
 
@@ -14,9 +14,9 @@ _ROW_HEIGHT = 28
 _MOST_ROWS_IN_VIEW = 14
 
 
-def announce(control: Control, setting: Setting, share: float, where: str = "") -> None:
+def announce(monitor: Monitor, setting: Setting, share: float, where: str = "") -> None:
     waiting = "" if running.is_warm(setting.algorithm) else " is being compiled or loaded"
-    control.report(f"{setting.label}{waiting or where}", share=share)
+    monitor.report(f"{setting.label}{waiting or where}", share=share)
 
 
 def show_table(table: tables.Shown) -> None:

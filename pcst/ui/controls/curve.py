@@ -8,7 +8,7 @@ import numpy as np
 
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import with_controls
@@ -30,23 +30,25 @@ def point_of(solution: Solution, setting: float = math.nan) -> Point:
 
 
 def curve_of(
-    instance: Instance, algorithm: str, options: Mapping[str, Any], control: Control
+    instance: Instance, algorithm: str, options: Mapping[str, Any], monitor: Monitor
 ) -> list[Point]:
     """Each point is the answer to a budget, or in MWCS to a size, so that setting it gives the
     very same answer. Of equal answers only the first is kept."""
     name = "nodes" if instance.maximise else "budget"
 
     def solved(setting: float) -> Point:
-        posed, own = with_controls(instance, **{name: setting}), Control()
-        found = running.run(posed, algorithm, time_limit=_SECONDS_A_POINT, control=own, **options)
+        controlled, own = with_controls(instance, **{name: setting}), Monitor()
+        found = running.run(
+            controlled, algorithm, time_limit=_SECONDS_A_POINT, monitor=own, **options
+        )
         return point_of(found, setting)
 
     largest = solved(instance.node_count if instance.maximise else LARGEST_NUMBER)
     points: dict[tuple[float, float], Point] = {}
     for turn, share in enumerate(np.linspace(0, 1, _POINTS + 1)[1:] ** 1.6):
-        if control.stopped:
+        if monitor.stopped:
             break
-        control.report(f"point {turn + 1} of {_POINTS}", share=turn / _POINTS)
+        monitor.report(f"point {turn + 1} of {_POINTS}", share=turn / _POINTS)
         try:
             if instance.maximise:
                 point = solved(math.ceil(share * max(1, largest.nodes)))

@@ -11,7 +11,7 @@ from pcst.model.runs.options import Option
 from pcst.solvers.transformations import controls
 from pcst.solvers.transformations.controls import named_nodes, with_controls
 from pcst.solvers.transformations.forest import TREE_COST
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.jobs import remembered
 from pcst.ui.sources.picker import token
 
@@ -46,12 +46,12 @@ def pick(instance: Instance) -> Instance:
     graph = token("controls", (instance.name, instance.node_count, instance.edge_count))
     has_prizes = instance.prizes.max() > 0 or instance.edge_prizes is not None
     # It opens by itself only at first, where the address sets a control.
-    names = [_address_name(name) for name in controls.OPTIONS]
+    names = [_url_name(name) for name in controls.OPTIONS]
     is_open = remembered("controls.open", graph, lambda: any(n in st.query_params for n in names))
     with st.expander("Forest, hubs, size, stability", expanded=is_open):
         terms = _pick_terms(instance, graph)
         size = _pick_size(instance, graph) if has_prizes else {}
-        wants_curve = has_prizes and address.flag(
+        wants_curve = has_prizes and url_state.flag(
             "curve",
             "Prize against cost",
             key=_key(graph, "curve"),
@@ -67,7 +67,7 @@ def _with(instance: Instance, values: dict[str, object]) -> Instance:
     return with_controls(instance, **values)
 
 
-def _address_name(name: str) -> str:
+def _url_name(name: str) -> str:
     return _IN_ADDRESS.get(name, name.replace("_", "-"))
 
 
@@ -76,8 +76,8 @@ def _field(
 ) -> float | None:
     """A number that may be left out. `empty` says what that means."""
     whole = option.kind == "integer"
-    value: float | None = address.number(
-        _address_name(option.name),
+    value: float | None = url_state.number(
+        _url_name(option.name),
         label,
         (int if whole else float)(option.least),
         most,
@@ -105,10 +105,12 @@ def _pick_sources(instance: Instance, key: str) -> list[Hashable]:
     about = "Each tree must hold one of these nodes, or the root."
     if instance.node_count <= _MOST_SOURCES_LISTED:
         names = [str(label) for label in instance.labels]
-        texts = address.choices("sources", "Sources", names, key=key, placeholder="any", help=about)
+        texts = url_state.choices(
+            "sources", "Sources", names, key=key, placeholder="any", help=about
+        )
     else:
         about += " Put commas between their names."
-        texts = [address.text("sources", "Sources", key=key, placeholder="any", help=about)]
+        texts = [url_state.text("sources", "Sources", key=key, placeholder="any", help=about)]
     return remembered("sources", (instance, texts), lambda: named_nodes(instance, texts))
 
 

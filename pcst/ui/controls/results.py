@@ -10,7 +10,7 @@ from pcst.model.instance import Instance
 from pcst.model.remarks import control_remarks
 from pcst.model.solution import Solution
 from pcst.solvers.registry import ALGORITHMS
-from pcst.solvers.transformations.forcing import Question
+from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs
 from pcst.ui.controls import panel
 from pcst.ui.controls.curve import curve_of, point_of
@@ -27,7 +27,7 @@ def remarks(solution: Solution) -> list[str]:
 
 
 def show(
-    question: Question,
+    restriction: Restriction,
     solution: Solution,
     algorithm: str,
     options: Mapping[str, object],
@@ -36,23 +36,23 @@ def show(
     """Draw what goes above the picture, and return how much of `height` is left for that."""
     used = 0
     with st.container(key="controls-results"):
-        for note in solution.instance.notes[len(question.posed.notes) :]:
+        for note in solution.instance.notes[len(restriction.restricted.notes) :]:
             st.markdown(f":orange[:small[{plain(note[0].upper() + note[1:])}.]]")
             used += _NOTE_HEIGHT + _GAP
         if panel.chosen().wants_curve:
-            _show_curve(question, solution, algorithm, options)
+            _show_curve(restriction, solution, algorithm, options)
             used += _CHART_HEIGHT + _GAP
     return f"max(380px, calc({height} - {used}px))" if used else height
 
 
 def _show_curve(
-    question: Question, solution: Solution, algorithm: str, options: Mapping[str, object]
+    restriction: Restriction, solution: Solution, algorithm: str, options: Mapping[str, object]
 ) -> None:
     chosen = panel.chosen()
-    unsized = replace(question, graph=chosen.unsized)
-    if not algorithm.startswith("gw") and ALGORITHMS["gw-polish"].serves(question.posed):
+    unsized = replace(restriction, graph=chosen.unsized)
+    if not algorithm.startswith("gw") and ALGORITHMS["gw-polish"].serves(restriction.restricted):
         algorithm, options = "gw-polish", {}  # a proof for each point would take too long
-    instance = unsized.posed
+    instance = unsized.restricted
     assert isinstance(instance, Instance)
     work = partial(curve_of, instance, algorithm, options)
     waiting = jobs.Waiting("Prize against cost", algorithm)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pcst.batch.rows import gap_between
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
 from pcst.model.words import counted, precise
@@ -49,11 +49,11 @@ def _work_done(solution: Solution) -> str:
 
 
 def _show_root_bounds(instance: Instance, solution: Solution, run: Scene) -> None:
-    def work(control: Control) -> tuple[dict[str, float], list[Scene]]:
+    def work(monitor: Monitor) -> tuple[dict[str, float], list[Scene]]:
         from pcst.solvers.milp.root_bounds import relax_all  # loads Numba, so on the job's thread
 
         bounds, scenes = {}, []
-        for name, outcome in relax_all(instance, _SECONDS_A_BOUND, control).items():
+        for name, outcome in relax_all(instance, _SECONDS_A_BOUND, monitor).items():
             assert outcome.bound is not None and isinstance(outcome.trace, Trace)
             title = FORMULATIONS[name] + (" (unfinished)" if outcome.interrupted else "")
             bounds[title] = outcome.bound

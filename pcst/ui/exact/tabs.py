@@ -11,13 +11,13 @@ import streamlit as st
 import pcst
 from pcst.batch.rows import gap_between
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control, Progress
+from pcst.model.runs.monitor import Monitor, Progress
 from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
 from pcst.model.words import counted, precise
 from pcst.solvers.registry import ALGORITHMS
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, url_state
 from pcst.ui.exact import milp_panel
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.player import play, prepared
@@ -34,7 +34,7 @@ View = Callable[["Result", Draw], None]
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    question: Question
+    restriction: Restriction
     solution: Solution
     history: Sequence[Progress]
     gw: Solution | None  # where it serves the problem, and nothing is forced
@@ -42,25 +42,25 @@ class Result:
     over_gw: Scene | None = None  # where that is not the picture
 
     @classmethod
-    def of(cls, question: Question, solution: Solution, control: Control) -> "Result":
-        history = list(control.history)
-        control.report("drawing")
-        graph = question.graph
+    def of(cls, restriction: Restriction, solution: Solution, monitor: Monitor) -> "Result":
+        history = list(monitor.history)
+        monitor.report("drawing")
+        graph = restriction.graph
         assert isinstance(graph, Instance)
-        if question.forced or graph.controls.sets_size or not ALGORITHMS["gw"].serves(graph):
-            return cls(question, solution, history, None, prepared(tree_scene(solution)))
+        if restriction.forced or graph.controls.sets_size or not ALGORITHMS["gw"].serves(graph):
+            return cls(restriction, solution, history, None, prepared(tree_scene(solution)))
         gw = pcst.solve(graph, "gw", stability=0)
         ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
         picture = difference_scene(solution, gw, (ours, "in the GW tree"))
         if graph.positions is None and picture.layout.note:
             # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.
-            return cls(question, solution, history, gw, prepared(tree_scene(solution)), picture)
-        return cls(question, solution, history, gw, prepared(picture))
+            return cls(restriction, solution, history, gw, prepared(tree_scene(solution)), picture)
+        return cls(restriction, solution, history, gw, prepared(picture))
 
     @property
     def instance(self) -> Instance:
-        assert isinstance(self.question.posed, Instance)
-        return self.question.posed
+        assert isinstance(self.restriction.restricted, Instance)
+        return self.restriction.restricted
 
     def remarks(self) -> list[str]:
         """For the headline."""
@@ -77,9 +77,9 @@ class Result:
 def against(result: Result, free: Result) -> Result:
     """The result under forcing, with a picture of what has changed."""
 
-    def draw(_: Control) -> Result:
+    def draw(_: Monitor) -> Result:
         # On the user's own graph, where a node forced out still has its edges.
-        now, forced = replace(result.solution, instance=free.instance), result.question.forced
+        now, forced = replace(result.solution, instance=free.instance), result.restriction.forced
         picture = difference_scene(now, free.solution, ("now", "before forcing"), forced=forced)
         return replace(result, picture=prepared(picture))
 
@@ -92,13 +92,13 @@ def _against_gw(solution: Solution, gw: Solution) -> str:
     return f"GW has {precise(gw.objective)}, {figures.gap_to_bound(gw.objective, solution)}"
 
 
-def live_bounds(instance: Instance) -> Callable[[Control], None]:
+def live_bounds(instance: Instance) -> Callable[[Monitor], None]:
     """Draws the bounds of a running solve, again and again."""
     frames = count_from()
 
-    def draw(control: Control) -> None:
-        if control.history:
-            chart = exact.closing_bounds(control.history, control.elapsed, instance.maximise)
+    def draw(monitor: Monitor) -> None:
+        if monitor.history:
+            chart = exact.closing_bounds(monitor.history, monitor.elapsed, instance.maximise)
             figures.chart(chart, f"exact.live.{next(frames)}", _CHART_HEIGHT)
 
     return draw
@@ -106,9 +106,11 @@ def live_bounds(instance: Instance) -> Callable[[Control], None]:
 
 def show(result: Result, height: str) -> None:
     views = _views_of(result)
-    name, tab = address.tabs("tab", list(views), key=f"exact.view.{'.'.join(views)}")
+    name, tab = url_state.tabs("tab", list(views), key=f"exact.view.{'.'.join(views)}")
     with tab:
-        views[name](result, partial(play, height=height, actions=forcing.actions(result.question)))
+        views[name](
+            result, partial(play, height=height, actions=forcing.actions(result.restriction))
+        )
 
 
 def _views_of(result: Result) -> dict[str, View]:
@@ -118,7 +120,7 @@ def _views_of(result: Result) -> dict[str, View]:
         return views
     if solution.trace is not None or solution.algorithm == "auto" or solution.status != "optimal":
         views |= _VIEWS[solution.algorithm]
-    if instance.controls.adds_terms or instance.twist not in (None, "terminals beside prizes"):
+    if instance.controls.adds_terms or instance.variant not in (None, "terminals beside prizes"):
         views.pop("Root bounds", None)  # the paper's LPs have no such terms
     return views | {"Bounds": _bounds}
 
@@ -139,21 +141,21 @@ def _bounds(result: Result, _: Draw) -> None:
 
 
 def _ascent(result: Result, draw: Draw) -> None:
-    def work(control: Control) -> Scene:
+    def work(monitor: Monitor) -> Scene:
         solution = result.solution
         if solution.algorithm != "dual-ascent":
             plain: dict[str, Any] = {"perturbations": 0, "subgraphs": False, "stability": 0}
-            solution = result.question.solve(
+            solution = result.restriction.solve(
                 partial(
                     pcst.solve,
                     algorithm="dual-ascent",
                     trace=True,
                     time_limit=_ASCENT_SECONDS,
-                    control=control,
+                    control=monitor,
                     **plain,
                 )
             )
-        return prepared(scene_of(solution, result.picture.layout, forced=result.question.forced))
+        return prepared(scene_of(solution, result.picture.layout, forced=result.restriction.forced))
 
     scene = jobs.run(
         "exact.ascent", result, work, jobs.Waiting("Ascending", algorithm="dual-ascent", again=None)
@@ -162,9 +164,9 @@ def _ascent(result: Result, draw: Draw) -> None:
 
 
 def _reductions(result: Result, draw: Draw) -> None:
-    def work(_: Control) -> Scene:
+    def work(_: Monitor) -> Scene:
         return prepared(
-            scene_of(result.solution, result.picture.layout, forced=result.question.forced)
+            scene_of(result.solution, result.picture.layout, forced=result.restriction.forced)
         )
 
     draw(jobs.run("exact.shrinking", result, work, "Drawing"), "exact.shrinking.player")

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from pcst.model.errors import PcstError
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.ui import jobs
@@ -23,9 +23,9 @@ def attempt(solution: Solution) -> Iterator[Solution | None]:
     the page is drawn again when it is ready.
     """
 
-    def search(control: Control) -> Solution | None:
+    def search(monitor: Monitor) -> Solution | None:
         try:
-            return running.run(solution.instance, EXACT, time_limit=_SECONDS, control=control)
+            return running.run(solution.instance, EXACT, time_limit=_SECONDS, monitor=monitor)
         except PcstError:  # such as too many groups
             return None
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
-from pcst.ui import address, jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.sources.picker import token
 from pcst.ui.widgets.text import plain
 
@@ -23,7 +23,7 @@ def pick_query(whole: GroupGraph) -> GroupQuery | None:
         _offer_draw(graph)
     with picker:
         groups = _pick_groups(graph)
-    lambda_ = address.number(
+    lambda_ = url_state.number(
         "lambda",
         "λ: light nodes ← → short edges",
         0.0,
@@ -43,7 +43,7 @@ def pick_query(whole: GroupGraph) -> GroupQuery | None:
 
 def _pick_subgraph(graph: GroupGraph) -> GroupGraph:
     left, right = st.columns(2)
-    size = address.number(
+    size = url_state.number(
         "subgraph",
         "Nodes of a subgraph",
         1,
@@ -54,7 +54,7 @@ def _pick_subgraph(graph: GroupGraph) -> GroupGraph:
         key="groups.subgraph",
         help="The first nodes that a breadth-first search from a random node meets.",
     )
-    seed = address.number(
+    seed = url_state.number(
         "subgraph-seed", "Its seed", 0, 10**9, 1, key="groups.seed", widget=right.number_input
     )
     if size is None or size >= graph.node_count:
@@ -86,7 +86,7 @@ def _first_groups(graph: GroupGraph) -> list[str]:
 
 def _pick_groups(graph: GroupGraph) -> list[str]:
     state, first = st.session_state, _first_groups(graph)
-    asked = address.arriving("group")
+    asked = url_state.arriving("group")
     wanted = state.get(_CHOSEN, ()) if asked is None else asked
     chosen = [name for name in dict.fromkeys(wanted) if name in graph.groups]
     if asked == [] or (state.get("groups.chosen_in") is not graph and asked != [""]):
@@ -98,8 +98,8 @@ def _pick_groups(graph: GroupGraph) -> list[str]:
         names = list(islice((name for name in names if words in name.casefold()), _MOST_LISTED))
     # An entry's text holds its size, so another graph needs another widget.
     key = f"groups.picker.{token('groups', graph)}"
-    address.hold(key, chosen)
-    address.publish("group", [] if chosen == first else chosen or [""])
+    url_state.hold(key, chosen)
+    url_state.publish("group", [] if chosen == first else chosen or [""])
     return st.multiselect(
         "Groups",
         list(dict.fromkeys([*names, *chosen])),

@@ -9,11 +9,11 @@ import streamlit as st
 import pcst
 from pcst.batch.rows import gap_between
 from pcst.formats.results.geojson import tree_geojson
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.model.words import counted
-from pcst.solvers.transformations.forcing import Question
-from pcst.ui import address, jobs
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, url_state
 from pcst.ui.groups.optimum import EXACT
 from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.downloads import download_menu
@@ -30,7 +30,7 @@ _QUICK_SECONDS = 0.6  # after a slower solve, the plot waits until it is asked f
 
 
 def show(
-    question: Question, solution: Solution, free: Solution, exact: Solution | None
+    restriction: Restriction, solution: Solution, free: Solution, exact: Solution | None
 ) -> Solution:
     """The headline and the picture, with the optimum if `exact` has a better tree and a proof.
 
@@ -46,7 +46,7 @@ def show(
     with figures.headline(shown, *facts, forced=solution is not free, judge=exact):
         names = list(answers)
         if len(answers) > 1:
-            view = address.switch(
+            view = url_state.switch(
                 "view", "View", ["both", *names], key="groups.view", label_visibility="collapsed"
             )
             names = names if view == "both" else [view]
@@ -58,18 +58,18 @@ def show(
                 args=({ALGORITHM_KEY: EXACT},),
             )
         menu = st.container(width="content")
-    forced = {} if solution is free else question.forced
+    forced = {} if solution is free else restriction.forced
 
-    def draw(_: Control) -> list[Scene]:
+    def draw(_: Monitor) -> list[Scene]:
         if len(answers) == 1:
             return [prepared(group_scene(solution, forced=forced))]
         return [prepared(scene) for scene in side_by_side(answers, forced)]
 
-    forcing.show_change(question, solution, free)
+    forcing.show_change(restriction, solution, free)
     drawn = jobs.run("groups.scenes", tuple(answers.values()), draw, "Drawing")
     scenes = [scene for name, scene in zip(answers, drawn, strict=True) if name in names]
-    height = forcing.below(WINDOW_HEIGHT, question)
-    play(scenes, "groups.player", height, actions=forcing.actions(question), start=1, table=True)
+    height = forcing.below(WINDOW_HEIGHT, restriction)
+    play(scenes, "groups.player", height, actions=forcing.actions(restriction), start=1, table=True)
     with menu:
         _downloads(answers[names[0]], scenes[0])
     return answers[names[0]]
@@ -108,13 +108,13 @@ def show_trade_off(solution: Solution, settings: dict[str, Any]) -> None:
         return
     state["groups.swept"] = key
 
-    def sweep(control: Control) -> list[Solution]:
+    def sweep(monitor: Monitor) -> list[Solution]:
         solutions: list[Solution] = []
         for lambda_ in _LAMBDAS:
-            control.report(f"λ = {lambda_:g}", share=len(solutions) / len(_LAMBDAS))
+            monitor.report(f"λ = {lambda_:g}", share=len(solutions) / len(_LAMBDAS))
             each = replace(query, lambda_=lambda_)
-            found = pcst.solve(each, solution.algorithm, control=control, **settings)
-            if control.stopped:
+            found = pcst.solve(each, solution.algorithm, control=monitor, **settings)
+            if monitor.stopped:
                 break
             # A fresh query holds none of the arrays that solving cached on this one.
             solutions.append(replace(found, instance=replace(each)))

@@ -13,7 +13,7 @@ from pcst.formats.text.sources import is_clutter
 from pcst.model.groups import GroupGraph
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.sources.column_review import read_and_show
 from pcst.ui.sources.notes import show_notes
 from pcst.ui.sources.picker import menu
@@ -46,7 +46,7 @@ def pick_graph() -> GroupGraph:
         paths = offered.get(choice, [])
         if choice == _LOOSE:
             by_name = {path.name: path for path in paths}
-            names = address.choices("file", "Files", list(by_name), key="groups.loose")
+            names = url_state.choices("file", "Files", list(by_name), key="groups.loose")
             paths = [by_name[name] for name in names]
     read: object = _sample(choice) if choice in _SAMPLES else None
     if choice == _UPLOAD:

@@ -18,7 +18,7 @@ from pcst.model.errors import InputError
 from pcst.model.pixels.grid import grid_shape
 from pcst.model.pixels.picture import Picture, picture_of_grid
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.jobs import remembered
 from pcst.ui.sources import picker
 from pcst.ui.widgets.options import option_widget
@@ -126,22 +126,22 @@ def pick_size(choice: Choice, token: int, prizes: PrizeMap) -> dict[str, Any]:
     likely = remembered("images.likely", (token, area), lambda: max(1, round(area * share)))
     cost = measures.edge_cost if measures else float(grid.costs[0]) if grid else 0.3
     ways = ("Automatic", "Pixels", "Share", "Edge cost")
-    way = address.choice("size", "Size", ways, key=f"images.way.{token}")
+    way = url_state.choice("size", "Size", ways, key=f"images.way.{token}")
     key = f"images.{way}.{token}.{area}.{prizes.method}"
     size: dict[str, Any] = {}
     if way == "Pixels":
         step = max(1, 10 ** (len(str(likely)) - 2))
         label = "Pixels, about"
-        size["pixels"] = address.number("pixels", label, 1, area, likely, step=step, key=key)
+        size["pixels"] = url_state.number("pixels", label, 1, area, likely, step=step, key=key)
     elif way == "Share":
         start = max(0.01, round(100 * likely / area, 2))
-        percent = address.number("share", "Share in %", 0.01, 100.0, start, step=0.5, key=key)
+        percent = url_state.number("share", "Share in %", 0.01, 100.0, start, step=0.5, key=key)
         size["share"] = percent / 100
     elif way == "Edge cost":
-        size["edge_cost"] = address.number(
+        size["edge_cost"] = url_state.number(
             "edge-cost", "Edge cost", 0.0, 1e100, cost, step=0.01, format="%g", key=key
         )
-    size["trees"] = address.number(
+    size["trees"] = url_state.number(
         "trees",
         "Pieces, at most",
         1,
@@ -161,7 +161,7 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
 
     options, line_controls = widgets("polarity"), st.container()
     with st.expander("Prizes"):
-        options["method"] = address.switch(
+        options["method"] = url_state.switch(
             "method",
             "Method",
             ("lines", "contrast"),
@@ -176,7 +176,7 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
         options |= widgets("noise", "seed")
     if options["method"] == "lines":
         with line_controls:
-            width = address.number(
+            width = url_state.number(
                 "width",
                 "Line width in pixels",
                 1.0,
@@ -198,7 +198,7 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
 
 
 def _pick_background(token: int) -> str | float:
-    kind = address.switch(
+    kind = url_state.switch(
         "background",
         "Background",
         ("auto", "flat", "value"),
@@ -208,13 +208,13 @@ def _pick_background(token: int) -> str | float:
     )
     if kind != "value":
         return kind
-    return float(address.number("level", "Value", None, None, 0.0, key=f"images.level.{token}"))
+    return float(url_state.number("level", "Value", None, None, 0.0, key=f"images.level.{token}"))
 
 
 def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
-    """The rival to show; and the true mask, if the sample has one or the user gives one."""
+    """The baseline to show; and the true mask, if the sample has one or the user gives one."""
     with st.expander("Compare and score"):
-        rival = address.switch(
+        baseline = url_state.switch(
             "rival",
             "Beside the support",
             ("hysteresis", "threshold"),
@@ -223,9 +223,9 @@ def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
             width="stretch",
         )
         if choice.truth:
-            return rival, choice.truth
+            return baseline, choice.truth
         file = st.file_uploader("True mask", key=f"images.truth.{token}")
         if mask := _read_once("images.mask", file, read_truth, choice.picture):
             st.session_state["images.known"] = (token, mask)
     known = st.session_state.get("images.known")
-    return rival, known[1] if known and known[0] == token else None
+    return baseline, known[1] if known and known[0] == token else None

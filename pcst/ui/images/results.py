@@ -14,7 +14,7 @@ from pcst.images.corrections import Corrections
 from pcst.images.solving import solve_grid, support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import result_sentence
 from pcst.model.words import counted
 from pcst.ui import jobs
@@ -35,7 +35,7 @@ _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
     "Centre lines": LINE_FILES,
     "Instance": {".stp": DATA_FILES[".stp"]},
 }
-_RIVALS = {"hysteresis": "Hysteresis, same prizes", "threshold": "Plain threshold"}
+_BASELINES = {"hysteresis": "Hysteresis, same prizes", "threshold": "Plain threshold"}
 _SPECK = 0.002  # the player zooms to a stored grid's answer if it has less of the pixels
 _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
 
@@ -65,19 +65,19 @@ def download_menu(support: Support) -> None:
 
 
 def show_result(
-    support: Support, truth: Flags | None, rival: str, in_colour: bool, token: int
+    support: Support, truth: Flags | None, baseline: str, in_colour: bool, token: int
 ) -> None:
-    """The support and a rival, the input and the prizes."""
+    """The support and a baseline, the input and the prizes."""
 
-    def draw(_: Control) -> list[Scene]:
+    def draw(_: Monitor) -> list[Scene]:
         scores = {} if truth is None else support.scores(truth)
         form = ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}"
         ours, theirs = (
             title + (form.format(**scores[name]) if scores else "")
-            for name, title in (("support", "Support"), (rival, _RIVALS[rival]))
+            for name, title in (("support", "Support"), (baseline, _BASELINES[baseline]))
         )
         seen = _input_scene(support, in_colour)
-        nodes = support.hysteresis_nodes if rival == "hysteresis" else support.threshold_nodes
+        nodes = support.hysteresis_nodes if baseline == "hysteresis" else support.threshold_nodes
         prizes = picture_scene(support.instance, "Prizes", support.prize_map.prizes)
         scenes = [
             _found_scene(support, seen, ours, labelled=False),
@@ -87,14 +87,14 @@ def show_result(
         ]
         return list(map(prepared, scenes))
 
-    scenes = jobs.run("images.result", (support, id(truth), rival), draw, "Drawing")
+    scenes = jobs.run("images.result", (support, id(truth), baseline), draw, "Drawing")
     _play_with_tools(scenes, "images.result", support, token)
 
 
 def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:
     """One large picture, and a row for each branch."""
 
-    def draw(_: Control) -> list[Scene]:
+    def draw(_: Monitor) -> list[Scene]:
         return [prepared(_found_scene(support, _input_scene(support, in_colour), "", True))]
 
     _play_with_tools(
@@ -148,8 +148,8 @@ def _play_with_tools(scenes: list[Scene], key: str, support: Support, token: int
 
 
 def show_animation(support: Support, trees: int | None) -> None:
-    def draw(control: Control) -> Scene:
-        traced = solve_grid(support.instance, "gw", trees=trees or 1, trace=True, control=control)
+    def draw(monitor: Monitor) -> Scene:
+        traced = solve_grid(support.instance, "gw", trees=trees or 1, trace=True, monitor=monitor)
         return prepared(scene_of(traced, pixel_layout(support.prize_map.raster.shape)))
 
     play(jobs.run("images.animation", support, draw, "Drawing"), "images.animation")
@@ -158,13 +158,13 @@ def show_animation(support: Support, trees: int | None) -> None:
 def show_sizes(support: Support, corrections: Corrections, trees: int | None) -> None:
     """The search often lands at once, so a few more costs are solved to show the curve."""
 
-    def sweep(control: Control) -> list[tuple[float, int]]:
+    def sweep(monitor: Monitor) -> list[tuple[float, int]]:
         curve = [(support.edge_cost, support.pixels)]
         for cost in np.multiply(_CURVE_FACTORS, support.edge_cost).tolist():
-            control.report(share=len(curve) / (1 + len(_CURVE_FACTORS)))
-            if not control.should_stop:
+            monitor.report(share=len(curve) / (1 + len(_CURVE_FACTORS)))
+            if not monitor.should_stop:
                 found = support_of(
-                    support.prize_map, control, corrections, edge_cost=cost, trees=trees
+                    support.prize_map, monitor, corrections, edge_cost=cost, trees=trees
                 )
                 curve.append((cost, found.pixels))
         return curve

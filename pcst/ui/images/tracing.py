@@ -64,7 +64,7 @@ def _support(
     support = jobs.run(
         slot,
         (prizes, size, marks),
-        lambda control: support_of(prizes, control, corrections, **size),
+        lambda monitor: support_of(prizes, monitor, corrections, **size),
         jobs.Waiting("Tracing", algorithm="gw"),
     )
     return support, corrections

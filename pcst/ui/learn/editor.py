@@ -15,11 +15,11 @@ from pcst.formats.results.saved_work import (
 )
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
-from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Work, drawn, sketch_of
+from pcst.model.runs.monitor import Monitor
+from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, SavedWork, drawn, sketch_of
 from pcst.model.solution import Solution
 from pcst.solvers import running
-from pcst.ui import address, jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.sources import picker
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
@@ -28,7 +28,7 @@ from pcst.ui.widgets.text import plain
 from pcst.view.layout.placement import lay_out
 from pcst.view.scenes.scene import Scene, scene_of
 
-_FIRST = Work(
+_FIRST = SavedWork(
     drawn(
         {"A": (0, 0, 20), "B": (8, 6, 3), "C": (20, 1, 18), "D": (11, -6, 14), "E": (26, 9, 2)},
         "AB BC AD BD CD CE",
@@ -37,12 +37,12 @@ _FIRST = Work(
 _LONGEST_LINK = 2_000  # what mail programs and course pages reliably keep whole
 
 
-def _work() -> Work:
-    work: Work = st.session_state.get("editor.work", _FIRST)
+def _work() -> SavedWork:
+    work: SavedWork = st.session_state.get("editor.work", _FIRST)
     return work
 
 
-def keep(work: Work, replaces_canvas: bool = False) -> None:
+def keep(work: SavedWork, replaces_canvas: bool = False) -> None:
     state = st.session_state
     state["editor.work"] = work
     state["editor.revision"] = state.get("editor.revision", 0) + replaces_canvas
@@ -51,8 +51,8 @@ def keep(work: Work, replaces_canvas: bool = False) -> None:
 
 def open_link() -> bool:
     """Take the drawing that the address brings. True if it asks for the editor."""
-    linked = address.arriving("work") or []
-    for token in linked or address.arriving("drawing") or []:
+    linked = url_state.arriving("work") or []
+    for token in linked or url_state.arriving("drawing") or []:
         try:
             keep(read_link(token), replaces_canvas=True)
         except InputError as error:
@@ -60,11 +60,11 @@ def open_link() -> bool:
     return bool(linked)
 
 
-def keep_in_address(is_open: bool) -> None:
+def keep_in_url(is_open: bool) -> None:
     """So that a reload loses nothing. As `work` it opens the editor; as `drawing` it waits."""
     tokens = [link_token(_work())] if "editor.work" in st.session_state else []
-    address.publish("work", tokens if is_open else [])
-    address.publish("drawing", [] if is_open else tokens)
+    url_state.publish("work", tokens if is_open else [])
+    url_state.publish("drawing", [] if is_open else tokens)
 
 
 def show(controls: DeltaGenerator) -> None:
@@ -74,7 +74,7 @@ def show(controls: DeltaGenerator) -> None:
         _settings()
     work = _work()
 
-    def solve_and_draw(control: Control) -> tuple[Solution, Scene]:
+    def solve_and_draw(monitor: Monitor) -> tuple[Solution, Scene]:
         instance = work.sketch.instance()
         solution = running.run(
             instance, work.algorithm, trace=True, pruning=work.pruning, trees=work.trees
@@ -154,7 +154,7 @@ def _settings() -> None:
     st.segmented_control("Pruning", PRUNINGS, required=True, width="stretch", **bound("pruning"))
 
 
-def _show_link(work: Work) -> None:
+def _show_link(work: SavedWork) -> None:
     link = f"{st.context.url}?work={link_token(work)}"
     st.caption("Whoever can reach this server gets the graph and its settings from this link.")
     st.code(link, language=None, width=420)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pcst.course import contents
-from pcst.model.sketch import Work
+from pcst.model.sketch import SavedWork
 from pcst.ui import jobs
 from pcst.ui.learn import editor
 from pcst.ui.widgets import figures
@@ -41,6 +41,6 @@ def _turn(name: str, direction: object) -> None:
     st.session_state[CHOSEN] = _ORDER[max(0, _ORDER.index(name) + (1 if direction == 1 else -1))]
 
 
-def _edit(work: Work) -> None:
+def _edit(work: SavedWork) -> None:
     editor.keep(work, replaces_canvas=True)
     st.session_state[CHOSEN] = "editor"

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pcst.course.exercises.graphs import LEVELS
 from pcst.course.exercises.questions import KINDS, MOST_EXERCISES, exercises
 from pcst.course.web import documents
-from pcst.ui import address, jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.widgets import figures
 
 # The answers given so far live in the page, so it is replaced only when its HTML changes.
@@ -40,13 +40,13 @@ def show_exercises(controls: DeltaGenerator) -> None:
     with controls:
         left, right = st.columns(2)
         with left:
-            seed = address.number("seed", "Seed", 0, None, 1, key="exercises.seed")
+            seed = url_state.number("seed", "Seed", 0, None, 1, key="exercises.seed")
         with right:
-            count = address.number("count", "Count", 1, MOST_EXERCISES, 5, key="exercises.count")
-        level = address.choice(
+            count = url_state.number("count", "Count", 1, MOST_EXERCISES, 5, key="exercises.count")
+        level = url_state.choice(
             "level", "Level", levels, key="exercises.level", format_func=levels.get
         )
-        kinds = address.choices(
+        kinds = url_state.choices(
             "kind",
             "Ask for",
             list(KINDS),
@@ -73,9 +73,9 @@ def show_exercises(controls: DeltaGenerator) -> None:
 def show_glossary() -> None:
     with figures.two_lines("**Glossary**", "Each term leads to the lesson that introduces it."):
         pass
-    _component()(key="glossary.page", data=documents.glossary(_address_of))
+    _component()(key="glossary.page", data=documents.glossary(_url_text))
 
 
-def _address_of(lesson: str) -> str:
+def _url_text(lesson: str) -> str:
     """Following it loads the page anew, so it takes the drawing along."""
     return "?" + urlencode(st.query_params.to_dict() | {"lesson": lesson})

@@ -11,7 +11,7 @@ from pcst.formats.conversions import NO_QUESTION_NOTE
 from pcst.formats.simple_edges import examples
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.jobs import remembered
 from pcst.ui.widgets.player import NodeAction
 from pcst.ui.widgets.text import plain
@@ -45,11 +45,11 @@ def edit_nodes(instance: Instance) -> Instance:
     own = f"{_SLOT}.{instance.name}.{instance.node_count}"
     edits: _Edits = st.session_state.setdefault(own, _Edits(instance))
     st.session_state[_SLOT], edits.graph = edits, instance
-    _follow_the_address(edits)
+    _follow_the_url(edits)
     with st.popover("Terminals and prizes", icon=":material/push_pin:", width="stretch"):
         prize_all = None
         if not instance.maximise:
-            prize_all = address.number(
+            prize_all = url_state.number(
                 "prize-all",
                 "A prize for every node",
                 0.0,
@@ -130,8 +130,8 @@ def _edit_by_name(edits: _Edits, own: str) -> None:
 def _list_edits(edits: _Edits, own: str) -> None:
     terminals = [name for name, prize in edits.prizes.items() if prize == _TERMINAL]
     prizes = {name: prize for name, prize in edits.prizes.items() if prize != _TERMINAL}
-    address.publish("terminal", terminals)
-    address.publish("prize", [f"{name}:{prize!r}" for name, prize in prizes.items()])
+    url_state.publish("terminal", terminals)
+    url_state.publish("prize", [f"{name}:{prize!r}" for name, prize in prizes.items()])
     if terminals:
         st.caption(f"Terminals: {plain(examples(terminals, 20))}")
     if prizes:
@@ -140,13 +140,13 @@ def _list_edits(edits: _Edits, own: str) -> None:
         st.button("Undo these", key=f"{own}.undo", on_click=edits.prizes.clear)
 
 
-def _follow_the_address(edits: _Edits) -> None:
-    terminals, prizes = address.arriving("terminal"), address.arriving("prize")
+def _follow_the_url(edits: _Edits) -> None:
+    terminals, prizes = url_state.arriving("terminal"), url_state.arriving("prize")
     if terminals is None or prizes is None:
         return
     edits.prizes.clear()
     if st.session_state.get("graph.missing"):  # they were meant for another graph
-        address.arriving("prize-all")
+        url_state.arriving("prize-all")
         return
     known = set(map(str, edits.graph.labels)) if terminals or prizes else set()
     for name, _, text in (each.rpartition(":") for each in prizes):

@@ -10,7 +10,7 @@ from pcst.formats.reading import read
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.jobs import remembered
 from pcst.ui.sources.node_edits import edit_nodes
 from pcst.ui.sources.notes import show_notes
@@ -53,7 +53,7 @@ def pick_instance(default: str = "villages") -> Instance:
         instance = _pick_graph(default)
     if st.session_state.get("graph.missing"):
         for name in _OF_ONE_GRAPH:  # the address meant them for another
-            address.arriving(name)
+            url_state.arriving(name)
     edited = edit_nodes(instance)
     with below:
         size = f"{counted(edited.node_count, 'node')}, {counted(edited.edge_count, 'edge')}"
@@ -113,14 +113,14 @@ def menu(
     state, name = st.session_state, name or slot
     # A menu's value is its text, so one with other entries must be another widget.
     key, chosen, missing = f"{slot}.menu.{titles.get(_OWN)}", f"{slot}.chosen", f"{slot}.missing"
-    if (asked := address.arriving(name)) is not None:
+    if (asked := url_state.arriving(name)) is not None:
         state.pop(chosen, None)
         state[missing] = asked[-1] if asked and asked[-1] not in titles else None
         if asked and not state[missing]:
             state[chosen] = asked[-1]
     if chosen in state:
         state[missing] = None
-    address.hold(key, state[chosen] if state.get(chosen) in titles else default)
+    url_state.hold(key, state[chosen] if state.get(chosen) in titles else default)
     choice = st.selectbox(
         label,
         list(titles),
@@ -133,7 +133,7 @@ def menu(
         what = f"**Upload your {label.lower()} again.** The address cannot hold a file."
         what = what if lost == _OWN else f"This server does not have *{plain(lost)}*."
         notices.add(f"{what} Until then, this is a sample.")
-    address.publish(name, [lost] if lost else [choice] * (choice != default))
+    url_state.publish(name, [lost] if lost else [choice] * (choice != default))
     return choice
 
 
@@ -145,12 +145,12 @@ def token(slot: str, subject: object) -> int:
 def _generate() -> Instance:
     from pcst.model.generators import FAMILIES, generate  # SciPy is slow to import
 
-    family = address.choice("family", "Family", FAMILIES, key="graph.family")
+    family = url_state.choice("family", "Family", FAMILIES, key="graph.family")
     left, right = st.columns(2)
     with left:
-        nodes = address.number("nodes", "Nodes", 4, 50_000, 80, key="graph.nodes")
+        nodes = url_state.number("nodes", "Nodes", 4, 50_000, 80, key="graph.nodes")
     with right:
-        seed = address.number("graph-seed", "Seed", 0, 10**9, 1, key="graph.seed")
+        seed = url_state.number("graph-seed", "Seed", 0, 10**9, 1, key="graph.seed")
     return remembered("generated", (family, nodes, seed), lambda: generate(family, nodes, seed))
 
 
@@ -161,7 +161,7 @@ def _adjust(instance: Instance, own: int) -> Instance:
         with left:
             root = _pick_root(instance, f"graph.root.{own}")
     if instance.prizes.any() or instance.edge_prizes is not None:
-        factor = address.choice(
+        factor = url_state.choice(
             "prizes",
             "Prize multiplier",
             _MULTIPLIERS,
@@ -184,9 +184,9 @@ def _pick_root(instance: Instance, key: str) -> int | None:
     given = "" if instance.root is None else str(instance.labels[instance.root])
     if instance.node_count <= _MOST_ROOTS_LISTED:
         names = ["", *map(str, instance.labels)]
-        name = address.choice("root", "Root", names, given, key=key, format_func=_or_none)
+        name = url_state.choice("root", "Root", names, given, key=key, format_func=_or_none)
     else:
-        name = address.text("root", "Root", given, key=key, placeholder="none").strip()
+        name = url_state.text("root", "Root", given, key=key, placeholder="none").strip()
     if name == given:
         return instance.root
     if not name:

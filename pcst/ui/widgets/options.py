@@ -6,7 +6,7 @@ from typing import Any
 
 from pcst.model.runs.options import Option
 from pcst.solvers.registry import ALGORITHMS, Algorithm
-from pcst.ui import address
+from pcst.ui import url_state
 from pcst.ui.widgets.text import plain
 
 
@@ -16,7 +16,7 @@ def pick_algorithm(names: Sequence[str], key: str) -> Algorithm:
         f"- **{name}**: {ALGORITHMS[name].title}. Guarantee: {ALGORITHMS[name].guarantee}."
         for name in names
     )
-    return ALGORITHMS[address.choice("algorithm", "Algorithm", names, key=key, help=about)]
+    return ALGORITHMS[url_state.choice("algorithm", "Algorithm", names, key=key, help=about)]
 
 
 def pick_options(
@@ -38,13 +38,15 @@ def option_widget(option: Option, key: str, prefix: str = "") -> Any:
     choices, default = option.choices, option.default
     match option.kind:
         case "choice" if len("".join(choices)) <= 20:
-            return address.switch(name, label, choices, default=default, width="stretch", **common)
+            return url_state.switch(
+                name, label, choices, default=default, width="stretch", **common
+            )
         case "choice":
-            return address.choice(name, label, choices, default, **common)
+            return url_state.choice(name, label, choices, default, **common)
         case "subset":
-            return tuple(address.choices(name, label, choices, default, **common))
+            return tuple(url_state.choices(name, label, choices, default, **common))
         case "flag":
-            return address.flag(name, label, default, **common)
+            return url_state.flag(name, label, default, **common)
     kind = int if option.kind == "integer" else float
     least, most = (kind(x) if math.isfinite(x) else None for x in (option.least, option.most))
-    return address.number(name, label, least, most, kind(default), **common)
+    return url_state.number(name, label, least, most, kind(default), **common)

@@ -133,7 +133,7 @@ def scene_files(scene: Scene) -> dict[str, dict[str, Callable[[], bytes | str]]]
     """Rows for `download_menu`: the final picture, and the animation if there is one."""
     rows = {
         "Picture": (".png", ".svg", ".tex"),
-        "Animation": (".html", ".gif") if scene.story.steps else (),
+        "Animation": (".html", ".gif") if scene.narration.steps else (),
     }
     return {
         title: {suffix: partial(_export, scene, suffix) for suffix in suffixes}

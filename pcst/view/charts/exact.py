@@ -7,7 +7,7 @@ from typing import TypedDict
 
 import plotly.graph_objects as go
 
-from pcst.model.runs.control import Progress
+from pcst.model.runs.monitor import Progress
 from pcst.model.words import counted, precise
 from pcst.view.palette import PALETTES, SERIES
 

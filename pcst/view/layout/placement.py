@@ -51,7 +51,7 @@ def fits_whole(graph: Graph) -> bool:
     return len(graph.costs) <= _MOST_EDGES_EMBEDDED and graph.node_count <= _MOST_NODES_EMBEDDED
 
 
-def is_tangle(graph: Graph) -> bool:
+def has_many_crossings(graph: Graph) -> bool:
     """Whether a tree would be lost in a drawing of the whole graph."""
     if graph.positions is not None or len(graph.costs) <= _FEW_EDGES or grid_shape(graph):
         return False
@@ -72,12 +72,12 @@ def lay_out(
     if shape := grid_shape(graph):
         return pixel_layout(shape)
     along = np.asarray(along, np.int32)
-    if not fits_whole(graph) or (np.size(around) and not whole and is_tangle(graph)):
+    if not fits_whole(graph) or (np.size(around) and not whole and has_many_crossings(graph)):
         return surroundings(graph, around, along)
     nodes = np.arange(graph.node_count, dtype=np.int32)
     edges = np.arange(len(graph.costs), dtype=np.int32)
     layout = _placed(graph, nodes, edges, "")
-    if graph.positions is not None or len(along) < 3 or (whole and is_tangle(graph)):
+    if graph.positions is not None or len(along) < 3 or (whole and has_many_crossings(graph)):
         return layout
     from pcst.model.spanning import first_forest
 

@@ -41,7 +41,7 @@ def side_by_side(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) 
     for name, solution in solutions.items():
         scene = _scene(solution, _layout([solution], forced) if apart else shared, everyone, forced)
         if solution.trace is None and others:
-            scene = replace(scene, story=_disputed(solution, everyone))
+            scene = replace(scene, narration=_disputed(solution, everyone))
         scenes.append(replace(scene, title=f"{name} · {precise(solution.objective)}"))
     return scenes
 
@@ -65,14 +65,14 @@ def _strays(solution: Solution, best: Solution) -> bool:
 
 
 def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
-    story, pair = TraceBuilder(), len(everyone) == 2
+    narration, pair = TraceBuilder(), len(everyone) == 2
     agreed, disputed = ("in both", "only in this one") if pair else ("in all trees", "not in all")
     for target, field in _PARTS:
         own = getattr(solution, field)
         shared = reduce(np.intersect1d, (getattr(other, field) for other in everyone))
-        story.mark(target, "tree", shared, 0, legend=agreed)
-        story.mark(target, "active", np.setdiff1d(own, shared), 0, legend=disputed)
-    return story.build(1.0, summary=result_sentence(solution))
+        narration.mark(target, "tree", shared, 0, legend=agreed)
+        narration.mark(target, "active", np.setdiff1d(own, shared), 0, legend=disputed)
+    return narration.build(1.0, summary=result_sentence(solution))
 
 
 def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Scene:
@@ -88,8 +88,8 @@ def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Sc
         title = f"{first_name} and {second_name} have the same tree."
     names = (first_name, second_name)
     layout = _layout([first, second], forced)
-    story = difference_scene(first, second, names, layout).story
-    return replace(_scene(first, layout, (), forced), story=story, title=title, focus=None)
+    narration = difference_scene(first, second, names, layout).narration
+    return replace(_scene(first, layout, (), forced), narration=narration, title=title, focus=None)
 
 
 def sweep_scenes(
@@ -111,15 +111,15 @@ def sweep_scenes(
         blank = replace(blank, focus=nodes)
     scenes = []
     for name, series in trees.items():
-        story, before = TraceBuilder(), None
+        narration, before = TraceBuilder(), None
         for place, solution in enumerate(series):
             start = place / len(moments)
             end = (place + 1) / len(moments) if place + 1 < len(series) else np.inf
-            story.step(start, f"{moments[place]}: {_size(solution)}.", role="tree")
+            narration.step(start, f"{moments[place]}: {_size(solution)}.", role="tree")
             if solution is not None:
-                _mark_change(story, solution, before or solution, start, end)
+                _mark_change(narration, solution, before or solution, start, end)
                 before = solution
-        scenes.append(replace(blank, story=story.build(1.0), title=name))
+        scenes.append(replace(blank, narration=narration.build(1.0), title=name))
     return scenes
 
 
@@ -130,9 +130,11 @@ def _size(solution: Solution | None) -> str:
 
 
 def _mark_change(
-    story: TraceBuilder, now: Solution, before: Solution, start: float, end: float
+    narration: TraceBuilder, now: Solution, before: Solution, start: float, end: float
 ) -> None:
     for target, field in _PARTS:
         new, old = getattr(now, field), getattr(before, field)
-        story.mark(target, "tree", np.intersect1d(new, old), start, end, legend="tree")
-        story.mark(target, "added", np.setdiff1d(new, old), start, end, legend="new in this step")
+        narration.mark(target, "tree", np.intersect1d(new, old), start, end, legend="tree")
+        narration.mark(
+            target, "added", np.setdiff1d(new, old), start, end, legend="new in this step"
+        )

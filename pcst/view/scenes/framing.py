@@ -37,7 +37,7 @@ def shown_edges(scene: Scene) -> Indices:
     if scene.layout.grid is None:
         return scene.layout.edges
     marked = np.zeros(len(scene.graph.costs), bool)
-    for marks in scene.story.marks:
+    for marks in scene.narration.marks:
         if marks.target != "nodes":
             marked[marks.items // (2 if marks.target == "arcs" else 1)] = True
     if scene.answer:
@@ -76,8 +76,8 @@ def close_frame(scene: Scene) -> Frame | None:
     if scene.answer is None or len(points) <= _FEW_NODES or len(scene.answer.nodes) == 0:
         return None
     wanted = [scene.answer.nodes, np.fromiter(scene.forced, np.int32)]
-    if not scene.story.steps:
-        wanted += [marks.items for marks in scene.story.marks if marks.target == "nodes"]
+    if not scene.narration.steps:
+        wanted += [marks.items for marks in scene.narration.marks if marks.target == "nodes"]
     inside = points[places_among(layout.nodes, np.concatenate(wanted))[0]]
     if layout.grid:
         frame = _around(inside, _LEAST_PIXELS_IN_VIEW, 40)
@@ -89,7 +89,7 @@ def close_frame(scene: Scene) -> Frame | None:
 
 def close_from(scene: Scene) -> float:
     """The place of the playhead from which the close frame holds: a run needs all of the graph."""
-    return scene.story.ends_at if scene.focus is None else 0.0
+    return scene.narration.ends_at if scene.focus is None else 0.0
 
 
 def _around(points: Floats, least: float, margin: float) -> Frame:

@@ -62,27 +62,29 @@ def tell(
     """
     clusters, events = describe_clusters(trace, len(SERIES)), list_events(trace)
     narrator = trace.narrator(solution.instance, trace, clusters, layout.grid)
-    story = TraceBuilder(narrator.pseudocode())
+    narration = TraceBuilder(narrator.pseudocode())
     branches = len(trace.branch_edges)
     pruned_by = 0.6 if with_epilogue else 1.0
     # Growth takes the same stretch whatever the pruning, so that two such runs keep in step.
     growing = pruned_by * min(0.8, 0.68 + len(events.time) / 500)
     places = np.append(growing, np.linspace(growing + 0.04, pruned_by, branches + 2))
     moats = _place_events(solution, trace, clusters, events, places[0], places[1])
-    story.step(0, narrator.start(), START, "muted")
-    _tell_growth(story, moats, events, narrator, layout)
-    story.step(places[1], narrator.end_of_growth(), LOOP, "muted")
-    _tell_pruning(story, solution, moats, places[1:], narrator)
+    narration.step(0, narrator.start(), START, "muted")
+    _tell_growth(narration, moats, events, narrator, layout)
+    narration.step(places[1], narrator.end_of_growth(), LOOP, "muted")
+    _tell_pruning(narration, solution, moats, places[1:], narrator)
     if trace.epilogue:
-        splice(story, trace.epilogue, pruned_by, 0.98, POLISH + (trace.cap is not None))
+        splice(narration, trace.epilogue, pruned_by, 0.98, POLISH + (trace.cap is not None))
     done = 1.0 if trace.epilogue else pruned_by
-    story.mark("edges", "tree", solution.edge_indices, done, legend="tree")
-    story.mark("nodes", "tree", solution.node_indices, done, legend="tree")
-    story.step(done, result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
-    return story.build(1.0), moats
+    narration.mark("edges", "tree", solution.edge_indices, done, legend="tree")
+    narration.mark("nodes", "tree", solution.node_indices, done, legend="tree")
+    narration.step(done, result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
+    return narration.build(1.0), moats
 
 
-def splice(story: TraceBuilder, trace: Trace, start: float, end: float, line: int | None) -> None:
+def splice(
+    narration: TraceBuilder, trace: Trace, start: float, end: float, line: int | None
+) -> None:
     """Fit a trace into a stretch of the timeline. A `line` stands in for its own pseudocode."""
     pace = (end - start) / (trace.duration or 1.0)
 
@@ -91,10 +93,10 @@ def splice(story: TraceBuilder, trace: Trace, start: float, end: float, line: in
 
     for step in trace.steps:
         at = min(end, start + step.time * pace)
-        story.step(at, step.sentence, step.line if line is None else line, step.role)
+        narration.step(at, step.sentence, step.line if line is None else line, step.role)
     for marks in trace.marks:
         ends = place(marks.end) if line is None else np.minimum(place(marks.end), 1.0)
-        story.mark(
+        narration.mark(
             marks.target,
             marks.role,
             marks.items,
@@ -150,30 +152,34 @@ def _thinned(total: int, most: int) -> list[int]:
 
 
 def _tell_growth(
-    story: TraceBuilder, moats: Moats, events: Events, narrator: MoatNarrator, layout: Layout
+    narration: TraceBuilder, moats: Moats, events: Events, narrator: MoatNarrator, layout: Layout
 ) -> None:
     total, nodes = len(events.time), len(moats.trace.prizes)
     for event in _thinned(total, _MOST_SENTENCES):
         cluster, at = int(events.cluster[event]), moats.event_at[event + 1]
         prefix = f"Event {event + 1:,} of {total:,}. " if total > _MOST_SENTENCES else ""
         if events.is_death[event]:
-            story.step(at, prefix + narrator.death(cluster), DIE, "removed")
+            narration.step(at, prefix + narrator.death(cluster), DIE, "removed")
         elif events.is_merge[event]:
-            story.step(at, prefix + narrator.merge(cluster), MERGE, "tight")
+            narration.step(at, prefix + narrator.merge(cluster), MERGE, "tight")
         else:
-            story.step(at, prefix + narrator.capping(cluster), DIE + 1, "added")
+            narration.step(at, prefix + narrator.capping(cluster), DIE + 1, "added")
     if layout.grid is None:
         # A halo on the edge that the sentence speaks of, until the next event.
         start, following = moats.event_at[1:], np.append(moats.event_at[2:], moats.growth_ends_at)
         merges = events.is_merge
         edges = moats.trace.merge_edges[events.cluster[merges] - nodes]
-        story.mark(
+        narration.mark(
             "edges", "active", edges, start[merges], following[: len(start)][merges], weight=3.2
         )
 
 
 def _tell_pruning(
-    story: TraceBuilder, solution: Solution, moats: Moats, places: Floats, narrator: MoatNarrator
+    narration: TraceBuilder,
+    solution: Solution,
+    moats: Moats,
+    places: Floats,
+    narrator: MoatNarrator,
 ) -> None:
     """`places` holds the end of growth, then one place a branch, then the end of pruning."""
     trace = moats.trace
@@ -183,7 +189,7 @@ def _tell_pruning(
     turn = np.where(np.isin(top[:nodes], trace.kept), branches + 1, 0)
     turn[trace.pruned_nodes] = 1 + np.arange(branches).repeat(np.diff(trace.branch_starts))
     edge_turn = turn[solution.instance.edges[trace.merge_edges]].min(axis=1)
-    story.mark(
+    narration.mark(
         "edges",
         "tight",
         trace.merge_edges,
@@ -191,7 +197,7 @@ def _tell_pruning(
         places[edge_turn],
         legend="tight",
     )
-    story.mark("nodes", "tight", np.flatnonzero(turn), places[0], places[turn[turn > 0]])
+    narration.mark("nodes", "tight", np.flatnonzero(turn), places[0], places[turn[turn > 0]])
     # On a large graph one branch's turn is too short to see, so each lingers.
     linger = max(1, branches // 25)
     layers: list[tuple[Target, Indices, Integers]] = [
@@ -201,9 +207,9 @@ def _tell_pruning(
     for target, items, turns in layers:
         cut = (turns > 0) & (turns <= branches)
         until = places[np.minimum(turns[cut] + linger, branches + 1)]
-        story.mark(target, "removed", items[cut], places[turns[cut]], until, legend="pruned")
+        narration.mark(target, "removed", items[cut], places[turns[cut]], until, legend="pruned")
     costs = np.bincount(edge_turn, trace.costs[trace.merge_edges], branches + 2)
     for branch in _thinned(branches, _MOST_SENTENCES // 3):
         members = trace.pruned_nodes[trace.branch_starts[branch] : trace.branch_starts[branch + 1]]
         sentence = narrator.branch(members, trace.branch_edges[branch], costs[branch + 1])
-        story.step(places[branch + 1], sentence, PRUNE + (trace.cap is not None), "cut")
+        narration.step(places[branch + 1], sentence, PRUNE + (trace.cap is not None), "cut")

@@ -26,13 +26,13 @@ Json = dict[str, object]
 
 
 def pack(scene: Scene) -> str:
-    nodes, edges, steps = scene.layout.nodes, framing.shown_edges(scene), scene.story.steps
+    nodes, edges, steps = scene.layout.nodes, framing.shown_edges(scene), scene.narration.steps
     close = framing.close_frame(scene)
     return encode(
         {
             "title": scene.title,
             "note": scene.layout.note,
-            "summary": scene.story.details.get("summary", ""),
+            "summary": scene.narration.details.get("summary", ""),
             "graph": _graph(scene, edges),
             "undrawn": _undrawn(scene),
             "answer": scene.answer and _answer(scene, scene.answer, edges),
@@ -53,13 +53,13 @@ def pack(scene: Scene) -> str:
                 for title, target, values, is_share in scene.columns
             ],
             "backdrop": None if scene.backdrop is None else np.asarray(scene.backdrop, np.uint8),
-            "marks": [_marks(marks, nodes, edges) for marks in scene.story.marks],
+            "marks": [_marks(marks, nodes, edges) for marks in scene.narration.marks],
             "rings": [
                 each._asdict() | {"start": _places(each.start), "end": float(_places(each.end))}
                 for each in rings_of(scene)
             ],
             "attachments": dict(scene.attachments),
-            "pseudocode": scene.story.pseudocode,
+            "pseudocode": scene.narration.pseudocode,
             "steps": {
                 "at": _places([step.time for step in steps]),
                 "sentence": [step.sentence for step in steps],

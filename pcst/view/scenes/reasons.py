@@ -49,7 +49,7 @@ def ways_to(graph: Graph, targets: Indices) -> Ways:
 def removed_at(scene: Scene) -> Floats:
     """By node outside the answer: the last place of the playhead that takes it out, or -1."""
     places = np.full(scene.graph.node_count, -1.0)
-    for marks in scene.story.marks if scene.story.steps else ():
+    for marks in scene.narration.marks if scene.narration.steps else ():
         if marks.target == "nodes" and marks.role in ("removed", "hidden"):
             np.maximum.at(places, marks.items, np.minimum(marks.start, 1))
     return places

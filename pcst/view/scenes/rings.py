@@ -57,5 +57,5 @@ def rings_of(scene: Scene) -> list[Rings]:
     if scene.answer and (stability := scene.answer.stability):
         nodes = scene.answer.nodes
         common = nodes[stability.shuffled_nodes[nodes] >= ANY_PRIZES]
-        add(("picked by any prizes", "active", False), common, scene.story.ends_at, never)
+        add(("picked by any prizes", "active", False), common, scene.narration.ends_at, never)
     return rings

@@ -12,7 +12,7 @@ from pcst.model.runs.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution, result_sentence
 from pcst.view.layout.placement import Layout, lay_out
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
-from pcst.view.scenes.stability import rivals, with_shares
+from pcst.view.scenes.stability import alternatives, with_shares
 
 MOST_NODES_ANIMATED = 1_200_000  # beyond it a trace is more than a page should carry
 
@@ -40,7 +40,7 @@ class Scene:
 
     graph: Graph
     layout: Layout
-    story: Trace  # its clock is the playhead, from 0 to 1; without steps it is a still picture
+    narration: Trace  # its clock is the playhead, from 0 to 1; without steps it is a still picture
     moats: Moats | None = None
     answer: Answer | None = None
     title: str = ""
@@ -87,8 +87,8 @@ def scene_of(
         return _answered(solution, layout, _on_playhead(trace), None, extras)
     traces = [trace, *(other.trace for other in beside)]
     with_epilogue = any(isinstance(each, MoatTrace) and each.epilogue for each in traces)
-    story, moats = tell(solution, trace, layout, with_epilogue)
-    return _answered(solution, layout, story, moats, extras)
+    narration, moats = tell(solution, trace, layout, with_epilogue)
+    return _answered(solution, layout, narration, moats, extras)
 
 
 def marked_scene(
@@ -105,11 +105,11 @@ def bare_scene(graph: Graph, layout: Layout | None = None, **extras: Unpack[Extr
 
 def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpack[Extras]) -> Scene:
     """A still picture of the answer."""
-    story = TraceBuilder()
-    story.mark("edges", "tree", solution.edge_indices, 0, legend="tree")
-    story.mark("nodes", "tree", solution.node_indices, 0, legend="tree")
+    narration = TraceBuilder()
+    narration.mark("edges", "tree", solution.edge_indices, 0, legend="tree")
+    narration.mark("nodes", "tree", solution.node_indices, 0, legend="tree")
     layout = layout or shared_layout([solution], extras.get("forced", ()))
-    still = story.build(1.0, summary=result_sentence(solution))
+    still = narration.build(1.0, summary=result_sentence(solution))
     return _answered(solution, layout, still, None, extras)
 
 
@@ -120,10 +120,10 @@ def shared_layout(
     first = solutions[0]
     nodes = [
         *(each.node_indices for each in solutions),
-        rivals(first, "nodes"),
+        alternatives(first, "nodes"),
         np.fromiter(also, np.int32),
     ]
-    edges = [*(each.edge_indices for each in solutions), rivals(first, "edges")]
+    edges = [*(each.edge_indices for each in solutions), alternatives(first, "edges")]
     return lay_out(first.instance, np.concatenate(nodes), np.concatenate(edges), whole)
 
 
@@ -138,25 +138,27 @@ def difference_scene(
 
     The first is the one that the table lists and the nodes' cards speak of.
     """
-    story = TraceBuilder()
+    narration = TraceBuilder()
 
     def compare(target: Target, ours: Indices, theirs: Indices) -> None:
-        story.mark(target, "tree", np.intersect1d(ours, theirs), 0, legend="in both", weight=0.8)
-        story.mark(
+        narration.mark(
+            target, "tree", np.intersect1d(ours, theirs), 0, legend="in both", weight=0.8
+        )
+        narration.mark(
             target, "added", np.setdiff1d(ours, theirs), 0, legend=f"only {names[0]}", weight=1.3
         )
-        story.mark(
+        narration.mark(
             target, "removed", np.setdiff1d(theirs, ours), 0, legend=f"only {names[1]}", weight=1.3
         )
 
     compare("edges", first.edge_indices, second.edge_indices)
     compare("nodes", first.node_indices, second.node_indices)
     layout = layout or shared_layout([first, second], extras.get("forced", ()))
-    return _answered(first, layout, story.build(1.0), None, extras)
+    return _answered(first, layout, narration.build(1.0), None, extras)
 
 
 def _answered(
-    solution: Solution, layout: Layout, story: Trace, moats: Moats | None, extras: Extras
+    solution: Solution, layout: Layout, narration: Trace, moats: Moats | None, extras: Extras
 ) -> Scene:
     graph, stability, columns = solution.instance, solution.stability, [*extras.get("columns", ())]
     if (edge_prizes := getattr(graph, "edge_prizes", None)) is not None:
@@ -170,10 +172,10 @@ def _answered(
         ]
     answer = Answer(solution.node_indices, solution.edge_indices, stability)
     extras = extras | {"columns": columns}
-    return Scene(graph, layout, with_shares(story, solution), moats, answer, **extras)
+    return Scene(graph, layout, with_shares(narration, solution), moats, answer, **extras)
 
 
 def _on_playhead(trace: Trace) -> Trace:
-    story = TraceBuilder(trace.pseudocode)
-    splice(story, trace, 0.0, 1.0, None)
-    return story.build(1.0)
+    narration = TraceBuilder(trace.pseudocode)
+    splice(narration, trace, 0.0, 1.0, None)
+    return narration.build(1.0)

@@ -56,12 +56,12 @@ def support_scene(
     backdrop = np.asarray(over.backdrop)
     is_light = bool(backdrop.mean() > 160)
     series = 0 if is_light else 4 if _is_reddish(backdrop) else 1  # blue, light blue, orange
-    story = TraceBuilder()
-    story.mark("nodes", "series", nodes, 0, series=series)
-    story.mark("edges", "tight", edges, 0)
+    narration = TraceBuilder()
+    narration.mark("nodes", "series", nodes, 0, series=series)
+    narration.mark("edges", "tight", edges, 0)
     return replace(
         over,
-        story=story.build(1.0, summary=summary),
+        narration=narration.build(1.0, summary=summary),
         title=title,
         backdrop=backdrop - backdrop // 4 + (57 if is_light else 0),
         attachments={"centreLines": lines},

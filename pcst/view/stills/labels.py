@@ -97,7 +97,7 @@ def _label_nodes(
     painter: Painter, view: View, at: float, space: _Space, reach: Floats, hidden: Flags
 ) -> None:
     scene, area, numbered = view.scene, view.size.prod(), view.name(0).isdigit()
-    ended = scene.answer is not None and at >= scene.story.ends_at
+    ended = scene.answer is not None and at >= scene.narration.ends_at
     names = not numbered or ended or view.seen_count <= _MOST_NODES_ALL_NAMED
     every = view.seen_count <= max(FEW_NODES, min(_MOST_NODES_ALL_NAMED, area / 4_000))
     room, tries = area * (0.4 if numbered else 1) / _ROOM_PER_LABEL, 0

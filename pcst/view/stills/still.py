@@ -28,7 +28,7 @@ class Still:
         self._close_from = framing.close_from(scene) if close else np.inf
         first = close if close and self._close_from == 0 else whole
         self.picture_height = height or int(width * np.clip(first.height / first.width, 0.25, 0.7))
-        self.captioned = captioned and bool(scene.story.steps)
+        self.captioned = captioned and bool(scene.narration.steps)
         self.height = self.picture_height + _CAPTION_HEIGHT * self.captioned
         self._whole = View(scene, whole, self.palette, width, self.picture_height)
         self._close = close and View(scene, close, self.palette, width, self.picture_height)
@@ -42,7 +42,7 @@ class Still:
             self._draw_caption(painter, at)
 
     def _draw_caption(self, painter: Painter, at: float) -> None:
-        steps, top = self.scene.story.steps, self.picture_height
+        steps, top = self.scene.narration.steps, self.picture_height
         corners = [(0, top), (self.width, top), (self.width, self.height), (0, self.height)]
         painter.polygon(corners, mix(self.palette["faint"], self.palette["background"], 0.3))
         step = steps[max(0, bisect_right(steps, at, key=lambda each: each.time) - 1)]

@@ -68,7 +68,7 @@ class View:
 
     def marked(self, at: float, nodes: bool) -> Iterator[Marked]:
         layout = self.scene.layout
-        for marks in self.scene.story.marks:
+        for marks in self.scene.narration.marks:
             if (marks.target == "nodes") == nodes:
                 rows = np.flatnonzero((marks.start <= at) & (at < marks.end)).astype(np.int32)
                 items = marks.items[rows] // (2 if marks.target == "arcs" else 1)

@@ -6,13 +6,13 @@ import numpy as np
 from hypothesis import strategies as st
 
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE
 from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions.ledger import switched_on
+from pcst.solvers.ascent.reductions.log import switched_on
 from pcst.solvers.ascent.reductions.reducer import Rules
-from pcst.solvers.ascent.search.branching import Search
+from pcst.solvers.ascent.search.branching import BranchAndBound
 from pcst.solvers.ascent.search.settings import Settings
 from tests.support import AMOUNTS, assert_forest
 
@@ -73,7 +73,7 @@ def assert_tree(solution):
 
 
 def only(*names):
-    return Rules(Control().flag, switched_on(names))
+    return Rules(Monitor().flag, switched_on(names))
 
 
 def strikes(rules, name):
@@ -82,7 +82,7 @@ def strikes(rules, name):
 
 def assert_maps_back(reducer, graph, value):
     assert least_value(reducer.graph) == value
-    search = Search(reducer.graph, Settings(only()))
+    search = BranchAndBound(reducer.graph, Settings(only()))
     search.run()
     assert_tree_of(graph, reducer.lift(search.best), value)
 

@@ -14,7 +14,7 @@ import pcst
 from benchmarks import reference
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent import branch_and_bound, warming
 from pcst.solvers.ascent.search import pool
 from pcst.solvers.running import warm_up
@@ -26,9 +26,9 @@ from tests.support import check_against_file, needs_reference
 SOLVERS = ("branch-and-bound", "dual-ascent")
 
 
-def when_searching(control, action):
+def when_searching(monitor, action):
     def wait():
-        while not any(report.message.startswith("Subproblem") for report in control.history):
+        while not any(report.message.startswith("Subproblem") for report in monitor.history):
             time.sleep(0.01)
         action()
 
@@ -40,11 +40,11 @@ def when_searching(control, action):
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_run_stopped_before_it_starts_has_a_tree_and_a_true_bound(algorithm, kind):
     for seed in range(8):
-        instance, control = seeded(kind, seed), Control()
+        instance, monitor = seeded(kind, seed), Monitor()
         if (best := optimum(instance)) is None:
             continue
-        control.stop()
-        solution = pcst.solve(instance, algorithm, control=control, trace=seed % 2 == 1)
+        monitor.stop()
+        solution = pcst.solve(instance, algorithm, control=monitor, trace=seed % 2 == 1)
         assert_tree(solution)
         low, high = sorted([solution.bound, solution.objective])
         assert low - 1e-9 <= best <= high + 1e-9
@@ -52,20 +52,20 @@ def test_a_run_stopped_before_it_starts_has_a_tree_and_a_true_bound(algorithm, k
 
 
 def test_the_time_limit_leaves_bounds_that_only_ever_close():
-    control = Control()
-    solution = pcst.solve(hypercube(8), "branch-and-bound", time_limit=0.5, control=control)
+    monitor = Monitor()
+    solution = pcst.solve(hypercube(8), "branch-and-bound", time_limit=0.5, control=monitor)
     assert solution.status == "time_limit"
     assert_tree(solution)
-    trees, bounds = np.array([(each.objective, each.bound) for each in control.history]).T
+    trees, bounds = np.array([(each.objective, each.bound) for each in monitor.history]).T
     assert (np.diff(trees) <= 0).all() and (np.diff(bounds) >= 0).all()
     assert (trees[-1], bounds[-1]) == (solution.objective, solution.bound)
     assert solution.bound < solution.objective
 
 
 def test_ctrl_c_returns_the_best_tree():
-    control, main = Control(), threading.main_thread().ident
-    when_searching(control, lambda: signal.pthread_kill(main, signal.SIGINT))
-    solution = pcst.solve(hypercube(8), "branch-and-bound", control=control, time_limit=60)
+    monitor, main = Monitor(), threading.main_thread().ident
+    when_searching(monitor, lambda: signal.pthread_kill(main, signal.SIGINT))
+    solution = pcst.solve(hypercube(8), "branch-and-bound", control=monitor, time_limit=60)
     assert solution.status == "stopped"
     assert_tree(solution)
 
@@ -125,30 +125,30 @@ def test_reference_optima(row):
 
 
 def test_compiling_for_a_long_search_is_off_the_clock(monkeypatch):
-    control, ready, clock = Control(), threading.Event(), []
+    monitor, ready, clock = Monitor(), threading.Event(), []
 
     def compile_slowly():
-        clock.append(control.elapsed)
+        clock.append(monitor.elapsed)
         time.sleep(0.4)
-        clock.append(control.elapsed)
-        clock.append(control.should_stop)
+        clock.append(monitor.elapsed)
+        clock.append(monitor.should_stop)
         ready.set()
 
     monkeypatch.setattr(warming, "_is_ready", ready)
     monkeypatch.setattr(warming, "warm_up_long_searches", compile_slowly)
-    with control.running(0.3):
-        assert warming.Preparation(control)()
+    with monitor.running(0.3):
+        assert warming.Preparation(monitor)()
         assert clock == [clock[0], clock[0], False]
-        while not control.flag[0]:
+        while not monitor.flag[0]:
             time.sleep(0.01)
-        assert control.elapsed >= 0.29
+        assert monitor.elapsed >= 0.29
 
 
 def test_a_stop_does_not_wait_for_the_compiler(monkeypatch):
-    control, released = Control(), threading.Event()
+    monitor, released = Monitor(), threading.Event()
     monkeypatch.setattr(warming, "_is_ready", threading.Event())
-    monkeypatch.setattr(warming, "warm_up_long_searches", lambda: (control.stop(), released.wait()))
-    assert not warming.Preparation(control)()
+    monkeypatch.setattr(warming, "warm_up_long_searches", lambda: (monitor.stop(), released.wait()))
+    assert not warming.Preparation(monitor)()
     released.set()
 
 

@@ -11,12 +11,12 @@ from scipy.sparse.csgraph import floyd_warshall
 import pcst
 from pcst.kernels.node_heap import new_heap
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent import branch_and_bound, cores
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.cores import Cores
 from pcst.solvers.ascent.extension.nearest import fill_balls, nearest_ends, new_balls
-from pcst.solvers.ascent.extension.passes import can_extend, extend, prices_of
+from pcst.solvers.ascent.extension.passes import can_extend, extend, reduced_costs_of
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at
 from pcst.solvers.ascent.problem.pieces import Found
@@ -36,7 +36,7 @@ from tests.solvers.ascent.oracle import (
     strikes,
 )
 
-FLAG = Control().flag
+FLAG = Monitor().flag
 NEW_TESTS = ["reach", "star", "extension"]
 
 
@@ -62,14 +62,16 @@ def graphs():
 
 
 def one_pass(reducer, rules, cutoff, depth):
-    def price():
+    def find_reduced_costs():
         rooted, root = reducer.graph.copy(), reducer.graph.root
         if root < 0:
             rooted = rooted_at(rooted, int(np.argmax(rooted.nodes["status"] == FIXED)))
-        return prices_of(rooted, ascend(rooted, 0.0, 0, INFINITE, NO_LOG, FLAG), cutoff, FLAG)
+        return reduced_costs_of(
+            rooted, ascend(rooted, 0.0, 0, INFINITE, NO_LOG, FLAG), cutoff, FLAG
+        )
 
     if can_extend(reducer.graph, rules):
-        extend(reducer, rules, price, depth, Cores())
+        extend(reducer, rules, find_reduced_costs, depth, Cores())
 
 
 @pytest.mark.parametrize("is_tight", [False, True], ids=["no bound", "tight bound"])
@@ -158,8 +160,8 @@ def test_directed_graphs_and_node_costs_are_left_alone():
     edges, ones, rules = [(0, 1), (1, 2), (0, 2)], np.ones(3), only(*REDUCTIONS)
     ends = {"terminals": [0, 2], "root": 0}
     assert can_extend(transform(Instance(edges, ones, 0 * ones, **ends)).graph, rules)
-    for twist in ({"directed": True}, {"node_costs": ones}):
-        instance = Instance(edges, ones, 0 * ones, **ends, **twist)
+    for variant in ({"directed": True}, {"node_costs": ones}):
+        instance = Instance(edges, ones, 0 * ones, **ends, **variant)
         assert not can_extend(transform(instance).graph, rules)
 
 

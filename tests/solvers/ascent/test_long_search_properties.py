@@ -8,7 +8,7 @@ import pytest
 
 import pcst
 from pcst.model.errors import InfeasibleError
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent import branch_and_bound
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import INFINITE, packed, rooted_at
@@ -24,7 +24,7 @@ from pcst.solvers.polish.search import Polisher
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, assert_tree, least_value, optimum, seeded
 
-FLAG = Control().flag
+FLAG = Monitor().flag
 
 
 def rooted_graphs(kind, seeds):
@@ -156,7 +156,7 @@ def test_annealing_ends_on_a_tree_and_mostly_on_the_best(kind):
         if (best := optimum(instance)) is not None:
             first = pcst.solve(instance, "gw")
             start = Forest(first.node_indices, first.edge_indices)
-            *_, tree = Polisher(instance, Control()).anneal(start, np.geomspace(2, 0.01, 6), 20_000)
+            *_, tree = Polisher(instance, Monitor()).anneal(start, np.geomspace(2, 0.01, 6), 20_000)
             found = replace(first, node_indices=tree.nodes, edge_indices=tree.edges)
             assert_tree(found)
             hits.append(found.objective == best)

@@ -10,13 +10,13 @@ import pytest
 import pcst
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
-from pcst.solvers.ascent.reductions.ledger import new_ledger, switched_on
+from pcst.solvers.ascent.reductions.log import new_reduction_log, switched_on
 from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.search.splitting import hang_on_root
 from sample_data.make_cubes import hypercube
@@ -113,13 +113,13 @@ def test_a_bound_test_keeps_an_optimum_below_the_cutoff(name, graphs):
         if graph.symmetric and (alone or (nodes["status"] == FIXED).any()):
             continue  # the search takes single nodes first, and makes a fixed node the root
         reducer = Reducer.of(graph)
-        dual = ascend(reducer.graph, 0.0, 0, INFINITE, NO_LOG, Control().flag)
+        dual = ascend(reducer.graph, 0.0, 0, INFINITE, NO_LOG, Monitor().flag)
         assert dual.bound <= value
-        ledger = new_ledger(switched_on([name]), reducer.history, len(nodes), Control().flag)
-        apply_bounds(reducer.graph, dual, value + 1, ledger)
+        log = new_reduction_log(switched_on([name]), reducer.history, len(nodes), Monitor().flag)
+        apply_bounds(reducer.graph, dual, value + 1, log)
         assert least_value(reducer.graph) == value
-        assert ledger.counts.sum() == strikes(ledger, name)
-        struck += strikes(ledger, name)
+        assert log.counts.sum() == strikes(log, name)
+        struck += strikes(log, name)
     assert struck >= 20
 
 

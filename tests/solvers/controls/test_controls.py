@@ -49,10 +49,10 @@ def test_a_cycle_that_pays_only_as_a_whole_is_found():
 
 
 def test_progress_is_reported_in_the_users_terms():
-    control = pcst.Control()
-    solution = pcst.solve(SCORES, "branch-and-bound", tree_cost=0.5, control=control)
+    monitor = pcst.Control()
+    solution = pcst.solve(SCORES, "branch-and-bound", tree_cost=0.5, control=monitor)
     assert solution.parts == {"weight": 6, "tree_cost": -1}
-    assert control.history[-1].objective == pytest.approx(5)
+    assert monitor.history[-1].objective == pytest.approx(5)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +122,9 @@ def test_runs_with_controls_can_be_drawn(algorithm, controls):
     solution = pcst.solve(generate("clustered", 14, 2), algorithm, trace=True, **controls)
     scene = scene_of(solution)
     assert pack(scene)
-    assert all((marks.items < 14).all() for marks in scene.story.marks if marks.target == "nodes")
+    assert all(
+        (marks.items < 14).all() for marks in scene.narration.marks if marks.target == "nodes"
+    )
 
 
 def diamond():

@@ -14,9 +14,9 @@ from pcst.solvers.groups import method, network
 from pcst.solvers.groups.exact import group_exact
 from pcst.solvers.groups.exact.labels import search_labels
 from pcst.solvers.groups.exact.shares import share_costs
-from pcst.solvers.groups.fronts import find_fronts
+from pcst.solvers.groups.group_paths import find_group_paths
 from pcst.solvers.groups.heuristics.exensteiner import steiner_instance
-from pcst.solvers.groups.task import Tree, task_of
+from pcst.solvers.groups.problem import Tree, problem_of
 from pcst.solvers.groups.trees import polished
 from tests.solvers.groups.cases import ALL, EXACT, assert_group_tree, optimum, queries, random_query
 from tests.support import assert_forest, brute_force, instances
@@ -128,17 +128,17 @@ def test_exihlera_and_fastapp_match_a_search_from_each_root(seed):
 @pytest.mark.parametrize("seed", range(30))
 def test_shares_keep_the_optimum_and_the_label_search_finds_it(seed):
     query = random_query(seed, ties=seed % 2)
-    best, task = pcst.solve(query, "dpbf", refine=True), task_of(query)
-    root_group = seed % len(task.members)
-    roots, groups = task.members[root_group], task.others(root_group)
+    best, problem = pcst.solve(query, "dpbf", refine=True), problem_of(query)
+    root_group = seed % len(problem.members)
+    roots, groups = problem.members[root_group], problem.others(root_group)
     cutoff = best.objective * (1.01, 3)[seed % 3 == 0] + 0.01
-    shares = share_costs(task, roots, groups, cutoff, network.NEVER_STOP)
+    shares = share_costs(problem, roots, groups, cutoff, network.NEVER_STOP)
     assert shares.node_bounds[best.node_indices].max() <= best.objective + SLACK
     assert shares.edge_bounds[best.edge_indices].max(initial=0) <= best.objective + SLACK
-    found = search_labels(task, roots, groups, shares, cutoff, 20_000, network.NEVER_STOP)
+    found = search_labels(problem, roots, groups, shares, cutoff, 20_000, network.NEVER_STOP)
     assert found.finished
     assert found.bound == pytest.approx(best.objective)
-    assert task.weight(polished(task, found.nodes)) == pytest.approx(best.objective)
+    assert problem.weight(polished(problem, found.nodes)) == pytest.approx(best.objective)
 
 
 @pytest.mark.parametrize("searchable", [0, 10**6])
@@ -169,17 +169,17 @@ def test_the_scale_of_the_weights_changes_nothing(name, factor):
 
 @pytest.mark.parametrize("ties", [False, True])
 def test_sweeping_a_wide_front_gives_dijkstras_distances(ties, monkeypatch):
-    task = task_of(random_query(1, nodes=2_000, ties=ties))
-    narrow = find_fronts(task, [0, 1, 2], network.NEVER_STOP)
+    problem = problem_of(random_query(1, nodes=2_000, ties=ties))
+    narrow = find_group_paths(problem, [0, 1, 2], network.NEVER_STOP)
     sweeps, sweep = [], network._sweep
     monkeypatch.setattr(network, "_LEAST_WIDE", 8)
     monkeypatch.setattr(network, "_sweep", lambda *given: sweeps.append(sweep(*given)))
-    wide = find_fronts(task, [0, 1, 2], network.NEVER_STOP)
+    wide = find_group_paths(problem, [0, 1, 2], network.NEVER_STOP)
     assert len(sweeps) > 10
     assert wide.distance == pytest.approx(narrow.distance)
     for node in range(0, 2_000, 40):
-        path = task.links.path(wide.via[0], node)
-        assert task.weight(Tree(path.nodes[1:], path.edges)) == pytest.approx(
+        path = problem.links.path(wide.via[0], node)
+        assert problem.weight(Tree(path.nodes[1:], path.edges)) == pytest.approx(
             wide.distance[0, node]
         )
 
@@ -189,11 +189,11 @@ def test_sweeping_a_wide_front_gives_dijkstras_distances(ties, monkeypatch):
 def test_a_stopped_search_still_gives_a_tree(query, name, quick_work):
     best = optimum(query)
     assume(best is not None)
-    control = pcst.Control()
-    control.stop()
+    monitor = pcst.Control()
+    monitor.stop()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(method, "_QUICK_WORK", quick_work)
-        solution = pcst.solve(query, name, control=control, trace=True)
+        solution = pcst.solve(query, name, control=monitor, trace=True)
     assert_group_tree(solution)
     assert solution.status in ("stopped", "optimal")
     assert (solution.bound or 0) <= best + SLACK

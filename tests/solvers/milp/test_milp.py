@@ -24,9 +24,9 @@ def mwcs(edges, weights):
 
 
 def shrunk(instance, rules):
-    control = pcst.Control()
-    graph = Shrinking(instance, control)
-    list(reductions.reduce(graph, rules, control))
+    monitor = pcst.Control()
+    graph = Shrinking(instance, monitor)
+    list(reductions.reduce(graph, rules, monitor))
     return graph
 
 

@@ -11,7 +11,7 @@ import pcst
 from pcst.solvers.milp import reductions
 from pcst.solvers.milp.options import FORMULATIONS, RULES
 from pcst.solvers.milp.root_bounds import relax
-from pcst.solvers.milp.search import Search, Settings
+from pcst.solvers.milp.search import BranchAndCut, Settings
 from pcst.solvers.milp.shrinking import Shrinking
 from tests.solvers.milp.cases import ANY, MWCS, PROBLEMS, loss_of, random_instance
 from tests.support import assert_forest, brute_force
@@ -53,15 +53,15 @@ def test_the_program_finds_the_optimum_without_help(problem, formulation, tighte
         search._guided_nodes = lambda *_: np.empty(0, int)
         return real_answer(search, question)
 
-    real, real_answer = Search._try, Search._answer
-    monkeypatch.setattr(Search, "whole", False, raising=False)
-    monkeypatch.setattr(Search, "_try", span_whole_solutions)
-    monkeypatch.setattr(Search, "_answer", answer)
+    real, real_answer = BranchAndCut._try, BranchAndCut._answer
+    monkeypatch.setattr(BranchAndCut, "whole", False, raising=False)
+    monkeypatch.setattr(BranchAndCut, "_try", span_whole_solutions)
+    monkeypatch.setattr(BranchAndCut, "_answer", answer)
     for seed in range(4):
         instance = random_instance(problem, 9, seed)
         offset = instance.prizes.clip(0).sum()
         chosen = Settings(formulation, seed_cuts=seed % 2 == 0, tighten=tighten)
-        search = Search(instance, offset, 1e5, chosen, pcst.Control())
+        search = BranchAndCut(instance, offset, 1e5, chosen, pcst.Control())
         assert search.run(int(instance.prizes.argmax()), lambda _: None)
         alone = instance.required if len(instance.required) else [instance.prizes.argmax()]
         single = offset - instance.prizes[alone[0]] if len(alone) == 1 else np.inf
@@ -92,16 +92,16 @@ def test_the_unit_does_not_matter(problem, factor):
 @given(instance=ANY)
 @example(instance=pcst.Instance([(0, 1), (0, 2)], [1, 1], [0.5, 2, 2]))  # bypassed, then merged
 def test_reductions_keep_the_optimum(rules, instance):
-    optimum, control = brute_force(instance), pcst.Control()
+    optimum, monitor = brute_force(instance), pcst.Control()
     if optimum is None:
         return
-    graph = Shrinking(instance, control)
-    list(reductions.reduce(graph, rules, control))
+    graph = Shrinking(instance, monitor)
+    list(reductions.reduce(graph, rules, monitor))
     losses = []
     if graph.best_alone:
         parts = instance.objective_parts(*graph.best_alone.tree(instance))
         losses.append(loss_of(instance, sum(parts.values())))
-    if reduced := graph.freeze(control):
+    if reduced := graph.freeze(monitor):
         left = reduced.instance
         shift = reduced.offset - left.prizes.clip(0).sum()
         losses.append(shift + loss_of(left, brute_force(left)))

@@ -38,31 +38,31 @@ def workers():
 
 
 def solve_until_searching(then):
-    control = pcst.Control()
+    monitor = pcst.Control()
     with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(pcst.solve, hypercube(), "milp", control=control, time_limit=100)
-        while not running.done() and not any("round" in p.message for p in control.history):
+        running = pool.submit(pcst.solve, hypercube(), "milp", control=monitor, time_limit=100)
+        while not running.done() and not any("round" in p.message for p in monitor.history):
             time.sleep(0.01)
         (worker,) = workers()
-        then(control, worker)
-        return running, worker, control
+        then(monitor, worker)
+        return running, worker, monitor
 
 
 def test_stop_gives_a_tree_and_a_bound_and_leaves_no_process():
-    running, worker, control = solve_until_searching(lambda control, _: control.stop())
+    running, worker, monitor = solve_until_searching(lambda monitor, _: monitor.stop())
     solution = running.result()
     assert_forest(solution)
     assert solution.status == "stopped"
     assert 0 < solution.bound < solution.objective
-    assert control.history[-1].bound == solution.bound
+    assert monitor.history[-1].bound == solution.bound
     assert not worker.is_running()
     assert workers() == []
 
 
 def test_a_process_that_does_not_answer_can_be_stopped():
-    def freeze_and_stop(control, worker):
+    def freeze_and_stop(monitor, worker):
         worker.suspend()
-        control.stop()
+        monitor.stop()
 
     running, worker, _ = solve_until_searching(freeze_and_stop)
     assert running.result().status == "stopped"
@@ -141,12 +141,12 @@ def test_a_dask_worker():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
 def test_ctrl_c_that_reaches_scip_loses_no_tree():
-    def interrupt_then_stop(control, worker):
+    def interrupt_then_stop(monitor, worker):
         worker.send_signal(signal.SIGINT)
-        reports, deadline = len(control.history), time.monotonic() + 30
-        while len(control.history) < reports + 2 and time.monotonic() < deadline:
+        reports, deadline = len(monitor.history), time.monotonic() + 30
+        while len(monitor.history) < reports + 2 and time.monotonic() < deadline:
             time.sleep(0.01)
-        control.stop()
+        monitor.stop()
 
     running, _, _ = solve_until_searching(interrupt_then_stop)
     assert running.result().status == "stopped"

@@ -73,9 +73,9 @@ def test_networkx_labels_come_back():
 
 @pytest.mark.parametrize("algorithm", ["gw", "gw-textbook"])
 def test_a_stopped_run_still_gives_a_tree_and_a_true_bound(algorithm):
-    instance, control = without_ties(1, 60), pcst.Control()
-    control.stop()
-    solution = pcst.solve(instance, algorithm, control=control, pruning="gw", trace=True)
+    instance, monitor = without_ties(1, 60), pcst.Control()
+    monitor.stop()
+    solution = pcst.solve(instance, algorithm, control=monitor, pruning="gw", trace=True)
     assert_forest(solution)
     assert solution.status == "stopped"
     assert solution.bound <= pcst.solve(instance).objective

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import pcst
 from pcst import InfeasibleError, Instance
 from pcst.solvers.moats.pruning import prune_strongly
-from pcst.solvers.moats.task import as_task
+from pcst.solvers.moats.scaled import as_scaled
 from tests.support import AMOUNTS, assert_forest, brute_force, instances
 
 BOTH = st.sampled_from(["gw", "gw-textbook"])
@@ -115,7 +115,7 @@ def trees(draw):
 @given(trees())
 def test_strong_pruning_is_exact_on_trees(instance):
     optimum = brute_force(instance)
-    forest = prune_strongly(as_task(instance), np.arange(instance.edge_count, dtype=np.int32))
+    forest = prune_strongly(as_scaled(instance), np.arange(instance.edge_count, dtype=np.int32))
     assert sum(instance.objective_parts(*forest).values()) == pytest.approx(optimum)
     assert pcst.solve(instance).objective == pytest.approx(optimum)
 

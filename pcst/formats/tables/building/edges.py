@@ -14,7 +14,7 @@ from pcst.formats.tables.roles.places import Place
 from pcst.formats.tables.table import NO, YES
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.words import counted
 
 _FORWARD = ("d", "directed", "arc", "forward", *YES)
@@ -74,15 +74,17 @@ def _column_costs(nodes: Nodes, place: Place) -> Floats:
         costs = costs_from(costs, how, place.shown, fail, notes)
     if (missing := np.isnan(costs)).any():
         what, first = counted(int(missing.sum()), "missing cost"), int(np.argmax(missing))
-        notes.append(Doubt(f"read {what} in {table.title} as 1 (first in {table.where(first)})"))
+        notes.append(
+            WarningNote(f"read {what} in {table.title} as 1 (first in {table.where(first)})")
+        )
         costs[missing] = 1
     zeros = np.count_nonzero(costs == 0)
     if zeros > _MOSTLY_ZERO * len(costs) and not nodes.roles.maximise:
         note = f"{zeros:,} of {counted(len(costs), 'edge')} cost nothing"
-        notes.append(Doubt(f"{note}; is {place.shown} the right column (--cost-column)?"))
+        notes.append(WarningNote(f"{note}; is {place.shown} the right column (--cost-column)?"))
     if (negative := np.count_nonzero(costs < 0)) and not nodes.roles.maximise:
         note = f"{place.shown} is negative for {counted(int(negative), 'edge')}"
-        notes.append(Doubt(f"{note}, so taking such an edge pays"))
+        notes.append(WarningNote(f"{note}, so taking such an edge pays"))
     return costs
 
 

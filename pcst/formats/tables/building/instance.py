@@ -16,7 +16,7 @@ from pcst.formats.tables.network import Network
 from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.geography import Geography
 from pcst.model.instance import Instance
 from pcst.model.words import counted
@@ -96,7 +96,7 @@ def _prizes(nodes: Nodes, anchored: bool) -> Floats:
     missing, given = np.isnan(prizes), missing_prize(hints)
     if missing.any() and (nodes.roles.maximise or given):
         what = counted(int(missing.sum()), "node")
-        nodes.notes.append(Doubt(f"gave the score {given:.3g} to {what} without one"))
+        nodes.notes.append(WarningNote(f"gave the score {given:.3g} to {what} without one"))
     prizes[missing] = given
     return prizes
 
@@ -116,17 +116,17 @@ def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
         return
     best = lone[np.argmax(worth[lone])]
     # With costs on the nodes, no one of them is sure to be worth its prize.
-    rival = 0 if "node_cost" in nodes.roles.places else worth[known].max(initial=0)
+    best_connected = 0 if "node_cost" in nodes.roles.places else worth[known].max(initial=0)
     if nodes.hints.lone_nodes:
         nodes.add(table, lone)
         nodes.notes.append(f"kept {counted(nodes.added, 'node')} of {table.title} without edges")
-    elif worth[best] > rival:
+    elif worth[best] > best_connected:
         nodes.add(table, np.array([best]))
         note = (
             f"kept {quoted(names[best])} of {table.title}, which has no edge: it is worth the "
             "most, so it may be the best tree alone (--no-lone-nodes leaves it out)"
         )
-        nodes.notes.append(Doubt(note))
+        nodes.notes.append(WarningNote(note))
 
 
 def _net(costs: Floats, gains: Floats | None, maximise: bool) -> tuple[Floats, Floats | None]:
@@ -166,7 +166,7 @@ def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
     if not marked and not (network.directed or by_habit or hints.directed):
         return None
     if maximise:
-        nodes.notes.append(Doubt("read the arcs as edges, as MWCS has no directions"))
+        nodes.notes.append(WarningNote("read the arcs as edges, as MWCS has no directions"))
         return None
     if marked:
         if not hints.directed and network.problem is None:
@@ -176,7 +176,7 @@ def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
     if hints.directed or root is not None or network.problem is not None:
         return ~none, none
     nodes.notes.append(
-        Doubt("read the directed graph as undirected (--directed keeps the directions)")
+        WarningNote("read the directed graph as undirected (--directed keeps the directions)")
     )
     return None
 

@@ -20,7 +20,7 @@ from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 from pcst.model.words import counted
 
 Numbers = NDArray[np.integer]
@@ -156,7 +156,7 @@ class Nodes:
         if self.network.labels is None:
             notes += _case_notes(self.names)
             if is_total(last := self.names[len(self) - self.added - 1].as_py()):
-                notes.append(Doubt(f"took {quoted(last)} as a node like the others"))
+                notes.append(WarningNote(f"took {quoted(last)} as a node like the others"))
         return tuple(dict.fromkeys([*notes, *more, self.roles.summary(self.network)]))
 
     def _match_notes(self, table: Table, nodes: Numbers) -> list[str]:
@@ -165,7 +165,7 @@ class Nodes:
         unknown = take(cells, np.flatnonzero(is_filled(cells)))
         if nameless := len(cells) - len(unknown):
             notes.append(
-                Doubt(f"left out {counted(nameless, 'row')} of {table.title} without a name")
+                WarningNote(f"left out {counted(nameless, 'row')} of {table.title} without a name")
             )
         added = self.names[len(self) - self.added :]
         if len(unknown := unknown.filter(pc.invert(pc.is_in(unknown, added))).unique()):
@@ -175,7 +175,7 @@ class Nodes:
             )
             if alike := self._differing_in_case(unknown):
                 note += f"; but for their case, it has {examples(alike)}"
-            notes.append(Doubt(note))
+            notes.append(WarningNote(note))
         known = nodes[nodes >= 0]
         repeats = len(known) - np.count_nonzero(np.bincount(known))
         if repeats and table is not self.network.listed:
@@ -196,7 +196,9 @@ class Nodes:
             what = counted(int(gaps.sum()), "missing " + role.replace("_", " "))
             given = "p = 1" if role == "prize" and self.hints.prize_from == "p-values" else "0"
             first = table.where(int(np.argmax(gaps)))
-            self.notes.append(Doubt(f"read {what} in {table.title} as {given} (first in {first})"))
+            self.notes.append(
+                WarningNote(f"read {what} in {table.title} as {given} (first in {first})")
+            )
         rows = np.flatnonzero((nodes >= 0) & ~blank)
         amounts = np.full(len(self), np.nan)
         amounts[nodes[rows[::-1]]] = values[rows[::-1]]
@@ -280,7 +282,7 @@ class Nodes:
         ):
             x, y = (places[role].argument for role in pair)
             advice = f"if they are degrees, say --lon-column {x} --lat-column {y}"
-            self.notes.append(Doubt(f"measured lengths in the plane of x and y; {advice}"))
+            self.notes.append(WarningNote(f"measured lengths in the plane of x and y; {advice}"))
         if not needed and len(values) > 1 and (values == values[0]).all():
             return None  # as a program writes them before any layout
         return Coordinates(self._with_added(values), on_globe)
@@ -339,4 +341,6 @@ def _case_notes(names: Strings) -> list[str]:
         return []
     twins = np.flatnonzero(np.bincount(places) > 1)
     pairs = (" and ".join(take(names, np.flatnonzero(places == i)).to_pylist()) for i in twins)
-    return [Doubt(f"names that differ only in case are different nodes: {examples(pairs, 3)}")]
+    return [
+        WarningNote(f"names that differ only in case are different nodes: {examples(pairs, 3)}")
+    ]

@@ -14,7 +14,7 @@ from pcst.formats.tables.roles import edge_values, node_values
 from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 
 _PARTNERS = {"x": "y", "y": "x", "z": "x", "lat": "lon", "lon": "lat"}
 _WKT = re.compile(r"(MULTI)?(LINESTRING|POINT|POLYGON) ?Z? ?\(")
@@ -43,7 +43,7 @@ def assign_roles(network: Network, hints: Hints, grouped: bool = False) -> Roles
             _refuse_prose(roles, network.edges)
     for table in network.nodes:
         if not len(table) or not roles.is_used(table):
-            roles.notes.append(Doubt(f"used nothing from {table.title}"))
+            roles.notes.append(WarningNote(f"used nothing from {table.title}"))
     return roles
 
 
@@ -56,7 +56,9 @@ def _place_stated(
             if found := _stated(tables, role, wanted):
                 roles.places[role] = found[0]
             else:
-                roles.notes.append(Doubt(f"there is no node table to take {quoted(wanted)} from"))
+                roles.notes.append(
+                    WarningNote(f"there is no node table to take {quoted(wanted)} from")
+                )
 
 
 def _stated(tables: tuple[Table, ...], role: str, wanted: str | int) -> list[Place]:
@@ -96,7 +98,7 @@ def _place_ends(roles: Roles, network: Network, table: Table, hints: Hints) -> N
             )
     if table.header:
         roles.notes.append(
-            Doubt(f"took {source.shown} and {target.shown} as the ends of the edges")
+            WarningNote(f"took {source.shown} and {target.shown} as the ends of the edges")
         )
 
 

@@ -9,7 +9,7 @@ from pcst.formats.tables.network import Network
 from pcst.formats.tables.roles.node_values import NAME_TITLES, stated_problem, titled
 from pcst.formats.tables.roles.places import Place, Roles, listed
 from pcst.formats.tables.table import Table
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 
 # Of several strengths, these sum up the others.
 _TOTAL_STRENGTHS = ("combinedscore", "stringdbscore", "score", "confidence")
@@ -106,7 +106,7 @@ def _place_cost(roles: Roles, network: Network, table: Table) -> None:
         roles.places["cost"] = named[0]
         if len(named) > 1 and named[0].plain_title != "cost":
             note = f"took {named[0].shown} as the cost, not {listed(named[1:])} (--cost-column)"
-            roles.notes.append(Doubt(note))
+            roles.notes.append(WarningNote(note))
     elif len(likely) == 1:
         _take_unnamed(roles, likely[0])
     elif amounts and _may_ask(network, amounts):
@@ -126,7 +126,7 @@ def _place_cost(roles: Roles, network: Network, table: Table) -> None:
             )
         else:
             note = f"did not take {listed(amounts)} as the cost; --cost-column names one"
-        roles.notes.append(Doubt(note))
+        roles.notes.append(WarningNote(note))
 
 
 def _may_ask(network: Network, amounts: list[Place]) -> bool:
@@ -143,9 +143,9 @@ def _take_unnamed(roles: Roles, place: Place) -> None:
     note = f"took {place.shown} as the cost"
     if not by_name and values and 0 <= min(values) < max(values) <= 1:
         note += "; if it is a confidence, so that more is better, say --cost-from complement"
-        roles.notes.append(Doubt(note))
+        roles.notes.append(WarningNote(note))
     else:
-        roles.notes.append(Doubt(note) if place.header else note)
+        roles.notes.append(WarningNote(note) if place.header else note)
 
 
 def _ask(table: Table, places: list[Place]) -> NoReturn:
@@ -165,7 +165,9 @@ def _leave_out_costs(roles: Roles, network: Network, table: Table, hints: Hints)
     if not likely:
         if amounts := roles.amounts(table):
             note = f"MWCS counts nothing on the edges, such as {listed(amounts[-3:])}"
-            roles.notes.append(Doubt(f"{note}; --edge-prize-column or --cost-column takes one"))
+            roles.notes.append(
+                WarningNote(f"{note}; --edge-prize-column or --cost-column takes one")
+            )
         return
     cost, prize = likely[0], roles.places["prize"]
     if hints.edge_prize is None and (cost.numbers() < 0).any():
@@ -176,7 +178,7 @@ def _leave_out_costs(roles: Roles, network: Network, table: Table, hints: Hints)
         )
     if stated_problem(roles, network, hints) or "edge_prize" in roles.places:
         note = f"left out the edges' {cost.shown}, as MWCS has no costs"
-        roles.notes.append(Doubt(f"{note} (--cost-column {cost.argument} counts them)"))
+        roles.notes.append(WarningNote(f"{note} (--cost-column {cost.argument} counts them)"))
         return
     values = prize.numbers()
     row = int(np.argmax(values < 0))

@@ -9,7 +9,7 @@ from pcst.formats.tables.network import Network
 from pcst.formats.tables.roles.places import Place, Roles, listed
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
-from pcst.model.errors import Doubt
+from pcst.model.errors import WarningNote
 
 Tables = tuple[Table, ...]
 
@@ -44,11 +44,11 @@ def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -
             )
         return
     if prize.holds_p_values and not hints.prize_from:
-        roles.notes.append(Doubt(f"took the p-values as they stand; better {_FROM_P_VALUES}"))
+        roles.notes.append(WarningNote(f"took the p-values as they stand; better {_FROM_P_VALUES}"))
     with_terminals = "terminal" in roles.places or hints.terminals
     if prize.plain_title == "weight" and is_open and with_terminals and hints.node_cost is None:
         roles.places.setdefault("node_cost", roles.places.pop("prize"))
-        roles.notes.append(Doubt(f"took the nodes' {prize.shown} as their cost"))
+        roles.notes.append(WarningNote(f"took the nodes' {prize.shown} as their cost"))
     else:
         problem = stated_problem(roles, network, hints)
         signed = not problem and not hints.prize_from and (prize.numbers() < 0).any()
@@ -76,9 +76,9 @@ def _place_by_name(roles: Roles, tables: Tables, hints: Hints) -> None:
             clear = place.plain_title.removesuffix("s") in (*_CLEAR_PRIZE_NAMES, "weight")
             if not hints.prize_from and place.plain_title != "prize" and place.resembles_p_values():
                 note = f"took {place.shown} as the prize; if they are p-values, {_FROM_P_VALUES}"
-                roles.notes.append(Doubt(note))
+                roles.notes.append(WarningNote(note))
             elif not hints.prize_from and not clear:
-                roles.notes.append(Doubt(f"took {place.shown} as the prize"))
+                roles.notes.append(WarningNote(f"took {place.shown} as the prize"))
             return
 
 
@@ -97,7 +97,7 @@ def _place_coordinates(roles: Roles, table: Table, network: Network, hints: Hint
             roles.places.setdefault(role, place)
     note = f"took the numbers in {table.title} as {', '.join(wanted[:-1])} and {wanted[-1]}"
     roles.notes.append(
-        Doubt(note + f"; if they are edges, say --edge-table {table.title}" * points)
+        WarningNote(note + f"; if they are edges, say --edge-table {table.title}" * points)
     )
 
 
@@ -112,7 +112,7 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
             _refuse_look_alikes(roles, place, by_name=bool(loose))
         roles.places["prize"] = place
         if not hints.prize_from and ((advice := _advice(place)) or table.header):
-            roles.notes.append(Doubt(f"took {place.shown} as the prize{advice}"))
+            roles.notes.append(WarningNote(f"took {place.shown} as the prize{advice}"))
     elif "terminal" in roles.places or (hints.terminals and roles.is_used(table)):
         return
     elif amounts:
@@ -121,7 +121,7 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
         codes = [place for place in roles.free(table) if place.header and place.sample_values()]
         if codes:
             note = f"{table.title} has no prizes: {listed(codes)} names or counts its rows"
-            roles.notes.append(Doubt(f"{note} (--prize-column takes any column)"))
+            roles.notes.append(WarningNote(f"{note} (--prize-column takes any column)"))
 
 
 def _advice(place: Place) -> str:
@@ -216,7 +216,7 @@ def _place_weights(roles: Roles, network: Network, tables: Tables) -> None:
     amounts = [place for place in amounts if not column_names.is_known(place.header)]
     if len(amounts) == 1 and not amounts[0].is_strength:
         roles.places["node_cost"] = amounts[0]
-        roles.notes.append(Doubt(f"took {amounts[0].shown} as the node weight"))
+        roles.notes.append(WarningNote(f"took {amounts[0].shown} as the node weight"))
     elif amounts and amounts[0].table is not network.listed:
         amounts[0].table.fail(
             f"which column holds the node weights: {listed(amounts)}? Say so (--node-cost-column), "

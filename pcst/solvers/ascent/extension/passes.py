@@ -9,20 +9,26 @@ from pcst.kernels.node_heap import new_heap
 from pcst.model.arrays import Integers, Records, StopFlag
 from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.cores import Cores
-from pcst.solvers.ascent.extension.detours import find_detours
-from pcst.solvers.ascent.extension.growing import KEPT, PAIR_SLOTS, Task, new_work, try_nodes
+from pcst.solvers.ascent.extension.bottleneck import find_bottleneck_distances
+from pcst.solvers.ascent.extension.criteria import ReducedCosts
+from pcst.solvers.ascent.extension.growing import (
+    KEPT,
+    PAIR_SLOTS,
+    ExtensionTests,
+    new_workspace,
+    try_nodes,
+)
 from pcst.solvers.ascent.extension.nearest import fill_balls, nearest_ends, new_balls
-from pcst.solvers.ascent.extension.verdicts import Prices
 from pcst.solvers.ascent.problem.distances import distances_to
 from pcst.solvers.ascent.problem.graph import ARC, FREE, GONE, INFINITE, Graph, packed
 from pcst.solvers.ascent.reductions.history import LINK
-from pcst.solvers.ascent.reductions.ledger import EXTENSION, STAR
+from pcst.solvers.ascent.reductions.log import EXTENSION, NTDK
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 
 _MOST_NODES = 250_000  # each takes a kilobyte
 _DENSEST = 10  # arcs a node; beyond that there are too many ways to go on
 _WIDEST_GAP = 1 << 55  # so that the sums over a small tree cannot overflow
-_STEPS_AN_ARC, _STEPS_A_TWIG = 1000, 25
+_STEPS_AN_ARC, _STEPS_A_TREE_NODE = 1000, 25
 _SHARES_A_HELPER = 7  # so that the threads end at about the same time
 
 
@@ -37,7 +43,11 @@ def can_extend(graph: Graph, rules: Rules) -> bool:
 
 
 def extend(
-    reducer: Reducer, rules: Rules, price: Callable[[], Prices], depth: int, cores: Cores
+    reducer: Reducer,
+    rules: Rules,
+    find_reduced_costs: Callable[[], ReducedCosts],
+    depth: int,
+    cores: Cores,
 ) -> int:
     """Grow small trees up to `depth` times, and delete what they rule out. Returns the steps.
 
@@ -53,35 +63,49 @@ def extend(
     shares = np.array_split(np.arange(size), 1 + _SHARES_A_HELPER * (cores.at_hand(steps) - 1))
     fill = partial(fill_balls, graph, usable, balls, rules.flag)
     fills = [partial(fill, share, new_heap(size)) for share in shares]
-    prices, detours, *_ = cores.run(
-        steps, price, partial(find_detours, graph, usable, balls, rules.flag), *fills
+    reduced_costs, bottlenecks, *_ = cores.run(
+        steps,
+        find_reduced_costs,
+        partial(find_bottleneck_distances, graph, usable, balls, rules.flag),
+        *fills,
     )
     if rules.flag[0]:
         return steps
 
-    edges, stars = (bool(_tests_for(graph, rules) >> test & 1) for test in (EXTENSION, STAR))
-    task = Task(graph, lengths, detours, prices, depth * edges, edges, stars, np.full(size, KEPT))
-    trials = (partial(try_nodes, task, new_work(), share, rules.flag) for share in shares)
-    steps += _STEPS_A_TWIG * sum(cores.run(steps, *trials))
+    edges, pseudo_elimination = (
+        bool(_tests_for(graph, rules) >> test & 1) for test in (EXTENSION, NTDK)
+    )
+    tests = ExtensionTests(
+        graph,
+        lengths,
+        bottlenecks,
+        reduced_costs,
+        depth * edges,
+        edges,
+        pseudo_elimination,
+        np.full(size, KEPT),
+    )
+    trials = (partial(try_nodes, tests, new_workspace(), share, rules.flag) for share in shares)
+    steps += _STEPS_A_TREE_NODE * sum(cores.run(steps, *trials))
     if edges:
-        dead, costs = prices.slack >= prices.gap, graph.arcs["cost"]
+        dead, costs = reduced_costs.slack >= reduced_costs.gap, graph.arcs["cost"]
         if graph.symmetric:
             dead &= dead[graph.arcs["twin"]]
         rules.counts[EXTENSION] += np.count_nonzero(costs[dead] < INFINITE)
         costs[dead] = INFINITE
     if graph.symmetric:
-        reducer.graph, links = _bypassed(graph, task.pairs, reducer.history.next_id)
+        reducer.graph, links = _bypassed(graph, tests.pairs, reducer.history.next_id)
         reducer.history = reducer.history.extended(links)
-        rules.counts[STAR] += size - len(reducer.graph.nodes)
+        rules.counts[NTDK] += size - len(reducer.graph.nodes)
     return steps
 
 
 def _tests_for(graph: Graph, rules: Rules) -> int:
     """A tree may use two edges that replace one star, which only an undirected graph can mend."""
-    return rules.tests & (graph.mirrored << EXTENSION | graph.symmetric << STAR)
+    return rules.tests & (graph.mirrored << EXTENSION | graph.symmetric << NTDK)
 
 
-def prices_of(graph: Graph, dual: Dual, cutoff: int, flag: StopFlag) -> Prices:
+def reduced_costs_of(graph: Graph, dual: Dual, cutoff: int, flag: StopFlag) -> ReducedCosts:
     """For the trees below `cutoff` of a graph with a root."""
     gap = max(cutoff - dual.bound, 1)
     slack = dual.slack.clip(0, gap if gap < _WIDEST_GAP else 0)
@@ -90,7 +114,7 @@ def prices_of(graph: Graph, dual: Dual, cutoff: int, flag: StopFlag) -> Prices:
     from_root = distances_to(graph, slack[graph.arcs["twin"]], graph.root)[0].clip(max=gap)
     ends = graph.terminals
     ends[graph.root] = False
-    return Prices(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, flag, gap))
+    return ReducedCosts(gap, slack, from_root, nearest_ends(graph, slack, ends, 2, flag, gap))
 
 
 def _edge_lengths(graph: Graph) -> Integers:

@@ -7,14 +7,14 @@ from pcst.kernels.node_heap import new_heap, pop, push
 from pcst.model.arrays import Integers, Records
 from pcst.solvers.ascent.ascent import Dual, can_start
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph, drop_node, is_terminal
-from pcst.solvers.ascent.reductions.ledger import BOUND_ARC, BOUND_INCLUSION, BOUND_NODE, Ledger
+from pcst.solvers.ascent.reductions.log import BOUND_ARC, BOUND_INCLUSION, BOUND_NODE, ReductionLog
 
 
 @kernel
-def apply_bounds(graph: Graph, dual: Dual, cutoff: int, ledger: Ledger) -> int:
+def apply_bounds(graph: Graph, dual: Dual, cutoff: int, log: ReductionLog) -> int:
     """Mark the graph in place. Returns about how many arcs that affects."""
     nodes, arcs, slack, states = graph.nodes, graph.arcs, dual.slack, dual.states
-    tests, counts = ledger.tests, ledger.counts
+    tests, counts = log.tests, log.counts
     gap = cutoff - dual.bound
     lowest = nodes[dual.start].entry - states[dual.start].load
     from_start, to_terminal = np.empty(len(nodes), np.int64), np.empty(len(nodes), np.int64)
@@ -39,7 +39,7 @@ def apply_bounds(graph: Graph, dual: Dual, cutoff: int, ledger: Ledger) -> int:
     for direction in range(2):
         distances = to_terminal if direction else from_start
         _spread(nodes, arcs, slack, distances, heap, gap, direction == 0)
-        if ledger.flag[0]:
+        if log.flag[0]:
             return affected
 
     for node in range(len(nodes)):

@@ -5,18 +5,18 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.model.arrays import Indices
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph, drop_node
-from pcst.solvers.ascent.reductions.ledger import (
+from pcst.solvers.ascent.reductions.log import (
     MIN_SUCCESSOR,
     SINGLE_SUCCESSOR,
     UNREACHABLE,
-    Ledger,
+    ReductionLog,
 )
 
 _STEPS_AN_ARC = 40  # the iteration is quadratic at worst, so it gives up after this much work
 
 
 @kernel
-def find_dominators(graph: Graph, ledger: Ledger) -> Indices:
+def find_dominators(graph: Graph, log: ReductionLog) -> Indices:
     """For each node, the last node that every path from the root passes before it; -1 if unknown.
 
     Drops the nodes that no start reaches and the arcs that lead back to a dominator, and fixes the
@@ -39,17 +39,17 @@ def find_dominators(graph: Graph, ledger: Ledger) -> Indices:
             if rank[head] < 0 and arcs[arcs[slot].twin].cost < INFINITE:
                 order[count], rank[head], above[head] = head, count, node
                 count += 1
-    for node in range(len(nodes) if ledger.tests >> UNREACHABLE & 1 else 0):
+    for node in range(len(nodes) if log.tests >> UNREACHABLE & 1 else 0):
         if rank[node] < 0 and nodes[node].status == FREE:
-            ledger.counts[UNREACHABLE] += 1
+            log.counts[UNREACHABLE] += 1
             drop_node(nodes, arcs, node)
 
     # Start from the search tree and move each node up to where all its predecessors meet. Sweeps
     # run both ways, since a change must often travel back along a cycle.
-    wanted = root >= 0 and ledger.tests & (1 << MIN_SUCCESSOR | 1 << SINGLE_SUCCESSOR) != 0
+    wanted = root >= 0 and log.tests & (1 << MIN_SUCCESSOR | 1 << SINGLE_SUCCESSOR) != 0
     budget = _STEPS_AN_ARC * len(arcs) + 1 if wanted else 0
     changed, sweeps = True, 0
-    while changed and budget > 0 and not ledger.flag[0]:
+    while changed and budget > 0 and not log.flag[0]:
         changed = False
         sweeps += 1
         for step in range(1, count):
@@ -76,15 +76,15 @@ def find_dominators(graph: Graph, ledger: Ledger) -> Indices:
 
     for step in range(count - 1, 0, -1):
         node = order[step]
-        if ledger.tests >> MIN_SUCCESSOR & 1 and nodes[node].status == FIXED:
-            ledger.counts[MIN_SUCCESSOR] += nodes[above[node]].status == FREE
+        if log.tests >> MIN_SUCCESSOR & 1 and nodes[node].status == FIXED:
+            log.counts[MIN_SUCCESSOR] += nodes[above[node]].status == FREE
             nodes[above[node]].status = FIXED
         for arc in range(nodes[node].first, nodes[node].middle):
             other = np.int32(arcs[arc].tail)
             while rank[other] > step and budget > 0:
                 budget -= 1
                 other = above[other]
-            if other == node and arcs[arc].cost < INFINITE and ledger.tests >> SINGLE_SUCCESSOR & 1:
-                ledger.counts[SINGLE_SUCCESSOR] += 1
+            if other == node and arcs[arc].cost < INFINITE and log.tests >> SINGLE_SUCCESSOR & 1:
+                log.counts[SINGLE_SUCCESSOR] += 1
                 arcs[arc].cost = INFINITE
     return above

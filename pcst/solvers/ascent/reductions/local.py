@@ -11,7 +11,7 @@ import numpy as np
 from pcst.kernels.jit import helper, kernel
 from pcst.model.arrays import Indices, Record, Records
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, GONE, INFINITE, Graph
-from pcst.solvers.ascent.reductions.ledger import (
+from pcst.solvers.ascent.reductions.log import (
     ASYMMETRIC_ADJACENCY,
     COST_SHIFT,
     DEGREE_ONE,
@@ -21,7 +21,7 @@ from pcst.solvers.ascent.reductions.ledger import (
     MIN_SUCCESSOR,
     SINGLE_SUCCESSOR,
     UNREACHABLE,
-    Ledger,
+    ReductionLog,
     add_link,
 )
 
@@ -48,10 +48,10 @@ class _Lists(NamedTuple):
 
 
 @kernel
-def simplify(graph: Graph, dominators: Indices, cutoff: int, ledger: Ledger) -> None:
+def simplify(graph: Graph, dominators: Indices, cutoff: int, log: ReductionLog) -> None:
     """Apply the tests until none strikes. The graph must be packed before any other use."""
     nodes, arcs, root = graph.nodes, graph.arcs, graph.root
-    tests, count = ledger.tests, len(nodes)
+    tests, count = log.tests, len(nodes)
     places, following = np.empty(count + 1, _PLACE), np.empty(len(arcs), np.int32)
     lists = _Lists(places, following)
     fixed = 0
@@ -67,27 +67,27 @@ def simplify(graph: Graph, dominators: Indices, cutoff: int, ledger: Ledger) -> 
     budget = _VISITS_AN_ARC * len(arcs)
 
     node = 0 if count > 0 else _END
-    while node != _END and not ledger.flag[0]:
+    while node != _END and not log.flag[0]:
         record, place = nodes[node], places[node]
         if node != root and record.status != GONE and (budget > 0 or place.degree < _HUB_DEGREE):
             budget -= place.degree
-            _tidy(graph, lists, node, ledger)
+            _tidy(graph, lists, node, log)
             is_fixed = record.status == FIXED
             # Without a root, the node must not go while a tree may have to start at it.
             pinned = root < 0 and record.may_start
             if pinned and (graph.symmetric or place.degree == 0):
                 pinned = fixed == is_fixed and record.entry - record.prize < cutoff
             if tests >> COST_SHIFT & 1 and place.cheapest < INFINITE:
-                _shift(graph, lists, node, ledger)
+                _shift(graph, lists, node, log)
             test, arc = _choose_test(graph, lists, node, dominators[node], pinned, tests)
             if test >= 0:
-                ledger.counts[test] += 1
+                log.counts[test] += 1
                 if test == DEGREE_TWO:
-                    _bypass(graph, lists, node, ledger)
+                    _bypass(graph, lists, node, log)
                 else:
                     if arc != _END:
                         fixed -= is_fixed and nodes[arcs[arc].tail].status == FIXED
-                    _absorb(graph, lists, node, arc, test, ledger)
+                    _absorb(graph, lists, node, arc, test, log)
                 record.status = GONE
         place.queued = False
         node = place.next_queued
@@ -103,7 +103,7 @@ def _enqueue(places: Records, node: int) -> None:
 
 
 @helper
-def _tidy(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
+def _tidy(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
     """Unlink dead slots, keep the cheaper of parallel arcs, and note degree and cheapest arc."""
     arcs, (places, following) = graph.arcs, lists
     place = places[node]
@@ -128,14 +128,14 @@ def _tidy(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
 
     # The root is in every tree, so its arc to the node beats all that are no cheaper.
     from_root = _END
-    if graph.root >= 0 and ledger.tests >> LEAST_COST & 1:
+    if graph.root >= 0 and log.tests >> LEAST_COST & 1:
         from_root = places[graph.root].beside
     slot = place.slot
     while slot != _END:
         arc = arcs[slot]
         places[arc.tail].beside = _END
         if from_root != _END and slot != from_root and arcs[from_root].cost <= arc.cost < INFINITE:
-            ledger.counts[LEAST_COST] += 1
+            log.counts[LEAST_COST] += 1
             arc.cost = INFINITE
             _enqueue(places, arc.tail)
         slot = following[slot]
@@ -150,12 +150,12 @@ def _keep_cheaper(kept: Record, dropped: Record) -> None:
 
 
 @helper
-def _shift(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
+def _shift(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
     """Move as much of the prize as possible into the arcs that enter the node."""
     record, place = graph.nodes[node], lists.places[node]
     amount = place.cheapest if record.status == FIXED else min(place.cheapest, record.prize)
     if amount > 0:
-        ledger.counts[COST_SHIFT] += 1
+        log.counts[COST_SHIFT] += 1
         record.prize -= amount
         record.entry -= amount
         place.cheapest -= amount
@@ -213,24 +213,30 @@ def _choose_test(
 
 
 @helper
-def _absorb(graph: Graph, lists: _Lists, node: int, along: int, test: int, ledger: Ledger) -> None:
+def _absorb(
+    graph: Graph, lists: _Lists, node: int, along: int, test: int, log: ReductionLog
+) -> None:
     """Merge the node into the tail of the arc `along`; without an arc, delete it."""
     nodes, arcs, (places, following) = graph.nodes, graph.arcs, lists
     record = nodes[node]
     # After the adjacency tests a tree may enter at either node; otherwise only at the tail.
     either_way = test in (MIN_ADJACENCY, ASYMMETRIC_ADJACENCY)
-    kept, detour = _END, 0
+    kept, extra_cost = _END, 0
     if along != _END:
         forward, backward = arcs[along], arcs[arcs[along].twin]
-        kept, detour = forward.tail, backward.cost - forward.cost
+        kept, extra_cost = forward.tail, backward.cost - forward.cost
         host = nodes[kept]
-        add_link(ledger, host.origin, record.origin, forward.origin, backward.origin)
+        add_link(log, host.origin, record.origin, forward.origin, backward.origin)
         host.prize += record.prize - forward.cost
         host.status = max(host.status, record.status)
         host.tree_degree = max(host.tree_degree, record.tree_degree)
         if either_way and graph.root < 0 and record.may_start:  # noqa: SIM102
-            if not host.may_start or record.entry + detour < host.entry:
-                host.may_start, host.entry, host.start = True, record.entry + detour, record.start
+            if not host.may_start or record.entry + extra_cost < host.entry:
+                host.may_start, host.entry, host.start = (
+                    True,
+                    record.entry + extra_cost,
+                    record.start,
+                )
 
     slot, last = places[node].slot, _END
     while slot != _END:
@@ -240,7 +246,7 @@ def _absorb(graph: Graph, lists: _Lists, node: int, along: int, test: int, ledge
             arc.cost = twin.cost = INFINITE
         else:
             twin.tail = kept
-            arc.cost = arc.cost + detour if either_way and arc.cost < INFINITE else INFINITE
+            arc.cost = arc.cost + extra_cost if either_way and arc.cost < INFINITE else INFINITE
         slot, last = following[slot], slot
     if kept != _END:
         following[last], places[kept].slot = places[kept].slot, places[node].slot
@@ -248,7 +254,7 @@ def _absorb(graph: Graph, lists: _Lists, node: int, along: int, test: int, ledge
 
 
 @helper
-def _bypass(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
+def _bypass(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
     """Replace a node between two neighbours by an edge, in the neighbours' own slots."""
     arcs, record = graph.arcs, graph.nodes[node]
     one = lists.places[node].slot
@@ -261,7 +267,7 @@ def _bypass(graph: Graph, lists: _Lists, node: int, ledger: Ledger) -> None:
         if max(inward.cost, joined.cost) < INFINITE:
             joined.cost += inward.cost - record.prize
             path: Any = np.int32(-1)
-            joined.origin = add_link(ledger, path, record.origin, inward.origin, joined.origin)
+            joined.origin = add_link(log, path, record.origin, inward.origin, joined.origin)
         else:
             joined.cost = INFINITE
         _enqueue(lists.places, inward.tail)

@@ -5,7 +5,7 @@ import numpy as np
 from pcst.kernels.jit import as_int, kernel
 from pcst.kernels.node_heap import clear, new_heap, pop, push
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
-from pcst.solvers.ascent.reductions.ledger import LEAST_COST, SPECIAL_DISTANCE, Ledger
+from pcst.solvers.ascent.reductions.log import LEAST_COST, SPECIAL_DISTANCE, ReductionLog
 
 _LABEL = np.dtype(
     [
@@ -22,7 +22,7 @@ _LABEL = np.dtype(
 
 
 @kernel
-def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger) -> None:
+def drop_long_arcs(graph: Graph, effort: int, log: ReductionLog) -> None:
     """Search a little way from each node, scanning `effort` arcs for each of its own.
 
     An arc goes if a path to its head is no longer. In a symmetric graph it is enough that no piece
@@ -30,14 +30,14 @@ def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger) -> None:
     two halves of a tree that loses the edge.
     """
     nodes, arcs = graph.nodes, graph.arcs
-    special = graph.symmetric and ledger.tests >> SPECIAL_DISTANCE & 1 == 1
-    plain = ledger.tests >> LEAST_COST & 1 == 1
+    special = graph.symmetric and log.tests >> SPECIAL_DISTANCE & 1 == 1
+    plain = log.tests >> LEAST_COST & 1 == 1
     labels = np.empty(len(nodes), _LABEL)
     for node in range(len(nodes)):
         labels[node].seen = labels[node].settled = labels[node].beside = -1
     heap = new_heap(len(nodes))
     for source in range(len(nodes) if special or plain else 0):
-        if ledger.flag[0]:
+        if log.flag[0]:
             break
         size, reach = as_int(0), -INFINITE
         labels[source].seen = labels[source].settled = source
@@ -73,7 +73,7 @@ def drop_long_arcs(graph: Graph, effort: int, ledger: Ledger) -> None:
                 if label.beside == source and peak <= arcs[label.direct].cost - entry:
                     direct = arcs[label.direct]
                     is_short = plain and here.length + cost <= direct.cost
-                    ledger.counts[LEAST_COST if is_short else SPECIAL_DISTANCE] += 1
+                    log.counts[LEAST_COST if is_short else SPECIAL_DISTANCE] += 1
                     direct.cost, label.beside, label.seen = INFINITE, -1, -1
                     if graph.symmetric:
                         arcs[direct.twin].cost = INFINITE

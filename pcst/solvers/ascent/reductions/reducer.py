@@ -12,9 +12,14 @@ from pcst.solvers.ascent.problem.graph import FIXED, Graph, packed
 from pcst.solvers.ascent.problem.pieces import Found, renumbered
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.history import History, unfold
-from pcst.solvers.ascent.reductions.ledger import ALL_TESTS, LINK_COUNT, Ledger, new_ledger
+from pcst.solvers.ascent.reductions.log import (
+    ALL_TESTS,
+    LINK_COUNT,
+    ReductionLog,
+    new_reduction_log,
+)
 from pcst.solvers.ascent.reductions.regions import apply_regions
-from pcst.solvers.ascent.search.tighten import Plan, Verdict, decide, reduce_once, tighten
+from pcst.solvers.ascent.search.tighten import Plan, ReductionResult, decide, reduce_once, tighten
 
 THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
 _LEAST_GAIN = 40  # arcs, for which a pass costs less than the search would
@@ -50,10 +55,10 @@ class Reducer:
 
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
-        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        log = new_reduction_log(rules.tests, self.history, len(self.graph.nodes), rules.flag)
         if path_effort > 0 and self.has_regions and not rules.flag[0]:
-            apply_regions(self.graph, ledger)
-        self._record(reduce_once(self.graph, cutoff, path_effort, ledger), ledger, rules)
+            apply_regions(self.graph, log)
+        self._record(reduce_once(self.graph, cutoff, path_effort, log), log, rules)
 
     def exhaust(self, rules: Rules, cutoff: int) -> None:
         """Repeat those tests while they pay. Paths are searched once the costs are shifted."""
@@ -71,22 +76,22 @@ class Reducer:
     def has_regions(self) -> bool:
         return self.graph.symmetric and int((self.graph.nodes["status"] == FIXED).sum()) > 1
 
-    def tighten(self, rules: Rules, plan: Plan) -> tuple[Verdict, Found | None]:
+    def tighten(self, rules: Rules, plan: Plan) -> tuple[ReductionResult, Found | None]:
         """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""
-        ledger = new_ledger(rules.tests, self.history, len(self.graph.nodes), rules.flag)
-        verdict, found = tighten(self.graph, plan, ledger), None
+        log = new_reduction_log(rules.tests, self.history, len(self.graph.nodes), rules.flag)
+        verdict, found = tighten(self.graph, plan, log), None
         if len(verdict.origins):
-            history = self.history.extended(ledger.links[: verdict.link_count])
+            history = self.history.extended(log.links[: verdict.link_count])
             start, origins = int(verdict.origins[0]), verdict.origins[1:]
             found = self._unfolded(history, start, origins)
-        self._record(verdict.graph, ledger, rules)
+        self._record(verdict.graph, log, rules)
         return verdict, found
 
     def apply_bounds(self, rules: Rules, dual: Dual, cutoff: int) -> None:
         """Tests 1 to 3 alone. Nodes and arcs keep their places."""
-        ledger = new_ledger(rules.tests, self.history, 0, rules.flag)
-        apply_bounds(self.graph, dual, cutoff, ledger)
-        self._record(self.graph, ledger, rules)
+        log = new_reduction_log(rules.tests, self.history, 0, rules.flag)
+        apply_bounds(self.graph, dual, cutoff, log)
+        self._record(self.graph, log, rules)
 
     def lift(self, found: Found) -> Found:
         """A tree of the present graph as one of the first, where it may be better."""
@@ -108,6 +113,6 @@ class Reducer:
             return Found.spanning(first, start, arcs)
         return Found.valued(first, start, arcs)
 
-    def _record(self, graph: Graph, ledger: Ledger, rules: Rules) -> None:
-        self.graph, self.history = graph, self.history.extended(ledger.new_links)
-        np.add(rules.counts, ledger.counts, out=rules.counts)
+    def _record(self, graph: Graph, log: ReductionLog, rules: Rules) -> None:
+        self.graph, self.history = graph, self.history.extended(log.new_links)
+        np.add(rules.counts, log.counts, out=rules.counts)

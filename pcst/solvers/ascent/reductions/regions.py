@@ -12,7 +12,7 @@ from pcst.kernels.union_find import leader_of
 from pcst.model.arrays import Flags, Indices, Integers
 from pcst.solvers.ascent.problem.distances import distances_to
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
-from pcst.solvers.ascent.reductions.ledger import BOTTLENECK, NEAREST_VERTEX, SHORT_LINK, Ledger
+from pcst.solvers.ascent.reductions.log import BOTTLENECK, NEAREST_VERTEX, SHORT_LINK, ReductionLog
 
 REGION_TESTS = 1 << BOTTLENECK | 1 << NEAREST_VERTEX | 1 << SHORT_LINK
 
@@ -31,11 +31,11 @@ def unshift(graph: Graph) -> bool:
     return True
 
 
-def apply_regions(graph: Graph, ledger: Ledger) -> None:
+def apply_regions(graph: Graph, log: ReductionLog) -> None:
     """Delete edges of a packed graph, and make those free that every optimal tree has, with fixed
     ends: minimum adjacency then merges them.
     """
-    nodes, arcs, tests = graph.nodes, graph.arcs, ledger.tests
+    nodes, arcs, tests = graph.nodes, graph.arcs, log.tests
     fixed = nodes["status"] == FIXED
     if not tests & REGION_TESTS or fixed.sum() < 2 or not unshift(graph):
         return
@@ -67,11 +67,11 @@ def apply_regions(graph: Graph, ledger: Ledger) -> None:
             bases[tails[events]], bases[heads[events]], order, len(asked), leaders, joined
         )
         arcs["cost"][events[joined]] = INFINITE
-        ledger.counts[BOTTLENECK] += joined.sum() // 2
+        log.counts[BOTTLENECK] += joined.sum() // 2
     for test, found in needed:
         found = np.unique(np.minimum(found, arcs["twin"][found]))
         found = found[arcs["cost"][found] > 0]
-        ledger.counts[test] += len(found)
+        log.counts[test] += len(found)
         np.subtract.at(nodes["prize"], heads[found], arcs["cost"][found])
         nodes["status"][heads[found]] = nodes["status"][tails[found]] = FIXED
         arcs["cost"][found] = arcs["cost"][arcs["twin"][found]] = 0

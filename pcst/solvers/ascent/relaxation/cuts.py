@@ -18,11 +18,11 @@ class Sets(NamedTuple):
 
     members: Indices
     ends: Indices
-    weights: Floats
+    multipliers: Floats
 
 
 @loop
-def add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float) -> None:
+def add_cut(graph: Graph, marks: Records, size: int, store: Rows, multiplier: float) -> None:
     """The row for the arcs into the first `size` members. The first of these is its target."""
     nodes, arcs, last = graph.nodes, graph.arcs, store.used[1]
     stamp = marks[marks[0].member].stamp
@@ -34,14 +34,14 @@ def add_cut(graph: Graph, marks: Records, size: int, store: Rows, weight: float)
                 last += 1
     row = store.rows[store.used[0]]
     row.first, row.last, row.target = store.used[1], last, len(arcs) + marks[0].member
-    row.weight, row.idle, row.kind = weight, 0, CUT
+    row.multiplier, row.idle, row.kind = multiplier, 0, CUT
     store.used[0], store.used[1] = store.used[0] + 1, last
 
 
 @bare_kernel
 def add_sets(graph: Graph, sets: Sets, marks: Records, store: Rows) -> None:
     """A member of -1 is gone, and one of -2 - v has been merged into v. A set that such a merge
-    has crossed is left out, since its weight would fall on other arcs.
+    has crossed is left out, since its multiplier would fall on other arcs.
     """
     last = as_int(0)
     for index in range(len(sets.ends)):
@@ -58,7 +58,7 @@ def add_sets(graph: Graph, sets: Sets, marks: Records, store: Rows) -> None:
             if sets.members[place] < -1:
                 is_sound &= marks[-2 - sets.members[place]].stamp == index + 1
         if is_sound and size > 0 and has_room(store, len(graph.arcs)):
-            add_cut(graph, marks, size, store, sets.weights[index])
+            add_cut(graph, marks, size, store, sets.multipliers[index])
 
 
 @bare_kernel
@@ -66,7 +66,7 @@ def find_sets(
     graph: Graph, opened: Integers, store: Rows, marks: Records, sets: Sets, flag: StopFlag
 ) -> int:
     """For each row, the nodes that reach its target by arcs that are not in the row, and were
-    `opened` no later than the time in its place of `sets.weights`. Returns how many sets fit.
+    `opened` no later than the time in its place of `sets.multipliers`. Returns how many sets fit.
     """
     nodes, arcs, members, size = graph.nodes, graph.arcs, sets.members, as_int(0)
     for index in range(len(sets.ends)):
@@ -83,10 +83,10 @@ def find_sets(
             scanned += 1
             for arc in range(record.first, record.middle):
                 tail = arcs[arc].tail
-                if opened[arc] <= sets.weights[index] and marks[tail].stamp != index + 1:
+                if opened[arc] <= sets.multipliers[index] and marks[tail].stamp != index + 1:
                     marks[tail].stamp, members[size] = index + 1, tail
                     size += 1
         for term in range(row.first, row.last):
             opened[store.terms[term]] -= INFINITE
-        sets.ends[index], sets.weights[index] = size, row.weight
+        sets.ends[index], sets.multipliers[index] = size, row.multiplier
     return len(sets.ends)

@@ -1,5 +1,5 @@
-"""The LP of one rooted graph. It is solved in floats, but only suggests weights for the rows: the
-bound comes from a dual ascent, in whole numbers, on the graph that these weights reprice.
+"""The LP of one rooted graph. It is solved in floats, but only suggests multipliers for the rows:
+the bound comes from a dual ascent, in whole numbers, on the graph that these multipliers reprice.
 """
 
 from typing import NamedTuple
@@ -19,8 +19,8 @@ from pcst.solvers.ascent.relaxation.rows import (
     ROW,
     Rows,
     append,
+    apply_multipliers,
     forget,
-    reprice,
     sweep,
 )
 from pcst.solvers.ascent.relaxation.separation import Separator
@@ -29,7 +29,7 @@ from pcst.solvers.ascent.relaxation.separation import Separator
 _STEPS, _SHARED_STEPS = (10, 0), (3, 9)
 _MOST_TERMS = _MOST_MEMBERS = 4_000_000  # beyond those of the rows that every node has
 _BALANCE = 3.0  # how much further the values should move than the reduced costs of those in use
-_RUINED = 30  # in units of the scale: about what the weights can mend in a few rounds
+_RUINED = 30  # in units of the scale: about what the multipliers can mend in a few rounds
 _VALUE = 0  # the place among a node's figures that ENTRY and EXIT leave
 _LARGEST_SUM = 2.0**59
 
@@ -39,14 +39,16 @@ def unshifted_costs(graph: Graph) -> Integers:
     return graph.arcs["cost"] - np.minimum(graph.nodes["entry"], 0)[graph.heads]
 
 
-class Memory(NamedTuple):
+class WarmStart(NamedTuple):
     """Where an LP ended, by the origins of nodes and arcs: a start for the graphs made from it."""
 
     scale: float
     next_id: int  # of the history at the time
     sets: Sets
     nodes: Indices  # in rising order
-    node_figures: Floats  # for each of `nodes`: its value, and the weights of its entry and exit
+    node_figures: (
+        Floats  # for each of `nodes`: its value, and the multipliers of its entry and exit
+    )
     arcs: Indices  # those in use
     arc_values: Floats
 
@@ -66,12 +68,16 @@ class Relaxation:
     """
 
     def __init__(
-        self, reducer: Reducer, memory: Memory | None, flag: StopFlag, cores: Cores | None = None
+        self,
+        reducer: Reducer,
+        warm_start: WarmStart | None,
+        flag: StopFlag,
+        cores: Cores | None = None,
     ) -> None:
         graph, self._history = reducer.graph, reducer.history
         self._first_size = len(reducer.first.nodes)
         self._separator, self._cores = Separator(graph, flag), cores or Cores()
-        self._graph, self._flag, self._priced = graph, flag, graph.copy()
+        self._graph, self._flag, self._lagrangian = graph, flag, graph.copy()
         nodes, arcs = len(graph.nodes), len(graph.arcs)
         self._store = Rows(
             np.empty(4 * nodes + 2 * arcs + 1000, ROW),
@@ -93,7 +99,7 @@ class Relaxation:
         log = np.empty(arcs + nodes, RAISE)
         ascent = ascend(graph, 0.0, 1, INFINITE, log, flag)
         self._last_bound = ascent.bound
-        self.is_warm = memory is not None and self._start_warm(memory)
+        self.is_warm = warm_start is not None and self._start_warm(warm_start)
         if not self.is_warm:
             self._start_cold(ascent.slack, log[: ascent.raises])
 
@@ -123,37 +129,40 @@ class Relaxation:
         graph, amounts = self._graph, raises["amount"]
         self._scale = 1.5 * max(self._scale, 2 * float(np.median(amounts)) if len(amounts) else 1.0)
         rows = np.zeros(len(amounts), ROW)
-        rows["target"], rows["weight"] = len(graph.arcs) + raises["terminal"], amounts / self._scale
+        rows["target"], rows["multiplier"] = (
+            len(graph.arcs) + raises["terminal"],
+            amounts / self._scale,
+        )
         opened = np.where(slack <= 0, -slack, INFINITE)
         # Half a raise later than it began, which no rounding of the time can undo.
         times = amounts.cumsum() - amounts / 2
         add_sets(graph, self._sets(rows, opened, times), self._marks(), self._store)
 
-    def _start_warm(self, memory: Memory) -> bool:
+    def _start_warm(self, warm_start: WarmStart) -> bool:
         """Merges can ruin heavy cuts. If the bound is then far below the ascent's, undo all."""
         graph, rows, used = self._graph, self._rows, self._store.used.copy()
         origins = graph.nodes["origin"]
         node_of = np.full(self._first_size, -1, np.int32)
         node_of[origins] = np.arange(len(origins))
         figures = np.zeros((3, len(origins) + 1))  # the last column takes the nodes that are gone
-        figures[:, node_of[memory.nodes]] = memory.node_figures
-        figures[ENTRY, :-1] += graph.nodes["entry"] / memory.scale
-        rows["weight"] = figures[rows["kind"], rows["target"] - len(graph.arcs)]
+        figures[:, node_of[warm_start.nodes]] = warm_start.node_figures
+        figures[ENTRY, :-1] += graph.nodes["entry"] / warm_start.scale
+        rows["multiplier"] = figures[rows["kind"], rows["target"] - len(graph.arcs)]
         self.node_values[:] = figures[_VALUE, :-1]
-        by_origin = np.zeros(max(self._history.next_id, memory.next_id))
-        by_origin[memory.arcs] = memory.arc_values
+        by_origin = np.zeros(max(self._history.next_id, warm_start.next_id))
+        by_origin[warm_start.arcs] = warm_start.arc_values
         self.arc_values[:] = by_origin[graph.arcs["origin"]] * (graph.arcs["cost"] < INFINITE)
-        links = self._history.links_since(memory.next_id)
+        links = self._history.links_since(warm_start.next_id)
         for kept, absorbed in links[["kept", "absorbed"]][links["kept"] >= 0][::-1].tolist():
             node_of[absorbed] = min(node_of[kept], -2 - node_of[kept])
-        sets = memory.sets._replace(members=node_of[memory.sets.members])
+        sets = warm_start.sets._replace(members=node_of[warm_start.sets.members])
         add_sets(graph, sets, self._marks(), self._store)
-        self._scale = memory.scale
+        self._scale = warm_start.scale
         dual = self._bound(INFINITE)
         if dual is not None and dual.bound > self._last_bound - _RUINED * self._scale:
             self._last_bound = dual.bound
             return True
-        self._store.used[:], rows["weight"] = used, 0.0
+        self._store.used[:], rows["multiplier"] = used, 0.0
         return False
 
     def _sets(self, rows: Records, opened: Integers, times: Floats) -> Sets:
@@ -164,38 +173,41 @@ class Relaxation:
         count = find_sets(self._graph, opened, store._replace(rows=rows), marks, sets, self._flag)
         members = members[: sets.ends[count - 1] if count else 0]
         self._steps += 16 * len(members)
-        return Sets(members, sets.ends[:count], sets.weights[:count])
+        return Sets(members, sets.ends[:count], sets.multipliers[:count])
 
-    def remember(self) -> Memory:
+    def save_warm_start(self) -> WarmStart:
         graph = self._graph
         forget(graph, self._store)
         rows, origins = self._rows, graph.nodes["origin"].copy()
-        cuts, others = rows[(rows["kind"] == CUT) & (rows["weight"] > 0)], rows[rows["kind"] != CUT]
+        cuts, others = (
+            rows[(rows["kind"] == CUT) & (rows["multiplier"] > 0)],
+            rows[rows["kind"] != CUT],
+        )
         opened = np.where(graph.arcs["cost"] < INFINITE, 0, INFINITE)
         sets = self._sets(cuts, opened, np.zeros(len(cuts)))
         figures = np.zeros((3, len(origins)))
-        figures[others["kind"], others["target"] - len(graph.arcs)] = others["weight"]
+        figures[others["kind"], others["target"] - len(graph.arcs)] = others["multiplier"]
         figures[_VALUE] = self.node_values
         figures[ENTRY] -= graph.nodes["entry"] / self._scale  # which follows any cost shifting
         used = np.flatnonzero(self.arc_values)
         sets = sets._replace(members=origins[sets.members])
         arcs = graph.arcs["origin"][used]
         next_id = self._history.next_id
-        return Memory(self._scale, next_id, sets, origins, figures, arcs, self.arc_values[used])
+        return WarmStart(self._scale, next_id, sets, origins, figures, arcs, self.arc_values[used])
 
     def advance(self, cutoff: int, best: int) -> Dual | None:
         """One round: some steps, new cuts, and a dual solution for the trees of the graph that have
-        only terminals for leaves. None if the weights have run out of range.
+        only terminals for leaves. None if the multipliers have run out of range.
 
-        The ascent ends at `cutoff`. No weight need move by more than the gap to `best`.
+        The ascent ends at `cutoff`. No multiplier need move by more than the gap to `best`.
         """
         graph, store = self._graph, self._store
         forget(graph, store)
         gap = best - self._last_bound
         scale = max(min(self._scale * self._growth, self._largest_scale, float(gap)), 1.0)
-        self._rows["weight"] *= self._scale / scale
+        self._rows["multiplier"] *= self._scale / scale
         self._scale = scale
-        if not self._reprice():
+        if not self._apply_multipliers():
             return None
         fixed, gone = graph.nodes["status"] == FIXED, graph.nodes["status"] == GONE
         least = np.concatenate([np.zeros(len(graph.arcs)), fixed])
@@ -228,7 +240,11 @@ class Relaxation:
         return dual
 
     def _bound(self, cutoff: int) -> Dual | None:
-        return ascend(self._priced, 0.0, 0, cutoff, NO_LOG, self._flag) if self._reprice() else None
+        return (
+            ascend(self._lagrangian, 0.0, 0, cutoff, NO_LOG, self._flag)
+            if self._apply_multipliers()
+            else None
+        )
 
     def _balance(self, values_moved: Floats, costs_moved: Integers) -> None:
         """Steer the scale, so that neither the values nor the reduced costs lag behind."""
@@ -238,9 +254,11 @@ class Relaxation:
         if primal > 0 and dual > 0:
             self._growth = min(max((_BALANCE * dual / primal) ** 0.3, 0.7), 1.5)
 
-    def _reprice(self) -> bool:
+    def _apply_multipliers(self) -> bool:
         """Says whether the numbers are small enough for no sum of them to overflow."""
-        if not np.abs(self._rows["weight"]).sum() * self._scale < _LARGEST_SUM:
+        if not np.abs(self._rows["multiplier"]).sum() * self._scale < _LARGEST_SUM:
             return False
-        size = reprice(self._graph, self._store, self._scale, self._reduced, self._priced)
+        size = apply_multipliers(
+            self._graph, self._store, self._scale, self._reduced, self._lagrangian
+        )
         return size < 2 * _LARGEST_SUM

@@ -21,11 +21,11 @@ from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
 CUT, ENTRY, EXIT = range(3)
 ROW = np.dtype(
     [
-        ("weight", np.float64),  # its multiplier, in units of the LP's `scale`
+        ("multiplier", np.float64),  # its multiplier, in units of the LP's `scale`
         ("first", np.uint32),
         ("last", np.uint32),
         ("target", np.uint32),  # a column
-        ("idle", np.int16),  # rounds since it last had weight
+        ("idle", np.int16),  # rounds since it last had multiplier
         ("kind", np.int8),
     ],
     align=True,
@@ -70,19 +70,19 @@ def sweep(
     rows, terms, count = store.rows, store.terms, len(order)
     for place in range(0 if flag[0] else 2 * count):
         row = rows[order[min(place, 2 * count - 1 - place)]]
-        lack, moving = min(max(pull[row.target], least[row.target]), 1.0), 0
+        deficit, moving = min(max(pull[row.target], least[row.target]), 1.0), 0
         for term in range(row.first, row.last):
-            lack -= max(pull[terms[term]], 0.0)
+            deficit -= max(pull[terms[term]], 0.0)
             moving += pull[terms[term]] > 0
-        if lack > 0:  # more columns may begin to move, and the step must not overshoot
+        if deficit > 0:  # more columns may begin to move, and the step must not overshoot
             moving = 0
             for term in range(row.first, row.last):
-                moving += pull[terms[term]] > -lack
-        change = lack / max(moving + (least[row.target] == 0), 1)
+                moving += pull[terms[term]] > -deficit
+        change = deficit / max(moving + (least[row.target] == 0), 1)
         if row.kind != ENTRY:
-            change = max(change, -row.weight)
+            change = max(change, -row.multiplier)
         if change != 0:
-            row.weight += change
+            row.multiplier += change
             pull[row.target] -= change
             for term in range(row.first, row.last):
                 pull[terms[term]] += change
@@ -93,12 +93,14 @@ def sweep(
 
 
 @bare_kernel
-def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: Graph) -> float:
+def apply_multipliers(
+    graph: Graph, store: Rows, scale: float, reduced: Integers, lagrangian: Graph
+) -> float:
     """Weight the rows by whole numbers, and write the columns' `reduced` costs. Make them the costs
-    and prizes of `priced`, a copy of the graph, shifted so that none is negative.
+    and prizes of `lagrangian`, a copy of the graph, shifted so that none is negative.
 
-    No tree that keeps the rows has a higher value there, however poor the weights are. Returns the
-    most that the sizes of one tree's terms can sum to.
+    No tree that keeps the rows has a higher value there, however poor the multipliers are. Returns
+    the most that the sizes of one tree's terms can sum to.
     """
     nodes, arcs = graph.nodes, graph.arcs
     for arc in range(len(arcs)):
@@ -107,22 +109,22 @@ def reprice(graph: Graph, store: Rows, scale: float, reduced: Integers, priced: 
         reduced[len(arcs) + node] = -nodes[node].prize
     for index in range(store.used[0]):
         row = store.rows[index]
-        weight = as_int(row.weight * scale)
-        reduced[row.target] += weight
-        for term in range(row.first, row.last if weight else row.first):
-            reduced[store.terms[term]] -= weight
+        multiplier = as_int(row.multiplier * scale)
+        reduced[row.target] += multiplier
+        for term in range(row.first, row.last if multiplier else row.first):
+            reduced[store.terms[term]] -= multiplier
     size = 0.0
     for node in range(len(nodes)):
         record, toll = nodes[node], reduced[len(arcs) + node]
         shift = 0 if record.status == FIXED else max(0, toll)
         for arc in range(record.first, record.middle):
             shift = max(shift, -reduced[arc])
-        priced.nodes[node].prize, priced.nodes[node].status = shift - toll, record.status
+        lagrangian.nodes[node].prize, lagrangian.nodes[node].status = shift - toll, record.status
         dearest = 0
         for arc in range(record.first, record.middle):
-            priced.arcs[arc].cost = INFINITE
+            lagrangian.arcs[arc].cost = INFINITE
             if arcs[arc].cost < INFINITE:
-                priced.arcs[arc].cost = reduced[arc] + shift
+                lagrangian.arcs[arc].cost = reduced[arc] + shift
                 dearest = max(dearest, reduced[arc] + shift)
         size += abs(shift - toll) + dearest
     return size
@@ -134,7 +136,7 @@ def forget(graph: Graph, store: Rows) -> None:
     rows, terms, count, size = store.rows, store.terms, as_int(0), as_int(0)
     for index in range(store.used[0]):
         row = rows[index]
-        row.idle = row.idle + 1 if row.weight == 0 and row.kind == CUT else 0
+        row.idle = row.idle + 1 if row.multiplier == 0 and row.kind == CUT else 0
         if row.idle <= _PATIENCE and graph.nodes[row.target - len(graph.arcs)].status != GONE:
             first = size
             for term in range(row.first, row.last):

@@ -21,12 +21,14 @@ _IN_USE = 0.01
 _SCANS = 1000  # of the whole graph, shared among the targets; more as the precision gets finer
 _NOTHING = 1e-9
 _NESTED = 50  # cuts around one target in one round
-_DEEP_ENOUGH = 0.9  # a cut that lets less than this share of the lack through need not be minimal
+_DEEP_ENOUGH = (
+    0.9  # a cut that lets less than this share of the deficit through need not be minimal
+)
 _STEPS_AN_ARC = 12
 
 
 class _Flow(NamedTuple):
-    room: Floats  # by arc, what it can still take
+    residual: Floats  # by arc, what it can still take
     wanted: Floats  # by node
     marks: Records
     effort: int  # the arcs that may be scanned for one target
@@ -51,8 +53,8 @@ class Separator:
         """
         mean = arc_values if self._mean is None else (arc_values + self._mean) / 2
         self._mean = mean.copy()
-        room = mean + _CREEP * self._precision * nearness
-        room[self._graph.arcs["cost"] == INFINITE] = 0
+        residual = mean + _CREEP * self._precision * nearness
+        residual[self._graph.arcs["cost"] == INFINITE] = 0
         targets, wanted = self._in_order(mean, demands), demands - _VIOLATION * self._precision
         self._target_count, done = len(targets), 0
         jobs: list[Callable[[], tuple[Rows, int]]] = []
@@ -60,14 +62,16 @@ class Separator:
             marks = np.zeros(len(demands), MARK)
             marks["excess"][targets[:done]] = marks["excess"][self._graph.root] = np.inf
             done += len(share)
-            jobs.append(partial(self._search, room.copy(), share, wanted, marks, spare_room(store)))
+            jobs.append(
+                partial(self._search, residual.copy(), share, wanted, marks, spare_room(store))
+            )
         return jobs
 
     def _search(
-        self, room: Floats, targets: Indices, wanted: Floats, marks: Records, found: Rows
+        self, residual: Floats, targets: Indices, wanted: Floats, marks: Records, found: Rows
     ) -> tuple[Rows, int]:
-        effort = int(_SCANS * len(room) / max(self._target_count, 1) / self._precision**0.5)
-        flow = _Flow(room, wanted, marks, effort)
+        effort = int(_SCANS * len(residual) / max(self._target_count, 1) / self._precision**0.5)
+        flow = _Flow(residual, wanted, marks, effort)
         return found, _add_violated(self._graph, flow, targets, found, self._flag)
 
     def collect(self, results: list[tuple[Rows, int]], store: Rows) -> None:
@@ -98,7 +102,7 @@ def _add_violated(graph: Graph, flow: _Flow, targets: Indices, store: Rows, flag
     algorithm; so most searches stay near their target. A cut that is found is widened by twice
     what it lacks, which shows the next one, even if that shares arcs with it.
     """
-    room, wanted, marks, effort = flow
+    residual, wanted, marks, effort = flow
     nodes, arcs, stamp, work = graph.nodes, graph.arcs, 0, 0
     for target in targets:
         cuts, limit = 0, work + effort
@@ -108,15 +112,15 @@ def _add_violated(graph: Graph, flow: _Flow, targets: Indices, store: Rows, flag
             stamp += 1
             marks[0].member, marks[target].stamp = target, stamp
             # Search backwards for enough excess, over wide arcs first.
-            lack = wanted[target] - marks[target].excess
-            size, scanned, seen, thin = as_int(1), 0, 0.0, max(lack / 3, _NOTHING)
+            deficit = wanted[target] - marks[target].excess
+            size, scanned, seen, thin = as_int(1), 0, 0.0, max(deficit / 3, _NOTHING)
             is_cut = False
-            while seen < lack:
+            while seen < deficit:
                 if scanned == size:
                     if seen > thin or thin == _NOTHING:
                         is_cut = seen < _NOTHING
                         break
-                    if seen + _room_into(graph, room, marks, size) < _DEEP_ENOUGH * lack:
+                    if seen + _residual_into(graph, residual, marks, size) < _DEEP_ENOUGH * deficit:
                         is_cut = True
                         break
                     scanned, thin = 0, thin / 16 if thin > 1e-4 else _NOTHING
@@ -125,11 +129,11 @@ def _add_violated(graph: Graph, flow: _Flow, targets: Indices, store: Rows, flag
                 work += nodes[node].last - nodes[node].first
                 for arc in range(nodes[node].first, nodes[node].last):
                     tail = marks[arcs[arc].tail]
-                    if room[arc] > thin and tail.stamp != stamp:
-                        seen += min(tail.excess, room[arc])
+                    if residual[arc] > thin and tail.stamp != stamp:
+                        seen += min(tail.excess, residual[arc])
                         if tail.excess == np.inf:
-                            marks[node].excess += room[arc]
-                            room[arc] = 0.0
+                            marks[node].excess += residual[arc]
+                            residual[arc] = 0.0
                         else:
                             tail.stamp, marks[size].member = stamp, arcs[arc].tail
                             size += 1
@@ -137,25 +141,25 @@ def _add_violated(graph: Graph, flow: _Flow, targets: Indices, store: Rows, flag
                 first, cuts = store.used[1], cuts + 1
                 add_cut(graph, marks, size, store, 0.0)
                 for term in range(first, store.used[1]):
-                    room[store.terms[term]] += 2 * lack / (store.used[1] - first)
+                    residual[store.terms[term]] += 2 * deficit / (store.used[1] - first)
             else:
-                _push_inwards(graph, room, marks, size)
+                _push_inwards(graph, residual, marks, size)
         marks[target].excess = np.inf
     return work
 
 
 @helper
-def _room_into(graph: Graph, room: Floats, marks: Records, size: int) -> float:
+def _residual_into(graph: Graph, residual: Floats, marks: Records, size: int) -> float:
     stamp, total = marks[marks[0].member].stamp, 0.0
     for place in range(size):
         record = graph.nodes[marks[place].member]
         for arc in range(record.first, record.middle):
-            total += room[arc] * (marks[graph.arcs[arc].tail].stamp != stamp)
+            total += residual[arc] * (marks[graph.arcs[arc].tail].stamp != stamp)
     return total
 
 
 @helper
-def _push_inwards(graph: Graph, room: Floats, marks: Records, size: int) -> None:
+def _push_inwards(graph: Graph, residual: Floats, marks: Records, size: int) -> None:
     """From the last member to the second, each passes what it can to those before it."""
     stamp = marks[marks[0].member].stamp
     for place in range(size - 1, 0, -1):
@@ -164,8 +168,8 @@ def _push_inwards(graph: Graph, room: Floats, marks: Records, size: int) -> None
         for slot in range(record.first, record.last if mark.excess > 0 else record.first):
             head, arc = marks[graph.arcs[slot].tail], graph.arcs[slot].twin
             if head.stamp == stamp:
-                amount = min(mark.excess, room[arc])
-                room[arc] -= amount
-                room[slot] += amount
+                amount = min(mark.excess, residual[arc])
+                residual[arc] -= amount
+                residual[slot] += amount
                 mark.excess -= amount
                 head.excess += amount

@@ -16,20 +16,26 @@ from pcst.model.runs.search_pauses import give_way
 from pcst.solvers.ascent.problem.graph import INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.search.examining import Examiner, is_sparse
-from pcst.solvers.ascent.search.pool import MOST_VISITS_KEPT, Frontier, Seeds, Subproblem, Visit
+from pcst.solvers.ascent.search.examining import SubproblemProcessor, is_sparse
+from pcst.solvers.ascent.search.pool import (
+    MOST_VISITS_KEPT,
+    Frontier,
+    RootSubproblems,
+    Subproblem,
+    Visit,
+)
 from pcst.solvers.ascent.search.settings import Settings
 
 # Work is counted in steps of about a nanosecond, so that one thread always searches alike.
 _STEPS_BEFORE_THREADS = 20_000_000  # small searches stay in one thread
 _LONG_SEARCH = 500_000_000
 _DENSE_TRIAL = 10_000  # steps an arc for which dual ascent is left alone on other graphs
-_LONGEST_WAIT_OF_SIDELINE = 1_500_000_000
+_LATEST_INTERLEAVING = 1_500_000_000
 # The LP's steps for each of dual ascent, from while it has no lead to when it closes the gap.
 _SPARSE_SHARES, _DENSE_SHARES = (7.0, 20.0), (0.2, 5.0)
 
 
-class Search:
+class BranchAndBound:
     """Finds the best tree below `value`. `best` and `bound` may be read at any time.
 
     Given a reducer, it goes on from there, and its trees are those of the reducer's first graph.
@@ -42,11 +48,14 @@ class Search:
         self.value = value
         self.steps = self.visited = 0
         self.cutoff = np.array([value - settings.margin])
-        self._examiner = Examiner(self, len(reducer.first.nodes))
+        self._processor = SubproblemProcessor(self, len(reducer.first.nodes))
         top = Subproblem(reducer, reducer.graph.floor)
-        self._frontiers, self._seeds = [Frontier([top], settings.highest_first)], Seeds(top)
+        self._frontiers, self._seeds = (
+            [Frontier([top], settings.highest_first)],
+            RootSubproblems(top),
+        )
         self._has_planned_root = False
-        self._lp_due, self._sideline_due = math.inf, _LONGEST_WAIT_OF_SIDELINE  # in steps
+        self._lp_due, self._interleaving_due = math.inf, _LATEST_INTERLEAVING  # in steps
         self._shares = _SPARSE_SHARES
         self._changed = threading.Condition(threading.Lock())
         self._helpers: list[threading.Thread] = []
@@ -74,7 +83,7 @@ class Search:
 
     @property
     def undirected(self) -> Reducer | None:
-        return self._examiner.undirected
+        return self._processor.undirected
 
     @property
     def is_led_by_lp(self) -> bool:
@@ -85,7 +94,7 @@ class Search:
         settings = self.settings
         if settings.rules.flag[0] or self._failure or not all(self._frontiers):
             return True
-        return settings.is_moot is not None and settings.is_moot()
+        return settings.is_cancelled is not None and settings.is_cancelled()
 
     def _leader(self) -> Frontier:
         return max(self._frontiers, key=lambda frontier: frontier.bound)
@@ -159,11 +168,11 @@ class Search:
         self._shares = _SPARSE_SHARES if is_sparse(graph) else _DENSE_SHARES
         if self._shares is _DENSE_SHARES:
             trial += _DENSE_TRIAL * len(graph.arcs)
-        elif self._examiner.awaits_lp(seed):
+        elif self._processor.awaits_lp(seed):
             trial = 0
         self._has_planned_root = graph.root >= 0
         self._lp_due = self.steps + trial if self.settings.lp else math.inf
-        self._sideline_due = min(self._sideline_due, self.steps + trial)
+        self._interleaving_due = min(self._interleaving_due, self.steps + trial)
 
     def _open_lp_frontier(self) -> None:
         self._frontiers.append(self._seeds.lp_frontier(self.settings.highest_first))
@@ -181,17 +190,17 @@ class Search:
     def _work_on(self, subproblem: Subproblem) -> tuple[int, bool]:
         """One turn: its steps, and whether it was the subproblem's last."""
         if subproblem.work is None:
-            subproblem.work = self._examiner.examine(subproblem)
+            subproblem.work = self._processor.examine(subproblem)
         return next(subproblem.work)
 
     def _spend(self, steps: int) -> None:
         if self.steps > _LONG_SEARCH:
             give_way()
         settings = self.settings
-        if settings.sideline and self.steps >= self._sideline_due and settings.prepare():
+        if settings.interleaved and self.steps >= self._interleaving_due and settings.prepare():
             is_early = len(self._frontiers) == 1
-            is_early |= self._shares is _SPARSE_SHARES and not self._examiner.lp_has_stalled
-            settings.sideline(steps, is_early)
+            is_early |= self._shares is _SPARSE_SHARES and not self._processor.lp_has_stalled
+            settings.interleaved(steps, is_early)
 
     def _conclude(self, frontier: Frontier, subproblem: Subproblem) -> list[Subproblem]:
         given, decisions, subproblem.work = subproblem.given, subproblem.decisions, None
@@ -200,7 +209,7 @@ class Search:
         if subproblem.bound >= self.cutoff[0]:
             fate, successors = "pruned", []
             if decisions:
-                self._examiner.prunings[origin] += 1
+                self._processor.prunings[origin] += 1
         elif subproblem.choice < 0:
             fate, successors = "open", [subproblem]  # stopped; only its bound is of use now
         else:
@@ -221,12 +230,16 @@ class Search:
 
 def _children(subproblem: Subproblem, is_cramped: bool) -> list[Subproblem]:
     """Short of memory, they keep no graph of their own, but redo the reductions."""
-    shared, earlier, memory = subproblem.reducer, subproblem.decisions[:0], subproblem.memory
+    shared, earlier, warm_start = (
+        subproblem.reducer,
+        subproblem.decisions[:0],
+        subproblem.warm_start,
+    )
     origin = int(shared.graph.nodes["origin"][subproblem.choice])
     if is_cramped and subproblem.given.graph.root >= 0 and subproblem.given is not shared:
         shared, earlier = subproblem.given, subproblem.decisions
     child = partial(Subproblem, shared, subproblem.bound, parent=subproblem.number)
     return [
-        child((*earlier, (origin, keep)), relaxes=subproblem.relaxes, memory=memory)
+        child((*earlier, (origin, keep)), relaxes=subproblem.relaxes, warm_start=warm_start)
         for keep in (False, True)
     ]

@@ -10,17 +10,17 @@ from pcst.model.errors import SolverError
 from pcst.solvers.ascent.extension.passes import can_extend
 from pcst.solvers.ascent.problem.graph import INFINITE, Graph, packed
 from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions.ledger import ARTICULATION, REACH, SPLIT
+from pcst.solvers.ascent.reductions.log import ARTICULATION, REACH, SPLIT
 from pcst.solvers.ascent.reductions.reach import drop_in_reach
 from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS, Reducer
 from pcst.solvers.ascent.search.pool import Subproblem
-from pcst.solvers.ascent.search.relaxing import Relaxing, choose_fractional
+from pcst.solvers.ascent.search.relaxing import CuttingPlaneLoop, choose_fractional
 from pcst.solvers.ascent.search.splitting import NO_PARTS, hang_on_root, solve_parts
 from pcst.solvers.ascent.search.tighten import Plan, choose_node, choose_root
 from pcst.solvers.ascent.search.undirected import Undirected, is_for_passes, is_nearly_done
 
 if TYPE_CHECKING:
-    from pcst.solvers.ascent.search.branching import Search
+    from pcst.solvers.ascent.search.branching import BranchAndBound
 
 _WORK_A_CALL = 200_000  # arcs; between calls the bound is published
 _QUICK_HEURISTICS = 8000  # arcs, below which they cost less than the passes
@@ -44,8 +44,8 @@ _THOROUGH = _Effort(patience=4, paths=0)
 _ROUTINE = _Effort(patience=2, paths=0)
 
 
-class Examiner:
-    def __init__(self, search: "Search", node_count: int) -> None:
+class SubproblemProcessor:
+    def __init__(self, search: "BranchAndBound", node_count: int) -> None:
         self._search, self._settings, self._rules = search, search.settings, search.settings.rules
         self.prunings = np.zeros(node_count, np.int32)  # of the branches on each node
         self.lp_has_stalled = self._has_extended = False
@@ -96,7 +96,7 @@ class Examiner:
         settings, reducer = self._settings, subproblem.reducer
         if not (settings.extends and is_for_passes(reducer.graph)):
             return
-        if not settings.is_brief and self._is_easy(subproblem):
+        if not settings.is_truncated and self._is_easy(subproblem):
             return
         if self._is_open(subproblem) and can_extend(reducer.graph, self._rules):
             offer = partial(self._offer, subproblem)
@@ -105,7 +105,7 @@ class Examiner:
             subproblem.has_extended = self._has_extended = True
             for steps in undirected.passes(self._rules) if settings.prepare() else ():
                 subproblem.bound = max(subproblem.bound, undirected.bound)
-                if not (subproblem.decisions or settings.is_brief):
+                if not (subproblem.decisions or settings.is_truncated):
                     self.undirected = reducer.child(())
                 yield steps
 
@@ -141,7 +141,7 @@ class Examiner:
             self._tighten(subproblem, effort)
 
     def _relax(self, subproblem: Subproblem) -> Iterator[int]:
-        relaxing = Relaxing(subproblem, self._search, partial(self._offer, subproblem))
+        relaxing = CuttingPlaneLoop(subproblem, self._search, partial(self._offer, subproblem))
         while not relaxing.stalled and self._is_open(subproblem):
             yield from relaxing.rounds()
             self._tighten(subproblem, _AFTER_LP)
@@ -150,10 +150,10 @@ class Examiner:
         self.lp_has_stalled |= relaxing.stalled
 
     def _choose(self, subproblem: Subproblem) -> None:
-        graph, memory = subproblem.reducer.graph, subproblem.memory
+        graph, warm_start = subproblem.reducer.graph, subproblem.warm_start
         if graph.root < 0:
             choice = choose_root(graph)
-        elif memory is None or (choice := choose_fractional(graph, memory)) < 0:
+        elif warm_start is None or (choice := choose_fractional(graph, warm_start)) < 0:
             choice = choose_node(graph, self.prunings, self._settings.tree_first)
         subproblem.choice = choice
         if choice < 0:  # the last reductions decided every node, so one more round ends it

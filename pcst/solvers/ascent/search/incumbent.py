@@ -11,7 +11,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import Trace
 from pcst.model.solution import Outcome
 from pcst.solvers.ascent.problem.graph import INFINITE
@@ -32,8 +32,8 @@ Source = Literal["search", "lp", "annealing", "unions", "subsets"]
 class Incumbent:
     """It has a tree from the first moment: the given one of an undirected instance, or SPH's."""
 
-    def __init__(self, instance: Instance, control: Control, start: Outcome | None = None) -> None:
-        self.instance, self.control = instance, control
+    def __init__(self, instance: Instance, monitor: Monitor, start: Outcome | None = None) -> None:
+        self.instance, self.monitor = instance, monitor
         self.problem = transform(instance)
         self.best = self._first_tree(start)
         self._cap, self._offering = math.inf, threading.Lock()
@@ -43,7 +43,7 @@ class Incumbent:
 
     def _first_tree(self, start: Outcome | None) -> Found:
         graph, required = self.problem.graph, self.instance.required
-        if start is None and self.control.flag[0] and len(required) == 0:
+        if start is None and self.monitor.flag[0] and len(required) == 0:
             return Found.of(best_single(graph))
         lengths = graph.arcs["cost"].copy()
         if start is not None:
@@ -55,7 +55,7 @@ class Incumbent:
         else:
             worth = graph.nodes["prize"] - graph.nodes["entry"]
             first = int(np.argmax(np.where(graph.nodes["may_start"], worth, -INFINITE)))
-        tree = grow(graph, lengths, first, start is None, self.control.flag)
+        tree = grow(graph, lengths, first, start is None, self.monitor.flag)
         if tree.value == INFINITE:
             raise explain_infeasible(self.instance)
         if graph.root < 0:
@@ -69,7 +69,7 @@ class Incumbent:
 
     def found_of(self, nodes: Indices, edges: Indices) -> Found:
         """A tree of an undirected instance as one of the graph."""
-        lengths, flag = self._lengths_within(edges), self.control.flag
+        lengths, flag = self._lengths_within(edges), self.monitor.flag
         return Found.of(grow(self.problem.graph, lengths, int(nodes[0]), False, flag))
 
     def _begin(self) -> None:
@@ -157,20 +157,20 @@ class Incumbent:
 
     def report(self, message: str, value: int, bound: int) -> None:
         objective = self.problem.objective(value)
-        self.control.report(message, objective=objective, bound=self.objective_bound(bound))
+        self.monitor.report(message, objective=objective, bound=self.objective_bound(bound))
 
     def supervise(self, work: Callable[[], None], watch: Callable[[], None]) -> None:
         """Do the work in another thread, so that this one can report and hear Ctrl-C."""
-        future = self.control.start(lambda _: work())
+        future = self.monitor.start(lambda _: work())
         while not future.done():
             try:
                 # Reports thin out, so that a solve of any length has enough and not too many.
-                elapsed = self.control.elapsed
+                elapsed = self.monitor.elapsed
                 pause = max(0.002, min(elapsed / 4, _REPORT_SECONDS), elapsed / 240)
                 if not wait([future], pause).done:
                     watch()
             except KeyboardInterrupt:
-                self.control.stop()
+                self.monitor.stop()
         future.result()
 
     @property
@@ -182,7 +182,7 @@ class Incumbent:
         objective = sum(self.instance.objective_parts(nodes, edges).values())
         bound = self.objective_bound(self.bound)
         bound = max(bound, objective) if self.instance.maximise else min(bound, objective)
-        proven, interrupted = self.proven, bool(self.control.flag[0])
+        proven, interrupted = self.proven, bool(self.monitor.flag[0])
         message = "Proven optimal" if proven else "Interrupted" if interrupted else "Finished"
-        self.control.report(message, objective=objective, bound=objective if proven else bound)
+        self.monitor.report(message, objective=objective, bound=objective if proven else bound)
         return Outcome(nodes, edges, bound, proven, interrupted, stats, trace)

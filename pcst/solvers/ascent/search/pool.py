@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from pcst.solvers.ascent.problem.graph import INFINITE
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.relaxation.lp import Memory
+from pcst.solvers.ascent.relaxation.lp import WarmStart
 
 MOST_BYTES = 400 * 2**20  # in each frontier
 MOST_VISITS_KEPT = 1000
@@ -24,7 +24,7 @@ class Subproblem:
     decisions: tuple[tuple[int, bool], ...] = ()  # a node's origin, and whether to keep it
     parent: int = -1  # subproblems are numbered in the order in which they are taken
     relaxes: bool = False  # it is bounded by the LP too
-    memory: Memory | None = None  # of its LP, or of an ancestor's
+    warm_start: WarmStart | None = None  # of its LP, or of an ancestor's
     number: int = -1
     reducer: Reducer = field(init=False)  # its own, once it has been taken
     work: Iterator[tuple[int, bool]] | None = None  # the rest of its examination
@@ -38,7 +38,7 @@ class Subproblem:
     @property
     def weight(self) -> int:
         graph = self.given.graph
-        remembered = 0 if self.memory is None else self.memory.nbytes
+        remembered = 0 if self.warm_start is None else self.warm_start.nbytes
         return graph.nodes.nbytes + graph.arcs.nbytes + remembered + _OVERHEAD
 
 
@@ -118,7 +118,7 @@ class Frontier:
         self._size += len(successors) - 1
 
 
-class Seeds:
+class RootSubproblems:
     """The subproblems at which a search has chosen a root, or has yet to: a start for a second
     frontier, which then repeats neither that choice nor the reductions.
     """

@@ -9,35 +9,35 @@ import numpy as np
 from pcst.model.arrays import Floats
 from pcst.solvers.ascent.ascent import Dual
 from pcst.solvers.ascent.extension.growing import MOST_DEPTH
-from pcst.solvers.ascent.extension.passes import can_extend, extend, prices_of
+from pcst.solvers.ascent.extension.passes import can_extend, extend, reduced_costs_of
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions.ledger import LP_ROUNDS
-from pcst.solvers.ascent.relaxation.lp import Memory, Relaxation, unshifted_costs
-from pcst.solvers.ascent.search.exploring import Explorer
+from pcst.solvers.ascent.reductions.log import LP_ROUNDS
+from pcst.solvers.ascent.relaxation.lp import Relaxation, WarmStart, unshifted_costs
+from pcst.solvers.ascent.search.lp_guided import LpGuidedHeuristic
 from pcst.solvers.ascent.search.pool import Subproblem
 from pcst.solvers.ascent.trees.primal import find_tree, grow
 
 if TYPE_CHECKING:
-    from pcst.solvers.ascent.search.branching import Search
+    from pcst.solvers.ascent.search.branching import BranchAndBound
 
-_ROUNDS_A_HARVEST = 3  # between looking for trees and deleting
+_ROUNDS_BETWEEN_HEURISTICS = 3  # between looking for trees and deleting
 _SHRUNK = 0.6  # the share of the arcs at which the other reductions get their turn
 # The rounds that an LP always gets, and the share of the gap that more rounds must close.
 _COLD, _WARM = (12, 0.03), (4, 0.15)
 _STEPS_AN_ARC = 150  # of a round, beside the LP's own
 
 
-class Relaxing:
+class CuttingPlaneLoop:
     """Raises the subproblem's bound, offers trees of the search's graph, and deletes."""
 
     def __init__(
-        self, subproblem: Subproblem, search: "Search", offer: Callable[[Found], None]
+        self, subproblem: Subproblem, search: "BranchAndBound", offer: Callable[[Found], None]
     ) -> None:
         self._subproblem, self._cutoff, self._offer = subproblem, search.cutoff, offer
         self._rules, self._cores = search.settings.rules, search.settings.cores
-        self._explorer = Explorer(search, offer)
-        self._patience = _COLD if subproblem.memory is None else _WARM
+        self._lp_guided = LpGuidedHeuristic(search, offer)
+        self._patience = _COLD if subproblem.warm_start is None else _WARM
         self.stalled = False
 
     def rounds(self) -> Iterator[int]:
@@ -45,7 +45,7 @@ class Relaxing:
         subproblem, rules = self._subproblem, self._rules
         bounds: list[int] = []  # the best after each round
         graph = subproblem.reducer.graph
-        lp = Relaxation(subproblem.reducer, subproblem.memory, rules.flag, self._cores)
+        lp = Relaxation(subproblem.reducer, subproblem.warm_start, rules.flag, self._cores)
         lattice, fewest_arcs = _Lattice(graph), _SHRUNK * _arc_count(graph)
         while not self.stalled and _arc_count(graph) >= fewest_arcs:
             cutoff, steps = int(self._cutoff[0]), _STEPS_AN_ARC * len(graph.arcs)
@@ -57,21 +57,25 @@ class Relaxing:
             subproblem.bound = max(subproblem.bound, lattice.round_up(dual.bound))
             bounds.append(max([dual.bound, *bounds[-1:]]))
             self.stalled = self._is_stalled(bounds, *(self._patience if lp.is_warm else _COLD))
-            is_due = self.stalled or len(bounds) % _ROUNDS_A_HARVEST == 0
+            is_due = self.stalled or len(bounds) % _ROUNDS_BETWEEN_HEURISTICS == 0
             if is_due and subproblem.bound < self._cutoff[0]:
                 self._find_trees(graph, lp.arc_values, dual)
-                steps += self._explorer.explore(subproblem.reducer, lp.arc_values, self.stalled)
+                steps += self._lp_guided.find_trees(subproblem.reducer, lp.arc_values, self.stalled)
             if subproblem.bound >= (cutoff := int(self._cutoff[0])):
                 return
             if is_due:
                 subproblem.reducer.apply_bounds(rules, dual, lattice.cutoff(cutoff))
             if self.stalled and can_extend(graph, rules):
-                price = partial(prices_of, graph, dual, lattice.cutoff(cutoff), rules.flag)
-                steps += extend(subproblem.reducer, rules, price, MOST_DEPTH, self._cores)
+                find_reduced_costs = partial(
+                    reduced_costs_of, graph, dual, lattice.cutoff(cutoff), rules.flag
+                )
+                steps += extend(
+                    subproblem.reducer, rules, find_reduced_costs, MOST_DEPTH, self._cores
+                )
             steps += lp.collect_steps()
-            self._explorer.follow(steps)
+            self._lp_guided.follow(steps)
             yield steps
-        subproblem.memory = lp.remember()
+        subproblem.warm_start = lp.save_warm_start()
 
     def _is_stalled(self, bounds: list[int], patience: int, worthwhile: float) -> bool:
         """Has the last third of the rounds closed too little of the gap?"""
@@ -112,10 +116,12 @@ def _arc_count(graph: Graph) -> int:
     return int(np.count_nonzero(graph.arcs["cost"] < INFINITE))
 
 
-def choose_fractional(graph: Graph, memory: Memory) -> int:
+def choose_fractional(graph: Graph, warm_start: WarmStart) -> int:
     """The free node of which the LP is least sure, the more arcs the better; or -1."""
     nodes = graph.nodes
-    values = memory.node_values.take(np.searchsorted(memory.nodes, nodes["origin"]), mode="clip")
+    values = warm_start.node_values.take(
+        np.searchsorted(warm_start.nodes, nodes["origin"]), mode="clip"
+    )
     doubt = np.minimum(values, 1 - values) * (nodes["status"] == FREE)
     best = int(np.argmax(doubt * (nodes["last"] - nodes["first"]) ** 0.5))
     return best if doubt[best] > 0.02 else -1

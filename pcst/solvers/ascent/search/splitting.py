@@ -14,7 +14,7 @@ from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import induced, label_branches, settle
 
 if TYPE_CHECKING:
-    from pcst.solvers.ascent.search.branching import Search
+    from pcst.solvers.ascent.search.branching import BranchAndBound
 
 _STEPS_A_NODE = 10_000  # of a part, at a guess
 
@@ -45,9 +45,9 @@ def hang_on_root(graph: Graph) -> int:
     return int(moved.sum())
 
 
-def solve_parts(search: "Search", graph: Graph) -> Parts:
+def solve_parts(search: "BranchAndBound", graph: Graph) -> Parts:
     """Of the parts that meet only at the root, leave nothing but their best trees; but for the
-    largest, which stays as it is. A brief search makes do with any tree of a part.
+    largest, which stays as it is. A truncated search makes do with any tree of a part.
     """
     labels, count = label_branches(graph)
     if count < 2:
@@ -61,7 +61,7 @@ def solve_parts(search: "Search", graph: Graph) -> Parts:
     trees = {
         label: arcs[part.best.arcs]
         for label, (part, arcs) in zip(small, results, strict=True)
-        if part.best is not None and (part.finished or part.settings.is_brief)
+        if part.best is not None and (part.finished or part.settings.is_truncated)
     }
     if trees:
         settle(graph, np.isin(labels, list(trees)), np.concatenate(list(trees.values())))
@@ -70,8 +70,8 @@ def solve_parts(search: "Search", graph: Graph) -> Parts:
 
 
 def _solve_part(
-    search: "Search", graph: Graph, labels: Indices, label: int
-) -> tuple["Search", Indices] | None:
+    search: "BranchAndBound", graph: Graph, labels: Indices, label: int
+) -> tuple["BranchAndBound", Indices] | None:
     if search.is_over():
         return None
     inside: Flags = labels == label

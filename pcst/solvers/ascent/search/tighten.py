@@ -19,8 +19,8 @@ from pcst.solvers.ascent.problem.graph import (
 )
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.dominators import find_dominators
-from pcst.solvers.ascent.reductions.ledger import LINK_COUNT, Ledger
 from pcst.solvers.ascent.reductions.local import simplify
+from pcst.solvers.ascent.reductions.log import LINK_COUNT, ReductionLog
 from pcst.solvers.ascent.reductions.paths import drop_long_arcs
 from pcst.solvers.ascent.trees.primal import START, Tree, best_single, find_tree
 
@@ -38,22 +38,22 @@ class Plan(NamedTuple):
     turn: int  # varies the order of the guides
 
 
-class Verdict(NamedTuple):
+class ReductionResult(NamedTuple):
     graph: Graph
     bound: int
     settled: bool  # more rounds would not pay
     value: int  # of the best tree found below the cutoff, or infinite
     origins: Indices  # that tree: its start, then its arcs
-    link_count: int  # how many of the ledger's links it was found under
+    link_count: int  # how many of the log's links it was found under
 
 
 @kernel
-def reduce_once(graph: Graph, cutoff: int, path_effort: int, ledger: Ledger) -> Graph:
+def reduce_once(graph: Graph, cutoff: int, path_effort: int, log: ReductionLog) -> Graph:
     """One pass of all tests that need no bound. Spoils the arrays that it is given."""
     if path_effort > 0:
-        drop_long_arcs(graph, path_effort, ledger)
-    if not ledger.flag[0]:
-        simplify(graph, find_dominators(graph, ledger), cutoff, ledger)
+        drop_long_arcs(graph, path_effort, log)
+    if not log.flag[0]:
+        simplify(graph, find_dominators(graph, log), cutoff, log)
     return packed(graph)
 
 
@@ -77,7 +77,7 @@ def decide(graph: Graph, origin: int, keep: bool) -> Graph:
 
 
 @kernel
-def tighten(graph: Graph, plan: Plan, ledger: Ledger) -> Verdict:
+def tighten(graph: Graph, plan: Plan, log: ReductionLog) -> ReductionResult:
     """Spoils the arrays that it is given. The verdict's graph is packed, unless stopped."""
     no_log = np.empty(0, RAISE)
     origins = np.empty(len(graph.nodes) + 1, np.int32)
@@ -85,36 +85,36 @@ def tighten(graph: Graph, plan: Plan, ledger: Ledger) -> Verdict:
     bound, rounds, idle, work, affected = -INFINITE, 0, 0, 0, 1
     while True:
         cutoff = min(plan.cutoff[0], value - plan.margin)
-        if affected > 0 and not ledger.flag[0]:
+        if affected > 0 and not log.flag[0]:
             if graph.symmetric:
                 root = _best_fixed(graph.nodes)
                 if root >= 0:
                     graph = rooted_at(graph, root)
-            graph = reduce_once(graph, cutoff, plan.path_effort, ledger)
+            graph = reduce_once(graph, cutoff, plan.path_effort, log)
         settled = idle >= plan.patience
-        if settled or ledger.flag[0] or (work > plan.work and idle == 0):
+        if settled or log.flag[0] or (work > plan.work and idle == 0):
             break
         work += len(graph.arcs)
         guide = _LATEST if rounds & 1 else 1 << (plan.turn + rounds // 2) % GUIDES
         rounds += 1
-        dual = ascend(graph, 0.0, guide, cutoff, no_log, ledger.flag)
+        dual = ascend(graph, 0.0, guide, cutoff, no_log, log.flag)
         # The bound of a symmetric graph leaves out the trees of one node, so those go first.
-        go_on = dual.bound < cutoff and not ledger.flag[0]
+        go_on = dual.bound < cutoff and not log.flag[0]
         for attempt in range(0 if graph.root < 0 else 1, 2 if go_on else 1):
             if attempt == 0:
                 tree = best_single(graph)
             else:
-                tree = find_tree(graph, dual.slack, dual.start, ledger.flag)
+                tree = find_tree(graph, dual.slack, dual.start, log.flag)
                 _remember(graph, dual.slack, tree, _LATEST | BEST_GUIDE * (tree.value < cutoff))
             if tree.value < cutoff:
-                value, link_count = tree.value, ledger.counts[LINK_COUNT]
+                value, link_count = tree.value, log.counts[LINK_COUNT]
                 cutoff, size = value - plan.margin, _write_origins(graph, tree, origins)
         bound = max(bound, dual.bound)
         if bound >= cutoff or not go_on:
             break
-        affected = apply_bounds(graph, dual, cutoff, ledger)
+        affected = apply_bounds(graph, dual, cutoff, log)
         idle = 0 if affected * 20 > len(graph.arcs) else idle + 1
-    return Verdict(graph, bound, settled, value, origins[:size], link_count)
+    return ReductionResult(graph, bound, settled, value, origins[:size], link_count)
 
 
 @helper

@@ -9,11 +9,11 @@ import numpy as np
 from pcst.model.arrays import Integers
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.cores import Cores
-from pcst.solvers.ascent.extension.passes import can_extend, extend, prices_of
-from pcst.solvers.ascent.extension.verdicts import Prices
+from pcst.solvers.ascent.extension.criteria import ReducedCosts
+from pcst.solvers.ascent.extension.passes import can_extend, extend, reduced_costs_of
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, rooted_at
 from pcst.solvers.ascent.problem.pieces import Found, mark_guide
-from pcst.solvers.ascent.reductions.ledger import REACH
+from pcst.solvers.ascent.reductions.log import REACH
 from pcst.solvers.ascent.reductions.reach import fix_in_reach
 from pcst.solvers.ascent.reductions.reducer import Reducer, Rules
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
@@ -68,9 +68,11 @@ class Undirected:
         return self.bound < self._cutoff[0] and not rules.flag[0]
 
     def extend(self, rules: Rules, depth: int) -> int:
-        return extend(self._reducer, rules, lambda: self._price(rules), depth, self._cores)
+        return extend(
+            self._reducer, rules, lambda: self._find_reduced_costs(rules), depth, self._cores
+        )
 
-    def _price(self, rules: Rules) -> Prices:
+    def _find_reduced_costs(self, rules: Rules) -> ReducedCosts:
         graph = self._reducer.graph
         root = int(self._random.choice(np.flatnonzero(graph.nodes["status"] == FIXED)))
         rooted = rooted_at(graph.copy(), root)
@@ -81,4 +83,4 @@ class Undirected:
             if tree.value < self._cutoff[0]:
                 mark_guide(graph, BEST_GUIDE, Found.of(tree))
                 self._offer(self._reducer.lift(Found.of(tree)))
-        return prices_of(rooted, dual, int(self._cutoff[0]), rules.flag)
+        return reduced_costs_of(rooted, dual, int(self._cutoff[0]), rules.flag)

@@ -7,7 +7,7 @@ from pcst.model.arrays import StopFlag
 from pcst.solvers.ascent.ascent import NO_LOG, ascend
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found, induced, mark_guide, thinned
-from pcst.solvers.ascent.search.branching import Search
+from pcst.solvers.ascent.search.branching import BranchAndBound
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE, GUIDES
 from pcst.solvers.ascent.trees.primal import find_tree
@@ -40,8 +40,8 @@ class Heuristics:
 
 def _perturbed_tree(graph: Graph, attempt: int, flag: StopFlag) -> Found | None:
     """Algorithm 2. Each attempt tilts by another amount, which also seeds its noise."""
-    tilt = _TILTS[attempt % len(_TILTS)] * (1 + attempt / 1000)
-    dual = ascend(graph, tilt, BEST_GUIDE, INFINITE, NO_LOG, flag)
+    perturbation = _TILTS[attempt % len(_TILTS)] * (1 + attempt / 1000)
+    dual = ascend(graph, perturbation, BEST_GUIDE, INFINITE, NO_LOG, flag)
     tree = find_tree(graph, dual.slack, dual.start, flag)
     if tree.value == INFINITE:
         return None
@@ -50,8 +50,10 @@ def _perturbed_tree(graph: Graph, attempt: int, flag: StopFlag) -> Found | None:
     return found
 
 
-def search_briefly(graph: Graph, value: int, settings: Settings, effort: int = 1) -> Search:
-    search = Search(graph, settings.brief(graph, effort), value)
+def truncated_search(
+    graph: Graph, value: int, settings: Settings, effort: int = 1
+) -> BranchAndBound:
+    search = BranchAndBound(graph, settings.truncated(graph, effort), value)
     search.run()
     return search
 
@@ -60,10 +62,10 @@ def _search_among_guides(graph: Graph, value: int, settings: Settings) -> Found 
     inside = graph.nodes["status"] == FIXED
     inside[graph.heads[graph.arcs["guides"] != 0]] = True
     piece = induced(graph, inside)
-    found = search_briefly(piece.graph, value, settings).best
+    found = truncated_search(piece.graph, value, settings).best
     return None if found is None else piece.lift(found)
 
 
 def _search_saturated(graph: Graph, value: int, settings: Settings) -> Found | None:
     slack = ascend(graph, 0.0, BEST_GUIDE, INFINITE, NO_LOG, settings.rules.flag).slack
-    return search_briefly(thinned(graph, slack <= 0), value, settings).best
+    return truncated_search(thinned(graph, slack <= 0), value, settings).best

@@ -2,32 +2,32 @@
 
 import numpy as np
 
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.exact import dpbf
 from pcst.solvers.groups.exact.subsets import Plan, check_table
-from pcst.solvers.groups.fronts import find_fronts
+from pcst.solvers.groups.group_paths import find_group_paths
 from pcst.solvers.groups.method import STOPPED, Found, Method
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Task
+from pcst.solvers.groups.narration import GroupNarration
+from pcst.solvers.groups.problem import GroupProblem
 
 COMPLETION_LINE = "  complete it; stop within r × the bound"
 
 
 def search(
-    task: Task,
-    control: Control,
-    story: Story | None,
+    problem: GroupProblem,
+    monitor: Monitor,
+    narration: GroupNarration | None,
     ratio: float,
     memory_limit: float,
     guided: bool = False,
 ) -> Found:
-    check_table(task, len(task.members), memory_limit)
-    fronts = find_fronts(task, list(range(len(task.members))), control.flag)
-    if fronts is None:
+    check_table(problem, len(problem.members), memory_limit)
+    group_paths = find_group_paths(problem, list(range(len(problem.members))), monitor.flag)
+    if group_paths is None:
         return STOPPED
     # An infinite ratio times a bound of 0 would be NaN.
-    plan = Plan(np.ascontiguousarray(fronts.distance.T), guided, min(ratio, 1e100))
-    return dpbf.search(task, control, story, memory_limit, plan, fronts)
+    plan = Plan(np.ascontiguousarray(group_paths.distance.T), guided, min(ratio, 1e100))
+    return dpbf.search(problem, monitor, narration, memory_limit, plan, group_paths)
 
 
 _METHOD = Method(search, (*dpbf.PROGRAM_LINES, COMPLETION_LINE))

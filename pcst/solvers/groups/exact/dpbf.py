@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from pcst.model.runs.control import Control
-from pcst.solvers.groups.exact.subsets import Limb, Plan, Program
-from pcst.solvers.groups.fronts import Fronts, Joined, find_fronts, front_path
+from pcst.model.runs.monitor import Monitor
+from pcst.solvers.groups.exact.subsets import GrownPath, Plan, Program
+from pcst.solvers.groups.group_paths import GroupPaths, Joined, find_group_paths, path_to_group
 from pcst.solvers.groups.method import Found, Method
+from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Task
+from pcst.solvers.groups.problem import GroupProblem
 
 PROGRAM_LINES = (
     "take the lightest tree (node, groups):",
@@ -18,49 +18,57 @@ PROGRAM_LINES = (
 
 
 def search(
-    task: Task,
-    control: Control,
-    story: Story | None,
+    problem: GroupProblem,
+    monitor: Monitor,
+    narration: GroupNarration | None,
     memory_limit: float,
     plan: Plan | None = None,
-    fronts: Fronts | None = None,
+    group_paths: GroupPaths | None = None,
 ) -> Found:
-    """Run the program. With `fronts`, its best state is completed by paths to missing groups."""
-    groups = list(range(len(task.members)))
-    program = Program(task, groups, plan or Plan(), memory_limit)
-    finished = program.run(control)
+    """Run the program. With `group_paths`, paths to the missing groups complete its best state."""
+    groups = list(range(len(problem.members)))
+    program = Program(problem, groups, plan or Plan(), memory_limit)
+    finished = program.run(monitor)
     stats = {"states": program.settled}
     if program.best is None:
         return Found(None, program.bound, True, stats=stats)
     node, met = program.best
-    limbs = program.limbs(node, met)
-    nodes = [limb.path.nodes for limb in limbs]
+    grown_paths = program.grown_paths(node, met)
+    nodes = [grown_path.path.nodes for grown_path in grown_paths]
     missing = [group for group in groups if not met >> group & 1]
-    if fronts:
-        nodes += [front_path(task, fronts, group, node).nodes for group in missing]
-    if story:
+    if group_paths:
+        nodes += [path_to_group(problem, group_paths, group, node).nodes for group in missing]
+    if narration:
         # The trees that meet one group are the fronts, whether or not they were searched apart.
-        shown = fronts or find_fronts(task, groups, NEVER_STOP, np.array([node], np.int32))
+        shown = group_paths or find_group_paths(
+            problem, groups, NEVER_STOP, np.array([node], np.int32)
+        )
         assert shown is not None
-        story.spread(task, shown, node, 0)
-        tell_limbs(story, limbs, groups, 1, 2)
-        story.join(task, shown, Joined(node, nodes[0], [(group, node) for group in missing]), 3)
+        narration.spread(problem, shown, node, 0)
+        narrate_grown_paths(narration, grown_paths, groups, 1, 2)
+        narration.join(
+            problem, shown, Joined(node, nodes[0], [(group, node) for group in missing]), 3
+        )
     return Found(np.concatenate(nodes), program.bound, not finished, stats=stats)
 
 
-def tell_limbs(
-    story: Story, limbs: list[Limb], groups: list[int], grow_line: int, merge_line: int
+def narrate_grown_paths(
+    narration: GroupNarration,
+    grown_paths: list[GrownPath],
+    groups: list[int],
+    grow_line: int,
+    merge_line: int,
 ) -> None:
-    for path, bits, weight in limbs:
-        met = story.listed(group for bit, group in enumerate(groups) if bits >> bit & 1)
-        first, last = story.title(path.nodes[0]), story.title(path.nodes[-1])
+    for path, bits, weight in grown_paths:
+        met = narration.listed(group for bit, group in enumerate(groups) if bits >> bit & 1)
+        first, last = narration.title(path.nodes[0]), narration.title(path.nodes[-1])
         growth = f"grows to {last}" if len(path.edges) else "stays there"
         if bits.bit_count() > 1:
             sentence = f"Two trees merge at {first} to meet {met}. The result {growth}"
         else:
             sentence = f"The tree for {met} starts at {first}, {growth}"
         line = merge_line if bits.bit_count() > 1 else grow_line
-        story.add(path, f"{sentence} and weighs {weight:.4g}.", line)
+        narration.add(path, f"{sentence} and weighs {weight:.4g}.", line)
 
 
 _METHOD = Method(search, (*PROGRAM_LINES, "until a tree meets all groups"))

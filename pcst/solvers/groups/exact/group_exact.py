@@ -1,7 +1,7 @@
 """The exact method of this project: bound, cut the graph down, then search or branch.
 
-A branch is a task on a subgraph in which some groups have lost members. Every tree that is lighter
-than the best one found lies in an open branch.
+A branch is a problem on a subgraph in which some groups have lost members. Every tree that is
+lighter than the best one found lies in an open branch.
 """
 
 import heapq
@@ -13,15 +13,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Indices
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.exact.labels import BYTES_PER_LABEL, MOST_GROUPS, search_labels
 from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
 from pcst.solvers.groups.exact.shares import Shares, share_costs
-from pcst.solvers.groups.fronts import Rule, find_fronts, join_best
+from pcst.solvers.groups.group_paths import Rule, find_group_paths, join_best
 from pcst.solvers.groups.method import TOLERANCE, Found, Method, small_query
+from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Task, Tree, task_of
+from pcst.solvers.groups.problem import GroupProblem, Tree, problem_of
 from pcst.solvers.groups.trees import polished
 
 _SHRINKAGE = 0.7  # a branch cut to this share of its edges is bounded again before anything else
@@ -43,23 +43,36 @@ _LINES = (
 
 @dataclass(frozen=True)
 class _Branch:
-    task: Task
+    problem: GroupProblem
     originals: Indices  # by node, its number in the whole graph
     root_group: int
     bound: float
     budget: int = _FIRST_BUDGET
 
     def part(self, nodes: NDArray[np.integer], edges: Flags | None = None) -> "_Branch":
-        return replace(self, task=self.task.part(nodes, edges), originals=self.originals[nodes])
+        return replace(
+            self, problem=self.problem.part(nodes, edges), originals=self.originals[nodes]
+        )
 
     def with_members(self, group: int, members: Indices) -> "_Branch":
-        groups = [*self.task.members[:group], members, *self.task.members[group + 1 :]]
-        return replace(self, task=replace(self.task, members=groups))
+        groups = [*self.problem.members[:group], members, *self.problem.members[group + 1 :]]
+        return replace(self, problem=replace(self.problem, members=groups))
 
 
 class _Solver:
-    def __init__(self, task: Task, control: Control, story: Story | None, most_labels: int) -> None:
-        self.task, self.control, self.story, self.most_labels = task, control, story, most_labels
+    def __init__(
+        self,
+        problem: GroupProblem,
+        monitor: Monitor,
+        narration: GroupNarration | None,
+        most_labels: int,
+    ) -> None:
+        self.problem, self.monitor, self.narration, self.most_labels = (
+            problem,
+            monitor,
+            narration,
+            most_labels,
+        )
         self.best: Tree | None = None
         self.weight = math.inf
         self.open: list[tuple[float, int, _Branch]] = []
@@ -78,70 +91,70 @@ class _Solver:
 
     def run(self) -> Found:
         self._start()
-        while self.open and self.open[0][0] < self.cutoff and not self.control.should_stop:
+        while self.open and self.open[0][0] < self.cutoff and not self.monitor.should_stop:
             self._report()
             self._tell()
             self.stats["branches"] += 1
             self._work_on(heapq.heappop(self.open)[2])
         nodes = None if self.best is None else self.best.nodes
-        return Found(nodes, self.bound, self.control.should_stop, stats=dict(self.stats))
+        return Found(nodes, self.bound, self.monitor.should_stop, stats=dict(self.stats))
 
     def _start(self) -> None:
-        task, flag = self.task, self.control.flag
-        group, everyone = task.smallest, np.arange(task.node_count, dtype=np.int32)
-        roots = task.members[group]
-        fronts = find_fronts(task, task.others(group), flag)
-        if fronts is None:
+        problem, flag = self.problem, self.monitor.flag
+        group, everyone = problem.smallest, np.arange(problem.node_count, dtype=np.int32)
+        roots = problem.members[group]
+        group_paths = find_group_paths(problem, problem.others(group), flag)
+        if group_paths is None:
             self.unsettled = 0.0
             return
         for counts_start in (True, False):
-            joined = join_best(task, fronts, roots, Rule(True, counts_start), flag)
-            if self.story and counts_start:
-                self.story.spread(task, fronts, joined.root, 0)
-                self.story.join(task, fronts, joined, 0)
+            joined = join_best(problem, group_paths, roots, Rule(True, counts_start), flag)
+            if self.narration and counts_start:
+                self.narration.spread(problem, group_paths, joined.root, 0)
+                self.narration.join(problem, group_paths, joined, 0)
             self._offer(joined.nodes, 0)
-        farthest = fronts.farthest(task, everyone)
-        whole = _Branch(task, everyone, group, float(farthest[roots].min()))
+        farthest = group_paths.farthest(problem, everyone)
+        whole = _Branch(problem, everyone, group, float(farthest[roots].min()))
         if flag[0]:
             self._add(whole)
             return
         # Breadth-first numbers put neighbours near each other in memory.
-        order = task.links.forest.order
+        order = problem.links.forest.order
         self._add(whole.part(order[farthest[order] < self.cutoff]))
 
     def _add(self, branch: _Branch) -> None:
-        if branch.bound < self.cutoff and all(map(len, branch.task.members)):
+        if branch.bound < self.cutoff and all(map(len, branch.problem.members)):
             heapq.heappush(self.open, (branch.bound, next(self._serial), branch))
 
     def _offer(self, nodes: Indices, line: int) -> None:
-        tree = polished(self.task, nodes)
-        if (weight := self.task.weight(tree)) < self.cutoff:
+        tree = polished(self.problem, nodes)
+        if (weight := self.problem.weight(tree)) < self.cutoff:
             self.best, self.weight = tree, weight
-            if self.story:
-                self.story.show(tree, f"The best tree so far weighs {weight:.6g}.", line)
+            if self.narration:
+                self.narration.show(tree, f"The best tree so far weighs {weight:.6g}.", line)
 
     def _report(self) -> None:
-        if self.control.elapsed - self._reported >= _REPORT_SECONDS:
-            self._reported = self.control.elapsed
+        if self.monitor.elapsed - self._reported >= _REPORT_SECONDS:
+            self._reported = self.monitor.elapsed
             message = f"{len(self.open):,} open branches"
-            self.control.report(message, objective=self.weight, bound=self.bound)
+            self.monitor.report(message, objective=self.weight, bound=self.bound)
 
     def _tell(self) -> None:
         """Show what is left of the graph, at ever longer intervals."""
-        if self.story and self.open and self.stats["branches"].bit_count() <= 1:
+        if self.narration and self.open and self.stats["branches"].bit_count() <= 1:
             parts = [branch.originals for bound, _, branch in self.open if bound < self.cutoff]
             nodes = np.unique(np.concatenate([*parts, np.empty(0, np.int32)]))
-            self.story.narrow(
+            self.narration.narrow(
                 nodes,
                 f"No tree weighs less than {self.bound:.6g}. One lighter than {self.weight:.6g} "
-                f"could use only {len(nodes):,} of the {self.task.node_count:,} nodes.",
+                f"could use only {len(nodes):,} of the {self.problem.node_count:,} nodes.",
                 4,
             )
 
     def _work_on(self, branch: _Branch) -> None:
-        task, flag = branch.task, self.control.flag
-        roots, groups = task.members[branch.root_group], task.others(branch.root_group)
-        shares = share_costs(task, roots, groups, self.weight, flag)
+        problem, flag = branch.problem, self.monitor.flag
+        roots, groups = problem.members[branch.root_group], problem.others(branch.root_group)
+        shares = share_costs(problem, roots, groups, self.weight, flag)
         if shares is None:
             self._add(branch)
             return
@@ -154,14 +167,14 @@ class _Solver:
         kept = np.flatnonzero(shares.node_bounds < self.cutoff)
         smaller = branch.with_members(branch.root_group, live)
         smaller = smaller.part(kept, shares.edge_bounds < self.cutoff)
-        edge_count = len(smaller.task.links.ends)
-        if edge_count < _SHRINKAGE * len(task.links.ends):
+        edge_count = len(smaller.problem.links.ends)
+        if edge_count < _SHRINKAGE * len(problem.links.ends):
             self._add(smaller)
             return
         group = _group_to_split(smaller, shares.levels[:, live].mean(axis=1))
         if len(groups) <= MOST_GROUPS and (edge_count <= _SEARCHABLE_EDGES or group is None):
             budget = min(branch.budget, self.most_labels)
-            found = search_labels(task, roots, groups, shares, self.cutoff, budget, flag)
+            found = search_labels(problem, roots, groups, shares, self.cutoff, budget, flag)
             self.stats["labels"] += found.labels
             if found.nodes is not None:
                 self._offer(branch.originals[found.nodes], 5)
@@ -173,7 +186,7 @@ class _Solver:
         elif branch.budget < self.most_labels:
             # Another root gives other bounds, which may cut the graph further.
             budget = _BUDGET_GROWTH * branch.budget
-            turned = (branch.root_group + 1) % len(task.members)
+            turned = (branch.root_group + 1) % len(problem.members)
             self._add(replace(smaller, root_group=turned, budget=budget))
         else:
             self.unsettled = min(self.unsettled, smaller.bound)
@@ -185,18 +198,22 @@ class _Solver:
         tight = branch.part(
             np.flatnonzero(shares.node_bounds <= ceiling), shares.edge_bounds <= ceiling
         )
-        components = tight.task.shared_components()
+        components = tight.problem.shared_components()
         if len(components):
-            task = tight.task.within(components)
-            roots = task.members[branch.root_group]
-            fronts = find_fronts(task, task.others(branch.root_group), self.control.flag, roots)
-            if fronts is not None:
-                joined = join_best(task, fronts, roots, Rule(True, False), self.control.flag)
+            problem = tight.problem.within(components)
+            roots = problem.members[branch.root_group]
+            group_paths = find_group_paths(
+                problem, problem.others(branch.root_group), self.monitor.flag, roots
+            )
+            if group_paths is not None:
+                joined = join_best(
+                    problem, group_paths, roots, Rule(True, False), self.monitor.flag
+                )
                 self._offer(tight.originals[joined.nodes], 3)
 
     def _split(self, branch: _Branch, group: int, node_bounds: Floats) -> None:
         """Branch on which half of a group the tree meets, and root the halves there."""
-        members = branch.task.members[group]
+        members = branch.problem.members[group]
         for half in np.array_split(members[np.argsort(node_bounds[members], kind="stable")], 2):
             bound = max(branch.bound, float(node_bounds[half[0]]))
             self._add(replace(branch.with_members(group, half), bound=bound, root_group=group))
@@ -204,14 +221,16 @@ class _Solver:
 
 def _group_to_split(branch: _Branch, shares: Floats) -> int | None:
     """The roots' group, else the one with most of the bound; None if all have one member."""
-    others = branch.task.others(branch.root_group)
+    others = branch.problem.others(branch.root_group)
     ranked = [branch.root_group, *(others[row] for row in np.argsort(-shares, kind="stable"))]
-    return next((group for group in ranked if len(branch.task.members[group]) > 1), None)
+    return next((group for group in ranked if len(branch.problem.members[group]) > 1), None)
 
 
-def _search(task: Task, control: Control, story: Story | None, memory_limit: float) -> Found:
-    groups, nodes = len(task.members), task.node_count
-    tables = _BYTES_PER_LEVEL * groups * nodes + _BYTES_PER_ARC * len(task.network.heads)
+def _search(
+    problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None, memory_limit: float
+) -> Found:
+    groups, nodes = len(problem.members), problem.node_count
+    tables = _BYTES_PER_LEVEL * groups * nodes + _BYTES_PER_ARC * len(problem.network.heads)
     check_memory(
         tables,
         memory_limit,
@@ -219,7 +238,7 @@ def _search(task: Task, control: Control, story: Story | None, memory_limit: flo
         "use improvapp, or raise the memory limit",
     )
     most_labels = min((memory_limit * GIGABYTE - tables) / BYTES_PER_LABEL + 1, 2**29)
-    return _Solver(task, control, story, int(most_labels)).run()
+    return _Solver(problem, monitor, narration, int(most_labels)).run()
 
 
 _METHOD = Method(_search, _LINES)
@@ -229,8 +248,8 @@ solve = _METHOD.solve
 def warm_up() -> None:
     # So small a query ends at its first bound, so the later stages are called by hand.
     _METHOD.warm_up(memory_limit=1.0)
-    task = task_of(small_query())
-    roots, groups = task.members[0], task.others(0)
-    shares = share_costs(task, roots, groups, 9.0, NEVER_STOP)
+    problem = problem_of(small_query())
+    roots, groups = problem.members[0], problem.others(0)
+    shares = share_costs(problem, roots, groups, 9.0, NEVER_STOP)
     assert shares is not None
-    search_labels(task, roots, groups, shares, 9.0, 100, NEVER_STOP)
+    search_labels(problem, roots, groups, shares, 9.0, 100, NEVER_STOP)

@@ -14,7 +14,7 @@ from pcst.kernels.lazy_heap import LazyHeap, new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
 from pcst.solvers.groups.exact.shares import Shares
 from pcst.solvers.groups.network import Network
-from pcst.solvers.groups.task import Task
+from pcst.solvers.groups.problem import GroupProblem
 
 MOST_GROUPS = 63  # a bit each
 _LABEL = np.dtype(
@@ -39,7 +39,7 @@ class Searched(NamedTuple):
     labels: int
 
 
-class _Search(NamedTuple):
+class _LabelSearch(NamedTuple):
     labels: Records
     slots: Indices  # 1 + a label, or 0
     settled: Indices  # by node, the head of its list
@@ -52,7 +52,7 @@ class _Search(NamedTuple):
 
 
 def search_labels(
-    task: Task,
+    problem: GroupProblem,
     roots: Indices,
     groups: list[int],
     shares: Shares,
@@ -61,12 +61,12 @@ def search_labels(
     flag: StopFlag,
 ) -> Searched:
     """Look for the lightest tree below `cutoff`, and give up after `budget` labels."""
-    root_bounds = np.full(task.node_count, np.inf)
+    root_bounds = np.full(problem.node_count, np.inf)
     root_bounds[roots] = shares.root_bounds
-    search = _Search(
+    search = _LabelSearch(
         np.empty(budget, _LABEL),
         np.zeros(2 << budget.bit_length(), np.int32),
-        np.full(task.node_count, -1, np.int32),
+        np.full(problem.node_count, -1, np.int32),
         new_heap(budget),
         np.ascontiguousarray(shares.levels.T),
         shares.floors,
@@ -74,9 +74,9 @@ def search_labels(
         np.array([shares.root_bounds.min(), cutoff]),
         np.array([0, 0, 0, -1]),
     )
-    members = [task.members[group] for group in groups]
+    members = [problem.members[group] for group in groups]
     rows = np.repeat(np.arange(len(groups)), [len(each) for each in members])
-    finished = _search(task.network, search, np.concatenate(members), rows, flag)
+    finished = _search(problem.network, search, np.concatenate(members), rows, flag)
     nodes, pending = [], [int(search.counts[3])]
     while pending:
         if (label := pending.pop()) >= 0:
@@ -88,7 +88,9 @@ def search_labels(
 
 
 @loop
-def _offer(search: _Search, node: int, groups: int, excess: float, first: int, second: int) -> None:
+def _offer(
+    search: _LabelSearch, node: int, groups: int, excess: float, first: int, second: int
+) -> None:
     labels, slots, counts = search.labels, search.slots, search.counts
     mixed = (groups + node * 0x2545F4914F6CDD1D) * 0x61C8864680B583EB
     slot = (mixed ^ mixed >> 32) & (len(slots) - 1)
@@ -121,7 +123,7 @@ def _level_drop(levels: Floats, groups: int, tail: int, head: int) -> float:
 
 @kernel
 def _search(
-    network: Network, search: _Search, seeds: Indices, rows: Integers, flag: StopFlag
+    network: Network, search: _LabelSearch, seeds: Indices, rows: Integers, flag: StopFlag
 ) -> bool:
     labels, _, settled, heap, levels, floors, root_bounds, bounds, counts = search
     everything, none = ~(as_int(-1) << levels.shape[1]), as_int(-1)

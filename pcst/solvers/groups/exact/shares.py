@@ -16,7 +16,7 @@ from pcst.kernels.jit import as_int, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, new_heap, pop, push
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
 from pcst.solvers.groups.network import POLL_MASK, Network, spread
-from pcst.solvers.groups.task import Task
+from pcst.solvers.groups.problem import GroupProblem
 
 
 class Shares(NamedTuple):
@@ -47,27 +47,27 @@ class _Ascent(NamedTuple):
 
 
 def share_costs(
-    task: Task, roots: Indices, groups: list[int], cutoff: float, flag: StopFlag
+    problem: GroupProblem, roots: Indices, groups: list[int], cutoff: float, flag: StopFlag
 ) -> Shares | None:
     """Bounds for the trees from `roots` to `groups`, exact below `cutoff`. None if stopped."""
-    network, size = task.network, task.node_count
+    network, size = problem.network, problem.node_count
     degrees = np.diff(network.starts)
     cuts = _Cuts(
         np.full((len(groups), size), np.inf),
         np.zeros(len(groups)),
         np.empty((len(groups), size), np.int32),
-        np.array([len(task.members[group]) for group in groups]),
-        np.array([degrees[task.members[group]].sum() for group in groups], np.float64),
+        np.array([len(problem.members[group]) for group in groups]),
+        np.array([degrees[problem.members[group]].sum() for group in groups], np.float64),
     )
     for row, group in enumerate(groups):
-        cuts.levels[row, task.members[group]] = 0.0
-        cuts.rims[row, : cuts.rim_sizes[row]] = task.members[group]
-    leftover = task.length_factor * network.lengths + np.repeat(task.node_costs, degrees)
+        cuts.levels[row, problem.members[group]] = 0.0
+        cuts.rims[row, : cuts.rim_sizes[row]] = problem.members[group]
+    leftover = problem.length_factor * network.lengths + np.repeat(problem.node_costs, degrees)
     heap = new_heap(len(leftover) + 1)
     ascent = _Ascent(
         leftover,
         roots.copy(),
-        task.node_costs.copy(),
+        problem.node_costs.copy(),
         np.zeros(size, np.bool_),
         np.full(size, np.inf),
         heap,
@@ -76,18 +76,18 @@ def share_costs(
     if flag[0]:
         return None
     levels = np.minimum(cuts.levels, cuts.reach[:, None], out=cuts.levels)
-    root_bounds = task.node_costs[roots] + levels[:, roots].sum(axis=0)
+    root_bounds = problem.node_costs[roots] + levels[:, roots].sum(axis=0)
 
     outward = np.empty_like(leftover)
-    _reverse_arcs(network, leftover, outward, np.full(len(task.links.ends), -1, np.int32))
+    _reverse_arcs(network, leftover, outward, np.full(len(problem.links.ends), -1, np.int32))
     free = network._replace(length_factor=1.0, node_costs=np.zeros(size))
     floors, onward, via = np.full(size, np.inf), np.full(size, np.inf), np.empty(size, np.int32)
     floors[roots] = root_bounds
     spread(free._replace(lengths=outward), floors, via, flag, limit=cutoff)
     # Every node of a tree lies on the way to some group.
-    onward[np.concatenate([task.members[group] for group in groups])] = 0.0
+    onward[np.concatenate([problem.members[group] for group in groups])] = 0.0
     spread(free._replace(lengths=leftover), onward, via, flag, limit=cutoff - root_bounds.min())
-    edge_bounds = np.full(len(task.links.ends), np.inf)
+    edge_bounds = np.full(len(problem.links.ends), np.inf)
     _bound_edges(network, leftover, floors, onward, edge_bounds)
     return None if flag[0] else Shares(levels, root_bounds, floors, floors + onward, edge_bounds)
 

@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from pcst.kernels.jit import as_int, helper, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, Integers, StopFlag
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
 from pcst.solvers.groups.network import POLL_MASK, Network
-from pcst.solvers.groups.task import Task, Tree
+from pcst.solvers.groups.problem import GroupProblem, Tree
 
 _TABLE_BYTES, _HEAP_BYTES = 13, 12
 _USUAL_BYTES = _TABLE_BYTES + _HEAP_BYTES // 3  # a state, with its usual share of the heap
@@ -45,7 +45,7 @@ class _Table(NamedTuple):
     counts: Integers  # the heap's size, the states settled, the upper bound's state
 
 
-class Limb(NamedTuple):
+class GrownPath(NamedTuple):
     """A path along which the tree for `groups` (a bit each) grew, to weigh `weight` at its end."""
 
     path: Tree
@@ -53,21 +53,23 @@ class Limb(NamedTuple):
     weight: float
 
 
-def check_table(task: Task, width: int, memory_limit: float) -> None:
-    states = task.node_count * 2.0 ** min(width, 900)
+def check_table(problem: GroupProblem, width: int, memory_limit: float) -> None:
+    states = problem.node_count * 2.0 ** min(width, 900)
     limit = min(memory_limit, _MOST_STATES * _USUAL_BYTES // GIGABYTE)
-    subject = f"a table of {task.node_count:,} nodes × 2^{width} sets of groups"
+    subject = f"a table of {problem.node_count:,} nodes × 2^{width} sets of groups"
     check_memory(states * _USUAL_BYTES, limit, subject, _ADVICE)
 
 
 class Program:
-    """One run over the given groups of a task."""
+    """One run over the given groups of a problem."""
 
-    def __init__(self, task: Task, groups: list[int], plan: Plan, memory_limit: float) -> None:
-        check_table(task, len(groups), memory_limit)
-        self._task, self._plan, self._memory_limit = task, plan, memory_limit
+    def __init__(
+        self, problem: GroupProblem, groups: list[int], plan: Plan, memory_limit: float
+    ) -> None:
+        check_table(problem, len(groups), memory_limit)
+        self._problem, self._plan, self._memory_limit = problem, plan, memory_limit
         self.everything = (1 << len(groups)) - 1
-        states = task.node_count << len(groups)
+        states = problem.node_count << len(groups)
         # Zeroed pages cost nothing until a state on them is reached.
         self._table = table = _Table(
             len(groups),
@@ -78,7 +80,7 @@ class Program:
             np.array([0, 0, -1]),
         )
         seeds = [
-            (task.members[group] << table.width) | 1 << bit for bit, group in enumerate(groups)
+            (problem.members[group] << table.width) | 1 << bit for bit, group in enumerate(groups)
         ]
         self._seeds = np.concatenate(seeds)
 
@@ -96,13 +98,13 @@ class Program:
         state = int(self._table.counts[2])
         return None if state < 0 else (state >> self._table.width, state & self.everything)
 
-    def run(self, control: Control) -> bool:
+    def run(self, monitor: Monitor) -> bool:
         """Say whether the search came to its end."""
-        table, network, seeds = self._table, self._task.network, self._seeds
+        table, network, seeds = self._table, self._problem.network, self._seeds
         burst = int(np.diff(network.starts).max()) + self.everything  # pushes after one pop
         heap = new_heap(2 * burst + len(seeds) + (1 << 16))
-        while not _advance(network, table, self._plan, seeds, heap, burst, control.flag):
-            if control.flag[0]:
+        while not _advance(network, table, self._plan, seeds, heap, burst, monitor.flag):
+            if monitor.flag[0]:
                 return False
             seeds, size = seeds[:0], int(table.counts[0])
             if size + burst > len(heap.keys):
@@ -110,30 +112,30 @@ class Program:
                 check_memory(needed, self._memory_limit, "the search", _ADVICE)
                 heap = doubled(heap, size)
             elif not self._plan.exhaustive:
-                control.report(f"{self.settled:,} trees settled", bound=self.bound)
+                monitor.report(f"{self.settled:,} trees settled", bound=self.bound)
         return True
 
     def weights(self, nodes: Indices) -> Floats:
         """After an exhaustive run, the optimal weight from each node to all the groups."""
         costs = self._table.cost[nodes << self._table.width | self.everything]
-        return costs + self._task.node_costs[nodes]
+        return costs + self._problem.node_costs[nodes]
 
-    def limbs(self, node: int, groups: int) -> list[Limb]:
+    def grown_paths(self, node: int, groups: int) -> list[GrownPath]:
         """How a settled state was built, the parts before the wholes."""
-        table, ends = self._table, self._task.links.ends
-        limbs, pending = [], [(node, groups)]
+        table, ends = self._table, self._problem.links.ends
+        grown_paths, pending = [], [(node, groups)]
         while pending:
             node, groups = pending.pop()
-            weight = table.cost[node << table.width | groups] + self._task.node_costs[node]
+            weight = table.cost[node << table.width | groups] + self._problem.node_costs[node]
             nodes, edges = [node], []
             while (origin := int(table.origin[nodes[-1] << table.width | groups])) > 0:
                 edges.append(origin - 1)
                 nodes.append(int(ends[origin - 1].sum()) - nodes[-1])
             path = Tree(np.array(nodes[::-1], np.int32), np.array(edges[::-1], np.int32))
-            limbs.append(Limb(path, groups, float(weight)))
+            grown_paths.append(GrownPath(path, groups, float(weight)))
             if origin:
                 pending += [(nodes[-1], -origin), (nodes[-1], groups + origin)]
-        return limbs[::-1]
+        return grown_paths[::-1]
 
 
 @helper

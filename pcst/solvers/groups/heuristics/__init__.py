@@ -1,4 +1,5 @@
 """Quick group algorithms, one file each.
 
-In: a `Task`. Out: a tree, without a proof. Start at `rooted`, the shape that six of them share.
+In: a `GroupProblem`. Out: a tree, without a proof. Start at `rooted`, the shape that six of them
+share.
 """

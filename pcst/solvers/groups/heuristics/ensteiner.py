@@ -1,6 +1,6 @@
 """ENSteiner: the forerunner of exENSteiner, which chooses by edge weights alone."""
 
-from pcst.solvers.groups.fronts import Rule
+from pcst.solvers.groups.group_paths import Rule
 from pcst.solvers.groups.heuristics.exensteiner import LANCET_LINES, nearest_to_a_group
 from pcst.solvers.groups.heuristics.rooted import RootedSearch
 from pcst.solvers.groups.method import Method

@@ -10,10 +10,10 @@ import numpy as np
 from pcst.model.arrays import Indices
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.solvers.groups.fronts import Fronts, Rule
+from pcst.solvers.groups.group_paths import GroupPaths, Rule
 from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
 from pcst.solvers.groups.method import Method
-from pcst.solvers.groups.task import Task
+from pcst.solvers.groups.problem import GroupProblem
 
 LANCET_LINES = (
     "root: in group 1, nearest to another",
@@ -21,11 +21,11 @@ LANCET_LINES = (
 )
 
 
-def nearest_to_a_group(task: Task, fronts: Fronts, members: Indices) -> Indices:
+def nearest_to_a_group(problem: GroupProblem, group_paths: GroupPaths, members: Indices) -> Indices:
     """Where LANCET's first path leaves the first dummy, in each component."""
-    weights = task.node_costs[members] + fronts.distance[:, members].min(axis=0)
+    weights = problem.node_costs[members] + group_paths.distance[:, members].min(axis=0)
     ranked = members[np.argsort(weights, kind="stable")]
-    return ranked[np.unique(task.links.forest.component[ranked], return_index=True)[1]]
+    return ranked[np.unique(problem.links.forest.component[ranked], return_index=True)[1]]
 
 
 def steiner_instance(query: GroupQuery) -> tuple[Instance, float]:

@@ -1,6 +1,6 @@
 """exIhlerA: from each member of the smallest group, unite the lowest-weight paths to the others."""
 
-from pcst.solvers.groups.fronts import Rule
+from pcst.solvers.groups.group_paths import Rule
 from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
 from pcst.solvers.groups.method import Method
 

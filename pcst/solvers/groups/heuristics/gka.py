@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices
-from pcst.model.runs.control import Control
-from pcst.solvers.groups.fronts import Fronts, find_fronts, front_path
+from pcst.model.runs.monitor import Monitor
+from pcst.solvers.groups.group_paths import GroupPaths, find_group_paths, path_to_group
 from pcst.solvers.groups.method import Found, Method
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Links, Task, Tree
+from pcst.solvers.groups.narration import GroupNarration
+from pcst.solvers.groups.problem import GroupProblem, Links, Tree
 from pcst.solvers.groups.trees import span
 
 
@@ -45,24 +45,24 @@ class _Spider(NamedTuple):
 class _Round:
     """The graph with each tree contracted: its nodes and edges are free."""
 
-    def __init__(self, task: Task, trees: list[Indices], dummies: list[Indices]) -> None:
-        node_costs, weights = task.node_costs.copy(), task.links.weights.copy()
+    def __init__(self, problem: GroupProblem, trees: list[Indices], dummies: list[Indices]) -> None:
+        node_costs, weights = problem.node_costs.copy(), problem.links.weights.copy()
         for nodes in trees:
             node_costs[nodes] = 0.0
             if len(nodes) > 1:
-                weights[span(task, nodes).edges] = 0.0
-        links = Links(task.node_count, task.links.ends, weights)
-        self.task = replace(task, links=links, node_costs=node_costs, members=trees + dummies)
+                weights[span(problem, nodes).edges] = 0.0
+        links = Links(problem.node_count, problem.links.ends, weights)
+        self.problem = replace(problem, links=links, node_costs=node_costs, members=trees + dummies)
         self.real, self.count = len(trees), len(trees) + len(dummies)
 
-    def choose(self, fronts: Fronts) -> list[_Spider]:
-        spiders = self._best_spiders(fronts.distance)
+    def choose(self, group_paths: GroupPaths) -> list[_Spider]:
+        spiders = self._best_spiders(group_paths.distance)
         best = min(spiders, key=lambda spider: spider.ratio)
         if len(best.trees) > 2 or self.count == 2:
             return [best]
         wide = min(spiders[1:], key=lambda spider: spider.ratio)
         cap = min(best.ratio.times(Fraction(8, 3)), wide.ratio.times(Fraction(2)))
-        paths = [path for path in self._nearest_paths(fronts.distance) if path.weight <= cap]
+        paths = [path for path in self._nearest_paths(group_paths.distance) if path.weight <= cap]
         choices = [
             (best.ratio.times(Fraction(2 * self.count)), [best]),
             (wide.ratio.times(Fraction(3 * self.count, 2)), [wide]),
@@ -83,7 +83,9 @@ class _Round:
                 np.argsort(distance[self.real :], axis=0, kind="stable") + self.real,
             ]
         )
-        totals = np.take_along_axis(distance, order, axis=0).cumsum(axis=0) + self.task.node_costs
+        totals = (
+            np.take_along_axis(distance, order, axis=0).cumsum(axis=0) + self.problem.node_costs
+        )
         return [
             self._spider(totals[last, centre], centre, order[: last + 1, centre].tolist())
             for last, centre in enumerate(totals.argmin(axis=1).tolist())
@@ -93,8 +95,8 @@ class _Round:
     def _nearest_paths(self, distance: Floats) -> list[_Spider]:
         """The path from each tree to its nearest, each pair once, lightest first."""
         paths = {}
-        for tree, nodes in enumerate(self.task.members):
-            weights = distance[:, nodes] + self.task.node_costs[nodes]
+        for tree, nodes in enumerate(self.problem.members):
+            weights = distance[:, nodes] + self.problem.node_costs[nodes]
             weights[tree] = np.inf
             if self.real > (tree < self.real):
                 weights = weights[: self.real]
@@ -109,29 +111,36 @@ class _Round:
         return _Spider(_Weight(Fraction(dummies), float(weight)), centre, tuple(trees))
 
 
-def _contract(task: Task, control: Control, story: Story | None) -> Indices | None:
+def _contract(
+    problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None
+) -> Indices | None:
     # A group of one member is a plain terminal, and needs no dummy.
-    trees = _merged([members for members in task.members if len(members) == 1])
-    dummies = [members for members in task.members if len(members) > 1]
+    trees = _merged([members for members in problem.members if len(members) == 1])
+    dummies = [members for members in problem.members if len(members) > 1]
     while len(trees) + len(dummies) > 1:
-        state = _Round(task, trees, dummies)
-        control.report(f"{state.count} trees left", share=1 - state.count / len(task.members))
-        fronts = find_fronts(state.task, list(range(state.count)), control.flag)
-        if fronts is None:
+        state = _Round(problem, trees, dummies)
+        monitor.report(f"{state.count} trees left", share=1 - state.count / len(problem.members))
+        group_paths = find_group_paths(state.problem, list(range(state.count)), monitor.flag)
+        if group_paths is None:
             return None
         pinned: dict[int, int] = {}
-        for spider in state.choose(fronts):
-            legs = {tree: front_path(task, fronts, tree, spider.centre) for tree in spider.trees}
+        for spider in state.choose(group_paths):
+            legs = {
+                tree: path_to_group(problem, group_paths, tree, spider.centre)
+                for tree in spider.trees
+            }
             feet = {tree: int(leg.nodes[-1]) for tree, leg in legs.items() if tree >= state.real}
             if any(pinned.get(tree, foot) != foot for tree, foot in feet.items()):
                 continue
             pinned |= feet
             body = Tree(*map(np.concatenate, zip(*legs.values(), strict=True)))
             trees = [*trees, body.nodes]
-            if story:
-                shape = "A path" if len(legs) == 2 else f"A spider at {story.title(spider.centre)}"
+            if narration:
+                shape = (
+                    "A path" if len(legs) == 2 else f"A spider at {narration.title(spider.centre)}"
+                )
                 sentence = f"{shape} of weight {spider.weight.rest:.4g} joins {len(legs)} trees."
-                story.add(body, sentence, 2 if len(legs) == 2 else 1)
+                narration.add(body, sentence, 2 if len(legs) == 2 else 1)
         trees = _merged(trees)
         dummies = [each for tree, each in enumerate(dummies, state.real) if tree not in pinned]
     return trees[0]
@@ -147,18 +156,18 @@ def _merged(parts: list[Indices]) -> list[Indices]:
     return [np.array(sorted(nodes), np.int32) for nodes in united]
 
 
-def _search(task: Task, control: Control, story: Story | None) -> Found:
-    best, best_weight, best_part = None, math.inf, task
-    components = task.shared_components()
+def _search(problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None) -> Found:
+    best, best_weight, best_part = None, math.inf, problem
+    components = problem.shared_components()
     for component in components.reshape(-1, 1):
-        part = task.within(component)
-        nodes = _contract(part, control, story if len(components) == 1 else None)
+        part = problem.within(component)
+        nodes = _contract(part, monitor, narration if len(components) == 1 else None)
         if nodes is None:
             return Found(best, interrupted=True)
-        if (weight := task.weight(span(task, nodes))) < best_weight:
+        if (weight := problem.weight(span(problem, nodes))) < best_weight:
             best, best_weight, best_part = nodes, weight, part
-    if story and len(components) > 1:
-        _contract(best_part, Control(), story)
+    if narration and len(components) > 1:
+        _contract(best_part, Monitor(), narration)
     return Found(best)
 
 

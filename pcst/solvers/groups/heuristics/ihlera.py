@@ -1,6 +1,6 @@
 """IhlerA: the forerunner of exIhlerA, which chooses by edge weights alone."""
 
-from pcst.solvers.groups.fronts import Rule
+from pcst.solvers.groups.group_paths import Rule
 from pcst.solvers.groups.heuristics.exihlera import STAR_LINES
 from pcst.solvers.groups.heuristics.rooted import RootedSearch
 from pcst.solvers.groups.method import Method

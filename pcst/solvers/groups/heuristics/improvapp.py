@@ -1,6 +1,6 @@
 """ImprovAPP: from each member of the smallest group, join the nearest group again and again."""
 
-from pcst.solvers.groups.fronts import Rule
+from pcst.solvers.groups.group_paths import Rule
 from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
 from pcst.solvers.groups.method import Method
 

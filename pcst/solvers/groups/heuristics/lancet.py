@@ -11,11 +11,11 @@ import numpy as np
 from pcst.kernels.jit import kernel
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.method import STOPPED, Found, Method
+from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import Network
-from pcst.solvers.groups.story import Story
-from pcst.solvers.groups.task import Task, Tree
+from pcst.solvers.groups.problem import GroupProblem, Tree
 
 
 class _Growth(NamedTuple):
@@ -27,9 +27,9 @@ class _Growth(NamedTuple):
     counts: Integers  # of the heap's entries, the tree's nodes and missing terminals
 
 
-def _search(task: Task, control: Control, story: Story | None) -> Found:
-    size, network = task.node_count, task.network
-    terminals = np.concatenate(task.members)
+def _search(problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None) -> Found:
+    size, network = problem.node_count, problem.network
+    terminals = np.concatenate(problem.members)
     growth = _Growth(
         np.full(size, np.inf),
         np.full(size, -1, np.int32),
@@ -42,27 +42,27 @@ def _search(task: Task, control: Control, story: Story | None) -> Found:
     heap.keys[0] = growth.weight[terminals[0]] = 0.0
     heap.items[0] = terminals[0]
     while growth.counts[2]:
-        if control.flag[0]:
+        if monitor.flag[0]:
             return STOPPED
-        if _grow(network, task.links.ends, growth, heap, control.flag):
+        if _grow(network, problem.links.ends, growth, heap, monitor.flag):
             heap = doubled(heap, growth.counts[0])
     nodes = growth.nodes[: growth.counts[1]]
-    if story:
-        _tell(task, story, nodes, growth.via)
+    if narration:
+        _tell(problem, narration, nodes, growth.via)
     return Found(nodes, edges=growth.via[nodes[1:]])
 
 
-def _tell(task: Task, story: Story, nodes: Indices, via: Indices) -> None:
-    story.add(Tree(nodes[:1], via[:0]), f"The tree starts at {story.title(nodes[0])}.", 0)
+def _tell(problem: GroupProblem, narration: GroupNarration, nodes: Indices, via: Indices) -> None:
+    narration.add(Tree(nodes[:1], via[:0]), f"The tree starts at {narration.title(nodes[0])}.", 0)
     outside, place = via.copy(), 1
     while place < len(nodes):
-        path = task.links.path(outside, int(nodes[place]))
+        path = problem.links.path(outside, int(nodes[place]))
         outside[path.nodes] = -1
         sentence = (
-            f"The nearest terminal, {story.title(nodes[place])}, joins at "
-            f"{story.title(path.nodes[-1])} by a path of weight {task.weight(path):.4g}."
+            f"The nearest terminal, {narration.title(nodes[place])}, joins at "
+            f"{narration.title(path.nodes[-1])} by a path of weight {problem.weight(path):.4g}."
         )
-        story.add(Tree(path.nodes[::-1], path.edges[::-1]), sentence, 1)
+        narration.add(Tree(path.nodes[::-1], path.edges[::-1]), sentence, 1)
         place += len(path.edges)
 
 

@@ -20,7 +20,7 @@ from scipy import sparse
 
 from pcst.model.arrays import Floats
 from pcst.model.errors import SolverError
-from pcst.model.runs.control import Control
+from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp.formulation import Program, Rows
 
 _SCRIPT = Path(__file__).with_name("worker.py")
@@ -138,15 +138,15 @@ def retire() -> None:
         worker.close()
 
 
-def optimise(program: Program, limit: float, answer: Answerer, control: Control) -> Ending | None:
+def optimise(program: Program, limit: float, answer: Answerer, monitor: Monitor) -> Ending | None:
     """Search for solutions below `limit`. None if the time limit or a stop came first."""
-    if control.should_stop:
+    if monitor.should_stop:
         return None
     worker, over, ending = _take(), threading.Event(), None
 
     def kill_on_stop() -> None:
         while not over.wait(0.02):
-            if control.should_stop:
+            if monitor.should_stop:
                 worker.process.kill()
                 return
 
@@ -155,12 +155,12 @@ def optimise(program: Program, limit: float, answer: Answerer, control: Control)
     try:
         ending = _converse(worker, _job(program, limit), answer)
     except _PIPE_ERRORS:
-        if not control.should_stop:
+        if not monitor.should_stop:
             raise worker.failure() from None
     finally:
         over.set()
         watcher.join()
-        if ending is None or control.should_stop:
+        if ending is None or monitor.should_stop:
             worker.close()
         else:
             _put_back(worker)

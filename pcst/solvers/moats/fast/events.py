@@ -30,42 +30,42 @@ from pcst.solvers.moats.fast.state import (
     new_run,
 )
 from pcst.solvers.moats.growth import SPLIT, Growth
-from pcst.solvers.moats.task import Task
+from pcst.solvers.moats.scaled import ScaledInstance
 
 _TIGHT = 2.0**-46  # an edge is tight when less than this share of (its cost + the time) is unpaid
 _MOST_DELAYS = 3
 _ENTRIES_PER_VISIT = 4096  # more than one visit can add to the calendar
 
 
-def grow(task: Task, stop: StopFlag, split_room: int = 0, roominess: int = 1) -> Growth:
-    """Grow until `task.survivors` clusters are active, or `stop[0]` is set."""
-    run = new_run(task, split_room, roominess)
-    first_splits = _first_splits(task, run) if split_room else run.splits
-    handle_events(run, task.survivors, stop)
+def grow(scaled: ScaledInstance, stop: StopFlag, split_room: int = 0, roominess: int = 1) -> Growth:
+    """Grow until `scaled.survivors` clusters are active, or `stop[0]` is set."""
+    run = new_run(scaled, split_room, roominess)
+    first_splits = _first_splits(scaled, run) if split_room else run.splits
+    handle_events(run, scaled.survivors, stop)
     end_time, moat_total, active, merges, splits, edge_events = run.tally[0].item()
     # Kernels cannot enlarge their arrays, so in the rare case that one is too small, start over.
-    if active > task.survivors and not stop[0]:
-        return grow(task, stop, split_room, 4 * roominess)
+    if active > scaled.survivors and not stop[0]:
+        return grow(scaled, stop, split_room, 4 * roominess)
     if 0 < split_room < splits and not stop[0]:
-        return grow(task, stop, splits, roominess)
+        return grow(scaled, stop, splits, roominess)
     deaths = run.deaths[: run.node_count + merges]
     return Growth(
         run.merges[:merges],
         deaths,
         max(end_time, float(deaths.max())),  # nodes that started out dead may outlast all events
         moat_total,
-        active > task.survivors,
+        active > scaled.survivors,
         edge_events,
         np.concatenate([first_splits, run.splits[:splits]]) if split_room else first_splits,
     )
 
 
-def _first_splits(task: Task, run: Run) -> Records:
+def _first_splits(scaled: ScaledInstance, run: Run) -> Records:
     """The split points that do not start in the middle, since one end starts out inactive."""
-    ends = run.sites[np.sort(task.edges, axis=1)]
+    ends = run.sites[np.sort(scaled.edges, axis=1)]
     inactive = ends["state"] != ACTIVE
-    edges = np.flatnonzero((inactive[:, 0] != inactive[:, 1]) & (task.costs > 0))
-    paid = ends["offset"][edges].sum(axis=1) / task.costs[edges]
+    edges = np.flatnonzero((inactive[:, 0] != inactive[:, 1]) & (scaled.costs > 0))
+    paid = ends["offset"][edges].sum(axis=1) / scaled.costs[edges]
     splits = np.zeros(len(edges), SPLIT)
     splits["edge"], splits["share"] = edges, np.where(inactive[edges, 0], paid, 1 - paid)
     return splits

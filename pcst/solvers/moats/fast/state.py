@@ -26,7 +26,7 @@ from pcst.kernels.jit import bare_kernel, either, helper
 from pcst.kernels.offset_heap import HEAP_FIELDS, insert
 from pcst.model.arrays import Floats, Index, Indices, Record, Records
 from pcst.solvers.moats.growth import ALIVE, MERGE, SPLIT
-from pcst.solvers.moats.task import Task
+from pcst.solvers.moats.scaled import ScaledInstance
 
 BUNDLE_BITS = 5
 BUNDLE_SIZE = 1 << BUNDLE_BITS
@@ -71,17 +71,17 @@ class Run(NamedTuple):
     node_count: int
 
 
-def new_run(task: Task, split_room: int, roominess: int = 1) -> Run:
-    """Lay the task out at time 0."""
-    size = len(task.prizes)
+def new_run(scaled: ScaledInstance, split_room: int, roominess: int = 1) -> Run:
+    """Lay the scaled instance out at time 0."""
+    size = len(scaled.prizes)
     cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
     part_count, bundle_count, second_longest = _survey(
-        task.edges, task.costs, task.prizes, task.root, cursors, alone_until
+        scaled.edges, scaled.costs, scaled.prizes, scaled.root, cursors, alone_until
     )
     # Growth cannot end while more than `survivors` nodes are active and alone.
-    earliest_end = second_longest if task.survivors else np.inf
-    if task.survivors > 1:
-        place = size - task.survivors - 1
+    earliest_end = second_longest if scaled.survivors else np.inf
+    if scaled.survivors > 1:
+        place = size - scaled.survivors - 1
         earliest_end = np.partition(alone_until, place)[place] if place >= 0 else 0.0
     capacity = roominess * _entries(part_count, bundle_count)
     layout = [(part_count, _PART), (bundle_count, _BUNDLE), (bundle_count, _SITE), (size, _CLUSTER)]
@@ -99,9 +99,16 @@ def new_run(task: Task, split_room: int, roominess: int = 1) -> Run:
         size,
     )
     _populate(
-        run, task.edges, task.costs, task.prizes, task.root, cursors, alone_until, earliest_end
+        run,
+        scaled.edges,
+        scaled.costs,
+        scaled.prizes,
+        scaled.root,
+        cursors,
+        alone_until,
+        earliest_end,
     )
-    _start(run, task.prizes, np.empty(size, np.int32), np.empty(_PRIZE_CLASSES + 1, np.int32))
+    _start(run, scaled.prizes, np.empty(size, np.int32), np.empty(_PRIZE_CLASSES + 1, np.int32))
     return run
 
 

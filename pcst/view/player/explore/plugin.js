@@ -1,7 +1,7 @@
 // Asking about an answer: find a node, click it for its card, read the table, and keep the place.
 /** @import { Place } from "./place.js" */
 /** @import { Player } from "../player.js" */
-import { Address } from "./address.js";
+import { UrlState } from "./url_state.js";
 import { labelSwitches, searchField } from "./controls.js";
 import { element } from "../core/dom.js";
 import { drawSpotlight } from "../drawing/choices.js";
@@ -24,7 +24,7 @@ export function plugin(player) {
       revealTable();
     },
   );
-  const address = new Address(player, currentPlace, goTo);
+  const urlState = new UrlState(player, currentPlace, goTo);
 
   /** A selected row is of use only if its table is in view; a tool of another tab is left alone. */
   function revealTable() {
@@ -87,7 +87,7 @@ export function plugin(player) {
         tabs: listed ? { [TABLE]: table } : undefined,
       };
     },
-    ready: () => address.arrive(),
+    ready: () => urlState.arrive(),
     key({ key }) {
       if (key === "Escape" && player.card.childElementCount) selection.clear();
       else if (key === "/" && search.isConnected) search.querySelector("input")?.focus();
@@ -96,8 +96,8 @@ export function plugin(player) {
     },
     draw() {
       switches.draw();
-      address.follow();
+      urlState.follow();
     },
-    destroy: () => address.destroy(),
+    destroy: () => urlState.destroy(),
   };
 }

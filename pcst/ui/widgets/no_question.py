@@ -18,6 +18,6 @@ def end_unless_a_question(instance: Instance) -> None:
         "node to make it a terminal or give it a prize, use *Terminals and prizes* in the "
         "sidebar, or upload a table of prizes beside the edges."
     )
-    scene = jobs.run("unposed", instance, lambda _: prepared(bare_scene(instance)), "Drawing")
-    play(scene, "unposed", "max(430px, calc(100vh - 185px))", actions=node_actions())
+    scene = jobs.run("no-question", instance, lambda _: prepared(bare_scene(instance)), "Drawing")
+    play(scene, "no-question", "max(430px, calc(100vh - 185px))", actions=node_actions())
     shell.end()

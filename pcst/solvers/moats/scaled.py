@@ -15,11 +15,11 @@ ROUNDING = 2.0**-39
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class ScaledInstance:
     """A prize-collecting instance whose numbers do not depend on the user's unit.
 
     They are divided by the least positive cost and rounded to 41 bits. Scaled copies of an
-    instance then become the very same task, and ties break the same way in all of them.
+    instance then become the very same scaled instance, and ties break the same way in all of them.
     """
 
     edges: Indices
@@ -36,7 +36,7 @@ class Task:
         return self.trees - (self.root >= 0)
 
 
-def as_task(instance: Instance, trees: int = 1) -> Task:
+def as_scaled(instance: Instance, trees: int = 1) -> ScaledInstance:
     """Transform a PCST, MWCS or Steiner tree instance; any of them may have terminals."""
     if trees > 1 and instance.problem != "pcst":
         raise InputError(
@@ -55,9 +55,9 @@ def as_task(instance: Instance, trees: int = 1) -> Task:
     if len(instance.terminals):
         # No tree costs this much, so no terminal's cluster dies while it can still reach another.
         prizes[instance.required] = 2 * (costs.sum() + prizes.sum()) + 1
-        if instance.twist != "terminals beside prizes":
+        if instance.variant != "terminals beside prizes":
             root = -1  # with no prize to weigh, a root is one more terminal
-    return Task(instance.edges, costs, prizes, root, min(trees, len(prizes)), unit, total)
+    return ScaledInstance(instance.edges, costs, prizes, root, min(trees, len(prizes)), unit, total)
 
 
 def in_unit(values: Floats, unit: float) -> Floats:

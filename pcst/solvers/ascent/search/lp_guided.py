@@ -1,4 +1,4 @@
-"""Trees from brief searches among the arcs that the LP uses."""
+"""Trees from truncated searches among the arcs that the LP uses."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -11,24 +11,24 @@ from pcst.solvers.ascent.problem.pieces import Found, restricted
 from pcst.solvers.ascent.reductions.reducer import Reducer
 
 if TYPE_CHECKING:
-    from pcst.solvers.ascent.search.branching import Search
+    from pcst.solvers.ascent.search.branching import BranchAndBound
 
 # The values above which an arc is searched, and above which its edge is taken for granted.
 _NEIGHBOURHOODS = ((0.2, 0.7), (0.05, 0.95), (0.01, 0.7))
 _SHARE = 0.2  # of the LP's time
 
 
-class Explorer:
+class LpGuidedHeuristic:
     """Offers trees of the first graph."""
 
-    def __init__(self, search: "Search", offer: Callable[[Found], None]) -> None:
+    def __init__(self, search: "BranchAndBound", offer: Callable[[Found], None]) -> None:
         self._search, self._offer = search, offer
         self._neighbourhoods, self._credit = cycle(_NEIGHBOURHOODS), 0.0
 
     def follow(self, steps: int) -> None:
         self._credit += _SHARE * steps
 
-    def explore(self, reducer: Reducer, values: Floats, is_last: bool) -> int:
+    def find_trees(self, reducer: Reducer, values: Floats, is_last: bool) -> int:
         """Each neighbourhood in turn, as far as their share goes. Returns the steps."""
         steps = 0
         for _ in _NEIGHBOURHOODS:
@@ -54,9 +54,9 @@ class Explorer:
         return self._search_in(graph, lambda found: Found.valued(first, found.start, found.arcs))
 
     def _search_in(self, graph: Graph, lift: Callable[[Found], Found]) -> int:
-        settings = replace(self._search.settings.brief(graph), hangs=True)
-        brief = type(self._search)(graph, settings)
-        brief.run()
-        if brief.best is not None:
-            self._offer(lift(brief.best))
-        return brief.steps
+        settings = replace(self._search.settings.truncated(graph), hangs=True)
+        truncated = type(self._search)(graph, settings)
+        truncated.run()
+        if truncated.best is not None:
+            self._offer(lift(truncated.best))
+        return truncated.steps

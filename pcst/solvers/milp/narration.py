@@ -26,7 +26,7 @@ _VISIBLE = 0.01  # smaller values are not drawn
 _WIDEST = 1.8  # the width of an edge of value 1
 
 
-class Story:
+class MilpNarration:
     """Step k lasts from time k to k + 1."""
 
     def __init__(self, instance: Instance, best: Incumbent, relaxed: bool) -> None:

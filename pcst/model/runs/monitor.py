@@ -46,7 +46,7 @@ class Progress:
         return " · ".join(part for part in (self.message, *parts) if part)
 
 
-class Control:
+class Monitor:
     """Shared between a solver's thread and its caller's.
 
     Compiled loops take `flag` and leave when `flag[0]` is set; Python code asks `should_stop`.
@@ -76,7 +76,7 @@ class Control:
         self.stopped = True
         self.flag[0] = 1
 
-    def start(self, work: Callable[["Control"], Result]) -> Future[Result]:
+    def start(self, work: Callable[["Monitor"], Result]) -> Future[Result]:
         """Run `work(self)` on a thread that does not keep the program from ending."""
         return in_background(lambda: work(self))
 
@@ -143,3 +143,11 @@ class Control:
             self._timer = threading.Timer(deadline - time.perf_counter(), self.flag.fill, (1,))
             self._timer.daemon = True
             self._timer.start()
+
+
+class Control(Monitor):
+    """Pass one to `pcst.solve` as `control`, and call its `stop()` from another thread.
+
+    This is the public name of a monitor. Inside the package, "controls" always means the tree cost,
+    hub penalty, size and budget.
+    """

@@ -12,14 +12,15 @@ from pcst.solvers.ascent.problem.pieces import Found, induced, mark_guide
 from pcst.solvers.ascent.search.incumbent import Incumbent, Source
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.tighten import BEST_GUIDE
-from pcst.solvers.ascent.trees.heuristics import search_briefly
+from pcst.solvers.ascent.trees.heuristics import truncated_search
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
 
 _POOL = 8
 _PARENTS = 4  # of one combination
-# The first and last heat of a run, as shares of a mean key path: hot and cool runs take turns.
-_HEATS = ((0.16, 0.03), (0.07, 0.015))
+# The first and last temperature of a run, as shares of a mean key path: hot and cool runs take
+# turns.
+_TEMPERATURES = ((0.16, 0.03), (0.07, 0.015))
 _FIRST_RUN, _LONGEST_RUN = 20_000_000, 600_000_000  # steps
 _PATIENCE = 400_000_000
 _TURN = 5_000_000
@@ -28,12 +29,12 @@ _WIDE_GAP = 0.02  # from which on the trees get their largest share of the time
 _LEAST_SHARE, _EARLY_SHARE, _MOST_SHARE = 0.08, 0.15, 1.5
 
 
-def can_breed(instance: Instance) -> bool:
+def can_anneal(instance: Instance) -> bool:
     return not instance.directed and instance.edge_count > 0 and instance.costs.min() >= 0
 
 
-class Breeder:
-    """The turns and the share of a `Sideline`."""
+class SolutionPool:
+    """The turns and the share of a `InterleavedSolver`."""
 
     def __init__(self, incumbent: Incumbent, settings: Settings, unions: bool) -> None:
         self._incumbent, self._settings, self._unions = incumbent, settings, unions
@@ -50,20 +51,20 @@ class Breeder:
         if instance.node_costs is not None:
             worth = instance.prizes - instance.node_costs
             instance = replace(instance, prizes=worth, node_costs=None)
-        polisher = Polisher(instance, incumbent.control)
+        polisher = Polisher(instance, incumbent.monitor)
         for run in count():
             self._take_stock()
             steps = int(min(_FIRST_RUN * 1.4 ** min(run, 99), _LONGEST_RUN))
             # A hot run forgets its start anyway; a cool one looks around the best tree.
-            heats = np.geomspace(*_HEATS[run % len(_HEATS)], steps // _TURN)
+            temperatures = np.geomspace(*_TEMPERATURES[run % len(_TEMPERATURES)], steps // _TURN)
             start = Forest(*incumbent.problem.tree(incumbent.best))
-            for tree in polisher.anneal(start, heats, _TURN // _STEPS_A_MOVE_STEP):
+            for tree in polisher.anneal(start, temperatures, _TURN // _STEPS_A_MOVE_STEP):
                 if tree is not None:
                     self._admit(incumbent.found_of(*tree), "annealing")
                 yield _TURN
             self._spent += steps
             if self._unions and len(self._pool) > 1:
-                yield self._combine()
+                yield self._recombine()
 
     def _take_stock(self) -> None:
         """A wide gap means that no proof is near. Runs that long bring nothing get less time."""
@@ -79,7 +80,7 @@ class Breeder:
             # The newest of equal trees stays, so that the pool drifts along a plateau.
             self._pool = sorted([found, *self._pool], key=lambda each: each.value)[:_POOL]
 
-    def _combine(self) -> int:
+    def _recombine(self) -> int:
         """Search the nodes of the best tree and of a few others. Returns the steps."""
         incumbent, graph = self._incumbent, self._incumbent.problem.graph.copy()
         others = self._random.permutation(len(self._pool))[:_PARENTS]
@@ -88,7 +89,7 @@ class Breeder:
             inside[parent.nodes(graph)] = True
         mark_guide(graph, BEST_GUIDE, incumbent.best)
         piece = induced(graph, inside)
-        search = search_briefly(piece.graph, incumbent.best.value, self._settings, 2)
+        search = truncated_search(piece.graph, incumbent.best.value, self._settings, 2)
         if search.best is not None:
             self._admit(piece.lift(search.best), "unions")
         return search.steps

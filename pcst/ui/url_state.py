@@ -51,13 +51,13 @@ class _Visit:
 def begin(page: str) -> None:
     """The frame calls this before a page's script, and `finish` after it."""
     st.html(_ONE_STEP_AN_ACTION, unsafe_allow_javascript=True)
-    visit, context = st.session_state.get("address"), get_script_run_ctx()
+    visit, context = st.session_state.get("url_state"), get_script_run_ctx()
     # A link between pages brings no settings, and must not undo those that the pages share.
     moved = visit is not None and visit.page != page
     if visit is None or (context and context.is_history_navigation) or (moved and st.query_params):
-        st.session_state["address"] = _Visit(page, _query())
+        st.session_state["url_state"] = _Visit(page, _query())
     elif moved:
-        st.session_state["address"] = _Visit(page, None)
+        st.session_state["url_state"] = _Visit(page, None)
     visit = _visit()
     visit.on_screen |= visit.held  # of a run that was cut short
     visit.published, visit.held = set(), set()
@@ -245,5 +245,5 @@ def _query() -> dict[str, list[str]]:
 
 
 def _visit() -> _Visit:
-    visit: _Visit = st.session_state["address"]
+    visit: _Visit = st.session_state["url_state"]
     return visit

@@ -5,7 +5,7 @@ import { fingerprint, readPlace, split, writePlace } from "./place.js";
 const PAUSE = 150; // milliseconds of rest before writing; browsers limit how often one may
 
 /** Keeps the viewer's place in the address, and goes back to it on a reload, Back or a link. */
-export class Address {
+export class UrlState {
   /**
    * @param {Player} player
    * @param {() => Place} current

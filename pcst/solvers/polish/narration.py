@@ -29,7 +29,7 @@ _SINGLE_MOVES = 200  # after these, a step shows a whole sweep
 _MARKED_ITEMS = 4_000_000  # nodes and edges to compare, over all single moves
 
 
-class Story:
+class PolishNarration:
     """A watcher for `Polisher.improve`. Step k lasts from time k to k + 1."""
 
     def __init__(self, instance: Instance, start: Forest) -> None:

@@ -17,7 +17,7 @@ _TERMINALS_A_NODE = 3
 _IN_ROW = np.dtype([(name, np.int64) for name in ("place", "gap", "parent", "size")])
 
 
-class Detours(NamedTuple):
+class BottleneckDistances(NamedTuple):
     """The terminals stand in a row, in which the longest hop that the best walk between two needs
     is the widest gap between them. `widest[k, i]` is the widest of the 2^k gaps after place i.
     """
@@ -28,7 +28,9 @@ class Detours(NamedTuple):
     balls: Records
 
 
-def find_detours(graph: Graph, lengths: Integers, balls: Records, flag: StopFlag) -> Detours:
+def find_bottleneck_distances(
+    graph: Graph, lengths: Integers, balls: Records, flag: StopFlag
+) -> BottleneckDistances:
     """The lengths must be the same both ways."""
     fixed = graph.nodes["status"] == FIXED
     near, count = nearest_ends(graph, lengths, fixed, _TERMINALS_A_NODE, flag), int(fixed.sum())
@@ -47,7 +49,7 @@ def find_detours(graph: Graph, lengths: Integers, balls: Records, flag: StopFlag
     for level in range(1, len(widest)):
         half = 1 << level - 1
         widest[level, :-half] = np.maximum(widest[level - 1, :-half], widest[level - 1, half:])
-    return Detours(near, widest, np.frexp(np.arange(count))[1] - 1, balls)
+    return BottleneckDistances(near, widest, np.frexp(np.arange(count))[1] - 1, balls)
 
 
 @bare_kernel
@@ -70,12 +72,12 @@ def _line_up(hops: Integers, leaders: Indices, row: Records) -> None:
 
 
 @helper
-def detour(detours: Detours, one: int, other: int) -> int:
+def bottleneck_distance(bottlenecks: BottleneckDistances, one: int, other: int) -> int:
     """By a path nearby, or by way of terminals near each."""
-    best = distance_in(detours.balls[one], other)
+    best = distance_in(bottlenecks.balls[one], other)
     for rank in range(_TERMINALS_A_NODE):
         for other_rank in range(_TERMINALS_A_NODE):
-            start, end = detours.near[one, rank], detours.near[other, other_rank]
+            start, end = bottlenecks.near[one, rank], bottlenecks.near[other, other_rank]
             longest = max(start.distance, end.distance)
             if longest >= best:
                 if other_rank == 0:
@@ -83,7 +85,7 @@ def detour(detours: Detours, one: int, other: int) -> int:
                 break
             low, high = as_int(min(start.node, end.node)), as_int(max(start.node, end.node))
             if low < high:
-                level, widest = detours.levels[high - low], detours.widest
+                level, widest = bottlenecks.levels[high - low], bottlenecks.widest
                 longest = max(longest, widest[level, low], widest[level, high - (1 << level)])
             best = min(best, longest)
     return best

@@ -16,7 +16,7 @@ from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import NO_CONTROLS
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
-from pcst.model.runs.control import Control, Progress
+from pcst.model.runs.monitor import Monitor, Progress
 from pcst.model.solution import Outcome
 from pcst.solvers.registry import Algorithm
 from pcst.solvers.transformations import traces
@@ -34,7 +34,7 @@ class Solver:
 
     entry: Algorithm
     settings: Mapping[str, object]
-    control: Control
+    monitor: Monitor
     trace: bool = False
 
     def __call__(self, instance: Instance) -> Outcome:
@@ -115,13 +115,16 @@ class Solver:
         return replace(outcome, nodes=nodes[nodes < instance.node_count], edges=edges)
 
     def _plain(self, instance: Instance) -> Outcome:
-        if instance.twist == "edge costs beside scores" and instance.twist not in self.entry.twists:
+        if (
+            instance.variant == "edge costs beside scores"
+            and instance.variant not in self.entry.variants
+        ):
             lift = max(0.0, -float(instance.prizes.min()))
             costs, prizes = instance.costs + lift, instance.prizes + lift
             lifted = replace(instance, costs=costs, prizes=prizes, maximise=False)
             return self._in_terms(lambda x: prizes.sum() - lift - x, lambda: self._plain(lifted))
         solver = self.entry.load()
-        outcome: Outcome = solver.solve(instance, self.control, trace=self.trace, **self.settings)
+        outcome: Outcome = solver.solve(instance, self.monitor, trace=self.trace, **self.settings)
         if outcome.proven:
             objective = sum(instance.objective_parts(outcome.nodes, outcome.edges).values())
             return replace(outcome, bound=objective)
@@ -139,7 +142,7 @@ class Solver:
             objective = None if news.objective is None else figure(news.objective)
             return replace(news, objective=objective, bound=bound(news.bound))
 
-        with self.control.relaying(relay):
+        with self.monitor.relaying(relay):
             outcome = solve()
         stats = {
             name: figure(value) if name.endswith("_objective") else value

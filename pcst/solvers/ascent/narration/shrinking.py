@@ -10,10 +10,10 @@ from pcst.model.words import counted, precise
 from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions import ledger
+from pcst.solvers.ascent.reductions import log
 from pcst.solvers.ascent.reductions.history import DELETED, MERGED, PRESENT, mark_fates
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.search.branching import Search
+from pcst.solvers.ascent.search.branching import BranchAndBound
 from pcst.solvers.ascent.search.incumbent import Incumbent, Source
 
 PSEUDOCODE = (
@@ -27,27 +27,27 @@ PSEUDOCODE = (
 )
 _START, _ALTERNATIVES, _ASCENT, _BOUNDS, _BRANCH, _LONG, _END = range(len(PSEUDOCODE))
 
-_BY_BOUNDS = (ledger.BOUND_NODE, ledger.BOUND_ARC, ledger.BOUND_INCLUSION, ledger.EXTENSION)
+_BY_BOUNDS = (log.BOUND_NODE, log.BOUND_ARC, log.BOUND_INCLUSION, log.EXTENSION)
 _REASONS = {
-    ledger.BOUND_ARC: "no better tree can afford these arcs",
-    ledger.BOUND_NODE: "no better tree can afford these nodes",
-    ledger.BOUND_INCLUSION: "no better tree can leave these nodes out",
-    ledger.LEAST_COST: "another path is no dearer",
-    ledger.MIN_ADJACENCY: "neighbours that both pay for their cheapest edge go together",
-    ledger.ASYMMETRIC_ADJACENCY: "neighbours go together once their costs are balanced",
-    ledger.MIN_SUCCESSOR: "a node hangs best on the one that all its paths pass",
-    ledger.SINGLE_SUCCESSOR: "there is only one useful way in",
-    ledger.UNREACHABLE: "no path leads there",
-    ledger.DEGREE_ONE: "a leaf pays for its edge or goes",
-    ledger.DEGREE_TWO: "a poor node between two others is only a passage",
-    ledger.COST_SHIFT: "prizes move into the arcs that collect them",
-    ledger.SPECIAL_DISTANCE: "a detour by other prizes is no dearer",
-    ledger.BOTTLENECK: "shorter hops from terminal to terminal join the edge's ends",
-    ledger.NEAREST_VERTEX: "a terminal's cheapest edge leads to another, and beats its second",
-    ledger.SHORT_LINK: "a region's cheapest way out beats its second, path and all",
-    ledger.REACH: "these prizes are worth more than the way to them from a terminal",
-    ledger.STAR: "a best tree need not fork at these nodes, so edges replace the ways through",
-    ledger.EXTENSION: "however a tree goes on from these edges, a shortcut or the bound beats it",
+    log.BOUND_ARC: "no better tree can afford these arcs",
+    log.BOUND_NODE: "no better tree can afford these nodes",
+    log.BOUND_INCLUSION: "no better tree can leave these nodes out",
+    log.LEAST_COST: "another path is no dearer",
+    log.MIN_ADJACENCY: "neighbours that both pay for their cheapest edge go together",
+    log.ASYMMETRIC_ADJACENCY: "neighbours go together once their costs are balanced",
+    log.MIN_SUCCESSOR: "a node hangs best on the one that all its paths pass",
+    log.SINGLE_SUCCESSOR: "there is only one useful way in",
+    log.UNREACHABLE: "no path leads there",
+    log.DEGREE_ONE: "a leaf pays for its edge or goes",
+    log.DEGREE_TWO: "a poor node between two others is only a passage",
+    log.COST_SHIFT: "prizes move into the arcs that collect them",
+    log.SPECIAL_DISTANCE: "a detour by other prizes is no dearer",
+    log.BOTTLENECK: "shorter hops from terminal to terminal join the edge's ends",
+    log.NEAREST_VERTEX: "a terminal's cheapest edge leads to another, and beats its second",
+    log.SHORT_LINK: "a region's cheapest way out beats its second, path and all",
+    log.REACH: "these prizes are worth more than the way to them from a terminal",
+    log.NTDK: "a best tree need not fork at these nodes, so edges replace the ways through",
+    log.EXTENSION: "however a tree goes on from these edges, a shortcut or the bound beats it",
 }
 _FINDERS = {
     "search": (_BRANCH, "The search finds"),
@@ -72,7 +72,7 @@ class _Size(NamedTuple):
         return cls(len(graph.nodes), int(arcs.sum()), int(fixed.sum()))
 
 
-class ShrinkingStory:
+class ReductionNarration:
     """`details` holds `sizes` (one row a reduction) and `visits`."""
 
     def __init__(self, incumbent: Incumbent) -> None:
@@ -139,9 +139,9 @@ class ShrinkingStory:
     def show_test(self, test: int, strikes: int, reducer: Reducer) -> None:
         title = list(REDUCTIONS.values())[test]
         effect = self._shrinkage(title, reducer)
-        if test == ledger.COST_SHIFT:
+        if test == log.COST_SHIFT:
             effect = f"That changes {counted(strikes, 'node')}."
-        elif test in (ledger.BOUND_INCLUSION, ledger.REACH):
+        elif test in (log.BOUND_INCLUSION, log.REACH):
             effect = f"{counted(self.size.fixed, 'node')} now fixed."
             fixed = reducer.graph.nodes["origin"][reducer.graph.nodes["status"] == FIXED]
             self._builder.mark("nodes", "active", fixed, self._time, self._time + 1, legend="fixed")
@@ -177,7 +177,7 @@ class ShrinkingStory:
             for fate, times in ((MERGED, self._merged_at), (DELETED, self._deleted_at)):
                 times[target][(fates == fate) & np.isinf(times[target])] = self._time
 
-    def searched(self, search: Search, struck: Integers) -> None:
+    def searched(self, search: BranchAndBound, struck: Integers) -> None:
         """Keep the top of the search tree, in the instance's terms, and its reductions' counts."""
         self._subproblems, self._struck = search.visited, struck
         objective = self._problem.objective
@@ -210,7 +210,7 @@ class ShrinkingStory:
 
     def _extended_in_search(self) -> str:
         """Without a terminal, these tests must wait until the search has chosen a root."""
-        stars, arcs = (int(self._struck[test]) for test in (ledger.STAR, ledger.EXTENSION))
+        stars, arcs = (int(self._struck[test]) for test in (log.NTDK, log.EXTENSION))
         deeds = [f"stars bypass {counted(stars, 'node')}"] * (stars > 0)
         deeds += [f"extension deletes {counted(arcs, 'arc')}"] * (arcs > 0)
         return f" In them, {' and '.join(deeds)}." if deeds else ""

@@ -34,12 +34,12 @@ def new_log(graph: Graph) -> Records:
     return np.empty(600 if len(graph.nodes) <= 1000 else 10, RAISE)
 
 
-class AscentStory:
+class AscentNarration:
     """Make it once the ascent's own tree has been offered; finish it when the solve ends."""
 
     def __init__(self, incumbent: Incumbent, graph: Graph, dual: Dual, raises: Records) -> None:
         self._incumbent, self._graph, self._dual, self._raises = incumbent, graph, dual, raises
-        self._first_tree, self._cut_short = incumbent.best, bool(incumbent.control.flag[0])
+        self._first_tree, self._cut_short = incumbent.best, bool(incumbent.monitor.flag[0])
         self._builder = TraceBuilder(PSEUDOCODE)
         self._tails, self._heads = graph.arcs["tail"], graph.heads
         self._slack = graph.arcs["cost"].copy()

@@ -26,7 +26,7 @@ class Tree(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """The part of a task that all queries on one graph share."""
+    """The part of a problem that all queries on one graph share."""
 
     node_count: int
     ends: Indices
@@ -60,7 +60,7 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
-class Task:
+class GroupProblem:
     """Terminals are groups of one member."""
 
     links: Links
@@ -100,12 +100,12 @@ class Task:
         order = np.argsort(nodes, kind="stable")
         return nodes[order], groups[order]
 
-    def without_node_costs(self) -> "Task":
-        """The task as algorithms for edge weights alone see it."""
+    def without_node_costs(self) -> "GroupProblem":
+        """The problem as algorithms for edge weights alone see it."""
         return replace(self, length_factor=1.0, node_costs=np.zeros(self.node_count))
 
-    def within(self, components: Indices) -> "Task":
-        """The task with only the members that lie in these components."""
+    def within(self, components: Indices) -> "GroupProblem":
+        """The problem with only the members that lie in these components."""
         component = self.links.forest.component
         kept = [each[np.isin(component[each], components)] for each in self.members]
         return replace(self, members=kept)
@@ -118,8 +118,8 @@ class Task:
         components, counts = np.unique(held, return_counts=True)
         return components[counts == len(chosen)]
 
-    def part(self, nodes: NDArray[np.integer], edges: Flags | None = None) -> "Task":
-        """The task on these nodes, numbered in this order, and on the marked edges between them."""
+    def part(self, nodes: NDArray[np.integer], edges: Flags | None = None) -> "GroupProblem":
+        """The problem on these nodes, numbered in this order, and the marked edges among them."""
         number = np.full(self.node_count, -1, np.int32)
         number[nodes] = np.arange(len(nodes))
         chosen = slice(None) if edges is None else np.flatnonzero(edges)
@@ -127,7 +127,7 @@ class Task:
         inside = (ends[:, 0] >= 0) & (ends[:, 1] >= 0)
         links = Links(len(nodes), ends[inside], weights[inside])
         members = [numbers[numbers >= 0] for numbers in map(number.take, self.members)]
-        return Task(links, self.length_factor, self.node_costs[nodes], members)
+        return GroupProblem(links, self.length_factor, self.node_costs[nodes], members)
 
 
 _links: WeakKeyDictionary[GroupGraph, Links] = WeakKeyDictionary()
@@ -144,10 +144,10 @@ def group_names(instance: GroupQuery | Instance) -> list[str]:
     return [str(instance.labels[node]) for node in instance.required.tolist()]
 
 
-def task_of(instance: GroupQuery | Instance) -> Task:
-    """The task, less the members that cannot reach all other groups."""
+def problem_of(instance: GroupQuery | Instance) -> GroupProblem:
+    """The problem, less the members that cannot reach all other groups."""
     if isinstance(instance, GroupQuery):
-        task = Task(
+        problem = GroupProblem(
             links_of(instance.graph), instance.lambda_, instance.node_costs, instance.members
         )
     else:
@@ -155,13 +155,13 @@ def task_of(instance: GroupQuery | Instance) -> Task:
         costs = (
             np.zeros(instance.node_count) if instance.node_costs is None else instance.node_costs
         )
-        task = Task(links, 1.0, costs, list(instance.required.reshape(-1, 1)))
-    task.links.prepare()
-    components = task.shared_components()
+        problem = GroupProblem(links, 1.0, costs, list(instance.required.reshape(-1, 1)))
+    problem.links.prepare()
+    components = problem.shared_components()
     if len(components):
-        return task.within(components)
+        return problem.within(components)
     names = group_names(instance)
-    *rest, last = (repr(names[group]) for group in _cannot_meet(task))
+    *rest, last = (repr(names[group]) for group in _cannot_meet(problem))
     if not rest:
         raise InfeasibleError(f"the group {last} has no members")
     kind = "groups" if isinstance(instance, GroupQuery) else "terminals"
@@ -171,17 +171,17 @@ def task_of(instance: GroupQuery | Instance) -> Task:
     )
 
 
-def _cannot_meet(task: Task) -> list[int]:
+def _cannot_meet(problem: GroupProblem) -> list[int]:
     """Groups that share no component, although they would without any one of them."""
-    component = task.links.forest.component
+    component = problem.links.forest.component
     common, groups = component, []
-    for group, members in enumerate(task.members):
+    for group, members in enumerate(problem.members):
         common = np.intersect1d(common, component[members])
         groups.append(group)
         if not len(common):
             break
     for group in groups[-2::-1]:
         fewer = [other for other in groups if other != group]
-        if not len(task.shared_components(fewer)):
+        if not len(problem.shared_components(fewer)):
             groups = fewer
     return groups

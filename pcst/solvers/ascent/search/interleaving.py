@@ -13,7 +13,7 @@ _EVEN_TERMINALS = 27  # at which the dynamic program gets as much time as the se
 _STEPS_AN_ARC = 1000  # to reduce a graph
 
 
-class Sideline:
+class InterleavedSolver:
     """`turns` yields the steps of each turn. `share` gives the steps to take for each of the
     search's, from whether a proof may be near. Counting steps makes one thread repeat itself.
     """
@@ -55,7 +55,7 @@ class Subsets:
         reducer = Reducer.of(incumbent.problem.graph) if known is None else known.child(())
         if not reducer.has_regions:
             return
-        flag, steps = incumbent.control.flag, _STEPS_AN_ARC * len(reducer.graph.arcs)
+        flag, steps = incumbent.monitor.flag, _STEPS_AN_ARC * len(reducer.graph.arcs)
         if known is None:
             reducer.exhaust(Rules(flag, self._tests), INFINITE)
             yield steps

@@ -30,13 +30,13 @@ from pcst.solvers.ascent.reductions.history import LINK, History
     NEAREST_VERTEX,
     SHORT_LINK,
     REACH,
-    STAR,
+    NTDK,
     EXTENSION,
 ) = range(len(REDUCTIONS))
 LP_ROUNDS, LINK_COUNT = len(REDUCTIONS), len(REDUCTIONS) + 1  # places in `counts` after the tests'
 
 
-class Ledger(NamedTuple):
+class ReductionLog(NamedTuple):
     tests: int  # one bit a test
     first_id: int  # of `links[0]`
     links: Records
@@ -48,10 +48,12 @@ class Ledger(NamedTuple):
         return self.links[: self.counts[LINK_COUNT]]
 
 
-def new_ledger(tests: int, history: History, node_count: int, flag: StopFlag) -> Ledger:
+def new_reduction_log(
+    tests: int, history: History, node_count: int, flag: StopFlag
+) -> ReductionLog:
     # Every node that goes makes at most two links.
     links = np.empty(2 * node_count, LINK)
-    return Ledger(tests, history.next_id, links, np.zeros(LINK_COUNT + 1, np.int64), flag)
+    return ReductionLog(tests, history.next_id, links, np.zeros(LINK_COUNT + 1, np.int64), flag)
 
 
 def switched_on(names: Iterable[str]) -> int:
@@ -62,9 +64,9 @@ ALL_TESTS = switched_on(REDUCTIONS)
 
 
 @helper
-def add_link(ledger: Ledger, kept: int, absorbed: int, forward: int, backward: int) -> int:
-    count = ledger.counts[LINK_COUNT]
-    link = ledger.links[count]
+def add_link(log: ReductionLog, kept: int, absorbed: int, forward: int, backward: int) -> int:
+    count = log.counts[LINK_COUNT]
+    link = log.links[count]
     link.kept, link.absorbed, link.forward, link.backward = kept, absorbed, forward, backward
-    ledger.counts[LINK_COUNT] = count + 1
-    return ledger.first_id + count
+    log.counts[LINK_COUNT] = count + 1
+    return log.first_id + count

@@ -12,9 +12,9 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import counted, precise
-from pcst.solvers.groups.fronts import Fronts, Joined, front_path
+from pcst.solvers.groups.group_paths import GroupPaths, Joined, path_to_group
 from pcst.solvers.groups.network import arcs_from
-from pcst.solvers.groups.task import Task, Tree, group_names
+from pcst.solvers.groups.problem import GroupProblem, Tree, group_names
 from pcst.solvers.groups.trees import Leaf
 
 _FRONT_TIME = 1.6
@@ -31,21 +31,23 @@ _ENDING = (
 _Target = Literal["nodes", "edges"]
 
 
-class Story:
+class GroupNarration:
     """Each call adds a step after the last one. `line` is a line of the pseudocode."""
 
-    def __init__(self, instance: GroupQuery | Instance, task: Task, code: tuple[str, ...]) -> None:
+    def __init__(
+        self, instance: GroupQuery | Instance, problem: GroupProblem, code: tuple[str, ...]
+    ) -> None:
         self.names = group_names(instance)
-        self._instance, self._task = instance, task
+        self._instance, self._problem = instance, problem
         self._builder = TraceBuilder((*code, *_ENDING))
         self._span_line = len(code)
         self._now = 0.0
         self._steps = 0
         self._bold = (
-            1.8 if task.node_count > _CROWDED_NODES and instance.positions is not None else 1.0
+            1.8 if problem.node_count > _CROWDED_NODES and instance.positions is not None else 1.0
         )
         self._since: dict[_Target, dict[int, float]] = {"nodes": {}, "edges": {}}
-        self._fronts: list[tuple[Fronts, int, float, float]] = []
+        self._group_paths: list[tuple[GroupPaths, int, float, float]] = []
         self._regions: list[tuple[Indices, float]] = []
         kind = "group" if isinstance(instance, GroupQuery) else "terminal"
         self.say(f"The tree must reach {counted(len(self.names), kind)}.", -1, 0.6)
@@ -67,23 +69,26 @@ class Story:
             self._builder.step(self._now, sentence, line, role)
         self._now += lasting
 
-    def spread(self, task: Task, fronts: Fronts, root: int, line: int) -> None:
+    def spread(self, problem: GroupProblem, group_paths: GroupPaths, root: int, line: int) -> None:
         """Show each front in turn until it reaches the root, where the answer will grow."""
         arrivals = []
-        for row, group in enumerate(fronts.groups[:_NAMED_GROUPS]):
-            radius = float(fronts.distance[row, root])
-            self._fronts.append((fronts, row, self._now, radius))
+        for row, group in enumerate(group_paths.groups[:_NAMED_GROUPS]):
+            radius = float(group_paths.distance[row, root])
+            self._group_paths.append((group_paths, row, self._now, radius))
             self.say(
                 f"A front spreads from {self.names[group]} "
-                f"({counted(len(task.members[group]), 'member')}) and reaches {self.title(root)} "
-                f"by a path of weight {radius + task.node_costs[root]:.4g}.",
+                f"({counted(len(problem.members[group]), 'member')}) and reaches "
+                f"{self.title(root)} by a path of weight {radius + problem.node_costs[root]:.4g}.",
                 line,
                 _FRONT_TIME if radius else 0.5,
             )
             arrivals.append(self._now)
         self._builder.mark("nodes", "tight", root, 0.0, self._now + 1, legend="root", weight=2.6)
         for row, arrival in enumerate(arrivals):
-            edges, group = front_path(task, fronts, row, root).edges, _series(fronts.groups[row])
+            edges, group = (
+                path_to_group(problem, group_paths, row, root).edges,
+                _series(group_paths.groups[row]),
+            )
             self._builder.mark(
                 "edges", "series", edges, arrival - 0.3, self._now + 1, weight=2.0, series=group
             )
@@ -95,12 +100,17 @@ class Story:
                 self._since[target].setdefault(item, self._now + 0.7 * place / len(items))
         self.say(sentence, line, role="added")
 
-    def join(self, task: Task, fronts: Fronts, joined: Joined, line: int) -> None:
+    def join(
+        self, problem: GroupProblem, group_paths: GroupPaths, joined: Joined, line: int
+    ) -> None:
         for row, start in joined.paths:
-            path, name = front_path(task, fronts, row, start), self.names[fronts.groups[row]]
+            path, name = (
+                path_to_group(problem, group_paths, row, start),
+                self.names[group_paths.groups[row]],
+            )
             sentence = (
                 f"{name} joins at {self.title(start)} by a path of "
-                f"{counted(len(path.edges), 'edge')} and weight {task.weight(path):.4g}."
+                f"{counted(len(path.edges), 'edge')} and weight {problem.weight(path):.4g}."
                 if len(path.edges)
                 else f"{name} needs no path: {self.title(start)} is a member."
             )
@@ -123,7 +133,7 @@ class Story:
     def span(self, tree: Tree) -> None:
         changed = len(self._since["edges"].keys() - set(tree.edges.tolist()))
         change = f"drops {counted(changed, 'edge')}" if changed else "changes nothing"
-        weight = self._task.weight(tree)
+        weight = self._problem.weight(tree)
         sentence = (
             f"The minimum spanning tree of these nodes {change}; it weighs {precise(weight)}."
         )
@@ -142,7 +152,7 @@ class Story:
     def finish(self, tree: Tree, proven: bool) -> Trace:
         ended = self._now
         verdict = ", which is optimal" if proven else ""
-        size, weight = counted(len(tree.nodes), "node"), self._task.weight(tree)
+        size, weight = counted(len(tree.nodes), "node"), self._problem.weight(tree)
         self.show(tree, f"The tree has {size} and weighs {precise(weight)}{verdict}.", -1)
         for target, since in self._since.items():
             self._mark_tree(target, list(since), list(since.values()), math.inf)
@@ -174,8 +184,8 @@ class Story:
 
     def _near(self, nodes: Indices) -> Indices:
         """Nodes in order of their count of edges from these."""
-        network, rings = self._task.network, [nodes]
-        seen = np.zeros(self._task.node_count, np.bool_)
+        network, rings = self._problem.network, [nodes]
+        seen = np.zeros(self._problem.node_count, np.bool_)
         total = len(nodes)
         while len(rings[-1]) and total < _NEAR_NODES:
             seen[rings[-1]] = True
@@ -185,18 +195,18 @@ class Story:
         return np.concatenate(rings)[: max(_NEAR_NODES, len(nodes))]
 
     def _mark_fronts(self, builder: TraceBuilder, near: Indices) -> None:
-        for fronts, row, start, radius in self._fronts:
-            distance, via = fronts.distance[row, near], fronts.via[row, near]
+        for group_paths, row, start, radius in self._group_paths:
+            distance, via = group_paths.distance[row, near], group_paths.via[row, near]
             reached = np.flatnonzero((distance <= radius) & (via >= 0))
-            reached = reached[: _FRONT_MARKS // len(self._fronts)]
+            reached = reached[: _FRONT_MARKS // len(self._group_paths)]
             if radius:
                 times = start + (_FRONT_TIME - 0.3) * distance[reached] / radius
-                end, group = start + _FRONT_TIME, _series(fronts.groups[row])
+                end, group = start + _FRONT_TIME, _series(group_paths.groups[row])
                 builder.mark("edges", "series", via[reached], times, end, series=group)
 
     def _mark_members(self, builder: TraceBuilder, near: Indices, tree: Tree, ended: float) -> None:
         named = isinstance(self._instance, GroupQuery) and len(self.names) <= _NAMED_GROUPS
-        for group, members in enumerate(self._task.members):
+        for group, members in enumerate(self._problem.members):
             legend = self.names[group] if named else "to be reached"
             series = _series(group if named else 0)
             shown = members if len(members) == 1 else members[np.isin(members, near)]

@@ -9,22 +9,22 @@ from pcst.kernels.jit import kernel, loop
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
 from pcst.solvers.groups.exact.memory import FRONTS_LIMIT, check_memory
 from pcst.solvers.groups.network import Network, spread
-from pcst.solvers.groups.task import THREADED_ARCS, Task, Tree
+from pcst.solvers.groups.problem import THREADED_ARCS, GroupProblem, Tree
 
 _BYTES_PER_ENTRY = 12
 _MOST_THREADS = 8  # even on fewer cores, where no core then idles while the last search ends
 
 
-class Fronts(NamedTuple):
+class GroupPaths(NamedTuple):
     """A row for each of `groups`. A distance leaves out the cost of the node that it is from."""
 
     groups: list[int]
     distance: Floats
     via: Indices
 
-    def farthest(self, task: Task, nodes: Indices) -> Floats:
+    def farthest(self, problem: GroupProblem, nodes: Indices) -> Floats:
         """The heaviest of each node's paths: no tree through the node weighs less."""
-        return task.node_costs[nodes] + self.distance[:, nodes].max(axis=0, initial=0.0)
+        return problem.node_costs[nodes] + self.distance[:, nodes].max(axis=0, initial=0.0)
 
 
 class Rule(NamedTuple):
@@ -53,19 +53,19 @@ class _Draft(NamedTuple):
     lightest: Floats  # by row; negative once joined
 
 
-def find_fronts(
-    task: Task, groups: list[int], flag: StopFlag, roots: Indices | None = None
-) -> Fronts | None:
+def find_group_paths(
+    problem: GroupProblem, groups: list[int], flag: StopFlag, roots: Indices | None = None
+) -> GroupPaths | None:
     """Search from each group, as far as trees from `roots` can need. None if it was stopped."""
-    shape = len(groups), task.node_count
+    shape = len(groups), problem.node_count
     subject = f"the paths from {shape[1]:,} nodes to {shape[0]:,} groups"
     check_memory(_BYTES_PER_ENTRY * shape[0] * shape[1], FRONTS_LIMIT, subject, "choose fewer")
-    fronts = Fronts(groups, np.full(shape, np.inf), np.full(shape, -1, np.int32))
-    network = task.network
+    group_paths = GroupPaths(groups, np.full(shape, np.inf), np.full(shape, -1, np.int32))
+    network = problem.network
 
     def search(row: int) -> None:
-        fronts.distance[row, task.members[groups[row]]] = 0.0
-        spread(network, fronts.distance[row], fronts.via[row], flag, roots)
+        group_paths.distance[row, problem.members[groups[row]]] = 0.0
+        spread(network, group_paths.distance[row], group_paths.via[row], flag, roots)
 
     if len(network.heads) < THREADED_ARCS:
         for row in range(len(groups)):
@@ -73,16 +73,18 @@ def find_fronts(
     else:
         with ThreadPoolExecutor(_MOST_THREADS) as pool:
             list(pool.map(search, range(len(groups))))
-    return None if flag[0] else fronts
+    return None if flag[0] else group_paths
 
 
-def front_path(task: Task, fronts: Fronts, row: int, node: int) -> Tree:
-    return task.links.path(fronts.via[row], node)
+def path_to_group(problem: GroupProblem, group_paths: GroupPaths, row: int, node: int) -> Tree:
+    return problem.links.path(group_paths.via[row], node)
 
 
-def join_best(task: Task, fronts: Fronts, roots: Indices, rule: Rule, flag: StopFlag) -> Joined:
+def join_best(
+    problem: GroupProblem, group_paths: GroupPaths, roots: Indices, rule: Rule, flag: StopFlag
+) -> Joined:
     """Join paths to each root in turn and keep the lightest result. Each must reach every group."""
-    nodes, edges, rows = task.node_count, len(task.links.ends), len(fronts.groups)
+    nodes, edges, rows = problem.node_count, len(problem.links.ends), len(group_paths.groups)
     draft = _Draft(
         np.empty(nodes, np.int32),
         np.empty(edges, np.int32),
@@ -93,8 +95,8 @@ def join_best(task: Task, fronts: Fronts, roots: Indices, rule: Rule, flag: Stop
         np.empty(rows, np.int32),
         np.empty(rows),
     )
-    links = _Links(task.links.ends, task.links.weights, fronts.distance, fronts.via)
-    root = _join_best(task.network, links, roots, rule, draft, flag)
+    links = _Links(problem.links.ends, problem.links.weights, group_paths.distance, group_paths.via)
+    root = _join_best(problem.network, links, roots, rule, draft, flag)
     paths = [(row, int(draft.start[row])) for row in draft.order.tolist()]
     return Joined(root, draft.nodes[: draft.counts[0]].copy(), paths)
 
