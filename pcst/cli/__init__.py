@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from pcst.model.errors import InputError, PcstError
+from pcst.model.questions import in_flags
 
 _COMMANDS = [module.name for module in pkgutil.iter_modules(__path__) if not module.ispkg]
 _PLAIN_SIGNS = str.maketrans(
@@ -55,7 +56,7 @@ class _Commands(click.Group):
         try:
             return super().invoke(ctx)
         except PcstError as error:
-            click.echo(f"pcst: {error}", err=True)
+            click.echo(f"pcst: {in_flags(error)}", err=True)
             ctx.exit(2 if isinstance(error, InputError) else 1)
         except MemoryError:
             click.echo("pcst: there is not enough memory for this input", err=True)

@@ -9,6 +9,7 @@ from pcst.cli.shared.file_flags import check_outs, files_argument, reading_flags
 from pcst.cli.shared.solver_flags import read_for, solve_instance, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import checked_suffix, write_file
+from pcst.model.questions import in_flags
 from pcst.view.exports import SUFFIXES, export
 from pcst.view.palette import PALETTES, Theme
 from pcst.view.scenes.scene import scene_of
@@ -49,7 +50,7 @@ def command(
     suffixes = {out: checked_suffix(out, SUFFIXES) for out in outs}
     solution = solve_instance(read_for(files, hints, flags), files, trace=True, **flags)
     for note in solution.instance.notes:
-        click.echo(f"note: {note}", err=True)
+        click.echo(f"note: {in_flags(note)}", err=True)
     with Console(stderr=True).status("Drawing"):
         scene = scene_of(solution)
         for out in outs:

@@ -27,6 +27,7 @@ from pcst.formats.results.geojson import check_positions, tree_geojson
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
+from pcst.model.questions import in_flags
 from pcst.model.solution import Solution
 from pcst.solvers import registry, running
 
@@ -125,7 +126,7 @@ def _query(graph: GroupGraph, flags: dict[str, Any]) -> GroupQuery:
 def _list_groups(graph: GroupGraph, as_json: bool) -> None:
     sizes = {name: len(graph.groups[name]) for name in graph.groups_by_size}
     for note in graph.notes:
-        click.echo(f"note: {note}", err=True)
+        click.echo(f"note: {in_flags(note)}", err=True)
     if as_json:
         click.echo(json.dumps({"version": 1, "instance": graph.name, "groups": sizes}))
     else:

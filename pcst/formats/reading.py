@@ -153,7 +153,7 @@ def blaming(file: str | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(error.cause, error.file or file, error.line) from None
+        raise error.in_file(file) from None
     except MemoryError:
         raise InputError("there is not enough memory to read it", file) from None
 

@@ -15,6 +15,7 @@ from pcst.cli.shared.file_flags import reading_flags
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import in_flags
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]
@@ -70,7 +71,7 @@ def remarks(graph):
 
 
 def doubts(graph):
-    return "\n".join(note for note in graph.notes if isinstance(note, WarningNote))
+    return "\n".join(in_flags(note) for note in graph.notes if isinstance(note, WarningNote))
 
 
 def zipped(files):
@@ -118,7 +119,7 @@ def remedies(*contents, match, **hints):
     """The graphs that come of following each remedy which the refusal of these files names."""
     with pytest.raises(InputError, match=match) as refusal:
         read_files(*contents, **hints)
-    named = re.findall(r"\((--[a-z-]+ [^()]+)\)", refusal.value.cause)
+    named = re.findall(r"\((--[a-z-]+ [^()]+)\)", in_flags(refusal.value))
     return {flags: read_files(*contents, **hints | hints_of(flags)) for flags in named}
 
 

@@ -179,9 +179,9 @@ def test_ids_are_no_prizes(title):
     [
         (PATH, "name,ref\nK,7157\nL,85123\nM,1017\n", "ids or prizes"),
         (PATH, "name,about,size\nK,a,3\nM,b,4\n", "does size hold the prizes"),
-        ("K L 1217000001\nL M 1217000012\nK M 1217000023\n", PRIZES, "does column 3 hold"),
-        ("from,to,street,laenge\nK,L,a,2\nL,M,b,3\n", PRIZES, "does laenge hold"),
-        ("K L 1 5\nL M 2 6\n", PRIZES, "which column holds the costs: column 3, column 4"),
+        ("K L 1217000001\nL M 1217000012\nK M 1217000023\n", PRIZES, "costs.*column 3"),
+        ("from,to,street,laenge\nK,L,a,2\nL,M,b,3\n", PRIZES, "costs.*laenge"),
+        ("K L 1 5\nL M 2 6\n", PRIZES, "which column holds the costs.*column 3.*column 4"),
         ("from,to,minutes,km\nK,L,1,5\nL,M,2,6\n", PRIZES, "which column holds the costs"),
         ("from,to,score\nK,L,1\nL,M,0.5\n", "id,score\nK,2\nL,-1\n", "may add to the nodes"),
         ("from,to,weight\nK,L,-1\nL,M,2\n", "id,score\nK,2\nL,-1\n", "has negative values"),

@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
+from pcst.model.questions import in_flags
 from pcst.model.remarks import control_remarks
 from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
@@ -85,7 +86,7 @@ def interruptible(work: Callable[[Monitor], Result]) -> Result:
 def report(solution: Solution, as_json: bool, verdict: str | None = None) -> None:
     """Print a solution for programs or for people, who may get a `verdict` for its status."""
     for note in solution.instance.notes:
-        click.echo(f"note: {note}", err=True)
+        click.echo(f"note: {in_flags(note)}", err=True)
     if as_json:
         click.echo(json.dumps(solution.to_dict()))
         return

@@ -77,4 +77,4 @@ def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flag
             lambda monitor: answer(controlled, monitor=monitor, trace=trace, **given(flags))
         )
     except InputError as error:
-        raise type(error)(error.cause, error.file or ", ".join(files), error.line) from None
+        raise error.in_file(", ".join(files)) from None

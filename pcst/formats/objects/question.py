@@ -74,8 +74,9 @@ def ask(
     try:
         instance, rows = interpret_with_rows(network, Hints.of(hints))
     except InputError as error:
-        raise type(error)(_with_keywords(error.cause), graph.name or None) from None
-    notes = [type(note)(_with_keywords(note)) for note in instance.notes]
+        cause = _with_keywords(error.cause)
+        raise type(error)(cause, graph.name or None, None, error.questions) from None
+    notes = [type(note)(_with_keywords(note)) if "--" in note else note for note in instance.notes]
     if len(required):
         notes = [note for note in notes if not note.startswith(NO_QUESTION)]
     instance = replace(

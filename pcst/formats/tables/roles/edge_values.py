@@ -9,7 +9,8 @@ from pcst.formats.tables.network import Network
 from pcst.formats.tables.roles.node_values import NAME_TITLES, stated_problem, titled
 from pcst.formats.tables.roles.places import Place, Roles, listed
 from pcst.formats.tables.table import Table
-from pcst.model.errors import WarningNote
+from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import Choice
 
 # Of several strengths, these sum up the others.
 _TOTAL_STRENGTHS = ("combinedscore", "stringdbscore", "score", "confidence")
@@ -142,19 +143,22 @@ def _take_unnamed(roles: Roles, place: Place) -> None:
     roles.places["cost"], values = place, place.sample_values()
     note = f"took {place.shown} as the cost"
     if not by_name and values and 0 <= min(values) < max(values) <= 1:
-        note += "; if it is a confidence, so that more is better, say --cost-from complement"
-        roles.notes.append(WarningNote(note))
+        other = Choice(
+            "read it as a confidence, of which more is better", {"cost_from": "complement"}
+        )
+        roles.notes.append(WarningNote(note, other))
     else:
         roles.notes.append(WarningNote(note) if place.header else note)
 
 
 def _ask(table: Table, places: list[Place]) -> NoReturn:
-    if len(places) > 1:
-        question = f"which column holds the costs: {listed(places)}? Say so (--cost-column)"
-    else:
-        only = places[0]
-        question = f"does {only.title} hold the costs? Say so (--cost-column {only.argument})"
-    table.fail(f"{question}, or give each edge the cost 1 (--cost-from unit)")
+    text = "which column holds the costs?"
+    choices = [
+        Choice(p.title, {"cost": p.header or p.column + 1}, tuple(table.sample(p.column)[:3]))
+        for p in places
+    ]
+    choices.append(Choice("each edge costs 1", {"cost_from": "unit"}))
+    raise InputError.asking(text, choices, table.name)
 
 
 def _leave_out_costs(roles: Roles, network: Network, table: Table, hints: Hints) -> None:
