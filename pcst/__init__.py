@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from pcst.formats.results.trees import write
     from pcst.solvers.groups.sampling import breadth_first_subgraph, random_query
 
+__version__ = "0.2.0"
+
 __all__ = [
     "ALGORITHMS",
     "Control",

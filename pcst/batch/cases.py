@@ -38,6 +38,13 @@ class ReadingOptions:
     lambda_: float = DEFAULT_LAMBDA
     image: tuple[tuple[str, Any], ...] = ()  # keywords of `find_support`
 
+    def __repr__(self) -> str:
+        """Stored comparisons resume by a digest of this text, so it must never change."""
+        return (
+            f"Recipe(hints={self.hints!r}, root={self.root!r}, groups={self.groups!r}, "
+            f"lambda_={self.lambda_!r}, image={self.image!r})"
+        )
+
 
 @dataclass(frozen=True)
 class Case:

@@ -4,10 +4,13 @@ A folder here was written by the commit that names it, and is never edited. Save
 are kept beside tests/course/test_work.py.
 """
 
+import csv
 import json
 import shutil
 from pathlib import Path
+from xml.etree import ElementTree
 
+import networkx as nx
 import pytest
 from click.testing import CliRunner
 
@@ -15,10 +18,12 @@ import pcst
 from pcst.cli import main
 from pcst.course.contents import COURSE
 from pcst.paths import SAMPLE_FOLDER
-from tests.released import interface
+from tests.released import exercises, interface
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+WITH_LINES = [release for release in RELEASES if (release / "lines.csv").exists()]
+WITH_EXERCISES = [release for release in RELEASES if (release / "exercises.json").exists()]
 TABLES = ("graph_edges.csv", "graph_nodes.csv")
 TREE = [("Mill", "Łąka"), ("Łąka", "=Hut")]
 
@@ -103,6 +108,25 @@ def test_the_keywords_of_9767fc6():
     assert pcst.find_support(interface.IMAGE, share=0.05, trees=2, seed=1, **options).pixels > 0
 
 
+def test_the_attributes_of_4109151():
+    solution = pcst.solve(pcst.read(interface.VILLAGES), budget=50, stability=1)
+    support = pcst.find_support(Path(__file__).with_name("4109151") / "fork.png")
+    promised = [
+        (solution, "tree_count to_networkx to_pandas"),
+        (solution.stability, "runs nodes edges shuffled_nodes shuffled_edges"),
+        (solution.instance, "edge_prizes"),
+        (support, "length centre_lines hysteresis_mask"),
+    ]
+    assert [x for holder, names in promised for x in names.split() if not hasattr(holder, x)] == []
+    assert {"spent", "prize", "prize_bound", "fitted"} <= solution.stats.keys()
+    assert issubclass(pcst.InputWarning, UserWarning)
+
+
+def test_the_lesson_addresses_of_4109151():
+    names = "program dual proof unrooted primal-dual cutting-planes groups"
+    assert [name for name in names.split() if name not in COURSE] == []
+
+
 def test_the_lesson_addresses_of_9767fc6():
     names = "problem moats prizes pruning bound factor-two root splitting images dual-ascent"
     assert [name for name in names.split() if name not in COURSE] == []
@@ -134,3 +158,36 @@ def test_a_stored_comparison_resumes(release, tmp_path):
     result = CliRunner().invoke(main, ["compare", *map(str, words)])
     assert "resumed: 2 of 2 runs" in result.stderr
     assert [row["objective"] for row in json.loads(result.stdout)["rows"]] == [7.5, 7.5]
+
+
+def shape_of_lines(path):
+    """The columns, attributes or elements that a program finds in a file of centre lines."""
+    if path.suffix == ".csv":
+        first = next(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+        return {"columns": list(first), "version": first["version"]}
+    if path.suffix == ".svg":
+        root = ElementTree.parse(path).getroot()
+        shape = {each.tag: list(each.attrib) for each in root.iter()}
+        return shape | {"version": root.get("data-version")}
+    graph = nx.read_graphml(path)
+    rows = {"nodes": graph.nodes.values(), "edges": graph.edges.values()}
+    shape = {kind: sorted({key for row in each for key in row}) for kind, each in rows.items()}
+    return shape | {"version": graph.graph["version"]}
+
+
+@pytest.mark.parametrize("release", WITH_LINES, ids=lambda path: path.name)
+@pytest.mark.parametrize("name", ["lines.csv", "lines.svg", "lines.graphml"])
+def test_centre_lines_keep_their_form(release, name, tmp_path):
+    words = ["image", str(release / "fork.png"), "--lines", str(tmp_path / name)]
+    assert CliRunner().invoke(main, words).exit_code == 0
+    assert missing(shape_of_lines(release / name), shape_of_lines(tmp_path / name)) == []
+
+
+@pytest.mark.parametrize("release", WITH_EXERCISES, ids=lambda path: path.name)
+def test_a_seed_gives_the_same_exercises(release):
+    for flags, pages in json.loads((release / "exercises.json").read_text("utf-8")).items():
+        assert exercises.sheet_and_key(flags) == pages, flags
+
+
+def test_the_package_names_its_version():
+    assert tuple(map(int, pcst.__version__.split("."))) >= (0, 2, 0)
