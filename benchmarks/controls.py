@@ -9,8 +9,8 @@ import numpy as np
 import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
-from pcst.batch.cores import core_count
 from pcst.model.generators import generate
+from pcst.parallel.cores import core_count
 
 
 def _timed(

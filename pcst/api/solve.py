@@ -151,7 +151,7 @@ def answer(
     )
     if not _stability_runs(graph):
         return solution
-    from pcst.batch.stability import with_stability  # few calls need the batch machinery
+    from pcst.api.stability import with_stability  # few calls need processes
 
     return with_stability(solution, options, time_limit, monitor or Monitor(), jobs, scheduler)
 

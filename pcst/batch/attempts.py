@@ -18,6 +18,7 @@ from pcst.model.errors import InputError, PcstError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
+from pcst.parallel.cores import TaskRunner
 from pcst.solvers import running
 from pcst.solvers.transformations.forcing import Restriction
 
@@ -181,3 +182,6 @@ def _read(case: Case, reading: ReadingOptions, trees: int) -> _Read:
     if reading.root is not None:
         instance = replace(instance, root=instance.index_of(reading.root, "root"))
     return instance, None
+
+
+COMPARING = TaskRunner[Task, Result](perform, lambda task, why: failure(task.blank, why))

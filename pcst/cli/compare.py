@@ -14,10 +14,8 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from pcst.batch import tables
-from pcst.batch.attempts import Result, Task, tasks_for
+from pcst.batch.attempts import COMPARING, Result, Task, tasks_for
 from pcst.batch.cases import Case, ReadingOptions, find_cases, generated_cases
-from pcst.batch.cluster import on_cluster
-from pcst.batch.cores import core_count, on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import FAILED, Row, summarise
 from pcst.batch.settings import Setting
@@ -27,6 +25,8 @@ from pcst.formats.hints import Hints
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
+from pcst.parallel.cluster import on_cluster
+from pcst.parallel.cores import core_count, on_cores
 from pcst.solvers.running import checked_time_limit
 
 _MOST_ROWS_PRINTED = 60
@@ -116,9 +116,9 @@ def _run(tasks: Iterable[Task], total: int, journal: Journal, flags: dict[str, A
 
     results: Generator[Result, None, None]
     if flags["scheduler"]:
-        results = on_cluster(undone(), flags["scheduler"], _note)
+        results = on_cluster(undone(), flags["scheduler"], _note, COMPARING)
     else:
-        results = on_cores(undone(), flags["jobs"] or core_count())
+        results = on_cores(undone(), flags["jobs"] or core_count(), COMPARING)
     try:
         # Some versions of Rich end even a disabled bar with an empty line.
         with progress if console.is_terminal else nullcontext(), closing(results):

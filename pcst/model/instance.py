@@ -23,8 +23,6 @@ from pcst.model.geography import Geography
 if TYPE_CHECKING:
     import networkx as nx
 
-    from pcst.model.solution import Graph
-
 Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
 
 PROBLEM_TITLES: dict[Problem, str] = {
@@ -242,8 +240,25 @@ class Instance:
         if controls.hub_costs is not None:
             parts["hub_cost"] = 0.0 + sign * float(controls.hub_costs[edges].sum())
         if controls.tree_cost is not None:
-            parts["tree_cost"] = 0.0 + sign * controls.tree_cost * count_trees(self, nodes, edges)
+            parts["tree_cost"] = 0.0 + sign * controls.tree_cost * self.count_trees(nodes, edges)
         return parts
+
+    def spent_and_lost(self, nodes: Indices, edges: Indices) -> tuple[float, float]:
+        """What an answer pays for edges, hubs, nodes and trees, and the prize that it leaves."""
+        parts = self.objective_parts(nodes, edges)
+        lost = parts.pop("lost_prizes", 0.0) + parts.pop("lost_edge_prizes", 0.0)
+        return sum(parts.values()), lost
+
+    def count_trees(self, nodes: Indices, edges: Indices) -> int:
+        """The connected pieces of an answer. Only edges with prizes can close cycles."""
+        if self.edge_prizes is None or len(edges) == 0:
+            return len(nodes) - len(edges)
+        from scipy.sparse import coo_array  # slow to import
+        from scipy.sparse.csgraph import connected_components
+
+        size = self.node_count
+        links = coo_array((np.ones(len(edges)), tuple(self.edges[edges].T)), (size, size))
+        return int(connected_components(links, directed=False)[0]) - (size - len(nodes))
 
     def _own_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]:
         if self.maximise:
@@ -268,18 +283,6 @@ class Instance:
         prizes = np.where(self.prizes > 0, self.prizes * factor, self.prizes)
         edge_prizes = None if self.edge_prizes is None else self.edge_prizes * factor
         return replace(self, prizes=prizes, edge_prizes=edge_prizes)
-
-
-def count_trees(graph: "Graph", nodes: Indices, edges: Indices) -> int:
-    """The connected pieces of an answer. Only edges with prizes can close cycles."""
-    if getattr(graph, "edge_prizes", None) is None or len(edges) == 0:
-        return len(nodes) - len(edges)
-    from scipy.sparse import coo_array  # slow to import
-    from scipy.sparse.csgraph import connected_components
-
-    size = graph.node_count
-    links = coo_array((np.ones(len(edges)), tuple(graph.edges[edges].T)), (size, size))
-    return int(connected_components(links, directed=False)[0]) - (size - len(nodes))
 
 
 def _pairs(positions: object) -> Floats:

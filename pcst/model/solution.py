@@ -1,14 +1,15 @@
 """What a solver finds, and what the user gets."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, Protocol
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Indices
 from pcst.model.coercion import plain_label as plain_label
 from pcst.model.controls import Stability
-from pcst.model.instance import Instance, Problem, count_trees
+from pcst.model.graph import Graph as Graph
+from pcst.model.instance import Instance
 from pcst.model.networkx_and_pandas import as_frames, as_networkx
 from pcst.model.runs.trace import AnyTrace
 from pcst.model.words import counted, precise
@@ -18,28 +19,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["optimal", "feasible", "time_limit", "stopped"]
-
-
-class Graph(Protocol):
-    """What solutions, pictures and exports need from any kind of instance."""
-
-    @property
-    def edges(self) -> Indices: ...
-    @property
-    def costs(self) -> Floats: ...
-    @property
-    def labels(self) -> Sequence[Hashable]: ...
-    @property
-    def positions(self) -> Floats | None: ...
-    @property
-    def name(self) -> str: ...
-    @property
-    def notes(self) -> tuple[str, ...]: ...
-    @property
-    def node_count(self) -> int: ...
-    @property
-    def problem(self) -> Problem: ...
-    def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +63,9 @@ class Solution:
     @property
     def tree_count(self) -> int:
         """How many connected pieces the answer has. It may have none."""
-        return count_trees(self.instance, self.node_indices, self.edge_indices)
+        if isinstance(self.instance, Instance):
+            return self.instance.count_trees(self.node_indices, self.edge_indices)
+        return len(self.node_indices) - len(self.edge_indices)
 
     @property
     def gap(self) -> float | None:
@@ -140,14 +121,14 @@ class Solution:
         """The tree as a new graph. If a NetworkX graph was solved, it has that graph's class,
         attributes and multigraph keys; otherwise the instance's prizes, costs and positions.
         """
-        return as_networkx(self)
+        return as_networkx(self.instance, self.node_indices, self.edge_indices, self.stability)
 
     def to_pandas(self) -> tuple["pd.DataFrame", "pd.DataFrame"]:
         """The tree's nodes, indexed by their ids, and its edges, with `source` and `target`.
 
         Both have the amounts that were solved with, then the other attributes of a NetworkX graph.
         """
-        return as_frames(self)
+        return as_frames(self.instance, self.node_indices, self.edge_indices, self.stability)
 
     def _repr_html_(self) -> str | None:
         """In a notebook, a traced solution shows the player."""

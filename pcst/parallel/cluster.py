@@ -9,8 +9,8 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from pcst.batch.cores import COMPARING, Result, Task, TaskRunner
 from pcst.model.errors import InputError, SolverError
+from pcst.parallel.cores import Result, Task, TaskRunner
 
 _CONNECT_SECONDS = 10
 _LOOK_SECONDS = 1.0  # between looks at the workers, while no run finishes
@@ -21,7 +21,7 @@ def on_cluster(
     tasks: Iterable[Task],
     address: str,
     tell: Callable[[str], None],
-    work: TaskRunner[Task, Result] = COMPARING,
+    work: TaskRunner[Task, Result],
 ) -> Generator[Result, None, None]:
     """The results as they finish. Dask hands the tasks of a lost worker to the others."""
     client = _connect(address)

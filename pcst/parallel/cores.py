@@ -14,8 +14,6 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any, Generic, TypeVar
 
-from pcst.batch import attempts
-
 _LOOK_SECONDS = 0.5  # between looks at whether the batch was stopped
 
 Task = TypeVar("Task")
@@ -31,17 +29,12 @@ class TaskRunner(Generic[Task, Result]):
     is_stopped: Callable[[], bool] = lambda: False  # asked now and then; it ends the batch
 
 
-COMPARING: TaskRunner[Any, Any] = TaskRunner(
-    attempts.perform, lambda task, why: attempts.failure(task.blank, why)
-)
-
-
 def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def on_cores(
-    tasks: Iterable[Task], jobs: int, work: TaskRunner[Task, Result] = COMPARING
+    tasks: Iterable[Task], jobs: int, work: TaskRunner[Task, Result]
 ) -> Generator[Result, None, None]:
     """The results as they finish. Closing the generator ends the processes."""
     pending = iter(tasks)

@@ -7,14 +7,13 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
 from pcst.model.errors import InputError, WarningNote
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome, Solution, Status
 from pcst.solvers import registry
 from pcst.solvers.registry import Algorithm
+from pcst.validation import checked, warm_up_checks
 
 _warm: set[str] = set()
 _warming = {name: threading.Lock() for name in registry.ALGORITHMS}
@@ -30,6 +29,7 @@ def warm_up(name: str, graph: Graph | None = None) -> None:
         with _warming[stage.name]:
             if stage.name not in _warm:
                 stage.load().warm_up()
+                warm_up_checks()
                 _warm.add(stage.name)
         if graph is None and (rest := getattr(stage.load(), "warm_up_the_rest", None)):
             rest()
@@ -62,6 +62,7 @@ def run(
     with monitor.running(time_limit):
         outcome = solve()
         seconds = monitor.elapsed
+    outcome = checked(instance, outcome, entry.name, settings.get("trees", 1))
     if isinstance(instance, Instance) and (notes := outcome.notes + _lone_names(instance)):
         instance = replace(instance, notes=instance.notes + notes)
     return _solution(instance, entry.name, outcome, seconds, monitor)
@@ -141,8 +142,8 @@ def _solution(
     solution = Solution(
         instance,
         name,
-        np.sort(outcome.nodes).astype(np.int32, copy=False),
-        np.sort(outcome.edges).astype(np.int32, copy=False),
+        outcome.nodes,
+        outcome.edges,
         None if outcome.bound is None else float(outcome.bound),
         status,
         seconds,

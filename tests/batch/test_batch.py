@@ -7,14 +7,15 @@ import pytest
 
 import pcst
 from pcst.batch import attempts, charts, tables
+from pcst.batch.attempts import COMPARING
 from pcst.batch.cases import ReadingOptions, find_cases, generated_cases
-from pcst.batch.cores import on_cores
 from pcst.batch.journal import Journal
 from pcst.batch.rows import Row, profile, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.formats.text.sources import Source
+from pcst.parallel.cores import on_cores
 from pcst.solvers import running
-from pcst.solvers.transformations.forcing import Question
+from pcst.solvers.transformations.forcing import Restriction
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, read_files
 
 POINTS = "x,y,prize\n0,0,1\n1,1,2\n"
@@ -120,13 +121,13 @@ def test_a_table_of_version_one_resumes_and_keeps_other_batches(tmp_path):
 def test_a_solver_that_fails_or_hangs_gets_its_row(monkeypatch):
     instance, blank = read_files(STP), Row(instance="a", algorithm="gw", time_limit=0.01)
     monkeypatch.setattr(running, "run", lambda *_, **__: 1 / 0)
-    row = attempts.attempt(Question(instance), Setting("gw"), blank).row
+    row = attempts.attempt(Restriction(instance), Setting("gw"), blank).row
     assert (row.status, "ZeroDivisionError" in row.message) == ("error", True)
 
     released = threading.Event()
     monkeypatch.setattr(running, "run", lambda *_, **__: released.wait())
     monkeypatch.setattr(attempts, "_GRACE_SECONDS", 0.01)
-    result = attempts.attempt(Question(instance), Setting("gw"), blank)
+    result = attempts.attempt(Restriction(instance), Setting("gw"), blank)
     released.set()
     assert (result.row.status, result.row.objective) == ("time_limit", None)
     assert result.still_running
@@ -142,7 +143,9 @@ class Fatal:
 def test_a_process_that_dies_costs_one_row():
     cases = generated_cases("grid", [20], 2)
     first, second = attempts.tasks_for(cases, [Setting("gw")], ReadingOptions(), None)
-    rows = [result.row for result in on_cores([replace(first, reading=Fatal()), second], 1)]
+    rows = [
+        result.row for result in on_cores([replace(first, reading=Fatal()), second], 1, COMPARING)
+    ]
     assert [row.status == "error" for row in rows] == [True, False]
     assert "its process died (status 9)" in rows[0].message
 

@@ -210,7 +210,7 @@ def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
 
 def test_an_absent_scheduler_is_named(monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr("pcst.batch.cluster._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("pcst.parallel.cluster._CONNECT_SECONDS", 0.2)
     with socket.socket() as ours:  # bound, so that nobody else is there, but not listening
         ours.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"

@@ -14,6 +14,7 @@ from pcst.formats.text.sources import Input, Source, open_sources
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
+from pcst.validation import answer_fault
 
 _BEST = re.compile(rb"^[ \t]*SECTION[ \t]+(Best|Final)Solution", re.IGNORECASE | re.MULTILINE)
 Listing = tuple[list[int], list[tuple[int, int]]]  # nodes, and edges as pairs of nodes
@@ -34,12 +35,13 @@ def read_tree(file: Input, instance: Instance) -> Solution:
             nodes, pairs = _dimacs(text, instance.node_count)
         else:
             nodes, pairs = _by_names(sources, instance)
-        edges = _edges_between(pairs, instance)
-        _check_forest(nodes, pairs, instance)
+        edges = np.array(sorted(_edges_between(pairs, instance)), np.int32)
+        held = np.unique(np.array(nodes, np.int32))
+        if fault := answer_fault(instance, held, edges, most_trees=np.inf):
+            raise InputError(f"this is no answer to the instance: {fault}")
     except InputError as error:
         raise InputError(error.cause, error.file or name, error.line) from None
-    indices = (np.array(sorted(each), np.int32) for each in (set(nodes), edges))
-    return Solution(instance, sources[0].stem, next(indices), next(indices), None, "feasible", 0.0)
+    return Solution(instance, sources[0].stem, held, edges, None, "feasible", 0.0)
 
 
 def _dimacs(text: Text, size: int) -> Listing:
@@ -102,20 +104,3 @@ def _edges_between(pairs: list[tuple[int, int]], instance: Instance) -> list[int
             )
         edges.append(choices[pair].pop())
     return edges
-
-
-def _check_forest(nodes: list[int], pairs: list[tuple[int, int]], instance: Instance) -> None:
-    import networkx as nx
-
-    forest = nx.MultiGraph(pairs)
-    for node in sorted({*forest, *instance.required.tolist()} - set(nodes)):
-        raise InputError(f"{instance.describe_node(node)} is missing from the tree's nodes")
-    forest.add_nodes_from(nodes)
-    if not nodes and instance.controls.tree_cost is None:
-        raise InputError("the tree has no nodes")
-    if nodes and instance.edge_prizes is None and not nx.is_forest(forest):
-        raise InputError("the edges close a cycle")
-    if instance.controls.sources is not None:
-        starts = {*instance.controls.sources.tolist(), instance.root}
-        for piece in filter(starts.isdisjoint, nx.connected_components(forest)):
-            raise InputError(f"the tree of {instance.describe_node(min(piece))} holds no source")

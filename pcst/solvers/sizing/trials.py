@@ -33,9 +33,7 @@ class Answer:
     def of(cls, instance: Instance, nodes: Indices, edges: Indices) -> "Answer":
         # Sorted as in the solution, so that the sums here are the very ones that it reports.
         nodes, edges = np.sort(nodes).astype(np.int32), np.sort(edges).astype(np.int32)
-        parts = instance.objective_parts(nodes, edges)
-        lost = parts.pop("lost_prizes", 0.0) + parts.pop("lost_edge_prizes", 0.0)
-        return cls(nodes, edges, sum(parts.values()), lost)
+        return cls(nodes, edges, *instance.spent_and_lost(nodes, edges))
 
 
 @dataclass(frozen=True, eq=False)

@@ -43,9 +43,9 @@ def compare_with_all_answers(instance, controls, algorithms):
 @pytest.mark.parametrize("control", ALONE)
 @settings(max_examples=60)
 @given(data=st.data())
-def test_exact_methods_find_the_optimum_and_all_bounds_hold(monitor, data):
+def test_exact_methods_find_the_optimum_and_all_bounds_hold(control, data):
     names = ["gw", "gw-textbook", "gw-polish", "dual-ascent", "branch-and-bound", "auto"]
-    compare_with_all_answers(*data.draw(ALONE[monitor]), names)
+    compare_with_all_answers(*data.draw(ALONE[control]), names)
 
 
 @settings(max_examples=25)

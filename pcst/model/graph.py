@@ -1,0 +1,29 @@
+"""What instances and group queries have in common."""
+
+from collections.abc import Hashable, Sequence
+from typing import Protocol
+
+from pcst.model.arrays import Floats, Indices
+from pcst.model.instance import Problem
+
+
+class Graph(Protocol):
+    """What solutions, pictures and exports need from any kind of instance."""
+
+    @property
+    def edges(self) -> Indices: ...
+    @property
+    def costs(self) -> Floats: ...
+    @property
+    def labels(self) -> Sequence[Hashable]: ...
+    @property
+    def positions(self) -> Floats | None: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def notes(self) -> tuple[str, ...]: ...
+    @property
+    def node_count(self) -> int: ...
+    @property
+    def problem(self) -> Problem: ...
+    def objective_parts(self, nodes: Indices, edges: Indices) -> dict[str, float]: ...
