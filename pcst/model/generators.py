@@ -1,4 +1,4 @@
-"""Seeded random instances with positions."""
+"""Seeded random instances: maps with positions, and two hard families without."""
 
 import math
 from collections.abc import Callable
@@ -27,7 +27,7 @@ def generate(family: str, nodes: int, seed: int = 0) -> Instance:
     return Instance(edges, costs, prizes.round(1), labels=labels, positions=positions, name=name)
 
 
-Parts = tuple[Indices, Floats, Floats, Floats]
+Parts = tuple[Indices, Floats, Floats, Floats | None]  # edges, costs, prizes, positions
 
 
 def _field(nodes: int) -> Floats:
@@ -62,6 +62,28 @@ def _grid(nodes: int, rng: np.random.Generator) -> Parts:
         prizes,
         positions,
     )
+
+
+def _hypercube(nodes: int, rng: np.random.Generator) -> Parts:
+    """After the PUC instances: nearly equal costs, and a prize on every corner of even parity."""
+    bits = 1 << np.arange(round(math.log2(nodes)))
+    corners = np.arange(2 * bits[-1])
+    lower, axis = np.nonzero(corners[:, None] & bits == 0)
+    edges = np.column_stack([lower, lower + bits[axis]]).astype(np.int32)
+    prizes = rng.integers(100, 301, len(corners)) * (np.bitwise_count(corners) % 2 == 0)
+    return edges, rng.integers(100, 111, len(edges)).astype(float), prizes.astype(float), None
+
+
+def _incidence(nodes: int, rng: np.random.Generator) -> Parts:
+    """After the i640 instances: an edge costs about 100 more for each end that has a prize, which
+    defeats the reduction tests."""
+    later = np.arange(1, nodes)
+    tree = rng.permutation(nodes)[np.column_stack([rng.integers(later), later])]
+    pairs = np.sort(np.vstack([tree, rng.integers(nodes, size=(5 * nodes, 2))]), axis=1)
+    edges = np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0).astype(np.int32)
+    prizes = rng.integers(150, 601, nodes) * (rng.permutation(nodes) < 2 * math.sqrt(nodes))
+    costs = rng.normal(100 + 100 * (prizes[edges] > 0).sum(axis=1), 5).round()
+    return edges, costs, prizes.astype(float), None
 
 
 def _apart(points: Floats) -> Floats:
@@ -99,4 +121,6 @@ FAMILIES: dict[str, Callable[[int, np.random.Generator], Parts]] = {
     "geometric": _geometric,
     "clustered": _clustered,
     "grid": _grid,
+    "hypercube": _hypercube,
+    "incidence": _incidence,
 }

@@ -75,6 +75,7 @@ _UNDIRECTED: tuple[Problem, ...] = ("pcst", "mwcs", "steiner")
 _ALL_TREES: tuple[Problem, ...] = (*_UNDIRECTED, "node-weighted", "arborescence", "asymmetric")
 _VARIANTS: tuple[Variant, ...] = ("terminals beside prizes", "edge costs beside scores")
 _FACTOR_TWO = "2 × optimum (none for MWCS)"
+_STEINER_FACTOR_TWO = "2 × optimum for Steiner trees; none with prizes"
 
 
 def _group(name: str, title: str, guarantee: str, citation: str = _SUN) -> Algorithm:
@@ -154,6 +155,24 @@ _ENTRIES = (
         "none",
         _ALTHAUS,
         milp_options.PATH_GRAPH,
+    ),
+    Algorithm(
+        "shortest-path",
+        "Shortest paths to the nearest terminal",
+        "pcst.solvers.baselines.shortest_path",
+        _UNDIRECTED,
+        _STEINER_FACTOR_TWO,
+        "Takahashi and Matsuyama",
+        variants=_VARIANTS,
+    ),
+    Algorithm(
+        "distance-network",
+        "Spanning tree of the distance network",
+        "pcst.solvers.baselines.distance_network",
+        _UNDIRECTED,
+        _STEINER_FACTOR_TWO,
+        "Mehlhorn",
+        variants=_VARIANTS,
     ),
     Algorithm(
         "lancet",
