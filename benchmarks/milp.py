@@ -19,7 +19,7 @@ from benchmarks.timing import print_table
 from pcst.model.instance import Instance
 from pcst.solvers.milp import reductions
 from pcst.solvers.milp.options import FORMULATIONS, RULES
-from pcst.solvers.milp.shrinking import Shrinking
+from pcst.solvers.milp.reducible_graph import ReducibleGraph
 
 _PAPER_SECONDS = {"C13-A": 42, "D03-B": 707, "lymphoma": 322}
 # Nodes and edges after the mirrored-hub and the neighbourhood-subset rule (Table 1), and the path
@@ -107,7 +107,7 @@ def _formulations() -> None:
 
 def _size_without(instance: Instance, *rules: str) -> tuple[int, int]:
     monitor = pcst.Control()
-    graph = Shrinking(instance, monitor)
+    graph = ReducibleGraph(instance, monitor)
     list(reductions.reduce(graph, [rule for rule in RULES if rule not in rules], monitor))
     return graph.size
 

@@ -1,4 +1,10 @@
-"""`milp`: a heuristic tree, the reductions, then branch-and-cut on what is left."""
+"""`milp`: an optimal tree by the branch-and-cut of Althaus and Blumenstock.
+
+A run takes a first tree from `gw-polish`, reduces the graph, and lets SCIP look for a better tree
+in what is left. The incumbent is always a tree of the input. The reductions keep a best tree and
+SCIP's bound covers every tree that could beat the incumbent, so the incumbent is optimal when the
+search ends.
+"""
 
 import time
 from collections.abc import Sequence
@@ -13,13 +19,18 @@ from pcst.solvers.milp import cuts, reductions
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.narration import MilpNarration
 from pcst.solvers.milp.options import RULES
+from pcst.solvers.milp.reducible_graph import (
+    InterruptError,
+    ReducedInstance,
+    ReducibleGraph,
+    check_size,
+)
 from pcst.solvers.milp.scip import process
-from pcst.solvers.milp.search import BranchAndCut, Round, Settings
-from pcst.solvers.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
+from pcst.solvers.milp.search import BranchAndCut, CutRound, MilpSettings
 from pcst.solvers.polish import gw_polish
 
 _REPORT_SECONDS = 0.25
-_FASTEST = Settings("cuts", seed_cuts=True, tighten=True)
+_FASTEST = MilpSettings("cuts", seed_cuts=True, tighten=True)
 
 
 def solve(
@@ -34,17 +45,19 @@ def solve(
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound."""
     check_size(instance)
-    return Run(instance, monitor, Settings(formulation, seed_cuts, tighten), trace).solve(rules)
+    return MilpRun(instance, monitor, MilpSettings(formulation, seed_cuts, tighten), trace).solve(
+        rules
+    )
 
 
-class Run:
+class MilpRun:
     """One solve. With relaxed settings, its bound is that of the LP and it proves nothing."""
 
     def __init__(
         self,
         instance: Instance,
         monitor: Monitor,
-        settings: Settings = _FASTEST,
+        settings: MilpSettings = _FASTEST,
         trace: bool = False,
         quiet: bool = False,
     ) -> None:
@@ -76,7 +89,7 @@ class Run:
         bound = best.as_objective(best.bound)
         return Outcome(best.nodes, best.edges, bound, proven, not finished, self._stats, trace)
 
-    def _reduce(self, rules: Sequence[str], loss: float) -> Reduced | None:
+    def _reduce(self, rules: Sequence[str], loss: float) -> ReducedInstance | None:
         instance, monitor = self._instance, self._monitor
         sizes = self._stats["sizes"] = [["input", instance.node_count, instance.edge_count]]
 
@@ -87,26 +100,26 @@ class Run:
                     self._narration.reduced(rule, graph)
 
         # The margin keeps the start tree itself from being ruled out by rounding.
-        graph = Shrinking(instance, monitor, loss * (1 + 1e-9))
+        graph = ReducibleGraph(instance, monitor, loss * (1 + 1e-9))
         note(reductions.CLEANING)
         for rule in reductions.reduce(graph, rules, monitor):
             note(rule)
         if monitor.should_stop:
             raise InterruptError
-        if graph.best_alone:
-            self._best.offer(*graph.best_alone.tree(instance))
-        reduced = graph.freeze(monitor)
+        if graph.best_single_node:
+            self._best.offer(*graph.best_single_node.tree(instance))
+        reduced = graph.to_instance(monitor)
         if reduced is None:
             return None
         # The program is for trees of two or more nodes, so the best single node is tried here.
         required = reduced.instance.required
         if len(required) <= 1:
             richest = np.array([reduced.instance.prizes.argmax()], np.int32)
-            alone = required if len(required) else richest
-            self._best.offer(*reduced.expand(alone, required[:0], instance))
+            single = required if len(required) else richest
+            self._best.offer(*reduced.expand(single, required[:0], instance))
         return reduced if reduced.instance.edge_count else None
 
-    def _search(self, reduced: Reduced) -> bool:
+    def _search(self, reduced: ReducedInstance) -> bool:
         best, taken = self._best, None
         search = BranchAndCut(
             reduced.instance, reduced.offset, best.loss, self._settings, self._monitor
@@ -119,7 +132,7 @@ class Run:
                 best.offer(*reduced.expand(*taken, self._instance))
             best.raise_bound(search.bound)
 
-        def watch(state: Round) -> None:
+        def on_round(state: CutRound) -> None:
             collect()
             if self._narration:
                 self._narration.round(
@@ -135,10 +148,10 @@ class Run:
         self._report("Solving the first LP")
         held = np.zeros(self._instance.node_count, bool)
         held[best.nodes] = True
-        in_start = held[[piece.nodes[0] for piece in reduced.pieces]]
+        in_start = held[[supernode.nodes[0] for supernode in reduced.supernodes]]
         prizes = reduced.instance.prizes
-        favourite = int(np.lexsort((prizes, in_start & (prizes > 0)))[-1])
-        finished = search.run(favourite, watch)
+        root_hint = int(np.lexsort((prizes, in_start & (prizes > 0)))[-1])
+        finished = search.run(root_hint, on_round)
         collect()
         root = search.root_bound
         self._stats |= {

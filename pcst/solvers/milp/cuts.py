@@ -1,4 +1,11 @@
-"""The directed cuts (6) and (7) that a solution violates, and those to start with."""
+"""Separation of the directed cuts (6) and (7) of Althaus and Blumenstock.
+
+In a tree that is directed away from its root, every node set that holds a chosen node either holds
+the root or has an arc coming in. There are too many such constraints to list, so the LP starts with
+those that a dual ascent finds, and gets others when its solution violates them. Every cut holds for
+every tree, so the choice of cuts changes the speed and never the optimum. `node_sets` has the
+compiled searches.
+"""
 
 from typing import NamedTuple
 
@@ -10,34 +17,45 @@ from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp import node_sets
-from pcst.solvers.milp.formulation import Program, formulate
-from pcst.solvers.milp.node_sets import VIOLATION, Point, Roots, Sets, arcs_of, room_for
+from pcst.solvers.milp.formulation import IntegerProgram, formulate
+from pcst.solvers.milp.node_sets import (
+    VIOLATION,
+    LpSolution,
+    NodeSets,
+    RootCandidates,
+    allocate_sets,
+    arcs_of,
+)
 
-_CUTS_A_ROUND = 500
-_TERMS_A_ROUND = 200_000
-_SEEDS = 20_000
-_SEED_TERMS = 1_000_000
+# More cuts in a round mean fewer rounds, but a larger LP to solve in each.
+_CUTS_PER_ROUND = 500
+_TERMS_PER_ROUND = 200_000
+# More initial cuts give a stronger first LP, which takes longer to build and to solve.
+_MOST_SEED_CUTS = 20_000
+_MOST_SEED_TERMS = 1_000_000
 
 
 class Cuts(NamedTuple):
     """Rows ≥ 0, each with the node set that it stands for."""
 
     rows: sparse.csr_array
-    sets: Sets
+    sets: NodeSets
 
     def members(self, row: int) -> Indices:
         return self.sets.members[self.sets.starts[row] : self.sets.starts[row + 1]]
 
 
-class Separator:
-    def __init__(self, instance: Instance, program: Program, monitor: Monitor) -> None:
+class CutSeparator:
+    def __init__(self, instance: Instance, program: IntegerProgram, monitor: Monitor) -> None:
         self._instance, self._program, self._stop = instance, program, monitor.flag
         size = instance.node_count
         self._arcs = arcs_of(size, instance.edges)
         column, rank = np.full(size, -1, np.int32), np.full(size, size, np.int32)
         column[program.roots] = program.root_columns
         rank[program.roots] = np.arange(len(program.roots))
-        self._roots = Roots(column, rank, rank if program.ordered else np.full_like(rank, size))
+        self._roots = RootCandidates(
+            column, rank, rank if program.ordered else np.full_like(rank, size)
+        )
         self._wanted = instance.prizes > 0
         self._wanted[instance.required] = True
 
@@ -50,37 +68,39 @@ class Separator:
         order = order[chosen[order] > VIOLATION]
         capacity = values[program.arc_columns].clip(0)
         pairs = self._overused_edges(chosen, capacity)
-        point, wanted = Point(chosen, capacity, entries), self._wanted[order]
-        room = room_for(_CUTS_A_ROUND, _TERMS_A_ROUND + size)
+        point, wanted = LpSolution(chosen, capacity, entries), self._wanted[order]
+        found = allocate_sets(_CUTS_PER_ROUND, _TERMS_PER_ROUND + size)
         # Nodes without a prize come last: joining the others mostly joins them too.
         for targets in (order[wanted], order[~wanted]):
             count = node_sets.find_violated(
-                self._arcs, self._roots, point, targets, room, self._stop
+                self._arcs, self._roots, point, targets, found, self._stop
             )
             if self._stop[0]:  # the last set may be unfinished
                 break
             if count or len(pairs):
-                starts = np.concatenate([np.arange(0, len(pairs), 2), room.starts + len(pairs)])
-                members = np.concatenate([pairs, room.members[: room.starts[count]]])
-                sets = Sets(starts[: len(pairs) // 2 + count + 1].astype(np.int32), members)
-                return self._as_rows(sets, _TERMS_A_ROUND)
+                starts = np.concatenate([np.arange(0, len(pairs), 2), found.starts + len(pairs)])
+                members = np.concatenate([pairs, found.members[: found.starts[count]]])
+                sets = NodeSets(starts[: len(pairs) // 2 + count + 1].astype(np.int32), members)
+                return self._as_rows(sets, _TERMS_PER_ROUND)
         return None
 
     def seeds(self) -> Cuts:
         """The cuts of a dual ascent towards the first root. They hold for any root."""
         instance = self._instance
-        tolls = -instance.prizes.clip(max=0)
-        slack = np.repeat(instance.costs, 2) + tolls[instance.edges[:, ::-1].ravel()]
-        budget = instance.prizes.clip(0)
-        budget[instance.required] = slack.sum() + 1
-        room = room_for(_SEEDS, 4 * _SEED_TERMS + instance.node_count)
+        node_costs = -instance.prizes.clip(max=0)
+        reduced_costs = np.repeat(instance.costs, 2) + node_costs[instance.edges[:, ::-1].ravel()]
+        remaining_prize = instance.prizes.clip(0)
+        remaining_prize[instance.required] = reduced_costs.sum() + 1
+        found = allocate_sets(_MOST_SEED_CUTS, 4 * _MOST_SEED_TERMS + instance.node_count)
         root, heap = int(self._program.roots[0]), new_heap(instance.node_count)
-        count = node_sets.ascend(self._arcs, slack, budget, root, heap, room, self._stop)
+        count = node_sets.ascend(
+            self._arcs, reduced_costs, remaining_prize, root, heap, found, self._stop
+        )
         # The cut of a single node is its entry constraint, which the program has already.
-        sizes = np.diff(room.starts[: count + 1])
-        members = room.members[: room.starts[count]][np.repeat(sizes > 1, sizes)]
+        sizes = np.diff(found.starts[: count + 1])
+        members = found.members[: found.starts[count]][np.repeat(sizes > 1, sizes)]
         starts = np.concatenate([[0], sizes[sizes > 1].cumsum()]).astype(np.int32)
-        return self._as_rows(Sets(starts, members), _SEED_TERMS)
+        return self._as_rows(NodeSets(starts, members), _MOST_SEED_TERMS)
 
     def _overused_edges(self, chosen: Floats, capacity: Floats) -> Indices:
         """(7), as sets of two: an edge is used more than one of its ends, which comes second."""
@@ -89,11 +109,11 @@ class Separator:
         edge, side = np.nonzero(used > chosen[edges] + VIOLATION)
         return np.column_stack([edges[edge, 1 - side], edges[edge, side]]).ravel()
 
-    def _as_rows(self, sets: Sets, terms: int) -> Cuts:
+    def _as_rows(self, sets: NodeSets, terms: int) -> Cuts:
         width = len(self._program.objective)
-        room = terms + 2 * width  # so that the first row always fits
-        starts, columns = np.zeros_like(sets.starts), np.empty(room, np.int32)
-        values, first_arc = np.empty(room), int(self._program.arc_columns[0])
+        capacity = terms + 2 * width  # so that the first row always fits
+        starts, columns = np.zeros_like(sets.starts), np.empty(capacity, np.int32)
+        values, first_arc = np.empty(capacity), int(self._program.arc_columns[0])
         count = node_sets.write_rows(
             self._arcs, self._roots, first_arc, sets, (starts, columns, values)
         )
@@ -104,6 +124,6 @@ class Separator:
 def warm_up() -> None:
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     program = formulate(instance, "cuts", tighten=True)
-    separator = Separator(instance, program, Monitor())
+    separator = CutSeparator(instance, program, Monitor())
     separator.seeds()
     separator.violated(np.ones(len(program.objective)))

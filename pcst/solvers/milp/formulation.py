@@ -1,4 +1,9 @@
-"""The integer programs, as sparse matrices. Numbers in brackets are the paper's equations."""
+"""The integer programs of Althaus and Blumenstock, section 2, as sparse matrices.
+
+Cohen's formulation chooses one edge fewer than nodes and forbids cycles, which leaves a tree. The
+directed cut formulation gives each chosen node one entering arc, and relies on `cuts` to connect
+them all to the root. `both` is their intersection. Numbers in brackets are the paper's equations.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -11,7 +16,7 @@ from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
 
 
-class Rows(NamedTuple):
+class Constraints(NamedTuple):
     """The constraints `lower` ≤ `matrix` · values ≤ `upper`."""
 
     matrix: sparse.csr_array
@@ -20,7 +25,7 @@ class Rows(NamedTuple):
 
 
 @dataclass
-class Program:
+class IntegerProgram:
     """Minimise edge costs less prizes. Columns 0 to n − 1 choose the nodes (y).
 
     Arc 2e runs along edge e and arc 2e + 1 against it. A kind of column that the formulation
@@ -31,7 +36,7 @@ class Program:
     objective: Floats = field(default_factory=lambda: np.empty(0))
     lower: Floats = field(default_factory=lambda: np.empty(0))
     integral: Flags = field(default_factory=lambda: np.empty(0, bool))
-    rows: dict[str, Rows] = field(default_factory=dict)
+    rows: dict[str, Constraints] = field(default_factory=dict)
     edge_columns: Indices = field(default_factory=lambda: np.empty(0, np.int32))  # b
     arc_columns: Indices = field(default_factory=lambda: np.empty(0, np.int32))  # x
     root_columns: Indices = field(default_factory=lambda: np.empty(0, np.int32))  # as `roots`
@@ -56,7 +61,7 @@ class Program:
         matrix = sparse.csr_array((values, (rows, columns)), (2 * width, width))
         matrix = matrix[np.flatnonzero(np.diff(matrix.indptr))]  # the rows' numbers may have gaps
         lower, upper = -np.inf if sense == "<=" else side, np.inf if sense == ">=" else side
-        self.rows[name] = Rows(matrix, lower, upper)
+        self.rows[name] = Constraints(matrix, lower, upper)
 
     def edge_values(self, values: Floats) -> Floats:
         if len(self.edge_columns):
@@ -64,26 +69,28 @@ class Program:
         return values[self.arc_columns].reshape(-1, 2).sum(axis=1)
 
 
-def formulate(instance: Instance, formulation: str, tighten: bool, favourite: int = 0) -> Program:
+def formulate(
+    instance: Instance, formulation: str, tighten: bool, root_hint: int = 0
+) -> IntegerProgram:
     """The program for the trees of two or more nodes; it may allow single nodes as well.
 
-    The graph has no loops. `favourite` is a node that is likely to be in the best tree.
+    The graph has no loops. `root_hint` is a node that is likely to be in the best tree.
     """
-    program = Program(instance.node_count)
+    program = IntegerProgram(instance.node_count)
     program.add_columns(-instance.prizes, True)
     program.lower[instance.required] = 1.0
     if formulation != "cuts":
         flows = _add_cohen(program, instance)
     if formulation != "cohen":
-        _add_arcs(program, instance, tighten, favourite)
+        _add_arcs(program, instance, tighten, root_hint)
     if formulation == "both":
         _combine(program, instance, flows)
     if tighten:
-        _forbid_bare_leaves(program, instance)
+        _forbid_steiner_leaves(program, instance)
     return program
 
 
-def _add_cohen(program: Program, instance: Instance) -> Indices:
+def _add_cohen(program: IntegerProgram, instance: Instance) -> Indices:
     """Each chosen edge hands one unit to its ends, and no node takes a whole unit: no cycles."""
     nodes, ends = np.arange(instance.node_count), instance.edges.ravel()
     halves, share = np.arange(len(ends)), 1 / instance.node_count
@@ -98,7 +105,7 @@ def _add_cohen(program: Program, instance: Instance) -> Indices:
     return flows
 
 
-def _add_arcs(program: Program, instance: Instance, tighten: bool, favourite: int) -> None:
+def _add_arcs(program: IntegerProgram, instance: Instance, tighten: bool, root_hint: int) -> None:
     """One arc enters each chosen node. The cuts (6) and (7) come later, as they are violated."""
     nodes, heads = np.arange(instance.node_count), instance.edges[:, ::-1].ravel()
     if len(program.edge_columns):  # which carry the costs, and settle one arc by the other
@@ -110,9 +117,9 @@ def _add_arcs(program: Program, instance: Instance, tighten: bool, favourite: in
         roots = instance.required[:1]
     elif tighten:
         roots = np.flatnonzero(instance.prizes > 0)
-        roots = roots[np.lexsort((-instance.prizes[roots], roots != favourite))]
+        roots = roots[np.lexsort((-instance.prizes[roots], roots != root_hint))]
     else:
-        roots = np.roll(nodes, -favourite)
+        roots = np.roll(nodes, -root_hint)
     entries = program.add_columns(np.zeros(len(roots)), False)
     program.arc_columns, program.root_columns = arcs, entries
     program.roots, program.ordered = roots.astype(np.int32), tighten
@@ -120,7 +127,7 @@ def _add_arcs(program: Program, instance: Instance, tighten: bool, favourite: in
     program.add_rows("entry", "==", 0, (heads, arcs, 1), (roots, entries, 1), (nodes, nodes, -1))
 
 
-def _combine(program: Program, instance: Instance, flows: Indices) -> None:
+def _combine(program: IntegerProgram, instance: Instance, flows: Indices) -> None:
     nodes, ends = np.arange(instance.node_count), instance.edges.ravel()
     edges = program.edge_columns
     twice = np.repeat(edges, 2)
@@ -129,14 +136,14 @@ def _combine(program: Program, instance: Instance, flows: Indices) -> None:
     program.add_rows("(10)", ">=", 0, (ends, flows, 1), (nodes, nodes, -0.5))
 
 
-def _forbid_bare_leaves(program: Program, instance: Instance) -> None:
+def _forbid_steiner_leaves(program: IntegerProgram, instance: Instance) -> None:
     """A node without a prize is only worth passing through."""
-    bare = instance.prizes <= 0
-    bare[instance.required] = False
-    nodes, tails = np.flatnonzero(bare), instance.edges.ravel()
+    steiner = instance.prizes <= 0
+    steiner[instance.required] = False
+    nodes, tails = np.flatnonzero(steiner), instance.edges.ravel()
     if len(program.arc_columns):
         columns, needed = program.arc_columns, 1
     else:
         columns, needed = np.repeat(program.edge_columns, 2), 2
-    leaving = (tails[bare[tails]], columns[bare[tails]], 1)
-    program.add_rows("no bare leaf", ">=", 0, leaving, (nodes, nodes, -needed))
+    leaving = (tails[steiner[tails]], columns[steiner[tails]], 1)
+    program.add_rows("no Steiner leaf", ">=", 0, leaving, (nodes, nodes, -needed))

@@ -8,8 +8,8 @@ from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import precise
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import STAGES
-from pcst.solvers.milp.search import Round
-from pcst.solvers.milp.shrinking import Reduced, Shrinking
+from pcst.solvers.milp.reducible_graph import ReducedInstance, ReducibleGraph
+from pcst.solvers.milp.search import CutRound
 
 _PSEUDOCODE = (
     "find a first tree with gw-polish",
@@ -19,6 +19,7 @@ _PSEUDOCODE = (
     "  else if there are fractions: branch",
     "stop when the bound meets the best tree",
 )
+# These limits trade the detail of the animation against the size of its trace.
 _MOST_ROUNDS = 120
 _MOST_REDUCTIONS = 40
 _MOST_MARKS = 400_000
@@ -33,16 +34,16 @@ class MilpNarration:
         self._instance, self._best, self._relaxed = instance, best, relaxed
         self._builder = TraceBuilder(_PSEUDOCODE)
         self._time = self._marks = self._rounds = 0
-        self._last: Round | None = None
+        self._last: CutRound | None = None
         self._owners: tuple[Integers, ...] = ()
         self._present = np.ones(instance.edge_count, bool)
         self._hidden_from = np.full(instance.edge_count, np.inf)
-        self._held_back: tuple[int, Round, float, Reduced] | None = None
+        self._held_back: tuple[int, CutRound, float, ReducedInstance] | None = None
         if not relaxed:
             self._show_tree(1)
             self._step(f"A heuristic gives the tree to beat: {precise(best.objective)}.", 0, "tree")
 
-    def reduced(self, rule: str, graph: Shrinking) -> None:
+    def reduced(self, rule: str, graph: ReducibleGraph) -> None:
         if self._time > _MOST_REDUCTIONS:
             return
         present = np.zeros_like(self._present)
@@ -54,7 +55,7 @@ class MilpNarration:
         nodes, edges = graph.size
         self._step(f"{STAGES[rule]}: {nodes:,} nodes and {edges:,} edges are left.", 1, "removed")
 
-    def round(self, number: int, state: Round, bound: float, reduced: Reduced) -> None:
+    def round(self, number: int, state: CutRound, bound: float, reduced: ReducedInstance) -> None:
         last, self._last = self._last, state
         if last and not last.cuts and np.array_equal(last.edges, state.edges):
             return  # SCIP asks once more before it branches
@@ -63,12 +64,14 @@ class MilpNarration:
         else:
             self._show_round(number, state, bound, reduced)
 
-    def _show_round(self, number: int, state: Round, bound: float, reduced: Reduced) -> None:
+    def _show_round(
+        self, number: int, state: CutRound, bound: float, reduced: ReducedInstance
+    ) -> None:
         self._rounds += 1
-        node_owner, inner_owner, link_owner = self._owners = self._owners or self._own(reduced)
+        node_owner, inner_owner, superedge_owner = self._owners = self._owners or self._own(reduced)
         # The owner -1 picks the zero at the end.
         chosen, used = np.append(state.nodes, 0.0), np.append(state.edges, 0.0)
-        values, now = chosen[inner_owner] + used[link_owner], self._time
+        values, now = chosen[inner_owner] + used[superedge_owner], self._time
         whole = values > 1 - _VISIBLE
         part = np.flatnonzero((values > _VISIBLE) & ~whole)
         mark = self._builder.mark
@@ -91,14 +94,14 @@ class MilpNarration:
         members = state.cuts.members(row)
         inside = np.isin(node_owner, members)
         sides = np.isin(reduced.instance.edges, members)
-        crossing = np.isin(link_owner, np.flatnonzero(sides[:, 0] != sides[:, 1]))
+        crossing = np.isin(superedge_owner, np.flatnonzero(sides[:, 0] != sides[:, 1]))
         crossing &= inside[self._instance.edges].any(axis=1)
         nodes, idle = np.flatnonzero(inside), np.flatnonzero(crossing & (values <= _VISIBLE))
         mark("nodes", "cut", nodes, now, now + 1, legend="violated cut", weight=1.2)
         mark("edges", "cut", idle, now, now + 1, legend="violated cut", weight=0.4)
         self._marks += len(nodes) + len(idle)
         need = state.nodes[members[0]]
-        label = self._instance.labels[reduced.pieces[members[0]].nodes[0]]
+        label = self._instance.labels[reduced.supernodes[members[0]].nodes[0]]
         count = len(state.violations)
         self._step(
             f"{opening}. Node {label} has the value {need:.2f}, but only "
@@ -127,15 +130,15 @@ class MilpNarration:
         self._step(sentence, 5, "tree")
         return self._builder.build(self._time)
 
-    def _own(self, reduced: Reduced) -> tuple[Integers, ...]:
-        """By node, its piece; by edge, its piece and its link; -1 for none."""
+    def _own(self, reduced: ReducedInstance) -> tuple[Integers, ...]:
+        """By node, its supernode; by edge, its supernode and its superedge; -1 for none."""
         nodes = np.full(self._instance.node_count, -1)
-        inner, links = np.full((2, self._instance.edge_count), -1)
-        for index, piece in enumerate(reduced.pieces):
-            nodes[piece.nodes], inner[piece.edges] = index, index
-        for index, link in enumerate(reduced.links):
-            links[list(link.edges)] = index
-        return nodes, inner, links
+        inner, superedges = np.full((2, self._instance.edge_count), -1)
+        for index, supernode in enumerate(reduced.supernodes):
+            nodes[supernode.nodes], inner[supernode.edges] = index, index
+        for index, superedge in enumerate(reduced.superedges):
+            superedges[list(superedge.edges)] = index
+        return nodes, inner, superedges
 
     def _show_tree(self, end: float) -> None:
         best, now = self._best, self._time

@@ -22,12 +22,19 @@ from pcst.model.words import precise
 from pcst.solvers.milp import branch_and_cut, reductions
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import RULES
-from pcst.solvers.milp.shrinking import InterruptError, Reduced, Shrinking, check_size
+from pcst.solvers.milp.reducible_graph import (
+    InterruptError,
+    ReducedInstance,
+    ReducibleGraph,
+    check_size,
+)
 from pcst.solvers.moats import gw
 
-_MOST_PATHS = 100_000  # beyond that, each node keeps only its cheapest
-_LEAST_PATHS_A_NODE = 8
-_DISTANCES_A_BATCH = 200_000
+# Beyond this many paths, each node keeps only its cheapest. More may give a heavier tree, but make
+# the exact step slower.
+_MOST_PATHS = 100_000
+_LEAST_PATHS_PER_NODE = 8
+_DISTANCES_PER_BATCH = 200_000  # Larger batches save calls, but notice a stop later.
 _PSEUDOCODE = (
     "shrink; keep the nodes of weight ≥ 0",
     "join them by paths; solve that exactly",
@@ -39,51 +46,51 @@ Tree = tuple[Indices, Indices]
 
 
 class _Paths:
-    """Cheapest paths between the hubs, the nodes that stay, which pass through no third hub."""
+    """Cheapest paths over negative nodes between the others, which are the endpoints."""
 
     def __init__(self, instance: Instance) -> None:
         size = instance.node_count
-        is_hub = instance.prizes >= 0
-        is_hub[instance.required] = True
-        self.hubs = np.flatnonzero(is_hub)
-        # A hub's arcs leave from a copy of it, so a search ends at each hub that it meets.
+        is_endpoint = instance.prizes >= 0
+        is_endpoint[instance.required] = True
+        self.endpoints = np.flatnonzero(is_endpoint)
+        # An endpoint's arcs leave from a copy of it, so no path passes through an endpoint.
         start = np.arange(size)
-        start[self.hubs] = size + np.arange(len(self.hubs))
+        start[self.endpoints] = size + np.arange(len(self.endpoints))
         tails, heads = instance.edges.ravel(), instance.edges[:, ::-1].ravel()
-        tolls = np.where(is_hub, 0.0, -instance.prizes)
-        shape = (size + len(self.hubs),) * 2
-        self._arcs = sparse.csr_array((tolls[heads], (start[tails], heads)), shape=shape)
+        node_costs = np.where(is_endpoint, 0.0, -instance.prizes)
+        shape = (size + len(self.endpoints),) * 2
+        self._arcs = sparse.csr_array((node_costs[heads], (start[tails], heads)), shape=shape)
         self._size = size
 
     def _searches(
-        self, hubs: Indices | Integers, monitor: Monitor
+        self, endpoints: Indices | Integers, monitor: Monitor
     ) -> Iterator[tuple[int, Floats, Indices]]:
-        batch = max(1, _DISTANCES_A_BATCH // (self._size + self._arcs.nnz // 8))
-        for first in range(0, len(hubs), batch):
+        batch = max(1, _DISTANCES_PER_BATCH // (self._size + self._arcs.nnz // 8))
+        for first in range(0, len(endpoints), batch):
             if monitor.should_stop:
                 raise InterruptError
-            some = hubs[first : first + batch]
+            some = endpoints[first : first + batch]
             found = dijkstra(self._arcs, indices=self._size + some, return_predecessors=True)
             yield from zip(some.tolist(), *found, strict=True)
 
-    def between_hubs(self, monitor: Monitor) -> tuple[Indices, Floats]:
-        count = len(self.hubs)
-        most = max(_LEAST_PATHS_A_NODE, 2 * _MOST_PATHS // count)
+    def between_endpoints(self, monitor: Monitor) -> tuple[Indices, Floats]:
+        count = len(self.endpoints)
+        most = max(_LEAST_PATHS_PER_NODE, 2 * _MOST_PATHS // count)
         ends, costs = [], []
-        for hub, distances, _ in self._searches(np.arange(count), monitor):
-            lengths = distances[self.hubs]
-            lengths[hub] = np.inf
+        for endpoint, distances, _ in self._searches(np.arange(count), monitor):
+            lengths = distances[self.endpoints]
+            lengths[endpoint] = np.inf
             near = np.flatnonzero(np.isfinite(lengths))
             near = near[np.argsort(lengths[near], kind="stable")[:most]]
-            ends.append(np.column_stack([np.minimum(near, hub), np.maximum(near, hub)]))
+            ends.append(np.column_stack([np.minimum(near, endpoint), np.maximum(near, endpoint)]))
             costs.append(lengths[near])
         pairs, first = np.unique(np.concatenate(ends), axis=0, return_index=True)
         return pairs, np.concatenate(costs)[first]
 
     def nodes_on(self, pairs: Indices, monitor: Monitor) -> set[int]:
         nodes: set[int] = set()
-        for hub, _, previous in self._searches(np.unique(pairs[:, 0]), monitor):
-            for node in self.hubs[pairs[pairs[:, 0] == hub, 1]].tolist():
+        for endpoint, _, previous in self._searches(np.unique(pairs[:, 0]), monitor):
+            for node in self.endpoints[pairs[pairs[:, 0] == endpoint, 1]].tolist():
                 while node < self._size:
                     nodes.add(node)
                     node = int(previous[node])
@@ -104,14 +111,14 @@ def solve(
     stats: dict[str, Any] = {}
     stages: list[Tree] = []
     try:
-        graph = Shrinking(instance, monitor)
+        graph = ReducibleGraph(instance, monitor)
         for _ in reductions.reduce(graph, rules, monitor):
             pass
-        if reduced := graph.freeze(monitor):
+        if reduced := graph.to_instance(monitor):
             stages = _stages(instance, reduced, remove_cycles, monitor, stats)
         answers = stages[-1:]
-        if graph.best_alone:
-            answers.append(graph.best_alone.tree(instance))
+        if graph.best_single_node:
+            answers.append(graph.best_single_node.tree(instance))
     except InterruptError:
         answers = []
     interrupted = monitor.should_stop
@@ -125,21 +132,25 @@ def solve(
 
 
 def _stages(
-    source: Instance, reduced: Reduced, remove_cycles: bool, monitor: Monitor, stats: dict[str, Any]
+    source: Instance,
+    reduced: ReducedInstance,
+    remove_cycles: bool,
+    monitor: Monitor,
+    stats: dict[str, Any],
 ) -> list[Tree]:
     """The tree with all the paths' nodes, and the tree after cycle removal if that is wanted."""
     instance = reduced.instance
     paths = _Paths(instance)
-    pairs, costs = paths.between_hubs(monitor)
-    required = np.searchsorted(paths.hubs, instance.required).astype(np.int32)
-    small = Instance(pairs, costs, instance.prizes[paths.hubs], terminals=required)
+    pairs, costs = paths.between_endpoints(monitor)
+    required = np.searchsorted(paths.endpoints, instance.required).astype(np.int32)
+    small = Instance(pairs, costs, instance.prizes[paths.endpoints], terminals=required)
     stats |= {"path_nodes": small.node_count, "paths": small.edge_count}
     monitor.report(f"Solving the graph of {small.edge_count:,} paths")
     try:
-        found = branch_and_cut.Run(small, monitor, quiet=True).solve()
+        found = branch_and_cut.MilpRun(small, monitor, quiet=True).solve()
     except InfeasibleError:  # only when paths were left out for their number
         return []
-    nodes = paths.nodes_on(pairs[found.edges], monitor) | set(paths.hubs[found.nodes].tolist())
+    nodes = paths.nodes_on(pairs[found.edges], monitor) | set(paths.endpoints[found.nodes].tolist())
     path_loss = reduced.offset + costs[found.edges].sum() - small.prizes[found.nodes].sum()
     stats["path_weight"] = float(source.prizes.clip(0).sum() - path_loss)
     inside = np.flatnonzero(np.isin(instance.edges, list(nodes)).all(axis=1))
@@ -175,8 +186,8 @@ def _narration(
     builder, now = TraceBuilder(_PSEUDOCODE), 0
     if stages:
         nodes, edges = stages[0]
-        hubs = np.flatnonzero(instance.prizes >= 0)
-        builder.mark("nodes", "active", hubs, 0, 2, legend="weight ≥ 0")
+        endpoints = np.flatnonzero(instance.prizes >= 0)
+        builder.mark("nodes", "active", endpoints, 0, 2, legend="weight ≥ 0")
         builder.step(0, f"After reductions, {stats['path_nodes']:,} nodes are worth joining.", 0)
         builder.mark("edges", "tight", edges, 1, 2, legend="chosen paths")
         builder.step(

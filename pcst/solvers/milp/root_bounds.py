@@ -5,7 +5,7 @@ from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.milp import branch_and_cut
 from pcst.solvers.milp.options import FORMULATIONS
-from pcst.solvers.milp.search import Settings
+from pcst.solvers.milp.search import MilpSettings
 
 
 def relax(instance: Instance, formulation: str, monitor: Monitor, trace: bool = False) -> Outcome:
@@ -14,8 +14,8 @@ def relax(instance: Instance, formulation: str, monitor: Monitor, trace: bool = 
     The outcome's bound is the LP's, or the best single node's value if that is weaker. If it was
     interrupted, the bound holds but the LP's is stronger.
     """
-    settings = Settings(formulation, seed_cuts=True, relaxed=True)
-    return branch_and_cut.Run(instance, monitor, settings, trace).solve(rules=())
+    settings = MilpSettings(formulation, seed_cuts=True, relaxed=True)
+    return branch_and_cut.MilpRun(instance, monitor, settings, trace).solve(rules=())
 
 
 def relax_all(instance: Instance, seconds: float, monitor: Monitor) -> dict[str, Outcome]:

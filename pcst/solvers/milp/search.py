@@ -1,4 +1,9 @@
-"""The caller's side of SCIP's search: answer each LP solution with cuts and with a tree."""
+"""Our side of SCIP's search: answer each LP solution with violated cuts and with a tree.
+
+SCIP solves the LPs and branches. From each LP solution we round two node sets, make trees of them
+by local search, and lower SCIP's objective limit to the best. SCIP accepts no integral solution
+until the separator finds no violated cut, so whatever it accepts is a tree.
+"""
 
 import math
 from collections.abc import Callable
@@ -12,26 +17,27 @@ from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import SolverError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.milp.cuts import Cuts, Separator
-from pcst.solvers.milp.formulation import Rows, formulate
+from pcst.solvers.milp.cuts import Cuts, CutSeparator
+from pcst.solvers.milp.formulation import Constraints, formulate
 from pcst.solvers.milp.scip import process
 from pcst.solvers.moats import gw
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
 
 _TOLERANCE = 1e-9  # a tree must be better by this share of the loss to count as better
-_LARGEST_COEFFICIENT = 17  # as a power of two
+# As a power of two. Larger coefficients resolve finer differences, but strain the LP's accuracy.
+_LARGEST_COEFFICIENT = 17
 
 
 @dataclass(frozen=True)
-class Settings:
+class MilpSettings:
     formulation: str
     seed_cuts: bool = False
     tighten: bool = False
     relaxed: bool = False  # solve the LP with all its cuts, and look for no tree
 
 
-class Round(NamedTuple):
+class CutRound(NamedTuple):
     """One LP solution."""
 
     nodes: Floats
@@ -49,7 +55,12 @@ class BranchAndCut:
     """
 
     def __init__(
-        self, instance: Instance, offset: float, loss: float, settings: Settings, monitor: Monitor
+        self,
+        instance: Instance,
+        offset: float,
+        loss: float,
+        settings: MilpSettings,
+        monitor: Monitor,
     ) -> None:
         self.loss, self.bound = loss, 0.0
         self.tree: Forest | None = None
@@ -69,27 +80,30 @@ class BranchAndCut:
         self._polisher = Polisher(instance, monitor)
         self._tried: set[bytes] = set()
 
-    def run(self, favourite: int, watch: Callable[[Round], None]) -> bool:
+    def run(self, root_hint: int, on_round: Callable[[CutRound], None]) -> bool:
         """Say whether the search was finished."""
         settings = self._settings
-        self._watch = watch
-        self._try(np.array([favourite]), effort=8.0)
+        self._on_round = on_round
+        self._offer_nodes(np.array([root_hint]), effort=8.0)
         if self._monitor.should_stop:
             return False
-        program = formulate(self._scaled, settings.formulation, settings.tighten, favourite)
+        program = formulate(self._scaled, settings.formulation, settings.tighten, root_hint)
         self._program, self._separator = program, None
         if len(program.arc_columns) and not self._monitor.should_stop:
-            self._separator = Separator(self._scaled, program, self._monitor)
+            self._separator = CutSeparator(self._scaled, program, self._monitor)
             if settings.seed_cuts:
                 seeds = self._separator.seeds().rows
-                program.rows[process.SEEDS], self.seeds = Rows(seeds, 0.0, math.inf), seeds.shape[0]
+                program.rows[process.SEEDS], self.seeds = (
+                    Constraints(seeds, 0.0, math.inf),
+                    seeds.shape[0],
+                )
         if settings.relaxed:
             program.integral[:] = False
-        ending = process.optimise(program, self._limit(), self._answer, self._monitor)
-        if ending is None or self._monitor.should_stop:  # a stop may have cut separation short
+        result = process.optimise(program, self._limit(), self._separate, self._monitor)
+        if result is None or self._monitor.should_stop:  # a stop may have cut separation short
             return False
-        self.search_nodes = ending.search_nodes
-        self.bound = self._as_loss(ending.bound)
+        self.search_nodes = result.search_nodes
+        self.bound = self._as_loss(result.bound)
         if not settings.relaxed:
             if self.bound < self.loss - 1e-6 * self.loss:
                 raise SolverError("SCIP failed: its best solution is not a tree")
@@ -98,31 +112,31 @@ class BranchAndCut:
             self.root_bound = self.bound
         return True
 
-    def _answer(self, question: process.Question) -> tuple[sparse.csr_array | None, float]:
-        values = question.values
+    def _separate(self, request: process.CutRequest) -> tuple[sparse.csr_array | None, float]:
+        values = request.values
         cuts = self._separator.violated(values) if self._separator else None
         chosen = values[: self._instance.node_count]
-        if cuts is None or question.purpose != "check":
-            self._try(np.flatnonzero(chosen > 0.5))
-            self._try(self._guided_nodes(chosen, self._program.edge_values(values)))
-        if question.purpose == "check" and cuts is None and self._settings.relaxed:
+        if cuts is None or request.purpose != "check":
+            self._offer_nodes(np.flatnonzero(chosen > 0.5))
+            self._offer_nodes(self._guided_nodes(chosen, self._program.edge_values(values)))
+        if request.purpose == "check" and cuts is None and self._settings.relaxed:
             # With nothing to round, SCIP only asks whether it may keep the LP's optimum.
             optimum = float(self._program.objective @ values)
-            question = question._replace(purpose="enforce", bound=optimum, search_nodes=1)
-        if question.purpose != "check":
+            request = request._replace(purpose="enforce", bound=optimum, search_nodes=1)
+        if request.purpose != "check":
             self.rounds += 1
             self.cuts += cuts.rows.shape[0] if cuts else 0
-            self.search_nodes = question.search_nodes
-            self.bound = max(self.bound, self._as_loss(question.bound))
+            self.search_nodes = request.search_nodes
+            self.bound = max(self.bound, self._as_loss(request.bound))
             if self.search_nodes <= 1:
                 self.root_bound = self.bound
             violations = -(cuts.rows @ values) if cuts else np.empty(0)
             edges = self._program.edge_values(values)
-            self._watch(Round(chosen, edges, cuts, violations, self.search_nodes))
+            self._on_round(CutRound(chosen, edges, cuts, violations, self.search_nodes))
         return cuts.rows if cuts else None, self._limit()
 
     def _guided_nodes(self, chosen: Floats, used: Floats) -> Indices:
-        """The nodes of the GW tree when what the LP uses is cheap, and what it omits is poor."""
+        """The nodes of the GW tree after scaling costs and prizes in favour of the LP's choice."""
         instance, chosen = self._instance, chosen.clip(0, 1)
         guide = replace(
             instance,
@@ -131,7 +145,7 @@ class BranchAndCut:
         )
         return gw.solve(guide, self._monitor).nodes
 
-    def _try(self, nodes: np.ndarray, effort: float = 2.0) -> None:
+    def _offer_nodes(self, nodes: np.ndarray, effort: float = 2.0) -> None:
         """Make a tree of the nodes, and keep it if it is the best so far."""
         key = nodes.tobytes()
         if self._settings.relaxed or len(nodes) == 0 or key in self._tried:

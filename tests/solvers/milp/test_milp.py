@@ -10,11 +10,11 @@ import pcst
 from benchmarks import reference
 from pcst.model.words import precise
 from pcst.solvers.milp import reductions
-from pcst.solvers.milp.cuts import Separator
+from pcst.solvers.milp.cuts import CutSeparator
 from pcst.solvers.milp.formulation import formulate
 from pcst.solvers.milp.options import FORMULATIONS, RULES
+from pcst.solvers.milp.reducible_graph import ReducibleGraph
 from pcst.solvers.milp.root_bounds import relax
-from pcst.solvers.milp.shrinking import Shrinking
 from tests.solvers.milp.cases import random_instance
 from tests.support import assert_forest, needs_reference
 
@@ -23,9 +23,9 @@ def mwcs(edges, weights):
     return pcst.Instance(edges, np.zeros(len(edges)), weights, maximise=True)
 
 
-def shrunk(instance, rules):
+def after_reductions(instance, rules):
     monitor = pcst.Control()
-    graph = Shrinking(instance, monitor)
+    graph = ReducibleGraph(instance, monitor)
     list(reductions.reduce(graph, rules, monitor))
     return graph
 
@@ -47,7 +47,7 @@ def test_constraint_9_cuts_off_figure_1():
     directed = ("one root", "entry", "(8)", "(2)")
     point = point_within(*directed)
     assert point is not None
-    assert Separator(instance, program, pcst.Control()).violated(point) is None
+    assert CutSeparator(instance, program, pcst.Control()).violated(point) is None
     assert point_within(*directed, "(9)") is None
 
 
@@ -67,7 +67,7 @@ def test_separation_finds_a_cut_exactly_when_one_is_violated(seed):
 
     sets = (list(s) for size in range(1, 7) for s in itertools.combinations(range(6), size))
     worst = max(shortfall(nodes, target) for nodes in sets for target in nodes)
-    cuts = Separator(instance, program, pcst.Control()).violated(values)
+    cuts = CutSeparator(instance, program, pcst.Control()).violated(values)
     assert (cuts is not None) == (worst > 1e-4)
     for row, value in enumerate(cuts.rows @ values if cuts else ()):
         members = cuts.members(row)
@@ -117,8 +117,8 @@ KITE = [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3)]
     ],
 )
 def test_each_rule_applies_where_it_should(rule, instance, size):
-    assert shrunk(instance, [rule]).size == size
-    assert shrunk(instance, []).size == (instance.node_count, instance.edge_count)
+    assert after_reductions(instance, [rule]).size == size
+    assert after_reductions(instance, []).size == (instance.node_count, instance.edge_count)
 
 
 def test_path_graph_counts_a_shared_node_once():
@@ -185,5 +185,5 @@ def test_reference_optima(name, problem):
 def test_lymphoma_shrinks_as_in_the_paper():
     instance = pcst.read(reference_row("lymphoma", "mwcs").path)
     rules = set(RULES) - {"degree-two"}
-    assert shrunk(instance, rules).size == (1461, 6895)
-    assert shrunk(instance, rules - {"neighbourhood-subsets"}).size == (1544, 7160)
+    assert after_reductions(instance, rules).size == (1461, 6895)
+    assert after_reductions(instance, rules - {"neighbourhood-subsets"}).size == (1544, 7160)

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 import pcst
 from pcst.solvers.milp import reductions
 from pcst.solvers.milp.options import FORMULATIONS, RULES
+from pcst.solvers.milp.reducible_graph import ReducibleGraph
 from pcst.solvers.milp.root_bounds import relax
-from pcst.solvers.milp.search import BranchAndCut, Settings
-from pcst.solvers.milp.shrinking import Shrinking
+from pcst.solvers.milp.search import BranchAndCut, MilpSettings
 from tests.solvers.milp.cases import ANY, MWCS, PROBLEMS, loss_of, random_instance
 from tests.support import assert_forest, brute_force
 
@@ -60,7 +60,7 @@ def test_the_program_finds_the_optimum_without_help(problem, formulation, tighte
     for seed in range(4):
         instance = random_instance(problem, 9, seed)
         offset = instance.prizes.clip(0).sum()
-        chosen = Settings(formulation, seed_cuts=seed % 2 == 0, tighten=tighten)
+        chosen = MilpSettings(formulation, seed_cuts=seed % 2 == 0, tighten=tighten)
         search = BranchAndCut(instance, offset, 1e5, chosen, pcst.Control())
         assert search.run(int(instance.prizes.argmax()), lambda _: None)
         alone = instance.required if len(instance.required) else [instance.prizes.argmax()]
@@ -95,13 +95,13 @@ def test_reductions_keep_the_optimum(rules, instance):
     optimum, monitor = brute_force(instance), pcst.Control()
     if optimum is None:
         return
-    graph = Shrinking(instance, monitor)
+    graph = ReducibleGraph(instance, monitor)
     list(reductions.reduce(graph, rules, monitor))
     losses = []
-    if graph.best_alone:
-        parts = instance.objective_parts(*graph.best_alone.tree(instance))
+    if graph.best_single_node:
+        parts = instance.objective_parts(*graph.best_single_node.tree(instance))
         losses.append(loss_of(instance, sum(parts.values())))
-    if reduced := graph.freeze(monitor):
+    if reduced := graph.to_instance(monitor):
         left = reduced.instance
         shift = reduced.offset - left.prizes.clip(0).sum()
         losses.append(shift + loss_of(left, brute_force(left)))

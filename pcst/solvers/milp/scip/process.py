@@ -21,14 +21,14 @@ from scipy import sparse
 from pcst.model.arrays import Floats
 from pcst.model.errors import SolverError
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.milp.formulation import Program, Rows
+from pcst.solvers.milp.formulation import Constraints, IntegerProgram
 
 _SCRIPT = Path(__file__).with_name("worker.py")
 _IDLE_SECONDS = 10.0
 SEEDS = "seeds"  # the name of the rows that SCIP may drop while they are slack
 
 
-class Question(NamedTuple):
+class CutRequest(NamedTuple):
     """A solution that SCIP wants cut off. For `separate` that is optional."""
 
     purpose: str  # separate, enforce or check
@@ -37,7 +37,7 @@ class Question(NamedTuple):
     search_nodes: int
 
 
-class Ending(NamedTuple):
+class ScipResult(NamedTuple):
     """`bound` is infinite if no solution is below the limit."""
 
     bound: float
@@ -45,13 +45,13 @@ class Ending(NamedTuple):
 
 
 # Gives cuts of the form row · values ≥ 0, if any, and the objective value to beat.
-Answerer = Callable[[Question], tuple[sparse.csr_array | None, float]]
+CutCallback = Callable[[CutRequest], tuple[sparse.csr_array | None, float]]
 
 
 class _Worker:
     def __init__(self) -> None:
         self.ready = False
-        self.retirement: threading.Timer | None = None
+        self.idle_timer: threading.Timer | None = None
         # The caller may have found its packages through a changed `sys.path`.
         path = os.pathsep.join(entry for entry in sys.path if entry)
         try:
@@ -112,8 +112,8 @@ def _take() -> _Worker:
     worker = _idle.pop(os.getpid(), None)
     if worker is None:
         return _Worker()
-    if worker.retirement:
-        worker.retirement.cancel()
+    if worker.idle_timer:
+        worker.idle_timer.cancel()
     if worker.process.poll() is None:
         return worker
     worker.close()
@@ -121,7 +121,7 @@ def _take() -> _Worker:
 
 
 def _put_back(worker: _Worker) -> None:
-    timer = worker.retirement = threading.Timer(_IDLE_SECONDS, retire)
+    timer = worker.idle_timer = threading.Timer(_IDLE_SECONDS, retire)
     timer.daemon = True
     if _idle.setdefault(os.getpid(), worker) is worker:
         timer.start()
@@ -133,16 +133,18 @@ def _put_back(worker: _Worker) -> None:
 def retire() -> None:
     """End the waiting process, if there is one."""
     if worker := _idle.pop(os.getpid(), None):
-        if worker.retirement:
-            worker.retirement.cancel()
+        if worker.idle_timer:
+            worker.idle_timer.cancel()
         worker.close()
 
 
-def optimise(program: Program, limit: float, answer: Answerer, monitor: Monitor) -> Ending | None:
+def optimise(
+    program: IntegerProgram, limit: float, separate: CutCallback, monitor: Monitor
+) -> ScipResult | None:
     """Search for solutions below `limit`. None if the time limit or a stop came first."""
     if monitor.should_stop:
         return None
-    worker, over, ending = _take(), threading.Event(), None
+    worker, over, result = _take(), threading.Event(), None
 
     def kill_on_stop() -> None:
         while not over.wait(0.02):
@@ -153,34 +155,34 @@ def optimise(program: Program, limit: float, answer: Answerer, monitor: Monitor)
     watcher = threading.Thread(target=kill_on_stop, daemon=True)
     watcher.start()
     try:
-        ending = _converse(worker, _job(program, limit), answer)
+        result = _run_job(worker, _job(program, limit), separate)
     except _PIPE_ERRORS:
         if not monitor.should_stop:
             raise worker.failure() from None
     finally:
         over.set()
         watcher.join()
-        if ending is None or monitor.should_stop:
+        if result is None or monitor.should_stop:
             worker.close()
         else:
             _put_back(worker)
-    return ending
+    return result
 
 
-def _converse(worker: _Worker, job: dict[str, Any], answer: Answerer) -> Ending:
+def _run_job(worker: _Worker, job: dict[str, Any], separate: CutCallback) -> ScipResult:
     worker.wait_until_ready()
     worker.send(job)
     while (message := worker.receive())[0] != "done":
-        cuts, limit = answer(Question(*message))
+        cuts, limit = separate(CutRequest(*message))
         worker.send((None if cuts is None else _arrays(cuts), limit))
     _, status, bound, search_nodes = message
     if status not in ("optimal", "infeasible"):
         raise SolverError(f"SCIP failed: it gave up with the status {status!r}")
-    return Ending(bound if status == "optimal" else float("inf"), search_nodes)
+    return ScipResult(bound if status == "optimal" else float("inf"), search_nodes)
 
 
-def _job(program: Program, limit: float) -> dict[str, Any]:
-    def plain(name: str, rows: Rows) -> tuple[Any, ...]:
+def _job(program: IntegerProgram, limit: float) -> dict[str, Any]:
+    def plain(name: str, rows: Constraints) -> tuple[Any, ...]:
         return _arrays(rows.matrix), rows.lower, rows.upper, name == SEEDS
 
     return {

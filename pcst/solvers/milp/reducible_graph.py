@@ -1,4 +1,8 @@
-"""A graph under reduction, which remembers what each node and edge stands for."""
+"""A graph under reduction, which remembers the part of the input behind each node and edge.
+
+Every tree of this graph stands for a tree of the input with the same loss, and
+`ReducedInstance.expand` finds it.
+"""
 
 import math
 from array import array
@@ -15,6 +19,7 @@ from pcst.model.runs.monitor import Monitor
 
 # Beyond this, SCIP has no chance, and single steps of the set-up would outlast a stop's second.
 MOST_EDGES = 200_000
+_EDGES_PER_POLL = 4096  # Fewer would notice a stop sooner, and spend more time on asking.
 
 
 def check_size(instance: Instance) -> None:
@@ -25,15 +30,15 @@ def check_size(instance: Instance) -> None:
         )
 
 
-class Link(NamedTuple):
-    """An edge of the shrinking graph: a path of the input, with all that hangs on it."""
+class Superedge(NamedTuple):
+    """An edge of the reduced graph: a path of the input, with all that hangs on it."""
 
     cost: float
     edges: tuple[int, ...]
 
 
-class Piece(NamedTuple):
-    """A subtree of the input: the nodes that were merged, and all its edges."""
+class Supernode(NamedTuple):
+    """A node of the reduced graph: the input's nodes that were merged, and the edges between."""
 
     nodes: list[int]
     edges: list[int]
@@ -49,22 +54,27 @@ class InterruptError(Exception):
 
 
 @dataclass(frozen=True, eq=False)
-class Reduced:
+class ReducedInstance:
     """A smaller instance. Its tree has the loss `offset` + edge costs − prizes of its nodes."""
 
     instance: Instance
     offset: float
-    pieces: list[Piece]  # by node
-    links: list[Link]  # by edge
+    supernodes: list[Supernode]  # by node
+    superedges: list[Superedge]  # by edge
 
     def expand(self, nodes: Indices, edges: Indices, source: Instance) -> tuple[Indices, Indices]:
         """The tree of the input that a tree of the reduced instance stands for."""
-        pieces = [self.pieces[node] for node in nodes.tolist()]
-        parts: list[Piece | Link] = [*pieces, *(self.links[edge] for edge in edges.tolist())]
-        return Piece(pieces[0].nodes, [edge for part in parts for edge in part.edges]).tree(source)
+        supernodes = [self.supernodes[node] for node in nodes.tolist()]
+        parts: list[Supernode | Superedge] = [
+            *supernodes,
+            *(self.superedges[edge] for edge in edges.tolist()),
+        ]
+        return Supernode(supernodes[0].nodes, [edge for part in parts for edge in part.edges]).tree(
+            source
+        )
 
 
-class Shrinking:
+class ReducibleGraph:
     """Required nodes have an infinite profit here, so no rule needs a case for them.
 
     A tree's loss is its edge costs, its negative weights and the prizes that it leaves out. Given
@@ -80,96 +90,102 @@ class Shrinking:
         self.rooted = not free.all()
         self.offset = float(profits[free].clip(0).sum() - instance.prizes[~free].clip(max=0).sum())
         self.profit: list[float] = profits.tolist()
-        self.best_alone: Piece | None = None  # the best node that was deleted
+        self.best_single_node: Supernode | None = None  # the best node that was deleted
         self._best_profit = -math.inf
-        self._merged: dict[int, Piece] = {}
+        self._merged: dict[int, Supernode] = {}
         usable = profits >= -loss
-        self.around: dict[int, dict[int, Link]] = {v: {} for v in np.flatnonzero(usable).tolist()}
+        self.adjacency: dict[int, dict[int, Superedge]] = {
+            v: {} for v in np.flatnonzero(usable).tolist()
+        }
         kept = np.flatnonzero(usable[instance.edges].all(axis=1) & (instance.costs <= loss))
-        for start in range(0, len(kept), 4096):
+        for start in range(0, len(kept), _EDGES_PER_POLL):
             if monitor.should_stop:
                 raise InterruptError
-            batch = kept[start : start + 4096]
+            batch = kept[start : start + _EDGES_PER_POLL]
             columns = batch.tolist(), instance.edges[batch].tolist(), instance.costs[batch].tolist()
             for edge, (one, other), cost in zip(*columns, strict=True):
-                self.join(one, other, Link(cost, (edge,)))
+                self.add_edge(one, other, Superedge(cost, (edge,)))
 
     @property
     def size(self) -> tuple[int, int]:
-        return len(self.around), sum(map(len, self.around.values())) // 2
+        return len(self.adjacency), sum(map(len, self.adjacency.values())) // 2
 
-    def piece(self, node: int) -> Piece:
-        return self._merged.get(node) or Piece([node], [])
+    def supernode(self, node: int) -> Supernode:
+        return self._merged.get(node) or Supernode([node], [])
 
     def input_edges(self) -> list[int]:
         """The edges of the input that are still part of some node or edge, with repeats."""
-        pieces = (piece for node, piece in self._merged.items() if node in self.around)
-        links = chain.from_iterable(map(dict.values, self.around.values()))
-        parts: list[Piece | Link] = [*pieces, *links]
+        supernodes = (
+            supernode for node, supernode in self._merged.items() if node in self.adjacency
+        )
+        superedges = chain.from_iterable(map(dict.values, self.adjacency.values()))
+        parts: list[Supernode | Superedge] = [*supernodes, *superedges]
         return [edge for part in parts for edge in part.edges]
 
-    def join(self, one: int, other: int, link: Link) -> None:
+    def add_edge(self, one: int, other: int, superedge: Superedge) -> None:
         """Add an edge, unless it is a loop or there is one as cheap."""
-        parallel = self.around[one].get(other)
-        if one != other and (parallel is None or link.cost < parallel.cost):
-            self.around[one][other] = self.around[other][one] = link
+        parallel = self.adjacency[one].get(other)
+        if one != other and (parallel is None or superedge.cost < parallel.cost):
+            self.adjacency[one][other] = self.adjacency[other][one] = superedge
 
-    def cut(self, one: int, other: int) -> None:
-        del self.around[one][other], self.around[other][one]
+    def delete_edge(self, one: int, other: int) -> None:
+        del self.adjacency[one][other], self.adjacency[other][one]
 
     def delete(self, node: int) -> None:
         """Remove a node that no best tree needs, unless it is that tree all by itself."""
         if not self.rooted and self.profit[node] > self._best_profit:
-            self._best_profit, self.best_alone = self.profit[node], self.piece(node)
-        for neighbour in self.around.pop(node):
-            del self.around[neighbour][node]
+            self._best_profit, self.best_single_node = self.profit[node], self.supernode(node)
+        for neighbour in self.adjacency.pop(node):
+            del self.adjacency[neighbour][node]
 
     def bypass(self, node: int) -> None:
         """Replace a node of degree 2 by an edge."""
-        (one, first), (other, second) = self.around[node].items()
-        edges = (*first.edges, *self.piece(node).edges, *second.edges)
+        (one, first), (other, second) = self.adjacency[node].items()
+        edges = (*first.edges, *self.supernode(node).edges, *second.edges)
         self.delete(node)
-        self.join(one, other, Link(first.cost + second.cost - self.profit[node], edges))
+        self.add_edge(one, other, Superedge(first.cost + second.cost - self.profit[node], edges))
 
     def contract(self, one: int, other: int) -> int:
         """Merge two neighbours, and return the one that stands for both."""
-        if len(self.around[one]) < len(self.around[other]):
+        if len(self.adjacency[one]) < len(self.adjacency[other]):
             one, other = other, one
-        link = self.around[one][other]
+        superedge = self.adjacency[one][other]
         profits = self.profit[one], self.profit[other]
-        self.profit[one] = sum(profits) - link.cost
+        self.profit[one] = sum(profits) - superedge.cost
         if self.profit[one] == math.inf:
-            self.offset += link.cost - sum(profit for profit in profits if profit < math.inf)
-        small, large = sorted((self.piece(one), self.piece(other)), key=lambda p: len(p.edges))
+            self.offset += superedge.cost - sum(profit for profit in profits if profit < math.inf)
+        small, large = sorted(
+            (self.supernode(one), self.supernode(other)), key=lambda p: len(p.edges)
+        )
         large.nodes.extend(small.nodes)
-        large.edges.extend((*small.edges, *link.edges))
+        large.edges.extend((*small.edges, *superedge.edges))
         self._merged[one] = large
         self._merged.pop(other, None)
-        for neighbour, moved in self.around.pop(other).items():
-            del self.around[neighbour][other]
-            self.join(one, neighbour, moved)
+        for neighbour, moved in self.adjacency.pop(other).items():
+            del self.adjacency[neighbour][other]
+            self.add_edge(one, neighbour, moved)
         return one
 
-    def freeze(self, monitor: Monitor) -> Reduced | None:
+    def to_instance(self, monitor: Monitor) -> ReducedInstance | None:
         """What is left, as an instance; None if nothing is."""
-        if not self.around:
+        if not self.adjacency:
             return None
-        index = {node: place for place, node in enumerate(self.around)}
-        ends, links, pieces = array("i"), [], []
-        for node, around in self.around.items():
+        index = {node: place for place, node in enumerate(self.adjacency)}
+        ends, superedges, supernodes = array("i"), [], []
+        for node, incident in self.adjacency.items():
             if monitor.flag[0]:
                 raise InterruptError
-            pieces.append(self.piece(node))
-            for other, link in around.items():
+            supernodes.append(self.supernode(node))
+            for other, superedge in incident.items():
                 if node < other:
                     ends.extend((index[node], index[other]))
-                    links.append(link)
-        profits = np.array([self.profit[node] for node in self.around])
+                    superedges.append(superedge)
+        profits = np.array([self.profit[node] for node in self.adjacency])
         instance = Instance(
             np.array(ends, np.int32).reshape(-1, 2),
-            np.array([link.cost for link in links]),
+            np.array([superedge.cost for superedge in superedges]),
             np.where(np.isinf(profits), 0.0, profits),
             terminals=np.flatnonzero(np.isinf(profits)).astype(np.int32),
             maximise=self.maximise,
         )
-        return Reduced(instance, self.offset, pieces, links)
+        return ReducedInstance(instance, self.offset, supernodes, superedges)
