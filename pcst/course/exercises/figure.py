@@ -1,4 +1,9 @@
-"""An exercise's graph as SVG that reads in black and white. `web/course.css` has its looks."""
+"""An exercise's graph as SVG that reads in black and white.
+
+This is no picture of the player. It shows the states that a student works out by hand, some of them
+wrong on purpose, and `web/course.css` styles it so that it prints and follows the page's theme.
+Only the colours of the moats are shared, through `view/palette.py`.
+"""
 
 import cmath
 import math
@@ -11,12 +16,12 @@ from pcst.view.palette import SERIES
 _WIDTH, _MOST_HEIGHT = 350, 220
 _SIDE_MARGIN, _MARGIN = 42, 29  # for the prizes
 _RADIUS = 10
-_ROOM = 5.0  # for moats, in lengths; beyond it they are cropped, so that the graph stays large
+_MOAT_MARGIN = 5.0  # In edge lengths. Wider moats are cropped, so the graph stays large.
 
 
 @dataclass(frozen=True)
-class Looks:
-    """Edges in a bold, a dashed and an alarming line, and nodes that are paled."""
+class Highlights:
+    """Edges that are drawn bold, dashed or on a coloured band, and nodes that are paled."""
 
     taken: Collection[int] = ()
     pruned: Collection[int] = ()
@@ -26,23 +31,24 @@ class Looks:
 
 def moment_figure(moment: Moment, marked: Collection[int] = ()) -> str:
     dead = [cluster for cluster in moment.clusters if cluster in moment.died]
-    return figure(moment.graph, Looks(moment.taken, marked=marked), moment.widths, dead)
+    return figure(moment.graph, Highlights(moment.taken, marked=marked), moment.widths, dead)
 
 
 def figure(
     graph: Graph,
-    looks: Looks | None = None,
+    highlights: Highlights | None = None,
     widths: Widths | None = None,
     dead: Collection[Cluster] = (),
 ) -> str:
-    looks, nodes = looks or Looks(), graph.sketch.nodes
+    highlights, nodes = highlights or Highlights(), graph.sketch.nodes
     xs, ys = [node.x for node in nodes], [-node.y for node in nodes]
-    room = _ROOM if widths else 0.0
+    moat_margin = _MOAT_MARGIN if widths else 0.0
     across, down = max(xs) - min(xs), max(ys) - min(ys)
     scale = min(
-        (_WIDTH - 2 * _SIDE_MARGIN) / (across + room), (_MOST_HEIGHT - 2 * _MARGIN) / (down + room)
+        (_WIDTH - 2 * _SIDE_MARGIN) / (across + moat_margin),
+        (_MOST_HEIGHT - 2 * _MARGIN) / (down + moat_margin),
     )
-    height = round((down + room) * scale + 2 * _MARGIN)
+    height = round((down + moat_margin) * scale + 2 * _MARGIN)
     middle = complex(max(xs) + min(xs), max(ys) + min(ys)) / 2
     points = [
         (complex(x, y) - middle) * scale + complex(_WIDTH, height) / 2
@@ -50,8 +56,8 @@ def figure(
     ]
     shapes = [
         *_moats(points, widths or {}, dead, scale),
-        *_edges(graph, points, looks),
-        *_nodes(graph, points, looks),
+        *_edges(graph, points, highlights),
+        *_nodes(graph, points, highlights),
     ]
     return (
         f'<svg class="graph" viewBox="0 0 {_WIDTH} {height}" role="img" '
@@ -85,12 +91,18 @@ def _moats(
         yield f'<g class="{look}" style="--hue:{colour}"><g class="rim">{discs}</g>{discs}</g>'
 
 
-def _edges(graph: Graph, points: list[complex], looks: Looks) -> Iterator[str]:
+def _edges(graph: Graph, points: list[complex], highlights: Highlights) -> Iterator[str]:
     for edge, (u, v) in enumerate(graph.ends):
         line = f"{_at(points[u], 'x1', 'y1')} {_at(points[v], 'x2', 'y2')}"
-        if edge in looks.marked:
+        if edge in highlights.marked:
             yield f'<line class="marked" {line}/>'
-        look = "pruned" if edge in looks.pruned else "taken" if edge in looks.taken else "edge"
+        look = (
+            "pruned"
+            if edge in highlights.pruned
+            else "taken"
+            if edge in highlights.taken
+            else "edge"
+        )
         yield f'<line class="{look}" {line}/>'
     for cost, (u, v) in zip(graph.costs, graph.ends, strict=True):
         middle = (points[u] + points[v]) / 2
@@ -98,12 +110,12 @@ def _edges(graph: Graph, points: list[complex], looks: Looks) -> Iterator[str]:
         yield f"<text {_at(middle)}>{cost:g}</text>"
 
 
-def _nodes(graph: Graph, points: list[complex], looks: Looks) -> Iterator[str]:
+def _nodes(graph: Graph, points: list[complex], highlights: Highlights) -> Iterator[str]:
     for place, (node, point) in enumerate(zip(graph.sketch.nodes, points, strict=True)):
         corner, side = point - complex(_RADIUS, _RADIUS), 2 * _RADIUS
         rounding = 0 if place == graph.root else _RADIUS
         yield (
-            f'<g class="{"node lost" if place in looks.lost else "node"}">'
+            f'<g class="{"node lost" if place in highlights.lost else "node"}">'
             f'<rect {_at(corner)} width="{side}" height="{side}" rx="{rounding}"/>'
             f"<text {_at(point)}>{node.label}</text></g>"
         )

@@ -14,7 +14,7 @@ from pcst.course.exercises.exercise import (
     Question,
     Table,
 )
-from pcst.course.exercises.figure import Looks, figure, moment_figure
+from pcst.course.exercises.figure import Highlights, figure, moment_figure
 from pcst.course.exercises.graphs import LEVELS, runs
 from pcst.course.exercises.reasons import added, event_name, forecast
 from pcst.course.small_trees import all_trees
@@ -159,7 +159,7 @@ def _pruned_tree(run: Worked, level: int, _random: Random) -> Question | None:
         [*(options[edge].reason for edge in reversed(run.last.taken)), sums],
         [
             Illustration(moment_figure(run.last), "When growth ends"),
-            Illustration(figure(graph, Looks(run.tree, gone, lost=lost)), "After pruning"),
+            Illustration(figure(graph, Highlights(run.tree, gone, lost=lost)), "After pruning"),
         ],
     )
 
@@ -191,7 +191,7 @@ def _bound(run: Worked, _level: int, _random: Random) -> Question:
         [
             Illustration(moment_figure(run.last), "When growth ends"),
             Illustration(
-                figure(graph, Looks(best.edges, lost=lost)),
+                figure(graph, Highlights(best.edges, lost=lost)),
                 "A best tree, for comparison",
                 f"The optimum is {best.objective:g}.",
             ),
@@ -236,7 +236,7 @@ def _feasible(run: Worked, level: int, random: Random) -> Question | None:
         [Part("Your verdict", answer, [Option("They are feasible", not failed, ""), *choices])],
         answer,
         [*(option.reason for option in options), _OTHER_SETS],
-        [Illustration(figure(graph, Looks(marked=overpaid), widths), "The proposed moats")],
+        [Illustration(figure(graph, Highlights(marked=overpaid), widths), "The proposed moats")],
     )
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.runs.trace import sums_outwards
 from pcst.view.scenes.scene import Scene
+from pcst.view.style import STYLE
 
-MOST_NODES_WITH_DISCS = 3_000
 _FEW_NODES = 60  # are seen whole, however small the answer
 _SMALL = 0.35  # of the whole picture's side
 _LEAST_NODES_IN_VIEW = 25
@@ -47,7 +47,7 @@ def shown_edges(scene: Scene) -> Indices:
 
 def has_discs(scene: Scene) -> bool:
     layout = scene.layout
-    return bool(layout.length_per_cost) and len(layout.nodes) <= MOST_NODES_WITH_DISCS
+    return bool(layout.length_per_cost) and len(layout.nodes) <= STYLE.MOST_NODES_WITH_DISCS
 
 
 def whole_frame(scene: Scene) -> Frame:

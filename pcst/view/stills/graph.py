@@ -10,10 +10,10 @@ from pcst.view.stills.labels import draw_labels
 from pcst.view.stills.moats import MoatMoment
 from pcst.view.stills.shapes import Painter, ring
 from pcst.view.stills.view import View
+from pcst.view.style import STYLE
 
-_WIDTHS = {"tree": 1.5, "added": 1.3, "removed": 1.1, "muted": 0.6}
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-_DIAMOND = 1.3 * np.array([(0, -1), (1, 0), (0, 1), (-1, 0)])
+_DIAMOND = STYLE.DIAMOND_STRETCH * np.array([(0, -1), (1, 0), (0, 1), (-1, 0)])
 
 
 def draw_graph(painter: Painter, view: View, at: float, moats: MoatMoment | None) -> None:
@@ -24,7 +24,7 @@ def draw_graph(painter: Painter, view: View, at: float, moats: MoatMoment | None
     edges = ~view.hidden(at, nodes=False) & ~hidden[view.ends].any(axis=1)
     _draw_edges(painter, view, edges & (view.ends[:, 0] != view.ends[:, 1]))
     if growing and not discs:
-        growing.draw_shares(painter, view)
+        growing.draw_payments(painter, view)
     draw_marked_edges(painter, view, at)
     fills = _draw_nodes(painter, view, at, hidden, growing)
     if growing:
@@ -41,10 +41,15 @@ def _draw_edges(painter: Painter, view: View, shown: Flags) -> None:
     ends, points = ends[~outside], points[~outside]
     # The more ink the edges would take, the paler each of them.
     ink = np.minimum(view.size[0], np.hypot(*(points[:, 0] - points[:, 1]).T)).sum()
-    opacity = float(np.clip(0.13 * (view.size.prod() / (ink + 1)) ** 0.6, 0.05, 0.5))
+    opacity = float(
+        np.clip(0.13 * (view.size.prod() / (ink + 1)) ** 0.6, *STYLE.EDGE_OPACITY_RANGE)
+    )
     colour = mix(view.palette["muted"], view.palette["background"], opacity)
     painter.lines(points.reshape(-1, 4), colour, 1.5 if view.named else 1)
-    if getattr(view.scene.graph, "directed", False) and view.seen_count < 300:
+    if (
+        getattr(view.scene.graph, "directed", False)
+        and view.seen_count < STYLE.MOST_NODES_WITH_ARROWS
+    ):
         for (tail, head), radius in zip(points, view.radii[ends[:, 1]], strict=True):
             painter.polygon(
                 _arrowhead(tail, head, radius, 4 + view.unit / 2), view.palette["muted"]
@@ -67,13 +72,13 @@ def draw_marked_edges(painter: Painter, view: View, at: float) -> None:
         if marks.role == "hidden":
             continue
         arcs, ends = marks.target == "arcs", view.ends[places]
-        normal = view.line * _WIDTHS.get(marks.role, 1) * (0.8 if arcs else 1)
+        normal = view.line * dict(STYLE.WIDTH_BY_ROLE).get(marks.role, 1) * (0.8 if arcs else 1)
         widths = np.maximum(0.5, np.round(4 * normal * marks.weight[rows] * thinning[places]) / 4)
         colours = colours_of(view.palette, marks.role, marks.series[rows])
         if arcs:
             ends = np.where(marks.items[rows, None] % 2, ends[:, ::-1], ends)
         points = view.points[ends]
-        if (arcs or directed) and view.seen_count <= 1_500:
+        if (arcs or directed) and view.seen_count <= STYLE.MOST_NODES_WITH_MARKED_ARROWS:
             way = points[:, 1] - points[:, 0]
             aside = way[:, ::-1] * [-1, 1] / (np.hypot(*way.T)[:, None] + 1e-9)
             points += (not directed) * (0.5 + view.line) * aside[:, None]  # arcs run side by side
@@ -102,7 +107,8 @@ def _draw_nodes(
     painter: Painter, view: View, at: float, hidden: Flags, growing: MoatMoment | None
 ) -> Colours:
     palette, points, marked = view.palette, view.points, view.marked_radii(at)
-    pale = mix(palette["muted"], palette["background"], 0.35 if view.named else 0.6)
+    tint = STYLE.NAMED_NODE_TINT if view.named else STYLE.NODE_TINT
+    pale = mix(palette["muted"], palette["background"], tint)
     fills = np.where(view.prizes > 0, palette["muted"], pale)
     if growing:
         top = growing.node_top[view.scene.layout.nodes]
@@ -139,9 +145,8 @@ def _draw_rings(painter: Painter, view: View, at: float) -> None:
             turns = np.linspace(0, 2 * np.pi, 2 * int(np.clip(radius / 2, 8, 60)) + 1)
             points = view.points[node] + radius * np.column_stack([np.cos(turns), np.sin(turns)])
             lines = np.hstack([points[:-1], points[1:]])[:: 1 + rings.dashed]
-            painter.lines(
-                lines, colours_of(view.palette, rings.role, np.zeros(1, np.int32))[0], 1.8
-            )
+            colour = colours_of(view.palette, rings.role, np.zeros(1, np.int32))[0]
+            painter.lines(lines, colour, STYLE.RING_WIDTH)
 
 
 def _draw_forced(painter: Painter, view: View) -> None:
@@ -149,7 +154,9 @@ def _draw_forced(painter: Painter, view: View) -> None:
         for place in framing.places_among(view.scene.layout.nodes, np.array([node]))[0]:
             point, reach = view.points[place], max(view.radii[place], 0.9 * view.line) + 4
             if inside:
-                painter.polygon(ring(point, reach + 1, 1, 2.5), view.palette["added"])
+                painter.polygon(
+                    ring(point, reach + 1, 1, STYLE.FORCED_WIDTH), view.palette["added"]
+                )
             else:
                 cross = (point + reach * _SQUARE[[0, 2, 1, 3]]).reshape(2, 4)
-                painter.lines(cross, view.palette["removed"], 2.5)
+                painter.lines(cross, view.palette["removed"], STYLE.FORCED_WIDTH)

@@ -12,20 +12,12 @@ from pcst.view.layout.placement import charged_costs
 from pcst.view.palette import Colours, mix
 from pcst.view.scenes.framing import by_importance, has_discs, places_among
 from pcst.view.stills.shapes import Painter, text_width
-from pcst.view.stills.view import FEW_NODES, View
+from pcst.view.stills.view import View
+from pcst.view.style import STYLE
 
-_SIZE = 12
-_CELL = 3  # pixels
-_FEW_EDGES = 24
-_MOST_NODES_ALL_NAMED = 70
-_MOST_EDGES_AVOIDED = 250
-_MOST_TRIES = 500
+_SIZE, _CELL, _LONGEST_LINE = STYLE.TEXT_SIZE, STYLE.LABEL_CELL, STYLE.LONGEST_LINE
+_LINE_HEIGHT, _TAG_SIZE = STYLE.LINE_HEIGHT * _SIZE, STYLE.TAG_SIZE * _SIZE
 _COORDINATES = re.compile(r"-?[\d.]+ -?[\d.]+")  # such a name says nothing that the map does not
-_ROOM_PER_LABEL = 7_000  # square pixels
-_LEADING_NODES = 3
-_LEADERS = (0, 14, 28, 44, 64, 90, 120)
-_MOST_COVERED = 0.45
-_LONGEST_LINE = 26
 _DIRECTIONS = np.array(
     [(0, -1), (0, 1), (1, 0), (-1, 0), (0.75, -1), (-0.75, -1), (0.75, 1), (-0.75, 1)]
 )
@@ -66,18 +58,19 @@ def draw_labels(
     scene, palette = view.scene, view.palette
     for node in np.flatnonzero(~hidden).tolist() if view.named else ():
         red, green, blue = bytes.fromhex(fills[node][1:])
-        colour = "#11161d" if 0.3 * red + 0.6 * green + 0.1 * blue > 140 else "#ffffff"
+        bright = 0.3 * red + 0.6 * green + 0.1 * blue > STYLE.LEAST_BRIGHTNESS_FOR_DARK_TEXT
+        colour = STYLE.DARK_TEXT if bright else STYLE.LIGHT_TEXT
         x, y = view.points[node]
         painter.text(x, y, view.name(node), colour, min(_SIZE, 1.15 * view.unit))
     reach = np.maximum(view.radii * view.has_dot, view.marked_radii(1.0)) + 3 * view.named
     avoided = np.isin(scene.layout.edges, scene.answer.edges if scene.answer else ())
-    space = _Space(view, reach * ~hidden, avoided | (len(edges) <= _MOST_EDGES_AVOIDED))
+    space = _Space(view, reach * ~hidden, avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED))
     _label_nodes(painter, view, at, space, reach, hidden)
     for edge, text in scene.edge_captions.items():
         for place in places_among(scene.layout.edges, np.array([edge]))[0].tolist():
             if (spot := _along(view, space, place, text_width(text, _SIZE) + 5)) is not None:
                 painter.text(spot[0], spot[1], text, palette["quiet"], _SIZE)
-    if len(edges) > _FEW_EDGES or scene.captions or scene.graph.problem == "mwcs":
+    if len(edges) > STYLE.FEW_EDGES or scene.captions or scene.graph.problem == "mwcs":
         return
     edge_prizes = getattr(scene.graph, "edge_prizes", None)
     for place in np.flatnonzero(edges).tolist():
@@ -85,12 +78,12 @@ def draw_labels(
         text = number(charged_costs(scene.graph)[edge])
         if edge_prizes is not None and edge_prizes[edge]:
             text += f" +{number(edge_prizes[edge])}"
-        size = np.array([text_width(text, 0.9 * _SIZE) + 5, 1.1 * _SIZE])
+        size = np.array([text_width(text, _TAG_SIZE) + 5, _LINE_HEIGHT])
         if (spot := _along(view, space, place, size[0])) is not None:
             painter.polygon(
-                spot + size * _CORNERS, mix(palette["faint"], palette["background"], 0.7)
+                spot + size * _CORNERS, mix(palette["faint"], palette["background"], STYLE.TAG_TINT)
             )
-            painter.text(spot[0], spot[1], text, palette["ink"], 0.9 * _SIZE)
+            painter.text(spot[0], spot[1], text, palette["ink"], _TAG_SIZE)
 
 
 def _label_nodes(
@@ -98,13 +91,15 @@ def _label_nodes(
 ) -> None:
     scene, area, numbered = view.scene, view.size.prod(), view.name(0).isdigit()
     ended = scene.answer is not None and at >= scene.narration.ends_at
-    names = not numbered or ended or view.seen_count <= _MOST_NODES_ALL_NAMED
-    every = view.seen_count <= max(FEW_NODES, min(_MOST_NODES_ALL_NAMED, area / 4_000))
-    room, tries = area * (0.4 if numbered else 1) / _ROOM_PER_LABEL, 0
+    names = not numbered or ended or view.seen_count <= STYLE.MOST_NODES_ALL_NAMED
+    every = view.seen_count <= max(
+        STYLE.FEW_NODES, min(STYLE.MOST_NODES_ALL_NAMED, area / STYLE.AREA_PER_NODE_ALL_NAMED)
+    )
+    labels_left, tries = area * (0.4 if numbered else 1) / STYLE.AREA_PER_LABEL, 0
     order = by_importance(scene)
     for node in order[(view.seen & ~hidden)[order]].tolist():
         caption, prize = scene.captions.get(scene.layout.nodes.item(node)), view.prizes[node]
-        if tries >= _MOST_TRIES or (not every and room <= 0 and not caption):
+        if tries >= STYLE.MOST_LABEL_TRIES or (not every and labels_left <= 0 and not caption):
             return
         chosen = scene.answer is None or view.in_answer[node]
         wanted = (
@@ -122,12 +117,14 @@ def _label_nodes(
             for each in lines
         ]
         after = (
-            "−+"[int(prize > 0)] + number(abs(prize)) if prize and len(reach) <= FEW_NODES else ""
+            "−+"[int(prize > 0)] + number(abs(prize))
+            if prize and len(reach) <= STYLE.FEW_NODES
+            else ""
         )
         if lines[0] or after:
-            insist = bool(caption) or (chosen and tries < _LEADING_NODES) or view.named
+            insist = bool(caption) or (chosen and tries < STYLE.LEADING_NODES) or view.named
             colour = view.palette["ink" if chosen or caption else "quiet"]
-            room -= _beside(
+            labels_left -= _beside(
                 painter, view, space, (node, reach[node]), (lines, after, colour), insist
             )
             tries += 1
@@ -145,10 +142,10 @@ def _beside(
     (node, reach), (lines, prize, colour) = node_and_reach, label
     point, after = view.points[node], text_width(prize, _SIZE) + 3 * bool(prize and lines[-1])
     widths = [text_width(line, _SIZE) for line in lines]
-    size = np.array([max(*widths, widths[-1] + after) + 2, 1.1 * _SIZE * len(lines)])
-    for far in _LEADERS if insist else (0,):
+    size = np.array([max(*widths, widths[-1] + after) + 2, _LINE_HEIGHT * len(lines)])
+    for far in STYLE.LEADER_LENGTHS if insist else (0,):
         around = point + _DIRECTIONS * (reach + 3.5 + far + size / 2)
-        if (spot := space.claim(around, size, 2 if insist else _MOST_COVERED)) is not None:
+        if (spot := space.claim(around, size, 2 if insist else STYLE.MOST_COVERED)) is not None:
             break
     else:
         return False
@@ -159,7 +156,7 @@ def _beside(
     if not (view.named or has_discs(view.scene)):  # in place of a halo, which painters lack
         painter.polygon(spot + size * _CORNERS, view.palette["background"])
     for row, line in enumerate(lines):
-        x, y = spot[0], spot[1] + (row - (len(lines) - 1) / 2) * 1.1 * _SIZE
+        x, y = spot[0], spot[1] + (row - (len(lines) - 1) / 2) * _LINE_HEIGHT
         last = row == len(lines) - 1
         if line:
             painter.text(x - last * after / 2, y, line, colour, _SIZE)
@@ -177,5 +174,7 @@ def _along(view: View, space: _Space, edge: int, width: float) -> Floats | None:
         return None
     aside = (abs(way[1]) * width + abs(way[0]) * _SIZE) / length / 2 + view.line + 2
     step = way[::-1] * [-1, 1] * aside / length
-    spots = [start + share * way + side * step for share in (0.5, 0.36, 0.64) for side in (1, -1)]
-    return space.claim(np.array(spots), np.array([width, 1.1 * _SIZE]))
+    spots = [
+        start + share * way + side * step for share in STYLE.PLACES_ALONG_EDGE for side in (1, -1)
+    ]
+    return space.claim(np.array(spots), np.array([width, _LINE_HEIGHT]))

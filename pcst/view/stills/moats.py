@@ -9,9 +9,7 @@ from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats
 from pcst.view.stills.shapes import Painter, ring
 from pcst.view.stills.view import View
-
-_MOST_EDGES_IN_BANDS = 150
-_MOST_GAUGES = 120
+from pcst.view.style import STYLE
 
 
 class MoatMoment:
@@ -47,32 +45,32 @@ class MoatMoment:
                 bands.append((cluster, nodes, radii[nodes]))
             if above >= 0:
                 members.setdefault(above, []).extend(nodes)
-        veil = mix(self.palette["muted"], paper, 0.3)
+        veil = mix(self.palette["muted"], paper, STYLE.DEAD_MOAT_TINT)
         for cluster, nodes, reach in sorted(bands, key=lambda band: self.active[band[0]])[::-1]:
             active, dead = self.active[cluster], self.dead[self.node_top[layout.nodes[nodes[0]]]]
             rim = (2 if view.line > 2 else 1.3) if active else 0.8
-            body = 0.2 if self.moats.clusters.stripe[cluster] else 0.33
-            for inset, share in ((0, 1 if active else 0.55), (rim, body)):
-                colour = mix(veil, self._tint(cluster, share), 0.85 * dead)
-                colour = colour if self.growing else mix(paper, colour, 0.55)
+            body = STYLE.MOAT_TINTS[int(self.moats.clusters.stripe[cluster])]
+            for inset, share in ((0, 1 if active else STYLE.FINISHED_RIM_TINT), (rim, body)):
+                colour = mix(veil, self._tint(cluster, share), STYLE.DEAD_MOAT_OPACITY * dead)
+                colour = colour if self.growing else mix(paper, colour, STYLE.FADE_AFTER_GROWTH)
                 painter.discs(view.points[nodes], reach - inset, colour)
 
-    def draw_shares(self, painter: Painter, view: View) -> None:
+    def draw_payments(self, painter: Painter, view: View) -> None:
         """The paid share of each edge, from both ends."""
         layout, paper = view.scene.layout, self.palette["background"]
-        grey = mix(self.palette["muted"], paper, 0.6)
+        grey = mix(self.palette["muted"], paper, STYLE.DEAD_PAID_TINT)
         pairs = np.concatenate([view.ends, view.ends[:, ::-1]])
         costs = np.tile(self.moats.trace.costs[layout.edges], 2)
         pairs, costs = pairs[costs > 0], costs[costs > 0]
         nodes, (start, end) = layout.nodes[pairs], view.points[pairs.T]
         tops = self.node_top[nodes]
-        if len(layout.edges) > _MOST_EDGES_IN_BANDS:
+        if len(layout.edges) > STYLE.MOST_EDGES_IN_BANDS:
             share = np.minimum(1, self.reach[nodes[:, 0]] / costs)[:, None]
             lines = np.hstack([start, start + share * (end - start)])
             paying = (tops[:, 0] != tops[:, 1]) & (share[:, 0] > 0)
             colours = np.where(self.dead[tops[:, 0]], "", self.colours(tops[:, 0]))
             for colour in np.unique(colours).tolist():
-                tone = mix(colour, paper, 0.85) if colour else grey
+                tone = mix(colour, paper, STYLE.PAID_TINT) if colour else grey
                 painter.lines(lines[paying & (colours == colour)], tone, 1 + (len(costs) < 5_000))
             return
         for row, (node, other) in enumerate(nodes.tolist()):
@@ -80,8 +78,8 @@ class MoatMoment:
             for cluster in self._around(node):  # one stretch for each moat between the two ends
                 if cluster not in shared and (share := self.widths[cluster] / costs[row]):
                     line = start[row] + np.outer([paid, paid := paid + share], way)
-                    tone = self._tint(cluster, 0.5 if self.moats.clusters.stripe[cluster] else 0.8)
-                    colour = grey if self.dead[tops[row, 0]] else tone
+                    tint = STYLE.PAID_BAND_TINTS[int(self.moats.clusters.stripe[cluster])]
+                    colour = grey if self.dead[tops[row, 0]] else self._tint(cluster, tint)
                     painter.lines(line.reshape(1, 4), colour, 3 * view.line)
 
     def _around(self, cluster: int) -> list[int]:
@@ -92,11 +90,13 @@ class MoatMoment:
 
     def draw_gauges(self, painter: Painter, view: View) -> None:
         clusters, nodes = self.moats.clusters, view.scene.layout.nodes
-        mortal = np.setdiff1d(np.flatnonzero(self.active), self.node_top[nodes[view.terminals]])
-        seats, shown = places_among(nodes, clusters.seat[mortal])
-        gauges = [each for each in zip(mortal[shown], seats, strict=True) if view.seen[each[1]]]
-        if len(gauges) > _MOST_GAUGES:
-            gauges = sorted(gauges, key=lambda each: -clusters.prize[each[0]])[: _MOST_GAUGES // 3]
+        finite = np.setdiff1d(np.flatnonzero(self.active), self.node_top[nodes[view.terminals]])
+        seats, shown = places_among(nodes, clusters.seat[finite])
+        gauges = [each for each in zip(finite[shown], seats, strict=True) if view.seen[each[1]]]
+        if len(gauges) > STYLE.MOST_GAUGES:
+            gauges = sorted(gauges, key=lambda each: -clusters.prize[each[0]])[
+                : STYLE.MOST_GAUGES // 3
+            ]
         width = float(np.clip(view.unit / 2.5, 1.5, 4))
         for cluster, seat in gauges:
             point, radius = view.points[seat], view.radii[seat] + 1 + width / 2

@@ -10,8 +10,7 @@ from pcst.view.stills.graph import draw_marked_edges
 from pcst.view.stills.moats import MoatMoment
 from pcst.view.stills.shapes import Painter
 from pcst.view.stills.view import View
-
-_LEAST_PIXEL_SIZE_FOR_EDGES = 7
+from pcst.view.style import STYLE
 
 
 def _rgb(colours: ArrayLike) -> Floats:
@@ -22,7 +21,7 @@ def _rgb(colours: ArrayLike) -> Floats:
 def draw_pixels(painter: Painter, view: View, at: float, moats: MoatMoment | None) -> None:
     scene, palette, prizes = view.scene, view.palette, view.prizes
     assert scene.layout.grid is not None
-    close = view.scale >= _LEAST_PIXEL_SIZE_FOR_EDGES and len(view.edges) > 0
+    close = view.scale >= STYLE.LEAST_PIXEL_SIZE_FOR_EDGES and len(view.edges) > 0
     ink, paper = _rgb([palette["ink"], palette["background"]])
     if scene.backdrop is None:
         bright = np.quantile(prizes[prizes > 0], 0.99) if prizes.max() > 0 else 1

@@ -1,35 +1,36 @@
-"""A painter whose picture is a TikZ environment. The player has one of its own."""
+"""A painter whose picture is a TikZ environment, for the command line.
+
+The player has a painter of its own, since an exported page saves its zoom and its proof views with
+no Python behind it. Both take their scale and their escapes from `player/style.js`.
+"""
 
 import itertools
-import unicodedata
 
 import numpy as np
 from numpy.typing import ArrayLike
 from PIL import Image
 
 from pcst.model.arrays import Bytes, Floats
+from pcst.view.style import STYLE
 
-_POINTS_PER_PIXEL, _WIDEST_POINTS = 0.75, 340
-_FARTHEST = 8_000  # in pixels; TeX cannot count much further
-_MOST_CELLS_ACROSS = 100
-_GREEK = {chr(code): unicodedata.name(chr(code)).split()[-1].lower() for code in range(945, 970)}
 _SIGNS = str.maketrans(
-    {letter: f"$\\{name}$" for letter, name in _GREEK.items()}
-    | {"λ": r"$\lambda$", "ο": "o", "–": "--", "−": "$-$", "→": r"$\to$"}
-    | {"\\": r"$\backslash$", "^": r"\^{}", "~": r"\~{}"}
-    | {sign: f"${sign}$" for sign in "<>|"}
-    | {sign: f"\\{sign}" for sign in "#$%&_{}"}
+    {chr(code): f"$\\{name}$" for code, name in enumerate(STYLE.TEX_GREEK.split(), ord("α"))}
+    | {sign: f"${sign}$" for sign in STYLE.TEX_MATH_SIGNS}
+    | {sign: f"\\{sign}" for sign in STYLE.TEX_ESCAPED_SIGNS}
+    | dict(STYLE.TEX_OTHER_SIGNS)
     | {chr(code): " " for code in range(32)}
 )
 
 
 def _point(x: float, y: float) -> str:
-    return "({:.2f},{:.2f})".format(*np.clip([x, y], -_FARTHEST, _FARTHEST))
+    return "({:.2f},{:.2f})".format(
+        *np.clip([x, y], -STYLE.FARTHEST_FOR_TEX, STYLE.FARTHEST_FOR_TEX)
+    )
 
 
 class TikzPainter:
     def __init__(self, width: int, height: int, background: str) -> None:
-        self._unit = round(min(_POINTS_PER_PIXEL, _WIDEST_POINTS / width), 3)
+        self._unit = round(min(STYLE.POINTS_PER_PIXEL, STYLE.WIDEST_POINTS / width), 3)
         self._colours: dict[str, str] = {}
         frame = f"(0,0) rectangle ({width},{height})"
         self._commands = [f"\\clip {frame};", f"\\fill[{self._ink(background)}] {frame};"]
@@ -47,7 +48,7 @@ class TikzPainter:
     def discs(self, centres: Floats, radii: ArrayLike, colour: str) -> None:
         for centre, radius in zip(centres, np.broadcast_to(radii, len(centres)), strict=True):
             if radius > 0:
-                circle = f"{_point(*centre)} circle ({min(radius, _FARTHEST):.2f})"
+                circle = f"{_point(*centre)} circle ({min(radius, STYLE.FARTHEST_FOR_TEX):.2f})"
                 self._commands.append(f"\\fill[{self._ink(colour)}] {circle};")
 
     def polygon(self, corners: ArrayLike, colour: str) -> None:
@@ -61,7 +62,7 @@ class TikzPainter:
     def image(self, pixels: Bytes, box: tuple[float, float, float, float]) -> None:
         """A rectangle for each run of one colour, of a picture shrunk to what TeX can hold."""
         small = Image.fromarray(pixels)
-        small.thumbnail((_MOST_CELLS_ACROSS, _MOST_CELLS_ACROSS))
+        small.thumbnail((STYLE.MOST_CELLS_ACROSS, STYLE.MOST_CELLS_ACROSS))
         xs = np.linspace(box[0], box[0] + box[2], small.width + 1)
         ys = np.linspace(box[1], box[1] + box[3], small.height + 1)
         for row, cells in enumerate(np.asarray(small).tolist()):

@@ -11,8 +11,7 @@ from pcst.view.palette import Palette
 from pcst.view.scenes import framing
 from pcst.view.scenes.framing import Frame, places_among
 from pcst.view.scenes.scene import Scene
-
-FEW_NODES = 30
+from pcst.view.style import STYLE
 
 
 class Marked(NamedTuple):
@@ -39,28 +38,33 @@ class View:
         self.seen = ((self.points >= 0) & (self.points <= self.size)).all(axis=1)
         self.seen_count = int(self.seen.sum())
         root = getattr(graph, "root", None)
-        self.roots = places_among(layout.nodes, np.array([] if root is None else [root], np.int32))[
-            0
-        ]
+        roots = np.array([] if root is None else [root], np.int32)
+        self.roots = places_among(layout.nodes, roots)[0]
         self.terminals = places_among(layout.nodes, np.asarray(getattr(graph, "terminals", ())))[0]
         self.captioned = np.isin(layout.nodes, list(scene.captions))
         self.in_answer = np.isin(layout.nodes, scene.answer.nodes if scene.answer else ())
         is_map = graph.positions is not None and graph.problem == "group"
-        self.has_dot: Flags = (self.prizes > 0) | (self.seen_count <= (120 if is_map else 3_000))
+        most_dots = STYLE.MOST_DOTS_ON_MAPS if is_map else STYLE.MOST_DOTS
+        self.has_dot: Flags = (self.prizes > 0) | (self.seen_count <= most_dots)
 
         spacing = np.sqrt(width * height / max(1, self.seen_count))
-        few = len(layout.nodes) <= FEW_NODES and spacing > 45
+        few = len(layout.nodes) <= STYLE.FEW_NODES and spacing > STYLE.LEAST_SPACING_FOR_NAMES
         self.named = few and all(len(self.name(node)) <= 2 for node in range(len(layout.nodes)))
-        room = framing.usual_gap(scene) * self.scale / 2.6
-        unit = np.clip(room, 8, 12) if self.named else np.clip(room, spacing / 22, spacing / 11)
-        self.unit = float(unit if self.named else np.clip(unit, 1.6, 8))
-        self.line = float(np.clip(min(spacing / 20, 0.7 * self.unit), 1.4, 3.4))
+        unit = framing.usual_gap(scene) * self.scale / STYLE.GAP_PER_UNIT
+        if not self.named:
+            unit = np.clip(unit, *(spacing / each for each in STYLE.SPACING_PER_UNIT))
+        smallest, largest = STYLE.NAMED_UNIT_RANGE if self.named else STYLE.UNIT_RANGE
+        self.unit = float(np.clip(unit, smallest, largest))
+        self.line = float(np.clip(min(spacing / 20, 0.7 * self.unit), *STYLE.LINE_RANGE))
         if layout.grid:
             self.line = float(np.clip(self.scale / 8, 1, 3))
-        elif scene.answer and len(scene.answer.nodes) < 300 and not scene.moats:
-            self.line = max(self.line, 2.2)
+        elif (
+            scene.answer and len(scene.answer.nodes) < STYLE.SMALL_ANSWER_NODES and not scene.moats
+        ):
+            self.line = max(self.line, STYLE.SMALL_ANSWER_LINE)
         share = np.sqrt(self.prizes.clip(0) / max(self.prizes.max(), 1e-300))
-        self.radii = self.unit * (0.85 + 0.35 * share if self.named else 0.45 + 0.85 * share)
+        least, gain = STYLE.NAMED_RADIUS_BY_PRIZE if self.named else STYLE.RADIUS_BY_PRIZE
+        self.radii = self.unit * (least + gain * share)
         self.radii[np.append(self.roots, self.terminals)] = max(4, 1.1 * self.unit)
 
     def name(self, place: int) -> str:

@@ -1,6 +1,7 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Palette, Scene } from "./types.js" */
 import { clamp } from "./numbers.js";
+import * as STYLE from "../style.js";
 
 let made = 0;
 
@@ -38,22 +39,30 @@ export class View {
     const spacing = Math.sqrt((width * height) / Math.max(1, this.visibleCount));
     /** Few enough nodes to write their names inside them. */
     this.named =
-      count <= 30 && spacing > 45 && Boolean(graph.labels?.every((label) => label.length <= 2));
-    this.textSize = 12 * emphasis;
+      count <= STYLE.FEW_NODES &&
+      spacing > STYLE.LEAST_SPACING_FOR_NAMES &&
+      Boolean(graph.labels?.every((label) => label.length <= 2));
+    this.textSize = STYLE.TEXT_SIZE * emphasis;
     // Nodes shrink before they would touch their neighbours.
-    const room = (graph.gap * scale) / 2.6;
-    this.unit = this.named
-      ? clamp(room, 8, 12 * emphasis)
-      : clamp(clamp(room, spacing / 22, spacing / 11), 1.6, 8 * emphasis);
+    const unit = (graph.gap * scale) / STYLE.GAP_PER_UNIT;
+    const [low, high] = STYLE.SPACING_PER_UNIT.map((each) => spacing / each);
+    const [smallest, largest] = this.named ? STYLE.NAMED_UNIT_RANGE : STYLE.UNIT_RANGE;
+    this.unit = clamp(this.named ? unit : clamp(unit, low, high), smallest, largest * emphasis);
+    const [thinnest, thickest] = STYLE.LINE_RANGE;
     this.lineWidth = graph.grid
       ? clamp(scale / 8, 1, 3)
-      : clamp(Math.min(spacing / 20, 0.7 * this.unit), 1.4, 3.4 * emphasis);
+      : clamp(Math.min(spacing / 20, 0.7 * this.unit), thinnest, thickest * emphasis);
     // A small answer on a crowded map must still stand out.
-    if (!graph.grid && (scene.answer?.nodes.length ?? Infinity) < 300 && !scene.moats)
-      this.lineWidth = Math.max(this.lineWidth, 2.2);
+    if (
+      !graph.grid &&
+      (scene.answer?.nodes.length ?? Infinity) < STYLE.SMALL_ANSWER_NODES &&
+      !scene.moats
+    )
+      this.lineWidth = Math.max(this.lineWidth, STYLE.SMALL_ANSWER_LINE);
+    const [least, gain] = this.named ? STYLE.NAMED_RADIUS_BY_PRIZE : STYLE.RADIUS_BY_PRIZE;
     this.radius = new Float32Array(graph.grid ? 0 : count).map((_, node) => {
       const share = richest > 0 ? Math.sqrt(Math.max(0, graph.prizes[node]) / richest) : 0;
-      return this.unit * (this.named ? 0.85 + 0.35 * share : 0.45 + 0.85 * share);
+      return this.unit * (least + gain * share);
     });
     for (const node of [graph.root, ...graph.terminals])
       this.radius[node] = Math.max(4, 1.1 * this.unit);
@@ -78,7 +87,8 @@ export class View {
   /** Whether a node is drawn while nothing marks it. On a map, streets show where they meet. @param {number} node */
   hasDot(node) {
     const { prizes, placed, problem } = this.graph;
-    return prizes[node] > 0 || this.visibleCount <= (placed && problem === "group" ? 120 : 3000);
+    const most = placed && problem === "group" ? STYLE.MOST_DOTS_ON_MAPS : STYLE.MOST_DOTS;
+    return prizes[node] > 0 || this.visibleCount <= most;
   }
 
   /** Whether a point lies on the screen. @type {(x: number, y: number, margin?: number) => boolean} */

@@ -2,6 +2,7 @@
 /** @import { Painter } from "./canvas_painter.js" */
 /** @import { View } from "../core/view.js" */
 import { clamp } from "../core/numbers.js";
+import * as STYLE from "../style.js";
 
 /**
  * @typedef {object} Stop a node of the whole graph, at a point of the world
@@ -39,13 +40,13 @@ export function drawRings(painter, view, at) {
           );
       }
     }
-    painter.lines(lines, view.palette[role], 1.8);
+    painter.lines(lines, view.palette[role], STYLE.RING_WIDTH);
   }
   for (const [node, inside] of view.scene.forced) {
     const [x, y, r] = [view.x[node], view.y[node], radiusOf(view, node) + 4];
     const cross = [x - r, y - r, x + r, y + r, x - r, y + r, x + r, y - r];
-    if (inside) painter.arc(x, y, r + 1, 1, view.palette.added, 2.5);
-    else painter.lines(cross, view.palette.removed, 2.5);
+    if (inside) painter.arc(x, y, r + 1, 1, view.palette.added, STYLE.FORCED_WIDTH);
+    else painter.lines(cross, view.palette.removed, STYLE.FORCED_WIDTH);
   }
 }
 

@@ -1,4 +1,5 @@
 /** @import { Marks, Palette } from "../core/types.js" */
+import * as STYLE from "../style.js";
 
 /** @type {(colour: string) => number[]} */
 export const channels = (colour) => [1, 3, 5].map((i) => parseInt(colour.slice(i, i + 2), 16));
@@ -13,6 +14,12 @@ export function mix(colour, base, share) {
   const under = channels(base);
   const mixed = channels(colour).map((top, i) => Math.round(top * share + under[i] * (1 - share)));
   return "#" + mixed.map((value) => value.toString(16).padStart(2, "0")).join("");
+}
+
+/** The colour in which text can be read on a fill. @param {string} fill */
+export function textColourOn(fill, threshold = STYLE.LEAST_BRIGHTNESS_FOR_DARK_TEXT) {
+  const [red, green, blue] = channels(fill);
+  return 0.3 * red + 0.6 * green + 0.1 * blue > threshold ? STYLE.DARK_TEXT : STYLE.LIGHT_TEXT;
 }
 
 /**

@@ -4,6 +4,7 @@
 /** @import { View } from "../core/view.js" */
 import { mix } from "./colours.js";
 import { lastUpTo } from "../core/numbers.js";
+import * as STYLE from "../style.js";
 
 /** @type {WeakMap<MoatState, {clusters: number[], at: number[]}>} */
 const finishing = new WeakMap();
@@ -52,7 +53,7 @@ export function drawDiscs(painter, view, state) {
   /** @type {(cluster: number, share: number) => string} */
   const tint = (cluster, share) => mix(palette.series[series[cluster]], palette.background, share);
   /** @type {(cluster: number) => string} */
-  const body = (cluster) => tint(cluster, stripe[cluster] ? 0.2 : 0.33);
+  const body = (cluster) => tint(cluster, STYLE.MOAT_TINTS[stripe[cluster]]);
   const rim = view.lineWidth > 2 ? 2 : 1.3;
 
   // Outer bands lie beneath inner ones. Finished bands never change, so they are drawn once.
@@ -70,14 +71,15 @@ export function drawDiscs(painter, view, state) {
       Number.isFinite(state.moats.paidAt?.[cluster]) ||
       state.moats.seat[state.moats.parent[cluster]] === state.moats.root;
     if (hairline && !lasts) return; // the band around it covers the same pixels
-    if (item & 1) layer.discs(outline(view, state, cluster, 0), tint(cluster, 0.55));
+    if (item & 1)
+      layer.discs(outline(view, state, cluster, 0), tint(cluster, STYLE.FINISHED_RIM_TINT));
     else layer.discs(outline(view, state, cluster, 0.8), body(cluster));
   });
   const dead = state.outermost.filter((cluster) => state.isDead(cluster));
-  const veil = mix(palette.muted, palette.background, 0.3);
+  const veil = mix(palette.muted, palette.background, STYLE.DEAD_MOAT_TINT);
   painter.discs(
     dead.flatMap((cluster) => outline(view, state, cluster, 0)),
     veil,
-    0.85,
+    STYLE.DEAD_MOAT_OPACITY,
   );
 }

@@ -8,11 +8,10 @@ import { drawRings, drawSpotlight } from "./choices.js";
 import { colourOf, mix } from "./colours.js";
 import { drawDiscs } from "./discs.js";
 import { drawLabels } from "./labels.js";
-import { drawGauges, drawShares, drawSplits } from "./payments.js";
+import { drawGauges, drawPayments, drawSplits } from "./payments.js";
 import { arrowhead, drawMarkedEdges, eachMarked, hiddenAt } from "./marks.js";
 import { clamp } from "../core/numbers.js";
-
-const MOST_NODES_WITH_DISCS = 3000;
+import * as STYLE from "../style.js";
 
 /**
  * @typedef {object} Moment
@@ -29,7 +28,7 @@ const MOST_NODES_WITH_DISCS = 3000;
 
 /** @param {View["graph"]} graph */
 export const hasDiscs = (graph) =>
-  Boolean(graph.lengthPerCost) && graph.ids.length <= MOST_NODES_WITH_DISCS;
+  Boolean(graph.lengthPerCost) && graph.ids.length <= STYLE.MOST_NODES_WITH_DISCS;
 
 /**
  * @param {Painter} painter
@@ -45,11 +44,11 @@ export function drawGraph(painter, view, moment, underlays) {
   painter.wash(view.palette.background, 1);
   if (state && discs) {
     drawDiscs(painter, view, state);
-    if (!growing) painter.wash(view.palette.background, 0.55);
+    if (!growing) painter.wash(view.palette.background, STYLE.FADE_AFTER_GROWTH);
   }
   for (const underlay of underlays) underlay(painter, view, moment);
   painter.layer("edges", `${view.key} ${hidden.key}`, 1, (layer) => drawEdges(layer, view, hidden));
-  if (growing && !discs) drawShares(painter, view, state);
+  if (growing && !discs) drawPayments(painter, view, state);
   if (growing && moment.splits) drawSplits(painter, view, state, moment.moving);
   drawMarkedEdges(painter, view, moment.marks, at);
   const fills = drawNodes(painter, view, moment, hidden.nodes, growing ? state : null);
@@ -74,7 +73,8 @@ function drawEdges(painter, view, hidden) {
       v = ends[2 * edge + 1];
     if (u === v || hidden.edges[edge] || hidden.nodes[u] || hidden.nodes[v]) continue;
     view.addLine(points, u, v);
-    if (directed && view.visibleCount < 300) heads.push(arrowhead(view, u, v, 4 + view.unit / 2));
+    if (directed && view.visibleCount < STYLE.MOST_NODES_WITH_ARROWS)
+      heads.push(arrowhead(view, u, v, 4 + view.unit / 2));
   }
   // The more ink the edges would take, the paler each of them.
   let ink = 0;
@@ -84,7 +84,8 @@ function drawEdges(painter, view, hidden) {
       Math.hypot(points[i + 2] - points[i], points[i + 3] - points[i + 1]),
     );
   }
-  const opacity = clamp(0.13 * ((view.width * view.height) / (ink + 1)) ** 0.6, 0.05, 0.5);
+  const [palest, darkest] = STYLE.EDGE_OPACITY_RANGE;
+  const opacity = clamp(0.13 * ((view.width * view.height) / (ink + 1)) ** 0.6, palest, darkest);
   const colour =
     view.palette.muted +
     Math.round(255 * opacity)
@@ -114,7 +115,8 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
       weights.set(node, each.weight[row]);
     });
   }
-  const pale = mix(palette.muted, palette.background, view.named ? 0.35 : 0.6);
+  const tint = view.named ? STYLE.NAMED_NODE_TINT : STYLE.NODE_TINT;
+  const pale = mix(palette.muted, palette.background, tint);
   const special = new Set([graph.root, ...graph.terminals]);
   const [rims, plain, marked] = [/** @type {number[]} */ ([]), new Batches(), new Batches()];
   for (let node = 0; node < graph.ids.length; node++) {
@@ -134,10 +136,11 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
     if (node < 0 || !view.sees(node, 20)) continue;
     const [x, y, r] = [view.x[node], view.y[node], view.radius[node]];
     /** @type {(reach: number) => number[]} The root is a square, a terminal a diamond. */
-    const shape = (s) =>
-      node === graph.root
-        ? [x - s, y - s, x + s, y - s, x + s, y + s, x - s, y + s]
-        : [x, y - 1.3 * s, x + 1.3 * s, y, x, y + 1.3 * s, x - 1.3 * s, y];
+    const shape = (s) => {
+      if (node === graph.root) return [x - s, y - s, x + s, y - s, x + s, y + s, x - s, y + s];
+      const tip = STYLE.DIAMOND_STRETCH * s;
+      return [x, y - tip, x + tip, y, x, y + tip, x - tip, y];
+    };
     painter.polygon(shape(r + 1.5), palette.ink);
     painter.polygon(shape(r), fillOf(node));
     if (view.named) fills.set(node, fillOf(node));

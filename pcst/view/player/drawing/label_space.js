@@ -1,6 +1,8 @@
 // Where on the screen a label may still go. view/stills/labels.py keeps to the same rules.
 
-const CELL = 3; // pixels
+import * as STYLE from "../style.js";
+
+const CELL = STYLE.LABEL_CELL;
 const [LINE, TAKEN] = [1, 2];
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Box by its middle */

@@ -6,23 +6,13 @@
 /** @import { Box } from "./label_space.js" */
 /** @import { Scene, Switches } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
-import { channels, mix } from "./colours.js";
+import { mix, textColourOn } from "./colours.js";
 import { boxesAround, LabelSpace } from "./label_space.js";
 import { eachMarked } from "./marks.js";
 import { number, signed } from "../core/numbers.js";
+import * as STYLE from "../style.js";
 
-const FEW_NODES = 30;
-const FEW_EDGES = 24;
-const MOST_NODES_ALL_NAMED = 70;
-const MOST_EDGES_AVOIDED = 250;
-const MOST_TRIES = 500;
 const COORDINATES = /^-?[\d.]+ -?[\d.]+$/; // such a name says nothing that the map does not
-const ROOM_PER_LABEL = 7000; // square pixels; a third of it for what the user switched on
-const LEADING_NODES = 3; // get their label even if it needs a line to point at them
-const LEADERS = [14, 28, 44, 64, 90, 120];
-const MOST_COVERED = 0.45; // of a label, by edges
-const TAG_SIZE = 0.9;
-const LONGEST_LINE = 26;
 
 /**
  * @typedef {object} Label
@@ -37,7 +27,7 @@ const LONGEST_LINE = 26;
  */
 
 /**
- * The switches as they stand: what the user has not set follows the room that there is.
+ * The switches as they stand: what the user has not set follows the space that there is.
  * @param {View} view
  * @param {Moment} moment
  * @returns {Switches}
@@ -45,7 +35,7 @@ const LONGEST_LINE = 26;
 export function switchesFor({ graph, scene, visibleCount, named }, { labels, at }) {
   const numbered = /^\d+$/.test(graph.labels?.[0] ?? "");
   const shown = scene.answer !== null && at >= (scene.steps.at.at(-1) ?? 0);
-  const few = graph.ids.length <= FEW_NODES;
+  const few = graph.ids.length <= STYLE.FEW_NODES;
   const plain = !scene.captions.length && graph.problem !== "mwcs";
   return {
     names:
@@ -54,9 +44,9 @@ export function switchesFor({ graph, scene, visibleCount, named }, { labels, at 
         !numbered ||
         shown ||
         scene.captions.length > 0 ||
-        visibleCount <= MOST_NODES_ALL_NAMED),
+        visibleCount <= STYLE.MOST_NODES_ALL_NAMED),
     prizes: labels.prizes ?? few,
-    costs: labels.costs ?? (graph.costs.length <= FEW_EDGES && plain),
+    costs: labels.costs ?? (graph.costs.length <= STYLE.FEW_EDGES && plain),
   };
 }
 
@@ -71,9 +61,7 @@ export function drawLabels(painter, view, moment, fills, hidden) {
   const { graph, palette, textSize: size } = view;
   const switches = switchesFor(view, moment);
   for (const [node, fill] of view.named && switches.names ? fills : []) {
-    const [red, green, blue] = channels(fill);
-    const colour = 0.3 * red + 0.6 * green + 0.1 * blue > 140 ? "#11161d" : "#ffffff";
-    const style = { colour, size: Math.min(size, 1.15 * view.unit) };
+    const style = { colour: textColourOn(fill), size: Math.min(size, 1.15 * view.unit) };
     painter.text(view.x[node], view.y[node] + 0.5, graph.labels?.[node] ?? "", style);
   }
   const key = JSON.stringify([switches, moment.labels, hidden.key, moment.spotlight]);
@@ -86,14 +74,17 @@ export function drawLabels(painter, view, moment, fills, hidden) {
       const [top, bottom] = [box.y - box.height / 2, box.y + box.height / 2];
       painter.polygon(
         [left, top, right, top, right, bottom, left, bottom],
-        mix(palette.faint, halo, 0.7),
+        mix(palette.faint, halo, STYLE.TAG_TINT),
       );
-      painter.text(box.x, box.y + 0.5, lines[0], { colour: palette.ink, size: TAG_SIZE * size });
+      painter.text(box.x, box.y + 0.5, lines[0], {
+        colour: palette.ink,
+        size: STYLE.TAG_SIZE * size,
+      });
       continue;
     }
     if (leader.length) painter.lines(leader, palette.quiet, 1);
     lines.forEach((line, row) => {
-      const y = box.y + (row - (lines.length - 1) / 2) * 1.1 * size;
+      const y = box.y + (row - (lines.length - 1) / 2) * STYLE.LINE_HEIGHT * size;
       const after = prize && row === lines.length - 1 ? prize : "";
       const gap = line && after ? size / 4 : 0;
       if (line)
@@ -122,10 +113,10 @@ export function placeLabels(view, moment, hidden, measure) {
   function beside([x, y, radius], lines, prize, colour, insist) {
     const widths = lines.map((line, row) => measure(row < lines.length - 1 ? line : line + prize));
     const width = (Math.max(...widths) + (prize ? 0.25 : 0)) * size + 2;
-    for (const far of insist ? [0, ...LEADERS] : [0]) {
+    for (const far of insist ? STYLE.LEADER_LENGTHS : [0]) {
       const box = space.claim(
-        boxesAround(x, y, radius + 3.5 + far, width, 1.1 * size * lines.length),
-        insist ? undefined : MOST_COVERED,
+        boxesAround(x, y, radius + 3.5 + far, width, STYLE.LINE_HEIGHT * size * lines.length),
+        insist ? undefined : STYLE.MOST_COVERED,
       );
       if (box)
         return (
@@ -145,17 +136,20 @@ export function placeLabels(view, moment, hidden, measure) {
   function along(edge, text, tag) {
     const [u, v] = [graph.ends[2 * edge], graph.ends[2 * edge + 1]];
     const [dx, dy] = [view.x[v] - view.x[u], view.y[v] - view.y[u]];
-    const [length, width] = [Math.hypot(dx, dy), measure(text) * size * (tag ? TAG_SIZE : 1) + 5];
+    const [length, width] = [
+      Math.hypot(dx, dy),
+      measure(text) * size * (tag ? STYLE.TAG_SIZE : 1) + 5,
+    ];
     // On a small graph a tag would hide where the moats meet; on a large one it could be any edge's.
-    const onEdge = tag && graph.ids.length > FEW_NODES;
+    const onEdge = tag && graph.ids.length > STYLE.FEW_NODES;
     if (!length || (onEdge && length < width + size)) return;
     const aside = (Math.abs(dy) * width + Math.abs(dx) * size) / length / 2 + view.lineWidth + 2;
-    const boxes = [0.5, 0.36, 0.64].flatMap((share) =>
+    const boxes = STYLE.PLACES_ALONG_EDGE.flatMap((share) =>
       (onEdge ? [0] : [aside, -aside]).map((way) => ({
         x: view.x[u] + share * dx - (dy * way) / length,
         y: view.y[u] + share * dy + (dx * way) / length,
         width,
-        height: 1.1 * size,
+        height: STYLE.LINE_HEIGHT * size,
       })),
     );
     const box = space.claim(boxes);
@@ -182,17 +176,23 @@ export function placeLabels(view, moment, hidden, measure) {
   const asked = moment.labels.names || moment.labels.prizes;
   const all =
     view.visibleCount <=
-    Math.max(FEW_NODES, Math.min(MOST_NODES_ALL_NAMED, (view.width * view.height) / 4000));
+    Math.max(
+      STYLE.FEW_NODES,
+      Math.min(
+        STYLE.MOST_NODES_ALL_NAMED,
+        (view.width * view.height) / STYLE.AREA_PER_NODE_ALL_NAMED,
+      ),
+    );
   const numbered = /^\d+$/.test(graph.labels?.[0] ?? "");
   // Numbers say little, so unless they are asked for, few are written, and none on a named map.
   const sparing = numbered && !moment.labels.names;
-  let [room, tries] = [
-    (view.width * view.height * (asked ? 3 : sparing ? 0.4 : 1)) / ROOM_PER_LABEL,
+  let [labelsLeft, tries] = [
+    (view.width * view.height * (asked ? 3 : sparing ? 0.4 : 1)) / STYLE.AREA_PER_LABEL,
     0,
   ];
   for (const node of graph.byImportance) {
     if (!view.sees(node) || hidden.nodes[node] || done.has(node)) continue;
-    if (tries >= MOST_TRIES || (!all && room <= 0 && !captions.has(node))) break;
+    if (tries >= STYLE.MOST_LABEL_TRIES || (!all && labelsLeft <= 0 && !captions.has(node))) break;
     const chosen = !scene.answer || view.inAnswer[node] > 0;
     const wanted = sparing
       ? !captions.size && (all || chosen)
@@ -204,7 +204,7 @@ export function placeLabels(view, moment, hidden, measure) {
     const prize = prizeText(graph.prizes[node]);
     if (!caption && !name && !prize) continue;
     const spot = [view.x[node], view.y[node], reachOf(view, node)];
-    const insist = Boolean(caption) || (chosen && tries < LEADING_NODES) || view.named;
+    const insist = Boolean(caption) || (chosen && tries < STYLE.LEADING_NODES) || view.named;
     tries++;
     if (
       beside(
@@ -215,7 +215,7 @@ export function placeLabels(view, moment, hidden, measure) {
         insist,
       )
     )
-      room--;
+      labelsLeft--;
   }
 
   if (switches.names) for (const [edge, text] of scene.edgeCaptions) along(edge, text, false);
@@ -233,7 +233,7 @@ export function placeLabels(view, moment, hidden, measure) {
       hidden.nodes[v]
     )
       continue;
-    if (tries++ >= MOST_TRIES) break;
+    if (tries++ >= STYLE.MOST_LABEL_TRIES) break;
     const prize = graph.edgePrizes?.[edge];
     along(edge, number(graph.costs[edge]) + (prize ? ` ${signed(prize)}` : ""), true);
   }
@@ -276,7 +276,7 @@ function occupied(view, { spotlight }, hidden) {
   const take = (x, y, radius) => space.take({ x, y, width: 2 * radius, height: 2 * radius });
   /** @type {number[]} */
   const lines = [];
-  const few = graph.costs.length <= MOST_EDGES_AVOIDED;
+  const few = graph.costs.length <= STYLE.MOST_EDGES_AVOIDED;
   for (const edge of few ? graph.costs.keys() : (scene.answer?.edges ?? []))
     view.addLine(lines, graph.ends[2 * edge], graph.ends[2 * edge + 1]);
   space.avoid(lines);
@@ -299,7 +299,7 @@ function leaderTo(box, x, y, radius) {
 
 /** @param {string} name */
 const shortened = (name) =>
-  name.length > LONGEST_LINE ? name.slice(0, LONGEST_LINE - 1) + "…" : name;
+  name.length > STYLE.LONGEST_LINE ? name.slice(0, STYLE.LONGEST_LINE - 1) + "…" : name;
 
 /** At most three lines. @param {string} text */
 function wrapped(text) {
@@ -307,7 +307,7 @@ function wrapped(text) {
   const lines = [];
   for (const word of text.split(/\s+/)) {
     const last = lines.length - 1;
-    if (last === 2 || (last >= 0 && lines[last].length + word.length < LONGEST_LINE))
+    if (last === 2 || (last >= 0 && lines[last].length + word.length < STYLE.LONGEST_LINE))
       lines[last] += ` ${word}`;
     else lines.push(word);
   }

@@ -3,8 +3,9 @@
 /** @import { View } from "../core/view.js" */
 import { Batches } from "./batches.js";
 import { colourOf } from "./colours.js";
+import * as STYLE from "../style.js";
 
-const WIDTHS = { tree: 1.5, added: 1.3, removed: 1.1, muted: 0.6 };
+const WIDTHS = new Map(STYLE.WIDTH_BY_ROLE);
 
 /**
  * Call back for each item that is marked at this place of the playhead.
@@ -72,10 +73,8 @@ export function drawMarkedEdges(painter, view, layers, at) {
   for (const marks of layers) {
     if (marks.target === "nodes" || marks.role === "hidden") continue;
     const arcs = marks.target === "arcs";
-    const normal =
-      view.lineWidth *
-      (WIDTHS[/** @type {keyof typeof WIDTHS} */ (marks.role)] ?? 1) *
-      (arcs ? 0.8 : 1);
+    const normal = view.lineWidth * (WIDTHS.get(marks.role) ?? 1) * (arcs ? 0.8 : 1);
+    const arrows = (arcs || directed) && view.visibleCount <= STYLE.MOST_NODES_WITH_MARKED_ARROWS;
     const batches = new Batches();
     eachMarked(marks, at, (item, row) => {
       const end = arcs ? item : 2 * item;
@@ -85,7 +84,7 @@ export function drawMarkedEdges(painter, view, layers, at) {
       const points = batches.of(colour + width);
       const before = points.length;
       view.addLine(points, ends[end], ends[end ^ 1]);
-      if (points.length === before || !(arcs || directed) || view.visibleCount > 1500) return;
+      if (points.length === before || !arrows) return;
       // The two arcs of an edge run side by side.
       const aside = arcs && !directed ? 0.5 + view.lineWidth : 0;
       const [dx, dy] = [

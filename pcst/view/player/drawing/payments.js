@@ -5,9 +5,7 @@
 import { Batches } from "./batches.js";
 import { mix } from "./colours.js";
 import { clamp, lastUpTo } from "../core/numbers.js";
-
-const MOST_EDGES_IN_BANDS = 150;
-const MOST_GAUGES = 120;
+import * as STYLE from "../style.js";
 
 /**
  * The share of each edge that moats have paid, from both ends, in the paying cluster's colour.
@@ -15,13 +13,13 @@ const MOST_GAUGES = 120;
  * @param {View} view
  * @param {MoatState} state
  */
-export function drawShares(painter, view, state) {
+export function drawPayments(painter, view, state) {
   const { palette, graph } = view;
   const { costs, series, stripe, parent, bornAt } = state.moats;
-  const banded = costs.length <= MOST_EDGES_IN_BANDS;
+  const banded = costs.length <= STYLE.MOST_EDGES_IN_BANDS;
   const width = banded ? 3 * view.lineWidth : costs.length < 2500 ? 2 : painter.hairline;
-  const grey = mix(palette.muted, palette.background, 0.6);
-  const tones = (banded ? [0.8, 0.5] : [0.85]).map((share) =>
+  const grey = mix(palette.muted, palette.background, STYLE.DEAD_PAID_TINT);
+  const tones = (banded ? STYLE.PAID_BAND_TINTS : [STYLE.PAID_TINT]).map((share) =>
     palette.series.map((colour) => mix(colour, palette.background, share)),
   );
   const batches = new Batches();
@@ -120,7 +118,8 @@ export function drawGauges(painter, view, state) {
     (cluster) =>
       state.isActive(cluster) && !state.endless[cluster] && view.sees(state.shown[seat[cluster]]),
   );
-  if (seen.length > MOST_GAUGES) seen.sort((a, b) => prize[b] - prize[a]).length = MOST_GAUGES / 3;
+  if (seen.length > STYLE.MOST_GAUGES)
+    seen.sort((a, b) => prize[b] - prize[a]).length = STYLE.MOST_GAUGES / 3;
   const width = clamp(view.unit / 2.5, 1.5, 4);
   for (const cluster of seen) {
     const node = state.shown[seat[cluster]];

@@ -6,8 +6,7 @@
 import { drawRings, drawSpotlight } from "./choices.js";
 import { channels, colourOf, mix } from "./colours.js";
 import { drawMarkedEdges, eachMarked } from "./marks.js";
-
-const LEAST_PIXEL_SIZE_FOR_EDGES = 7;
+import * as STYLE from "../style.js";
 
 /** Red in the lowest byte, as ImageData holds it. @param {number[]} rgb */
 const packed = ([red, green, blue]) => (255 << 24) | (blue << 16) | (green << 8) | red;
@@ -59,7 +58,7 @@ export class PixelPicture {
    * @param {Moment} moment
    */
   draw(painter, view, moment) {
-    const close = view.scale >= LEAST_PIXEL_SIZE_FOR_EDGES;
+    const close = view.scale >= STYLE.LEAST_PIXEL_SIZE_FOR_EDGES;
     const { width, height } = this.canvas;
     if (this.painted !== `${moment.at} ${close}`)
       this.paint(moment, close && view.graph.costs.length > 0);

@@ -1,36 +1,23 @@
 // view/stills/tikz.py writes the same for pictures that are made without a browser.
 /** @import { Painter } from "../drawing/canvas_painter.js" */
 import { clamp } from "../core/numbers.js";
+import * as STYLE from "../style.js";
 
-const [POINTS_PER_PIXEL, WIDEST_POINTS] = [0.75, 340];
-const FARTHEST = 8000; // in pixels; TeX cannot count much further
-const MOST_CELLS_ACROSS = 100;
-const GREEK =
-  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon phi chi psi omega";
 /** @type {Record<string, string>} */
-const SIGNS = {
-  ...Object.fromEntries(
-    GREEK.split(" ").map((name, place) => [
-      String.fromCharCode(0x3b1 + place),
-      name === "o" ? "o" : `$\\${name}$`,
-    ]),
-  ),
-  "\\": "$\\backslash$",
-  "^": "\\^{}",
-  "~": "\\~{}",
-  "–": "--",
-  "−": "$-$",
-  "→": "$\\to$",
-  ...Object.fromEntries([..."<>|"].map((sign) => [sign, `$${sign}$`])),
-  ...Object.fromEntries([..."#$%&_{}"].map((sign) => [sign, `\\${sign}`])),
-};
+const SIGNS = Object.fromEntries([
+  ...STYLE.TEX_GREEK.split(" ").map((name, i) => [String.fromCharCode(0x3b1 + i), `$\\${name}$`]),
+  ...[...STYLE.TEX_MATH_SIGNS].map((sign) => [sign, `$${sign}$`]),
+  ...[...STYLE.TEX_ESCAPED_SIGNS].map((sign) => [sign, `\\${sign}`]),
+  ...STYLE.TEX_OTHER_SIGNS,
+]);
 
 /** Text that TeX prints as it is. @param {string} text */
-export const escaped = (text) =>
+const escaped = (text) =>
   [...text].map((sign) => SIGNS[sign] ?? (sign < " " ? " " : sign)).join("");
 
 /** @type {(value: number) => number} */
-const short = (value) => Math.round(clamp(value, -FARTHEST, FARTHEST) * 100) / 100;
+const short = (value) =>
+  Math.round(clamp(value, -STYLE.FARTHEST_FOR_TEX, STYLE.FARTHEST_FOR_TEX) * 100) / 100;
 
 /**
  * A painter whose picture is a TikZ environment, cropped to what is drawn.
@@ -108,7 +95,7 @@ export function tikzPainter(width, height) {
       );
     },
     image(source, x, y, across, down) {
-      const shrink = Math.max(1, Math.max(source.width, source.height) / MOST_CELLS_ACROSS);
+      const shrink = Math.max(1, Math.max(source.width, source.height) / STYLE.MOST_CELLS_ACROSS);
       const [columns, rows] = [source.width, source.height].map((side) => Math.ceil(side / shrink));
       const context = new OffscreenCanvas(columns, rows).getContext("2d");
       context?.drawImage(source, 0, 0, columns, rows);
@@ -133,7 +120,9 @@ export function tikzPainter(width, height) {
     source() {
       const [from, to] = [Math.max(0, left - 4), Math.min(width, right + 4)];
       const frame = `(${short(from)},${short(Math.max(0, top - 4))}) rectangle (${short(to)},${short(Math.min(height, bottom + 4))})`;
-      const unit = short(Math.min(POINTS_PER_PIXEL, WIDEST_POINTS / Math.max(1, to - from)));
+      const unit = short(
+        Math.min(STYLE.POINTS_PER_PIXEL, STYLE.WIDEST_POINTS / Math.max(1, to - from)),
+      );
       return [
         "% Made by pcst. Load it with \\usepackage{tikz} and \\input.",
         `\\begin{tikzpicture}[x=${unit}pt,y=-${unit}pt,inner sep=1pt,font=\\sffamily\\bfseries]`,
@@ -154,7 +143,10 @@ function shortened([x1, y1, x2, y2]) {
     [x1, x2 - x1],
     [y1, y2 - y1],
   ].filter(([, run]) => run)) {
-    const limits = [(-FARTHEST / 2 - start) / run, (FARTHEST / 2 - start) / run];
+    const limits = [
+      (-STYLE.FARTHEST_FOR_TEX / 2 - start) / run,
+      (STYLE.FARTHEST_FOR_TEX / 2 - start) / run,
+    ];
     [from, to] = [Math.max(from, Math.min(...limits)), Math.min(to, Math.max(...limits))];
   }
   return [from, to].flatMap((share) => [x1 + share * (x2 - x1), y1 + share * (y2 - y1)]);

@@ -5,7 +5,7 @@
 /** @import { Spotlight } from "../spotlight.js" */
 /** @import { Palette } from "../../core/types.js" */
 /** @import { View } from "../../core/view.js" */
-import { channels, mix } from "../../drawing/colours.js";
+import { mix, textColourOn } from "../../drawing/colours.js";
 import { hasDiscs } from "../../drawing/graph.js";
 import { nodeName } from "../../core/names.js";
 import { clamp, number } from "../../core/numbers.js";
@@ -24,11 +24,8 @@ export const ROLE_COLOURS = /** @type {const} */ ({
 export const moatColour = ({ moats: { series, stripe } }, palette, cluster) =>
   mix(palette.series[series[cluster]], palette.background, stripe[cluster] ? 0.55 : 0.95);
 
-/** @param {string} fill */
-function inkOn(fill) {
-  const [red, green, blue] = channels(fill);
-  return 0.3 * red + 0.6 * green + 0.1 * blue > 135 ? "#11161d" : "#ffffff";
-}
+/** The dark theme's grey, which many nodes have here, reads best with dark text. @param {string} fill */
+const inkOn = (fill) => textColourOn(fill, 135);
 
 /**
  * The view without the room that the camera leaves for moats. Zooming and panning still count.
