@@ -1,7 +1,7 @@
 """Read files as far as possible, and show what was understood even where reading fails."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 
 from pcst.formats.groups.reading import interpret_groups, read_group_content
 from pcst.formats.hints import NO_HINTS, Hints
@@ -28,6 +28,7 @@ class TablePreview:
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]  # the first ones
     roles: dict[str, str]  # by the name of a hint, such as "cost": the column that serves
+    cells: Callable[[str], list[str]] = field(compare=False)  # a whole column, by its title
 
 
 @dataclass(frozen=True)
@@ -71,4 +72,9 @@ def _shown(table: Table, holds_edges: bool, roles: Roles) -> TablePreview:
     }
     rows = zip(*(cells[:_FIRST_ROWS].to_pylist() for cells in table.columns), strict=True)
     titles = tuple(table.column_titles)
-    return TablePreview(table.title, holds_edges, len(table), titles, tuple(rows), found)
+
+    def cells(title: str) -> list[str]:
+        column: list[str] = table.columns[titles.index(title)].to_pylist()
+        return column
+
+    return TablePreview(table.title, holds_edges, len(table), titles, tuple(rows), found, cells)

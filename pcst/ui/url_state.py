@@ -9,9 +9,9 @@ Each widget takes its `name` in the address first; `key` and the rest go to Stre
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -69,6 +69,12 @@ def finish() -> None:
     visit.arrival, visit.on_screen = None, visit.held
     gone = visit.ours - visit.published
     st.query_params.from_dict({name: texts for name, texts in _query().items() if name not in gone})
+
+
+def go_to(script: str, address: Mapping[str, list[str]]) -> NoReturn:
+    """Arrive at an address as a link would, even if it is of the page that is open."""
+    del st.session_state["url_state"]
+    st.switch_page(script, query_params=address)
 
 
 def arriving(name: str) -> list[str] | None:
