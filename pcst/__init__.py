@@ -10,6 +10,7 @@ from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Control
 from pcst.model.solution import Solution
+from pcst.solvers.plugins import algorithm
 from pcst.solvers.registry import ALGORITHMS
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "Support",
+    "algorithm",
     "breadth_first_subgraph",
     "compat",
     "find_support",

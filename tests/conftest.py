@@ -1,7 +1,10 @@
 import os
 import signal
 
+import pytest
 from hypothesis import HealthCheck, settings
+
+import pcst
 
 pytest_plugins = ["tests.browser.fixtures"]
 
@@ -20,3 +23,10 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def forget_own_algorithms():
+    yield
+    for name in [name for name, entry in pcst.ALGORITHMS.items() if entry.own]:
+        del pcst.ALGORITHMS[name]

@@ -21,7 +21,7 @@ from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.parallel.cluster import on_cluster
 from pcst.parallel.cores import TaskRunner, core_count, on_cores
-from pcst.solvers import running
+from pcst.solvers import registry, running
 
 _MOST_RUNS_A_TASK = 5  # a task that leaves the process carries the graph with it
 _LOOK_SECONDS = 0.1
@@ -38,6 +38,7 @@ class Runs:
     options: Mapping[str, Any]
     time_limit: float | None  # of each solve
     numbers: range
+    origin: registry.Origin | None  # of a user's algorithm
 
 
 def with_stability(
@@ -56,7 +57,8 @@ def with_stability(
     assert isinstance(instance, Instance)
     wanted = instance.controls.stability
     bare = replace(instance, labels=(), positions=None, geography=None, origin=None, notes=())
-    every = Runs(bare, bare, solution.algorithm, options, time_limit, range(0))
+    name = solution.algorithm
+    every = Runs(bare, bare, name, options, time_limit, range(0), registry.origin_of(name))
     if instance.controls.nodes is not None:
         # Scattered prizes need a multiplier of their own to give an answer of the same size.
         sample = _shuffled(bare, np.random.default_rng(instance.controls.seed))
@@ -130,6 +132,8 @@ def _on_threads(
 def _perform(task: Runs, monitor: Monitor | None = None) -> list[Picks] | PcstError:
     instance, picks = task.instance, []
     try:
+        if task.origin:
+            task.origin.load()
         for number in task.numbers:
             random = np.random.default_rng([instance.controls.seed, number])
             noisy = _picked(task, _noisy(instance, random), monitor)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from pcst.cli.shared.own_flags import own_flags
 from pcst.paths import APP_FOLDER
 from pcst.ui import server
 
@@ -26,7 +27,10 @@ from pcst.ui import server
     help="Where to listen. Anything else lets in whoever can reach this machine.",
 )
 @click.option("--browser/--no-browser", default=None, help="Whether to open a browser window.")
-def command(port: int | None, data: Path | None, address: str, browser: bool | None) -> None:
+@own_flags
+def command(
+    port: int | None, data: Path | None, address: str, browser: bool | None, own: list[str]
+) -> None:
     """Start the app."""
     if data is not None:
         os.environ["PCST_DATA"] = str(data)

@@ -8,6 +8,7 @@ import contextlib
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
@@ -27,6 +28,8 @@ class TaskRunner(Generic[Task, Result]):
     perform: Callable[[Task], Result]  # at the top of a module, since it is sent to the workers
     lost: Callable[[Task, BaseException | str], Result]  # for a task without a result; may raise
     is_stopped: Callable[[], bool] = lambda: False  # asked now and then; it ends the batch
+    # A task without what a process still has from the task before, which is the second argument.
+    abridged: Callable[[Task, Task], Task] = lambda task, _: task
 
 
 def core_count() -> int:
@@ -40,21 +43,23 @@ def on_cores(
     pending = iter(tasks)
     idle: list[_Worker] = []
     busy: dict[Any, tuple[_Worker, Task]] = {}
+    results: list[Result] = []
     try:
         while not work.is_stopped():
             while len(busy) < jobs and (task := next(pending, None)):
                 worker = idle.pop() if idle else _Worker()
                 busy[worker.pipe] = worker, task
-                with contextlib.suppress(OSError):  # a dead worker shows when it is asked
-                    worker.pipe.send((work.perform, task))
+                worker.send(task, work)
+            yield from results  # only now, so that no process waits while the caller takes them
             if not busy:
                 return
+            results = []
             for pipe in wait(list(busy), _LOOK_SECONDS):
                 worker, task = busy[pipe]
-                result = worker.result(task, work)
+                results.append(worker.result(task, work))
                 del busy[pipe]
                 idle += [worker] if worker.process.is_alive() else []
-                yield result
+        yield from results
     finally:
         for worker in (*idle, *(worker for worker, _ in busy.values())):
             worker.end()
@@ -74,6 +79,13 @@ class _Worker:
             if handler is not None:
                 signal.signal(signal.SIGINT, handler)
         theirs.close()
+        self._last: Any = None
+
+    def send(self, task: Task, work: TaskRunner[Task, Result]) -> None:
+        sent = task if self._last is None else work.abridged(task, self._last)
+        self._last = task
+        with contextlib.suppress(OSError):  # a dead worker shows when it is asked
+            self.pipe.send((work.perform, sent))
 
     def result(self, task: Task, work: TaskRunner[Task, Result]) -> Result:
         try:
@@ -87,13 +99,32 @@ class _Worker:
         return result
 
     def end(self) -> None:
+        if self.process.pid and self.process.is_alive():
+            end_descendants(self.process.pid)
         self.process.kill()
         self.process.join()
         self.pipe.close()
 
 
+def end_descendants(pid: int, seconds: float = 0.0, itself: bool = False) -> None:
+    """End what a process has started: by request, and after these seconds by force."""
+    import psutil
+
+    processes = []
+    with contextlib.suppress(psutil.Error):
+        top = psutil.Process(pid)
+        processes = [top] * itself + top.children(recursive=True)
+    for process in processes:
+        with contextlib.suppress(psutil.Error):
+            process.terminate()
+    for process in psutil.wait_procs(processes, seconds)[1]:
+        with contextlib.suppress(psutil.Error):
+            process.kill()
+
+
 def _serve(pipe: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.stdout = sys.stderr  # what a user's algorithm prints must not spoil the command's output
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:
@@ -104,4 +135,5 @@ def _serve(pipe: Any) -> None:
 def _leave_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
+        end_descendants(os.getpid())
         os._exit(0)

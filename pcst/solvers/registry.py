@@ -1,20 +1,38 @@
 """The registry. The CLI, the menus, the compare page and the docs all read it."""
 
 import difflib
-from collections.abc import Collection
-from dataclasses import dataclass
+import re
+import warnings
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from functools import cache
 from importlib import import_module
-from types import ModuleType
-from typing import Any
+from typing import Any, Protocol
 
-from pcst.model.errors import InputError
-from pcst.model.instance import Instance, Problem, Variant
+from pcst.model.errors import InputError, InputWarning
+from pcst.model.instance import PROBLEM_TITLES, Instance, Problem, Variant
 from pcst.model.runs.options import Option
 from pcst.model.solution import Graph
 from pcst.solvers.ascent import options as ascent_options
 from pcst.solvers.groups import options as group_options
 from pcst.solvers.milp import options as milp_options
 from pcst.solvers.moats import options as moat_options
+
+
+class Origin(Protocol):
+    """What another process needs in order to know a user's algorithm. It can be pickled."""
+
+    def load(self) -> None: ...
+
+
+class OwnSolver(Protocol):
+    """A user's algorithm. It stands in for an entry's module, and has its function `solve`."""
+
+    @property
+    def origin(self) -> Origin | None: ...
+    @property
+    def digest(self) -> str:
+        """Changes with the code, so that a batch does not resume from an older version's rows."""
 
 
 @dataclass(frozen=True)
@@ -37,6 +55,7 @@ class Algorithm:
     exact: bool = False
     variants: tuple[Variant, ...] = ()
     time_limit: float | None = None  # in seconds, where the caller sets none
+    own: OwnSolver | None = field(default=None, kw_only=True, repr=False, compare=False)
 
     def serves(self, graph: Graph) -> bool:
         if not isinstance(graph, Instance):
@@ -51,8 +70,8 @@ class Algorithm:
         own = graph.variant in self.variants if graph.variant else graph.problem in self.problems
         return own and (takes_reformulated or graph.controls.tree_cost is None)
 
-    def load(self) -> ModuleType:
-        return import_module(self.module)
+    def load(self) -> Any:
+        return self.own or import_module(self.module)
 
     def settings(self, given: dict[str, Any]) -> dict[str, Any]:
         """Check the given options and fill in the defaults."""
@@ -224,6 +243,8 @@ _AUTO_STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 
 def find(name: str) -> Algorithm:
     """Look an algorithm up by name."""
+    if isinstance(name, str) and name not in ALGORITHMS:
+        load_installed()
     if isinstance(name, str) and name in ALGORITHMS:
         return ALGORITHMS[name]
     nearest = difflib.get_close_matches(str(name).lower(), ALGORITHMS, n=1)
@@ -231,20 +252,58 @@ def find(name: str) -> Algorithm:
     raise InputError(f"there is no algorithm {name!r}; {hint}")
 
 
+def check_own_name(name: object) -> None:
+    if not (isinstance(name, str) and re.fullmatch(r"[^\W_][\w.+-]{0,39}", name)):
+        raise InputError(
+            'an algorithm needs a name such as "my-heuristic", of up to 40 letters, digits and '
+            f"hyphens, not {name!r:.60}"
+        )
+    if name in ALGORITHMS and ALGORITHMS[name].own is None:
+        raise InputError(f"{name!r} is one of pcst's algorithms; give yours another name")
+
+
+def add(name: str, title: str, solver: OwnSolver, problems: Iterable[Problem] | None) -> None:
+    """Register a user's algorithm, in place of any earlier one of that name."""
+    served = _UNDIRECTED if problems is None else tuple(problems)
+    if not served or not set(served) <= set(PROBLEM_TITLES):
+        raise InputError(f"problems must be a list of some of {', '.join(PROBLEM_TITLES)}")
+    # Controls reach an algorithm as a prize-collecting instance, perhaps with terminals.
+    variants = _VARIANTS[: 1 + ("mwcs" in served)] if "pcst" in served else ()
+    ALGORITHMS[name] = Algorithm(name, title, "", served, "none", "", variants=variants, own=solver)
+
+
+def origin_of(name: str) -> Origin | None:
+    own = find(name).own
+    return own.origin if own else None
+
+
+@cache
+def load_installed() -> None:
+    """Import the modules that packages name in the entry points `pcst.algorithms`."""
+    from importlib.metadata import entry_points  # reading them would slow `import pcst`
+
+    for point in entry_points(group="pcst.algorithms"):
+        try:
+            point.load()
+        except Exception as error:  # a broken package must not take the others with it
+            message = f"the algorithms of {point.value} cannot be loaded: {error!r}"
+            warnings.warn(message, InputWarning, stacklevel=2)
+
+
 def serving(problem: Problem) -> list[Algorithm]:
     """The algorithms that can solve a problem."""
-    return [entry for entry in _ENTRIES if problem in entry.problems]
+    return [entry for entry in ALGORITHMS.values() if problem in entry.problems]
 
 
 def able_to_solve(graph: Graph) -> list[Algorithm]:
     """Like `serving`, but for one instance, whose variant may admit others."""
-    return [entry for entry in _ENTRIES if entry.serves(graph)]
+    return [entry for entry in ALGORITHMS.values() if entry.serves(graph)]
 
 
 def stages(name: str, graph: Graph | None = None) -> list[Algorithm]:
-    """The entries whose code a run uses, in order: on this graph, or else on any."""
+    """The entries whose kernels a run uses, in order: on this graph, or else on any."""
     if name != "auto":
-        return [find(name)]
+        return [] if find(name).own else [find(name)]
     entries = (ALGORITHMS[stage] for stage in _AUTO_STAGES)
     return [entry for entry in entries if graph is None or entry.serves(graph)]
 

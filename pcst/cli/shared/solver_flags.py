@@ -1,6 +1,8 @@
 """The flags that choose and set an algorithm, for `pcst solve` and `pcst animate`."""
 
+import sys
 from collections.abc import Callable, Sequence
+from contextlib import redirect_stdout
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +10,7 @@ import click
 
 from pcst.api.solve import answer
 from pcst.cli.shared.file_flags import read_files
+from pcst.cli.shared.own_flags import chosen_algorithm, own_flags
 from pcst.cli.shared.running import (
     Command,
     given,
@@ -32,10 +35,11 @@ _DEFAULTS = (
 
 def solver_flags(command: Command) -> Command:
     names = ", ".join(entry.name for entry in _ENTRIES)
-    flags = [
+    flags: list[Callable[..., Any]] = [
         click.option("--algorithm", metavar="NAME", help=f"One of {names}. {_DEFAULTS}"),
         click.option("--root", metavar="ID", help="A node that the tree must hold."),
         time_limit_flag,
+        own_flags,
         option_flags(_ENTRIES),
         *_control_flags(),
     ]
@@ -67,14 +71,16 @@ def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Insta
 
 
 def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flags: Any) -> Solution:
+    flags["algorithm"] = chosen_algorithm(flags["algorithm"], flags.pop("own"))
     if trace and instance.maximise:  # an animation is there to show the moats
         flags["algorithm"] = flags["algorithm"] or "gw"
     try:
         texts = flags.pop("sources")
         sources = named_nodes(instance, texts) if texts else None
         controlled = with_controls(instance, sources, **{name: flags.pop(name) for name in OPTIONS})
-        return interruptible(
-            lambda monitor: answer(controlled, monitor=monitor, trace=trace, **given(flags))
-        )
+        with redirect_stdout(sys.stderr):  # what a plugin prints must not spoil --json
+            return interruptible(
+                lambda monitor: answer(controlled, monitor=monitor, trace=trace, **given(flags))
+            )
     except InputError as error:
         raise error.in_file(", ".join(files)) from None
