@@ -192,6 +192,11 @@ class Instance:
             return False
         return self.first_negative() is None
 
+    @cached_property
+    def total_prize(self) -> float:
+        on_edges = 0.0 if self.edge_prizes is None else self.edge_prizes.sum()
+        return float(self.prizes.sum() + on_edges)
+
     @property
     def required(self) -> Indices:
         """The terminals and the root."""
@@ -248,6 +253,14 @@ class Instance:
         parts = self.objective_parts(nodes, edges)
         lost = parts.pop("lost_prizes", 0.0) + parts.pop("lost_edge_prizes", 0.0)
         return sum(parts.values()), lost
+
+    def prize_and_cost(self, nodes: Indices, edges: Indices) -> tuple[float, float]:
+        """What an answer collects and pays. In MWCS these are its positive and negative scores."""
+        prize = float(self.prizes[nodes].clip(0).sum())
+        if self.edge_prizes is not None:
+            prize += float(self.edge_prizes[edges].sum())
+        spent = self.spent_and_lost(nodes, edges)[0]
+        return prize, prize - spent if self.maximise else spent
 
     def count_trees(self, nodes: Indices, edges: Indices) -> int:
         """The connected pieces of an answer. Only edges with prizes can close cycles."""

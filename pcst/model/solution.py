@@ -12,7 +12,6 @@ from pcst.model.graph import Graph as Graph
 from pcst.model.instance import Instance
 from pcst.model.networkx_and_pandas import as_frames, as_networkx
 from pcst.model.runs.trace import AnyTrace
-from pcst.model.words import counted, precise
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -149,40 +148,3 @@ def relative_gap(objective: float, bound: float) -> float:
 def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
     """Say how a traced solution becomes HTML. The model itself knows no pictures."""
     Solution._notebook_html = draw
-
-
-def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) -> str:
-    """The terms of an objective.
-
-    >>> as_sum({"weight": -5.0, "edge_score": 9.0, "tree_cost": -1.0})
-    'weight -5 + edge score 9 - tree cost 1'
-    """
-    paid = {"hub_cost": "hub cost", "tree_cost": "tree cost", "edge_score": "edge cost"}
-    terms = (
-        f"- {paid[key]} {write(-x)}"
-        if x < 0 and key in paid
-        else f"+ {key.replace('_', ' ')} {write(x)}"
-        for key, x in parts.items()
-    )
-    return " ".join(terms).removeprefix("+ ")
-
-
-def _shape(solution: Solution) -> str:
-    nodes, pieces = len(solution.node_indices), solution.tree_count
-    if nodes == 0:
-        return "No tree is worth its price"
-    cycles = len(solution.edge_indices) - nodes + pieces
-    noun = "connected subgraph" if cycles else "tree"
-    text = f"{f'A {noun}' if pieces == 1 else counted(pieces, noun)} of {counted(nodes, 'node')}"
-    return f"{text}, with {counted(cycles, 'cycle')}" if cycles else text
-
-
-def result_sentence(solution: Solution) -> str:
-    text = f"{_shape(solution)}: objective {precise(solution.objective)}"
-    if len(solution.parts) > 1:
-        text += f" = {as_sum(solution.parts)}"
-    if solution.status == "optimal":
-        return text + ". The bound proves it optimal."
-    if solution.bound is None:
-        return text + "."
-    return f"{text}. Nothing can beat {precise(solution.bound)}."

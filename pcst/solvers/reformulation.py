@@ -23,7 +23,7 @@ from pcst.solvers.transformations import traces
 from pcst.solvers.transformations.edge_prizes import with_cycles_priced, without_edge_prizes
 from pcst.solvers.transformations.forest import with_tree_cost
 
-_OTHER_TERMS = "The figures in these steps are those of the transformed instance."
+_OTHER_TERMS = "(Figures are those of the reformulated problem.)"
 _MOVED = "An edge's prize is taken off its cost, and any gain moves to its ends."
 _CLOSED = "The gainful edges join the answer, even where they close a cycle."
 
@@ -148,10 +148,9 @@ class Solver:
             name: figure(value) if name.endswith("_objective") else value
             for name, value in outcome.stats.items()
         }
-        trace = outcome.trace
-        tells_figures = self.entry.name not in ("gw", "gw-textbook")
-        if tells_figures and abs(figure(0.0)) > 1e-9 * abs(figure(1.0)):
-            trace = traces.prefaced(trace, _OTHER_TERMS)
+        trace = traces.rebased(outcome.trace, lambda value: figure(value) + slack)
+        if abs(figure(0.0)) + abs(figure(1.0) - 1) > 1e-9:
+            trace = traces.in_other_terms(trace, _OTHER_TERMS)
         proven = outcome.proven and not slack
         return replace(outcome, bound=bound(outcome.bound), proven=proven, stats=stats, trace=trace)
 

@@ -7,6 +7,7 @@ from functools import partial
 from numbers import Real
 from typing import Any
 
+from pcst.model.claims import controls_of
 from pcst.model.errors import InputError, WarningNote
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.runs.monitor import Monitor
@@ -150,4 +151,6 @@ def _solution(
         outcome.stats,
         outcome.trace,
     )
-    return replace(solution, bound=solution.objective) if outcome.proven else solution
+    # Under a budget, the optimum is not that of the objective, so the objective bounds nothing.
+    is_tight = outcome.proven and not controls_of(solution).sets_size
+    return replace(solution, bound=solution.objective) if is_tight else solution

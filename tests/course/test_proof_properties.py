@@ -1,21 +1,15 @@
 """The figures of the player's Proof tab, at and between all events of random runs."""
 
-import json
-import shutil
-import subprocess
 from pathlib import Path
 
 import networkx as nx
-import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pcst.solvers.running import run
-from pcst.view.layout.placement import Layout
-from pcst.view.scenes.packing import pack
-from pcst.view.scenes.scene import scene_of
 from tests.support import brute_force, instances
+from tests.view.node_scripts import scenes_in_node
 
 SLACK = 1e-7
 
@@ -26,21 +20,7 @@ def close(value):
 
 @pytest.fixture(scope="module")
 def figures_of():
-    if not shutil.which("node"):
-        pytest.skip("needs Node.js")
-    script = Path(__file__).with_name("proof_figures.js")
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
-    with subprocess.Popen([shutil.which("node"), script], **pipes) as node:
-
-        def ask(solution):
-            graph = solution.instance
-            nodes, edges = (
-                np.arange(n, dtype=np.int32) for n in (graph.node_count, graph.edge_count)
-            )
-            layout = Layout(nodes, edges, np.zeros((len(nodes), 2)))
-            print(pack(scene_of(solution, layout)), file=node.stdin, flush=True)
-            return json.loads(node.stdout.readline())
-
+    with scenes_in_node(Path(__file__).with_name("proof_figures.js")) as ask:
         yield ask
 
 

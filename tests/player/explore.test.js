@@ -42,7 +42,9 @@ test("a pruned node has the moment of the cut", () => {
 
 test("a node that is in has its branch's balance, and the moment that it was joined", () => {
   assert.deepEqual(why(1).reasons, [
-    { text: "Its branch (2 nodes) costs 10 and collects 9. Cutting it would gain 1." },
+    {
+      text: "Its branch (2 nodes) costs 10 and collects 9. Cutting it would gain 1. The algorithm missed this.",
+    },
     { text: "Edge B–C went tight at t = 5.", at: 0.625 },
   ]);
   assert.match(
@@ -110,12 +112,21 @@ test("a place comes back exactly, only for its own graph, and beside what others
   assert.equal(writePlace({}, "x"), "");
 });
 
-test("cards count the price of a tree and prizes on edges, and promise nothing under a budget", () => {
-  const forest = { graph: { treeCost: 2, edgePrizes: Float64Array.of(1, 0, 0) } };
-  assert.match(
-    why(2, forest).reasons[0].text,
-    /with the price of a tree\) costs 11 and collects 21/,
+test("cards count the price of a tree and prizes on edges", () => {
+  const graph = { treeCost: 2, edgePrizes: Float64Array.of(1, 0, 0) };
+  assert.match(why(2, { graph }).reasons[0].text, /price of a tree\) costs 12 and collects 22/);
+  assert.equal(
+    why(3, { graph }).reasons[1].text,
+    "A tree of its own costs 2 and collects 3. Adding it would gain 1. The algorithm missed this.",
   );
-  assert.ok(why(3, forest).reasons.some(({ text }) => text === "A tree of its own would cost 2."));
-  assert.doesNotMatch(why(3, { graph: { hasSetSize: true } }).reasons[0].text, /Joining/);
+});
+
+test("cards name the multiplier of a size, and what is left of a budget", () => {
+  assert.equal(
+    why(1, { answer: { multiplier: 2 }, graph: { hasHubPenalty: true } }).reasons[0].text,
+    "Its branch (2 nodes) costs 10 with hub penalties and collects 9, which counts as 18 since prizes are multiplied by 2. Cutting it would lose 8.",
+  );
+  const answer = { budgetLeft: 4 };
+  assert.match(why(3, { answer }).reasons[0].text, /collects 3. Only 4 of the budget is left.$/);
+  assert.match(why(1, { answer }).reasons[0].text, /collects 9. A budget asks for the most prize/);
 });

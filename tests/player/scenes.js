@@ -18,6 +18,9 @@ export function pathScene(changes = {}) {
     eventAt: Float32Array.of(0, 0.375, 0.5, 0.625),
     eventTime: Float64Array.of(0, 3, 4, 5),
     growthEndsAt: 0.75,
+    pruningEndsAt: 1,
+    pruning: "strong",
+    multiplier: 1,
   };
   addUpClusters(moats);
   const graph = {
@@ -48,6 +51,9 @@ export function pathScene(changes = {}) {
     toward: Int32Array.of(-1, -1, -1, 2),
     stepCosts: Float64Array.of(0, 0, 0, 20),
     removedAt: Float32Array.of(-1, -1, -1, -1),
+    isCheapest: true,
+    multiplier: 1,
+    budgetLeft: null,
     ...changes.answer,
   };
   return {

@@ -10,11 +10,12 @@ from rich.console import Console
 from rich.text import Text
 
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
+from pcst.model.claims import as_sum
 from pcst.model.questions import in_flags
 from pcst.model.remarks import control_remarks
 from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
-from pcst.model.solution import Solution, as_sum
+from pcst.model.solution import Solution
 from pcst.model.words import counted
 from pcst.solvers.registry import Algorithm
 

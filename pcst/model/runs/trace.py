@@ -153,6 +153,10 @@ class MoatTrace:
     capped: Indices = field(default_factory=_no_indices)  # each reaches it at its `stopped`
     cap_nodes: Indices = field(default_factory=_no_indices)  # for each, that source
     preface: str = ""  # a sentence on how the instance was changed for this run
+    multiplier: float = 1.0  # of the prizes, to meet a size or a budget
+    # The user's objective is at least this plus the bound that the moats give; a weight in MWCS is
+    # at most this less that bound. It is None where the user asked another question.
+    bound_offset: float | None = 0.0
 
     @property
     def survivors(self) -> int:

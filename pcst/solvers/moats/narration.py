@@ -1,8 +1,11 @@
 """One plain sentence for each event of a Goemans-Williamson run, and the matching pseudocode."""
 
+import math
+
 import numpy as np
 
 from pcst.model.arrays import Indices
+from pcst.model.controls import NO_CONTROLS
 from pcst.model.runs.clusters import Clusters
 from pcst.model.runs.trace import MoatTrace
 from pcst.model.solution import Graph
@@ -25,6 +28,7 @@ class Narrator:
         self.clusters = clusters
         self.nodes = len(trace.prizes)
         self.survivors = trace.survivors
+        self.scale = "" if trace.multiplier == 1 else f" (prizes × {number(trace.multiplier)})"
         # The prize of a cluster with a terminal is a stand-in, which no sentence should quote.
         self.endless: set[int] = set()
         for cluster in np.asarray(getattr(graph, "terminals", ()), np.int32).tolist():
@@ -89,15 +93,22 @@ class Narrator:
             text = "Each node starts as a cluster. Terminals grow moats without limit"
             text += "." if self.graph.problem == "steiner" else ", others while their prize lasts."
         if self.graph.problem == "mwcs":
-            lift = -float(np.min(getattr(self.graph, "prizes", 0.0)))
-            text += f" Weights are lifted by {number(lift)}, and so is each edge's cost." * (
-                lift > 0
-            )
+            text += self._lift()
+        if getattr(self.graph, "controls", NO_CONTROLS).hub_costs is not None:
+            text += " Each edge's cost includes its hub penalty."
         if root is not None:
             text += f" The root, {self.node(root)}, never grows one."
         if self.trace.cap is not None:
-            text += f" The price of a tree, {number(self.trace.cap)}, caps the moats."
+            price = getattr(self.graph, "controls", NO_CONTROLS).tree_cost
+            lifted = "" if math.isclose(price, self.trace.cap) else "lifted likewise to "
+            text += f" The price of a tree, {lifted}{number(self.trace.cap)}, caps the moats."
         return f"{text} {self.trace.preface}".rstrip()
+
+    def _lift(self) -> str:
+        least = float(np.min(getattr(self.graph, "prizes", 0.0)))
+        if getattr(self.graph, "edge_prizes", None) is not None:  # their gains change the least
+            return " All weights are lifted until none is negative, and each edge's cost as much."
+        return f" Weights are lifted by {number(-least)}, and so is each edge's cost." * (least < 0)
 
     def merge(self, cluster: int) -> str:
         trace, step = self.trace, cluster - self.nodes
@@ -119,12 +130,13 @@ class Narrator:
             return text + "."
         if cluster in self.endless:
             return text + ". It holds a terminal, so it never dies."
-        return f"{text}, with {number(self.clusters.surplus[cluster])} of prize left."
+        return f"{text}, with {number(self.clusters.surplus[cluster])} of prize left{self.scale}."
 
     def death(self, cluster: int) -> str:
         return (
             f"At t = {number(self.trace.stopped[cluster])}, {self.cluster(cluster)} has spent its "
-            f"whole prize of {number(self.clusters.prize[cluster])} on moats, and dies."
+            f"whole prize of {number(self.clusters.prize[cluster])}{self.scale} on moats, "
+            "and dies."
         )
 
     def capping(self, cluster: int) -> str:
@@ -150,7 +162,10 @@ class Narrator:
         return text + " Dead clusters that nobody reached are left out."
 
     def branch(self, nodes: Indices, edge: int, cost: float) -> str:
-        prize, size = number(self.trace.prizes[nodes].sum()), counted(len(nodes), "node")
+        prize, size = (
+            number(self.trace.prizes[nodes].sum()) + self.scale,
+            counted(len(nodes), "node"),
+        )
         if edge < 0:
             return (
                 f"The tree around {self.node(nodes[0])} ({size}) collects {prize}, which does not "

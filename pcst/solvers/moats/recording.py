@@ -47,6 +47,7 @@ def record(
         growth.merge_edges[fate[pruned[starts]]],
         *_split_points(scaled, growth),
         Narrator,
+        bound_offset=scaled.total,
     )
 
 

@@ -1,4 +1,4 @@
-"""The most prize that a budget buys."""
+"""The most prize that a budget buys, at the least cost."""
 
 import math
 from dataclasses import replace
@@ -11,25 +11,33 @@ from pcst.model.solution import Outcome
 from pcst.model.words import precise
 from pcst.solvers.reformulation import Solver
 from pcst.solvers.sizing.fitting import Goal, fitted
-from pcst.solvers.sizing.proof import Proof, total_prize
+from pcst.solvers.sizing.proof import BudgetProof, rejoined
 from pcst.solvers.sizing.trials import Answer, Trial, concluded, search
 
 
 def within_budget(instance: Instance, solver: Solver, budget: float) -> Outcome:
-    """`stats` has what was `spent`, the `prize` collected, and a proven `prize_bound`."""
+    """The outcome is proven only if both its prize and its cost are.
+
+    It has no bound, since it does not minimise the objective. `stats` has what was `spent`, the
+    `prize` collected, a proven `prize_bound`, and whether the two meet: `prize_proven`.
+    """
 
     def merit(answer: Answer) -> tuple[float, float, float]:
         return max(answer.spent, budget), answer.lost, answer.spent
 
-    costs = instance.charged_costs
+    costs, goal = instance.charged_costs, Goal(instance, budget, merit)
     wanted = budget or float(costs[costs > 0].min(initial=1.0)) / 2
     trials = search(instance, solver, lambda answer: max(answer.spent, wanted / 100), wanted)
     under = min(trials, key=lambda each: merit(each.answer))
     over = min(trials, key=lambda each: (each.answer.spent <= budget, each.answer.spent))
     starts = [each.answer for each in dict.fromkeys([over, under])]
-    best = min([under.answer, *fitted(Goal(instance, budget, merit), starts, solver)], key=merit)
+    best = min([under.answer, *fitted(goal, starts, solver)], key=merit)
 
-    proof = Proof(instance, replace(solver, trace=False), budget, best, trials)
+    untraced = replace(solver, trace=False)
+    # A fitted answer is made of shortest paths. What a better tree saves may buy more prize.
+    while solver.entry.exact and (cheaper := rejoined(instance, untraced, best)) is not best:
+        best = min([cheaper, *fitted(goal, [cheaper], solver)], key=merit)
+    proof = BudgetProof(instance, untraced, budget, best, trials)
     if solver.entry.exact:
         proof.branch()
     best = proof.best
@@ -42,12 +50,10 @@ def within_budget(instance: Instance, solver: Solver, budget: float) -> Outcome:
         raise InputError(f"no answer was found that {cause}; {cheapest}{advice}")
     change = f"The answer is fitted to the budget of {precise(budget)}."
     outcome = concluded(instance, solver, trials, _nearest(trials, best), best, change)
-    total = total_prize(instance)
-    prize = float(instance.prizes[best.nodes].sum())
-    prize += 0.0 if instance.edge_prizes is None else float(instance.edge_prizes[best.edges].sum())
-    bound = prize if proof.is_closed else max(prize, total - proof.least_lost)
-    stats = {"spent": best.spent, "prize": prize, "prize_bound": bound, **outcome.stats}
-    return replace(outcome, proven=proof.is_closed, stats=stats)
+    prize, is_most = instance.prize_and_cost(best.nodes, best.edges)[0], proof.has_most_prize
+    bound = prize if is_most else max(prize, instance.total_prize - proof.least_lost)
+    stats = {"spent": best.spent, "prize": prize, "prize_bound": bound, "prize_proven": is_most}
+    return replace(outcome, proven=proof.is_optimal, stats={**stats, **outcome.stats})
 
 
 def _nearest(trials: list[Trial], answer: Answer) -> Trial:

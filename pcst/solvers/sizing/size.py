@@ -13,7 +13,10 @@ from pcst.solvers.transformations.size_search import TOLERANCE
 
 
 def of_size(instance: Instance, solver: Solver, wanted: int) -> Outcome:
-    """Within 5 % where that can be done; otherwise the nearest, with a note."""
+    """Within 5 % where that can be done; otherwise the nearest, with a note.
+
+    `stats["scaled_optimal"]` says whether the answer is proven optimal for the multiplied prizes.
+    """
 
     def miss(answer: Answer) -> float:
         return abs(len(answer.nodes) - wanted) / wanted
@@ -38,12 +41,16 @@ def of_size(instance: Instance, solver: Solver, wanted: int) -> Outcome:
         found = fitted(Goal(scaled, wanted, merit, counts_nodes=True), [origin.answer], solver)
         answer = min([*(each.answer for each in trials), *found], key=merit)
         origin = next((each for each in trials if each.answer is answer), origin)
-    change = f"No multiplier gives {counted(wanted, 'node')}, so the answer is cut to fit."
+    change = f"No multiplier that was tried gives {counted(wanted, 'node')}, so this is cut to fit."
     outcome = concluded(instance, solver, trials, origin, answer, change)
+    is_best = answer is origin.answer and origin.outcome.proven
+    outcome = replace(outcome, stats={**outcome.stats, "scaled_optimal": is_best})
     if miss(answer) <= TOLERANCE:
         return outcome
-    size, cause = len(answer.nodes), "more would reach no further prize"
-    if size > wanted:
+    size, cause = len(answer.nodes), "no answer nearer to that size was found"
+    if not instance.maximise and answer.lost == 0 and size < wanted:
+        cause = "more would reach no further prize"
+    elif size > wanted and len(instance.required) > 1:
         cause = "no smaller one was found that joins the required nodes"
     if outcome.interrupted:
         cause = "the search was cut short"

@@ -115,8 +115,8 @@ def concluded(
     outcome = origin.outcome
     if solver.trace and origin.solver.entry.name.startswith("gw"):
         again = attempt(instance, replace(origin.solver, trace=True), origin.multiplier).outcome
-        preface = f"Prizes are multiplied by {number(origin.multiplier)}."
-        outcome = replace(again, trace=traces.prefaced(again.trace, preface))
+        goal = "size" if instance.controls.budget is None else "budget"
+        outcome = replace(again, trace=traces.multiplied(again.trace, origin.multiplier, goal))
     outcome = traces.amended(outcome, answer.nodes, answer.edges, change)
     stats = {
         "prize_multiplier": origin.multiplier,

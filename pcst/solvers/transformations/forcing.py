@@ -16,6 +16,9 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
+from pcst.solvers.transformations import traces
+
+_NO_APPEAL = "In this run, the nodes that are forced out have no prize."
 
 
 @dataclass(frozen=True)
@@ -106,8 +109,14 @@ class Restriction:
             replace(each, objective=shifted(each.objective), bound=shifted(each.bound))
             for each in reports
         ]
-        proven = solution.status == "optimal"
-        return replace(found, bound=found.objective if proven else shifted(solution.bound))
+        is_tight = solution.status == "optimal" and solution.bound is not None
+        bound = found.objective if is_tight else shifted(solution.bound)
+        stats = {
+            name: shifted(value) if name.endswith("_objective") else value
+            for name, value in solution.stats.items()
+        }
+        trace = traces.prefaced(traces.rebased(solution.trace, lambda x: x + forgone), _NO_APPEAL)
+        return replace(found, bound=bound, stats=stats, trace=trace)
 
 
 def _without_appeal(instance: Instance, nodes: Indices) -> Instance:

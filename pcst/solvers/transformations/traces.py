@@ -1,5 +1,6 @@
 """The trace of a run on a transformed instance, as one on the user's own graph."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,7 @@ from pcst.model.runs.trace import (
     outermost_clusters,
 )
 from pcst.model.solution import Outcome
+from pcst.model.words import number
 
 
 def prefaced(trace: AnyTrace | None, text: str) -> AnyTrace | None:
@@ -26,6 +28,38 @@ def prefaced(trace: AnyTrace | None, text: str) -> AnyTrace | None:
         return trace
     first = replace(trace.steps[0], sentence=f"{trace.steps[0].sentence} {text}")
     return replace(trace, steps=(first, *trace.steps[1:]))
+
+
+def rebased(trace: AnyTrace | None, figure: Callable[[float], float]) -> AnyTrace | None:
+    """The trace whose moats bound `figure` of the objective that they bounded before."""
+    if isinstance(trace, MoatTrace) and trace.bound_offset is not None:
+        return replace(trace, bound_offset=figure(trace.bound_offset))
+    return trace
+
+
+def in_other_terms(trace: AnyTrace | None, remark: str) -> AnyTrace | None:
+    """Add a remark to each step that may quote an objective or a bound, unless it has it already.
+
+    Any step can be looked at alone, so a word at the start would not do.
+    """
+    if isinstance(trace, MoatTrace):
+        epilogue = in_other_terms(trace.epilogue, remark)
+        assert not isinstance(epilogue, MoatTrace)
+        return replace(trace, epilogue=epilogue)
+    if trace is None or remark in trace.details.get("terms", ""):
+        return trace
+    steps = tuple(replace(step, sentence=f"{step.sentence} {remark}") for step in trace.steps)
+    return replace(trace, steps=steps, details=trace.details | {"terms": remark})
+
+
+def multiplied(trace: AnyTrace | None, multiplier: float, goal: str) -> AnyTrace | None:
+    """The trace of a run on multiplied prizes. Its moats bound nothing that the user asked for."""
+    if isinstance(trace, MoatTrace):
+        trace = replace(trace, multiplier=multiplier, bound_offset=None)
+    if multiplier == 1:
+        return trace
+    trace = in_other_terms(trace, f"(Prizes × {number(multiplier)}.)")
+    return prefaced(trace, f"To meet the {goal}, prizes are multiplied by {number(multiplier)}.")
 
 
 def amended(outcome: Outcome, nodes: Indices, edges: Indices, sentence: str) -> Outcome:

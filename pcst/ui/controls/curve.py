@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from pcst.model.claims import prize_and_cost
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.runs.monitor import Monitor
@@ -19,14 +20,8 @@ _SECONDS_A_POINT = 3.0
 
 
 def point_of(solution: Solution, setting: float = math.nan) -> Point:
-    """In MWCS the positive scores are the prize, and the negative ones the cost."""
-    instance, nodes = solution.instance, solution.node_indices
-    assert isinstance(instance, Instance)
-    prize = float(instance.prizes[nodes].clip(0).sum())
-    if instance.edge_prizes is not None:
-        prize += float(instance.edge_prizes[solution.edge_indices].sum())
-    cost = sum(x for name, x in solution.parts.items() if not name.startswith("lost"))
-    return Point(prize - cost if instance.maximise else cost, prize, len(nodes), setting)
+    prize, cost = prize_and_cost(solution)
+    return Point(cost, prize, len(solution.node_indices), setting)
 
 
 def curve_of(

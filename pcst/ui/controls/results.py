@@ -22,8 +22,9 @@ _CHART = "controls.chart"
 
 
 def remarks(solution: Solution) -> list[str]:
-    """For the headline, in Markdown."""
-    return [plain(text) for text in control_remarks(solution).values()]
+    """For the headline, in Markdown. It speaks of a size or a budget itself."""
+    remarks = control_remarks(solution).items()
+    return [plain(text) for title, text in remarks if title not in ("size", "budget")]
 
 
 def show(
@@ -58,7 +59,7 @@ def _show_curve(
     waiting = jobs.Waiting("Prize against cost", algorithm)
     points = jobs.run("controls.curve", (unsized, algorithm, options), work, waiting)
     st.plotly_chart(
-        prize_against_cost(points, point_of(solution)),
+        prize_against_cost(points, point_of(solution), algorithm),
         key=_CHART,
         height=_CHART_HEIGHT,
         on_select=partial(_take, points, chosen),

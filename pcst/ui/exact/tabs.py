@@ -1,6 +1,7 @@
 """The tabs of /exact. Each draws only when it is open."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import count as count_from
@@ -10,11 +11,14 @@ import streamlit as st
 
 import pcst
 from pcst.batch.rows import gap_between
+from pcst.model.claims import controls_of, multiplier_of, objective_at, prize_and_cost
+from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor, Progress
 from pcst.model.runs.trace import Trace
 from pcst.model.solution import Solution
 from pcst.model.words import counted, precise
+from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, url_state
@@ -27,6 +31,7 @@ from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene
 HEIGHT = "max(430px, calc(100vh - 200px))"
 _CHART_HEIGHT = 500
 _ASCENT_SECONDS = 20
+_DUMMY_NODE = " The counts include one more node, from which all trees start, and its edges."
 
 Draw = Callable[[Scene, str], None]  # a player, under a key
 View = Callable[["Result", Draw], None]
@@ -47,10 +52,13 @@ class Result:
         monitor.report("drawing")
         graph = restriction.graph
         assert isinstance(graph, Instance)
-        if restriction.forced or graph.controls.sets_size or not ALGORITHMS["gw"].serves(graph):
+        gw = None
+        if not restriction.forced and ALGORITHMS["gw"].serves(graph):
+            with suppress(InputError):  # GW may not join the terminals within a budget
+                gw = running.run(graph, "gw")
+        if gw is None:
             return cls(restriction, solution, history, None, prepared(tree_scene(solution)))
-        gw = pcst.solve(graph, "gw", stability=0)
-        ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
+        ours = "in the optimum" if solution.status == "optimal" else "in this answer"
         picture = difference_scene(solution, gw, (ours, "in the GW tree"))
         if graph.positions is None and picture.layout.note:
             # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.
@@ -87,6 +95,18 @@ def against(result: Result, free: Result) -> Result:
 
 
 def _against_gw(solution: Solution, gw: Solution) -> str:
+    controls = controls_of(solution)
+    if controls.budget is not None:
+        prize, cost = prize_and_cost(gw)
+        return f"GW collects {precise(prize)} for {precise(cost)}"
+    if controls.nodes is not None:
+        # Each found a multiplier of its own, so only at one multiplier can the two be compared.
+        ours, theirs = (objective_at(each, multiplier_of(solution)) for each in (solution, gw))
+        measure = "weight" if solution.instance.problem == "mwcs" else "objective"
+        return (
+            f"at those prizes its {measure} is {precise(ours)}, and that of GW's "
+            f"{counted(len(gw.node_indices), 'node')} {precise(theirs)}"
+        )
     if not gap_between(gw.objective, solution.objective):
         return "GW is as good"
     return f"GW has {precise(gw.objective)}, {figures.gap_to_bound(gw.objective, solution)}"
@@ -97,7 +117,7 @@ def live_bounds(instance: Instance) -> Callable[[Monitor], None]:
     frames = count_from()
 
     def draw(monitor: Monitor) -> None:
-        if monitor.history:
+        if monitor.history and not instance.controls.sets_size:  # those have no bound to close
             chart = exact.closing_bounds(monitor.history, monitor.elapsed, instance.maximise)
             figures.chart(chart, f"exact.live.{next(frames)}", _CHART_HEIGHT)
 
@@ -178,6 +198,8 @@ def _reductions(result: Result, draw: Draw) -> None:
     st.caption(
         f"Before any branching, {counted(sizes[-1][1], 'node')} of {sizes[0][1]:,} and "
         f"{counted(sizes[-1][2], 'arc')} of {sizes[0][2]:,} are left. An edge counts as two arcs."
+        + _DUMMY_NODE
+        * (result.instance.controls.tree_cost is not None)
     )
 
 
@@ -188,7 +210,10 @@ def _search_tree(result: Result, _: Draw) -> None:
         figures.chart(chart, "exact.search", _CHART_HEIGHT)
         total = solution.stats["subproblems"]
         part = f"The first {len(visits):,} of {total:,} subproblems. " * (total > len(visits))
-        st.caption(f"{part}Left branches take a node, right ones go without. Hover for the bounds.")
+        terms = solution.trace.details.get("terms", "") if isinstance(solution.trace, Trace) else ""
+        st.caption(
+            f"{part}Left branches take a node, right ones go without. Hover for the bounds. {terms}"
+        )
     elif solution.status == "optimal":
         st.info(
             "Reductions and bounds proved this tree optimal without any branching. "

@@ -14,8 +14,8 @@ from pcst.images.corrections import Corrections
 from pcst.images.solving import solve_grid, support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
+from pcst.model.claims import result_sentence
 from pcst.model.runs.monitor import Monitor
-from pcst.model.solution import result_sentence
 from pcst.model.words import counted
 from pcst.ui import jobs
 from pcst.ui.images import marks

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from pcst.batch.rows import gap_between
-from pcst.model.solution import Solution, as_sum
-from pcst.model.words import duration, percent, precise
+from pcst.model.claims import as_sum, controls_of, purchase, what_is_proven
+from pcst.model.solution import Solution
+from pcst.model.words import counted, duration, percent, precise
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure  # slow to import
@@ -20,19 +21,33 @@ _STATUS = {"time_limit": ":orange-badge[time limit]", "stopped": ":orange-badge[
 def headline(
     solution: Solution, *more: str, forced: bool = False, judge: Solution | None = None
 ) -> Iterator[None]:
-    """Objective = its parts, gap and time. What the block adds stands at the right.
+    """The figures that answer the question, then what is proven and the time.
 
-    `judge` is another answer to the same question, whose bound counts if it is the better one.
+    What the block adds stands at the right. `judge` is another answer to the same question, whose
+    bound counts if it is the better one.
     """
-    first = f"Objective **{precise(solution.objective)}**"
-    if len(solution.parts) > 1:
-        first += f" = {as_sum(solution.parts)}"
-    judge = judge if judge and _is_tighter(judge, solution) else solution
-    gap = "" if solution.status == "optimal" else gap_to_bound(solution.objective, judge)
+    if controls_of(solution).sets_size:
+        first = _capitalised(purchase(solution, lambda amount: f"**{precise(amount)}**"))
+        first = f"**{counted(len(solution.node_indices), 'node')}** · {first}"
+    else:
+        first = f"Objective **{precise(solution.objective)}**"
+        first += f" = {as_sum(solution.parts)}" * (len(solution.parts) > 1)
     time = duration(solution.seconds).replace(" ", "\N{NO-BREAK SPACE}")
-    second = [gap[:1].upper() + gap[1:], *more, f"solved in {time}"]
-    with two_lines(f"{first} {badge(solution, forced)}", " · ".join(filter(None, second))):
+    second = filter(None, [verdict(solution, judge), *more, f"solved in {time}"])
+    with two_lines(f"{first} {badge(solution, forced)}", _capitalised(" · ".join(second))):
         yield
+
+
+def verdict(solution: Solution, judge: Solution | None = None) -> str:
+    """How far from the best the answer may be, in Markdown. Empty where the badge says all."""
+    if controls_of(solution).sets_size:
+        return what_is_proven(solution)
+    judge = judge if judge and _is_tighter(judge, solution) else solution
+    return "" if solution.status == "optimal" else gap_to_bound(solution.objective, judge)
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def _is_tighter(one: Solution, other: Solution) -> bool:
@@ -60,7 +75,13 @@ def two_lines(first: str, second: str) -> Iterator[None]:
 
 
 def badge(solution: Solution, forced: bool = False) -> str:
-    return proof(forced) if solution.status == "optimal" else _STATUS.get(solution.status, "")
+    condition = " with these nodes forced" * forced
+    if solution.status == "optimal" and controls_of(solution).budget is not None:
+        return f":green-badge[proven: most prize, least cost{condition}]"
+    if solution.status == "optimal":
+        return proof(forced)
+    partly = f":blue-badge[proven: most prize{condition}] " * solution.stats.get("prize_proven", 0)
+    return (partly + _STATUS.get(solution.status, "")).strip()
 
 
 def proof(forced: bool) -> str:

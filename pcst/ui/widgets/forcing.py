@@ -8,6 +8,7 @@ from typing import TypeVar
 import streamlit as st
 
 from pcst.batch.rows import gap_between
+from pcst.model.claims import controls_of, purchase
 from pcst.model.errors import InputError
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
@@ -95,12 +96,14 @@ def run(
 
 
 def show_change(restriction: Restriction, solution: Solution | None, free: Solution | None) -> None:
-    """A line on what is forced and what that does to the objective, if anything is."""
+    """A line on what is forced and what that does to the answer, if anything is."""
     if not restriction.forced or (solution is free and free is not None):
         return
     words = restriction.describe()
     text = plain(words[0].upper() + words[1:])
-    if solution and free and not gap_between(solution.objective, free.objective):
+    if solution and free and controls_of(solution).sets_size:
+        text += f" · without that, {purchase(free)}"
+    elif solution and free and not gap_between(solution.objective, free.objective):
         text += " · the objective **stays the same**"
     elif solution and free:
         change = solution.objective - free.objective

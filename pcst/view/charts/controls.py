@@ -15,14 +15,14 @@ class Point(NamedTuple):
     setting: float  # the budget, or the number of nodes, that gives this answer
 
 
-def prize_against_cost(points: Sequence[Point], shown: Point) -> go.Figure:
-    """The first trace holds the points, in order. A ring marks the answer that is shown."""
+def prize_against_cost(points: Sequence[Point], shown: Point, algorithm: str) -> go.Figure:
+    """The first trace holds the algorithm's points, in order. A ring marks the answer shown."""
     figure = go.Figure()
     figure.add_scatter(
         x=[point.cost for point in points],
         y=[point.prize for point in points],
         customdata=[point.nodes for point in points],
-        name="click a point to see its answer",
+        name=f"answers of {algorithm}; click one to choose it",
         mode="lines+markers",
         line={"color": SERIES[0], "width": 1.5},
         marker={"size": 9},

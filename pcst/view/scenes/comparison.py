@@ -7,8 +7,9 @@ from typing import Literal
 
 import numpy as np
 
+from pcst.model.claims import result_sentence
 from pcst.model.runs.trace import Trace, TraceBuilder
-from pcst.model.solution import Graph, Solution, result_sentence
+from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, precise
 from pcst.view.layout.placement import Layout
 from pcst.view.scenes.framing import close_frame

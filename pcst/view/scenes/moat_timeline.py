@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
+from pcst.model.claims import result_sentence
 from pcst.model.runs.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
 from pcst.model.runs.trace import (
     DIE,
@@ -24,7 +25,7 @@ from pcst.model.runs.trace import (
     TraceBuilder,
     outermost_clusters,
 )
-from pcst.model.solution import Solution, result_sentence
+from pcst.model.solution import Solution
 from pcst.view.layout.placement import Layout
 from pcst.view.palette import SERIES
 
@@ -44,6 +45,7 @@ class Moats:
     event_time: Floats
     event_bound: Floats  # empty where the moats bound nothing that the user asked
     growth_ends_at: float
+    pruning_ends_at: float
     objective: float
 
     def time(self, at: float) -> float:
@@ -68,7 +70,7 @@ def tell(
     # Growth takes the same stretch whatever the pruning, so that two such runs keep in step.
     growing = pruned_by * min(0.8, 0.68 + len(events.time) / 500)
     places = np.append(growing, np.linspace(growing + 0.04, pruned_by, branches + 2))
-    moats = _place_events(solution, trace, clusters, events, places[0], places[1])
+    moats = _place_events(solution, trace, clusters, events, places[0], places[1], pruned_by)
     narration.step(0, narrator.start(), START, "muted")
     _tell_growth(narration, moats, events, narrator, layout)
     narration.step(places[1], narrator.end_of_growth(), LOOP, "muted")
@@ -115,6 +117,7 @@ def _place_events(
     events: Events,
     last_event_at: float,
     growth_ends_at: float,
+    pruning_ends_at: float,
 ) -> Moats:
     total = len(events.time)
     by_count = 0.3 if total < 100 else 0.6
@@ -128,10 +131,10 @@ def _place_events(
     paid_at[events.cluster[is_cap]] = at[is_cap]
     times = np.append(0.0, events.time)
     bound = np.maximum(0, moats_grown(trace, times) - trace.survivors * times)
-    if solution.instance.problem == "mwcs" and solution.bound is not None:
-        bound = solution.bound + bound[-1] - bound
-    elif trace.cap is not None or trace.preface:
-        bound = bound[:0] if solution.bound is None else bound + solution.bound - bound[-1]
+    if trace.bound_offset is None:
+        bound = bound[:0]
+    else:
+        bound = trace.bound_offset + (-bound if solution.instance.problem == "mwcs" else bound)
     places = np.append(0.0, at)
     return Moats(
         trace,
@@ -143,6 +146,7 @@ def _place_events(
         times,
         bound,
         growth_ends_at,
+        pruning_ends_at,
         solution.objective,
     )
 

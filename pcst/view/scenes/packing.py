@@ -125,7 +125,7 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "edgePrizes": None if edge_prizes is None else edge_prizes[edges],
         "treeCost": controls.tree_cost,
         "sources": None if controls.sources is None else controls.sources.astype(np.int32),
-        "hasSetSize": controls.sets_size,
+        "hasHubPenalty": controls.hub_costs is not None,
         "root": roots[0] if roots else -1,
         "terminals": places_among(nodes, np.asarray(getattr(graph, "terminals", ())))[0],
         "directed": bool(getattr(graph, "directed", False)),
@@ -145,12 +145,18 @@ def _undrawn(scene: Scene) -> Json | None:
 
 
 def _answer(scene: Scene, answer: Answer, edges: Indices) -> Json:
-    ways = reasons.ways_to(scene.graph, answer.nodes) if _is_explained(scene) else None
+    barred = [node for node, inside in scene.forced.items() if not inside]
+    ways = reasons.ways_to(scene.graph, answer.nodes, barred) if _is_explained(scene) else None
     return {
         "nodes": places_among(scene.layout.nodes, answer.nodes)[0],
         "edges": places_among(edges, answer.edges)[0],
         "toward": ways and ways.toward,
         "stepCosts": ways and ways.step_costs,
+        "stepPrizes": ways and ways.step_prizes,
+        "isCheapest": ways and ways.is_cheapest,
+        "multiplier": answer.multiplier,
+        "budgetLeft": answer.budget_left,
+        "isFitted": answer.is_fitted,
         "removedAt": _places(reasons.removed_at(scene)),
     }
 
@@ -205,7 +211,8 @@ def _moats(scene: Scene, moats: Moats, edges: Indices) -> Json:
         "diedAt": _places(moats.died_at),
         "paidAt": None if trace.cap is None else _places(moats.paid_at),
         "cap": trace.cap,
-        "isPlain": trace.cap is None and not trace.preface,
+        "isPlain": trace.cap is None and not trace.preface and trace.bound_offset is not None,
+        "multiplier": trace.multiplier,
         "nodePrizes": _figures(scene, trace.prizes),
         "surplus": _figures(scene, clusters.surplus),
         "series": clusters.series,
@@ -217,6 +224,7 @@ def _moats(scene: Scene, moats: Moats, edges: Indices) -> Json:
         "eventTime": moats.event_time[events],
         "eventBound": moats.event_bound[events[: len(moats.event_bound)]],
         "growthEndsAt": float(_places(moats.growth_ends_at)),
+        "pruningEndsAt": float(_places(moats.pruning_ends_at)),
         "objective": moats.objective,
         "splitTimes": trace.split_times[present],
         "splitEdges": split_edges,

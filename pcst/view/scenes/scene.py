@@ -7,9 +7,10 @@ from typing import NamedTuple, TypedDict, Unpack
 import numpy as np
 
 from pcst.model.arrays import Bytes, Floats, Indices
+from pcst.model.claims import controls_of, multiplier_of, prize_and_cost, result_sentence
 from pcst.model.controls import Stability
 from pcst.model.runs.trace import MoatTrace, Target, Trace, TraceBuilder
-from pcst.model.solution import Graph, Solution, result_sentence
+from pcst.model.solution import Graph, Solution
 from pcst.view.layout.placement import Layout, lay_out
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
 from pcst.view.scenes.stability import alternatives, with_shares
@@ -23,6 +24,9 @@ class Answer(NamedTuple):
     nodes: Indices
     edges: Indices
     stability: Stability | None = None
+    multiplier: float = 1.0  # of the prizes, to give the size that was asked for
+    budget_left: float | None = None
+    is_fitted: bool = False  # it was cut to a size, and does not come of the multiplier alone
 
 
 class Column(NamedTuple):
@@ -161,6 +165,9 @@ def _answered(
     solution: Solution, layout: Layout, narration: Trace, moats: Moats | None, extras: Extras
 ) -> Scene:
     graph, stability, columns = solution.instance, solution.stability, [*extras.get("columns", ())]
+    controls = controls_of(solution)
+    if controls.hub_costs is not None:  # it follows the cost, which includes it
+        columns.insert(0, Column("Of which hub penalty", "edges", controls.hub_costs))
     if (edge_prizes := getattr(graph, "edge_prizes", None)) is not None:
         columns.append(Column("Prize", "edges", edge_prizes))
     if stability:
@@ -170,7 +177,10 @@ def _answered(
             Column("Shuffled", "nodes", stability.shuffled_nodes, is_share=True),
             Column("Shuffled", "edges", stability.shuffled_edges, is_share=True),
         ]
-    answer = Answer(solution.node_indices, solution.edge_indices, stability)
+    left = None if controls.budget is None else controls.budget - prize_and_cost(solution)[1]
+    is_fitted = controls.nodes is not None and bool(solution.stats.get("fitted"))
+    chosen = solution.node_indices, solution.edge_indices
+    answer = Answer(*chosen, stability, multiplier_of(solution), left, is_fitted)
     extras = extras | {"columns": columns}
     return Scene(graph, layout, with_shares(narration, solution), moats, answer, **extras)
 

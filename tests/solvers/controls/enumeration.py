@@ -66,9 +66,11 @@ def subsets(items):
     return itertools.chain(*(itertools.combinations(items, k) for k in range(len(items) + 1)))
 
 
-def all_answers(instance, **controls):
+def all_answers(instance, forced=None, **controls):
     ends = instance.edges.tolist()
     for nodes in subsets(range(instance.node_count)):
+        if any((node in nodes) != inside for node, inside in (forced or {}).items()):
+            continue
         within = [edge for edge, pair in enumerate(ends) if set(pair) <= set(nodes)]
         for edges in subsets(within):
             if found := value(instance, nodes, edges, **controls):

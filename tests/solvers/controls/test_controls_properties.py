@@ -1,5 +1,6 @@
 """Each control, alone and with the others, against all answers of tiny instances."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,10 +9,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pcst
+from pcst.model.claims import objective_at
 from pcst.model.runs.clusters import list_events
 from pcst.model.runs.trace import sums_outwards
-from tests.solvers.controls.enumeration import all_answers, checked, questions
-from tests.support import AMOUNTS
+from tests.solvers.controls.enumeration import all_answers, checked, questions, subsets
+from tests.support import AMOUNTS, forest_cost
 
 pytestmark = pytest.mark.filterwarnings("ignore::pcst.InputWarning")
 ALONE = {
@@ -62,7 +64,7 @@ def test_cycles_of_gainful_edges_among_costly_nodes(question, toll):
     compare_with_all_answers(costly, controls, ["gw", "branch-and-bound"])
 
 
-@settings(max_examples=100)
+@settings(max_examples=200)
 @given(WITH_PRIZES, AMOUNTS, st.sampled_from(["gw", "branch-and-bound"]))
 def test_a_budget_is_kept_and_optimal_only_if_it_is(question, budget, name):
     instance, controls = question
@@ -80,22 +82,48 @@ def test_a_budget_is_kept_and_optimal_only_if_it_is(question, budget, name):
     assert solution.stats["spent"] == pytest.approx(found.spent)
     assert solution.stats["prize"] == pytest.approx(found.prize)
     assert solution.stats["prize_bound"] >= max(prizes) - CLOSE
-    if solution.status == "optimal":
+    assert solution.bound is None
+    if solution.stats["prize_proven"]:
         assert found.prize == pytest.approx(max(prizes))
+    if solution.status == "optimal":
+        as_rich = [each.spent for each in answers if each.prize >= max(prizes) - CLOSE]
+        assert solution.stats["prize_proven"] and found.spent == pytest.approx(min(as_rich))
     else:
         assert name == "gw" or instance.edge_prizes is not None
 
 
+@settings(max_examples=40)
+@given(st.integers(0, 10**6), st.booleans())
+def test_of_the_answers_with_the_most_prize_the_cheapest_is_proven(seed, has_ties):
+    random = np.random.default_rng(seed)
+    edges = [(node, random.integers(node)) for node in range(1, 10) for _ in "12"]
+    prizes = (random.integers(1, 3, 10) if has_ties else random.random(10)) * (
+        np.arange(10) % 3 > 0
+    )
+    instance, budget = pcst.Instance(edges, random.random(18), prizes), 2.5 * random.random()
+    sets = [nodes for nodes in subsets(range(10)) if nodes]
+    priced = ((math.fsum(prizes[list(nodes)]), forest_cost(instance, nodes)) for nodes in sets)
+    prize, cost = min((each for each in priced if each[1] <= budget), key=lambda x: (-x[0], x[1]))
+    solution = pcst.solve(instance, "auto", budget=budget)
+    assert solution.status == "optimal"
+    assert (solution.stats["prize"], solution.stats["spent"]) == pytest.approx((prize, cost))
+
+
 @settings(max_examples=80)
-@given(questions(general=True), st.integers(1, 5))
-def test_a_size_is_met_or_its_miss_is_noted(question, wanted):
+@given(questions(general=True), st.integers(1, 5), st.sampled_from([None, "auto"]))
+def test_a_size_is_met_or_its_miss_is_noted(question, wanted, name):
     instance, controls = question
     assume(instance.prizes.max() > 0 and wanted <= instance.node_count)
     assume(any(all_answers(instance, **controls)))
-    solution = pcst.solve(instance, nodes=wanted, **controls)
+    solution = pcst.solve(instance, name, nodes=wanted, **controls)
     checked(solution, instance, **controls)
     assert (solution.status, solution.bound) == ("feasible", None)
     assert (len(solution.nodes) == wanted) != bool(solution.instance.notes)
+    if solution.stats["scaled_optimal"]:
+        scaled = instance.with_scaled_prizes(multiplier := solution.stats["prize_multiplier"])
+        objectives = [each.objective for each in all_answers(scaled, **controls)]
+        best = (max if instance.maximise else min)(objectives)
+        assert objective_at(solution, multiplier) == pytest.approx(best, abs=CLOSE)
 
 
 @settings(max_examples=40)

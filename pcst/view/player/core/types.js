@@ -21,7 +21,7 @@
  * @property {Float64Array | null} edgePrizes
  * @property {number | null} treeCost the price of each tree of a forest
  * @property {Int32Array | null} sources where trees may start, as nodes of the whole graph
- * @property {boolean} hasSetSize a size or a budget limits the answer
+ * @property {boolean} hasHubPenalty the costs include one
  * @property {number} root
  * @property {Int32Array} terminals
  * @property {boolean} directed
@@ -62,6 +62,7 @@
  * @property {Float32Array | null} paidAt when it has reached the cap
  * @property {number | null} cap the price of a tree
  * @property {boolean} isPlain there is no cap, and the run is on the user's own prizes
+ * @property {number} multiplier of the prizes in this run
  * @property {Int32Array} size
  * @property {Float64Array} prize
  * @property {Float64Array} surplus
@@ -75,16 +76,22 @@
  * @property {Float64Array} eventTime
  * @property {Float64Array} eventBound empty where the moats prove none
  * @property {number} growthEndsAt
+ * @property {number} pruningEndsAt
  * @property {number} objective
  * @property {Float64Array} splitTimes
  * @property {Int32Array} splitEdges
  * @property {Float32Array} splitShares
  *
- * @typedef {object} Answer `toward`, `stepCosts` and `removedAt` go by node of the whole graph
+ * @typedef {object} Answer `toward`, the steps and `removedAt` go by node of the whole graph
  * @property {Int32Array} nodes
  * @property {Int32Array} edges
  * @property {Int32Array | null} toward the next node on the cheapest path to the answer, or -1
  * @property {Float64Array | null} stepCosts of the edge to it
+ * @property {Float64Array | null} stepPrizes the prize of that edge
+ * @property {boolean | null} isCheapest no path costs less than those of `toward`
+ * @property {number} multiplier of the prizes, to give the size that was asked for
+ * @property {number | null} budgetLeft
+ * @property {boolean} isFitted it was cut to a size
  * @property {Float32Array} removedAt -1 for never
  *
  * @typedef {object} Undrawn all nodes of a graph of which a part is shown

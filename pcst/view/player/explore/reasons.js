@@ -2,7 +2,8 @@
 /** @import { Directory } from "./directory.js" */
 /** @import { Answer, Scene } from "../core/types.js" */
 import { edgeName } from "../core/names.js";
-import { counted, interpolate, number, signed } from "../core/numbers.js";
+import { counted, interpolate, number } from "../core/numbers.js";
+import { accountOf, figuresOf, weighAddition, weighCut } from "./weighing.js";
 
 /**
  * @typedef {object} Reason
@@ -25,43 +26,33 @@ export function explain(directory, answer, id) {
   const forced = new Map(scene.forced).get(node);
   /** @type {Reason[]} */
   const reasons = forced === undefined ? [] : [{ text: `You forced it ${forced ? "in" : "out"}.` }];
-  const { treeCost, sources, edgePrizes, problem } = scene.graph;
-  const net =
-    edgePrizes && problem !== "mwcs"
-      ? [{ text: "These costs are net of the prizes on edges." }]
-      : [];
-  if (inside)
-    return { inside, reasons: [...reasons, ...whyIn(scene, answer, node), ...net], path: [id] };
+  if (inside) return { inside, reasons: [...reasons, ...whyIn(scene, answer, node)], path: [id] };
   if (forced === false) return { inside, reasons, path: [id] };
   const path = [id];
   while (answer.toward && answer.toward[path[path.length - 1]] >= 0)
     path.push(answer.toward[path[path.length - 1]]);
-  if (answer.toward) reasons.push({ text: priceOfJoining(directory, answer, path) }, ...net);
-  if (treeCost !== null && (sources?.includes(id) ?? true))
-    reasons.push({ text: `A tree of its own would cost ${number(treeCost)}.` });
+  if (answer.toward) reasons.push({ text: priceOfJoining(directory, answer, path) });
+  const { treeCost, sources } = scene.graph;
+  if (treeCost !== null && (sources?.includes(id) ?? true)) {
+    const account = accountOf([directory.prize(id)], treeCost + directory.cost(id));
+    reasons.push({ text: weighAddition(scene, answer, "A tree of its own", account, "Adding") });
+  }
   return { inside, reasons: [...reasons, ...howItWasLost(scene, answer, id)], path };
 }
 
 /** @type {(directory: Directory, answer: Answer, path: number[]) => string} */
 function priceOfJoining(directory, answer, path) {
-  if (!answer.nodes.length) return "The answer is empty: no tree pays.";
+  if (!answer.nodes.length) return "The answer is empty.";
   if (path.length === 1) return "No path leads from the tree to it.";
-  const { problem, hasSetSize } = directory.scene.graph;
   const outside = path.slice(0, -1);
-  const cost = sum(outside, (id) => (answer.stepCosts?.[id] ?? 0) + directory.cost(id));
-  const prize = sum(outside, (id) => directory.prize(id));
-  const way = `Its cheapest path to the tree (${counted(outside.length, "edge")}, to ${directory.name(path[outside.length])})`;
-  if (problem === "group")
-    return `${way} would add ${number(cost)}. The tree meets every group without it.`;
-  if (problem === "mwcs") return `${way} would change the weight by ${signed(prize - cost)}.`;
-  if (!prize) return `${way} costs ${number(cost)} and collects no prize.`;
-  return `${way} costs ${number(cost)} and collects ${number(prize)}${hasSetSize ? "." : balance(prize, cost, "Joining it would")}`;
-}
-
-/** @type {(prize: number, cost: number, lead: string) => string} */
-function balance(prize, cost, lead) {
-  if (Math.abs(prize - cost) <= 1e-9 * Math.abs(cost)) return ". That breaks even.";
-  return `. ${lead} ${prize > cost ? "gain" : "lose"} ${number(Math.abs(prize - cost))}.`;
+  const account = accountOf(
+    outside.flatMap((id) => [directory.prize(id), answer.stepPrizes?.[id] ?? 0]),
+    sum(outside, (id) => (answer.stepCosts?.[id] ?? 0) + directory.cost(id)),
+  );
+  const way = `${answer.isCheapest ? "Its cheapest" : "A"} path to the tree (${counted(outside.length, "edge")}, to ${directory.name(path[outside.length])})`;
+  if (directory.scene.graph.problem === "group")
+    return `${way} would add ${number(account.cost)}. The tree meets every group without it.`;
+  return weighAddition(directory.scene, answer, way, account, "Joining");
 }
 
 /** @type {(scene: Scene, answer: Answer, id: number) => Reason[]} */
@@ -77,12 +68,16 @@ function howItWasLost({ moats }, answer, id) {
   }
   if (death >= 0) {
     const who = death === id ? "It" : `Its cluster of ${counted(moats.size[death], "node")}`;
+    const scale = moats.multiplier === 1 ? "" : ` (prizes × ${number(moats.multiplier)})`;
     const after = death === top ? "" : ", and was taken in later";
-    const text = `${who} ran out of prize at t = ${number(moats.stopped[death])}${after}.`;
+    const text = `${who} ran out of prize at t = ${number(moats.stopped[death])}${scale}${after}.`;
     reasons.push({ text, at: moats.diedAt[death] });
   }
-  if (removedAt >= 0) reasons.push({ text: "Its branch was cut.", at: removedAt });
-  else if (death !== top) {
+  if (removedAt >= 0) {
+    const isPruned = removedAt < moats.pruningEndsAt;
+    const text = isPruned ? "Its branch was cut." : "A step after pruning took it out.";
+    reasons.push({ text, at: removedAt });
+  } else if (death !== top) {
     const text =
       top === id && !moats.prize[id]
         ? "No moat reached it."
@@ -98,34 +93,29 @@ function whyIn(scene, answer, node) {
   const [meets, forced] = [new Map(scene.meets), new Map(scene.forced)];
   if (node === graph.root) return [{ text: "It is the root." }];
   const { branch, stem, edges, hasCycle } = branchOf(scene, answer, node);
-  const cost =
-    sum(edges, (edge) => graph.costs[edge] - (graph.edgePrizes?.[edge] ?? 0)) +
-    (stem < 0 ? (graph.treeCost ?? 0) : 0) +
-    sum(branch, (each) => graph.nodeCosts?.[each] ?? 0);
-  const prize = sum(branch, (each) => graph.prizes[each]);
-  const terminals = new Set(graph.terminals);
-  const needed = branch.filter(
-    (each) => each !== node && (terminals.has(each) || forced.get(each)),
+  const isOwnTree = stem < 0 && graph.treeCost !== null;
+  const account = accountOf(
+    [...branch.map((each) => graph.prizes[each]), ...edges.map((e) => graph.edgePrizes?.[e] ?? 0)],
+    sum(edges, (edge) => graph.costs[edge]) +
+      (isOwnTree ? (graph.treeCost ?? 0) : 0) +
+      sum(branch, (each) => graph.nodeCosts?.[each] ?? 0),
   );
+  const terminals = new Set([...graph.terminals, graph.root]);
+  const needed = branch.filter((each) => terminals.has(each) || forced.get(each));
   const groups = new Set(branch.flatMap((each) => meets.get(each) ?? []));
-  const what = `${stem < 0 ? "The tree around it" : "Its branch"} (${counted(branch.length, "node")}${stem < 0 && graph.treeCost ? ", with the price of a tree" : ""})`;
+  const what = `${stem < 0 ? "The tree around it" : "Its branch"} (${counted(branch.length, "node")}${isOwnTree && graph.treeCost ? ", with the price of a tree" : ""})`;
   /** @type {string[]} */
   const texts = [];
   if (meets.has(node)) texts.push(`It meets ${meets.get(node)}.`);
   else if (groups.size) texts.push(`It lies on the way to ${[...groups].join(", ")}.`);
   if (terminals.has(node) && !forced.has(node))
     texts.push("It is a terminal, so it must be reached.");
-  else if (needed.length && !terminals.has(node))
+  else if (needed.length && !needed.includes(node))
     texts.push(`It lies on the way to ${counted(needed.length, "node")} that must be reached.`);
-  if (hasCycle) texts.push("Its part of the answer holds a cycle, so it has no branch of its own.");
-  else if (graph.problem === "mwcs") texts.push(`${what} weighs ${signed(prize - cost)}.`);
-  else if (!prize) texts.push(`${what} costs ${number(cost)}.`);
-  else {
-    const end = stem < 0 || graph.hasSetSize ? "." : balance(cost, prize, "Cutting it would");
-    texts.push(
-      `${what} costs ${number(cost)} and collects ${number(prize)}${needed.length || terminals.has(node) || forced.has(node) ? "." : end}`,
-    );
-  }
+  const mayGo = !needed.length && (stem >= 0 || isOwnTree) && graph.problem !== "group";
+  if (hasCycle) texts.push("Its part of the answer holds a cycle, so no branch is weighed here.");
+  else if (mayGo) texts.push(weighCut(scene, answer, what, account));
+  else texts.push(figuresOf(scene, answer, what, account));
   /** @type {Reason[]} */
   const reasons = texts.map((text) => ({ text }));
   const merge = moats && stem >= 0 ? moats.mergeEdges.indexOf(stem) : -1;
@@ -167,8 +157,10 @@ function branchOf({ graph }, answer, node) {
   const richest = [...tree.keys()].sort((a, b) => graph.prizes[b] - graph.prizes[a] || a - b)[0];
   const starts = new Set(graph.sources);
   const sources = [...tree.keys()].filter((each) => starts.has(graph.ids[each])).sort();
-  const anchor = [graph.root, ...sources, ...graph.terminals, ...graph.byImportance].find((each) =>
-    tree.has(each),
+  const entered = new Set([...answer.edges].map((edge) => graph.ends[2 * edge + 1]));
+  const tops = graph.directed ? [...tree.keys()].filter((each) => !entered.has(each)) : [];
+  const anchor = [graph.root, ...tops, ...sources, ...graph.terminals, ...graph.byImportance].find(
+    (each) => tree.has(each),
   );
   const stem = walk(anchor ?? richest, -1).get(node) ?? -1;
   const below = walk(node, stem);

@@ -110,9 +110,11 @@ function describeCluster(state, cluster) {
     `its moat ${number(state.moat(cluster))}`,
   ];
   if (state.endless[cluster]) return lines;
+  const { prize, multiplier } = state.moats;
+  const scale = multiplier === 1 ? "" : ` (prizes × ${number(multiplier)})`;
   return [
     ...lines,
-    `prize left ${number(state.surplus(cluster))} of ${number(state.moats.prize[cluster])}`,
+    `prize left ${number(state.surplus(cluster))} of ${number(prize[cluster])}${scale}`,
   ];
 }
 
