@@ -14,8 +14,8 @@ import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 
 from pcst.course.examples.run import Example, edge_between
-from pcst.course.lights import Light, light_of
-from pcst.course.typeset import lights_in, typeset
+from pcst.course.highlights import Highlight, highlights_of
+from pcst.course.typeset import highlights_in, typeset
 from pcst.model.errors import InputError
 from pcst.model.words import number
 
@@ -36,13 +36,13 @@ _TEMPLATES.filters["numbers"] = lambda values: map(_written, values)
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     title: str
     html: str
     at: float  # the place of the playhead
     plays: bool  # on to that place, rather than jumping there
     show: str  # a tab, or a view of the Proof tab
-    light: str
+    light: str  # what is highlighted, under the name that lesson files use
     notes: list[tuple[int, str]]  # written beside edges
 
 
@@ -51,9 +51,9 @@ class Lesson:
     name: str
     title: str
     example: Example
-    steps: list[Step]
+    steps: list[LessonStep]
     tabs: list[str]
-    lights: dict[str, list[Light]]
+    highlights: dict[str, list[Highlight]]
 
     def player_options(self, onward: str = "") -> dict[str, Any]:
         """`onward` labels the button that follows the last step."""
@@ -63,7 +63,7 @@ class Lesson:
                 "name": self.name,
                 "steps": steps,
                 "tabs": self.tabs,
-                "lights": self.lights,
+                "highlights": self.highlights,
                 "onward": onward,
             },
             "address": self.name,
@@ -101,20 +101,22 @@ def read_lesson(path: Path, example: Example, shared: Mapping[str, object]) -> L
             raise ValueError(f"there is no tab {unknown[0]}; choose from {', '.join(_TABS)}")
         if not sections(text):
             raise ValueError("a lesson needs a step, which begins with ##")
-    steps: list[Step] = []
-    lights: dict[str, list[Light]] = {}
+    steps: list[LessonStep] = []
+    highlights: dict[str, list[Highlight]] = {}
     for title, body in sections(text):
         with blamed_on(path, title):
             step = _step(title, body, steps[-1].at if steps else 0.0, example, facts)
             if step.show and ("Proof" if step.show in _PROOF_VIEWS else step.show) not in tabs:
                 raise ValueError(f"{step.show} is not among this lesson's tabs")
-            for words in (step.light, *lights_in(step.html)):
-                lights[words] = light_of(words, example.scenes)
+            for words in (step.light, *highlights_in(step.html)):
+                highlights[words] = highlights_of(words, example.scenes)
         steps.append(step)
-    return Lesson(path.stem, read_title(path), example, steps, tabs, lights)
+    return Lesson(path.stem, read_title(path), example, steps, tabs, highlights)
 
 
-def _step(title: str, body: str, at: float, example: Example, facts: dict[str, object]) -> Step:
+def _step(
+    title: str, body: str, at: float, example: Example, facts: dict[str, object]
+) -> LessonStep:
     settings, text = _settings(body, _STEP_SETTINGS)
     if moment := settings.get("play") or settings.get("at"):
         value = _TEMPLATES.compile_expression(moment, undefined_to_none=False)(facts)
@@ -123,7 +125,7 @@ def _step(title: str, body: str, at: float, example: Example, facts: dict[str, o
             raise ValueError(f"{moment} is no moment of the run")
         at = float(place)
     notes = [note.split(maxsplit=1) for note in settings.get("write", "").split(";") if note]
-    return Step(
+    return LessonStep(
         title,
         typeset(text),
         at,

@@ -8,7 +8,7 @@ from pcst.model.instance import Instance
 from pcst.model.solution import Graph
 
 
-class Tree(NamedTuple):
+class Subtree(NamedTuple):
     objective: float
     nodes: list[int]
     edges: list[int]
@@ -27,11 +27,11 @@ def subtrees(graph: Graph) -> Iterator[tuple[list[int], list[int]]]:
                 yield sorted(reached), list(edges)
 
 
-def all_trees(instance: Instance) -> list[Tree]:
+def all_trees(instance: Instance) -> list[Subtree]:
     """Those that hold the root, if there is one. The best comes first."""
     prizes, costs = instance.prizes, instance.costs
     return sorted(
-        Tree(float(costs[edges].sum() + prizes.sum() - prizes[nodes].sum()), nodes, edges)
+        Subtree(float(costs[edges].sum() + prizes.sum() - prizes[nodes].sum()), nodes, edges)
         for nodes, edges in subtrees(instance)
         if instance.root is None or instance.root in nodes
     )

@@ -26,7 +26,7 @@ def typeset(text: str) -> str:
     return html.replace("t = ", "t\u00a0=\u00a0")
 
 
-def lights_in(html: str) -> list[str]:
+def highlights_in(html: str) -> list[str]:
     """What the terms of a typeset text point at."""
     return [unescape(light) for light in re.findall(r' data-light="([^"]*)"', html)]
 
@@ -46,8 +46,8 @@ def _open_term(_renderer: object, tokens: Sequence[Token], place: int, *_: objec
 
 
 def _mathml(formula: str, options: Mapping[str, object]) -> str:
-    lights = _LIGHT.findall(formula)
-    numbers = iter(range(len(lights)))
+    highlights = _LIGHT.findall(formula)
+    numbers = iter(range(len(highlights)))
     latex = _LIGHT.sub(lambda _: rf"\class{{{next(numbers)}}}", formula)
     for name, meaning in _MACROS.items():
         latex = latex.replace(name, meaning)
@@ -66,5 +66,8 @@ def _mathml(formula: str, options: Mapping[str, object]) -> str:
         if part.tag == "mi" and part.text in (":", "∖"):
             part.tag = "mo"
         if "class" in part.attrib:
-            part.attrib |= {"data-light": lights[int(part.attrib.pop("class"))], "tabindex": "0"}
+            part.attrib |= {
+                "data-light": highlights[int(part.attrib.pop("class"))],
+                "tabindex": "0",
+            }
     return ElementTree.tostring(math, "unicode", short_empty_elements=False)

@@ -105,7 +105,7 @@ def test_the_examples_make_their_points():
     assert "300 4.02 1.98" in text_of("factor-two")
     assert "proves it optimal" in text_of("dual-ascent")
     overlap = lesson("dual-ascent").steps[2]
-    first, second = map(set, lesson("dual-ascent").lights[overlap.light][1]["sets"])
+    first, second = map(set, lesson("dual-ascent").highlights[overlap.light][1]["sets"])
     assert first & second and first - second and second - first
     planes = lesson("cutting-planes").example
     *rounds, last = planes.facts["rounds"]
@@ -134,7 +134,9 @@ def test_a_lecturers_text_gets_the_solvers_numbers(rewrite):
     [step] = mine.steps
     assert (mine.title, step.title, step.plays) == ("Mine", "One", True)
     assert words(step.html) == "<b>It</b> costs 6: yA"
-    assert mine.lights["edge:BA"] == [{"edges": [0]}] and mine.lights["moat:A"] == [{"moats": [0]}]
+    assert mine.highlights["edge:BA"] == [{"edges": [0]}] and mine.highlights["moat:A"] == [
+        {"moats": [0]}
+    ]
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ Cluster = frozenset[int]
 Widths = Mapping[Cluster, float]  # of the moats, each after those inside it
 
 
-class Graph:
+class ExerciseGraph:
     """A sketch whose costs are all given, with the names and sums that exercises speak of."""
 
     def __init__(self, sketch: Sketch) -> None:
@@ -46,7 +46,7 @@ def spending(cluster: Cluster, widths: Widths) -> list[float]:
     return [width for each, width in widths.items() if width and each <= cluster]
 
 
-class Event(NamedTuple):
+class GrowthEvent(NamedTuple):
     """An edge goes tight or a cluster dies, at an infinite time if it is not on its way."""
 
     time: float
@@ -57,7 +57,7 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class Moment:
-    graph: Graph
+    graph: ExerciseGraph
     time: float
     clusters: tuple[Cluster, ...]
     widths: Widths = field(default_factory=dict)
@@ -81,25 +81,25 @@ class Moment:
         return len(self.active) <= (self.graph.root is None)
 
     @cached_property
-    def candidates(self) -> list[Event]:
+    def candidates(self) -> list[GrowthEvent]:
         """When each would come, if nothing else came first."""
         graph, events = self.graph, []
         for edge in (edge for edge in graph.edges if edge not in self.taken):
             speed = sum(graph.leaves(edge, cluster) for cluster in self.active)
             slack = graph.costs[edge] - sum(graph.payments(edge, self.widths))
             events.append(
-                Event(self.time + slack / speed if speed else math.inf, edge, speed=speed)
+                GrowthEvent(self.time + slack / speed if speed else math.inf, edge, speed=speed)
             )
         for cluster in self.active:
             surplus = graph.prize(cluster) - sum(spending(cluster, self.widths))
-            events.append(Event(self.time + surplus, cluster=cluster))
+            events.append(GrowthEvent(self.time + surplus, cluster=cluster))
         return events
 
     @property
-    def next_event(self) -> Event:
+    def next_event(self) -> GrowthEvent:
         return min(self.candidates, key=lambda event: event.time)
 
-    def after(self, event: Event) -> "Moment":
+    def after(self, event: GrowthEvent) -> "Moment":
         widths = dict(self.widths)
         for cluster in self.active:
             widths[cluster] = widths.get(cluster, 0.0) + event.time - self.time
@@ -111,12 +111,12 @@ class Moment:
         clusters = tuple(sorted([*others, first | second], key=min))
         return replace(grown, clusters=clusters, taken=(*self.taken, event.edge))
 
-    def revived_by(self, event: Event) -> Cluster | None:
+    def revived_by(self, event: GrowthEvent) -> Cluster | None:
         ends = () if event.edge is None else map(self.cluster_of, self.graph.ends[event.edge])
         return next((cluster for cluster in ends if cluster in self.died), None)
 
 
-class Worked:
+class WorkedRun:
     """A whole run: `events[i]` leads from `moments[i]` to the next. Then GW pruning."""
 
     def __init__(self, moments: list[Moment]) -> None:
@@ -145,7 +145,7 @@ class Worked:
         return nodes.issuperset(self.graph.ends[edge])
 
 
-def work_through(graph: Graph) -> Worked | None:
+def work_through(graph: ExerciseGraph) -> WorkedRun | None:
     """None if two events tie, or one comes at a time that is not a multiple of a half."""
     moments = [Moment(graph, 0.0, tuple(frozenset([node]) for node in graph.nodes))]
     while not (now := moments[-1]).is_last:
@@ -153,4 +153,4 @@ def work_through(graph: Graph) -> Worked | None:
         if time % 0.5 or sum(event.time == time for event in now.candidates) > 1:
             return None
         moments.append(now.after(now.next_event))
-    return Worked(moments)
+    return WorkedRun(moments)

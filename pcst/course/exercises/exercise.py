@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from pcst.course.exercises.by_hand import Worked
+from pcst.course.exercises.by_hand import WorkedRun
 
 
-class Option(NamedTuple):
+class Choice(NamedTuple):
     text: str
     right: bool
     reason: str
@@ -25,12 +25,12 @@ class Part:
 
     prompt: str
     working: str
-    options: list[Option] = field(default_factory=list)
+    options: list[Choice] = field(default_factory=list)
     several: bool = False  # all the right options must be ticked
     amount: Amount | None = None
 
 
-class Table(NamedTuple):
+class SheetTable(NamedTuple):
     heads: tuple[str, ...]
     rows: Sequence[tuple[str, ...]]
 
@@ -42,13 +42,13 @@ class Illustration(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Question:
+class ExerciseQuestion:
     """The first four fields are all that a sheet shows."""
 
     task: str
     svg: str
-    given: Table | None
-    blanks: Table
+    given: SheetTable | None
+    blanks: SheetTable
     parts: list[Part]
     answer: str
     working: list[str]
@@ -58,5 +58,5 @@ class Question:
 class Exercise(NamedTuple):
     kind: str
     level: int
-    run: Worked
-    question: Question
+    run: WorkedRun
+    question: ExerciseQuestion

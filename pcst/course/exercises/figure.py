@@ -10,7 +10,7 @@ import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from pcst.course.exercises.by_hand import Cluster, Graph, Moment, Widths
+from pcst.course.exercises.by_hand import Cluster, ExerciseGraph, Moment, Widths
 from pcst.view.palette import SERIES
 
 _WIDTH, _MOST_HEIGHT = 350, 220
@@ -20,7 +20,7 @@ _MOAT_MARGIN = 5.0  # In edge lengths. Wider moats are cropped, so the graph sta
 
 
 @dataclass(frozen=True)
-class Highlights:
+class Emphasis:
     """Edges that are drawn bold, dashed or on a coloured band, and nodes that are paled."""
 
     taken: Collection[int] = ()
@@ -31,16 +31,16 @@ class Highlights:
 
 def moment_figure(moment: Moment, marked: Collection[int] = ()) -> str:
     dead = [cluster for cluster in moment.clusters if cluster in moment.died]
-    return figure(moment.graph, Highlights(moment.taken, marked=marked), moment.widths, dead)
+    return figure(moment.graph, Emphasis(moment.taken, marked=marked), moment.widths, dead)
 
 
 def figure(
-    graph: Graph,
-    highlights: Highlights | None = None,
+    graph: ExerciseGraph,
+    emphasis: Emphasis | None = None,
     widths: Widths | None = None,
     dead: Collection[Cluster] = (),
 ) -> str:
-    highlights, nodes = highlights or Highlights(), graph.sketch.nodes
+    emphasis, nodes = emphasis or Emphasis(), graph.sketch.nodes
     xs, ys = [node.x for node in nodes], [-node.y for node in nodes]
     moat_margin = _MOAT_MARGIN if widths else 0.0
     across, down = max(xs) - min(xs), max(ys) - min(ys)
@@ -56,8 +56,8 @@ def figure(
     ]
     shapes = [
         *_moats(points, widths or {}, dead, scale),
-        *_edges(graph, points, highlights),
-        *_nodes(graph, points, highlights),
+        *_edges(graph, points, emphasis),
+        *_nodes(graph, points, emphasis),
     ]
     return (
         f'<svg class="graph" viewBox="0 0 {_WIDTH} {height}" role="img" '
@@ -65,7 +65,7 @@ def figure(
     )
 
 
-def _in_words(graph: Graph) -> str:
+def _in_words(graph: ExerciseGraph) -> str:
     prizes = ", ".join(f"{node.label} {node.prize:g}" for node in graph.sketch.nodes)
     costs = ", ".join(f"{graph.edge_name(edge)} {graph.costs[edge]:g}" for edge in graph.edges)
     return f"Prizes: {prizes}. Costs: {costs}."
@@ -91,17 +91,13 @@ def _moats(
         yield f'<g class="{look}" style="--hue:{colour}"><g class="rim">{discs}</g>{discs}</g>'
 
 
-def _edges(graph: Graph, points: list[complex], highlights: Highlights) -> Iterator[str]:
+def _edges(graph: ExerciseGraph, points: list[complex], emphasis: Emphasis) -> Iterator[str]:
     for edge, (u, v) in enumerate(graph.ends):
         line = f"{_at(points[u], 'x1', 'y1')} {_at(points[v], 'x2', 'y2')}"
-        if edge in highlights.marked:
+        if edge in emphasis.marked:
             yield f'<line class="marked" {line}/>'
         look = (
-            "pruned"
-            if edge in highlights.pruned
-            else "taken"
-            if edge in highlights.taken
-            else "edge"
+            "pruned" if edge in emphasis.pruned else "taken" if edge in emphasis.taken else "edge"
         )
         yield f'<line class="{look}" {line}/>'
     for cost, (u, v) in zip(graph.costs, graph.ends, strict=True):
@@ -110,12 +106,12 @@ def _edges(graph: Graph, points: list[complex], highlights: Highlights) -> Itera
         yield f"<text {_at(middle)}>{cost:g}</text>"
 
 
-def _nodes(graph: Graph, points: list[complex], highlights: Highlights) -> Iterator[str]:
+def _nodes(graph: ExerciseGraph, points: list[complex], emphasis: Emphasis) -> Iterator[str]:
     for place, (node, point) in enumerate(zip(graph.sketch.nodes, points, strict=True)):
         corner, side = point - complex(_RADIUS, _RADIUS), 2 * _RADIUS
         rounding = 0 if place == graph.root else _RADIUS
         yield (
-            f'<g class="{"node lost" if place in highlights.lost else "node"}">'
+            f'<g class="{"node lost" if place in emphasis.lost else "node"}">'
             f'<rect {_at(corner)} width="{side}" height="{side}" rx="{rounding}"/>'
             f"<text {_at(point)}>{node.label}</text></g>"
         )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
-from pcst.course.exercises.by_hand import Graph, Worked, work_through
+from pcst.course.exercises.by_hand import ExerciseGraph, WorkedRun, work_through
 from pcst.model.sketch import Edge, Node, Sketch
 
 LEVELS = {1: "no cluster dies", 2: "a death costs a prize", 3: "a revival and a pruning"}
@@ -16,7 +16,7 @@ _CLEARANCE = 4.5  # between a node and any edge that is not its own
 _PRIZES_TRIED = 25  # on one drawing
 
 
-def runs(random: Random, level: int) -> Iterator[Worked]:
+def runs(random: Random, level: int) -> Iterator[WorkedRun]:
     """Endless runs without ties, in which what the level promises happens."""
     size, rooted = 3 + level, random.random() < 0.5
     while True:
@@ -29,13 +29,13 @@ def runs(random: Random, level: int) -> Iterator[Worked]:
                 replace(node, prize=0 if place == sketch.root else prizes[place])
                 for place, node in enumerate(sketch.nodes)
             )
-            run = work_through(Graph(replace(sketch, nodes=nodes)))
+            run = work_through(ExerciseGraph(replace(sketch, nodes=nodes)))
             if run and len(run.tree) >= 2 and _suits(run, level) and _moats_keep_apart(run):
                 yield run
                 break
 
 
-def _suits(run: Worked, level: int) -> bool:
+def _suits(run: WorkedRun, level: int) -> bool:
     if level == 1:
         return not run.last.died
     if level == 2:
@@ -43,7 +43,7 @@ def _suits(run: Worked, level: int) -> bool:
     return bool(run.pruned) and any(cluster & run.kept for cluster in run.last.died)
 
 
-def _moats_keep_apart(run: Worked) -> bool:
+def _moats_keep_apart(run: WorkedRun) -> bool:
     """Moats that met where there is no edge would make the picture misleading."""
     nodes = run.graph.sketch.nodes
     return all(

@@ -4,17 +4,17 @@ from collections.abc import Callable, Sequence
 from random import Random
 
 from pcst.course.exercises import reasons
-from pcst.course.exercises.by_hand import Moment, Worked, spending
+from pcst.course.exercises.by_hand import Moment, WorkedRun, spending
 from pcst.course.exercises.exercise import (
     Amount,
+    Choice,
     Exercise,
+    ExerciseQuestion,
     Illustration,
-    Option,
     Part,
-    Question,
-    Table,
+    SheetTable,
 )
-from pcst.course.exercises.figure import Highlights, figure, moment_figure
+from pcst.course.exercises.figure import Emphasis, figure, moment_figure
 from pcst.course.exercises.graphs import LEVELS, runs
 from pcst.course.exercises.reasons import added, event_name, forecast
 from pcst.course.small_trees import all_trees
@@ -44,12 +44,12 @@ def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
     graph = now.graph
     if now.is_last:
         # It has a field for the time like any other part, whose absence would give it away.
-        options = [Option(event_name(graph, each), False, "") for each in now.candidates]
-        options.append(Option(_ENDS, True, ""))
+        options = [Choice(event_name(graph, each), False, "") for each in now.candidates]
+        options.append(Choice(_ENDS, True, ""))
         return Part(prompt, reasons.ending(now), options, amount=Amount("At t =", now.time, []))
     event = now.next_event
     options = [
-        Option(event_name(graph, each), each == event, "" if each == event else forecast(now, each))
+        Choice(event_name(graph, each), each == event, "" if each == event else forecast(now, each))
         for each in now.candidates
     ]
     wait = event.time - now.time
@@ -61,12 +61,12 @@ def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
     return Part(
         prompt,
         f"{forecast(now, event)} Nothing comes sooner. {reasons.outcome(now, event)}".strip(),
-        options + [Option(_ENDS, False, reasons.ending(now))] * may_end,
+        options + [Choice(_ENDS, False, reasons.ending(now))] * may_end,
         amount=Amount("At t =", event.time, slips),
     )
 
 
-def _next_event(run: Worked, level: int, random: Random) -> Question | None:
+def _next_event(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
     """At the higher levels, the event is the death or the revival, or comes right after it."""
     telling = [
         place
@@ -91,11 +91,11 @@ def _next_event(run: Worked, level: int, random: Random) -> Question | None:
         for cluster in dict.fromkeys([*now.widths, *now.clusters])
     ]
     answer = f"{event_name(graph, event)} at t = {event.time:g}."
-    return Question(
+    return ExerciseQuestion(
         f"The clock stands at t = {now.time:g}. What is the next event, and when does it come?",
         moment_figure(now),
-        Table(("Cluster", "Moat", "Now"), rows),
-        Table(("Next event", "Time"), [("", "")]),
+        SheetTable(("Cluster", "Moat", "Now"), rows),
+        SheetTable(("Next event", "Time"), [("", "")]),
         [_event_part(now, "The next event", may_end=False)],
         answer,
         [forecast(now, each) for each in sorted(now.candidates, key=lambda each: each.time)],
@@ -112,18 +112,20 @@ def _after(now: Moment, explained: bool = True) -> Illustration:
     )
 
 
-def _events_table(run: Worked) -> Table:
-    return Table(("Time", "Event"), [(f"{e.time:g}", event_name(run.graph, e)) for e in run.events])
+def _events_table(run: WorkedRun) -> SheetTable:
+    return SheetTable(
+        ("Time", "Event"), [(f"{e.time:g}", event_name(run.graph, e)) for e in run.events]
+    )
 
 
-def _whole_run(run: Worked, _level: int, _random: Random) -> Question:
+def _whole_run(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
     # Rows for any run on this many nodes would be too many, and the exact count is a hint.
     rows = max(len(run.events) + 1, 2 * len(run.graph.nodes) - 2)
-    return Question(
+    return ExerciseQuestion(
         "Run the growth from start to end. List each event with its time.",
         figure(run.graph),
         None,
-        Table(("Event", "Time"), [("", "")] * rows),
+        SheetTable(("Event", "Time"), [("", "")] * rows),
         [_event_part(now, f"Event {n}", may_end=True) for n, now in enumerate(run.moments, 1)],
         "; ".join(f"{event} at {time}" for time, event in _events_table(run).rows) + ".",
         [reasons.ending(run.last)],
@@ -131,11 +133,11 @@ def _whole_run(run: Worked, _level: int, _random: Random) -> Question:
     )
 
 
-def _pruned_tree(run: Worked, level: int, _random: Random) -> Question | None:
+def _pruned_tree(run: WorkedRun, level: int, _random: Random) -> ExerciseQuestion | None:
     if level > 1 and not run.pruned:
         return None
     graph, objective = run.graph, run.edge_cost + run.lost
-    options = [Option(graph.edge_name(e), e in run.tree, reasons.fate(run, e)) for e in graph.edges]
+    options = [Choice(graph.edge_name(e), e in run.tree, reasons.fate(run, e)) for e in graph.edges]
     lost = sorted(set(graph.nodes) - run.kept)
     loss = f"{graph.name(lost)} is left out, with {run.lost:g}" if lost else "No prize is lost"
     sums = (
@@ -145,12 +147,12 @@ def _pruned_tree(run: Worked, level: int, _random: Random) -> Question | None:
     tree = ", ".join(option.text for option in options if option.right)
     slips = [(run.edge_cost, "That is the edges alone; add the lost prizes.")]
     gone = [edge for edge in run.last.taken if edge not in run.tree]
-    return Question(
+    return ExerciseQuestion(
         "Growth had these events. Which edges are left after GW pruning, and what is the objective "
         "of that tree?",
         figure(graph),
         _events_table(run),
-        Table(("Edges of the tree", "Objective"), [("", "")]),
+        SheetTable(("Edges of the tree", "Objective"), [("", "")]),
         [
             Part("The edges of the tree", f"The tree is {tree}.", options, several=True),
             Part("Its objective", sums, amount=Amount("Objective", objective, slips)),
@@ -159,12 +161,12 @@ def _pruned_tree(run: Worked, level: int, _random: Random) -> Question | None:
         [*(options[edge].reason for edge in reversed(run.last.taken)), sums],
         [
             Illustration(moment_figure(run.last), "When growth ends"),
-            Illustration(figure(graph, Highlights(run.tree, gone, lost=lost)), "After pruning"),
+            Illustration(figure(graph, Emphasis(run.tree, gone, lost=lost)), "After pruning"),
         ],
     )
 
 
-def _bound(run: Worked, _level: int, _random: Random) -> Question:
+def _bound(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
     graph, widths, end = run.graph, run.last.widths, run.last.time
     working = []
     for cluster, width in widths.items():
@@ -180,18 +182,18 @@ def _bound(run: Worked, _level: int, _random: Random) -> Question:
     slips.append((around_nodes, "A moat counts once, however many nodes it surrounds."))
     best = all_trees(graph.sketch.instance())[0]
     lost = set(graph.nodes) - set(best.nodes)
-    return Question(
+    return ExerciseQuestion(
         "Growth had these events. What lower bound on the optimum do its moats prove?",
         figure(graph),
         _events_table(run),
-        Table(("Moats and their widths", "Bound"), [("", "")] * 2),
+        SheetTable(("Moats and their widths", "Bound"), [("", "")] * 2),
         [Part("The lower bound", sums, amount=Amount("Bound", run.bound, slips))],
         f"{run.bound:g}.",
         [*working, sums],
         [
             Illustration(moment_figure(run.last), "When growth ends"),
             Illustration(
-                figure(graph, Highlights(best.edges, lost=lost)),
+                figure(graph, Emphasis(best.edges, lost=lost)),
                 "A best tree, for comparison",
                 f"The optimum is {best.objective:g}.",
             ),
@@ -199,7 +201,7 @@ def _bound(run: Worked, _level: int, _random: Random) -> Question:
     )
 
 
-def _feasible(run: Worked, level: int, random: Random) -> Question | None:
+def _feasible(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
     """The run's own moats, nudged until none or just one constraint fails."""
     graph, wanted = run.graph, random.choice(["neither", "edge", "prize" if level > 1 else "edge"])
     for _ in range(100):
@@ -217,30 +219,30 @@ def _feasible(run: Worked, level: int, random: Random) -> Question | None:
     else:
         return None
     options = [
-        Option(
+        Choice(
             f"{graph.edge_name(e)} is overpaid", e in overpaid, reasons.edge_check(graph, widths, e)
         )
         for e in graph.edges
     ] + [
-        Option(f"{graph.name(c)} overspends", c in overspent, reasons.prize_check(graph, widths, c))
+        Choice(f"{graph.name(c)} overspends", c in overspent, reasons.prize_check(graph, widths, c))
         for c in widths
     ]
     failed = "".join(option.reason for option in options if option.right)
     answer = f"No. {failed}" if failed else "Yes. No edge is overpaid, and no set overspends."
     choices = [each._replace(reason="") if each.right else each for each in options]
-    return Question(
+    return ExerciseQuestion(
         "Someone proposes these moats. Are they feasible? If not, name a constraint that fails.",
         figure(graph),
-        Table(("Set", "Moat"), [(graph.name(c), f"{width:g}") for c, width in widths.items()]),
-        Table(("The constraint that fails", "Feasible?"), [("", "")]),
-        [Part("Your verdict", answer, [Option("They are feasible", not failed, ""), *choices])],
+        SheetTable(("Set", "Moat"), [(graph.name(c), f"{width:g}") for c, width in widths.items()]),
+        SheetTable(("The constraint that fails", "Feasible?"), [("", "")]),
+        [Part("Your verdict", answer, [Choice("They are feasible", not failed, ""), *choices])],
         answer,
         [*(option.reason for option in options), _OTHER_SETS],
-        [Illustration(figure(graph, Highlights(marked=overpaid), widths), "The proposed moats")],
+        [Illustration(figure(graph, Emphasis(marked=overpaid), widths), "The proposed moats")],
     )
 
 
-_ASK: dict[str, Callable[[Worked, int, Random], Question | None]] = {
+_ASK: dict[str, Callable[[WorkedRun, int, Random], ExerciseQuestion | None]] = {
     "next": _next_event,
     "run": _whole_run,
     "prune": _pruned_tree,

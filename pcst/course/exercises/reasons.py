@@ -2,7 +2,15 @@
 
 from collections.abc import Iterable
 
-from pcst.course.exercises.by_hand import Cluster, Event, Graph, Moment, Widths, Worked, spending
+from pcst.course.exercises.by_hand import (
+    Cluster,
+    ExerciseGraph,
+    GrowthEvent,
+    Moment,
+    Widths,
+    WorkedRun,
+    spending,
+)
 
 
 def added(amounts: Iterable[float]) -> str:
@@ -12,13 +20,13 @@ def added(amounts: Iterable[float]) -> str:
     return f"{' + '.join(f'{term:g}' for term in terms)} = {total}" if len(terms) > 1 else total
 
 
-def event_name(graph: Graph, event: Event) -> str:
+def event_name(graph: ExerciseGraph, event: GrowthEvent) -> str:
     if event.edge is None:
         return f"{graph.name(event.cluster)} dies"
     return f"{graph.edge_name(event.edge)} goes tight"
 
 
-def forecast(now: Moment, event: Event) -> str:
+def forecast(now: Moment, event: GrowthEvent) -> str:
     graph, wait = now.graph, event.time - now.time
     if event.edge is None:
         name, prize = graph.name(event.cluster), graph.prize(event.cluster)
@@ -36,7 +44,7 @@ def forecast(now: Moment, event: Event) -> str:
     )
 
 
-def outcome(now: Moment, event: Event) -> str:
+def outcome(now: Moment, event: GrowthEvent) -> str:
     """What an event changes; nothing needs saying of a death."""
     if event.edge is None:
         return ""
@@ -62,7 +70,7 @@ def ending(now: Moment) -> str:
     )
 
 
-def fate(run: Worked, edge: int) -> str:
+def fate(run: WorkedRun, edge: int) -> str:
     graph, name = run.graph, run.graph.edge_name(edge)
     if edge not in run.last.taken:
         return f"{name} was never taken."
@@ -82,12 +90,12 @@ def fate(run: Worked, edge: int) -> str:
     return f"{name} stays: no cluster that once died hangs on it."
 
 
-def edge_check(graph: Graph, widths: Widths, edge: int) -> str:
+def edge_check(graph: ExerciseGraph, widths: Widths, edge: int) -> str:
     paid = _against(graph.payments(edge, widths), "cost", graph.costs[edge])
     return f"{graph.edge_name(edge)} is paid {paid}."
 
 
-def prize_check(graph: Graph, widths: Widths, cluster: Cluster) -> str:
+def prize_check(graph: ExerciseGraph, widths: Widths, cluster: Cluster) -> str:
     spent = _against(spending(cluster, widths), "prize", graph.prize(cluster))
     return f"{graph.name(cluster)} spends {spent}."
 

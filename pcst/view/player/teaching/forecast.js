@@ -5,7 +5,7 @@ import { edgeName } from "../core/names.js";
 import { number } from "../core/numbers.js";
 
 const MOST_CHOICES = 14;
-// Of a longer list, these places in the order of time: the winner, close rivals, and far ones.
+// Of a longer list, these places in the order of time: the winner, runners-up, and far ones.
 const OFFERED_PLACES = { edge: [0, 1, 3, 7, 15], cluster: [0, 2] };
 
 /**

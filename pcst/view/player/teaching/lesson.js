@@ -32,7 +32,7 @@ export class LessonPanel {
     this.forward.classList.add("primary");
     const row = element("div", { class: "row" }, this.back, this.forward, this.progress);
     this.element = element("div", { class: "lesson" }, row, this.text);
-    watchPointing(this.text, (light) => this.point(light));
+    watchPointing(this.text, (highlight) => this.point(highlight));
   }
 
   /** @param {number} step */
@@ -59,10 +59,10 @@ export class LessonPanel {
     else this.tell.leave(-1);
   }
 
-  /** @param {string | null} light */
-  point(light) {
+  /** @param {string | null} highlight */
+  point(highlight) {
     this.spotlights.forEach((spotlight, scene) => {
-      spotlight.pointed = light ? this.lesson.lights[light][scene] : null;
+      spotlight.pointed = highlight ? this.lesson.highlights[highlight][scene] : null;
       spotlight.stage.redraw();
     });
   }
@@ -82,7 +82,7 @@ export class LessonPanel {
     setText(this.forward, last ? lesson.onward || "Start again" : "Continue");
     this.back.setAttribute("aria-disabled", String(this.current === 0));
     this.spotlights.forEach((spotlight, scene) => {
-      spotlight.standing = lesson.lights[step.light][scene];
+      spotlight.ofStep = lesson.highlights[step.light][scene];
       spotlight.notes = scene ? [] : step.notes;
     });
     this.point(null);

@@ -119,7 +119,7 @@ function saveTikz(stage) {
   download(file, `${title || graph.name || "pcst"}.tex`);
 }
 
-// Where the moment does not tell the step, that has a place of its own in the address.
+// Where the moment does not tell the step, that has a place of its own in the URL.
 
 /** @param {Lesson} lesson */
 function rememberedStep({ name, steps }) {

@@ -1,7 +1,7 @@
 /** @import { Painter } from "../drawing/canvas_painter.js" */
 /** @import { Stage } from "../core/stage.js" */
 /** @import { View } from "../core/view.js" */
-/** @import { Light } from "./types.js" */
+/** @import { Highlight } from "./types.js" */
 import { mix } from "../drawing/colours.js";
 import { hasDiscs } from "../drawing/graph.js";
 import { drawBands, drawNotes, drawOutline, lineOf } from "./shapes.js";
@@ -11,9 +11,9 @@ export class Spotlight {
   /** @param {Stage} stage */
   constructor(stage) {
     this.stage = stage;
-    /** @type {Light} */
-    this.standing = {};
-    /** @type {Light | null} */
+    /** @type {Highlight} */
+    this.ofStep = {};
+    /** @type {Highlight | null} */
     this.pointed = null;
     /** @type {[number, string][]} */
     this.notes = [];
@@ -27,15 +27,15 @@ export class Spotlight {
   /** What is lit at this moment. */
   lit() {
     const { state, scene } = this.stage;
-    const light = this.pointed ?? this.standing;
-    const [nodes, edges] = [[...(light.nodes ?? [])], [...(light.edges ?? [])]];
-    const [moats, sets] = [[...(light.moats ?? [])], [...(light.sets ?? [])]];
+    const highlight = this.pointed ?? this.ofStep;
+    const [nodes, edges] = [[...(highlight.nodes ?? [])], [...(highlight.edges ?? [])]];
+    const [moats, sets] = [[...(highlight.moats ?? [])], [...(highlight.sets ?? [])]];
     /** @type {(target: string) => number[]} */
     const answer = (target) =>
       scene.marks
         .filter((marks) => marks.role === "tree" && marks.target === target)
         .flatMap(({ items, end }) => [...items].filter((_, row) => end[row] > 1));
-    for (const name of light.live ?? []) {
+    for (const name of highlight.live ?? []) {
       if (name === "tree") {
         nodes.push(...answer("nodes"));
         edges.push(...answer("edges"));
@@ -100,17 +100,19 @@ export class Spotlight {
 /**
  * Call back with the `data-light` under the pointer or the focus, and with null when there is none.
  * @param {HTMLElement} container
- * @param {(light: string | null) => void} point
+ * @param {(highlight: string | null) => void} point
  */
 export function watchPointing(container, point) {
   /** @type {(target: EventTarget | null) => string | null} */
-  const lightOf = (target) =>
+  const highlightOf = (target) =>
     (target instanceof Element && target.closest("[data-light]")?.getAttribute("data-light")) ||
     null;
   // A finger cannot hover, but its tap gives the focus, so that light stays until the next tap.
-  const focused = () => lightOf(container.querySelector(":focus"));
-  container.addEventListener("pointerover", ({ target }) => point(lightOf(target) ?? focused()));
+  const focused = () => highlightOf(container.querySelector(":focus"));
+  container.addEventListener("pointerover", ({ target }) =>
+    point(highlightOf(target) ?? focused()),
+  );
   container.addEventListener("pointerleave", () => point(focused()));
-  container.addEventListener("focusin", ({ target }) => point(lightOf(target)));
+  container.addEventListener("focusin", ({ target }) => point(highlightOf(target)));
   container.addEventListener("focusout", () => point(null));
 }

@@ -1,7 +1,7 @@
 // The shapes that course/script.py sends.
 
 /**
- * @typedef {object} Light what to light up in one scene
+ * @typedef {object} Highlight what to light up in one scene
  * @property {number[]} [nodes]
  * @property {number[]} [edges]
  * @property {number[]} [moats] by cluster
@@ -14,14 +14,14 @@
  * @property {number} at
  * @property {boolean} plays on to `at`, rather than jumping there
  * @property {string} show a tab, or a view of the Proof tab
- * @property {string} light a key of the lesson's `lights`
+ * @property {string} light a key of the lesson's `highlights`
  * @property {[number, string][]} notes written beside edges
  *
  * @typedef {object} Lesson
  * @property {string} name
  * @property {Step[]} steps
  * @property {string[]} tabs
- * @property {Record<string, Light[]>} lights one a scene
+ * @property {Record<string, Highlight[]>} highlights one a scene
  * @property {string} onward the label of the last button, if anything follows
  *
  * @typedef {{objective: number, nodes: number[], edges: number[]}} Optimum

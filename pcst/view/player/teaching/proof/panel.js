@@ -63,8 +63,8 @@ export function proofPanel(spotlight, state, choice) {
     "The proof is about the tree that GW pruning leaves, so that one is shown.",
   );
   let drawnFor = "";
-  watchPointing(body, (light) => {
-    spotlight.pointed = light && JSON.parse(light);
+  watchPointing(body, (highlight) => {
+    spotlight.pointed = highlight && JSON.parse(highlight);
     stage.redraw();
   });
 

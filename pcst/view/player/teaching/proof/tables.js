@@ -1,6 +1,6 @@
 // The figures beside the pictures of the proof. Whatever has a `data-light` can be pointed at.
 /** @import { Accounts } from "./accounts.js" */
-/** @import { Light } from "../types.js" */
+/** @import { Highlight } from "../types.js" */
 /** @import { Palette } from "../../core/types.js" */
 import { element } from "../../core/dom.js";
 import { edgeName } from "../../core/names.js";
@@ -9,21 +9,21 @@ import { moatColour, ROLE_COLOURS } from "./pictures.js";
 
 /** @typedef {(accounts: Accounts, palette: Palette) => HTMLElement[]} Table */
 
-/** @type {(light: Light) => Record<string, string>} */
-const lighting = (light) => ({ "data-light": JSON.stringify(light), tabindex: "0" });
+/** @type {(highlight: Highlight) => Record<string, string>} */
+const highlighting = (highlight) => ({ "data-light": JSON.stringify(highlight), tabindex: "0" });
 
 /** @type {(accounts: Accounts, palette: Palette, cluster: number, text: string) => HTMLElement} */
 function moatTerm({ state }, palette, cluster, text) {
   const style = `border-color: ${moatColour(state, palette, cluster)}`;
-  return element("span", { class: "moat", style, ...lighting({ moats: [cluster] }) }, text);
+  return element("span", { class: "moat", style, ...highlighting({ moats: [cluster] }) }, text);
 }
 
 /** Each moat as a variable, and each constraint as a bar that they fill. @type {Table} */
 export function dualTable(accounts, palette) {
   const { state } = accounts;
   const { costs, prize, bornAt, seat, root } = state.moats;
-  /** @type {(name: string, light: Light, moats: number[], limit: number) => HTMLElement} */
-  const constraint = (name, light, moats, limit) => {
+  /** @type {(name: string, highlight: Highlight, moats: number[], limit: number) => HTMLElement} */
+  const constraint = (name, highlight, moats, limit) => {
     const used = accounts.width(moats);
     const shares = moats.map((cluster) =>
       element("i", {
@@ -34,7 +34,7 @@ export function dualTable(accounts, palette) {
     const full = used >= limit * (1 - 1e-7);
     return element(
       "div",
-      { class: full ? "constraint full" : "constraint", ...lighting({ ...light, moats }) },
+      { class: full ? "constraint full" : "constraint", ...highlighting({ ...highlight, moats }) },
       element("span", { title: name }, name),
       element("span", { class: "gauge" }, ...shares),
       element(
@@ -99,7 +99,7 @@ export function degreeTable(accounts, palette) {
           {
             class: "moat",
             style: `border-color: ${palette[ROLE_COLOURS[role]]}`,
-            ...lighting({ sets: [state.members(cluster)], edges: accounts.leaving(cluster) }),
+            ...highlighting({ sets: [state.members(cluster)], edges: accounts.leaving(cluster) }),
           },
           state.name(cluster) + (role === "lost" ? "" : `: ${degree}`),
         ),
@@ -116,8 +116,8 @@ export function degreeTable(accounts, palette) {
 export function ledgerTable(accounts, palette) {
   const { state } = accounts;
   const { edges, prizes, paid, lost, bound } = accounts.ledger();
-  /** @type {(name: string, light: Light, moats: number[], due: number) => HTMLElement} */
-  const account = (name, light, moats, due) => {
+  /** @type {(name: string, highlight: Highlight, moats: number[], due: number) => HTMLElement} */
+  const account = (name, highlight, moats, due) => {
     const unpaid = due - accounts.width(moats);
     const terms = moats.map((cluster) =>
       moatTerm(
@@ -130,7 +130,7 @@ export function ledgerTable(accounts, palette) {
     if (unpaid > 1e-7 * due)
       terms.push(element("span", { class: "quiet" }, `${number(round(unpaid))} to come`));
     const sum = terms.flatMap((term, place) => (place ? ["+", term] : [term]));
-    return entry(`${name}: ${number(due)}`, lighting({ ...light, moats }), sum);
+    return entry(`${name}: ${number(due)}`, highlighting({ ...highlight, moats }), sum);
   };
   const [left, right] = [paid + 2 * lost, 2 * bound];
   const verdict =

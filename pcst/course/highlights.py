@@ -6,24 +6,24 @@ from pcst.course.examples.run import cluster_names, cluster_of, edge_between
 from pcst.view.scenes.scene import Scene
 
 # Lists of indices by kind; `player/teaching/types.js` describes them.
-Light = dict[str, list[object]]
+Highlight = dict[str, list[object]]
 
 _SIDES = ("left", "right")
 _LIVE = ("active", "dead", "moats", "tree", "lost")  # the player works these out at each moment
 
 
-def light_of(words: str, scenes: list[Scene]) -> list[Light]:
-    """One light a scene. `left/` or `right/` before a part keeps it to one of two."""
-    lights: list[Light] = [{} for _ in scenes]
+def highlights_of(words: str, scenes: list[Scene]) -> list[Highlight]:
+    """One highlight for each scene. `left/` or `right/` before a part keeps it to one of two."""
+    highlights: list[Highlight] = [{} for _ in scenes]
     for part in filter(None, words.split("+")):
         side, _, named = part.rpartition("/")
         if side and side not in _SIDES[: len(scenes)]:
             raise ValueError(f"there is no picture {side!r}")
-        for place, (scene, light) in enumerate(zip(scenes, lights, strict=True)):
+        for place, (scene, highlight) in enumerate(zip(scenes, highlights, strict=True)):
             if side in ("", _SIDES[place]):
                 for kind, items in _resolve(named, scene):
-                    light.setdefault(kind, []).extend(items)
-    return lights
+                    highlight.setdefault(kind, []).extend(items)
+    return highlights
 
 
 def _resolve(part: str, scene: Scene) -> Iterable[tuple[str, Iterable[object]]]:
