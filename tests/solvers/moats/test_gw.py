@@ -14,7 +14,21 @@ from pcst.compat import pcst_fast
 from pcst.model.pixels.grid import grid_edges
 from pcst.solvers.moats.fast import state
 from tests.solvers.moats.test_gw_properties import without_ties
-from tests.support import assert_forest, check_against_file, needs_reference
+from tests.support import assert_forest, brute_force, check_against_file, needs_reference
+
+
+@pytest.mark.parametrize("algorithm", ["gw", "gw-textbook"])
+def test_strong_pruning_keeps_only_the_plain_factor_two(algorithm):
+    """The example of docs/algorithms/moats.md."""
+    instance = Instance([(0, 1), (0, 2), (1, 2)], [10, 11, 18], [0, 20, 17], root=0)
+    plain, strong = (pcst.solve(instance, algorithm, pruning=name) for name in ("gw", "strong"))
+    optimum = brute_force(instance)
+
+    def with_doubled_prizes(solution):
+        return solution.parts["edge_cost"] + 2 * solution.parts["lost_prizes"]
+
+    assert with_doubled_prizes(plain) <= 2 * optimum < with_doubled_prizes(strong)
+    assert (optimum, strong.objective, plain.objective) == pytest.approx((21, 27, 28))
 
 
 @pytest.mark.parametrize("algorithm", ["gw", "gw-textbook"])
