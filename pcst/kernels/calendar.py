@@ -1,7 +1,8 @@
-"""A priority queue for times that only move forward.
+"""A calendar queue: a priority queue for times that only move forward.
 
-Entries wait unsorted in *days*, short stretches of time; only today's are in a heap. That heap
-stays in cache, and when a day begins the caller sees all that is coming and can fetch ahead.
+Entries wait unsorted in *days*, which are short stretches of time, and only today's are in a heap.
+Every entry of a later day is later than all of today's, so the heap's top is the earliest of all.
+That heap stays in cache, and when a day begins the caller sees all that is coming and can prefetch.
 """
 
 from typing import NamedTuple
@@ -16,7 +17,7 @@ _PAGE_BITS = 4
 _PAGE = 1 << _PAGE_BITS
 # Days divide each doubling of time evenly, from 1/2 on. What lies outside shares the end days.
 _DOUBLINGS = 48
-_MOST_FINESSE = 13  # a doubling has up to 2 to this many days
+_MOST_DAY_BITS = 13  # a doubling has up to 2 to this many days
 _FIRST_TIME_BITS = int(np.float64(0.5).view(np.int64))
 _FLOAT, _INDEX, _LONG = map(np.dtype, (np.float64, np.int32, np.int64))
 _ENTRY = np.dtype([("time", np.float64), ("item", np.int32)])
@@ -38,7 +39,7 @@ class Calendar(NamedTuple):
 @either
 def _days_and_pages(capacity: int, items: int) -> tuple[int, int]:
     days = _DOUBLINGS
-    while days < _DOUBLINGS << _MOST_FINESSE and items * _DOUBLINGS >= days << 8:
+    while days < _DOUBLINGS << _MOST_DAY_BITS and items * _DOUBLINGS >= days << 8:
         days *= 2
     return days, 2 + min(days, capacity) + capacity // _PAGE
 

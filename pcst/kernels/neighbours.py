@@ -18,7 +18,7 @@ class Neighbours(NamedTuple):
     edges: Indices  # by arc
 
 
-class Forest(NamedTuple):
+class BreadthFirstForest(NamedTuple):
     """Breadth-first trees, one a component."""
 
     order: Indices  # the nodes, as they were met
@@ -35,10 +35,10 @@ def neighbours(node_count: int, edges: Indices) -> Neighbours:
     return lists
 
 
-def breadth_first_forest(lists: Neighbours, tops: Indices | None = None) -> Forest:
+def breadth_first_forest(lists: Neighbours, tops: Indices | None = None) -> BreadthFirstForest:
     """Search from each of `tops` in turn that has not been met. They must include every node."""
     size = len(lists.starts) - 1
-    forest = Forest(*(np.full(size, -1, np.int32) for _ in range(3)))
+    forest = BreadthFirstForest(*(np.full(size, -1, np.int32) for _ in range(3)))
     _search(lists, np.arange(size, dtype=np.int32) if tops is None else tops, forest)
     return forest
 
@@ -61,7 +61,7 @@ def _fill(edges: Indices, lists: Neighbours) -> None:
 
 
 @kernel
-def _search(lists: Neighbours, tops: Indices, forest: Forest) -> None:
+def _search(lists: Neighbours, tops: Indices, forest: BreadthFirstForest) -> None:
     order, via, component = forest
     met = done = 0
     for top in tops:

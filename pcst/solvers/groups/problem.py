@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from pcst.kernels.neighbours import Forest, Neighbours, breadth_first_forest, neighbours
+from pcst.kernels.neighbours import BreadthFirstForest, Neighbours, breadth_first_forest, neighbours
 from pcst.model.arrays import Flags, Floats, Indices, Integers
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupGraph, GroupQuery
@@ -41,7 +41,7 @@ class Links:
         return self.weights[self.lists.edges]
 
     @cached_property
-    def forest(self) -> Forest:
+    def forest(self) -> BreadthFirstForest:
         return breadth_first_forest(self.lists)
 
     def prepare(self) -> None:

@@ -36,27 +36,29 @@ def finish(
         fate = prune_dead_clusters(scaled, growth) if pruning == "gw" else unpruned(scaled, growth)
         forest = forest_on(scaled, growth.merge_edges, fate == KEPT)
     _check_terminals(instance, forest)
-    bound, proven = judge(instance, scaled, lower_bound(scaled, growth), forest)
+    bound, proven = bound_and_proof(instance, scaled, lower_bound(scaled, growth), forest)
     stats = {"merges": len(growth.merges)}
     recorded = record(scaled, growth, pruning, forest, fate) if trace else None
     return Outcome(*forest, bound, proven, growth.interrupted, stats, recorded)
 
 
 def unpruned(scaled: ScaledInstance, growth: Growth) -> Indices:
-    """By node: KEPT in the standing clusters, else OUTSIDE."""
+    """By node: KEPT in the surviving clusters, else OUTSIDE."""
     fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
-    fate[growth.standing] = KEPT
+    fate[growth.surviving] = KEPT
     return fate[growth.outermost[: len(scaled.prizes)]]
 
 
 def lower_bound(scaled: ScaledInstance, growth: Growth) -> float:
-    """Any answer pays for each moat, in an edge or in lost prizes, unless the moat surrounds one of
+    """The sum of the moats, less the final time for each tree without a root.
+
+    Any answer pays for each moat, in an edge or in lost prizes, unless the moat surrounds one of
     its trees. No moat surrounds the root, and those around any node add up to at most the time.
     """
     return max(0.0, growth.moat_total - scaled.survivors * growth.end_time)
 
 
-def judge(
+def bound_and_proof(
     instance: Instance, scaled: ScaledInstance, bound: float, forest: Forest
 ) -> tuple[float, bool]:
     """A bound on the scaled instance, in the instance's terms, and whether it proves the forest

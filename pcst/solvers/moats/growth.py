@@ -48,8 +48,8 @@ class Growth:
         return outermost_clusters(self.parent)
 
     @cached_property
-    def standing(self) -> Indices:
+    def surviving(self) -> Indices:
         """The outermost clusters that never died: the active ones, and the root's."""
-        standing = np.flatnonzero((self.parent < 0) & (self.deaths == ALIVE))
+        surviving = np.flatnonzero((self.parent < 0) & (self.deaths == ALIVE))
         # With no prize anywhere nothing is active, and any one node is a best answer.
-        return (standing if len(standing) else self.outermost[:1]).astype(np.int32)
+        return (surviving if len(surviving) else self.outermost[:1]).astype(np.int32)

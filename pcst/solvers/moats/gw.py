@@ -1,4 +1,11 @@
-"""`gw`: fast Goemans-Williamson growth, then pruning."""
+"""`gw`: the primal-dual algorithm of Goemans and Williamson, grown fast and then pruned.
+
+Each active cluster of nodes widens a moat, which is its variable in the dual linear program. An
+edge joins two clusters once the moats across it have paid its cost, and a cluster dies once the
+moats inside it have used up its prizes. No edge is ever overpaid and no set overspends, so the
+moats stay a feasible dual solution. They give the lower bound, and after pruning they pay for at
+least half of the objective. `fast/` grows the moats, and `finish` prunes and bounds.
+"""
 
 from dataclasses import replace
 

@@ -41,13 +41,15 @@ def one_tree(
         rescale(prizes, unit, prizes)
         run = small_run(edges, costs, prizes, root)
         handle_events(run, survivors, np.zeros(1, np.int32))
-        merges = run.merges[: run.tally[0].merges]
+        merges = run.merges[: run.counters[0].merges]
         parent, fate = (
             np.empty(size + len(merges), np.int32),
             np.empty(size + len(merges), np.int32),
         )
         # Where the calendar ran full, or no node has a prize, nothing is kept.
-        if run.tally[0].active <= survivors and _mark_standing(merges, run.deaths, parent, fate):
+        if run.counters[0].active <= survivors and _mark_surviving(
+            merges, run.deaths, parent, fate
+        ):
             grown = np.empty(len(merges), np.int32)
             for step in range(len(merges)):
                 grown[step] = merges[step].edge
@@ -85,7 +87,7 @@ def _are_usual(values: Floats) -> bool:
 
 
 @helper
-def _mark_standing(merges: Records, deaths: Floats, parent: Indices, fate: Indices) -> bool:
+def _mark_surviving(merges: Records, deaths: Floats, parent: Indices, fate: Indices) -> bool:
     """Fill `parent`, and `fate` with KEPT inside a cluster that never died. Is there one?"""
     for cluster in range(len(parent)):
         parent[cluster] = -1

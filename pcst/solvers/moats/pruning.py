@@ -1,4 +1,13 @@
-"""The two prunings, each in linear time."""
+"""The two prunings of the grown forest, each in linear time.
+
+GW pruning, of Goemans and Williamson, drops each cluster that once died and hangs on a single edge.
+Then no dead cluster is a leaf, from which follows: edge costs + 2 × lost prizes ≤ 2 × optimum.
+
+Strong pruning, of Johnson, Minkoff and Phillips, is a dynamic program from the leaves up: a node's
+payoff is its prize plus what each branch below it earns beyond its edge. It finds the subtree of
+least objective, which is therefore at most 2 × optimum too. It may give up a prize to save a
+slightly dearer edge, so the inequality with doubled prizes can fail for it.
+"""
 
 from typing import NamedTuple
 
@@ -41,10 +50,10 @@ def _edges_within(edges: Indices, forest_edges: Indices, kept: Flags) -> Indices
 def prune_dead_clusters(scaled: ScaledInstance, growth: Growth) -> Indices:
     """GW pruning: drop each cluster that once died and now hangs on a single edge.
 
-    Returns, by node, KEPT, OUTSIDE (of the standing clusters), or the merge that was undone.
+    Returns, by node, KEPT, OUTSIDE (of the surviving clusters), or the merge that was undone.
     """
     fate = np.full(len(growth.deaths), OUTSIDE, np.int32)
-    fate[growth.standing] = KEPT
+    fate[growth.surviving] = KEPT
     undo_merges(scaled.edges, growth.merges, growth.deaths, growth.parent, fate)
     return fate[: len(scaled.prizes)]
 

@@ -1,6 +1,9 @@
 """`gw-textbook`: Goemans-Williamson as Feofiloff et al. implement it, in O(n² log n).
 
-Written to be read, and to check `gw` against. Every step moves all active moats by hand.
+It is written to be read, and to check `gw` against. Each cluster keeps the edge of least slack to
+every neighbouring cluster, in one heap for active neighbours and one for inactive ones. All slacks
+in one heap shrink at the same rate, so its order never changes, and the next event is found among
+the tops of the heaps. Every step widens all active moats explicitly.
 """
 
 import heapq
@@ -39,7 +42,7 @@ class Cluster:
     )
 
 
-class Moats:
+class TextbookGrowth:
     """The state of the growth."""
 
     def __init__(self, scaled: ScaledInstance) -> None:
@@ -66,10 +69,10 @@ class Moats:
 
     def connect(self, first: Cluster, second: Cluster, edge: int) -> None:
         first.best_edge[second] = second.best_edge[first] = edge
-        self.file(first, second)
-        self.file(second, first)
+        self.push_neighbour(first, second)
+        self.push_neighbour(second, first)
 
-    def file(self, owner: Cluster, neighbour: Cluster) -> None:
+    def push_neighbour(self, owner: Cluster, neighbour: Cluster) -> None:
         """Put a neighbour into the right heap. Slacks in one heap shrink together, so adding back
         what has grown gives a key that stays put."""
         grown = owner.moat + (self.time if neighbour.active else 0.0)
@@ -117,7 +120,7 @@ class Moats:
         self.active.remove(cluster)
         self.deaths[cluster.name] = self.time
         for neighbour in cluster.best_edge:
-            self.file(neighbour, cluster)
+            self.push_neighbour(neighbour, cluster)
 
     def merge(self, near: Cluster, far: Cluster) -> None:
         self.merges.append((self.time, near.best_edge[far], near.name, far.name))
@@ -137,7 +140,7 @@ class Moats:
 
 def grow(scaled: ScaledInstance, monitor: Monitor) -> Growth:
     """Step until `scaled.survivors` clusters are active."""
-    moats = Moats(scaled)
+    moats = TextbookGrowth(scaled)
     while len(moats.active) > scaled.survivors and not monitor.should_stop:
         moats.step()
     return Growth(

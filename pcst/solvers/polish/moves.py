@@ -1,4 +1,11 @@
-"""Local search: exchange a key path, remove a key node, insert a node."""
+"""The moves of the local search: exchange a key path, remove a key node, insert a node.
+
+A key node is a fork, a leaf or a node with a prize, and a key path runs from one key node to the
+next. A move takes key paths out of the tree and joins the components again by other edges. Every
+change is logged, and a move that does not end in one cheaper tree is undone, so between moves the
+state is always a tree that holds the required nodes. These are the usual neighbourhoods for Steiner
+trees; the limits on their reach are ours.
+"""
 
 import numpy as np
 
@@ -6,23 +13,25 @@ from pcst.kernels.jit import as_int, bare_kernel, helper, loop
 from pcst.kernels.lazy_heap import LazyHeap, pop, push
 from pcst.model.arrays import Indices, Record, StopFlag
 from pcst.solvers.polish.tree import (
+    MOST_COMPONENTS,
     OUTSIDE,
-    PIECES,
     TOP,
     LocalSearchState,
     cut_key_path,
-    hang,
-    has_log_room,
+    end_move,
     is_key,
     link,
+    log_has_space,
     new_stamp,
     other_end,
-    settle,
+    reattach,
 )
 
 EXCHANGE, REMOVE, INSERT = range(3)
 _MARGIN = 1 - 1e-10  # what is spent must stay below this share of what is saved
-_SOURCES = 24  # nodes of a loose piece, nearest the cut, from which a new path may start
+# These limits keep a move's cost independent of the graph's size. Larger ones find a few more
+# improvements, but use up the work sooner.
+_SOURCES = 24  # nodes of a component, nearest the cut, from which a new path may start
 _SETTLED = 256  # nodes that one search may pass
 _NEW_EDGES = 24  # that an inserted node may try
 _CYCLE = 64  # steps up the tree, on each side, to close a cycle
@@ -31,47 +40,47 @@ _CYCLE = 64  # steps up the tree, on each side, to close a cycle
 @bare_kernel
 def sweep(state: LocalSearchState, move: int, first: int, most_moves: int, stop: StopFlag) -> int:
     """Try one kind of move at each node from `first` on; return the node to go on with."""
-    tally, nodes = state.tally[0], state.nodes
-    tally.moves = 0
+    counters, nodes = state.counters[0], state.nodes
+    counters.moves = 0
     for node in range(first, len(nodes)):
-        if tally.moves >= most_moves:
+        if counters.moves >= most_moves:
             return node
-        if tally.work <= 0 or stop[0]:
+        if counters.work <= 0 or stop[0]:
             break
         if move == INSERT:
             if nodes[node].parent == OUTSIDE:
-                settle(state, insert(state, node))
+                end_move(state, insert(state, node))
         elif nodes[node].parent >= 0 and is_key(nodes[node]):
-            settle(state, replace(state, node, move == REMOVE, 0.0))
+            end_move(state, replace(state, node, move == REMOVE, 0.0))
     return len(nodes)
 
 
 @loop
-def replace(state: LocalSearchState, node: int, with_node: bool, slack: float) -> bool:
+def replace(state: LocalSearchState, node: int, with_node: bool, allowance: float) -> bool:
     """Take out the key path above a key node, or the node with all its key paths, and rejoin the
-    pieces. Says whether that was done for less than it saved, plus `slack`.
+    components. Says whether that was done for less than it saved, plus `allowance`.
     """
-    record, pieces = state.nodes[node], state.pieces
+    record, components = state.nodes[node], state.components
     if not with_node:
-        pieces[0], count = node, 1
+        components[0], count = node, 1
         saved = cut_key_path(state, node, -1)
-    elif 2 <= record.degree <= PIECES and record.profit < np.inf:
-        count, saved = _take_out(state, node, pieces)
+    elif 2 <= record.degree <= MOST_COMPONENTS and record.profit < np.inf:
+        count, saved = _take_out(state, node, components)
     else:
         return False
-    saved = saved * _MARGIN + slack
+    saved = saved * _MARGIN + allowance
     profit = record.profit
-    if with_node and state.tally[0].banned >= 0:
+    if with_node and state.counters[0].tabu_edge >= 0:
         record.profit = -np.inf
-    for piece in range(count):
+    for component in range(count):
         if saved > 0:
-            saved -= reconnect(state, as_int(pieces[piece]), saved)
+            saved -= reconnect(state, as_int(components[component]), saved)
     record.profit = profit
     return saved > 0
 
 
 @helper
-def _children(state: LocalSearchState, node: int, found: Indices, count: int, room: int) -> int:
+def _children(state: LocalSearchState, node: int, found: Indices, count: int, capacity: int) -> int:
     """Append a node's children to `found`, as far as there is room, and count them all."""
     nodes = state.nodes
     missing = nodes[node].degree - (nodes[node].parent >= 0)
@@ -79,26 +88,26 @@ def _children(state: LocalSearchState, node: int, found: Indices, count: int, ro
     while missing > 0:
         head = state.heads[arc]
         if nodes[head].edge == state.arc_edges[arc] and head != node:
-            if count < room:
+            if count < capacity:
                 found[count] = head
             count += 1
             missing -= 1
         arc += 1
-    state.tally[0].work -= arc - state.starts[node] + 1
+    state.counters[0].work -= arc - state.starts[node] + 1
     return count
 
 
 @helper
-def _take_out(state: LocalSearchState, node: int, pieces: Indices) -> tuple[int, float]:
-    """Remove a key node with its key paths. Return the number of loose pieces, and the saving."""
+def _take_out(state: LocalSearchState, node: int, components: Indices) -> tuple[int, float]:
+    """Remove a key node with its key paths. Return the number of components, and the saving."""
     nodes, queue = state.nodes, state.queue
-    count = _children(state, node, pieces, 0, PIECES)
+    count = _children(state, node, components, 0, MOST_COMPONENTS)
     saved = -nodes[node].profit
-    for piece in range(count):
-        while not is_key(nodes[pieces[piece]]):
-            _children(state, pieces[piece], queue, 0, 1)
-            pieces[piece] = queue[0]
-        saved += cut_key_path(state, pieces[piece], node)
+    for component in range(count):
+        while not is_key(nodes[components[component]]):
+            _children(state, components[component], queue, 0, 1)
+            components[component] = queue[0]
+        saved += cut_key_path(state, components[component], node)
     saved += cut_key_path(state, node, -1)
     link(state, node, OUTSIDE, -1)
     return count, saved
@@ -106,11 +115,11 @@ def _take_out(state: LocalSearchState, node: int, pieces: Indices) -> tuple[int,
 
 @helper
 def _is_under(state: LocalSearchState, node: int, stamp: int) -> bool:
-    """Whether a node is in the piece whose `side` is `stamp`; the other pieces get −`stamp`."""
+    """Whether a node is in the component whose `side` is `stamp`; the others get −`stamp`."""
     nodes, above = state.nodes, as_int(node)
     while abs(nodes[above].side) != stamp and nodes[above].parent >= 0:
         above = as_int(nodes[above].parent)
-        state.tally[0].work -= 1
+        state.counters[0].work -= 1
     side = stamp if nodes[above].side == stamp else -stamp
     while node >= 0 and nodes[node].side != side:
         nodes[node].side = side
@@ -120,17 +129,21 @@ def _is_under(state: LocalSearchState, node: int, stamp: int) -> bool:
 
 @loop
 def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
-    """Join a loose piece to another by a path cheaper than `limit`; return its cost, or more."""
+    """Join a detached component to another by a path below `limit`; return its cost, or more.
+
+    This Dijkstra search is its own because it must cost only what it visits: it resets nothing,
+    stamps the nodes that it meets, and gives up after `_SETTLED` of them.
+    """
     nodes, queue, heap = state.nodes, state.queue, LazyHeap(state.keys, state.items)
-    if not has_log_room(state):
+    if not log_has_space(state):
         return np.inf
-    stamp, room = new_stamp(state), min(_SOURCES, len(queue))
+    stamp, capacity = new_stamp(state), min(_SOURCES, len(queue))
     queue[0], count, sources = top, 1, 0
-    while sources < min(count, room):
+    while sources < min(count, capacity):
         record = nodes[queue[sources]]
         record.side, record.distance = stamp, 0.0
-        if count <= room:
-            count = _children(state, queue[sources], queue, count, room)
+        if count <= capacity:
+            count = _children(state, queue[sources], queue, count, capacity)
         sources += 1
     size, best, last, bridge = 0, limit, -1, -1
     for step in range(sources + _SETTLED):
@@ -151,7 +164,7 @@ def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
             if distance + cost >= best:
                 break
             arc += 1
-            if edge == state.tally[0].banned:
+            if edge == state.counters[0].tabu_edge:
                 continue
             if record.parent == OUTSIDE:
                 farther = distance + max(0.0, cost - record.profit)
@@ -160,10 +173,10 @@ def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
                 ):
                     record.seen, record.distance, record.via = stamp, farther, edge
                     size = push(heap, size, farther, head)
-                    state.tally[0].work -= 2
-            elif record.side != stamp and not (count > room and _is_under(state, head, stamp)):
+                    state.counters[0].work -= 2
+            elif record.side != stamp and not (count > capacity and _is_under(state, head, stamp)):
                 best, last, bridge = distance + cost, node, edge
-        state.tally[0].work -= arc - state.starts[node] + 8
+        state.counters[0].work -= arc - state.starts[node] + 8
     if last < 0:
         return np.inf
     above = other_end(state, bridge, last)
@@ -171,7 +184,7 @@ def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
         link(state, last, above, bridge)
         above, bridge = last, nodes[last].via
         last = other_end(state, bridge, last)
-    hang(state, last, above, bridge)
+    reattach(state, last, above, bridge)
     return best
 
 
@@ -180,7 +193,7 @@ def insert(state: LocalSearchState, node: int) -> bool:
     """Join a node to the tree, and let each further edge of it replace a dearer key path."""
     nodes, first, tried = state.nodes, -1, 0
     saved, spent = max(0.0, nodes[node].profit), max(0.0, -nodes[node].profit)
-    state.tally[0].work -= (state.starts[node + 1] - state.starts[node]) // 2
+    state.counters[0].work -= (state.starts[node + 1] - state.starts[node]) // 2
     for arc in range(state.starts[node], state.starts[node + 1]):
         edge, head = state.arc_edges[arc], as_int(state.heads[arc])
         if nodes[head].parent == OUTSIDE or head == node:
@@ -190,7 +203,7 @@ def insert(state: LocalSearchState, node: int) -> bool:
             spent += state.costs[edge]
             link(state, node, head, edge)
             continue
-        if tried == _NEW_EDGES or not has_log_room(state):
+        if tried == _NEW_EDGES or not log_has_space(state):
             break
         tried += 1
         meeting = _common_ancestor(state, node, head)
@@ -202,7 +215,7 @@ def insert(state: LocalSearchState, node: int) -> bool:
             low, loose, fixed = (near, node, head) if near_cost > far_cost else (far, head, node)
             saved += cut_key_path(state, low, meeting)
             spent += state.costs[edge]
-            hang(state, loose, fixed, edge)
+            reattach(state, loose, fixed, edge)
     return first >= 0 and spent < saved * _MARGIN
 
 
@@ -216,7 +229,7 @@ def _common_ancestor(state: LocalSearchState, one: int, other: int) -> int:
             nodes[one].seen = stamp
             one = as_int(nodes[one].parent)
         one, other = other, one
-        state.tally[0].work -= 2
+        state.counters[0].work -= 2
     return -1
 
 
@@ -231,11 +244,11 @@ def _dearest_key_path(
         cost += state.costs[nodes[node].edge]
         node = as_int(nodes[node].parent)
         if node == meeting or is_key(nodes[node]):
-            if state.tally[0].lean > 0:
-                frailty = _frailty(nodes[low]) * (low != new) + _frailty(nodes[node]) * (
-                    node != new
-                )
-                cost *= 1 + state.tally[0].lean * frailty
+            if state.counters[0].fork_bias > 0:
+                weakness = _fork_weakness(nodes[low]) * (low != new) + _fork_weakness(
+                    nodes[node]
+                ) * (node != new)
+                cost *= 1 + state.counters[0].fork_bias * weakness
             if cost > dearest:
                 best, dearest = low, cost
             low, cost = node, 0.0
@@ -245,6 +258,6 @@ def _dearest_key_path(
 
 
 @helper
-def _frailty(record: Record) -> float:
+def _fork_weakness(record: Record) -> float:
     """A fork without a prize goes once it has lost all key paths but one."""
     return (record.profit <= 0) / max(record.degree - 2, 1)

@@ -1,4 +1,10 @@
-"""The order in which the improvements are tried, and how much work they may do."""
+"""The order in which the improvements are tried, and how much work they may do.
+
+`Polisher` takes the kinds of improvement in turn until all have failed on the same tree or the work
+is used up, and spends what is left on restarts. After each improvement it takes the minimum
+spanning tree of the nodes and prunes it strongly. A candidate replaces the tree only if it is
+strictly better.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -12,11 +18,12 @@ from pcst.solvers.moats.pruning import Forest, prune_strongly
 from pcst.solvers.moats.scaled import ScaledInstance, in_unit, natural_unit
 from pcst.solvers.polish import moves as polish_moves
 from pcst.solvers.polish.annealing import anneal
-from pcst.solvers.polish.spanning import reach_out, span
-from pcst.solvers.polish.tree import OUTSIDE, new_state, plant
+from pcst.solvers.polish.spanning import add_shortest_paths, span
+from pcst.solvers.polish.tree import OUTSIDE, load_tree, new_state
 
-# The work is counted in steps, not seconds, so that every machine gives the same answer.
-_STEPS_AN_EDGE = 20
+# The work is counted in steps, not seconds, so that every machine gives the same answer. More
+# steps give better trees and a slower `gw-polish`; small graphs get those of `_LEAST_EDGES` edges.
+_STEPS_PER_EDGE = 20
 _LEAST_EDGES = 5000
 _CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
 _MOVES = {
@@ -24,7 +31,7 @@ _MOVES = {
     "insert": polish_moves.INSERT,
     "remove": polish_moves.REMOVE,
 }
-_LEAN = 1e-6  # an insertion breaks ties towards the forks that it may then remove
+_FORK_BIAS = 1e-6  # an insertion breaks ties towards the forks that it may then remove
 
 # Is told the kind of an improvement and the tree after it; says whether it wants single moves.
 Watcher = Callable[[str, Forest], bool]
@@ -41,15 +48,19 @@ class Polisher:
         self._required = instance.required
         self._prizes[self._required], profits[self._required] = 0.0, np.inf
         # Without edge costs, a spanning tree should leave the costly nodes as leaves.
-        by_tolls = instance.maximise and not instance.costs.any()
-        tolls = np.abs(profits.clip(max=0)) if by_tolls else None
-        keys = costs if tolls is None else tolls[instance.edges[:, 0]] + tolls[instance.edges[:, 1]]
+        by_node_costs = instance.maximise and not instance.costs.any()
+        node_costs = np.abs(profits.clip(max=0)) if by_node_costs else None
+        keys = (
+            costs
+            if node_costs is None
+            else node_costs[instance.edges[:, 0]] + node_costs[instance.edges[:, 1]]
+        )
         self._order = _sorting_order(keys)
         ends, costs = instance.edges.take(self._order, axis=0), costs.take(self._order)
         self._state = new_state(ends, costs, profits)
         root = int(self._required[0]) if len(self._required) else -1
-        self._task = ScaledInstance(ends, costs, profits, root, 1, unit, 0.0)
-        self._tally = self._state.tally["work"]
+        self._scaled = ScaledInstance(ends, costs, profits, root, 1, unit, 0.0)
+        self._work = self._state.counters["work"]
         self._watcher: Watcher | None = None
         self._stepwise = False
 
@@ -57,7 +68,7 @@ class Polisher:
         self, nodes: NDArray[np.int32], effort: float = 2.0, watcher: Watcher | None = None
     ) -> Forest | None:
         """A good tree, from the best that `nodes` span. None if a required node is not reached."""
-        self._tally[0] = effort * _STEPS_AN_EDGE * max(len(self._order), _LEAST_EDGES)
+        self._work[0] = effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES)
         self._watcher, self._stepwise = watcher, watcher is not None
         inside = self._mask(nodes)
         best = self._respan(inside)
@@ -65,10 +76,10 @@ class Polisher:
             best = self._regrow(best, np.inf)
             if self._value(best) == -np.inf:
                 return None
-        self._tell("span", best)
+        self._notify("span", best)
         best = self._descend(best)
-        # A fresh start can get out of a valley that no single move leaves.
-        starts = best.nodes[np.argsort(-self._task.prizes[best.nodes], kind="stable")[:4]]
+        # A fresh start can escape from a local optimum.
+        starts = best.nodes[np.argsort(-self._scaled.prizes[best.nodes], kind="stable")[:4]]
         self._watcher, self._stepwise = None, False
         for start in starts.tolist():
             if not self._can_work(reserve=8 * len(self._order)):  # to grow, and then improve
@@ -83,29 +94,32 @@ class Polisher:
         return self._original(best)
 
     def anneal(self, start: Forest, temperatures: Floats, steps: int) -> Iterator[Forest | None]:
-        """Wander from a tree, for so many steps at each temperature, a share of its mean key path.
-        Yields None after each temperature, and at last the best tree met since the hotter half.
+        """Anneal from a tree for `steps` at each temperature, in units of its mean key path cost.
+
+        Yields None after each temperature, and at last the best tree met in the cooler half.
         """
         state, nodes = self._state, self._state.nodes
         self._watcher, self._stepwise = None, False
-        state.tally["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
+        state.counters["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
         best = self._mask(start.nodes)
         tree = self._respan(best)
-        self._plant(tree)
+        self._load_tree(tree)
         profits, degrees = nodes["profit"][tree.nodes], nodes["degree"][tree.nodes]
-        paid = self._task.costs[tree.edges].sum() - profits.clip(max=0).sum()
+        paid = self._scaled.costs[tree.edges].sum() - profits.clip(max=0).sum()
         key_path = paid / np.count_nonzero((degrees != 2) | (profits > 0))
         for turn, temperature in enumerate(temperatures):
             if turn == len(temperatures) // 2:  # forget the start, which would often stay the best
-                state.tally["behind"], best = 0.0, nodes["parent"] != OUTSIDE
-            self._tally[0] = steps
+                state.counters["gap_to_best"], best = 0.0, nodes["parent"] != OUTSIDE
+            self._work[0] = steps
             anneal(state, temperature * key_path, best, self._stop)
             yield None
-        self._tally[0] = steps
+        self._work[0] = steps
         yield self._original(self._descend(self._respan(best)))
 
-    def _plant(self, tree: Forest) -> None:
-        plant(self._state, int(tree.nodes[self._task.prizes[tree.nodes].argmax()]), tree.edges)
+    def _load_tree(self, tree: Forest) -> None:
+        load_tree(
+            self._state, int(tree.nodes[self._scaled.prizes[tree.nodes].argmax()]), tree.edges
+        )
 
     def _descend(self, tree: Forest) -> Forest:
         """Go round the kinds of improvement until each has failed on the same tree."""
@@ -113,11 +127,13 @@ class Polisher:
         kinds = [("grow", np.inf), ("insert", 0), ("exchange", 0), ("remove", 0), ("grow", 1.5)]
         failures = turn = 0
         while failures < len(kinds) and self._can_work():
-            kind, greed = kinds[turn % len(kinds)]
-            candidate = self._regrow(tree, greed) if kind == "grow" else self._sweep(tree, kind)
+            kind, prize_factor = kinds[turn % len(kinds)]
+            candidate = (
+                self._regrow(tree, prize_factor) if kind == "grow" else self._sweep(tree, kind)
+            )
             if candidate is not tree and self._beats(candidate, tree):
                 tree, failures = candidate, 0
-                self._tell("grow" if kind == "grow" else "span", tree)
+                self._notify("grow" if kind == "grow" else "span", tree)
             else:
                 failures += 1
             turn += 1
@@ -125,40 +141,40 @@ class Polisher:
 
     def _sweep(self, tree: Forest, kind: str) -> Forest:
         state, node, moves = self._state, 0, 0
-        self._plant(tree)
-        state.tally["lean"] = _LEAN
-        self._tally -= _CALL_STEPS
+        self._load_tree(tree)
+        state.counters["fork_bias"] = _FORK_BIAS
+        self._work -= _CALL_STEPS
         while node < len(state.nodes):
             most = 1 if self._stepwise else len(state.nodes)
             node = polish_moves.sweep(state, _MOVES[kind], node, most, self._stop)
-            moves += (made := int(state.tally["moves"][0]))
+            moves += (made := int(state.counters["moves"][0]))
             if made and self._watcher:
                 parents, edges = state.nodes["parent"], state.nodes["edge"]
                 inside = np.flatnonzero(parents != OUTSIDE).astype(np.int32)
-                self._tell(kind, Forest(inside, edges[parents >= 0]))
+                self._notify(kind, Forest(inside, edges[parents >= 0]))
         return self._respan(state.nodes["parent"] != OUTSIDE) if moves else tree
 
-    def _regrow(self, tree: Forest, greed: float) -> Forest:
+    def _regrow(self, tree: Forest, prize_factor: float) -> Forest:
         inside = self._mask(tree.nodes)
-        reach_out(self._state, inside, greed, self._stop)
+        add_shortest_paths(self._state, inside, prize_factor, self._stop)
         return self._respan(inside)
 
     def _respan(self, inside: Flags) -> Forest:
         """Spanning tree and strong pruning."""
-        self._tally -= 2 * _CALL_STEPS
-        return prune_strongly(self._task, span(self._state, inside))
+        self._work -= 2 * _CALL_STEPS
+        return prune_strongly(self._scaled, span(self._state, inside))
 
     def _value(self, tree: Forest) -> float:
         if len(self._required) > 1 and not self._mask(tree.nodes)[self._required].all():
             return -np.inf
-        return self._prizes[tree.nodes].sum() - self._task.costs[tree.edges].sum()
+        return self._prizes[tree.nodes].sum() - self._scaled.costs[tree.edges].sum()
 
     def _beats(self, candidate: Forest, tree: Forest) -> bool:
         value = self._value(tree)
         return self._value(candidate) > value + 1e-13 * abs(value)
 
     def _can_work(self, reserve: int = 0) -> bool:
-        return self._tally[0] > reserve and not self._stop[0]
+        return self._work[0] > reserve and not self._stop[0]
 
     def _mask(self, nodes: NDArray[np.int32]) -> Flags:
         inside = np.zeros(len(self._prizes), np.bool_)
@@ -168,7 +184,7 @@ class Polisher:
     def _original(self, tree: Forest) -> Forest:
         return Forest(tree.nodes, self._order[tree.edges].astype(np.int32))
 
-    def _tell(self, kind: str, tree: Forest) -> None:
+    def _notify(self, kind: str, tree: Forest) -> None:
         if self._watcher:
             self._stepwise = self._watcher(kind, self._original(tree))
 

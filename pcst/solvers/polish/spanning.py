@@ -26,17 +26,21 @@ def span(state: LocalSearchState, inside: Flags) -> Indices:
                 forest[count] = edge
                 count += 1
         edge += 1
-    state.tally[0].work -= edge // 2 + 4 * len(inside)
+    state.counters[0].work -= edge // 2 + 4 * len(inside)
     return forest[:count]
 
 
 @kernel
-def reach_out(state: LocalSearchState, inside: Flags, greed: float, stop: StopFlag) -> None:
+def add_shortest_paths(
+    state: LocalSearchState, inside: Flags, prize_factor: float, stop: StopFlag
+) -> None:
     """Add to `inside` the path to the nearest prize, again and again.
 
-    A prize is taken if `greed` times it covers the path. Pruning then decides which ones pay.
+    This is the shortest-path heuristic of Takahashi and Matsuyama: one Dijkstra search, in which
+    each added path becomes a source. A prize is taken if `prize_factor` times it covers the path,
+    and pruning then decides which ones pay.
     """
-    nodes, heap, tally = state.nodes, LazyHeap(state.keys, state.items), state.tally[0]
+    nodes, heap, counters = state.nodes, LazyHeap(state.keys, state.items), state.counters[0]
     fresh, count, size = state.queue, 0, 0
     wanted, total, largest = 0, 0.0, 0.0
     for node in range(len(nodes)):
@@ -48,7 +52,7 @@ def reach_out(state: LocalSearchState, inside: Flags, greed: float, stop: StopFl
             wanted += 1
             total += nodes[node].profit
             largest = max(largest, nodes[node].profit)
-    limit = min(total, greed * largest)
+    limit = min(total, prize_factor * largest)
     while wanted > 0 and (count > 0 or size > 0) and not stop[0]:
         if count > 0:
             count -= 1
@@ -56,10 +60,10 @@ def reach_out(state: LocalSearchState, inside: Flags, greed: float, stop: StopFl
         else:
             node, key = heap.items[0], heap.keys[0]
             size = pop(heap, size)
-            tally.work -= 8
+            counters.work -= 8
             if key > nodes[node].distance or inside[node]:
                 continue
-            if nodes[node].profit > 0 and greed * nodes[node].profit >= key:
+            if nodes[node].profit > 0 and prize_factor * nodes[node].profit >= key:
                 while not inside[node]:
                     wanted -= nodes[node].profit > 0
                     inside[node], nodes[node].distance, fresh[count] = True, 0.0, node
@@ -77,4 +81,4 @@ def reach_out(state: LocalSearchState, inside: Flags, greed: float, stop: StopFl
                 nodes[head].distance, nodes[head].via = farther, edge
                 size = push(heap, size, farther, head)
             arc += 1
-        tally.work -= arc - state.starts[node]
+        counters.work -= arc - state.starts[node]

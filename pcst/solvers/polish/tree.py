@@ -16,12 +16,15 @@ _NODE = np.dtype(
     + [(name, np.int32) for name in ("parent", "edge", "degree", "via", "seen", "side")]
 )
 _CHANGE = np.dtype([(name, np.int32) for name in ("node", "parent", "edge")])
-_TALLY = np.dtype(
-    [(name, np.int64) for name in ("work", "changes", "stamp", "moves", "banned", "noise")]
-    + [(name, np.float64) for name in ("gain", "lean", "behind")]
+_COUNTERS = np.dtype(
+    [
+        (name, np.int64)
+        for name in ("work", "changes", "stamp", "moves", "tabu_edge", "random_state")
+    ]
+    + [(name, np.float64) for name in ("gain", "fork_bias", "gap_to_best")]
 )
-LOG_ROOM = 4096
-PIECES = 10  # into which removing a node may break the tree
+_SPARE_LOG_ENTRIES = 4096
+MOST_COMPONENTS = 10  # into which removing a node may break the tree
 
 
 class LocalSearchState(NamedTuple):
@@ -30,10 +33,10 @@ class LocalSearchState(NamedTuple):
     A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
     whose stamp is in `seen`. `cheapest` is the cost of its first edge.
 
-    In the tally, `work` is the number of steps that the search may still take, and `gain` what the
-    logged changes have brought. The rest is for annealing: no new path may use the edge `banned`,
-    insertion prefers by the share `lean` to cut at small forks, `noise` is the state of the random
-    numbers, and the tree is worse than the best one met by `behind`.
+    Of the counters, `work` is the number of steps that the search may still take, and `gain` is
+    what the logged changes have brought. With a `fork_bias` above 0, insertion prefers to cut key
+    paths that end at a weak fork. The rest serve annealing: no new path may use the `tabu_edge`,
+    and `gap_to_best` says how much worse the tree is than the best one met.
     """
 
     ends: Indices
@@ -43,11 +46,11 @@ class LocalSearchState(NamedTuple):
     arc_edges: Indices
     nodes: Records
     log: Records
-    tally: Records  # one record
+    counters: Records  # one record
     keys: Floats  # of the heap
     items: Indices
     queue: Indices
-    pieces: Indices
+    components: Indices
 
 
 def new_state(ends: Indices, costs: Floats, profits: Floats) -> LocalSearchState:
@@ -55,13 +58,13 @@ def new_state(ends: Indices, costs: Floats, profits: Floats) -> LocalSearchState
     nodes = np.zeros(size, _NODE)
     nodes["profit"] = profits
     heap: LazyHeap = new_heap(ends.size + 2 * size)
-    log, tally = np.empty(LOG_ROOM + 4 * size, _CHANGE), np.zeros(1, _TALLY)
-    tally["banned"] = -1
+    log, counters = np.empty(_SPARE_LOG_ENTRIES + 4 * size, _CHANGE), np.zeros(1, _COUNTERS)
+    counters["tabu_edge"] = -1
     lists = neighbours(size, ends)
     if len(costs):
         nodes["cheapest"] = costs[lists.edges.take(lists.starts[:-1], mode="clip")]
-    queue, pieces = np.empty(size, np.int32), np.empty(PIECES, np.int32)
-    return LocalSearchState(ends, costs, *lists, nodes, log, tally, *heap, queue, pieces)
+    queue, components = np.empty(size, np.int32), np.empty(MOST_COMPONENTS, np.int32)
+    return LocalSearchState(ends, costs, *lists, nodes, log, counters, *heap, queue, components)
 
 
 @helper
@@ -71,8 +74,8 @@ def other_end(state: LocalSearchState, edge: int, node: int) -> int:
 
 @helper
 def new_stamp(state: LocalSearchState) -> int:
-    state.tally[0].stamp += 1
-    return state.tally[0].stamp
+    state.counters[0].stamp += 1
+    return state.counters[0].stamp
 
 
 @helper
@@ -82,7 +85,7 @@ def is_key(record: Record) -> bool:
 
 
 @helper
-def _point(nodes: Records, node: int, parent: int, edge: int) -> None:
+def _set_parent(nodes: Records, node: int, parent: int, edge: int) -> None:
     record = nodes[node]
     if record.parent >= 0:
         record.degree -= 1
@@ -95,51 +98,57 @@ def _point(nodes: Records, node: int, parent: int, edge: int) -> None:
 
 @loop
 def _change(
-    nodes: Records, costs: Floats, log: Records, tally: Records, node: int, parent: int, edge: int
+    nodes: Records,
+    costs: Floats,
+    log: Records,
+    counters: Records,
+    node: int,
+    parent: int,
+    edge: int,
 ) -> None:
-    entry, record = log[tally[0].changes], nodes[node]
+    entry, record = log[counters[0].changes], nodes[node]
     entry.node, entry.parent, entry.edge = node, record.parent, record.edge
-    tally[0].changes += 1
+    counters[0].changes += 1
     gain = (costs[record.edge] if record.parent >= 0 else 0.0) - (costs[edge] if parent >= 0 else 0)
     if (parent == OUTSIDE) != (record.parent == OUTSIDE):
         gain += -record.profit if parent == OUTSIDE else record.profit
-    tally[0].gain += gain
-    _point(nodes, node, parent, edge)
+    counters[0].gain += gain
+    _set_parent(nodes, node, parent, edge)
 
 
 @helper
 def link(state: LocalSearchState, node: int, parent: int, edge: int) -> None:
     """Give a node another parent, or TOP, or OUTSIDE."""
-    nodes, costs, log, tally = state.nodes, state.costs, state.log, state.tally
-    _change(nodes, costs, log, tally, as_int(node), as_int(parent), as_int(edge))
+    nodes, costs, log, counters = state.nodes, state.costs, state.log, state.counters
+    _change(nodes, costs, log, counters, as_int(node), as_int(parent), as_int(edge))
 
 
 @helper
-def hang(state: LocalSearchState, node: int, parent: int, edge: int) -> None:
-    """Hang the loose piece that holds `node` under `parent`, turning it over as needed."""
+def reattach(state: LocalSearchState, node: int, parent: int, edge: int) -> None:
+    """Attach the detached component of `node` under `parent`, with `node` as its new top."""
     while node >= 0:
         above, above_edge = state.nodes[node].parent, state.nodes[node].edge
         link(state, node, parent, edge)
         node, parent, edge = above, node, above_edge
-        state.tally[0].work -= 1
+        state.counters[0].work -= 1
 
 
 @helper
-def has_log_room(state: LocalSearchState) -> bool:
-    """Enough for cutting a path out and hanging a piece, each of which meets a node once."""
-    return state.tally[0].changes + 2 * len(state.nodes) < len(state.log)
+def log_has_space(state: LocalSearchState) -> bool:
+    """Enough to cut a path out and to reattach a component. Each meets a node at most once."""
+    return state.counters[0].changes + 2 * len(state.nodes) < len(state.log)
 
 
 @helper
-def settle(state: LocalSearchState, keep: bool) -> None:
+def end_move(state: LocalSearchState, keep: bool) -> None:
     """End a move: keep its changes, or undo them."""
-    tally = state.tally[0]
-    tally.moves += keep
+    counters = state.counters[0]
+    counters.moves += keep
     if not keep:
-        for place in range(tally.changes - 1, -1, -1):
+        for place in range(counters.changes - 1, -1, -1):
             entry = state.log[place]
-            _point(state.nodes, entry.node, entry.parent, entry.edge)
-    tally.changes, tally.gain = 0, 0.0
+            _set_parent(state.nodes, entry.node, entry.parent, entry.edge)
+    counters.changes, counters.gain = 0, 0.0
 
 
 @helper
@@ -152,7 +161,7 @@ def cut_key_path(state: LocalSearchState, low: int, stop: int) -> float:
         saved += state.costs[nodes[node].edge]
         last = above == stop or is_key(nodes[above])
         link(state, node, fate, -1)
-        state.tally[0].work -= 1
+        state.counters[0].work -= 1
         if last:
             return saved
         saved -= nodes[above].profit
@@ -160,7 +169,7 @@ def cut_key_path(state: LocalSearchState, low: int, stop: int) -> float:
 
 
 @kernel
-def plant(state: LocalSearchState, top: int, edges: Indices) -> None:
+def load_tree(state: LocalSearchState, top: int, edges: Indices) -> None:
     """Make a tree, given by its edges and one of its nodes, the current one."""
     nodes = state.nodes
     for node in range(len(nodes)):
@@ -178,9 +187,9 @@ def plant(state: LocalSearchState, top: int, edges: Indices) -> None:
         while left[node] == 1 and node != top:
             edge = nodes[node].via
             above = other_end(state, edge, node)
-            _point(nodes, node, above, edge)
+            _set_parent(nodes, node, above, edge)
             nodes[above].via ^= edge
             left[node] = 0
             left[above] -= 1
             node = above
-    state.tally[0].work -= len(nodes)
+    state.counters[0].work -= len(nodes)

@@ -1,12 +1,14 @@
 """The state of the fast growth, and how it is set up.
 
-Each edge is two *parts*, one at either end. A part is *due* when the moats around its node reach
-its share of the cost (the paper's event value, mu). A node's parts lie side by side in *bundles* of
-at most 32, and bundles, not single parts, wait for their turn. Bundle v belongs to node v; a node
-with more parts gets further bundles, joined to its cluster from the start.
+The *reach* of a node is the sum of the moats around it. As in Hegde et al., each edge is split into
+two *parts*, one at either end. A part is *due* when its node's reach gets to its share of the cost
+(the paper's event value, mu). We store a node's parts side by side in *bundles* of at most 32, and
+queue bundles in place of single parts. Bundle v belongs to node v; a node with more parts gets
+further bundles, joined to its cluster from the start.
 
-A bundle waits either in the calendar, for the time at which it is due if its cluster keeps growing,
-or *parked* in its cluster's heap, where it does not matter how often the cluster pauses.
+A bundle waits in one of two queues. The global calendar queue holds it under the time at which it
+is due if its cluster keeps growing. Its cluster's heap holds it under a reach, which stays right
+however often the cluster pauses.
 """
 
 from typing import NamedTuple
@@ -28,13 +30,13 @@ from pcst.model.arrays import Floats, Index, Indices, Record, Records
 from pcst.solvers.moats.growth import ALIVE, MERGE, SPLIT
 from pcst.solvers.moats.scaled import ScaledInstance
 
-BUNDLE_BITS = 5
+BUNDLE_BITS = 5  # Larger bundles mean fewer queue operations, but a longer scan at each visit.
 BUNDLE_SIZE = 1 << BUNDLE_BITS
 DEAD, ACTIVE, ROOTED = 0, 1, 2  # a cluster's states
-# A bundle's places. One that is asleep is parked, and has never been looked at: all its parts are
-# due as soon as its cluster is active.
-IN_CALENDAR, PARKED, ASLEEP, NOWHERE = 0, 1, 2, 3
-_SPARE_ENTRIES = 8192
+# Where a bundle waits. An unvisited one is in its cluster's heap and has never been looked at, so
+# all its parts are due as soon as the cluster is active.
+IN_CALENDAR, IN_HEAP, UNVISITED, UNQUEUED = 0, 1, 2, 3
+_SPARE_ENTRIES = 8192  # Fewer save memory, but growth starts over if the calendar runs full.
 _PRIZE_CLASSES = 256
 
 _F, _I = np.float64, np.int32
@@ -43,39 +45,39 @@ _BUNDLE = np.dtype([("due", _F), *HEAP_FIELDS, ("start", _I), ("end", _I)], alig
 # Union-find over bundles. A bundle's reach (the sum of the moats around it) is its `offset` plus
 # its leader's reach. A leader's reach is its `offset`, plus the time while its cluster is active.
 # `delays` counts how often the calendar brought it up too early since it was last handled.
-_SITE = np.dtype(
+_MEMBER = np.dtype(
     [("offset", _F), ("leader", _I)]
     + [(name, np.int8) for name in ("state", "rank", "place", "delays")]
 )
-# A cluster has one entry of its own in the calendar, at `alarm`, for its death or its heap's top.
+# A cluster has one entry in the calendar, at `next_event`: its death, or the top of its heap.
 _CLUSTER = np.dtype(
-    [("death", _F), ("alarm", _F), ("heap", _I), ("parked", _I), ("name", _I)], align=True
+    [("death", _F), ("next_event", _F), ("heap", _I), ("heap_size", _I), ("name", _I)], align=True
 )
 _CURSOR = np.dtype([("next", _I), ("start", _I), ("spare", _I)])
-_TALLY = np.dtype(
+_COUNTERS = np.dtype(
     [("now", _F), ("moat_total", _F)]
     + [(name, np.int64) for name in ("active", "merges", "splits", "edge_events")]
 )
 
 
-class Run(NamedTuple):
+class GrowthRun(NamedTuple):
     parts: Records
     bundles: Records
-    sites: Records
+    members: Records
     clusters: Records  # by leader
-    calendar: Calendar  # items are bundles, or -1 - leader for a cluster's alarm
+    calendar: Calendar  # items are bundles, or -1 - leader for a cluster's next event
     merges: Records
     deaths: Floats
     splits: Records  # recorded while there is room
-    tally: Records  # one record
+    counters: Records  # one record
     node_count: int
 
 
-def new_run(scaled: ScaledInstance, split_room: int, roominess: int = 1) -> Run:
+def new_run(scaled: ScaledInstance, split_capacity: int, capacity_factor: int = 1) -> GrowthRun:
     """Lay the scaled instance out at time 0."""
     size = len(scaled.prizes)
     cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
-    part_count, bundle_count, second_longest = _survey(
+    part_count, bundle_count, second_longest = _count_parts(
         scaled.edges, scaled.costs, scaled.prizes, scaled.root, cursors, alone_until
     )
     # Growth cannot end while more than `survivors` nodes are active and alone.
@@ -83,19 +85,26 @@ def new_run(scaled: ScaledInstance, split_room: int, roominess: int = 1) -> Run:
     if scaled.survivors > 1:
         place = size - scaled.survivors - 1
         earliest_end = np.partition(alone_until, place)[place] if place >= 0 else 0.0
-    capacity = roominess * _entries(part_count, bundle_count)
-    layout = [(part_count, _PART), (bundle_count, _BUNDLE), (bundle_count, _SITE), (size, _CLUSTER)]
-    parts, bundles, sites, clusters, *rest = carve(layout + calendar_layout(capacity, bundle_count))
-    run = Run(
+    capacity = capacity_factor * _calendar_capacity(part_count, bundle_count)
+    layout = [
+        (part_count, _PART),
+        (bundle_count, _BUNDLE),
+        (bundle_count, _MEMBER),
+        (size, _CLUSTER),
+    ]
+    parts, bundles, members, clusters, *rest = carve(
+        layout + calendar_layout(capacity, bundle_count)
+    )
+    run = GrowthRun(
         parts,
         bundles,
-        sites,
+        members,
         clusters,
         new_calendar(rest),
         np.empty(size, MERGE),
         np.empty(2 * size),
-        np.empty(split_room, SPLIT),
-        np.zeros(1, _TALLY),
+        np.empty(split_capacity, SPLIT),
+        np.zeros(1, _COUNTERS),
         size,
     )
     _populate(
@@ -113,21 +122,21 @@ def new_run(scaled: ScaledInstance, split_room: int, roominess: int = 1) -> Run:
 
 
 @either
-def small_run(edges: Indices, costs: Floats, prizes: Floats, root: int) -> Run:
+def small_run(edges: Indices, costs: Floats, prizes: Floats, root: int) -> GrowthRun:
     """`new_run` for one tree, from arrays that compiled code can make."""
     size = len(prizes)
     cursors, alone_until = np.zeros(size, _CURSOR), np.empty(size)
-    parts, bundles, second_longest = _survey(edges, costs, prizes, root, cursors, alone_until)
-    run = Run(
+    parts, bundles, second_longest = _count_parts(edges, costs, prizes, root, cursors, alone_until)
+    run = GrowthRun(
         np.empty(parts, _PART),
         np.empty(bundles, _BUNDLE),
-        np.empty(bundles, _SITE),
+        np.empty(bundles, _MEMBER),
         np.empty(size, _CLUSTER),
-        small_calendar(_entries(parts, bundles), bundles),
+        small_calendar(_calendar_capacity(parts, bundles), bundles),
         np.empty(size, MERGE),
         np.empty(2 * size),
         np.empty(0, SPLIT),
-        np.zeros(1, _TALLY),
+        np.zeros(1, _COUNTERS),
         size,
     )
     earliest_end = second_longest if root < 0 else np.inf
@@ -137,13 +146,13 @@ def small_run(edges: Indices, costs: Floats, prizes: Floats, root: int) -> Run:
 
 
 @either
-def _entries(part_count: int, bundle_count: int) -> int:
+def _calendar_capacity(part_count: int, bundle_count: int) -> int:
     """Room in the calendar that nearly always suffices."""
     return part_count // 4 + 3 * bundle_count + _SPARE_ENTRIES
 
 
 @bare_kernel
-def _survey(
+def _count_parts(
     edges: Indices, costs: Floats, prizes: Floats, root: int, cursors: Records, alone_until: Floats
 ) -> tuple[int, int, float]:
     """Count parts and bundles, and find how long each node surely stays active and alone.
@@ -171,7 +180,7 @@ def _survey(
 
 @bare_kernel
 def _populate(
-    run: Run,
+    run: GrowthRun,
     edges: Indices,
     costs: Floats,
     prizes: Floats,
@@ -183,38 +192,43 @@ def _populate(
     """`cursors` come with the degrees in `next`, and end past each node's last part."""
     _lay_out_nodes(run, prizes, root, cursors, alone_until, earliest_end)
     _lay_out_parts(run.parts, edges, costs, cursors)
-    _line_up(run)
+    _queue_bundles(run)
 
 
 @helper
 def _lay_out_nodes(
-    run: Run, prizes: Floats, root: int, cursors: Records, alone_until: Floats, earliest_end: float
+    run: GrowthRun,
+    prizes: Floats,
+    root: int,
+    cursors: Records,
+    alone_until: Floats,
+    earliest_end: float,
 ) -> None:
     start, spare, active, moats = 0, len(prizes), 0, 0.0
     for node in range(len(prizes)):
         # A node that dies before any edge can reach it needs no event: it starts out dead, with
         # its whole moat. That is safe only for deaths before the growth can have ended.
-        doomed = prizes[node] == 0 or alone_until[node] == prizes[node] < earliest_end
-        state = ROOTED if node == root else DEAD if doomed else ACTIVE
+        starts_dead = prizes[node] == 0 or alone_until[node] == prizes[node] < earliest_end
+        state = ROOTED if node == root else DEAD if starts_dead else ACTIVE
         cursor, cluster = cursors[node], run.clusters[node]
         end, extra = start + cursor.next, max(cursor.next - 1, 0) >> BUNDLE_BITS
         cursor.next, cursor.start, cursor.spare = start, start, spare - 1
         for count in range(extra + 1):
             index = np.uint32(node if count == 0 else spare + count - 1)
-            bundle, site = run.bundles[index], run.sites[index]
+            bundle, member = run.bundles[index], run.members[index]
             bundle.start = start + count * BUNDLE_SIZE
             bundle.end = min(end, bundle.start + BUNDLE_SIZE)
-            site.offset, site.leader, site.state, site.rank = 0.0, node, state, extra > 0
-            site.place, site.delays = IN_CALENDAR if state == ACTIVE else ASLEEP, 0
+            member.offset, member.leader, member.state, member.rank = 0.0, node, state, extra > 0
+            member.place, member.delays = IN_CALENDAR if state == ACTIVE else UNVISITED, 0
         run.deaths[node] = run.deaths[len(prizes) + node] = ALIVE
-        cluster.death, cluster.alarm = prizes[node], np.inf
-        cluster.heap, cluster.parked, cluster.name = -1, 0, node
+        cluster.death, cluster.next_event = prizes[node], np.inf
+        cluster.heap, cluster.heap_size, cluster.name = -1, 0, node
         if state == DEAD:
-            run.sites[node].offset = run.deaths[node] = prizes[node]
+            run.members[node].offset = run.deaths[node] = prizes[node]
             moats += prizes[node]
         active += state == ACTIVE
         start, spare = end, spare + extra
-    run.tally[0].active, run.tally[0].moat_total = active, moats
+    run.counters[0].active, run.counters[0].moat_total = active, moats
 
 
 @helper
@@ -229,7 +243,7 @@ def _claim(cursors: Records, node: Index) -> tuple[Index, Index]:
 
 @helper
 def _lay_out_parts(parts: Records, edges: Indices, costs: Floats, cursors: Records) -> None:
-    """Every part starts out due at once, which is right for the bundles that are asleep."""
+    """Every part starts out due at once, which is right for the unvisited bundles."""
     for edge in range(len(costs)):
         u, v, cost = np.uint32(edges[edge, 0]), np.uint32(edges[edge, 1]), costs[edge]
         if u != v:
@@ -240,36 +254,36 @@ def _lay_out_parts(parts: Records, edges: Indices, costs: Floats, cursors: Recor
 
 
 @helper
-def _line_up(run: Run) -> None:
-    """Split the edges of active nodes, and park the bundles of the others."""
+def _queue_bundles(run: GrowthRun) -> None:
+    """Split the edges of active nodes, and put the others' bundles into their heaps."""
     for index in range(len(run.bundles)):
-        bundle, site = run.bundles[index], run.sites[index]
-        leader = np.uint32(site.leader)
+        bundle, member = run.bundles[index], run.members[index]
+        leader = np.uint32(member.leader)
         cluster = run.clusters[leader]
         if bundle.end == bundle.start:
-            site.place = NOWHERE
-        elif site.state == ACTIVE:
+            member.place = UNQUEUED
+        elif member.state == ACTIVE:
             bundle.key = bundle.due = _split_edges(run, bundle)
         else:
-            bundle.due = run.sites[leader].offset
+            bundle.due = run.members[leader].offset
             cluster.heap = insert(run.bundles, cluster.heap, index, bundle.due)
-            cluster.parked += 1
+            cluster.heap_size += 1
 
 
 @bare_kernel
-def _start(run: Run, prizes: Floats, order: Indices, counts: Indices) -> None:
+def _start(run: GrowthRun, prizes: Floats, order: Indices, counts: Indices) -> None:
     """Put the active bundles and clusters into the calendar: further bundles, then the nodes'."""
     clear(run.calendar)
     _sort_richest_first(prizes, order, counts)
     further = len(run.bundles) - len(order)
     for turn in range(len(run.bundles)):
         index = len(order) + turn if turn < further else order[turn - further]
-        if run.sites[index].place == IN_CALENDAR:
+        if run.members[index].place == IN_CALENDAR:
             add(run.calendar, run.bundles[index].key, index)
     for node in range(len(order)):
-        if run.sites[node].state == ACTIVE:
+        if run.members[node].state == ACTIVE:
             cluster = run.clusters[node]
-            cluster.alarm = cluster.death
+            cluster.next_event = cluster.death
             add(run.calendar, cluster.death, -1 - node)
 
 
@@ -280,32 +294,32 @@ def _sort_richest_first(prizes: Floats, order: Indices, counts: Indices) -> None
     most = 0.0
     for node in range(len(prizes)):
         most = max(most, prizes[node])
-    for poverty in range(len(counts)):
-        counts[poverty] = 0
+    for prize_class in range(len(counts)):
+        counts[prize_class] = 0
     for node in range(len(prizes)):
-        counts[_poverty(prizes[node], most) + 1] += 1
-    for poverty in range(_PRIZE_CLASSES):
-        counts[poverty + 1] += counts[poverty]
+        counts[_prize_class(prizes[node], most) + 1] += 1
+    for prize_class in range(_PRIZE_CLASSES):
+        counts[prize_class + 1] += counts[prize_class]
     for node in range(len(prizes)):
-        poverty = _poverty(prizes[node], most)
-        order[counts[poverty]] = node
-        counts[poverty] += 1
+        prize_class = _prize_class(prizes[node], most)
+        order[counts[prize_class]] = node
+        counts[prize_class] += 1
 
 
 @helper
-def _poverty(prize: float, most: float) -> int:
+def _prize_class(prize: float, most: float) -> int:
     ours, top = np.float64(prize).view(np.int64) >> 50, np.float64(most).view(np.int64) >> 50
     return min(int(top - ours), _PRIZE_CLASSES - 1)
 
 
 @helper
-def _split_edges(run: Run, bundle: Record) -> float:
+def _split_edges(run: GrowthRun, bundle: Record) -> float:
     """Give each part half of its edge, or all that an inactive far end leaves unpaid."""
     first_due = np.inf
     for place in range(np.uint32(bundle.start), np.uint32(bundle.end)):
         part = run.parts[place]
-        other = run.sites[np.uint32(part.other)]
-        unpaid = part.cost - run.sites[np.uint32(other.leader)].offset
+        other = run.members[np.uint32(part.other)]
+        unpaid = part.cost - run.members[np.uint32(other.leader)].offset
         part.due = due = unpaid * (0.5 if other.state == ACTIVE else 1.0)
         first_due = min(first_due, due)
     return first_due
