@@ -32,7 +32,7 @@ def dual() -> Example:
 
 
 def proof() -> Example:
-    """C dies and is kept, F dies and is pruned, and G is never reached."""
+    """C dies and is kept, F and K die together and are pruned, and G is never reached."""
     nodes = {
         "R": (2, 0, 0),
         "A": (14, 0, 12),
@@ -40,16 +40,17 @@ def proof() -> Example:
         "C": (26, 9, 2),
         "D": (35, 9, 20),
         "E": (14, -9, 10),
-        "F": (26, -9, 3),
+        "F": (26, -9, 2.5),
         "G": (-6, 6, 8),
+        "K": (26, -13, 3),
     }
-    return Run(drawn(nodes, "RA AB BC CD AE RE EF CF RG", root="R")).example()
+    return Run(drawn(nodes, "RA AB BC CD AE RE EF CF RG FK", root="R")).example()
 
 
 def unrooted() -> Example:
-    """The moats add up to more than the optimum."""
-    nodes = {"A": (0, 0, 20), "B": (6, 0, 12), "C": (6, -8, 2), "D": (24, 0, 8)}
-    return Run(drawn(nodes, "AB BC AC BD")).example()
+    """The moats add up to more than the optimum, and B lies dead between two active clusters."""
+    nodes = {"A": (0, 0, 30), "B": (8, 0, 2), "C": (15.2, -9.6, 24), "D": (39.2, 0.4, 11)}
+    return Run(drawn(nodes, "AB BC CD")).example()
 
 
 def _wheel(size: int, spoke: float) -> Sketch:
