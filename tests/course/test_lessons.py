@@ -75,7 +75,7 @@ def test_the_first_lesson_knows_the_optimum():
         ("bound", ["ABR"]),
         ("dual", ["ABR"]),
         ("proof", ["ABCDER"]),
-        ("unrooted", ["AB"]),
+        ("unrooted", ["ABC"]),
         ("factor-two", ["ABCDEFGH"]),
         ("splitting", ["ABD"]),
         ("images", ["ABEHIL", "ABEHIL"]),
