@@ -32,6 +32,11 @@ def test_on_a_tie_a_death_goes_before_a_merge(algorithm):
     assert pcst.solve(tied, algorithm, trace=True).trace.died[1]
 
 
+def test_the_rooted_pseudocode_says_that_the_root_stays_still():
+    free, rooted = ("".join(each.narration.pseudocode) for each in lesson("root").example.scenes)
+    assert "the root's cluster is never active" in rooted and "root" not in free
+
+
 def test_strong_pruning_depends_on_the_node_that_must_stay():
     two = pcst.Instance([(0, 1)], [10], [9, 6])
     assert [pcst.solve(two, root=root).objective for root in (1, 0, None)] == [9, 6, 6]

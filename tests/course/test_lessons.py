@@ -104,7 +104,7 @@ def test_the_examples_make_their_points():
     assert unrooted.edge_cost + 2 * unrooted.lost == pytest.approx(2 * unrooted.bound)
     assert "300 4.02 1.98" in text_of("factor-two")
     assert "proves it optimal" in text_of("dual-ascent")
-    overlap = lesson("dual-ascent").steps[2]
+    overlap = next(step for step in lesson("dual-ascent").steps if step.light)
     first, second = map(set, lesson("dual-ascent").highlights[overlap.light][1]["sets"])
     assert first & second and first - second and second - first
     planes = lesson("cutting-planes").example
