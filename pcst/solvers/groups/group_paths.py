@@ -1,4 +1,11 @@
-"""The lowest-weight paths from every node to each group, and trees joined from those paths."""
+"""The lowest-weight paths from every node to each group, and trees joined from those paths.
+
+One Dijkstra search from all members of a group at once gives every node its path to that group.
+This is how Sun et al. make FastAPP and ImprovAPP fast: once the tables are filled, trying a root
+takes no further search. An optimal tree holds a path from its root to each group, so it weighs at
+least the heaviest of that root's paths. With k groups, the k − 1 paths from the best root therefore
+weigh at most k − 1 times the optimum.
+"""
 
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -7,9 +14,9 @@ import numpy as np
 
 from pcst.kernels.jit import kernel, loop
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
-from pcst.solvers.groups.exact.memory import FRONTS_LIMIT, check_memory
-from pcst.solvers.groups.network import Network, spread
-from pcst.solvers.groups.problem import THREADED_ARCS, GroupProblem, Tree
+from pcst.solvers.groups.memory import PATH_TABLE_LIMIT, check_memory
+from pcst.solvers.groups.network import CostNetwork, lowest_weight_paths
+from pcst.solvers.groups.problem import THREADED_ARCS, GroupProblem, GroupTree
 
 _BYTES_PER_ENTRY = 12
 _MOST_THREADS = 8  # even on fewer cores, where no core then idles while the last search ends
@@ -27,20 +34,20 @@ class GroupPaths(NamedTuple):
         return problem.node_costs[nodes] + self.distance[:, nodes].max(axis=0, initial=0.0)
 
 
-class Rule(NamedTuple):
+class JoinRule(NamedTuple):
     """How paths are joined to a root."""
 
     greedy: bool  # the lightest path from any node of the tree next, not all from the root
     counts_start: bool = True  # as in the paper, a path's weight includes the node it starts at
 
 
-class Joined(NamedTuple):
+class JoinedPaths(NamedTuple):
     root: int
     nodes: Indices
-    paths: list[tuple[int, int]]  # in order of joining: the row of the fronts, the starting node
+    paths: list[tuple[int, int]]  # in order of joining: the group's row, the starting node
 
 
-class _Draft(NamedTuple):
+class _PartialTree(NamedTuple):
     """The tree being joined, and scratch space."""
 
     nodes: Indices
@@ -59,13 +66,13 @@ def find_group_paths(
     """Search from each group, as far as trees from `roots` can need. None if it was stopped."""
     shape = len(groups), problem.node_count
     subject = f"the paths from {shape[1]:,} nodes to {shape[0]:,} groups"
-    check_memory(_BYTES_PER_ENTRY * shape[0] * shape[1], FRONTS_LIMIT, subject, "choose fewer")
+    check_memory(_BYTES_PER_ENTRY * shape[0] * shape[1], PATH_TABLE_LIMIT, subject, "choose fewer")
     group_paths = GroupPaths(groups, np.full(shape, np.inf), np.full(shape, -1, np.int32))
     network = problem.network
 
     def search(row: int) -> None:
         group_paths.distance[row, problem.members[groups[row]]] = 0.0
-        spread(network, group_paths.distance[row], group_paths.via[row], flag, roots)
+        lowest_weight_paths(network, group_paths.distance[row], group_paths.via[row], flag, roots)
 
     if len(network.heads) < THREADED_ARCS:
         for row in range(len(groups)):
@@ -76,16 +83,16 @@ def find_group_paths(
     return None if flag[0] else group_paths
 
 
-def path_to_group(problem: GroupProblem, group_paths: GroupPaths, row: int, node: int) -> Tree:
-    return problem.links.path(group_paths.via[row], node)
+def path_to_group(problem: GroupProblem, group_paths: GroupPaths, row: int, node: int) -> GroupTree:
+    return problem.graph.path(group_paths.via[row], node)
 
 
 def join_best(
-    problem: GroupProblem, group_paths: GroupPaths, roots: Indices, rule: Rule, flag: StopFlag
-) -> Joined:
+    problem: GroupProblem, group_paths: GroupPaths, roots: Indices, rule: JoinRule, flag: StopFlag
+) -> JoinedPaths:
     """Join paths to each root in turn and keep the lightest result. Each must reach every group."""
-    nodes, edges, rows = problem.node_count, len(problem.links.ends), len(group_paths.groups)
-    draft = _Draft(
+    nodes, edges, rows = problem.node_count, len(problem.graph.ends), len(group_paths.groups)
+    tree = _PartialTree(
         np.empty(nodes, np.int32),
         np.empty(edges, np.int32),
         np.zeros(2, np.int64),
@@ -95,13 +102,15 @@ def join_best(
         np.empty(rows, np.int32),
         np.empty(rows),
     )
-    links = _Links(problem.links.ends, problem.links.weights, group_paths.distance, group_paths.via)
-    root = _join_best(problem.network, links, roots, rule, draft, flag)
-    paths = [(row, int(draft.start[row])) for row in draft.order.tolist()]
-    return Joined(root, draft.nodes[: draft.counts[0]].copy(), paths)
+    arrays = _PathArrays(
+        problem.graph.ends, problem.graph.weights, group_paths.distance, group_paths.via
+    )
+    root = _join_best(problem.network, arrays, roots, rule, tree, flag)
+    paths = [(row, int(tree.start[row])) for row in tree.order.tolist()]
+    return JoinedPaths(root, tree.nodes[: tree.counts[0]].copy(), paths)
 
 
-class _Links(NamedTuple):
+class _PathArrays(NamedTuple):
     ends: Indices
     weights: Floats
     distance: Floats
@@ -110,61 +119,71 @@ class _Links(NamedTuple):
 
 @kernel
 def _join_best(
-    network: Network, links: _Links, roots: Indices, rule: Rule, draft: _Draft, flag: StopFlag
+    network: CostNetwork,
+    paths: _PathArrays,
+    roots: Indices,
+    rule: JoinRule,
+    tree: _PartialTree,
+    flag: StopFlag,
 ) -> int:
     best, best_weight = roots[0], np.inf
     for root in roots:
-        weight = _join(network, links, root, rule, best_weight, draft)
+        weight = _join(network, paths, root, rule, best_weight, tree)
         if weight < best_weight:
             best, best_weight = root, weight
         if flag[0]:
             break
-    _join(network, links, best, rule, np.inf, draft)
+    _join(network, paths, best, rule, np.inf, tree)
     return best
 
 
 @loop
 def _join(
-    network: Network, links: _Links, root: int, rule: Rule, cutoff: float, draft: _Draft
+    network: CostNetwork,
+    paths: _PathArrays,
+    root: int,
+    rule: JoinRule,
+    cutoff: float,
+    tree: _PartialTree,
 ) -> float:
-    """Leave the root's tree in `draft` and return its weight, or give up at `cutoff`."""
-    counts, rows = draft.counts, len(draft.order)
+    """Leave the root's tree in `tree` and return its weight, or give up at `cutoff`."""
+    counts, rows = tree.counts, len(tree.order)
     weight = network.node_costs[root]
     for row in range(rows):
-        if weight + links.distance[row, root] >= cutoff:
+        if weight + paths.distance[row, root] >= cutoff:
             return np.inf
-        draft.lightest[row] = np.inf
+        tree.lightest[row] = np.inf
     for place in range(counts[0]):
-        draft.has_node[draft.nodes[place]] = False
+        tree.has_node[tree.nodes[place]] = False
     for place in range(counts[1]):
-        draft.has_edge[draft.edges[place]] = False
-    draft.nodes[0], draft.has_node[root], counts[0], counts[1] = root, True, 1, 0
+        tree.has_edge[tree.edges[place]] = False
+    tree.nodes[0], tree.has_node[root], counts[0], counts[1] = root, True, 1, 0
     offered = 0
     for turn in range(rows):
         while offered < (counts[0] if rule.greedy else 1):
-            node = draft.nodes[offered]
+            node = tree.nodes[offered]
             offered += 1
             own = network.node_costs[node] if rule.counts_start else 0.0
             for row in range(rows):
-                if own + links.distance[row, node] < draft.lightest[row]:
-                    draft.lightest[row], draft.start[row] = own + links.distance[row, node], node
+                if own + paths.distance[row, node] < tree.lightest[row]:
+                    tree.lightest[row], tree.start[row] = own + paths.distance[row, node], node
         chosen = -1
         for row in range(rows):
-            if draft.lightest[row] >= 0 and (
-                chosen < 0 or draft.lightest[row] < draft.lightest[chosen]
+            if tree.lightest[row] >= 0 and (
+                chosen < 0 or tree.lightest[row] < tree.lightest[chosen]
             ):
                 chosen = row
-        draft.order[turn], draft.lightest[chosen] = chosen, -1.0
-        node = draft.start[chosen]
-        while links.via[chosen, node] >= 0:
-            edge = links.via[chosen, node]
-            node = links.ends[edge, 1] if links.ends[edge, 0] == node else links.ends[edge, 0]
-            if not draft.has_edge[edge]:
-                draft.has_edge[edge], draft.edges[counts[1]] = True, edge
+        tree.order[turn], tree.lightest[chosen] = chosen, -1.0
+        node = tree.start[chosen]
+        while paths.via[chosen, node] >= 0:
+            edge = paths.via[chosen, node]
+            node = paths.ends[edge, 1] if paths.ends[edge, 0] == node else paths.ends[edge, 0]
+            if not tree.has_edge[edge]:
+                tree.has_edge[edge], tree.edges[counts[1]] = True, edge
                 counts[1] += 1
-                weight += network.length_factor * links.weights[edge]
-            if not draft.has_node[node]:
-                draft.has_node[node], draft.nodes[counts[0]] = True, node
+                weight += network.length_factor * paths.weights[edge]
+            if not tree.has_node[node]:
+                tree.has_node[node], tree.nodes[counts[0]] = True, node
                 counts[0] += 1
                 weight += network.node_costs[node]
         if weight >= cutoff:

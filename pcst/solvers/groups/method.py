@@ -11,18 +11,18 @@ from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome, plain_label
-from pcst.solvers.groups.group_paths import Rule, find_group_paths, join_best
+from pcst.solvers.groups.group_paths import JoinRule, find_group_paths, join_best
 from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP, load_sweep
-from pcst.solvers.groups.problem import GroupProblem, Tree, problem_of
-from pcst.solvers.groups.trees import polished, refined, span
+from pcst.solvers.groups.problem import GroupProblem, GroupTree, problem_of
+from pcst.solvers.groups.trees import refined, span, span_and_refine
 
 TOLERANCE = 1e-10  # a tree within this share of a lower bound is optimal
 _QUICK_WORK = 8_000_000  # groups × (nodes + arcs) that ImprovAPP does in a fraction of a second
 
 
 @dataclass(frozen=True)
-class Found:
+class GroupResult:
     """What a search ends with. `nodes` is None if it was stopped before it had a tree."""
 
     nodes: Indices | None
@@ -32,14 +32,14 @@ class Found:
     stats: dict[str, Any] = field(default_factory=dict)
 
 
-STOPPED = Found(None, interrupted=True)
+STOPPED = GroupResult(None, interrupted=True)
 
 
 @dataclass(frozen=True)
-class Method:
-    """`search(problem, monitor, narration, **options)` gets a story only when a trace is wanted."""
+class GroupMethod:
+    """`search(problem, monitor, narration, **options)` has a narration only if it is traced."""
 
-    search: Callable[..., Found]
+    search: Callable[..., GroupResult]
     pseudocode: tuple[str, ...]
 
     def solve(
@@ -65,9 +65,9 @@ class Method:
             tree = _completed(problem, found.nodes, found.edges, refine, narration)
         weight = problem.weight(tree)
         proven = found.bound is not None and weight * (1 - TOLERANCE) <= found.bound
-        film = narration.finish(tree, proven) if narration else None
+        recorded = narration.finish(tree, proven) if narration else None
         stats = _describe(instance, tree) | found.stats
-        return Outcome(*tree, found.bound, proven, found.interrupted, stats, film)
+        return Outcome(*tree, found.bound, proven, found.interrupted, stats, recorded)
 
     def warm_up(self, **options: Any) -> None:
         """Solve a small query, and reach the fallback of a stopped search too."""
@@ -84,27 +84,27 @@ def small_query() -> GroupQuery:
     return graph.query(groups)
 
 
-def quick_tree(problem: GroupProblem) -> Tree:
+def quick_tree(problem: GroupProblem) -> GroupTree:
     """A tree at once: ImprovAPP's if that is quick, else paths of the breadth-first forest."""
     if len(problem.members) * (problem.node_count + len(problem.network.heads)) <= _QUICK_WORK:
         roots = problem.members[problem.smallest][:1_000]
         group_paths = find_group_paths(problem, problem.others(problem.smallest), NEVER_STOP, roots)
         assert group_paths is not None
-        return polished(
-            problem, join_best(problem, group_paths, roots, Rule(True), NEVER_STOP).nodes
+        return span_and_refine(
+            problem, join_best(problem, group_paths, roots, JoinRule(True), NEVER_STOP).nodes
         )
-    forest = problem.links.forest
+    forest = problem.graph.forest
     rank = np.empty_like(forest.order)
     rank[forest.order] = np.arange(len(rank))
     # Every remaining member lies in a component with all groups, so the earliest share one.
     via, nodes = forest.via.copy(), []
     for members in problem.members:
-        nodes.append(problem.links.path(via, int(members[rank[members].argmin()])).nodes)
+        nodes.append(problem.graph.path(via, int(members[rank[members].argmin()])).nodes)
         via[nodes[-1]] = -1
-    return polished(problem, np.concatenate(nodes))
+    return span_and_refine(problem, np.concatenate(nodes))
 
 
-def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
+def _describe(instance: GroupQuery | Instance, tree: GroupTree) -> dict[str, Any]:
     if not isinstance(instance, GroupQuery):
         return {}
     node_weight, edge_weight = instance.weights(*tree)
@@ -116,10 +116,10 @@ def _describe(instance: GroupQuery | Instance, tree: Tree) -> dict[str, Any]:
     return {"lambda": instance.lambda_, **weights, "cover": cover}
 
 
-def _lightest_member(problem: GroupProblem) -> Found:
+def _lightest_member(problem: GroupProblem) -> GroupResult:
     (members,) = problem.members
     best = members[[problem.node_costs[members].argmin()]]
-    return Found(best, float(problem.node_costs[best[0]]), edges=np.empty(0, np.int32))
+    return GroupResult(best, float(problem.node_costs[best[0]]), edges=np.empty(0, np.int32))
 
 
 def _completed(
@@ -128,9 +128,9 @@ def _completed(
     edges: Indices | None,
     refine: bool,
     narration: GroupNarration | None,
-) -> Tree:
+) -> GroupTree:
     if edges is not None and not refine:
-        return Tree(nodes, edges)
+        return GroupTree(nodes, edges)
     tree = span(problem, nodes)
     if narration:
         narration.span(tree)

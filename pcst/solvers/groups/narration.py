@@ -1,4 +1,7 @@
-"""Turns what a group algorithm did into a trace: fronts spread, paths join, leaves go."""
+"""Turns what a group algorithm did into a trace: searches spread, paths join, leaves go.
+
+The animation calls the frontier of a group's Dijkstra search its *front*, as the course does.
+"""
 
 import math
 from collections.abc import Iterable
@@ -12,15 +15,15 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.trace import Role, Trace, TraceBuilder
 from pcst.model.words import counted, precise
-from pcst.solvers.groups.group_paths import GroupPaths, Joined, path_to_group
+from pcst.solvers.groups.group_paths import GroupPaths, JoinedPaths, path_to_group
 from pcst.solvers.groups.network import arcs_from
-from pcst.solvers.groups.problem import GroupProblem, Tree, group_names
+from pcst.solvers.groups.problem import GroupProblem, GroupTree, group_names
 from pcst.solvers.groups.trees import Leaf
 
 _FRONT_TIME = 1.6
 _FRONT_MARKS = 120_000  # for all fronts together
 _NEAR_NODES = 50_000  # fronts and members are recorded on the nodes nearest to the answer
-_NAMED_GROUPS = 12  # more than these would crowd the legend and lengthen the film
+_NAMED_GROUPS = 12  # more than these would crowd the legend and lengthen the animation
 _COLOURS = (1, 2, 3, 6, 5, 4, 0)  # of the series; the blues, being the tree's, come last
 _CROWDED_NODES = 10_000  # on a larger map, the tree and its members are drawn bolder
 _MOST_STEPS = 2_000
@@ -69,7 +72,9 @@ class GroupNarration:
             self._builder.step(self._now, sentence, line, role)
         self._now += lasting
 
-    def spread(self, problem: GroupProblem, group_paths: GroupPaths, root: int, line: int) -> None:
+    def show_searches(
+        self, problem: GroupProblem, group_paths: GroupPaths, root: int, line: int
+    ) -> None:
         """Show each front in turn until it reaches the root, where the answer will grow."""
         arrivals = []
         for row, group in enumerate(group_paths.groups[:_NAMED_GROUPS]):
@@ -93,7 +98,7 @@ class GroupNarration:
                 "edges", "series", edges, arrival - 0.3, self._now + 1, weight=2.0, series=group
             )
 
-    def add(self, path: Tree, sentence: str, line: int) -> None:
+    def add(self, path: GroupTree, sentence: str, line: int) -> None:
         """Grow the tree along a path."""
         for target, items in self._parts(path):
             for place, item in enumerate(items):
@@ -101,7 +106,7 @@ class GroupNarration:
         self.say(sentence, line, role="added")
 
     def join(
-        self, problem: GroupProblem, group_paths: GroupPaths, joined: Joined, line: int
+        self, problem: GroupProblem, group_paths: GroupPaths, joined: JoinedPaths, line: int
     ) -> None:
         for row, start in joined.paths:
             path, name = (
@@ -116,7 +121,7 @@ class GroupNarration:
             )
             self.add(path, sentence, line)
 
-    def show(self, tree: Tree, sentence: str, line: int) -> None:
+    def show(self, tree: GroupTree, sentence: str, line: int) -> None:
         """Put another tree in the place of the one shown."""
         for target, items in self._parts(tree):
             for item in self._since[target].keys() - set(items):
@@ -130,7 +135,7 @@ class GroupNarration:
         self._regions.append((nodes, self._now))
         self.say(sentence, line, role="cut")
 
-    def span(self, tree: Tree) -> None:
+    def span(self, tree: GroupTree) -> None:
         changed = len(self._since["edges"].keys() - set(tree.edges.tolist()))
         change = f"drops {counted(changed, 'edge')}" if changed else "changes nothing"
         weight = self._problem.weight(tree)
@@ -149,7 +154,7 @@ class GroupNarration:
             pace = max(0.05, min(1.0, 4 / len(leaves)))
             self.say(f"{sentence}{leaf.saving:.4g}.", self._span_line + 1, pace, "removed")
 
-    def finish(self, tree: Tree, proven: bool) -> Trace:
+    def finish(self, tree: GroupTree, proven: bool) -> Trace:
         ended = self._now
         verdict = ", which is optimal" if proven else ""
         size, weight = counted(len(tree.nodes), "node"), self._problem.weight(tree)
@@ -179,7 +184,7 @@ class GroupNarration:
         self._builder.mark(target, "tree", items, start, end, legend="tree", weight=weight)
 
     @staticmethod
-    def _parts(tree: Tree) -> list[tuple[_Target, list[int]]]:
+    def _parts(tree: GroupTree) -> list[tuple[_Target, list[int]]]:
         return [("nodes", tree.nodes.tolist()), ("edges", tree.edges.tolist())]
 
     def _near(self, nodes: Indices) -> Indices:
@@ -204,7 +209,9 @@ class GroupNarration:
                 end, group = start + _FRONT_TIME, _series(group_paths.groups[row])
                 builder.mark("edges", "series", via[reached], times, end, series=group)
 
-    def _mark_members(self, builder: TraceBuilder, near: Indices, tree: Tree, ended: float) -> None:
+    def _mark_members(
+        self, builder: TraceBuilder, near: Indices, tree: GroupTree, ended: float
+    ) -> None:
         named = isinstance(self._instance, GroupQuery) and len(self.names) <= _NAMED_GROUPS
         for group, members in enumerate(self._problem.members):
             legend = self.names[group] if named else "to be reached"

@@ -10,12 +10,14 @@ from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
 
 POLL_MASK = 1023  # loops look at the stop flag once in this many steps
 NEVER_STOP = np.zeros(1, np.int32)
-_WIDE_PART, _LEAST_WIDE = 64, 8_000  # a front is wide with this part of the nodes, and this many
+# A frontier is wide once it holds a 64th of the nodes, and at least 8,000. Sweeping sooner saves
+# heap operations, but relaxes more arcs twice.
+_WIDE_PART, _LEAST_WIDE = 64, 8_000
 _SAMPLE = 200
 _MOST_SWEEPS = 200
 
 
-class Network(NamedTuple):
+class CostNetwork(NamedTuple):
     """Adjacency lists. An arc costs `length_factor` × its length, so lambda changes no list."""
 
     starts: Indices
@@ -26,7 +28,7 @@ class Network(NamedTuple):
     node_costs: Floats
 
 
-def arcs_from(network: Network, nodes: Indices) -> tuple[Integers, Indices]:
+def arcs_from(network: CostNetwork, nodes: Indices) -> tuple[Integers, Indices]:
     """The arcs that leave these nodes, and the tail of each."""
     first = network.starts[nodes]
     degrees = network.starts[nodes + 1] - first
@@ -34,7 +36,7 @@ def arcs_from(network: Network, nodes: Indices) -> tuple[Integers, Indices]:
     return offsets + np.arange(len(offsets)), np.repeat(nodes, degrees)
 
 
-class _Front(NamedTuple):
+class _DijkstraState(NamedTuple):
     distance: Floats
     via: Indices
     pending: Flags  # its arcs have not been relaxed since its distance last fell
@@ -43,8 +45,8 @@ class _Front(NamedTuple):
     queue: Indices
 
 
-def spread(
-    network: Network,
+def lowest_weight_paths(
+    network: CostNetwork,
     distance: Floats,
     via: Indices,
     flag: StopFlag,
@@ -57,38 +59,38 @@ def spread(
     gets each reached node's first edge back. Distances are exact up to `limit`, or up to the
     heaviest whole path from one of `targets`.
 
-    This is Dijkstra's search while the front is narrow. In a large social network it soon holds
+    This is Dijkstra's search while the frontier is narrow. In a large social network it soon holds
     much of the graph, and the heap's order would make every step wait for memory. Then the nearer
-    part of the front is relaxed in the order of the lists, and corrected later where needed.
+    part of the frontier is relaxed in the order of the lists, and corrected later where needed.
     """
-    front = _new_front(network, distance, via)
+    search = _new_search(network, distance, via)
     if targets is not None:
-        front.wanted[targets] = True
+        search.wanted[targets] = True
     wide = max(len(distance) // _WIDE_PART, _LEAST_WIDE)
-    if _search(network, front, float(limit), wide, flag):
+    if _search(network, search, float(limit), wide, flag):
         return
     for _ in range(_MOST_SWEEPS):
         if targets is not None:
             limit = min(limit, (distance[targets] + network.node_costs[targets]).max())
         stride = max(1, wide // _SAMPLE)
-        sample = np.sort(distance[::stride][front.pending[::stride]])
+        sample = np.sort(distance[::stride][search.pending[::stride]])
         sample = sample[sample <= limit]
         if flag[0] or len(sample) * stride <= wide // 4:
             break
-        _sweep(network, front, sample[min(len(sample) // 2, 4 * wide // stride)])
-    front.wanted.fill(False)
-    _search(network, front, float(limit), len(front.heap.keys), flag)
+        _sweep(network, search, sample[min(len(sample) // 2, 4 * wide // stride)])
+    search.wanted.fill(False)
+    _search(network, search, float(limit), len(search.heap.keys), flag)
 
 
-def load_sweep(network: Network) -> None:
+def load_sweep(network: CostNetwork) -> None:
     """Compile or load the kernel that no small search reaches."""
     size = len(network.node_costs)
-    _sweep(network, _new_front(network, np.zeros(size), np.zeros(size, np.int32)), 0.0)
+    _sweep(network, _new_search(network, np.zeros(size), np.zeros(size, np.int32)), 0.0)
 
 
-def _new_front(network: Network, distance: Floats, via: Indices) -> _Front:
+def _new_search(network: CostNetwork, distance: Floats, via: Indices) -> _DijkstraState:
     heap, wanted = new_heap(len(network.heads) + len(via)), np.zeros(len(via), np.bool_)
-    return _Front(distance, via, distance < np.inf, wanted, heap, np.empty_like(via))
+    return _DijkstraState(distance, via, distance < np.inf, wanted, heap, np.empty_like(via))
 
 
 @kernel
@@ -97,10 +99,12 @@ def _search(*arguments: Any) -> bool:
 
 
 @loop
-def _settle(network: Network, front: _Front, limit: float, wide: int, flag: StopFlag) -> bool:
-    """Dijkstra's search from the pending nodes. False if it left because the front grew `wide`."""
+def _settle(
+    network: CostNetwork, search: _DijkstraState, limit: float, wide: int, flag: StopFlag
+) -> bool:
+    """Dijkstra's search from the pending nodes. False if it left as the frontier grew `wide`."""
     starts, heads, edges, lengths, length_factor, node_costs = network
-    distance, via, pending, wanted, heap, queue = front
+    distance, via, pending, wanted, heap, queue = search
     size = waiting = as_int(0)
     for source in range(len(distance)):
         waiting += wanted[source]
@@ -141,10 +145,10 @@ def _settle(network: Network, front: _Front, limit: float, wide: int, flag: Stop
 
 
 @kernel
-def _sweep(network: Network, front: _Front, threshold: float) -> None:
+def _sweep(network: CostNetwork, search: _DijkstraState, threshold: float) -> None:
     """Relax the arcs of the pending nodes up to this distance."""
     starts, heads, edges, lengths, length_factor, node_costs = network
-    distance, via, pending, _, _, queue = front
+    distance, via, pending, _, _, queue = search
     # Choosing by arithmetic instead of branches lets the processor wait for many loads at once.
     count = 0
     for node in range(len(distance)):

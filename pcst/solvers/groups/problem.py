@@ -14,18 +14,18 @@ from pcst.model.arrays import Flags, Floats, Indices, Integers
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupGraph, GroupQuery
 from pcst.model.instance import Instance
-from pcst.solvers.groups.network import Network
+from pcst.solvers.groups.network import CostNetwork
 
 THREADED_ARCS = 100_000  # work on fewer arcs ends before threads pay off
 
 
-class Tree(NamedTuple):
+class GroupTree(NamedTuple):
     nodes: Indices
     edges: Indices
 
 
 @dataclass(frozen=True, eq=False)
-class Links:
+class SearchGraph:
     """The part of a problem that all queries on one graph share."""
 
     node_count: int
@@ -50,31 +50,33 @@ class Links:
             with ThreadPoolExecutor(2) as pool:
                 list(pool.map(partial(getattr, self), ("forest", "lengths")))
 
-    def path(self, via: Indices, node: int) -> Tree:
+    def path(self, via: Indices, node: int) -> GroupTree:
         """Follow `via` from a node to its source."""
         nodes, edges = [node], []
         while (edge := int(via[nodes[-1]])) >= 0:
             edges.append(edge)
             nodes.append(int(self.ends[edge].sum()) - nodes[-1])
-        return Tree(np.array(nodes, np.int32), np.array(edges, np.int32))
+        return GroupTree(np.array(nodes, np.int32), np.array(edges, np.int32))
 
 
 @dataclass(frozen=True, eq=False)
 class GroupProblem:
     """Terminals are groups of one member."""
 
-    links: Links
+    graph: SearchGraph
     length_factor: float
     node_costs: Floats
     members: list[Indices]
 
     @cached_property
-    def network(self) -> Network:
-        return Network(*self.links.lists, self.links.lengths, self.length_factor, self.node_costs)
+    def network(self) -> CostNetwork:
+        return CostNetwork(
+            *self.graph.lists, self.graph.lengths, self.length_factor, self.node_costs
+        )
 
     @property
     def node_count(self) -> int:
-        return self.links.node_count
+        return self.graph.node_count
 
     @property
     def smallest(self) -> int:
@@ -84,8 +86,8 @@ class GroupProblem:
     def others(self, group: int) -> list[int]:
         return [other for other in range(len(self.members)) if other != group]
 
-    def weight(self, tree: Tree) -> float:
-        length = self.links.weights[tree.edges].sum()
+    def weight(self, tree: GroupTree) -> float:
+        length = self.graph.weights[tree.edges].sum()
         return float(self.node_costs[tree.nodes].sum() + self.length_factor * length)
 
     def groups_at(self, node: int) -> list[int]:
@@ -106,13 +108,13 @@ class GroupProblem:
 
     def within(self, components: Indices) -> "GroupProblem":
         """The problem with only the members that lie in these components."""
-        component = self.links.forest.component
+        component = self.graph.forest.component
         kept = [each[np.isin(component[each], components)] for each in self.members]
         return replace(self, members=kept)
 
     def shared_components(self, groups: list[int] | None = None) -> Indices:
         """The components that hold a member of each of the groups."""
-        component = self.links.forest.component
+        component = self.graph.forest.component
         chosen = self.members if groups is None else [self.members[group] for group in groups]
         held = np.concatenate([np.unique(component[members]) for members in chosen])
         components, counts = np.unique(held, return_counts=True)
@@ -123,19 +125,21 @@ class GroupProblem:
         number = np.full(self.node_count, -1, np.int32)
         number[nodes] = np.arange(len(nodes))
         chosen = slice(None) if edges is None else np.flatnonzero(edges)
-        ends, weights = number[self.links.ends[chosen]], self.links.weights[chosen]
+        ends, weights = number[self.graph.ends[chosen]], self.graph.weights[chosen]
         inside = (ends[:, 0] >= 0) & (ends[:, 1] >= 0)
-        links = Links(len(nodes), ends[inside], weights[inside])
+        graph = SearchGraph(len(nodes), ends[inside], weights[inside])
         members = [numbers[numbers >= 0] for numbers in map(number.take, self.members)]
-        return GroupProblem(links, self.length_factor, self.node_costs[nodes], members)
+        return GroupProblem(graph, self.length_factor, self.node_costs[nodes], members)
 
 
-_links: WeakKeyDictionary[GroupGraph, Links] = WeakKeyDictionary()
+_search_graphs: WeakKeyDictionary[GroupGraph, SearchGraph] = WeakKeyDictionary()
 
 
-def links_of(graph: GroupGraph) -> Links:
+def search_graph_of(graph: GroupGraph) -> SearchGraph:
     """Kept for as long as the graph lives, so that only its first query builds the lists."""
-    return _links.setdefault(graph, Links(graph.node_count, graph.edges, graph.edge_weights))
+    return _search_graphs.setdefault(
+        graph, SearchGraph(graph.node_count, graph.edges, graph.edge_weights)
+    )
 
 
 def group_names(instance: GroupQuery | Instance) -> list[str]:
@@ -148,15 +152,15 @@ def problem_of(instance: GroupQuery | Instance) -> GroupProblem:
     """The problem, less the members that cannot reach all other groups."""
     if isinstance(instance, GroupQuery):
         problem = GroupProblem(
-            links_of(instance.graph), instance.lambda_, instance.node_costs, instance.members
+            search_graph_of(instance.graph), instance.lambda_, instance.node_costs, instance.members
         )
     else:
-        links = Links(instance.node_count, instance.edges, instance.costs)
+        graph = SearchGraph(instance.node_count, instance.edges, instance.costs)
         costs = (
             np.zeros(instance.node_count) if instance.node_costs is None else instance.node_costs
         )
-        problem = GroupProblem(links, 1.0, costs, list(instance.required.reshape(-1, 1)))
-    problem.links.prepare()
+        problem = GroupProblem(graph, 1.0, costs, list(instance.required.reshape(-1, 1)))
+    problem.graph.prepare()
     components = problem.shared_components()
     if len(components):
         return problem.within(components)
@@ -173,7 +177,7 @@ def problem_of(instance: GroupQuery | Instance) -> GroupProblem:
 
 def _cannot_meet(problem: GroupProblem) -> list[int]:
     """Groups that share no component, although they would without any one of them."""
-    component = problem.links.forest.component
+    component = problem.graph.forest.component
     common, groups = component, []
     for group, members in enumerate(problem.members):
         common = np.intersect1d(common, component[members])

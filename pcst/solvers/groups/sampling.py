@@ -5,7 +5,7 @@ import numpy as np
 from pcst.kernels.neighbours import breadth_first_forest
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
-from pcst.solvers.groups.problem import GroupProblem, links_of
+from pcst.solvers.groups.problem import GroupProblem, search_graph_of
 
 _MOST_DRAWS = 1_000
 
@@ -23,7 +23,7 @@ def breadth_first_subgraph(graph: GroupGraph, size: int, seed: int | None = None
     if not 1 <= size <= graph.node_count:
         raise InputError(f"a subgraph can have 1 to {graph.node_count:,} nodes, not {size:,}")
     tops = np.random.default_rng(seed).permutation(graph.node_count).astype(np.int32)
-    return graph.induced(breadth_first_forest(links_of(graph).lists, tops).order[:size])
+    return graph.induced(breadth_first_forest(search_graph_of(graph).lists, tops).order[:size])
 
 
 def random_query(
@@ -51,7 +51,7 @@ def random_query(
         query = graph.query(drawn, lambda_)
         if len(
             GroupProblem(
-                links_of(graph), 1.0, graph.node_weights, query.members
+                search_graph_of(graph), 1.0, graph.node_weights, query.members
             ).shared_components()
         ):
             return query

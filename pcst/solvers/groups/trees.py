@@ -8,7 +8,7 @@ import numpy as np
 
 from pcst.model.arrays import Indices
 from pcst.solvers.groups.network import arcs_from
-from pcst.solvers.groups.problem import GroupProblem, Tree
+from pcst.solvers.groups.problem import GroupProblem, GroupTree
 
 
 class Leaf(NamedTuple):
@@ -17,15 +17,19 @@ class Leaf(NamedTuple):
     saving: float
 
 
-def span(problem: GroupProblem, nodes: Indices) -> Tree:
-    """The minimum spanning tree of the subgraph on these nodes, by Kruskal's rule."""
+def span(problem: GroupProblem, nodes: Indices) -> GroupTree:
+    """The minimum spanning tree of the subgraph on these nodes, by Kruskal's rule.
+
+    PartialOPT calls this once for each root, on a small tree. There, SciPy's overhead in
+    `model.spanning.first_forest` would take longer than all of this function.
+    """
     nodes = np.unique(nodes).astype(np.int32)
     network = problem.network
     arcs, tails = arcs_from(network, nodes)
     heads = network.heads[arcs]
     edges = network.edges[arcs[(tails < heads) & np.isin(heads, nodes)]]
-    edges = edges[np.argsort(problem.links.weights[edges], kind="stable")]
-    ends = np.searchsorted(nodes, problem.links.ends[edges])
+    edges = edges[np.argsort(problem.graph.weights[edges], kind="stable")]
+    ends = np.searchsorted(nodes, problem.graph.ends[edges])
     leader, chosen = list(range(len(nodes))), []
     for edge, (first, second) in zip(edges.tolist(), ends.tolist(), strict=True):
         while leader[first] != first:
@@ -37,16 +41,16 @@ def span(problem: GroupProblem, nodes: Indices) -> Tree:
         if first != second:
             leader[first] = second
             chosen.append(edge)
-    return Tree(nodes, np.array(chosen, np.int32))
+    return GroupTree(nodes, np.array(chosen, np.int32))
 
 
-def refined(problem: GroupProblem, tree: Tree) -> tuple[Tree, list[Leaf]]:
+def refined(problem: GroupProblem, tree: GroupTree) -> tuple[GroupTree, list[Leaf]]:
     """Remove, heaviest first, each leaf whose groups all have another member in the tree."""
     groups = {node: problem.groups_at(node) for node in tree.nodes.tolist()}
     members = Counter(group for held in groups.values() for group in held)
     adjacent: dict[int, dict[int, int]] = {node: {} for node in groups}
     for edge, (u, v) in zip(
-        tree.edges.tolist(), problem.links.ends[tree.edges].tolist(), strict=True
+        tree.edges.tolist(), problem.graph.ends[tree.edges].tolist(), strict=True
     ):
         adjacent[u][v] = adjacent[v][u] = edge
     queue: list[tuple[float, int]] = []
@@ -54,7 +58,7 @@ def refined(problem: GroupProblem, tree: Tree) -> tuple[Tree, list[Leaf]]:
     def offer(node: int) -> None:
         if len(adjacent[node]) == 1:
             (edge,) = adjacent[node].values()
-            saving = problem.node_costs[node] + problem.length_factor * problem.links.weights[edge]
+            saving = problem.node_costs[node] + problem.length_factor * problem.graph.weights[edge]
             heapq.heappush(queue, (-float(saving), node))
 
     for node in groups:
@@ -69,9 +73,9 @@ def refined(problem: GroupProblem, tree: Tree) -> tuple[Tree, list[Leaf]]:
             removed.append(Leaf(node, edge, -loss))
             offer(neighbour)
     edges = {edge for held in adjacent.values() for edge in held.values()}
-    return Tree(np.array(list(adjacent), np.int32), np.array(sorted(edges), np.int32)), removed
+    return GroupTree(np.array(list(adjacent), np.int32), np.array(sorted(edges), np.int32)), removed
 
 
-def polished(problem: GroupProblem, nodes: Indices) -> Tree:
+def span_and_refine(problem: GroupProblem, nodes: Indices) -> GroupTree:
     """Lines 16 to 29 of ImprovAPP."""
     return refined(problem, span(problem, nodes))[0]

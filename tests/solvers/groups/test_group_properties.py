@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 import pcst
 from pcst.solvers.groups import method, network
 from pcst.solvers.groups.exact import group_exact
+from pcst.solvers.groups.exact.dual_ascent import dual_ascent
 from pcst.solvers.groups.exact.labels import search_labels
-from pcst.solvers.groups.exact.shares import share_costs
 from pcst.solvers.groups.group_paths import find_group_paths
 from pcst.solvers.groups.heuristics.exensteiner import steiner_instance
-from pcst.solvers.groups.problem import Tree, problem_of
-from pcst.solvers.groups.trees import polished
+from pcst.solvers.groups.problem import GroupTree, problem_of
+from pcst.solvers.groups.trees import span_and_refine
 from tests.solvers.groups.cases import ALL, EXACT, assert_group_tree, optimum, queries, random_query
 from tests.support import assert_forest, brute_force, instances
 
@@ -132,19 +132,19 @@ def test_shares_keep_the_optimum_and_the_label_search_finds_it(seed):
     root_group = seed % len(problem.members)
     roots, groups = problem.members[root_group], problem.others(root_group)
     cutoff = best.objective * (1.01, 3)[seed % 3 == 0] + 0.01
-    shares = share_costs(problem, roots, groups, cutoff, network.NEVER_STOP)
-    assert shares.node_bounds[best.node_indices].max() <= best.objective + SLACK
-    assert shares.edge_bounds[best.edge_indices].max(initial=0) <= best.objective + SLACK
-    found = search_labels(problem, roots, groups, shares, cutoff, 20_000, network.NEVER_STOP)
+    dual = dual_ascent(problem, roots, groups, cutoff, network.NEVER_STOP)
+    assert dual.node_bounds[best.node_indices].max() <= best.objective + SLACK
+    assert dual.edge_bounds[best.edge_indices].max(initial=0) <= best.objective + SLACK
+    found = search_labels(problem, roots, groups, dual, cutoff, 20_000, network.NEVER_STOP)
     assert found.finished
     assert found.bound == pytest.approx(best.objective)
-    assert problem.weight(polished(problem, found.nodes)) == pytest.approx(best.objective)
+    assert problem.weight(span_and_refine(problem, found.nodes)) == pytest.approx(best.objective)
 
 
 @pytest.mark.parametrize("searchable", [0, 10**6])
 def test_group_exact_agrees_with_dpbf_by_branching_and_by_searching(searchable, monkeypatch):
     monkeypatch.setattr(group_exact, "_SEARCHABLE_EDGES", searchable)
-    monkeypatch.setattr(group_exact._Solver, "_try_tight_edges", lambda *_: None)
+    monkeypatch.setattr(group_exact._BranchAndBound, "_try_tight_edges", lambda *_: None)
     branches = labels = 0
     for seed in range(25):
         query = random_query(seed, nodes=70, groups=8, most_members=5, ties=seed % 2)
@@ -168,7 +168,7 @@ def test_the_scale_of_the_weights_changes_nothing(name, factor):
 
 
 @pytest.mark.parametrize("ties", [False, True])
-def test_sweeping_a_wide_front_gives_dijkstras_distances(ties, monkeypatch):
+def test_sweeping_a_wide_frontier_gives_dijkstras_distances(ties, monkeypatch):
     problem = problem_of(random_query(1, nodes=2_000, ties=ties))
     narrow = find_group_paths(problem, [0, 1, 2], network.NEVER_STOP)
     sweeps, sweep = [], network._sweep
@@ -178,8 +178,8 @@ def test_sweeping_a_wide_front_gives_dijkstras_distances(ties, monkeypatch):
     assert len(sweeps) > 10
     assert wide.distance == pytest.approx(narrow.distance)
     for node in range(0, 2_000, 40):
-        path = problem.links.path(wide.via[0], node)
-        assert problem.weight(Tree(path.nodes[1:], path.edges)) == pytest.approx(
+        path = problem.graph.path(wide.via[0], node)
+        assert problem.weight(GroupTree(path.nodes[1:], path.edges)) == pytest.approx(
             wide.distance[0, node]
         )
 

@@ -1,12 +1,17 @@
-"""Basic: DPBF that completes each settled tree, and drops what the best completion beats."""
+"""Basic, of Li, Qin, Yu and Mao: DPBF with an upper bound.
+
+Each settled tree is completed by the lowest-weight paths to its missing groups. The best completion
+is a whole tree, so a state that is no lighter can be dropped, and the search can stop once that
+tree is within `ratio` of the lightest open state.
+"""
 
 import numpy as np
 
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.exact import dpbf
-from pcst.solvers.groups.exact.subsets import Plan, check_table
+from pcst.solvers.groups.exact.subsets import SubsetOptions, check_table
 from pcst.solvers.groups.group_paths import find_group_paths
-from pcst.solvers.groups.method import STOPPED, Found, Method
+from pcst.solvers.groups.method import STOPPED, GroupMethod, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.problem import GroupProblem
 
@@ -20,17 +25,17 @@ def search(
     ratio: float,
     memory_limit: float,
     guided: bool = False,
-) -> Found:
+) -> GroupResult:
     check_table(problem, len(problem.members), memory_limit)
     group_paths = find_group_paths(problem, list(range(len(problem.members))), monitor.flag)
     if group_paths is None:
         return STOPPED
     # An infinite ratio times a bound of 0 would be NaN.
-    plan = Plan(np.ascontiguousarray(group_paths.distance.T), guided, min(ratio, 1e100))
-    return dpbf.search(problem, monitor, narration, memory_limit, plan, group_paths)
+    options = SubsetOptions(np.ascontiguousarray(group_paths.distance.T), guided, min(ratio, 1e100))
+    return dpbf.search(problem, monitor, narration, memory_limit, options, group_paths)
 
 
-_METHOD = Method(search, (*dpbf.PROGRAM_LINES, COMPLETION_LINE))
+_METHOD = GroupMethod(search, (*dpbf.PROGRAM_LINES, COMPLETION_LINE))
 solve = _METHOD.solve
 
 

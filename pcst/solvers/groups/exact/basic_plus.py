@@ -3,9 +3,9 @@
 from functools import partial
 
 from pcst.solvers.groups.exact import basic, dpbf
-from pcst.solvers.groups.method import Method
+from pcst.solvers.groups.method import GroupMethod
 
-_METHOD = Method(
+_METHOD = GroupMethod(
     partial(basic.search, guided=True),
     (
         "take the tree of least weight + bound:",

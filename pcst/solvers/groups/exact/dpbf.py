@@ -3,9 +3,9 @@
 import numpy as np
 
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.groups.exact.subsets import GrownPath, Plan, Program
-from pcst.solvers.groups.group_paths import GroupPaths, Joined, find_group_paths, path_to_group
-from pcst.solvers.groups.method import Found, Method
+from pcst.solvers.groups.exact.subsets import GrownPath, SubsetOptions, SubsetSearch
+from pcst.solvers.groups.group_paths import GroupPaths, JoinedPaths, find_group_paths, path_to_group
+from pcst.solvers.groups.method import GroupMethod, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP
 from pcst.solvers.groups.problem import GroupProblem
@@ -22,16 +22,16 @@ def search(
     monitor: Monitor,
     narration: GroupNarration | None,
     memory_limit: float,
-    plan: Plan | None = None,
+    options: SubsetOptions | None = None,
     group_paths: GroupPaths | None = None,
-) -> Found:
+) -> GroupResult:
     """Run the program. With `group_paths`, paths to the missing groups complete its best state."""
     groups = list(range(len(problem.members)))
-    program = Program(problem, groups, plan or Plan(), memory_limit)
+    program = SubsetSearch(problem, groups, options or SubsetOptions(), memory_limit)
     finished = program.run(monitor)
     stats = {"states": program.settled}
     if program.best is None:
-        return Found(None, program.bound, True, stats=stats)
+        return GroupResult(None, program.bound, True, stats=stats)
     node, met = program.best
     grown_paths = program.grown_paths(node, met)
     nodes = [grown_path.path.nodes for grown_path in grown_paths]
@@ -39,17 +39,17 @@ def search(
     if group_paths:
         nodes += [path_to_group(problem, group_paths, group, node).nodes for group in missing]
     if narration:
-        # The trees that meet one group are the fronts, whether or not they were searched apart.
+        # The trees that meet one group are the paths to it, so those are shown as the searches.
         shown = group_paths or find_group_paths(
             problem, groups, NEVER_STOP, np.array([node], np.int32)
         )
         assert shown is not None
-        narration.spread(problem, shown, node, 0)
+        narration.show_searches(problem, shown, node, 0)
         narrate_grown_paths(narration, grown_paths, groups, 1, 2)
         narration.join(
-            problem, shown, Joined(node, nodes[0], [(group, node) for group in missing]), 3
+            problem, shown, JoinedPaths(node, nodes[0], [(group, node) for group in missing]), 3
         )
-    return Found(np.concatenate(nodes), program.bound, not finished, stats=stats)
+    return GroupResult(np.concatenate(nodes), program.bound, not finished, stats=stats)
 
 
 def narrate_grown_paths(
@@ -71,7 +71,7 @@ def narrate_grown_paths(
         narration.add(path, f"{sentence} and weighs {weight:.4g}.", line)
 
 
-_METHOD = Method(search, (*PROGRAM_LINES, "until a tree meets all groups"))
+_METHOD = GroupMethod(search, (*PROGRAM_LINES, "until a tree meets all groups"))
 solve = _METHOD.solve
 
 

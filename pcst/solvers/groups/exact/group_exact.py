@@ -1,7 +1,10 @@
-"""The exact method of this project: bound, cut the graph down, then search or branch.
+"""`group-exact`: branch-and-bound for group Steiner trees, a method of this project.
 
-A branch is a problem on a subgraph in which some groups have lost members. Every tree that is
-lighter than the best one found lies in an open branch.
+A branch is the problem on a subgraph, in which some groups have lost members. Dual ascent bounds
+it, and the nodes and edges whose bound reaches the best tree's weight are removed. What is left is
+solved by A* if it is small, or else split by which half of a group the tree meets. Every tree that
+is lighter than the best one found lies in an open branch or an abandoned one, so the best tree is
+optimal when there is neither.
 """
 
 import heapq
@@ -14,22 +17,28 @@ from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.runs.monitor import Monitor
+from pcst.solvers.groups.exact.dual_ascent import DualBounds, dual_ascent
 from pcst.solvers.groups.exact.labels import BYTES_PER_LABEL, MOST_GROUPS, search_labels
-from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
-from pcst.solvers.groups.exact.shares import Shares, share_costs
-from pcst.solvers.groups.group_paths import Rule, find_group_paths, join_best
-from pcst.solvers.groups.method import TOLERANCE, Found, Method, small_query
+from pcst.solvers.groups.group_paths import JoinRule, find_group_paths, join_best
+from pcst.solvers.groups.memory import GIGABYTE, check_memory
+from pcst.solvers.groups.method import TOLERANCE, GroupMethod, GroupResult, small_query
 from pcst.solvers.groups.narration import GroupNarration
 from pcst.solvers.groups.network import NEVER_STOP
-from pcst.solvers.groups.problem import GroupProblem, Tree, problem_of
-from pcst.solvers.groups.trees import polished
+from pcst.solvers.groups.problem import GroupProblem, GroupTree, problem_of
+from pcst.solvers.groups.trees import span_and_refine
 
-_SHRINKAGE = 0.7  # a branch cut to this share of its edges is bounded again before anything else
+# A branch that is reduced to this share of its edges is bounded again at once. A higher share
+# means more ascents, on smaller graphs, and less branching.
+_SHRINKAGE = 0.7
 _SEARCHABLE_EDGES = 20_000  # on more edges, splitting a group pays better than the label search
-_FIRST_BUDGET = 30_000  # of labels; it grows only where no group is left to split
+# The labels that A* may make before the branch is split. More avoid splits, but are wasted when
+# they do not suffice. The budget grows only where no group is left to split.
+_FIRST_BUDGET = 30_000
 _BUDGET_GROWTH = 6
-_TIGHT_SHARE = 0.01  # of the gap; the heuristic runs on the edges whose bound is that low
-_BYTES_PER_LEVEL, _BYTES_PER_ARC = 32, 64
+# The heuristic runs on the edges whose bound lies within this share of the gap. A larger share
+# gives it more choice, but follows the dual less closely.
+_TIGHT_SHARE = 0.01
+_BYTES_PER_POTENTIAL, _BYTES_PER_ARC = 32, 64
 _REPORT_SECONDS = 0.25
 _LINES = (
     "find a first tree as ImprovAPP does",
@@ -59,7 +68,7 @@ class _Branch:
         return replace(self, problem=replace(self.problem, members=groups))
 
 
-class _Solver:
+class _BranchAndBound:
     def __init__(
         self,
         problem: GroupProblem,
@@ -73,7 +82,7 @@ class _Solver:
             narration,
             most_labels,
         )
-        self.best: Tree | None = None
+        self.best: GroupTree | None = None
         self.weight = math.inf
         self.open: list[tuple[float, int, _Branch]] = []
         self.unsettled = math.inf  # the least bound of the branches that had to be given up
@@ -89,15 +98,15 @@ class _Solver:
     def bound(self) -> float:
         return min(self.weight, self.unsettled, self.open[0][0] if self.open else math.inf)
 
-    def run(self) -> Found:
+    def run(self) -> GroupResult:
         self._start()
         while self.open and self.open[0][0] < self.cutoff and not self.monitor.should_stop:
             self._report()
-            self._tell()
+            self._narrate()
             self.stats["branches"] += 1
             self._work_on(heapq.heappop(self.open)[2])
         nodes = None if self.best is None else self.best.nodes
-        return Found(nodes, self.bound, self.monitor.should_stop, stats=dict(self.stats))
+        return GroupResult(nodes, self.bound, self.monitor.should_stop, stats=dict(self.stats))
 
     def _start(self) -> None:
         problem, flag = self.problem, self.monitor.flag
@@ -108,9 +117,9 @@ class _Solver:
             self.unsettled = 0.0
             return
         for counts_start in (True, False):
-            joined = join_best(problem, group_paths, roots, Rule(True, counts_start), flag)
+            joined = join_best(problem, group_paths, roots, JoinRule(True, counts_start), flag)
             if self.narration and counts_start:
-                self.narration.spread(problem, group_paths, joined.root, 0)
+                self.narration.show_searches(problem, group_paths, joined.root, 0)
                 self.narration.join(problem, group_paths, joined, 0)
             self._offer(joined.nodes, 0)
         farthest = group_paths.farthest(problem, everyone)
@@ -119,7 +128,7 @@ class _Solver:
             self._add(whole)
             return
         # Breadth-first numbers put neighbours near each other in memory.
-        order = problem.links.forest.order
+        order = problem.graph.forest.order
         self._add(whole.part(order[farthest[order] < self.cutoff]))
 
     def _add(self, branch: _Branch) -> None:
@@ -127,7 +136,7 @@ class _Solver:
             heapq.heappush(self.open, (branch.bound, next(self._serial), branch))
 
     def _offer(self, nodes: Indices, line: int) -> None:
-        tree = polished(self.problem, nodes)
+        tree = span_and_refine(self.problem, nodes)
         if (weight := self.problem.weight(tree)) < self.cutoff:
             self.best, self.weight = tree, weight
             if self.narration:
@@ -139,7 +148,7 @@ class _Solver:
             message = f"{len(self.open):,} open branches"
             self.monitor.report(message, objective=self.weight, bound=self.bound)
 
-    def _tell(self) -> None:
+    def _narrate(self) -> None:
         """Show what is left of the graph, at ever longer intervals."""
         if self.narration and self.open and self.stats["branches"].bit_count() <= 1:
             parts = [branch.originals for bound, _, branch in self.open if bound < self.cutoff]
@@ -154,27 +163,27 @@ class _Solver:
     def _work_on(self, branch: _Branch) -> None:
         problem, flag = branch.problem, self.monitor.flag
         roots, groups = problem.members[branch.root_group], problem.others(branch.root_group)
-        shares = share_costs(problem, roots, groups, self.weight, flag)
-        if shares is None:
+        dual = dual_ascent(problem, roots, groups, self.weight, flag)
+        if dual is None:
             self._add(branch)
             return
-        branch = replace(branch, bound=max(branch.bound, float(shares.root_bounds.min())))
+        branch = replace(branch, bound=max(branch.bound, float(dual.root_bounds.min())))
         if branch.bound < self.cutoff:
-            self._try_tight_edges(branch, shares)
+            self._try_tight_edges(branch, dual)
         if branch.bound >= self.cutoff:
             return
-        live = roots[shares.root_bounds < self.cutoff]
-        kept = np.flatnonzero(shares.node_bounds < self.cutoff)
+        live = roots[dual.root_bounds < self.cutoff]
+        kept = np.flatnonzero(dual.node_bounds < self.cutoff)
         smaller = branch.with_members(branch.root_group, live)
-        smaller = smaller.part(kept, shares.edge_bounds < self.cutoff)
-        edge_count = len(smaller.problem.links.ends)
-        if edge_count < _SHRINKAGE * len(problem.links.ends):
+        smaller = smaller.part(kept, dual.edge_bounds < self.cutoff)
+        edge_count = len(smaller.problem.graph.ends)
+        if edge_count < _SHRINKAGE * len(problem.graph.ends):
             self._add(smaller)
             return
-        group = _group_to_split(smaller, shares.levels[:, live].mean(axis=1))
+        group = _group_to_split(smaller, dual.potentials[:, live].mean(axis=1))
         if len(groups) <= MOST_GROUPS and (edge_count <= _SEARCHABLE_EDGES or group is None):
             budget = min(branch.budget, self.most_labels)
-            found = search_labels(problem, roots, groups, shares, self.cutoff, budget, flag)
+            found = search_labels(problem, roots, groups, dual, self.cutoff, budget, flag)
             self.stats["labels"] += found.labels
             if found.nodes is not None:
                 self._offer(branch.originals[found.nodes], 5)
@@ -182,7 +191,7 @@ class _Solver:
                 return
             smaller = replace(smaller, bound=max(smaller.bound, found.bound))
         if group is not None:
-            self._split(smaller, group, shares.node_bounds[kept])
+            self._split(smaller, group, dual.node_bounds[kept])
         elif branch.budget < self.most_labels:
             # Another root gives other bounds, which may cut the graph further.
             budget = _BUDGET_GROWTH * branch.budget
@@ -192,11 +201,11 @@ class _Solver:
             self.unsettled = min(self.unsettled, smaller.bound)
             self.stats["abandoned"] += 1
 
-    def _try_tight_edges(self, branch: _Branch, shares: Shares) -> None:
-        least = shares.root_bounds.min()
+    def _try_tight_edges(self, branch: _Branch, dual: DualBounds) -> None:
+        least = dual.root_bounds.min()
         ceiling = least + _TIGHT_SHARE * (self.weight - least)
         tight = branch.part(
-            np.flatnonzero(shares.node_bounds <= ceiling), shares.edge_bounds <= ceiling
+            np.flatnonzero(dual.node_bounds <= ceiling), dual.edge_bounds <= ceiling
         )
         components = tight.problem.shared_components()
         if len(components):
@@ -207,7 +216,7 @@ class _Solver:
             )
             if group_paths is not None:
                 joined = join_best(
-                    problem, group_paths, roots, Rule(True, False), self.monitor.flag
+                    problem, group_paths, roots, JoinRule(True, False), self.monitor.flag
                 )
                 self._offer(tight.originals[joined.nodes], 3)
 
@@ -219,18 +228,21 @@ class _Solver:
             self._add(replace(branch.with_members(group, half), bound=bound, root_group=group))
 
 
-def _group_to_split(branch: _Branch, shares: Floats) -> int | None:
+def _group_to_split(branch: _Branch, contributions: Floats) -> int | None:
     """The roots' group, else the one with most of the bound; None if all have one member."""
     others = branch.problem.others(branch.root_group)
-    ranked = [branch.root_group, *(others[row] for row in np.argsort(-shares, kind="stable"))]
+    ranked = [
+        branch.root_group,
+        *(others[row] for row in np.argsort(-contributions, kind="stable")),
+    ]
     return next((group for group in ranked if len(branch.problem.members[group]) > 1), None)
 
 
 def _search(
     problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None, memory_limit: float
-) -> Found:
+) -> GroupResult:
     groups, nodes = len(problem.members), problem.node_count
-    tables = _BYTES_PER_LEVEL * groups * nodes + _BYTES_PER_ARC * len(problem.network.heads)
+    tables = _BYTES_PER_POTENTIAL * groups * nodes + _BYTES_PER_ARC * len(problem.network.heads)
     check_memory(
         tables,
         memory_limit,
@@ -238,10 +250,10 @@ def _search(
         "use improvapp, or raise the memory limit",
     )
     most_labels = min((memory_limit * GIGABYTE - tables) / BYTES_PER_LABEL + 1, 2**29)
-    return _Solver(problem, monitor, narration, int(most_labels)).run()
+    return _BranchAndBound(problem, monitor, narration, int(most_labels)).run()
 
 
-_METHOD = Method(_search, _LINES)
+_METHOD = GroupMethod(_search, _LINES)
 solve = _METHOD.solve
 
 
@@ -250,6 +262,6 @@ def warm_up() -> None:
     _METHOD.warm_up(memory_limit=1.0)
     problem = problem_of(small_query())
     roots, groups = problem.members[0], problem.others(0)
-    shares = share_costs(problem, roots, groups, 9.0, NEVER_STOP)
-    assert shares is not None
-    search_labels(problem, roots, groups, shares, 9.0, 100, NEVER_STOP)
+    dual = dual_ascent(problem, roots, groups, 9.0, NEVER_STOP)
+    assert dual is not None
+    search_labels(problem, roots, groups, dual, 9.0, 100, NEVER_STOP)

@@ -1,8 +1,14 @@
-"""The dynamic program over (node, set of groups), as an A* search that the cost shares guide.
+"""The dynamic program of DPBF as an A* search, with the bounds of `dual_ascent` as its estimate.
 
-A label is a tree below a node. Its `excess` is what it costs beyond the node's levels for its
-groups, so any whole tree that holds it weighs at least the node's floor plus that excess. Few
-labels stay below the cutoff, and a hash table holds only those.
+A label is a tree that hangs below a node and meets a set of groups. Its `excess` is what it costs
+beyond the node's potentials for those groups. Any whole tree that contains it weighs at least the
+node's `from_root` plus that excess, so a label at or above the cutoff can be dropped. Few stay
+below it, and a hash table holds only those.
+
+`branch-and-bound` has a search of the same shape, and the two stay apart. That one needs exact
+64-bit integers and has one root. It also drops a label whose terminals can be joined to the others
+for less, which is wrong here, since it is not known which members of the other groups the tree
+holds.
 """
 
 from typing import NamedTuple
@@ -12,8 +18,8 @@ import numpy as np
 from pcst.kernels.jit import as_int, helper, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
-from pcst.solvers.groups.exact.shares import Shares
-from pcst.solvers.groups.network import Network
+from pcst.solvers.groups.exact.dual_ascent import DualBounds
+from pcst.solvers.groups.network import CostNetwork
 from pcst.solvers.groups.problem import GroupProblem
 
 MOST_GROUPS = 63  # a bit each
@@ -32,7 +38,7 @@ _OPEN = -2
 _MERGES_PER_LABEL = 200  # trying this many takes about as long as making a label
 
 
-class Searched(NamedTuple):
+class LabelResult(NamedTuple):
     nodes: Indices | None  # of a tree below the cutoff
     bound: float
     finished: bool
@@ -44,8 +50,8 @@ class _LabelSearch(NamedTuple):
     slots: Indices  # 1 + a label, or 0
     settled: Indices  # by node, the head of its list
     heap: LazyHeap
-    levels: Floats  # (nodes, groups)
-    floors: Floats
+    potentials: Floats  # (nodes, groups)
+    from_root: Floats
     root_bounds: Floats  # by node; infinite for others
     bounds: Floats  # lower and upper
     counts: Integers  # of labels, of heap entries, of pushes; the best whole tree's label
@@ -55,23 +61,23 @@ def search_labels(
     problem: GroupProblem,
     roots: Indices,
     groups: list[int],
-    shares: Shares,
+    dual: DualBounds,
     cutoff: float,
     budget: int,
     flag: StopFlag,
-) -> Searched:
+) -> LabelResult:
     """Look for the lightest tree below `cutoff`, and give up after `budget` labels."""
     root_bounds = np.full(problem.node_count, np.inf)
-    root_bounds[roots] = shares.root_bounds
+    root_bounds[roots] = dual.root_bounds
     search = _LabelSearch(
         np.empty(budget, _LABEL),
         np.zeros(2 << budget.bit_length(), np.int32),
         np.full(problem.node_count, -1, np.int32),
         new_heap(budget),
-        np.ascontiguousarray(shares.levels.T),
-        shares.floors,
+        np.ascontiguousarray(dual.potentials.T),
+        dual.from_root,
         root_bounds,
-        np.array([shares.root_bounds.min(), cutoff]),
+        np.array([dual.root_bounds.min(), cutoff]),
         np.array([0, 0, 0, -1]),
     )
     members = [problem.members[group] for group in groups]
@@ -84,7 +90,7 @@ def search_labels(
             nodes.append(node)
             pending += [first, second]
     tree = np.unique(nodes).astype(np.int32) if nodes else None
-    return Searched(tree, float(search.bounds.min()), finished, int(search.counts[0]))
+    return LabelResult(tree, float(search.bounds.min()), finished, int(search.counts[0]))
 
 
 @loop
@@ -110,25 +116,25 @@ def _offer(
     entry = labels[label]
     entry.groups, entry.excess, entry.node = groups, excess, node
     entry.first, entry.second, entry.next = first, second, _OPEN
-    counts[1] = push(search.heap, counts[1], search.floors[node] + excess, label)
+    counts[1] = push(search.heap, counts[1], search.from_root[node] + excess, label)
 
 
 @helper
-def _level_drop(levels: Floats, groups: int, tail: int, head: int) -> float:
+def _potential_drop(potentials: Floats, groups: int, tail: int, head: int) -> float:
     drop = 0.0
-    for row in range(levels.shape[1]):
-        drop += (groups >> row & 1) * (levels[tail, row] - levels[head, row])
+    for row in range(potentials.shape[1]):
+        drop += (groups >> row & 1) * (potentials[tail, row] - potentials[head, row])
     return drop
 
 
 @kernel
 def _search(
-    network: Network, search: _LabelSearch, seeds: Indices, rows: Integers, flag: StopFlag
+    network: CostNetwork, search: _LabelSearch, seeds: Indices, rows: Integers, flag: StopFlag
 ) -> bool:
-    labels, _, settled, heap, levels, floors, root_bounds, bounds, counts = search
-    everything, none = ~(as_int(-1) << levels.shape[1]), as_int(-1)
+    labels, _, settled, heap, potentials, from_root, root_bounds, bounds, counts = search
+    everything, none = ~(as_int(-1) << potentials.shape[1]), as_int(-1)
     for place in range(len(seeds)):
-        if floors[seeds[place]] < bounds[1]:
+        if from_root[seeds[place]] < bounds[1]:
             _offer(search, as_int(seeds[place]), 1 << rows[place], 0.0, none, none)
     merges = 0
     while counts[2] <= len(labels) and merges <= _MERGES_PER_LABEL * len(labels) and not flag[0]:
@@ -150,15 +156,15 @@ def _search(
             bounds[1], counts[3] = root_bounds[node] + excess, label
         while partner >= 0:
             other = labels[partner]
-            if not other.groups & groups and floors[node] + excess + other.excess < bounds[1]:
+            if not other.groups & groups and from_root[node] + excess + other.excess < bounds[1]:
                 _offer(search, node, groups | other.groups, excess + other.excess, label, partner)
             partner = as_int(other.next)
             merges += 1
         for arc in range(network.starts[node], network.starts[node + 1]):
             tail = as_int(network.heads[arc])
-            if floors[tail] + excess < bounds[1]:
+            if from_root[tail] + excess < bounds[1]:
                 cost = network.node_costs[node] + network.length_factor * network.lengths[arc]
-                grown = excess + max(0.0, cost - _level_drop(levels, groups, tail, node))
-                if floors[tail] + grown < bounds[1]:
+                grown = excess + max(0.0, cost - _potential_drop(potentials, groups, tail, node))
+                if from_root[tail] + grown < bounds[1]:
                     _offer(search, tail, groups, grown, label, none)
     return False

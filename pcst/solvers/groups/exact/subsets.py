@@ -1,7 +1,13 @@
 """The best-first dynamic program over (node, set of groups) behind DPBF, Basic and PartialOPT.
 
-A state's cost is that of the lightest tree that holds the node and meets the groups, less the
-node's own cost, so that two trees merge at a node by plain addition.
+This is the DPBF of Ding et al., with node weights as in Sun et al. A state stands for the lightest
+tree that holds a node and meets a set of groups. Such a tree arises by growing another along an
+edge, or by merging two at the node. Neither step lowers the weight, so as in Dijkstra's algorithm a
+state is final when it leaves the heap. Its cost leaves out the node's own, so that two trees merge
+by plain addition.
+
+The states lie in a dense table, since these algorithms reach a large share of them. `labels`
+reaches few, and hashes them.
 """
 
 from typing import Any, NamedTuple
@@ -13,9 +19,9 @@ from pcst.kernels.jit import as_int, helper, kernel, loop
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, Integers, StopFlag
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.groups.exact.memory import GIGABYTE, check_memory
-from pcst.solvers.groups.network import POLL_MASK, Network
-from pcst.solvers.groups.problem import GroupProblem, Tree
+from pcst.solvers.groups.memory import GIGABYTE, check_memory
+from pcst.solvers.groups.network import POLL_MASK, CostNetwork
+from pcst.solvers.groups.problem import GroupProblem, GroupTree
 
 _TABLE_BYTES, _HEAP_BYTES = 13, 12
 _USUAL_BYTES = _TABLE_BYTES + _HEAP_BYTES // 3  # a state, with its usual share of the heap
@@ -25,7 +31,7 @@ _UNSEEN, _OPEN, _SETTLED = 0, 1, 2
 _ADVICE = "choose fewer groups, use group-exact or improvapp, or raise the memory limit"
 
 
-class Plan(NamedTuple):
+class SubsetOptions(NamedTuple):
     """`distance` is (nodes, groups), or has no columns where the paths to groups are not used."""
 
     distance: Floats = np.empty((0, 0))
@@ -48,7 +54,7 @@ class _Table(NamedTuple):
 class GrownPath(NamedTuple):
     """A path along which the tree for `groups` (a bit each) grew, to weigh `weight` at its end."""
 
-    path: Tree
+    path: GroupTree
     groups: int
     weight: float
 
@@ -60,14 +66,14 @@ def check_table(problem: GroupProblem, width: int, memory_limit: float) -> None:
     check_memory(states * _USUAL_BYTES, limit, subject, _ADVICE)
 
 
-class Program:
+class SubsetSearch:
     """One run over the given groups of a problem."""
 
     def __init__(
-        self, problem: GroupProblem, groups: list[int], plan: Plan, memory_limit: float
+        self, problem: GroupProblem, groups: list[int], options: SubsetOptions, memory_limit: float
     ) -> None:
         check_table(problem, len(groups), memory_limit)
-        self._problem, self._plan, self._memory_limit = problem, plan, memory_limit
+        self._problem, self._options, self._memory_limit = problem, options, memory_limit
         self.everything = (1 << len(groups)) - 1
         states = problem.node_count << len(groups)
         # Zeroed pages cost nothing until a state on them is reached.
@@ -103,7 +109,7 @@ class Program:
         table, network, seeds = self._table, self._problem.network, self._seeds
         burst = int(np.diff(network.starts).max()) + self.everything  # pushes after one pop
         heap = new_heap(2 * burst + len(seeds) + (1 << 16))
-        while not _advance(network, table, self._plan, seeds, heap, burst, monitor.flag):
+        while not _advance(network, table, self._options, seeds, heap, burst, monitor.flag):
             if monitor.flag[0]:
                 return False
             seeds, size = seeds[:0], int(table.counts[0])
@@ -111,7 +117,7 @@ class Program:
                 needed = _TABLE_BYTES * len(table.cost) + 2 * _HEAP_BYTES * size
                 check_memory(needed, self._memory_limit, "the search", _ADVICE)
                 heap = doubled(heap, size)
-            elif not self._plan.exhaustive:
+            elif not self._options.exhaustive:
                 monitor.report(f"{self.settled:,} trees settled", bound=self.bound)
         return True
 
@@ -122,7 +128,7 @@ class Program:
 
     def grown_paths(self, node: int, groups: int) -> list[GrownPath]:
         """How a settled state was built, the parts before the wholes."""
-        table, ends = self._table, self._problem.links.ends
+        table, ends = self._table, self._problem.graph.ends
         grown_paths, pending = [], [(node, groups)]
         while pending:
             node, groups = pending.pop()
@@ -131,7 +137,7 @@ class Program:
             while (origin := int(table.origin[nodes[-1] << table.width | groups])) > 0:
                 edges.append(origin - 1)
                 nodes.append(int(ends[origin - 1].sum()) - nodes[-1])
-            path = Tree(np.array(nodes[::-1], np.int32), np.array(edges[::-1], np.int32))
+            path = GroupTree(np.array(nodes[::-1], np.int32), np.array(edges[::-1], np.int32))
             grown_paths.append(GrownPath(path, groups, float(weight)))
             if origin:
                 pending += [(nodes[-1], -origin), (nodes[-1], groups + origin)]
@@ -140,9 +146,9 @@ class Program:
 
 @helper
 def _offer(
-    network: Network,
+    network: CostNetwork,
     table: _Table,
-    plan: Plan,
+    options: SubsetOptions,
     heap: LazyHeap,
     size: int,
     state: int,
@@ -152,10 +158,10 @@ def _offer(
     if table.status[state] == _SETTLED or (table.status[state] and table.cost[state] <= cost):
         return size
     node, ahead = state >> table.width, 0.0
-    if plan.guided:
+    if options.guided:
         for group in range(table.width):
             if not state >> group & 1:
-                ahead = max(ahead, plan.distance[node, group])
+                ahead = max(ahead, options.distance[node, group])
     key = cost + network.node_costs[node] + ahead
     if key >= table.bounds[1]:
         return size
@@ -170,9 +176,9 @@ def _advance(*arguments: Any) -> bool:
 
 @loop
 def _settle(
-    network: Network,
+    network: CostNetwork,
     table: _Table,
-    plan: Plan,
+    options: SubsetOptions,
     seeds: Indices,
     heap: LazyHeap,
     burst: int,
@@ -182,12 +188,12 @@ def _settle(
     width, costs, _, status, bounds, counts = table
     everything, size = (1 << width) - 1, counts[0]
     for seed in seeds:
-        size = _offer(network, table, plan, heap, size, as_int(seed), 0.0, as_int(0))
+        size = _offer(network, table, options, heap, size, as_int(seed), 0.0, as_int(0))
     pause = counts[1] + _STATES_BETWEEN_REPORTS
     while size:
         key, state = heap.keys[0], as_int(heap.items[0])
         bounds[0] = key
-        if bounds[1] <= plan.ratio * key:
+        if bounds[1] <= options.ratio * key:
             return True
         if counts[1] == pause or size + burst > len(heap.keys):
             break
@@ -200,23 +206,23 @@ def _settle(
         counts[1] += 1
         node, groups, cost = state >> width, state & everything, costs[state]
         whole = cost + network.node_costs[node]
-        if not plan.exhaustive and (groups == everything or plan.distance.shape[1]):
+        if not options.exhaustive and (groups == everything or options.distance.shape[1]):
             completed = whole
             for group in range(width):
                 if not groups >> group & 1:
-                    completed += plan.distance[node, group]
+                    completed += options.distance[node, group]
             if completed < bounds[1]:
                 bounds[1], counts[2] = completed, state
         for arc in range(network.starts[node], network.starts[node + 1]):
             grown = as_int(network.heads[arc]) << width | groups
             reach = whole + network.length_factor * network.lengths[arc]
-            size = _offer(network, table, plan, heap, size, grown, reach, network.edges[arc] + 1)
+            size = _offer(network, table, options, heap, size, grown, reach, network.edges[arc] + 1)
         other = missing = everything ^ groups
         while other:
             partner = node << width | other
             if status[partner] == _SETTLED:
                 merged = cost + costs[partner]
-                size = _offer(network, table, plan, heap, size, state | other, merged, -other)
+                size = _offer(network, table, options, heap, size, state | other, merged, -other)
             other = (other - 1) & missing
     counts[0] = size
     if size == 0:

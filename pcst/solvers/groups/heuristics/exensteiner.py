@@ -10,9 +10,9 @@ import numpy as np
 from pcst.model.arrays import Indices
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.solvers.groups.group_paths import GroupPaths, Rule
-from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
-from pcst.solvers.groups.method import Method
+from pcst.solvers.groups.group_paths import GroupPaths, JoinRule
+from pcst.solvers.groups.heuristics.rooted import PATHS_LINE, RootedSearch
+from pcst.solvers.groups.method import GroupMethod
 from pcst.solvers.groups.problem import GroupProblem
 
 LANCET_LINES = (
@@ -25,7 +25,7 @@ def nearest_to_a_group(problem: GroupProblem, group_paths: GroupPaths, members: 
     """Where LANCET's first path leaves the first dummy, in each component."""
     weights = problem.node_costs[members] + group_paths.distance[:, members].min(axis=0)
     ranked = members[np.argsort(weights, kind="stable")]
-    return ranked[np.unique(problem.links.forest.component[ranked], return_index=True)[1]]
+    return ranked[np.unique(problem.graph.forest.component[ranked], return_index=True)[1]]
 
 
 def steiner_instance(query: GroupQuery) -> tuple[Instance, float]:
@@ -50,9 +50,9 @@ def steiner_instance(query: GroupQuery) -> tuple[Instance, float]:
     return instance, huge
 
 
-_METHOD = Method(
-    RootedSearch(Rule(greedy=True), nearest_to_a_group, from_smallest=False),
-    (FRONTS_LINE, *LANCET_LINES),
+_METHOD = GroupMethod(
+    RootedSearch(JoinRule(greedy=True), nearest_to_a_group, from_smallest=False),
+    (PATHS_LINE, *LANCET_LINES),
 )
 solve = _METHOD.solve
 warm_up = _METHOD.warm_up

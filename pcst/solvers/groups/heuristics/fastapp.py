@@ -1,9 +1,9 @@
 """FastAPP: unite the lowest-weight paths from the one root whose heaviest path is lightest."""
 
 from pcst.model.arrays import Indices
-from pcst.solvers.groups.group_paths import GroupPaths, Rule
-from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
-from pcst.solvers.groups.method import Method
+from pcst.solvers.groups.group_paths import GroupPaths, JoinRule
+from pcst.solvers.groups.heuristics.rooted import PATHS_LINE, RootedSearch
+from pcst.solvers.groups.method import GroupMethod
 from pcst.solvers.groups.problem import GroupProblem
 
 
@@ -11,10 +11,10 @@ def _most_central(problem: GroupProblem, group_paths: GroupPaths, members: Indic
     return members[[group_paths.farthest(problem, members).argmin()]]
 
 
-_METHOD = Method(
-    RootedSearch(Rule(greedy=False), _most_central),
+_METHOD = GroupMethod(
+    RootedSearch(JoinRule(greedy=False), _most_central),
     (
-        FRONTS_LINE,
+        PATHS_LINE,
         "root: its heaviest path is the lightest",
         "add the root's path to each group",
     ),

@@ -16,9 +16,9 @@ import numpy as np
 from pcst.model.arrays import Floats, Indices
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers.groups.group_paths import GroupPaths, find_group_paths, path_to_group
-from pcst.solvers.groups.method import Found, Method
+from pcst.solvers.groups.method import GroupMethod, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
-from pcst.solvers.groups.problem import GroupProblem, Links, Tree
+from pcst.solvers.groups.problem import GroupProblem, GroupTree, SearchGraph
 from pcst.solvers.groups.trees import span
 
 
@@ -42,17 +42,17 @@ class _Spider(NamedTuple):
         return self.weight.times(Fraction(1, len(self.trees)))
 
 
-class _Round:
+class _ContractedGraph:
     """The graph with each tree contracted: its nodes and edges are free."""
 
     def __init__(self, problem: GroupProblem, trees: list[Indices], dummies: list[Indices]) -> None:
-        node_costs, weights = problem.node_costs.copy(), problem.links.weights.copy()
+        node_costs, weights = problem.node_costs.copy(), problem.graph.weights.copy()
         for nodes in trees:
             node_costs[nodes] = 0.0
             if len(nodes) > 1:
                 weights[span(problem, nodes).edges] = 0.0
-        links = Links(problem.node_count, problem.links.ends, weights)
-        self.problem = replace(problem, links=links, node_costs=node_costs, members=trees + dummies)
+        graph = SearchGraph(problem.node_count, problem.graph.ends, weights)
+        self.problem = replace(problem, graph=graph, node_costs=node_costs, members=trees + dummies)
         self.real, self.count = len(trees), len(trees) + len(dummies)
 
     def choose(self, group_paths: GroupPaths) -> list[_Spider]:
@@ -118,7 +118,7 @@ def _contract(
     trees = _merged([members for members in problem.members if len(members) == 1])
     dummies = [members for members in problem.members if len(members) > 1]
     while len(trees) + len(dummies) > 1:
-        state = _Round(problem, trees, dummies)
+        state = _ContractedGraph(problem, trees, dummies)
         monitor.report(f"{state.count} trees left", share=1 - state.count / len(problem.members))
         group_paths = find_group_paths(state.problem, list(range(state.count)), monitor.flag)
         if group_paths is None:
@@ -133,7 +133,7 @@ def _contract(
             if any(pinned.get(tree, foot) != foot for tree, foot in feet.items()):
                 continue
             pinned |= feet
-            body = Tree(*map(np.concatenate, zip(*legs.values(), strict=True)))
+            body = GroupTree(*map(np.concatenate, zip(*legs.values(), strict=True)))
             trees = [*trees, body.nodes]
             if narration:
                 shape = (
@@ -156,22 +156,24 @@ def _merged(parts: list[Indices]) -> list[Indices]:
     return [np.array(sorted(nodes), np.int32) for nodes in united]
 
 
-def _search(problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None) -> Found:
+def _search(
+    problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None
+) -> GroupResult:
     best, best_weight, best_part = None, math.inf, problem
     components = problem.shared_components()
     for component in components.reshape(-1, 1):
         part = problem.within(component)
         nodes = _contract(part, monitor, narration if len(components) == 1 else None)
         if nodes is None:
-            return Found(best, interrupted=True)
+            return GroupResult(best, interrupted=True)
         if (weight := problem.weight(span(problem, nodes))) < best_weight:
             best, best_weight, best_part = nodes, weight, part
     if narration and len(components) > 1:
         _contract(best_part, Monitor(), narration)
-    return Found(best)
+    return GroupResult(best)
 
 
-_METHOD = Method(
+_METHOD = GroupMethod(
     _search,
     (
         "while several trees are left:",

@@ -1,13 +1,13 @@
 """ImprovAPP: from each member of the smallest group, join the nearest group again and again."""
 
-from pcst.solvers.groups.group_paths import Rule
-from pcst.solvers.groups.heuristics.rooted import FRONTS_LINE, RootedSearch
-from pcst.solvers.groups.method import Method
+from pcst.solvers.groups.group_paths import JoinRule
+from pcst.solvers.groups.heuristics.rooted import PATHS_LINE, RootedSearch
+from pcst.solvers.groups.method import GroupMethod
 
-_METHOD = Method(
-    RootedSearch(Rule(greedy=True)),
+_METHOD = GroupMethod(
+    RootedSearch(JoinRule(greedy=True)),
     (
-        FRONTS_LINE,
+        PATHS_LINE,
         "best over roots in the smallest group:",
         "  repeat: join the nearest missing group",
     ),

@@ -1,7 +1,9 @@
 """LANCET: grow a node-weighted Steiner tree by the lowest-weight path to the nearest terminal.
 
-The paper stores a search from every terminal. One search from the tree, resumed after each path,
-picks the same paths in memory that does not grow with the number of terminals.
+Sun et al. extend the heuristic of Takahashi and Matsuyama to node weights, and store a search from
+every terminal. One search from the tree, resumed after each path, picks the same paths in memory
+that does not grow with the number of terminals. Its nodes are settled anew whenever a path brings
+the tree nearer, which is why it is not `lowest_weight_paths`.
 """
 
 from typing import NamedTuple
@@ -12,10 +14,10 @@ from pcst.kernels.jit import kernel
 from pcst.kernels.lazy_heap import LazyHeap, doubled, new_heap, pop, push
 from pcst.model.arrays import Flags, Floats, Indices, Integers, StopFlag
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.groups.method import STOPPED, Found, Method
+from pcst.solvers.groups.method import STOPPED, GroupMethod, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
-from pcst.solvers.groups.network import Network
-from pcst.solvers.groups.problem import GroupProblem, Tree
+from pcst.solvers.groups.network import CostNetwork
+from pcst.solvers.groups.problem import GroupProblem, GroupTree
 
 
 class _Growth(NamedTuple):
@@ -27,7 +29,9 @@ class _Growth(NamedTuple):
     counts: Integers  # of the heap's entries, the tree's nodes and missing terminals
 
 
-def _search(problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None) -> Found:
+def _search(
+    problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None
+) -> GroupResult:
     size, network = problem.node_count, problem.network
     terminals = np.concatenate(problem.members)
     growth = _Growth(
@@ -44,35 +48,41 @@ def _search(problem: GroupProblem, monitor: Monitor, narration: GroupNarration |
     while growth.counts[2]:
         if monitor.flag[0]:
             return STOPPED
-        if _grow(network, problem.links.ends, growth, heap, monitor.flag):
+        if _grow(network, problem.graph.ends, growth, heap, monitor.flag):
             heap = doubled(heap, growth.counts[0])
     nodes = growth.nodes[: growth.counts[1]]
     if narration:
-        _tell(problem, narration, nodes, growth.via)
-    return Found(nodes, edges=growth.via[nodes[1:]])
+        _narrate(problem, narration, nodes, growth.via)
+    return GroupResult(nodes, edges=growth.via[nodes[1:]])
 
 
-def _tell(problem: GroupProblem, narration: GroupNarration, nodes: Indices, via: Indices) -> None:
-    narration.add(Tree(nodes[:1], via[:0]), f"The tree starts at {narration.title(nodes[0])}.", 0)
+def _narrate(
+    problem: GroupProblem, narration: GroupNarration, nodes: Indices, via: Indices
+) -> None:
+    narration.add(
+        GroupTree(nodes[:1], via[:0]), f"The tree starts at {narration.title(nodes[0])}.", 0
+    )
     outside, place = via.copy(), 1
     while place < len(nodes):
-        path = problem.links.path(outside, int(nodes[place]))
+        path = problem.graph.path(outside, int(nodes[place]))
         outside[path.nodes] = -1
         sentence = (
             f"The nearest terminal, {narration.title(nodes[place])}, joins at "
             f"{narration.title(path.nodes[-1])} by a path of weight {problem.weight(path):.4g}."
         )
-        narration.add(Tree(path.nodes[::-1], path.edges[::-1]), sentence, 1)
+        narration.add(GroupTree(path.nodes[::-1], path.edges[::-1]), sentence, 1)
         place += len(path.edges)
 
 
 @kernel
-def _grow(network: Network, ends: Indices, growth: _Growth, heap: LazyHeap, flag: StopFlag) -> bool:
+def _grow(
+    network: CostNetwork, ends: Indices, growth: _Growth, heap: LazyHeap, flag: StopFlag
+) -> bool:
     """Join terminals until none is missing, and say whether it paused for a larger heap."""
     weight, via, missing, in_tree, nodes, counts = growth
-    room = len(heap.keys) - len(network.heads) - len(weight)
+    capacity = len(heap.keys) - len(network.heads) - len(weight)
     size = counts[0]
-    while counts[2] and size <= room and not flag[0]:
+    while counts[2] and size <= capacity and not flag[0]:
         key, node = heap.keys[0], heap.items[0]
         size = pop(heap, size)
         if key > weight[node]:
@@ -95,10 +105,10 @@ def _grow(network: Network, ends: Indices, growth: _Growth, heap: LazyHeap, flag
             if via[node] >= 0:
                 node = ends[via[node], 1] if ends[via[node], 0] == node else ends[via[node], 0]
     counts[0] = size
-    return size > room
+    return size > capacity
 
 
-_METHOD = Method(
+_METHOD = GroupMethod(
     _search,
     (
         "start the tree at the first terminal",

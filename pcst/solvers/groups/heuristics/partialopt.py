@@ -14,12 +14,12 @@ from pcst.model.groups import GroupQuery
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.groups.exact.dpbf import narrate_grown_paths
-from pcst.solvers.groups.exact.subsets import Plan, Program
-from pcst.solvers.groups.group_paths import Joined, find_group_paths, path_to_group
-from pcst.solvers.groups.method import STOPPED, Found, Method
+from pcst.solvers.groups.exact.subsets import SubsetOptions, SubsetSearch
+from pcst.solvers.groups.group_paths import JoinedPaths, find_group_paths, path_to_group
+from pcst.solvers.groups.method import STOPPED, GroupMethod, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
-from pcst.solvers.groups.problem import GroupProblem, Tree
-from pcst.solvers.groups.trees import polished, span
+from pcst.solvers.groups.problem import GroupProblem, GroupTree
+from pcst.solvers.groups.trees import span, span_and_refine
 
 
 def _search(
@@ -28,11 +28,11 @@ def _search(
     narration: GroupNarration | None,
     h: int,
     memory_limit: float,
-    finish: Callable[[GroupProblem, Indices], Tree],
-) -> Found:
+    finish: Callable[[GroupProblem, Indices], GroupTree],
+) -> GroupResult:
     roots, others = problem.members[problem.smallest], problem.others(problem.smallest)
     exact, rest = others[: h - 1], range(h - 1, len(others))
-    program = Program(problem, exact, Plan(exhaustive=True), memory_limit)
+    program = SubsetSearch(problem, exact, SubsetOptions(exhaustive=True), memory_limit)
     group_paths = find_group_paths(problem, others, monitor.flag, roots)
     if group_paths is None or not program.run(monitor):
         return STOPPED
@@ -55,13 +55,15 @@ def _search(
             break
     nodes = nodes_from(best)
     if narration:
-        narration.spread(problem, group_paths, best, 0)
+        narration.show_searches(problem, group_paths, best, 0)
         narrate_grown_paths(narration, program.grown_paths(best, program.everything), exact, 2, 2)
-        narration.join(problem, group_paths, Joined(best, nodes, [(row, best) for row in rest]), 3)
-    return Found(nodes, float(bounds.min()), tried < len(roots), stats={"roots": tried})
+        narration.join(
+            problem, group_paths, JoinedPaths(best, nodes, [(row, best) for row in rest]), 3
+        )
+    return GroupResult(nodes, float(bounds.min()), tried < len(roots), stats={"roots": tried})
 
 
-_METHOD = Method(
+_METHOD = GroupMethod(
     _search,
     (
         "find lightest paths to the other groups",
@@ -74,7 +76,7 @@ _METHOD = Method(
 
 def solve(query: GroupQuery, monitor: Monitor, *, refine: bool, **options: Any) -> Outcome:
     # Roots are compared as their trees will end up, or the guarantee would not carry over.
-    finish = polished if refine else span
+    finish = span_and_refine if refine else span
     return _METHOD.solve(query, monitor, refine=refine, finish=finish, **options)
 
 

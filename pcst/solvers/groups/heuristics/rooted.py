@@ -1,4 +1,8 @@
-"""The shape that six heuristics share: fronts from the groups, a root, and paths joined to it."""
+"""The shape that six heuristics share: find the paths to the groups, pick roots, and join paths.
+
+They differ in which roots they try and in their `JoinRule`. `group_paths` says why that gives a
+guarantee.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,12 +11,12 @@ import numpy as np
 
 from pcst.model.arrays import Indices
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.groups.group_paths import GroupPaths, Rule, find_group_paths, join_best
-from pcst.solvers.groups.method import STOPPED, Found
+from pcst.solvers.groups.group_paths import GroupPaths, JoinRule, find_group_paths, join_best
+from pcst.solvers.groups.method import STOPPED, GroupResult
 from pcst.solvers.groups.narration import GroupNarration
-from pcst.solvers.groups.problem import GroupProblem, Tree
+from pcst.solvers.groups.problem import GroupProblem, GroupTree
 
-FRONTS_LINE = "find lightest paths to the other groups"
+PATHS_LINE = "find lightest paths to the other groups"
 
 
 def every_member(problem: GroupProblem, group_paths: GroupPaths, members: Indices) -> Indices:
@@ -21,16 +25,16 @@ def every_member(problem: GroupProblem, group_paths: GroupPaths, members: Indice
 
 @dataclass(frozen=True)
 class RootedSearch:
-    """Its pseudocode has three lines: the fronts, the choice of roots, and the joining."""
+    """Its pseudocode has three lines: the paths, the choice of roots, and the joining."""
 
-    rule: Rule
+    rule: JoinRule
     choose_roots: Callable[[GroupProblem, GroupPaths, Indices], Indices] = every_member
     from_smallest: bool = True  # else from the first group
     sees_node_costs: bool = True
 
     def __call__(
         self, problem: GroupProblem, monitor: Monitor, narration: GroupNarration | None
-    ) -> Found:
+    ) -> GroupResult:
         seen = problem if self.sees_node_costs else problem.without_node_costs()
         group = problem.smallest if self.from_smallest else 0
         members = problem.members[group]
@@ -41,10 +45,10 @@ class RootedSearch:
         roots = self.choose_roots(seen, group_paths, members)
         joined = join_best(seen, group_paths, roots, self.rule, monitor.flag)
         if narration:
-            narration.spread(seen, group_paths, joined.root, 0)
+            narration.show_searches(seen, group_paths, joined.root, 0)
             among = "the only member" if len(members) == 1 else f"the best of {len(members):,}"
             narration.add(
-                Tree(joined.nodes[:1], np.empty(0, np.int32)),
+                GroupTree(joined.nodes[:1], np.empty(0, np.int32)),
                 f"The root is {narration.title(joined.root)}, {among} in {narration.names[group]}.",
                 1,
             )
@@ -52,4 +56,4 @@ class RootedSearch:
         bound = (
             float(group_paths.farthest(problem, members).min()) if self.sees_node_costs else None
         )
-        return Found(joined.nodes, bound, bool(monitor.flag[0]), stats={"roots": len(roots)})
+        return GroupResult(joined.nodes, bound, bool(monitor.flag[0]), stats={"roots": len(roots)})

@@ -3,7 +3,7 @@
 from pcst.model.errors import InputError
 
 GIGABYTE = 1e9
-FRONTS_LIMIT = 8.0  # gigabytes, for the tables of the polynomial algorithms
+PATH_TABLE_LIMIT = 8.0  # gigabytes, for the tables of the polynomial algorithms
 
 
 def check_memory(needed: float, limit: float, subject: str, advice: str) -> None:
