@@ -58,8 +58,8 @@ def _step_aside(points: Floats, edges: Indices, node: int, random: np.random.Gen
     tried = len(points) + np.arange(_TRIED_PLACES, dtype=np.int32)
     spokes = np.column_stack([tried.repeat(len(neighbours)), np.tile(neighbours, _TRIED_PLACES)])
     counts = crossing(np.vstack([points, places]), spokes, others).reshape(_TRIED_PLACES, -1).sum(1)
-    room = 0.3 * np.sqrt(np.prod(np.ptp(points, axis=0)) / len(points))
+    clearance = 0.3 * np.sqrt(np.prod(np.ptp(points, axis=0)) / len(points))
     gaps = np.linalg.norm(places[:, None] - np.delete(points, node, axis=0), axis=2).min(axis=1)
-    best = int(np.where(gaps > room, counts, counts[0]).argmin())
+    best = int(np.where(gaps > clearance, counts, counts[0]).argmin())
     points[node] = places[best]
     return bool(counts[best] < counts[0])

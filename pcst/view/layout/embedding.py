@@ -1,4 +1,9 @@
-"""Positions for a graph that has none, such that distances follow the costs."""
+"""Positions for a graph that has none, such that distances follow the costs.
+
+Classical multidimensional scaling of the shortest-path distances gives a first drawing. Stress
+majorisation then moves each node towards the place that best keeps its distances to the others. A
+large graph measures distances only to a sample of nodes, the pivots, as in Pivot MDS.
+"""
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -7,9 +12,9 @@ from scipy.spatial import KDTree
 
 from pcst.model.arrays import Floats, Indices, Integers
 
-_ALL_PAIRS_UP_TO = 450
+_ALL_PAIRS_UP_TO = 450  # All pairs give a truer drawing than pivots, in quadratic time.
 _FEW = 20
-_PIVOTS = 48
+_PIVOTS = 48  # More keep the distances better, and each costs a search.
 ASPECT = 1.45
 
 
@@ -22,7 +27,7 @@ def embed(size: int, edges: Indices, costs: Floats) -> Floats:
     graph = csr_array((lengths, (edges[:, 0], edges[:, 1])), shape=(size, size))
     pivots, distances = _distances(graph, size)
     if size <= _FEW:
-        # True distances put a detour's nodes on one line, where its edges hide each other.
+        # True distances put a shortest path's nodes on one line, where edges hide each other.
         distances, lengths = distances**0.65, lengths**0.65
     points = _majorise(_classical_scaling(distances, pivots), pivots, distances, edges, lengths)
     return _spread(lay_flat(points))
@@ -81,7 +86,7 @@ def _majorise(
         target = (
             target + np.bincount(tails, aim.real, size) + 1j * np.bincount(tails, aim.imag, size)
         )
-        # Half a step damps the swinging that comes from moving all nodes at once.
+        # A shortened step damps the swinging that comes from moving all nodes at once.
         place = (0.25 * place + 0.75 * target / total).astype(np.complex64)
     return np.column_stack([place.real, place.imag]).astype(float)
 
@@ -96,12 +101,12 @@ def lay_flat(points: Floats) -> Floats:
 
 def _spread(points: Floats) -> Floats:
     """Push apart nodes that hide each other."""
-    room = 0.4 * np.sqrt(np.prod(np.ptp(points, axis=0)) / len(points))
+    clearance = 0.4 * np.sqrt(np.prod(np.ptp(points, axis=0)) / len(points))
     for _ in range(12 if len(points) < 10_000 else 3):
         gaps, nearest = (
             found[:, 1:] for found in KDTree(points).query(points, min(4, len(points)))
         )
-        overlap = np.clip(room - gaps, 0, None) / (gaps + 1e-12)
+        overlap = np.clip(clearance - gaps, 0, None) / (gaps + 1e-12)
         points = points + 0.45 * ((points[:, None] - points[nearest]) * overlap[..., None]).sum(
             axis=1
         )

@@ -141,7 +141,7 @@ def _to_neighbours(graph: Graph, core: Flags, most: int) -> Indices:
 
 def _as_tree(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
     """Edges that close a cycle with earlier ones would pull the tree into a knot: they are only
-    drawn. Legibility counts for more than costs here, so lengths merely lean their way."""
+    drawn. Legibility counts for more than costs here, so costs change the lengths only a little."""
     from pcst.model.spanning import first_forest
     from pcst.view.layout.tree import draw_forest
 

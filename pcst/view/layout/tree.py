@@ -1,7 +1,8 @@
 """A tree or forest drawn without crossings, with its nodes spread evenly.
 
-It starts from the equal-angle drawing, in which each subtree keeps to a wedge of its own. Springs
-and pressure then fold that into the shape of a screen, and a move that makes a crossing is undone.
+It starts from the equal-angle drawing, in which each subtree keeps to a wedge of its own, so no
+edges cross. A force-directed pass then fits that to the shape of a screen: edges are springs, and
+near nodes repel each other. A move that would make a crossing is undone, so there never is one.
 """
 
 import numpy as np
@@ -13,7 +14,8 @@ from pcst.model.arrays import Floats, Indices
 from pcst.view.layout.crossings import crossing
 from pcst.view.layout.embedding import ASPECT, lay_flat
 
-_MOST_NODES_FOLDED = 1_500  # the test for crossings is quadratic
+_MOST_NODES_WITH_FORCES = 1_500  # the test for crossings is quadratic
+# More rounds spread the nodes more evenly. `_WORK` cuts them back so that large trees stay quick.
 _ROUNDS = 140
 _WORK = 2.5e7  # rounds times nodes squared
 _FEW_CHILDREN = 7  # more than these do not fit on one ring
@@ -21,20 +23,23 @@ _GOLDEN = 0.6180339887
 
 
 def draw_forest(size: int, edges: Indices, lengths: Floats) -> Floats:
-    """`lengths` are wishes, about 1 each."""
+    """`lengths` are the edges' preferred lengths, about 1 each."""
     # Unseen edges to one further node make a single tree of several.
     count, component = connected_components(_matrix(size, edges), directed=False)
-    whole, loose = size + (count > 1), np.zeros(len(edges), bool)
+    whole, virtual = size + (count > 1), np.zeros(len(edges), bool)
     if count > 1:
         firsts = np.unique(component, return_index=True)[1]
         edges = np.vstack([edges, np.column_stack([firsts, np.full(count, size)])]).astype(np.int32)
-        lengths, loose = np.append(lengths, np.ones(count)), np.append(loose, np.ones(count, bool))
+        lengths, virtual = (
+            np.append(lengths, np.ones(count)),
+            np.append(virtual, np.ones(count, bool)),
+        )
     if whole < 3:
         return np.column_stack([np.arange(size), np.zeros(size)]).astype(float)
     points, lengths = _equal_angles(whole, edges, lengths)
     points = lay_flat(points)
-    if whole <= _MOST_NODES_FOLDED:
-        points = _folded(points[:size], edges[~loose], lengths[~loose])
+    if whole <= _MOST_NODES_WITH_FORCES:
+        points = _force_directed(points[:size], edges[~virtual], lengths[~virtual])
     return points[:size]
 
 
@@ -77,7 +82,7 @@ def _equal_angles(size: int, edges: Indices, lengths: Floats) -> tuple[Floats, F
     return np.column_stack([place.real, place.imag]), length[child]
 
 
-def _folded(points: Floats, edges: Indices, lengths: Floats) -> Floats:
+def _force_directed(points: Floats, edges: Indices, lengths: Floats) -> Floats:
     size = len(points)
     rounds = int(np.clip(_WORK / size**2, 45, _ROUNDS))
     degree = np.bincount(edges.ravel(), minlength=size)
@@ -90,20 +95,20 @@ def _folded(points: Floats, edges: Indices, lengths: Floats) -> Floats:
     low, high = points.min(axis=0), points.max(axis=0)
     squeeze = np.maximum(2 * box / (high - low + 1e-9), max(0.25, 100 / size)).clip(max=1)
     points = (points - (low + high) / 2) * squeeze
-    drift = np.random.default_rng(0).normal(0, 0.05, points.shape)
+    velocity = np.random.default_rng(0).normal(0, 0.05, points.shape)
     for turn in range(rounds):
         along = points[edges[:, 1]] - points[edges[:, 0]]
         drawn = np.hypot(*along.T) + 1e-9
         pull = along * (0.5 * (drawn - lengths) / drawn)[:, None]
         force = _gathered(edges[:, 0], pull, size) - _gathered(edges[:, 1], pull, size)
-        force += _pressure(points, bodies, size)
+        force += _repulsion(points, bodies, size)
         outside = points - np.clip(points, -box, box)
         force -= 0.25 * outside / np.maximum(1, np.abs(outside))
-        drift = 0.7 * drift + force / np.sqrt(1 + degree)[:, None]
+        velocity = 0.7 * velocity + force / np.sqrt(1 + degree)[:, None]
         longest = 0.7 * (1 - turn / rounds) + 0.05
-        drift *= np.minimum(1, longest / (np.hypot(*drift.T) + 1e-9))[:, None]
-        moved = _without_crossings(points, points + drift, edges)
-        points, drift = moved, moved - points
+        velocity *= np.minimum(1, longest / (np.hypot(*velocity.T) + 1e-9))[:, None]
+        moved = _without_crossings(points, points + velocity, edges)
+        points, velocity = moved, moved - points
     return points
 
 
@@ -111,7 +116,7 @@ def _gathered(nodes: Indices, forces: Floats, size: int) -> Floats:
     return np.column_stack([np.bincount(nodes, part, size) for part in forces.T]).astype(float)
 
 
-def _pressure(points: Floats, bodies: Indices, size: int) -> Floats:
+def _repulsion(points: Floats, bodies: Indices, size: int) -> Floats:
     """`bodies` are pairs of nodes, each standing for the point halfway between them."""
     reach, middles = 2.2, points[bodies].mean(axis=1)
     first, second = KDTree(middles).query_pairs(reach, output_type="ndarray").T
@@ -125,13 +130,15 @@ def _pressure(points: Floats, bodies: Indices, size: int) -> Floats:
 
 def _without_crossings(before: Floats, wanted: Floats, edges: Indices) -> Floats:
     """The wanted places, but for the ends of edges that would cross, which stay as before."""
-    points, suspects = wanted.copy(), edges
+    points, unchecked = wanted.copy(), edges
     stays = np.zeros(len(points), bool)
-    while len(suspects):
-        crosses = crossing(points, suspects, edges)
-        guilty = np.zeros(len(points), bool)
-        guilty[suspects[crosses.any(axis=1)]] = guilty[edges[crosses.any(axis=0)]] = True
-        guilty &= ~stays
-        points[guilty], stays = before[guilty], stays | guilty
-        suspects = edges[guilty[edges].any(axis=1)]
+    while len(unchecked):
+        crosses = crossing(points, unchecked, edges)
+        crossing_ends = np.zeros(len(points), bool)
+        crossing_ends[unchecked[crosses.any(axis=1)]] = crossing_ends[
+            edges[crosses.any(axis=0)]
+        ] = True
+        crossing_ends &= ~stays
+        points[crossing_ends], stays = before[crossing_ends], stays | crossing_ends
+        unchecked = edges[crossing_ends[edges].any(axis=1)]
     return points
