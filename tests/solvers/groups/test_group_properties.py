@@ -6,7 +6,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import pcst
@@ -186,6 +186,7 @@ def test_sweeping_a_wide_frontier_gives_dijkstras_distances(ties, monkeypatch):
 
 @settings(max_examples=40)
 @given(queries(), st.sampled_from(ALL), st.sampled_from([0, 10**9]))
+@example(pcst.GroupGraph([], [], [0], {"a": [0], "b": [0]}).query(["a", "b"]), "gka", 0)
 def test_a_stopped_search_still_gives_a_tree(query, name, quick_work):
     best = optimum(query)
     assume(best is not None)

@@ -162,6 +162,8 @@ def _search(
     best, best_weight, best_part = None, math.inf, problem
     components = problem.shared_components()
     for component in components.reshape(-1, 1):
+        if monitor.should_stop:
+            return GroupResult(best, interrupted=True)
         part = problem.within(component)
         nodes = _contract(part, monitor, narration if len(components) == 1 else None)
         if nodes is None:
