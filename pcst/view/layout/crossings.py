@@ -4,6 +4,7 @@ import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices
 
+# Each of these trades time against quality: a truer count, or more crossings undone.
 _SAMPLED_EDGES = 200
 _MOST_REPAIRS = 60
 _TRIED_PLACES = 96

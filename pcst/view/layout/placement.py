@@ -18,6 +18,7 @@ from pcst.view.layout.crossings import crossings_per_edge, untangled
 # `embedding` and `tree` are imported where they are used: SciPy is slow to import, and the
 # samples have positions.
 
+# Up to these sizes an embedding takes about a second. A larger graph is shown around its tree.
 _MOST_EDGES_EMBEDDED = 26_000
 _MOST_NODES_EMBEDDED = 6_000
 _MOST_EDGES_AT_A_GLANCE = 3_000

@@ -1,4 +1,4 @@
-/** @import { Panel } from "./panels/side.js" */
+/** @import { Panel } from "./core/types.js" */
 /** @import { Data, Graph, Options, Parts, Scene } from "./core/types.js" */
 import { Camera } from "./core/camera.js";
 import { Clock } from "./core/clock.js";

@@ -49,6 +49,16 @@ export const PAID_TINT = 0.85;
 export const DEAD_PAID_TINT = 0.6;
 export const MOST_GAUGES = 120;
 
+// Grids of pixels. These opacities are in 256ths, since the player blends in whole numbers.
+export const PRIZE_OPACITY = 230;
+export const PRIZE_OPACITY_UNDER_ANSWER = 100;
+export const ACTIVE_PIXEL_OPACITY = 225;
+export const DEAD_PIXEL_OPACITY = 190;
+export const MARKED_PIXEL_OPACITY = 215;
+export const CLOSE_PIXEL_OPACITY = 150; // Close up, pixels are paler, so that edges show on them.
+export const PIXEL_FADE_AFTER_GROWTH = 150;
+export const DEAD_PIXEL_TINT = 0.55;
+
 // Labels.
 export const TEXT_SIZE = 12;
 export const LINE_HEIGHT = 1.1;

@@ -25,25 +25,30 @@ def draw_pixels(painter: Painter, view: View, at: float, moats: MoatMoment | Non
     ink, paper = _rgb([palette["ink"], palette["background"]])
     if scene.backdrop is None:
         bright = np.quantile(prizes[prizes > 0], 0.99) if prizes.max() > 0 else 1
-        darkest = 0.39 if scene.answer and not moats else 0.9
+        pale = scene.answer and not moats
+        darkest = (STYLE.PRIZE_OPACITY_UNDER_ANSWER if pale else STYLE.PRIZE_OPACITY) / 256
         pixels = paper + darkest * np.clip(prizes / bright, 0, 1)[:, None] * (ink - paper)
     else:
         pixels = scene.backdrop.transpose(1, 0, 2).reshape(-1, 3).astype(float)
 
-    def blend(nodes: ArrayLike, colours: ArrayLike, share: float, paleness: float = 0) -> None:
+    def blend(nodes: ArrayLike, colours: ArrayLike, opacity: int, paleness: float = 0) -> None:
         nodes, tones = np.asarray(nodes), (1 - paleness) * _rgb(colours) + paleness * paper
-        pixels[nodes] += share * (tones - pixels[nodes])
+        pixels[nodes] += opacity / 256 * (tones - pixels[nodes])
 
     if moats and at > 0 and moats.growing:
         top = moats.node_top
         dead, alone = moats.dead[top], top < len(top)
-        blend(dead & alone, [palette["background"]], 0.74)
-        blend(dead & ~alone, [mix(palette["muted"], palette["background"], 0.55)], 0.74)
-        blend(~dead & ~alone, moats.colours(top[~dead & ~alone]), 0.59 if close else 0.88)
+        blend(dead & alone, [palette["background"]], STYLE.DEAD_PIXEL_OPACITY)
+        grey = mix(palette["muted"], palette["background"], STYLE.DEAD_PIXEL_TINT)
+        blend(dead & ~alone, [grey], STYLE.DEAD_PIXEL_OPACITY)
+        opacity = STYLE.CLOSE_PIXEL_OPACITY if close else STYLE.ACTIVE_PIXEL_OPACITY
+        blend(~dead & ~alone, moats.colours(top[~dead & ~alone]), opacity)
     elif moats and at > 0:
-        pixels += 0.59 * (paper - pixels)
+        pixels += STYLE.PIXEL_FADE_AFTER_GROWTH / 256 * (paper - pixels)
+    paleness = 1 - STYLE.CLOSE_PIXEL_OPACITY / 256 if close else 0.0
     for marks, places, rows in view.marked(at, nodes=True):
-        blend(places, colours_of(palette, marks.role, marks.series[rows]), 0.84, 0.41 * close)
+        colours = colours_of(palette, marks.role, marks.series[rows])
+        blend(places, colours, STYLE.MARKED_PIXEL_OPACITY, paleness)
 
     # Only what is in view is sent on, since a close view makes the whole picture huge.
     picture = np.dstack([as_picture(channel, scene.layout.grid) for channel in pixels.T])

@@ -1,6 +1,6 @@
 /** @import { Camera } from "./camera.js" */
 /** @import { Painter } from "../drawing/canvas_painter.js" */
-/** @import { Layer, Moment } from "../drawing/graph.js" */
+/** @import { Layer, Moment } from "../drawing/types.js" */
 /** @import { Hit, Marks, Palette, Scene } from "./types.js" */
 import { CanvasPainter } from "../drawing/canvas_painter.js";
 import { element, isInScrollingPage, setText } from "./dom.js";

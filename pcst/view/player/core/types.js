@@ -151,9 +151,15 @@
  * @property {Record<"light" | "dark", Palette>} palettes
  * @property {Options} options
  *
+ * @typedef {object} Panel
+ * @property {HTMLElement} element
+ * @property {(palette: Palette) => void} draw
+ * @property {() => void} [open]
+ * @property {() => void} [close]
+ *
  * @typedef {object} Parts what a plugin adds to the player
- * @property {import("../panels/side.js").Panel[]} [top] above the tabs, in the pseudocode's place
- * @property {Record<string, import("../panels/side.js").Panel>} [tabs]
+ * @property {Panel[]} [top] above the tabs, in the pseudocode's place
+ * @property {Record<string, Panel>} [tabs]
  * @property {string[]} [only] the tabs to offer, in this order
  * @property {HTMLElement[]} [tools] beside the zoom buttons
  * @property {HTMLElement[]} [bar] above the pictures

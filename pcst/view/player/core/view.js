@@ -69,7 +69,7 @@ export class View {
     this.captioned = new Set(scene.captions.map(([node]) => node));
     this.inAnswer = new Uint8Array(this.radius.length);
     for (const node of graph.grid ? [] : (scene.answer?.nodes ?? [])) this.inAnswer[node] = 1;
-    /** @type {{key: string, placed: import("../drawing/labels.js").Label[]} | null} */
+    /** @type {{key: string, placed: import("../drawing/label_space.js").Label[]} | null} */
     this.labels = null;
   }
 

@@ -1,4 +1,4 @@
-/** @import { Layer } from "../drawing/graph.js" */
+/** @import { Layer } from "../drawing/types.js" */
 
 /**
  * @typedef {object} Lines as view/scenes/support.py attaches them; places are on the grid

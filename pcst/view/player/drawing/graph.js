@@ -1,7 +1,7 @@
 // A scene whose nodes are points: edges, moats, marks, nodes and text, from the bottom up.
 /** @import { Painter } from "./canvas_painter.js" */
 /** @import { MoatState } from "../core/moat_state.js" */
-/** @import { Marks } from "../core/types.js" */
+/** @import { Layer, Moment } from "./types.js" */
 /** @import { View } from "../core/view.js" */
 import { Batches } from "./batches.js";
 import { drawRings, drawSpotlight } from "./choices.js";
@@ -12,19 +12,6 @@ import { drawGauges, drawPayments, drawSplits } from "./payments.js";
 import { arrowhead, drawMarkedEdges, eachMarked, hiddenAt } from "./marks.js";
 import { clamp } from "../core/numbers.js";
 import * as STYLE from "../style.js";
-
-/**
- * @typedef {object} Moment
- * @property {number} at
- * @property {MoatState | null} state
- * @property {Marks[]} marks the scene's, and any that the viewer adds
- * @property {boolean} splits
- * @property {boolean} moving
- * @property {Partial<import("../core/types.js").Switches>} labels
- * @property {import("./choices.js").Spotlight | null} spotlight
- *
- * @typedef {(painter: Painter, view: View, moment: Moment) => void} Layer
- */
 
 /** @param {View["graph"]} graph */
 export const hasDiscs = (graph) =>

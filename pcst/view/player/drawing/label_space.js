@@ -7,6 +7,16 @@ const [LINE, TAKEN] = [1, 2];
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Box by its middle */
 
+/**
+ * @typedef {object} Label
+ * @property {Box} box
+ * @property {string[]} lines
+ * @property {string} prize follows the last line
+ * @property {string} colour
+ * @property {boolean} [tag] it has a box behind it
+ * @property {number[]} leader a line to its node, if that is far
+ */
+
 /** Above, below, right, left, then the corners. */
 const DIRECTIONS = [-2, 2, 0, 4, -1, -3, 1, 3].map((eighth) => [
   Math.cos((eighth * Math.PI) / 4),

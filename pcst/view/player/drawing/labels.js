@@ -2,8 +2,8 @@
 // its own, and a cost is a tag on its edge. Labels are placed in order of importance, as long as one
 // fits without touching a node or another label.
 /** @import { Painter } from "./canvas_painter.js" */
-/** @import { Moment } from "./graph.js" */
-/** @import { Box } from "./label_space.js" */
+/** @import { Moment } from "./types.js" */
+/** @import { Box, Label } from "./label_space.js" */
 /** @import { Scene, Switches } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { mix, textColourOn } from "./colours.js";
@@ -14,17 +14,7 @@ import * as STYLE from "../style.js";
 
 const COORDINATES = /^-?[\d.]+ -?[\d.]+$/; // such a name says nothing that the map does not
 
-/**
- * @typedef {object} Label
- * @property {Box} box
- * @property {string[]} lines
- * @property {string} prize follows the last line
- * @property {string} colour
- * @property {boolean} [tag] it has a box behind it
- * @property {number[]} leader a line to its node, if that is far
- *
- * @typedef {(text: string) => number} Measure the width of a text, in its own size
- */
+/** @typedef {(text: string) => number} Measure the width of a text, in its own size */
 
 /**
  * The switches as they stand: what the user has not set follows the space that there is.

@@ -1,6 +1,6 @@
 // A scene whose nodes are pixels. Close up, the marked edges appear between them.
 /** @import { Painter } from "./canvas_painter.js" */
-/** @import { Moment } from "./graph.js" */
+/** @import { Moment } from "./types.js" */
 /** @import { Palette, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { drawRings, drawSpotlight } from "./choices.js";
@@ -38,7 +38,7 @@ export class PixelPicture {
       packed(channels(colour)),
     );
     // Beneath an answer the prizes are pale. A run of moats fades them by itself.
-    const darkest = answer && !moats ? 100 : 230;
+    const darkest = answer && !moats ? STYLE.PRIZE_OPACITY_UNDER_ANSWER : STYLE.PRIZE_OPACITY;
     const sample = graph.prizes.filter((prize, node) => prize > 0 && node % 7 === 0).sort();
     const bright = sample[Math.floor(0.99 * sample.length)] ?? 1;
     this.place.forEach((place, node) => {
@@ -102,17 +102,19 @@ export class PixelPicture {
     if (state && at > 0 && at < state.moats.growthEndsAt) {
       const { series, diedAt, size } = state.moats;
       const colours = palette.series.map((colour) => packed(channels(colour)));
-      const grey = packed(channels(mix(palette.muted, palette.background, 0.55)));
+      const opacity = close ? STYLE.CLOSE_PIXEL_OPACITY : STYLE.ACTIVE_PIXEL_OPACITY;
+      const grey = packed(channels(mix(palette.muted, palette.background, STYLE.DEAD_PIXEL_TINT)));
       for (let node = 0; node < place.length; node++) {
         const cluster = state.top[node],
           alone = size[cluster] === 1,
           pixel = place[node];
-        if (diedAt[cluster] <= at) pixels[pixel] = blend(alone ? paper : grey, pixels[pixel], 190);
-        else if (!alone)
-          pixels[pixel] = blend(colours[series[cluster]], pixels[pixel], close ? 150 : 225);
+        if (diedAt[cluster] <= at)
+          pixels[pixel] = blend(alone ? paper : grey, pixels[pixel], STYLE.DEAD_PIXEL_OPACITY);
+        else if (!alone) pixels[pixel] = blend(colours[series[cluster]], pixels[pixel], opacity);
       }
     } else if (state && at > 0) {
-      for (let i = 0; i < pixels.length; i++) pixels[i] = blend(paper, pixels[i], 150);
+      for (let i = 0; i < pixels.length; i++)
+        pixels[i] = blend(paper, pixels[i], STYLE.PIXEL_FADE_AFTER_GROWTH);
     }
     for (const each of marks.filter(({ target }) => target === "nodes")) {
       const colours = palette.series.map((_, series) =>
@@ -122,9 +124,9 @@ export class PixelPicture {
       eachMarked(each, at, (node, row) => {
         const colour = hide ? paper : colours[each.series[row] % colours.length];
         pixels[place[node]] = blend(
-          close && !hide ? blend(colour, paper, 150) : colour,
+          close && !hide ? blend(colour, paper, STYLE.CLOSE_PIXEL_OPACITY) : colour,
           pixels[place[node]],
-          215,
+          STYLE.MARKED_PIXEL_OPACITY,
         );
       });
     }

@@ -69,7 +69,7 @@ export class Editor {
    * Follow a new scene.
    * @param {Stage} stage
    * @param {Sketch} solved the sketch that it shows
-   * @returns {import("../panels/side.js").Panel}
+   * @returns {import("../core/types.js").Panel}
    */
   panel(stage, solved) {
     this.stage = stage;

@@ -16,7 +16,7 @@ const MOST_BRANCHES = 160;
 /**
  * @param {MoatState} state
  * @param {Clock} clock
- * @returns {import("./side.js").Panel}
+ * @returns {import("../core/types.js").Panel}
  */
 export function chartsPanel(state, clock) {
   const { moats } = state;

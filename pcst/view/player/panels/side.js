@@ -1,20 +1,12 @@
 /** @import { Clock } from "../core/clock.js" */
 /** @import { Stage } from "../core/stage.js" */
-/** @import { Palette } from "../core/types.js" */
+/** @import { Panel } from "../core/types.js" */
 import { chartsPanel } from "./charts.js";
 import { button, element } from "../core/dom.js";
 import { lastUpTo } from "../core/numbers.js";
 import { stateTable } from "./state_table.js";
 
 const MOST_EDGES_IN_TABLE = 10_000;
-
-/**
- * @typedef {object} Panel
- * @property {HTMLElement} element
- * @property {(palette: Palette) => void} draw
- * @property {() => void} [open]
- * @property {() => void} [close]
- */
 
 /**
  * The pseudocode, with the current step's line lit.

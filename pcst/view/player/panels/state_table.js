@@ -8,7 +8,7 @@ const MOST_ROWS = 40;
 /**
  * The textbook algorithm's state: d for each node, the surplus and the next event of each cluster.
  * @param {MoatState} state
- * @returns {import("./side.js").Panel}
+ * @returns {import("../core/types.js").Panel}
  */
 export function stateTable(state) {
   const { graph, moats } = state;

@@ -26,7 +26,7 @@ function atTheEnd(target, role, chosen) {
  * @param {Stage} stage
  * @param {import("./types.js").Optimum} optimum
  * @param {import("../core/clock.js").Clock} clock whose end shows the bare graph
- * @returns {import("../panels/side.js").Panel}
+ * @returns {import("../core/types.js").Panel}
  */
 export function buildTreePanel(stage, optimum, clock) {
   const { graph } = stage.scene;

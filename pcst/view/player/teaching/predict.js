@@ -12,7 +12,7 @@ import { drawNotes, lineOf } from "./shapes.js";
  * @param {Stage} stage
  * @param {MoatState} state
  * @param {Clock} clock
- * @returns {import("../panels/side.js").Panel}
+ * @returns {import("../core/types.js").Panel}
  */
 export function predictPanel(stage, state, clock) {
   const { eventAt, eventTime, costs } = state.moats;

@@ -49,7 +49,7 @@ export const PROOF_VIEWS = {
  * @param {Spotlight} spotlight
  * @param {MoatState} state
  * @param {{view: string}} choice outlives the panel, as an edit brings a new one
- * @returns {import("../../panels/side.js").Panel & {choose: (view: string) => void}}
+ * @returns {import("../../core/types.js").Panel & {choose: (view: string) => void}}
  */
 export function proofPanel(spotlight, state, choice) {
   const { stage } = spotlight;
