@@ -3,6 +3,9 @@
 Numba's own cache misses edits to a callee in another file, trusts damaged files, and compiles a
 kernel in every process that starts at the same moment. Here an entry is one checked file, named
 after the kernel's sources, its signature and the processor, and made under a lock.
+
+That needs parts of Numba that are not public. Each use of them is guarded: where one fails, kernels
+are compiled anew in each process, and the user is told once.
 """
 
 import hashlib
@@ -17,15 +20,10 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numba
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
-from numba.core.compiler_lock import global_compiler_lock
-from numba.core.runtime import rtsys
-from numba.core.serialize import dumps
-from numba.core.sigutils import normalize_signature
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _IMPORT = re.compile(r"^from pcst\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -36,53 +34,88 @@ _LONGEST_WAIT_SECONDS = 120  # for another process, which may have been suspende
 
 announced = threading.Event()  # the user knows that this process compiles
 unsaved: list[str] = []  # why entries could not be written
+_out_of_order = threading.Event()  # this Numba does not work with the cache
 
 
-class KernelCache(NullCache):
-    """Takes the place of a Numba dispatcher's cache."""
+def attach(dispatcher: Any) -> None:
+    """Have a Numba dispatcher keep its compiled code here. Call it while its module is imported."""
+    with _guarded():
+        kernel_cache = _KernelCache(dispatcher)
+        dispatcher._cache, dispatcher.compile = kernel_cache, kernel_cache.compile_and_unlock
+
+
+class _KernelCache:
+    """Takes the place of a dispatcher's cache, and leaves to that whatever else Numba asks for."""
 
     def __init__(self, dispatcher: Any) -> None:
-        self._function = dispatcher.py_func
-        self._compile: Callable[[Any], Any] = dispatcher.compile
-        self._locks = ExitStack()
-        dispatcher._cache, dispatcher.compile = self, self._compile_and_unlock
+        from numba.core.compiler_lock import global_compiler_lock
 
-    def _compile_and_unlock(self, signature: Any) -> Any:
-        with global_compiler_lock, self._locks:
+        self._own, self._function = dispatcher._cache, dispatcher.py_func
+        self._compile: Callable[[Any], Any] = dispatcher.compile
+        self._compiler_lock, self._file_locks = global_compiler_lock, ExitStack()
+        # Read later, a file that was edited meanwhile would lend its name to the old code.
+        self._sources = _sources_digest(sys.modules[self._function.__module__])
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._own, name)
+
+    def compile_and_unlock(self, signature: Any) -> Any:
+        with self._compiler_lock, self._file_locks:
             return self._compile(signature)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        name = self._name(signature, context.codegen())
-        if (found := _load(name, context)) is None:
-            _announce()
-            self._locks.enter_context(_locked(name))
-            found = _load(name, context)  # another process may have compiled it meanwhile
-        return found
+        with _guarded():
+            name = self._name(signature, context.codegen())
+            if (found := _load(name, context)) is None:
+                _announce(_NOTICE)
+                self._file_locks.enter_context(_locked(name))
+                found = _load(name, context)  # another process may have compiled it meanwhile
+            return found
+        return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if not compiled.library.has_dynamic_globals:  # those are addresses in this process
-            _save(self._name(signature, compiled.codegen), dumps(compiled._reduce()))
+        with _guarded():
+            from numba.core.serialize import dumps
+
+            if not compiled.library.has_dynamic_globals:  # those are addresses in this process
+                _save(self._name(signature, compiled.codegen), dumps(compiled._reduce()))
 
     def _name(self, signature: Any, codegen: Any) -> str:
         """Short, since Windows allows a path 260 characters."""
-        function = self._function
+        from numba.core.sigutils import normalize_signature
+
         identity = (
-            _sources_digest(Path(function.__code__.co_filename).resolve()),
-            (function.__module__, function.__qualname__),
+            self._sources,
+            (self._function.__module__, self._function.__qualname__),
             [str(argument) for argument in normalize_signature(signature)[0]],
             (codegen.magic_tuple(), numba.__version__, numba.config.BOUNDSCHECK, sys.version),
         )
         return hashlib.sha256(repr(identity).encode()).hexdigest()[:20]
 
 
-def _announce() -> None:
+@contextmanager
+def _guarded() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        if not _out_of_order.is_set():
+            _out_of_order.set()
+            unsaved.append(cause := f"it does not work with Numba {numba.__version__} ({error})")
+            announced.clear()
+            _announce(f"pcst: compiling without the cache, since {cause}")
+
+
+def _announce(notice: str) -> None:
     if not announced.is_set() and os.environ.get("PCST_COMPILE_NOTICE") != "0":
         with suppress(OSError, ValueError):
-            print(_NOTICE, file=sys.stderr, flush=True)
+            print(notice, file=sys.stderr, flush=True)
     announced.set()
 
 
 def _load(name: str, context: Any) -> Any:
+    from numba.core.compiler import CompileResult
+    from numba.core.runtime import rtsys
+
     for folder in _folders():
         try:
             stored = (folder / name).read_bytes()
@@ -126,26 +159,34 @@ def _locked(name: str) -> Iterator[None]:
 
 
 @cache
-def _sources_digest(source: Path) -> str:
+def _sources_digest(module: ModuleType) -> str:
     """Covers a module and all that it imports from the package, so no stale code loads."""
-    sources, pending = {source}, [source]
+    modules, pending = {module}, [module]
     while pending:
-        for imported in _imports(pending.pop()) - sources:
-            sources.add(imported)
+        for imported in _imports(pending.pop()) - modules:
+            modules.add(imported)
             pending.append(imported)
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()
+    in_order = sorted(modules, key=lambda each: each.__name__.split("."))
+    return hashlib.sha256(b"".join(map(_source, in_order))).hexdigest()
 
 
 @cache
-def _imports(source: Path) -> frozenset[Path]:
-    found = set()
-    for module, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
-        if module.startswith(("model", "kernels.cache")):  # these hold no compiled code
-            continue
-        place = _PACKAGE.joinpath(*module.split("."))
-        found.add(place.with_suffix(".py"))
-        found.update(place / f"{name}.py" for name in re.findall(r"\w+", names))
-    return frozenset(path for path in found if path.is_file())
+def _source(module: ModuleType) -> bytes:
+    """Through its loader, which also knows the way into a zip file."""
+    loader: Any = module.__loader__
+    source: bytes = loader.get_data(module.__file__)
+    return source
+
+
+@cache
+def _imports(module: ModuleType) -> frozenset[ModuleType]:
+    names = set()
+    for place, members in _IMPORT.findall(_source(module).decode()):
+        if not place.startswith(("model", "kernels.cache")):  # these hold no compiled code
+            names.add(f"pcst.{place}")
+            names.update(f"pcst.{place}.{member}" for member in re.findall(r"\w+", members))
+    found = (sys.modules[name] for name in names if name in sys.modules)
+    return frozenset(each for each in found if not hasattr(each, "__path__"))
 
 
 @cache

@@ -3,23 +3,26 @@
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.core import cgutils
+from numba import config, types
 from numba.extending import intrinsic
+
+_NAME = "llvm.prefetch.p0"
 
 
 @intrinsic
-def prefetch(_typing: Any, array: Any, index: Any) -> Any:
-    """In a kernel, `prefetch(array, index)` starts loading that element. Any index is harmless."""
-
+def _prefetch(_typing: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         data = context.make_array(array)(context, builder, arguments[0]).data
         place = context.cast(builder, arguments[1], index, types.intp)
-        address = builder.bitcast(builder.gep(data, [place]), cgutils.voidptr_t)
-        word = ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, word, word, word])
-        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        pointer, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+        address = builder.bitcast(builder.gep(data, [place]), pointer)
+        kind = ir.FunctionType(ir.VoidType(), [pointer, word, word, word])
+        function = builder.module.globals.get(_NAME) or ir.Function(builder.module, kind, _NAME)
         builder.call(function, [address, word(0), word(3), word(1)])  # read, keep, data
         return context.get_dummy_value()
 
     return types.void(array, index), generate
+
+
+# In a kernel, `prefetch(array, index)` starts loading that element. Any index is harmless.
+prefetch = (lambda array, index: None) if config.DISABLE_JIT else _prefetch

@@ -15,13 +15,12 @@ from functools import partial
 from typing import Generic, TypeVar
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph
 from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS
+from pcst.ui.streamlit_internals import connection
 from pcst.ui.widgets.player import show_bare_graph
 from pcst.ui.widgets.text import plain
 
@@ -69,14 +68,6 @@ class Job(Generic[Result]):
             self.monitor.stop()
 
 
-def _connection() -> Callable[[], bool]:
-    """Tells any thread whether this script's browser tab is connected."""
-    context = get_script_run_ctx()
-    if context is None or not runtime.exists():
-        return lambda: True
-    return partial(runtime.get_instance().is_active_session, context.session_id)
-
-
 @dataclass(frozen=True)
 class Waiting:
     """What the user sees and can do while a job runs."""
@@ -103,7 +94,7 @@ def run(
         exact = waiting.algorithm and ALGORITHMS[waiting.algorithm].exact
         job = st.session_state[f"job.{slot}"] = Job(key, _at_low_priority(work) if exact else work)
     place = st.empty()
-    with job.watched(_connection()):
+    with job.watched(connection()):
         if not wait([job.future], _QUIET_SECONDS).done:
             with place.container(key=f"progress-{slot}"):
                 _show_progress(job, slot, waiting)

@@ -7,16 +7,15 @@ import time
 from pathlib import Path
 
 from pcst.ui import precompile
+from pcst.ui.streamlit_internals import is_starting, run_command
 
 _LONGEST_START = 6.0  # seconds without garbage collection
 
 
 def _warm_once_listening() -> None:
     """Load the solver while the browser loads the page, rather than before it can begin."""
-    from streamlit.runtime import Runtime, RuntimeState
-
     try:
-        while not Runtime.exists() or Runtime.instance().state == RuntimeState.INITIAL:
+        while is_starting():
             time.sleep(0.02)
         time.sleep(0.1)
         precompile.start()
@@ -30,7 +29,7 @@ def serve(script: Path, address: str, port: int | None, browser: bool | None) ->
     """Run until interrupted. The other settings are in `.streamlit` beside the script."""
     gc.disable()  # collecting among all those imports takes a fifth of the start
     sys.setswitchinterval(0.001)  # a busy thread must not keep pages waiting for the GIL
-    from streamlit.web import cli
+    import streamlit  # noqa: F401 (before the thread, so that the two do not import it at once)
 
     threading.Thread(target=_warm_once_listening, daemon=True).start()
     settings = {
@@ -42,4 +41,4 @@ def serve(script: Path, address: str, port: int | None, browser: bool | None) ->
         "server.headless": None if browser is None else not browser,
     }
     flags = [f"--{name}={value}" for name, value in settings.items() if value is not None]
-    cli.main(["run", str(script), *flags], prog_name="streamlit")
+    run_command(["run", str(script), *flags])

@@ -14,8 +14,8 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
-from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from pcst.ui.streamlit_internals import DeltaGenerator, is_history_navigation
 
 Value = TypeVar("Value")
 Number = TypeVar("Number", int, float)
@@ -51,10 +51,10 @@ class _Visit:
 def begin(page: str) -> None:
     """The frame calls this before a page's script, and `finish` after it."""
     st.html(_ONE_STEP_AN_ACTION, unsafe_allow_javascript=True)
-    visit, context = st.session_state.get("url_state"), get_script_run_ctx()
+    visit = st.session_state.get("url_state")
     # A link between pages brings no settings, and must not undo those that the pages share.
     moved = visit is not None and visit.page != page
-    if visit is None or (context and context.is_history_navigation) or (moved and st.query_params):
+    if visit is None or is_history_navigation() or (moved and st.query_params):
         st.session_state["url_state"] = _Visit(page, _query())
     elif moved:
         st.session_state["url_state"] = _Visit(page, None)

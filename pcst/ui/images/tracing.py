@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from streamlit.delta_generator import DeltaGenerator
-
 from pcst.images.corrections import Corrections
 from pcst.images.prizes import PrizeMap
 from pcst.images.solving import prize_map, support_of
@@ -14,6 +12,7 @@ from pcst.model.pixels.picture import Picture
 from pcst.ui import jobs
 from pcst.ui.images.controls import Choice, pick_size
 from pcst.ui.images.marks import Mark, corrections_of, marks_on, of_kind, painted
+from pcst.ui.streamlit_internals import DeltaGenerator
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 

@@ -5,12 +5,12 @@ from functools import cache
 from urllib.parse import urlencode
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pcst.course.exercises.graphs import LEVELS
 from pcst.course.exercises.questions import KINDS, MOST_EXERCISES, exercises
 from pcst.course.web import documents
 from pcst.ui import jobs, url_state
+from pcst.ui.streamlit_internals import DeltaGenerator
 from pcst.ui.widgets import figures
 
 # The answers given so far live in the page, so it is replaced only when its HTML changes.
