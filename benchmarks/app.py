@@ -41,7 +41,7 @@ def _start(browser: Browser, **env: str) -> tuple[float, float]:
     """Seconds from the command to the first lesson's picture, and to moats that move."""
     page, started = browser.new_page(viewport=WINDOW), time.perf_counter()
     with running_app(PCST_PRECOMPILE="1", **env) as server:
-        page.goto(server.url)
+        page.goto(f"{server.url}/learn")
         page.locator(_PLAYER).wait_for()
         first = time.perf_counter() - started
         page.get_by_role("link", name="Moats").click()

@@ -15,6 +15,8 @@ from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
 _PAGES = {
+    "home": ("Home", "home"),
+    "solve": ("Solve", "account_tree"),
     "learn": ("Learn", "school"),
     "moats": ("Moats", "radar"),
     "images": ("Images", "image"),
@@ -41,15 +43,15 @@ def navigate() -> None:
     st.set_page_config("pcst", _ICON, layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     pages = [
-        st.Page(APP_FOLDER / "pages" / f"{name}.py", title=title, icon=f":material/{icon}:")
+        st.Page(
+            APP_FOLDER / "pages" / f"{name}.py",
+            title=title,
+            icon=f":material/{icon}:",
+            default=name == "home",
+        )
         for name, (title, icon) in _PAGES.items()
     ]
-
-    # A default page has no address of its own, so a hidden one leads to the first.
-    def home() -> None:
-        st.switch_page(pages[0], query_params=st.query_params.to_dict())
-
-    page = st.navigation([st.Page(home, default=True, visibility="hidden"), *pages], position="top")
+    page = st.navigation(pages, position="top")
     st.set_page_config(f"{page.title} · pcst")
     precompile.start()
     url_state.begin(page.title)
@@ -60,7 +62,7 @@ def navigate() -> None:
     except _EndOfPage:
         pass
     except PcstError as error:
-        st.error(plain(error))
+        st.error(plain(getattr(error, "plain", error)))
     except MemoryError:
         st.error("There is not enough memory for this input.")
     except Exception as error:

@@ -1,5 +1,7 @@
 """What browser tests do with the player and with Streamlit's menus."""
 
+import re
+
 from playwright.sync_api import expect
 
 from pcst.view.bundle import standalone_html
@@ -37,8 +39,16 @@ def choose(page, label, option):
     page.get_by_role("option", name=option).first.click()
 
 
+def text_file(name, text):
+    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+
 def upload(page, *files):
     page.locator("input[type=file]").first.set_input_files(list(files))
+
+
+def open_import(page):
+    page.get_by_text(re.compile(r"How your .* read")).click()
 
 
 def go_to(page, title):

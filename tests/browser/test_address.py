@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from pcst.paths import SAMPLE_FOLDER
 from tests.browser.access import settled
-from tests.browser.player import choose, go_to, upload
+from tests.browser.player import choose, go_to, open_import, press, text_file, upload
 
 pytestmark = pytest.mark.browser
 
@@ -47,15 +47,43 @@ def test_a_link_restores_a_generated_graph_and_passes_over_nonsense(visit):
     expect_address(page, "/moats?graph=generated&nodes=17&graph-seed=5&root=3")
 
 
-def test_a_reload_asks_for_the_upload_again(visit):
-    page = visit("/moats")
-    request = page.get_by_text("Upload your graph again")
-    upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
-    expect_address(page, "/moats?graph=own")
+def test_reload_and_back_restore_an_upload_with_its_choices(visit):
+    page, headline = visit("/moats"), ".st-key-headline"
+    edges = "from,to,cost,toll\nA,B,1,3\nB,C,1,3\nC,D,4,4\n"
+    upload(page, text_file("edges.csv", edges), text_file("nodes.csv", "id,prize\nA,9\nC,9\n"))
+    expect(page.locator(headline)).to_contain_text("Objective 2 ")
+    open_import(page)
+    press(page, "Correct the columns")
+    choose(page, "Cost", "toll")
+    expect(page.locator(headline)).to_contain_text("Objective 6 ")
+    page.keyboard.press("Escape")
+    page.get_by_label("Find a node").fill("D")
+    page.keyboard.press("Enter")
+    press(page, "Make root")
+    expect(page.locator(headline)).to_contain_text("Objective 10 ")
     page.reload()
+    expect(page.locator(headline)).to_contain_text("Objective 10 ")
+
+    upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
+    expect(page.get_by_text("70 nodes, ").first).to_be_visible()
+    page.go_back()
+    expect(page.locator(headline)).to_contain_text("Objective 10 ")
+
+
+def test_an_upload_that_is_gone_lends_no_setting_to_a_sample(visit):
+    page = visit("/moats?graph=own&files=../../app.py&read=cost:toll&budget=3&root=4")
+    request = page.get_by_text("Upload your graph again")
     expect(request).to_be_visible()
+    expect(page.get_by_label("Budget", exact=True)).to_have_value("")
+    expect(page.get_by_role("combobox", name="Root")).to_have_value("none")
     upload(page, SAMPLE_FOLDER / "graphs" / "depot.stp")
     expect(request).to_have_count(0)
+
+
+def test_a_page_s_own_sample_stays_on_the_next_page(visit):
+    page = visit("/moats")
+    go_to(page, "Exact")
+    expect_address(page, "/exact?graph=villages")
 
 
 def test_tabs_views_and_groups_survive_a_reload(visit):

@@ -10,7 +10,17 @@ from pcst.model.generators import generate
 from pcst.model.words import precise
 from pcst.view.exports import export
 from pcst.view.scenes.scene import scene_of
-from tests.browser.player import choose, go_to, picture, playhead, press, saved, scrub, upload
+from tests.browser.player import (
+    choose,
+    go_to,
+    picture,
+    playhead,
+    press,
+    saved,
+    scrub,
+    text_file,
+    upload,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -28,10 +38,6 @@ TP 4 3
 END
 EOF
 """
-
-
-def text_file(name, text):
-    return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
 
 
 def test_upload_play_scrub_and_read_the_result(visit):
@@ -133,7 +139,7 @@ def test_hostile_names_stay_text(visit):
     upload(
         page, edges, text_file("nodes.csv", f"id,prize\n{name},5\n**a**,5\n:red[b] www.c.org,1\n")
     )
-    expect(page.get_by_role("alert")).to_contain_text(re.compile(r":red\[b\] www.?\.c\.org"))
+    expect(page.locator("summary").first).to_contain_text(re.compile(r":red\[b\] www.?\.c\.org"))
     expect(page.locator(".narration")).to_contain_text("The 2 with a prize")
     press(page, "Next event")
     expect(page.locator(".narration")).to_contain_text(name)

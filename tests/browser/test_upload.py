@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import pcst
 from pcst.formats.text.sources import Source
-from tests.browser.player import choose, go_to
+from tests.browser.player import choose, go_to, open_import
 
 pytestmark = pytest.mark.browser
 IMAGE = "<img src=x onerror=alert(1)>"
@@ -24,8 +24,10 @@ def test_tables_are_understood_corrected_and_kept(visit):
     headline = page.locator(".st-key-headline")
     upload(page, prizes=NODES, roads=EDGES)
     expect(headline).to_contain_text("Objective 3.5")
+    expect(page.get_by_text("not in the network: **a**").first).to_be_visible()
+    open_import(page)
+    expect(page.get_by_role("cell", name=IMAGE[:20]).first).to_be_visible()
     expect(page.get_by_text("columns used: from (source), to (target)")).to_be_visible()
-    expect(page.get_by_text("not in the network: **a**")).to_be_visible()
     expect(page.get_by_text("left out 1 loop")).to_be_visible()
 
     page.locator(".st-key-headline").get_by_role("button", name="Download").click()
@@ -54,16 +56,17 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     upload(page, genes="gene,pvalue\nK,1e-6\nM,1e-5\n")
     expect(page.get_by_text("give an edge table too")).to_be_visible()
     upload(page, links="from,to,cost\nK,L,1\nL,M,2\n")
-    expect(page.get_by_text("are no prizes, as less is better")).to_be_visible()
+    expect(page.get_by_text("less is better")).to_be_visible()
+    expect(headline).to_have_count(0)
     page.get_by_role("button", name="Correct the columns").click()
     page.get_by_role("tab", name="Nodes").click()
     choose(page, "Prize from", "minus-log10")
     expect(headline).to_contain_text("Objective 3")
-    page.keyboard.press("Escape")
 
     go_to(page, "Images")
     expect(page.get_by_text("genes.csv", exact=True)).to_have_count(0)
     go_to(page, "Moats")
+    open_import(page)
     expect(page.get_by_text("prizes are -log10 of 'pvalue'")).to_be_visible()
     expect(page.get_by_role("button", name="links.csv")).to_be_visible()
 

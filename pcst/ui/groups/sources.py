@@ -9,15 +9,15 @@ import streamlit as st
 
 from pcst.formats.groups.published_files import collection_of
 from pcst.formats.groups.reading import read_groups
-from pcst.formats.text.sources import is_clutter
+from pcst.formats.text.sources import Source, is_clutter
 from pcst.model.groups import GroupGraph
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import url_state
-from pcst.ui.sources.column_review import read_and_show
-from pcst.ui.sources.notes import show_notes
+from pcst.ui import shell, url_state
+from pcst.ui.jobs import remembered
+from pcst.ui.sources import importing, upload
 from pcst.ui.sources.picker import menu
-from pcst.ui.sources.upload import uploader
+from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
 _SAMPLES = {"city": "Sample: City", "coauthors": "Sample: Co-authors"}
@@ -32,11 +32,14 @@ _ABOUT = (
 
 
 def pick_graph() -> GroupGraph:
-    """Call it in the sidebar. If files cannot be read, it says why and keeps the last graph."""
-    above, state = st.container(), st.session_state
-    uploads = uploader(
-        "groups", True, _ABOUT, lambda: state.update({"groups.source.chosen": _UPLOAD})
-    )
+    """Call it in the sidebar. If files cannot be read, it says why and keeps the user's last."""
+    above, state, uploads = st.container(), st.session_state, upload.restored("groups")
+
+    def take(files: list[Source]) -> None:
+        uploads.add(files, grouped=True)
+        state["groups.source.chosen"] = _UPLOAD
+
+    upload.uploader("Your files", "groups", take, _ABOUT)
     folder = Path(os.environ["PCST_DATA"]) if os.environ.get("PCST_DATA") else None
     offered = folder_entries(folder) if folder else {}
     titles = ({_UPLOAD: "Your upload"} if uploads.files else {}) | _SAMPLES
@@ -48,19 +51,24 @@ def pick_graph() -> GroupGraph:
             by_name = {path.name: path for path in paths}
             names = url_state.choices("file", "Files", list(by_name), key="groups.loose")
             paths = [by_name[name] for name in names]
-    read: object = _sample(choice) if choice in _SAMPLES else None
+    found = None
     if choice == _UPLOAD:
-        read = read_and_show(uploads.files, uploads.version, "groups", uploads.graph, grouped=True)
+        found = importing.read_upload(uploads, "groups", take, grouped=True)
     elif paths:
-        version = tuple(map(_stamp, paths))
-        read = read_and_show(paths, version, "groups", choice, grouped=True, share=True)
-    if isinstance(read, GroupGraph):
-        state["groups.graph"] = read
-    graph: GroupGraph = state.get("groups.graph") or _sample("city")
+        hints: dict[str, object] = remembered("groups.hints", choice, dict)
+        found = importing.read_paths(paths, tuple(map(_stamp, paths)), hints, "groups", True)
+    if found and isinstance(found.graph, GroupGraph):
+        state["groups.own"] = found.graph
+    elif found and ("groups.own" not in state or (found.error and found.error.questions)):
+        shell.end()
+    elif found:
+        notices.place().caption("Below is still your last graph.")
+    graph: GroupGraph = (
+        state["groups.own"] if found else _sample(choice if choice in _SAMPLES else "city")
+    )
     sizes = (graph.node_count, "node"), (graph.edge_count, "edge"), (len(graph.groups), "group")
-    kept = "" if choice in _SAMPLES else f"{plain(graph.name)}: "
+    kept = f"{plain(graph.name)}: " if found else ""
     st.caption(kept + ", ".join(counted(*size) for size in sizes))
-    show_notes(graph.notes)
     return graph
 
 

@@ -6,11 +6,11 @@ from functools import cache
 from typing import Any, TypeVar
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from pcst.formats.images.masks import Mask, read_truth
 from pcst.formats.images.photos import KINDS
 from pcst.formats.images.reading import read_picture
+from pcst.formats.text.sources import Source
 from pcst.images.contrast import likely_share
 from pcst.images.options import OPTIONS
 from pcst.images.prizes import PrizeMap
@@ -20,7 +20,8 @@ from pcst.model.pixels.picture import Picture, picture_of_grid
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import url_state
 from pcst.ui.jobs import remembered
-from pcst.ui.sources import picker
+from pcst.ui.sources import picker, upload
+from pcst.ui.widgets import notices
 from pcst.ui.widgets.options import option_widget
 from pcst.ui.widgets.text import plain
 
@@ -60,18 +61,16 @@ def pick_image() -> tuple[Choice, int]:
         state["images.graph"] = graph
         if grid_shape(graph) and graph.problem == "pcst" and not graph.name.endswith(" grid"):
             _adopt(picture_of_grid(graph))
-    file = st.file_uploader(
-        "Your image",
-        key="images.file",
-        help=f"{KINDS} (a grid, as in the HAND instances).",
-    )
+    uploaded, about = upload.restored("images"), f"{KINDS} (a grid, as in the HAND instances)."
+    upload.uploader("Your image", "images", uploaded.replace, about)
+    file = next(iter(uploaded.files), None)
     picture = _read_once("images.upload", file, read_picture)
     if file and picture is not None and picture.frames > 1:
         frames = ["auto", "max", "min", "mean", *range(1, picture.frames + 1)]
         frame = st.selectbox(
             "Frame",
             frames,
-            key=f"images.frame.{file.file_id}",
+            key=f"images.frame.{uploaded.key}",
             help="One frame of the stack, or for each pixel the maximum, minimum or mean of all.",
         )
         if frame != "auto":
@@ -86,6 +85,8 @@ def pick_image() -> tuple[Choice, int]:
     titles = ({_OWN: f"Yours: {own.picture.name}"} if own else {}) | _SAMPLES
     with menu:
         name = picker.menu("Image", titles, "images", "crack-photo.jpg", name="image")
+    if name == _OWN and own and own.picture is picture:
+        uploaded.publish()
     choice = own if own and name == _OWN else _sample(name)
     return choice, picker.token("images", choice)
 
@@ -95,7 +96,7 @@ def _adopt(picture: Picture) -> None:
 
 
 def _read_once(
-    slot: str, file: UploadedFile | None, read: Callable[..., Content], *details: object
+    slot: str, file: Source | None, read: Callable[..., Content], *details: object
 ) -> Content | None:
     """What an upload holds. A bad file gives a message and None, so the page keeps what it had."""
 
@@ -106,9 +107,9 @@ def _read_once(
         except InputError as error:
             return error
 
-    result = remembered(slot, (file.file_id, details), attempt) if file else None
+    result = remembered(slot, (file, details), attempt) if file else None
     if isinstance(result, InputError):
-        st.error(plain(result))
+        notices.place().error(plain(result.plain))
         return None
     return result
 
@@ -224,7 +225,8 @@ def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
         )
         if choice.truth:
             return baseline, choice.truth
-        file = st.file_uploader("True mask", key=f"images.truth.{token}")
+        given = st.file_uploader("True mask", key=f"images.truth.{token}")
+        file = Source(given.name, given.getvalue()) if given else None
         if mask := _read_once("images.mask", file, read_truth, choice.picture):
             st.session_state["images.known"] = (token, mask)
     known = st.session_state.get("images.known")

@@ -1,4 +1,5 @@
-"""The choice of graph, which pages share.
+"""Where a page's input comes from.
 
-In: a sample, a generator's settings or uploads. Out: an instance. Start at `picker`.
+In: samples, uploads and the address. Out: an instance, and on the page what was understood of its
+files. Start at `picker`; `upload` takes files in, `kept` holds them, and `importing` reads them.
 """

@@ -1,13 +1,10 @@
-"""Terminals and prizes that the user gives by a click on a node, or by its name."""
+"""Terminals, prizes and the root that the user gives by a click on a node, or by its name."""
 
-import math
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-import numpy as np
 import streamlit as st
 
-from pcst.formats.conversions import NO_QUESTION_NOTE
+from pcst.formats.results.project import TERMINAL, given_prizes, with_prizes
 from pcst.formats.simple_edges import examples
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
@@ -17,7 +14,6 @@ from pcst.ui.widgets.player import NodeAction
 from pcst.ui.widgets.text import plain
 
 _SLOT = "graph.edits"
-_TERMINAL = math.inf  # as a prize: the node must be reached
 _MOST_LISTED = 3_000
 
 
@@ -27,11 +23,15 @@ class _Edits:
 
     graph: Instance
     prizes: dict[str, float] = field(default_factory=dict)
+    root: str | None = None  # that was clicked, until the root's menu has taken it
 
     def give(self, node: int, prize: float) -> None:
         self.prizes[str(self.graph.labels[node])] = (
-            prize if prize == _TERMINAL else min(prize, LARGEST_NUMBER)
+            prize if prize == TERMINAL else min(prize, LARGEST_NUMBER)
         )
+
+    def make_root(self, node: int) -> None:
+        self.root = str(self.graph.labels[node])
 
     def release(self, node: int) -> None:
         """The node is no terminal any more, and has the prize that its file gave it."""
@@ -62,7 +62,7 @@ def edit_nodes(instance: Instance) -> Instance:
         _edit_by_name(edits, own)
         _list_edits(edits, own)
     key = (instance, prize_all, tuple(edits.prizes.items()))
-    return remembered(_SLOT, key, lambda: _edited(instance, prize_all, edits.prizes))
+    return remembered(_SLOT, key, lambda: with_prizes(instance, prize_all, edits.prizes))
 
 
 def node_actions() -> list[NodeAction]:
@@ -72,27 +72,18 @@ def node_actions() -> list[NodeAction]:
         return []
     word = "score" if edits.graph.maximise else "prize"
     return [
-        NodeAction("Make terminal", lambda node: edits.give(node, _TERMINAL), "not terminal"),
+        NodeAction("Make terminal", lambda node: edits.give(node, TERMINAL), "not terminal"),
         NodeAction("Make optional", edits.release, "terminal"),
+        NodeAction("Make root", edits.make_root),
         NodeAction(f"Give {word}", edits.give, amount=word.title()),
     ]
 
 
-def _edited(instance: Instance, prize_all: float | None, given: dict[str, float]) -> Instance:
-    if prize_all is None and not given:
-        return instance
-    prizes = (
-        instance.prizes.copy() if prize_all is None else np.full(instance.node_count, prize_all)
-    )
-    terminals = set(instance.terminals.tolist())
-    for node, label in enumerate(instance.labels):
-        if (prize := given.get(str(label))) == _TERMINAL:
-            terminals.add(node)
-        elif prize is not None:
-            terminals.discard(node)
-            prizes[node] = prize
-    notes = tuple(note for note in instance.notes if note != NO_QUESTION_NOTE)
-    return replace(instance, prizes=prizes, terminals=np.array([*terminals], np.int32), notes=notes)
+def wanted_root() -> str | None:
+    """Once after a click on Make root, that node's name. Call it after `edit_nodes`."""
+    edits: _Edits = st.session_state[_SLOT]
+    name, edits.root = edits.root, None
+    return name
 
 
 def _edit_by_name(edits: _Edits, own: str) -> None:
@@ -108,7 +99,7 @@ def _edit_by_name(edits: _Edits, own: str) -> None:
         node = graph.index_of(name) if name else None
     except InputError as error:
         node = None
-        st.caption(plain(error))
+        st.caption(plain(error.plain))
     word = "score" if graph.maximise else "prize"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key, least = f"{own}.prize", -1e15 if graph.maximise else 0.0
@@ -123,13 +114,13 @@ def _edit_by_name(edits: _Edits, own: str) -> None:
             "Make terminal",
             key=f"{own}.terminal",
             disabled=node is None,
-            on_click=lambda: edits.give(node or 0, _TERMINAL),
+            on_click=lambda: edits.give(node or 0, TERMINAL),
         )
 
 
 def _list_edits(edits: _Edits, own: str) -> None:
-    terminals = [name for name, prize in edits.prizes.items() if prize == _TERMINAL]
-    prizes = {name: prize for name, prize in edits.prizes.items() if prize != _TERMINAL}
+    terminals = [name for name, prize in edits.prizes.items() if prize == TERMINAL]
+    prizes = {name: prize for name, prize in edits.prizes.items() if prize != TERMINAL}
     url_state.publish("terminal", terminals)
     url_state.publish("prize", [f"{name}:{prize!r}" for name, prize in prizes.items()])
     if terminals:
@@ -148,9 +139,4 @@ def _follow_the_url(edits: _Edits) -> None:
     if st.session_state.get("graph.missing"):  # they were meant for another graph
         url_state.arriving("prize-all")
         return
-    known = set(map(str, edits.graph.labels)) if terminals or prizes else set()
-    for name, _, text in (each.rpartition(":") for each in prizes):
-        with suppress(ValueError):
-            if name in known and abs(float(text)) <= LARGEST_NUMBER:
-                edits.prizes[name] = float(text)
-    edits.prizes.update({name: _TERMINAL for name in terminals if name in known})
+    edits.prizes.update(given_prizes(edits.graph, terminals, prizes))

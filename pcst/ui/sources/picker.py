@@ -1,25 +1,36 @@
 """The choice of graph, which all pages share: a sample, a generated one, or the user's own."""
 
 import itertools
-from dataclasses import replace
-from functools import cache
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import streamlit as st
 
+from pcst.formats.hints import Hints
 from pcst.formats.reading import read
+from pcst.formats.text.sources import Source
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui import url_state
+from pcst.ui import shell, url_state
 from pcst.ui.jobs import remembered
-from pcst.ui.sources.node_edits import edit_nodes
-from pcst.ui.sources.notes import show_notes
-from pcst.ui.sources.upload import upload_instance
+from pcst.ui.sources import destinations, kept, upload
+from pcst.ui.sources.node_edits import edit_nodes, wanted_root
+from pcst.ui.sources.terms import Terms, terms_of
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
-# By file name in sample_data/graphs. All are generated.
+if TYPE_CHECKING:
+    from pcst.formats.preview import TablePreview
+
+# By the name of a file or a folder in sample_data/graphs. All are generated.
 SAMPLES = {
+    "streets": "Houses on a map",
+    "genes": "Gene module",
     "villages": "Villages",
     "towns": "Towns",
     "depot": "Depot (rooted)",
@@ -31,49 +42,82 @@ SAMPLES = {
     "cube": "Cube (needs branching)",
     "hard-cube": "Cube (slow to prove)",
 }
+_SAMPLE_HINTS: dict[str, dict[str, object]] = {
+    "streets": {"prize": "residents"},
+    "genes": {"prize": "padj", "prize_from": "p-values", "cost": "none"},
+}
 _GENERATED, _OWN = "generated", "own"
 _MULTIPLIERS = (0.05, 0.1, 0.2, 0.33, 0.5, 0.67, 0.8, 1.0, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 20.0)
 _MOST_ROOTS_LISTED = 3_000
-_OF_ONE_GRAPH = ("root", "prizes", "in", "out", "terminal", "prize", "prize-all", "sources")
+# The parameters of the address that belong to one graph, and that saved work holds.
+OF_ONE_GRAPH = (
+    *("root", "prizes", "in", "out", "terminal", "prize", "prize-all", "colour"),
+    *("tree-nodes", "budget", "hub-penalty", "tree-cost", "sources", "curve"),
+    *("stability", "noise", "noise-seed"),
+)
+_ABOUT = (
+    "An edge table and a node table (CSV, TSV, text, .xlsx), a table of points, a matrix, GeoJSON "
+    "lines with points, or a graph file: STP, GraphML, GML, GEXF, JSON, SIF, Pajek, Matrix Market "
+    "or TSPLIB. They may be zipped. A new graph replaces the last; a node table is added to it."
+)
 _tokens = itertools.count()
+
+
+@dataclass(frozen=True, eq=False)
+class Loaded:
+    """A graph as it was read, and what from. One that the app made itself has no files."""
+
+    graph: Instance
+    files: kept.Files = ()
+    hints: Mapping[str, object] = field(default_factory=dict)
+    tables: tuple["TablePreview", ...] = ()
+    is_generated: bool = False
+
+    @cached_property
+    def terms(self) -> Terms:
+        return terms_of(self.graph, self.tables, self.hints)
 
 
 def pick_instance(default: str = "villages") -> Instance:
     """The graph with its root and prize multiplier: the same object until one of them changes.
 
-    Call it in the sidebar. `default` is the sample shown until the user picks a graph anywhere.
+    Call it in the sidebar. `default` is the sample shown unless another page has shown a graph.
+    Uploads are read at the top of the page, which ends there while they give no graph.
     """
-    above, below = st.container(), st.container()
-    with below:
-        uploaded = upload_instance()
-    if uploaded is not None and uploaded is not st.session_state.get("graph.uploaded"):
-        st.session_state["graph.uploaded"] = uploaded
-        hand_over(uploaded)
+    destinations.go()
+    above = st.container()
+    upload.uploader("Your files", "graph", take_files, _ABOUT)
     with above:
-        instance = _pick_graph(default)
+        chosen = st.session_state["graph.loaded"] = _pick_graph(default)
     if st.session_state.get("graph.missing"):
-        for name in _OF_ONE_GRAPH:  # the address meant them for another
+        for name in OF_ONE_GRAPH:  # the address meant them for another
             url_state.arriving(name)
-    edited = edit_nodes(instance)
-    with below:
-        size = f"{counted(edited.node_count, 'node')}, {counted(edited.edge_count, 'edge')}"
-        st.caption(
-            size if edited.poses_no_question else f"{size}; {PROBLEM_TITLES[edited.problem]}"
-        )
-        show_notes(edited.notes)
-    return _adjust(edited, token("graph", instance))
+    below = st.container()
+    edited = edit_nodes(chosen.graph)
+    size = f"{counted(edited.node_count, 'node')}, {counted(edited.edge_count, 'edge')}"
+    below.caption(size if edited.poses_no_question else f"{size}; {PROBLEM_TITLES[edited.problem]}")
+    return _adjust(edited, token("graph", chosen.graph))
+
+
+def take_files(files: list[Source]) -> None:
+    """What an uploader for graphs does with its files."""
+    if destinations.belong_elsewhere(files):
+        destinations.send(files)
+    else:
+        upload.of("graph").add(files)
+        st.session_state["graph.chosen"] = _OWN
 
 
 def hand_over(instance: Instance) -> None:
     """Make an instance the user's own graph, and the one that every page shows."""
-    st.session_state["graph.own"] = instance
-    st.session_state["graph.chosen"] = _OWN
+    upload.of("graph").replace(())
+    st.session_state.update({"graph.own": Loaded(instance), "graph.chosen": _OWN})
 
 
 def own_graph() -> Instance | None:
     """The graph that the user brought, if it is the chosen one."""
-    chosen = st.session_state.get("graph.chosen") == _OWN
-    return st.session_state["graph.own"] if chosen else None
+    own: Loaded | None = st.session_state.get("graph.own")
+    return own.graph if own and st.session_state.get("graph.chosen") == _OWN else None
 
 
 def current_graph() -> Instance | None:
@@ -81,20 +125,58 @@ def current_graph() -> Instance | None:
     return st.session_state.get("graph.current")
 
 
+def loaded() -> Loaded:
+    """What `pick_instance` began with in this run."""
+    chosen: Loaded = st.session_state["graph.loaded"]
+    return chosen
+
+
+def multiply_prizes(factor: float) -> None:
+    """For a callback: lay a factor over the prize multiplier."""
+    st.session_state["graph.factor"] = factor
+
+
 @cache
-def sample(name: str) -> Instance:
-    return read(SAMPLE_FOLDER / "graphs" / f"{name}.stp")
+def _sample(name: str) -> Loaded:
+    folder, hints = SAMPLE_FOLDER / "graphs", _SAMPLE_HINTS.get(name, {})
+    paths = sorted((folder / name).iterdir()) if hints else [folder / f"{name}.stp"]
+    files = tuple(Source(path.name, path.read_bytes()) for path in paths)
+    if not hints:
+        return Loaded(read(*files), files, is_generated=True)
+    from pcst.formats.preview import preview  # Arrow would slow the first picture
+
+    found = preview(files, Hints.of(hints))
+    assert isinstance(found.graph, Instance), found.error
+    return Loaded(found.graph, files, hints, found.tables, is_generated=True)
 
 
-def _pick_graph(default: str) -> Instance:
+def _pick_graph(default: str) -> Loaded:
+    files, own = upload.restored("graph"), st.session_state.get("graph.own")
     titles = {name: f"Sample: {title}" for name, title in SAMPLES.items()}
     titles[_GENERATED] = "Generate a graph…"
-    if own := st.session_state.get("graph.own"):
-        titles = {_OWN: f"Yours: {own.name}"} | titles
+    if files.files or (own and not own.files):
+        titles = {_OWN: f"Yours: {files.title or own.graph.name}"} | titles
     choice = menu("Graph", titles, "graph", default)
-    if choice == _OWN and own is not None:
-        return own
-    return _generate() if choice == _GENERATED else sample(choice)
+    if choice == _OWN:
+        return _read_own(files) if files.files else st.session_state["graph.own"]
+    return _generate() if choice == _GENERATED else _sample(choice)
+
+
+def _read_own(files: upload.Upload) -> Loaded:
+    """Bad files leave the user's last graph in place. An open question stands alone."""
+    from pcst.ui.sources.importing import read_upload  # Arrow would slow the first picture
+
+    found = read_upload(files, "graph", take_files)
+    last: Loaded | None = st.session_state.get("graph.own")
+    if isinstance(found.graph, Instance):
+        if last is None or last.graph is not found.graph:
+            last = Loaded(found.graph, files.files, dict(files.hints), found.tables)
+            st.session_state["graph.own"] = last
+    elif last is None or (found.error and found.error.questions):
+        shell.end()
+    else:
+        notices.place().caption(f"Below is still your last graph, *{plain(last.graph.name)}*.")
+    return last
 
 
 def menu(
@@ -108,7 +190,7 @@ def menu(
     """A menu whose choice lives in `<slot>.chosen`, where code can set it too.
 
     The address holds the choice under `name`, by default `slot`. The entry "own" is the user's
-    upload: an address can only say that there was one, so a new session asks for it again.
+    upload, which is asked for again if the server no longer has it.
     """
     state, name = st.session_state, name or slot
     # A menu's value is its text, so one with other entries must be another widget.
@@ -130,9 +212,11 @@ def menu(
         help=about,
     )
     if lost := state.get(missing):
-        what = f"**Upload your {label.lower()} again.** The address cannot hold a file."
+        what = f"**Upload your {label.lower()} again.** The server no longer has it."
         what = what if lost == _OWN else f"This server does not have *{plain(lost)}*."
         notices.add(f"{what} Until then, this is a sample.")
+    else:
+        state[chosen] = choice  # so that a page with another default shows it too
     url_state.publish(name, [lost] if lost else [choice] * (choice != default))
     return choice
 
@@ -142,7 +226,7 @@ def token(slot: str, subject: object) -> int:
     return remembered(f"{slot}.token", subject, lambda: next(_tokens))
 
 
-def _generate() -> Instance:
+def _generate() -> Loaded:
     from pcst.model.generators import FAMILIES, generate  # SciPy is slow to import
 
     family = url_state.choice("family", "Family", FAMILIES, key="graph.family")
@@ -151,25 +235,18 @@ def _generate() -> Instance:
         nodes = url_state.number("nodes", "Nodes", 4, 50_000, 80, key="graph.nodes")
     with right:
         seed = url_state.number("graph-seed", "Seed", 0, 10**9, 1, key="graph.seed")
-    return remembered("generated", (family, nodes, seed), lambda: generate(family, nodes, seed))
+    recipe = family, nodes, seed
+    return remembered("generated", recipe, lambda: Loaded(generate(*recipe), is_generated=True))
 
 
 def _adjust(instance: Instance, own: int) -> Instance:
-    root, factor = instance.root, 1.0
+    factor = 1.0
     left, right = st.columns([4, 5], gap="small")
-    if instance.problem != "steiner":
-        with left:
-            root = _pick_root(instance, f"graph.root.{own}")
+    with left:
+        root = _pick_root(instance, f"graph.root.{own}")
     if instance.prizes.any() or instance.edge_prizes is not None:
-        factor = url_state.choice(
-            "prizes",
-            "Prize multiplier",
-            _MULTIPLIERS,
-            1.0,
-            key=f"graph.multiplier.{own}",
-            widget=right.select_slider,
-            format_func="{:g}×".format,
-        )
+        with right:
+            factor = _pick_multiplier(f"graph.multiplier.{own}")
 
     def adjusted() -> Instance:
         scaled = instance.with_scaled_prizes(factor)
@@ -180,7 +257,30 @@ def _adjust(instance: Instance, own: int) -> Instance:
     return current
 
 
+def _pick_multiplier(key: str) -> float:
+    """The slider gains steps around any other value that the address or a button asks for."""
+    state = st.session_state
+    if factor := state.pop("graph.factor", None):
+        state[key] = float(f"{state.get(key, 1.0) * factor:.2g}")
+    steps: set[float] = state.setdefault(f"{key}.steps", set(_MULTIPLIERS))
+    for asked in (state.get(key, 1.0), st.query_params.get("prizes", 1.0)):
+        with suppress(ValueError):
+            if (value := float(asked)) not in steps and abs(math.log10(value)) <= 30:
+                steps |= {value, *(float(f"{value * step:.2g}") for step in _MULTIPLIERS[2:-2:2])}
+    return url_state.choice(
+        "prizes",
+        "Prize multiplier",
+        sorted(steps),
+        1.0,
+        key=key,
+        widget=st.select_slider,
+        format_func="{:g}×".format,
+    )
+
+
 def _pick_root(instance: Instance, key: str) -> int | None:
+    if (clicked := wanted_root()) is not None:
+        st.session_state[key] = clicked
     given = "" if instance.root is None else str(instance.labels[instance.root])
     if instance.node_count <= _MOST_ROOTS_LISTED:
         names = ["", *map(str, instance.labels)]

@@ -2,20 +2,19 @@
 
 from collections.abc import Sequence
 
-from pcst.formats.hints import NO_HINTS
+from pcst.formats.preview import Preview, preview
 from pcst.formats.reading import TwoGraphsError
 from pcst.formats.text.sources import Source
 from pcst.model.instance import Instance
-from pcst.ui.sources.column_review import Reading, read_as_far_as_possible
 
 
 def still_wanted(old: Sequence[Source], new: Sequence[Source], grouped: bool) -> list[Source]:
     """The old files that belong with the new. Which do shows by reading them together."""
 
-    def read(*files: Source) -> Reading:
-        return read_as_far_as_possible(files, NO_HINTS, grouped)
+    def read(*files: Source) -> Preview:
+        return preview(files, grouped=grouped)
 
-    def uses_the_new(reading: Reading) -> bool:
+    def uses_the_new(reading: Preview) -> bool:
         if reading.graph is None:
             return False
         idle = tuple(
@@ -41,4 +40,4 @@ def still_wanted(old: Sequence[Source], new: Sequence[Source], grouped: bool) ->
         return kept
     # Edges that come after their prizes may only need a word on the columns.
     waiting = isinstance(alone, Instance) and alone.poses_no_question
-    return kept if waiting and together.network and together.error else []
+    return kept if waiting and together.tables and together.error else []

@@ -1,99 +1,99 @@
-"""The uploader for graphs. It keeps the files itself, so that they outlast a change of page."""
+"""The user's files and how to read them. Both outlast a change of page, a reload and Back."""
 
-from collections.abc import Callable, Sequence
+import json
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import streamlit as st
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from pcst.formats.results.project import checked_hints
 from pcst.formats.text.sources import Source
-from pcst.model.instance import Instance
-from pcst.ui.widgets.text import plain
-
-_ABOUT = (
-    "An edge table and a node table (CSV, TSV, text, .xlsx), a table of points, a matrix, GeoJSON "
-    "lines with points, or a graph file: STP, GraphML, GML, GEXF, JSON, SIF, Pajek, Matrix Market "
-    "or TSPLIB. They may be zipped. A new graph replaces the last; a node table is added to it."
-)
+from pcst.model.errors import InputError
+from pcst.ui import url_state
+from pcst.ui.sources import kept
+from pcst.ui.widgets import notices
 
 
 @dataclass
-class Uploads:
-    """Streamlit's widget shows the files that it was given, but forgets them on another page."""
-
-    held: dict[str, Source] = field(default_factory=dict)  # by the id of the upload
-    in_widget: tuple[str, ...] = ()
-    widget: int = 0  # a new number makes a new, empty one
-    graph: int = 0  # counts the graphs; corrections belong to one
+class Upload:
+    files: kept.Files = ()
+    key: str = ""  # of exactly these files, in the address
+    hints: dict[str, object] = field(default_factory=dict)  # keywords of `pcst.read`
 
     @property
-    def files(self) -> list[Source]:
-        return list(self.held.values())
+    def title(self) -> str:
+        return ", ".join(file.name for file in self.files)
 
-    @property
-    def version(self) -> tuple[str, ...]:
-        return tuple(self.held)
+    def replace(self, files: Sequence[Source], hints: Mapping[str, object] | None = None) -> None:
+        self.files, self.key, self.hints = tuple(files), kept.new_key(), dict(hints or {})
 
-    def remove(self, upload: str) -> None:
-        self.held.pop(upload, None)
-
-    def follow(self, shown: Sequence[UploadedFile], grouped: bool) -> None:
-        """The user has changed what the widget shows."""
+    def add(self, new: Sequence[Source], grouped: bool = False) -> None:
+        """The hints stay unless they may have been about a file that goes."""
         from pcst.ui.sources.replacing import still_wanted  # Arrow would slow the first picture
 
-        ids = {file.file_id for file in shown}
-        old = {at: file for at, file in self.held.items() if at in ids or at not in self.in_widget}
-        new = {f.file_id: Source(f.name, f.getvalue()) for f in shown if f.file_id not in self.held}
-        kept = still_wanted([*old.values()], [*new.values()], grouped) if new else [*old.values()]
-        edited = old and {file.name for file in old.values()} == {
-            file.name for file in new.values()
-        }
-        self.graph += not kept and not edited
-        self.held = {at: file for at, file in old.items() if file in kept} | new
-        self.widget += not ids <= self.held.keys()  # it cannot drop a file but by starting afresh
+        files = [*still_wanted(self.files, new, grouped), *new]
+        stay = {file.name for file in self.files} <= {file.name for file in files}
+        self.replace(files, self.hints if stay else None)
+
+    def remove(self, gone: Source) -> None:
+        self.replace([file for file in self.files if file is not gone])
+
+    def address(self) -> dict[str, list[str]]:
+        """The parameters that bring these files back. The server keeps them from now on."""
+        is_kept = kept.STORE.keep(self.key, self.files)
+        read = [f"{name}:{_written(value)}" for name, value in self.hints.items()]
+        return {"files": [self.key] * is_kept, "read": read}
+
+    def publish(self) -> None:
+        """Call it in each run that shows these files."""
+        address = self.address()
+        for name, texts in address.items():
+            url_state.publish(name, texts)
+        if not address["files"]:
+            notices.add("These files are too large to be kept: a reload will ask for them again.")
 
 
-def upload_instance(key: str = "upload") -> Instance | None:
-    """The uploaded instance, the same object until the files or the corrections change.
+def of(slot: str) -> Upload:
+    """The session's upload for one kind of input."""
+    upload: Upload = st.session_state.setdefault(f"{slot}.upload", Upload())
+    return upload
 
-    None while there is no file, or after showing an error. The caller shows the instance's notes.
-    """
-    uploads = uploader(key, grouped=False, about=_ABOUT)
-    if not uploads.files:
-        return None
-    from pcst.ui.sources.column_review import read_and_show  # Arrow would slow the first picture
 
-    graph = read_and_show(uploads.files, uploads.version, key, uploads.graph, grouped=False)
-    return graph if isinstance(graph, Instance) else None
+def restored(slot: str) -> Upload:
+    """`of`, after taking the files and hints of an address that the browser has arrived at."""
+    upload, keys, read = of(slot), url_state.arriving("files"), url_state.arriving("read")
+    if keys:
+        if keys[-1] != upload.key:
+            upload.files, upload.key = kept.STORE.find(keys[-1]), keys[-1]
+        upload.hints = {}
+        for name, _, text in (each.partition(":") for each in read or ()):
+            with suppress(InputError):
+                upload.hints |= checked_hints({name: _parsed(text)})
+    return upload
+
+
+def _written(value: object) -> str:
+    return value if isinstance(value, str) and _parsed(value) == value else json.dumps(value)
+
+
+def _parsed(text: str) -> object:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return text
 
 
 def uploader(
-    key: str, grouped: bool, about: str, on_upload: Callable[[], None] = lambda: None
-) -> Uploads:
-    """The widget, and below it the files that it has forgotten."""
-    uploads: Uploads = st.session_state.setdefault(f"{key}.uploads", Uploads())
-    widget = f"{key}.files.{uploads.widget}"
+    label: str, key: str, take: Callable[[list[Source]], None], about: str | None = None
+) -> None:
+    """A place to drop files, which hands them to `take` and is then empty again."""
+    state = st.session_state
+    widget = f"{key}.files.{state.setdefault(f'{key}.turn', 0)}"
 
     def changed() -> None:
-        before = uploads.version
-        uploads.follow(st.session_state.get(widget) or (), grouped)
-        if uploads.held and uploads.version != before:
-            on_upload()
+        if files := state.get(widget):
+            state[f"{key}.turn"] += 1
+            take([Source(file.name, file.getvalue()) for file in files])
 
-    shown = st.file_uploader(
-        "Your graph", accept_multiple_files=True, key=widget, on_change=changed, help=about
-    )
-    uploads.in_widget = tuple(file.file_id for file in shown or ())
-    if others := {at: file for at, file in uploads.held.items() if at not in uploads.in_widget}:
-        with st.container(horizontal=True, gap="xsmall"):
-            for at, file in others.items():
-                name = file.name if len(file.name) <= 30 else f"{file.name[:18]}…{file.name[-11:]}"
-                st.button(
-                    f":small[{plain(name)}]",
-                    key=f"{key}.remove.{at}",
-                    help="Remove this file",
-                    icon=":material/close:",
-                    on_click=uploads.remove,
-                    args=(at,),
-                )
-    return uploads
+    st.file_uploader(label, accept_multiple_files=True, key=widget, on_change=changed, help=about)

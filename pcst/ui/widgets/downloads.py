@@ -39,6 +39,10 @@ def download_menu(
             download_row(title, stem, files, key)
 
 
+def file_name(stem: str, suffix: str) -> str:
+    return re.sub(r"[^\w.-]+", "_", stem)[:100] + suffix
+
+
 def tree_files(solution: Solution) -> dict[str, Make]:
     exports = exports_for(solution).items()
     return {suffix: partial(each.make, solution) for suffix, each in exports if suffix != ".stp"}
@@ -53,7 +57,7 @@ def download_row(title: str, stem: str, files: Mapping[str, Make], key: str) -> 
             st.download_button(
                 EXPORTS[suffix].title if suffix in EXPORTS else own,
                 make,
-                re.sub(r"[^\w.-]+", "_", stem)[:100] + suffix,
+                file_name(stem, suffix),
                 _MEDIA_TYPES.get(suffix),
                 key=f"{key}.{title}{suffix}",
                 on_click="ignore",

@@ -5,6 +5,8 @@ import streamlit as st
 from pcst.model.instance import Instance
 from pcst.ui import jobs, shell
 from pcst.ui.sources.node_edits import node_actions
+from pcst.ui.sources.picker import take_files
+from pcst.ui.sources.upload import uploader
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.scenes.scene import bare_scene
 
@@ -14,10 +16,11 @@ def end_unless_a_question(instance: Instance) -> None:
     if not instance.poses_no_question:
         return
     st.info(
-        "**This graph has no prize and no terminal, so there is nothing to solve yet.** Click a "
-        "node to make it a terminal or give it a prize, use *Terminals and prizes* in the "
-        "sidebar, or upload a table of prizes beside the edges."
+        "**This graph has no prize and no terminal, so there is nothing to solve yet.** Add a "
+        "file that says which nodes matter. Or click a node, and make it a terminal (one that "
+        "must be reached) or give it a prize (what reaching it is worth)."
     )
+    uploader("A table of prizes, p-values or points, or a list of names", "no-question", take_files)
     scene = jobs.run("no-question", instance, lambda _: prepared(bare_scene(instance)), "Drawing")
-    play(scene, "no-question", "max(430px, calc(100vh - 185px))", actions=node_actions())
+    play(scene, "no-question", "max(430px, calc(100vh - 290px))", actions=node_actions())
     shell.end()

@@ -1,6 +1,7 @@
-"""Messages that the sidebar has for the top of the page, since a phone hides the sidebar."""
+"""The top of the page, for what the sidebar has to show there, since a phone hides the sidebar."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 
 def begin() -> None:
@@ -8,5 +9,10 @@ def begin() -> None:
     st.session_state["notices"] = st.container()
 
 
+def place() -> DeltaGenerator:
+    container: DeltaGenerator = st.session_state["notices"]
+    return container
+
+
 def add(markdown: str) -> None:
-    st.session_state["notices"].warning(markdown)
+    place().warning(markdown)

@@ -82,7 +82,9 @@ def play(
     """
     scenes = [scenes] if isinstance(scenes, Scene) else scenes
     options = {"address": key, **options}
-    options["height"] = f"{height}px" if isinstance(height, int) else height
+    # style.css knows whether the line about the user's files takes some of the window.
+    css = f"{height}px" if isinstance(height, int) else height
+    options["height"] = css.replace("100vh", "100vh - var(--import-height, 0px)")
     options["actions"] = [
         {"label": each.label, "offered": each.offered, "amount": each.amount} for each in actions
     ]

@@ -13,3 +13,9 @@ def plain(text: object) -> str:
     """Markdown that shows exactly this text, on one line."""
     unjoined = _AUTOMATIC.sub("\u2060", " ".join(str(text).split()))
     return _PUNCTUATION.sub(r"\\\1", unjoined)
+
+
+def sentence(text: str) -> str:
+    """`plain` with a capital, unless the first word may be a name such as `padj` or `a.csv`."""
+    is_word = re.match(r"[a-z]+ [a-z\d'\"]|[a-z]+ [A-Z]", text) and not text.startswith("p")
+    return plain(text[:1].upper() + text[1:] if is_word else text)

@@ -1,0 +1,48 @@
+"""The best answer that a few seconds find, in the user's own terms."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+import pcst
+from pcst.model.runs.monitor import Monitor
+from pcst.model.solution import Solution
+from pcst.solvers.transformations.forcing import Restriction
+from pcst.ui import jobs, shell
+from pcst.ui.controls import panel, results
+from pcst.ui.solve import answer
+from pcst.ui.sources.picker import pick_instance
+from pcst.ui.widgets import forcing
+from pcst.ui.widgets.no_question import end_unless_a_question
+from pcst.ui.widgets.player import play, prepared
+from pcst.view.scenes.scene import Scene, shared_layout, tree_scene
+
+shell.begin()
+
+with st.sidebar:
+    instance = pick_instance(default="streets")
+end_unless_a_question(instance)
+instance = panel.pick(instance)
+
+
+def solve_and_draw(restriction: Restriction, monitor: Monitor) -> tuple[Solution, Scene]:
+    solution = restriction.solve(partial(pcst.solve, algorithm="auto", control=monitor))
+    monitor.report("drawing")
+    # Laid out on the user's own graph, the picture stays put when a node is forced out.
+    layout = shared_layout([replace(solution, instance=instance)], restriction.forced)
+    return solution, prepared(tree_scene(solution, layout, forced=restriction.forced))
+
+
+restriction = forcing.pick(instance)
+waiting = jobs.Waiting(algorithm="auto", graph=instance)
+(free, _), (solution, scene) = forcing.run("solve", restriction, None, solve_and_draw, waiting)
+answer.show(solution, forced=solution is not free)
+answer.explain_extreme(instance, solution)
+forcing.show_change(restriction, solution, free)
+height = forcing.below("max(430px, calc(100vh - 266px))", restriction)
+height = results.show(restriction, solution, "auto", {}, height)
+play(scene, "solve.player", height, actions=forcing.actions(restriction), start=1)
+st.caption(
+    "Click a node to give it a prize, to make it a terminal or the root, or to force it out."
+)

@@ -1,0 +1,80 @@
+"""What stands above the picture on /solve."""
+
+import streamlit as st
+
+from pcst.formats.graphs.stp import beyond_stp, write_stp
+from pcst.formats.results.project import SUFFIX, Project, write_project
+from pcst.formats.text.sources import Source
+from pcst.model.claims import controls_of
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution
+from pcst.model.words import number, precise
+from pcst.solvers.registry import ALGORITHMS
+from pcst.ui import jobs
+from pcst.ui.controls import results
+from pcst.ui.controls.ranges import telling_factor
+from pcst.ui.solve import wording
+from pcst.ui.sources import picker
+from pcst.ui.widgets import figures
+from pcst.ui.widgets.downloads import download_menu, file_name
+
+
+def show(solution: Solution, forced: bool) -> None:
+    """The headline, what can be taken away, and the ways on to the other pages."""
+    source = picker.loaded()
+    second = [
+        "generated sample" * source.is_generated,
+        wording.detail(solution, source.terms),
+        *results.remarks(solution),
+    ]
+    if not controls_of(solution).sets_size:  # else the objective ranks nothing
+        second.append(f"objective {precise(solution.objective)}")
+    text = " · ".join(filter(None, [*second, figures.verdict(solution)]))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
+        st.subheader(wording.headline(solution, source.terms), anchor=False, width="stretch")
+        download_menu(solution)
+        _offer_saving(source)
+    with st.container(horizontal=True, vertical_alignment="center", key="headline"):
+        st.markdown(
+            f":small[{text[:1].upper()}{text[1:]}] {figures.badge(solution, forced)}",
+            width="stretch",
+        )
+        if ALGORITHMS["gw"].serves(solution.instance):
+            st.page_link("pages/moats.py", label="Watch how", icon=":material/radar:")
+        st.page_link("pages/exact.py", label="Prove it", icon=":material/verified:")
+
+
+def explain_extreme(instance: Instance, solution: Solution) -> bool:
+    """Say why an answer has one node or all, and offer another scale. True if it did."""
+    if not (reason := wording.extreme(solution, picker.loaded().terms)):
+        return False
+    factor = jobs.run("solve.factor", instance, lambda _: telling_factor(instance), "Scaling")
+    with st.container(horizontal=True, vertical_alignment="center", key="extreme"):
+        st.markdown(f"{reason} Set a size or a budget above, or change the scale.", width="stretch")
+        if factor != 1:
+            label = f"Multiply the prizes by {number(factor)}"
+            st.button(label, on_click=picker.multiply_prizes, args=(factor,))
+    return True
+
+
+def _offer_saving(source: picker.Loaded) -> None:
+    """The choices are those of the address, so call it after the widgets that make them."""
+    graph = source.graph
+    if not source.files and beyond_stp(graph):
+        return
+    choices = {name: st.query_params.get_all(name) for name in picker.OF_ONE_GRAPH}
+    made = {name: texts for name, texts in choices.items() if texts}
+
+    def saved() -> bytes:
+        files = source.files or [Source(f"{graph.name}.stp", write_stp(graph))]
+        return write_project(Project(files, source.hints, made))
+
+    st.download_button(
+        "Save this work",
+        saved,
+        file_name(graph.name or "graph", SUFFIX),
+        "application/json",
+        help="One file with your data and all choices. Drop it on the home page to go on.",
+        icon=":material/save:",
+        on_click="ignore",
+    )

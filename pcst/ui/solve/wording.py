@@ -1,0 +1,94 @@
+"""An answer in the user's own terms. The texts are Markdown."""
+
+import numpy as np
+
+from pcst.model.arrays import Flags
+from pcst.model.claims import why_empty
+from pcst.model.instance import Instance
+from pcst.model.solution import Solution
+from pcst.model.words import counted, number, percent
+from pcst.ui.controls.ranges import typical_amount
+from pcst.ui.sources.terms import Terms
+from pcst.ui.widgets.text import plain
+
+
+def headline(solution: Solution, terms: Terms) -> str:
+    """`48 genes, 45 of them significant`, or `5 of 8 houses for 5.79 km of 6`."""
+    instance, nodes = solution.instance, solution.node_indices
+    assert isinstance(instance, Instance)
+    trees = solution.tree_count
+    if not trees:
+        return why_empty(solution).capitalize()
+    size, parts = counted(len(nodes), terms.node), f" in {trees:,} trees" * (trees > 1)
+    cost = _cost(solution, instance, terms)
+    wanted = instance.prizes > (terms.significant or 0)
+    if terms.significant is not None:
+        text = f"{size}{parts}, {_of_them(wanted[nodes], 'significant')}"
+        return text + cost * (instance.controls.budget is not None)
+    if instance.maximise:
+        return f"{size}{parts}, {_of_them(wanted[nodes], 'with a positive score')}"
+    kind = "with a prize" if wanted.any() else "to be joined"
+    wanted[instance.terminals] = True
+    if terms.site or instance.problem == "steiner":
+        total, reached = int(wanted.sum()), int(wanted[nodes].sum())
+        share = "All " * (total > 1) if reached == total else f"{reached:,} of "
+        return f"{share}{counted(total, terms.site or 'terminal')}{parts}{cost}"
+    return f"{size}{parts}, {_of_them(wanted[nodes], kind)},{cost}"
+
+
+def _of_them(are: Flags, what: str) -> str:
+    if len(are) == 1:
+        return what if are[0] else f"not {what}"
+    return f"{'all' if are.all() else f'{are.sum():,}' if are.any() else 'none'} of them {what}"
+
+
+def _cost(solution: Solution, instance: Instance, terms: Terms) -> str:
+    """A budget covers the penalties too, which have no unit."""
+    paid = {name: x for name, x in solution.parts.items() if not name.startswith("lost")}
+    own, budget = paid.get("edge_cost", 0.0) + paid.get("node_cost", 0.0), instance.controls.budget
+    amount = f"{own:.3g}" if 0.1 <= own < 100 else number(own)
+    text = f" for {amount} {terms.unit}" if terms.unit else f" for a cost of {amount}"
+    if budget is None:
+        return text
+    if instance.controls.adds_terms:
+        return f"{text} ({number(sum(paid.values()))} of {number(budget)} with the penalties)"
+    return f"{text} of {number(budget)}"
+
+
+def detail(solution: Solution, terms: Terms) -> str:
+    """What the headline's words mean, or how much of the prize the answer has."""
+    instance = solution.instance
+    assert isinstance(instance, Instance)
+    if terms.significant is not None:
+        total = np.count_nonzero(instance.prizes > terms.significant)
+        column = plain(terms.prize or "p")
+        return f"{total:,} in the whole network have {column} below {terms.threshold:g}"
+    prizes = instance.prizes.clip(0)
+    if instance.maximise or not prizes.any():
+        return ""
+    share = percent(prizes[solution.node_indices].sum() / prizes.sum())
+    return f"{share} of the prize" + f" ({plain(terms.prize)})" * (terms.prize not in ("", "prize"))
+
+
+def extreme(solution: Solution, terms: Terms) -> str:
+    """Why the answer is a lone node or leaves no prize out, if it is so and nobody asked for it."""
+    instance, nodes = solution.instance, solution.node_indices
+    assert isinstance(instance, Instance)
+    prized = instance.prizes > 0
+    if instance.controls.sets_size or prized.sum() < 3 or instance.edge_prizes is not None:
+        return ""
+    prize = f"a typical prize of {number(typical_amount(instance.prizes))}"
+    cost = f"{number(typical_amount(instance.charged_costs))} {terms.unit}".strip()
+    cost = f"{cost} for a typical edge" + ", with the hub penalty" * bool(
+        instance.controls.hub_penalty
+    )
+    if instance.maximise and not instance.charged_costs.any():
+        prize = f"a typical score of +{number(typical_amount(instance.prizes))}"
+        cost = f"−{number(typical_amount(-instance.prizes))} for a {terms.node} on the way"
+    if len(nodes) <= 1:
+        return f"**Nothing is worth joining:** {prize} stands against {cost}."
+    if len(nodes) == instance.node_count or (
+        prized[nodes].sum() == prized.sum() and not instance.maximise
+    ):
+        return f"**Every prize is worth reaching:** {prize} stands against {cost}."
+    return ""
