@@ -10,7 +10,7 @@ import tempfile
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, ClassVar
 
 from pcst.formats.graphs.stp import write_stp
 from pcst.formats.results.tree_reading import read_tree
@@ -33,6 +33,7 @@ class Program:
     name: str
     words: tuple[str, ...]
     digest: str  # of the words, and of the files that they name
+    is_program: ClassVar[bool] = True
 
     @classmethod
     def parse(cls, name: str, line: str) -> "Program":

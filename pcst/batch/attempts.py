@@ -3,41 +3,47 @@
 import logging
 import math
 import threading
-from collections.abc import Iterable, Iterator
-from concurrent.futures import wait
+import weakref
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from queue import SimpleQueue
+from typing import Any
 
 from pcst.batch.cases import Case, ReadingOptions
+from pcst.batch.instances import Loaded, Subject
+from pcst.batch.memory import PeakMemory
 from pcst.batch.rows import FAILED, Row
 from pcst.batch.settings import Setting
-from pcst.formats.reading import read_sources
-from pcst.formats.text.sources import open_sources
 from pcst.model.errors import InputError, PcstError
+from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.questions import in_flags
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
 from pcst.parallel.cores import TaskRunner
-from pcst.solvers import running
+from pcst.solvers import registry, running
+from pcst.solvers.plugins import NoAnswerInTime
 from pcst.solvers.transformations.forcing import Restriction
 
-if TYPE_CHECKING:
-    from pcst.images.support import Support  # slow to import
-
-_Read = tuple[Graph, "Support | None"]
+_Answer = tuple[Solution, float]  # with the peak of memory
 _GRACE_SECONDS = 10.0  # a solver that overruns by this, and by its limit again, is given up
 _BRIEF_SECONDS = 0.01  # a run this short is mostly cold caches, so it is timed again
-_last_read = threading.local()
+_POLL_SECONDS = 0.05
+_FINISHED = ("optimal", "feasible")
+_last = threading.local()  # the next task is most likely on the same case
 
 
 @dataclass(frozen=True)
 class Task:
-    case: Case
+    case: Case | None  # None where the process has it from the task before
+    content: str  # a digest of the case
     reading: ReadingOptions
     setting: Setting
     blank: Row  # the row with the names alone
     wants_mask: bool = False
+    origin: registry.Origin | None = None  # of a user's algorithm
 
 
 @dataclass(frozen=True)
@@ -51,27 +57,48 @@ class Result:
 def tasks_for(
     cases: Iterable[Case],
     settings: Iterable[Setting],
-    reading: ReadingOptions,
+    readings: Sequence[ReadingOptions],
     time_limit: float | None,
     masks: bool = False,
 ) -> Iterator[Task]:
-    """Each setting on each case. A case's files are read only when its turn comes."""
-    settings = list(settings)
+    """Each setting on each reading of each case. A case's files are read when its turn comes."""
+    owns = {setting: registry.find(setting.algorithm).own for setting in settings}
     for case in cases:
         try:
             loaded = case.loaded()
         except InputError:
             loaded = case  # the run fails in the same way, and gets its row
-        digests = {trees: loaded.digest(reading, trees) for trees in {s.trees for s in settings}}
-        for setting in settings:
-            blank = Row(
-                set=case.set,
-                instance=case.name,
-                algorithm=setting.label,
-                time_limit=time_limit,
-                question=digests[setting.trees],
-            )
-            yield Task(loaded, reading, setting, blank, masks)
+        content, wants_mask = loaded.digest(loaded.truth_digest), masks and case.is_image
+        for reading in readings:
+            names, asked = _names(case, reading), {setting.question for setting in owns}
+            digests = {each: _digest(loaded, content, reading, each) for each in asked}
+            for setting, own in owns.items():
+                blank = Row(
+                    **names,
+                    algorithm=setting.label,
+                    time_limit=time_limit,
+                    question=digests[setting.question],
+                    code=own.digest if own else "",
+                )
+                origin = own.origin if own else None
+                yield Task(loaded, content, reading, setting, blank, wants_mask, origin)
+
+
+def _names(case: Case, reading: ReadingOptions) -> dict[str, Any]:
+    names: dict[str, Any] = {"set": case.set, "instance": case.name}
+    if reading.is_for_groups:
+        names |= {"groups": len(reading.groups), "lambda_": reading.lambda_}
+    if draw := reading.draw:
+        names |= {"instance": f"{case.name}, query {draw.number}", "subgraph": draw.subgraph}
+        names["groups"] = draw.groups or names["groups"]
+    return names
+
+
+def _digest(case: Case, content: str, reading: ReadingOptions, question: tuple[object, ...]) -> str:
+    """Stored comparisons resume by it, so it stays the same for as long as the instance does."""
+    if reading.draw or (case.is_image and reading.image_method == "lines"):
+        return replace(case, files=()).digest(content, reading, *question)
+    return case.digest(reading, *question)
 
 
 def failure(blank: Row, error: BaseException | str) -> Result:
@@ -80,108 +107,133 @@ def failure(blank: Row, error: BaseException | str) -> Result:
     elif not isinstance(error, PcstError | str):
         logging.getLogger("pcst").debug("A run failed", exc_info=error)
         error = f"it failed with {error!r}"
-    return Result(replace(blank, status=FAILED, message=" ".join(str(error).split())))
+    return Result(replace(blank, status=FAILED, message=" ".join(in_flags(error).split())))
 
 
 def perform(task: Task, monitor: Monitor | None = None) -> Result:
     """Read the task's instance and solve it. The result is small enough to send."""
     try:
-        graph, support = _instance_of(task)
-        result = attempt(Restriction(graph), task.setting, task.blank, monitor)
+        if task.case is not None and getattr(_last, "content", None) != task.content:
+            _last.content, _last.loaded = task.content, Loaded(task.case)
+        if task.origin:
+            task.origin.load()
+        subject: Subject = _last.loaded.subject(task.reading, task.setting.trees)
+        result = attempt(subject.restriction, task.setting, task.blank, monitor, run=subject.run)
         row, mask = result.row, None
-        if support is not None and result.solution is not None:
+        if subject.support is not None and result.solution is not None:
             from pcst.api.support_files import mask_png
 
-            found = replace(support, solution=result.solution)
-            notes = "; ".join(support.notes)
-            row = replace(row, pixels=found.pixels, pixel_edge_cost=found.edge_cost, message=notes)
-            mask = mask_png(found) if task.wants_mask else None
-        return replace(result, row=row, solution=None, mask=mask)
+            row = subject.scored(row, result.solution)
+            mask = mask_png(subject.support_of(result.solution)) if task.wants_mask else None
+        return Result(row, None, mask, result.still_running)
     except Exception as error:
         return failure(task.blank, error)
 
 
 def attempt(
-    question: Restriction,
+    restriction: Restriction,
     setting: Setting,
     blank: Row,
     monitor: Monitor | None = None,
     trace: bool = False,
+    run: Callable[..., Solution] | None = None,
 ) -> Result:
     """Solve within the row's time limit, or until `monitor` is stopped."""
-    graph = question.restricted
-    blank = replace(
-        blank,
-        problem=graph.problem,
-        graph_nodes=graph.node_count,
-        graph_edges=len(graph.edges),
-        message="; ".join(graph.notes),
-    )
+    graph, own = restriction.restricted, Monitor()
+    blank = described(blank, graph)
+    keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
+    solver = partial(run or running.run, algorithm=setting.algorithm, monitor=own, **keywords)
 
-    def solve(own: Monitor) -> Solution:
-        keywords: dict[str, Any] = dict(setting.options, time_limit=blank.time_limit, trace=trace)
-        solver = partial(running.run, algorithm=setting.algorithm, monitor=own, **keywords)
-        runs = [question.solve(solver)]
-        if runs[0].seconds < _BRIEF_SECONDS and runs[0].status in ("optimal", "feasible"):
-            runs += [question.solve(solver) for _ in "12"]
-        return min((run for run in runs if run.status == runs[0].status), key=lambda r: r.seconds)
+    def solve() -> _Answer:
+        first = restriction.solve(solver)
+        peak_mb = memory.megabytes()
+        # A user's code may be random or have side effects, so it runs once.
+        if first.seconds < _BRIEF_SECONDS and first.status in _FINISHED and not entry.own:
+            runs = [first, restriction.solve(solver), restriction.solve(solver)]
+            first = min((x for x in runs if x.status == first.status), key=lambda x: x.seconds)
+        return first, peak_mb
 
     try:
-        running.warm_up(running.choose(graph, setting.algorithm).name, graph)
-        own = Monitor()
-        future = own.start(solve)
+        entry = running.choose(graph, setting.algorithm)
+        running.warm_up(entry.name, graph)
+        memory = PeakMemory(with_children=entry.starts_programs)
+        future = _on_solver_thread(solve)
         limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
-        while not wait([future], 0.05).done:
+        while not wait([future], _POLL_SECONDS).done:
+            memory.sample()
             if monitor is not None and monitor.stopped and not own.stopped:
                 own.stop()
                 limit = min(limit, own.elapsed + _GRACE_SECONDS)
             if own.elapsed > limit:
-                status = "stopped" if own.stopped else "time_limit"
+                row = _cut_short(blank, own, "it did not stop in time to answer")
                 own.stop()
-                row = replace(blank, status=status, message="it did not stop in time to answer")
+                del _last.solver_thread
                 return Result(row, still_running=True)
-        solution = future.result()
+        solution, peak_mb = future.result()
+    except NoAnswerInTime as error:
+        return Result(_cut_short(blank, own, str(error)), still_running=True)
     except Exception as error:
         return failure(blank, error)
-    guarantee = (
-        setting.guarantee if solution.status in ("optimal", "feasible") else "none if cut short"
+    guarantee = setting.guarantee if solution.status in _FINISHED else "none if cut short"
+    if isinstance(graph, Instance) and graph.controls.sets_size:
+        guarantee = ""  # it holds for the plain objective only
+    unseen = entry.own and entry.starts_programs and memory.of_children is None
+    measured = {"guarantee": guarantee, "peak_mb": None if unseen else peak_mb}
+    return Result(blank.with_solution(solution, **measured), solution)
+
+
+def _on_solver_thread(work: Callable[[], _Answer]) -> Future[_Answer]:
+    if not hasattr(_last, "solver_thread"):
+        _last.solver_thread = _SolverThread()
+    future: Future[_Answer] = Future()
+    _last.solver_thread.queue.put((work, future))
+    return future
+
+
+class _SolverThread:
+    """Serves the runs of one caller, since starting a thread takes as long as a small run.
+
+    It ends when the caller drops it. Unlike an executor's, it does not keep the program alive.
+    """
+
+    def __init__(self) -> None:
+        self.queue: SimpleQueue[Any] = SimpleQueue()
+        weakref.finalize(self, self.queue.put, None).atexit = False
+        threading.Thread(target=_serve, args=(self.queue,), daemon=True).start()
+
+
+def _serve(queue: SimpleQueue[Any]) -> None:
+    while job := queue.get():
+        try:
+            job[1].set_result(job[0]())
+        except BaseException as error:
+            job[1].set_exception(error)
+        del job  # or the instance would stay in memory
+
+
+def described(blank: Row, graph: Graph) -> Row:
+    """With what there is to say about the graph."""
+    more: dict[str, Any] = {}
+    if isinstance(graph, GroupQuery):
+        more = {"smallest_group": min(map(len, graph.members))}
+    elif isinstance(graph, Instance):
+        more = {"budget": graph.controls.budget, "wanted_nodes": graph.controls.nodes}
+    return replace(
+        blank,
+        problem=graph.problem,
+        graph_nodes=graph.node_count,
+        graph_edges=len(graph.edges),
+        message="; ".join(map(in_flags, graph.notes)),
+        **more,
     )
-    return Result(replace(blank, guarantee=guarantee).with_solution(solution), solution)
 
 
-def _instance_of(task: Task) -> _Read:
-    """The instance, and for an image its support. The next task is most likely on the same."""
-    if getattr(_last_read, "question", None) != task.blank.question:
-        _last_read.question = _last_read.instance = None
-        _last_read.instance = _read(task.case, task.reading, task.setting.trees)
-        _last_read.question = task.blank.question
-    instance: _Read = _last_read.instance
-    return instance
+def _cut_short(blank: Row, monitor: Monitor, message: str) -> Row:
+    return replace(blank, status="stopped" if monitor.stopped else "time_limit", message=message)
 
 
-def _read(case: Case, reading: ReadingOptions, trees: int) -> _Read:
-    # Each kind of case imports only its own share of SciPy, Pillow and Arrow.
-    instance: Instance
-    if case.is_image:
-        from pcst.api.images import find_support
-        from pcst.formats.images.reading import read_picture
-
-        support = find_support(read_picture(case.files[0]), trees=trees, **dict(reading.image))
-        return support.solution.instance, support
-    if reading.groups:
-        from pcst.formats.groups.reading import read_group_sources
-
-        graph = read_group_sources(open_sources(*case.files), reading.hints)
-        return graph.query(reading.groups, reading.lambda_), None
-    if case.generated:
-        from pcst.model.generators import generate
-
-        instance = generate(*case.generated)
-    else:
-        instance = read_sources(open_sources(*case.files), reading.hints)
-    if reading.root is not None:
-        instance = replace(instance, root=instance.index_of(reading.root, "root"))
-    return instance, None
-
-
-COMPARING = TaskRunner[Task, Result](perform, lambda task, why: failure(task.blank, why))
+COMPARING = TaskRunner[Task, Result](
+    perform,
+    lambda task, why: failure(task.blank, why),
+    abridged=lambda task, last: replace(task, case=None) if task.content == last.content else task,
+)

@@ -5,7 +5,9 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -25,7 +27,20 @@ _GRAPHS = (*_NETWORKS, ".tsp", ".atsp", ".mtx", ".xlsx")  # may take a table
 _TABLES = (".csv", ".tsv", ".txt", ".sif", ".edges", ".nodes", ".tab", ".dat", ".edgelist")
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
 _PART = re.compile("(edge|link|arc|node|prize|score|vertice|terminal)s?(list|table)?", re.I)
+_MASK = re.compile(r"(.+)[-_. ](mask|gt|truth)", re.I)
+QUERIES = 10  # drawn for each combination, unless the user says
 File = Path | Source
+
+
+@dataclass(frozen=True)
+class Draw:
+    """One random query of Sun et al.'s experiments: its groups, its subgraph, or both."""
+
+    groups: int | None
+    subgraph: int | None
+    by_size: bool
+    seed: int
+    number: int  # from 1
 
 
 @dataclass(frozen=True)
@@ -37,12 +52,26 @@ class ReadingOptions:
     groups: tuple[str, ...] = ()
     lambda_: float = DEFAULT_LAMBDA
     image: tuple[tuple[str, Any], ...] = ()  # keywords of `find_support`
+    controls: tuple[tuple[str, Any], ...] = ()  # keywords of `with_controls`; sources as typed
+    draw: Draw | None = None
+
+    @property
+    def is_for_groups(self) -> bool:
+        return bool(self.groups or self.draw)
+
+    @property
+    def image_method(self) -> str:
+        """As in `pcst image`: lines are traced, unless a size is given and no method."""
+        from pcst.images.options import SIZES, chosen_method
+
+        return chosen_method(dict(self.image), SIZES, "lines")
 
     def __repr__(self) -> str:
-        """Stored comparisons resume by a digest of this text, so it must never change."""
+        """Stored comparisons resume by a digest of this text, so newer fields show only if set."""
+        newer = "".join(f", {each!r}" for each in (self.controls, self.draw) if each)
         return (
             f"Recipe(hints={self.hints!r}, root={self.root!r}, groups={self.groups!r}, "
-            f"lambda_={self.lambda_!r}, image={self.image!r})"
+            f"lambda_={self.lambda_!r}, image={self.image!r}{newer})"
         )
 
 
@@ -54,14 +83,20 @@ class Case:
     set: str
     files: tuple[File, ...] = ()
     generated: tuple[str, int, int] | None = None
+    truth: File | None = None  # the mask that lies beside an image
 
     @property
     def is_image(self) -> bool:
-        return len(self.files) == 1 and _named(self.files[0]).suffix in IMAGES
+        return len(self.files) == 1 and _is_image(self.files[0])
 
     def loaded(self) -> "Case":
         """With the files' bytes, so that a worker needs no access to this machine's disks."""
-        return replace(self, files=tuple(map(_source, self.files)))
+        truth = self.truth and _source(self.truth)
+        return replace(self, files=tuple(map(_source, self.files)), truth=truth)
+
+    @property
+    def truth_digest(self) -> str:
+        return hashlib.sha256(self.truth.data).hexdigest() if isinstance(self.truth, Source) else ""
 
     def digest(self, *more: object) -> str:
         """Changes with the name, the content of a loaded case, or `more`."""
@@ -69,6 +104,29 @@ class Case:
         for file in self.files:
             digest.update(file.data if isinstance(file, Source) else b"")
         return "q" + digest.hexdigest()[:15]  # the letter keeps spreadsheets from seeing a number
+
+
+def experiment(
+    base: ReadingOptions,
+    lambdas: Sequence[float],
+    group_counts: Sequence[int] = (),
+    subgraphs: Sequence[int] = (),
+    queries: int = QUERIES,
+    seed: int = 0,
+    by_size: bool = False,
+) -> list[ReadingOptions]:
+    """Each combination of the values, `queries` times where something is drawn.
+
+    The queries of one number share their seed, so that they differ only in what varies.
+    """
+    numbers = range(1, queries + 1)
+    draws: Iterable[Draw | None] = (
+        Draw(count, size, by_size, seed, number)
+        for size, number, count in product(subgraphs or [None], numbers, group_counts or [None])
+    )
+    draws = draws if group_counts or subgraphs else [None]
+    lambdas = lambdas or [DEFAULT_LAMBDA]
+    return list(dict.fromkeys(replace(base, draw=d, lambda_=x) for d in draws for x in lambdas))
 
 
 def generated_cases(family: str, sizes: Iterable[int], seeds: int) -> list[Case]:
@@ -89,7 +147,8 @@ def find_cases(
 ) -> list[Case]:
     """A case for each graph file or image, and for each pair of tables whose names match.
 
-    A case's set is its folder. With `whole_folders`, as for group data, a folder is one case.
+    A case's set is its folder. A mask is no case, but scores the images that it is named after.
+    With `whole_folders`, as for group data, a folder is one case.
     """
     folders: dict[str, dict[str, File]] = defaultdict(dict)
     unwanted = {os.path.abspath(path) for path in skip}
@@ -106,12 +165,37 @@ def find_cases(
     for folder, members in folders.items():
         set_name = re.sub(r"\.(zip|tgz|tar(\.\w+)?)$", "", os.path.basename(folder))
         files = list(members.values())
+        truths = {} if whole_folders else _truths(folder, files)
+        masks = {_named(mask).stem for mask in truths.values()}
+        files = [file for file in files if not (_is_image(file) and _named(file).stem in masks)]
         for name, group in [("", files)] if whole_folders else _grouped(files):
             name = name or set_name or _named(group[0]).stem
             seen[set_name, name] += 1
             again = f" ({seen[set_name, name]})" if seen[set_name, name] > 1 else ""
-            cases.append(Case(name + again, set_name, tuple(group)))
+            truth = truths.get(_named(group[0]).stem) if _is_image(group[0]) else None
+            cases.append(Case(name + again, set_name, tuple(group), truth=truth))
     return cases
+
+
+def _truths(folder: str, files: list[File]) -> dict[str, File]:
+    """By an image's stem: its mask. `a-mask.png` serves `a.jpg`, and `a-noisy.png` too."""
+    images = list(filter(_is_image, files))
+    beside: list[File] = []
+    if any(isinstance(file, Path) for file in images):
+        with suppress(OSError):
+            beside = [path for path in sorted(Path(folder).iterdir()) if _is_image(path)]
+    named = ((_MASK.fullmatch(_named(file).stem), file) for file in (*beside, *images))
+    masks = {found[1]: file for found, file in named if found}
+    truths = {}
+    for stem in (_named(file).stem for file in images):
+        bases = [stem, *(stem[: sign.start()] for sign in re.finditer("[-_. ](?=[^\\W\\d])", stem))]
+        if not _MASK.fullmatch(stem) and (known := [base for base in bases if base in masks]):
+            truths[stem] = masks[max(known, key=len)]
+    return truths
+
+
+def _is_image(file: File) -> bool:
+    return _named(file).suffix in IMAGES
 
 
 def _named(file: File) -> Source:

@@ -2,17 +2,28 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
+from operator import attrgetter
 from typing import Literal
 
 import plotly.graph_objects as go
 
-from pcst.batch.rows import Row, profile, summarise
+from pcst.batch.rows import Row, by_question, mean, profile, summarise
+from pcst.batch.tables import VARIED
 from pcst.view.palette import PALETTES, SERIES
 
 _GREY = PALETTES["light"]["muted"]  # readable on both backgrounds
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross")
-_DASHES = ("solid", "dash", "dot", "dashdot")
+# Seven colours, eight dashes and eight symbols: no two of the first seven settings share any of
+# them, so lines stay apart in grey too, and no two of 56 share both a colour and a dash.
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "x", "star")
+_DASHES: tuple[str, ...] = ("solid", "9px,5px", "2px,3px", "9px,3px,2px,3px", "18px,5px", "5px,3px")
+_DASHES += ("9px,3px,2px,3px,2px,3px", "2px,8px")
+_MEASURES = {  # by the name of a plot's file: the field and its title
+    "weight": ("objective", "Mean weight"),
+    "time": ("seconds", "Mean seconds"),
+    "memory": ("peak_mb", "Mean peak MB"),
+}
 _LOG = {"type": "log", "dtick": 1, "exponentformat": "power", "minexponent": 4}
 
 
@@ -30,6 +41,10 @@ def _colour(place: int) -> str:
     return SERIES[place % len(SERIES)]
 
 
+def _line(place: int) -> dict[str, str]:
+    return {"color": _colour(place), "dash": _DASHES[place % len(_DASHES)]}
+
+
 def _log_axis(title: str, values: Sequence[float | None]) -> Mapping[str, object]:
     """Plotly's own ticks, 2 and 5 between the powers, read as if they were the values."""
     known = [value for value in values if value] or [1]
@@ -37,16 +52,18 @@ def _log_axis(title: str, values: Sequence[float | None]) -> Mapping[str, object
     return axis if max(known) > 30 * min(known) else axis | {"dtick": "D2", "tickformat": ",~g"}
 
 
-def _gap_title(rows: Sequence[Row]) -> str:
+def _excess_axis(rows: Sequence[Row]) -> dict[str, object]:
     against = "optimum" if all(row.gap_to != "bound" for row in rows) else "best bound"
-    return f"Gap to the {against}"
+    sides = {"Below" if row.problem == "mwcs" else "Above" for row in rows if row.ratio}
+    side = sides.pop() if len(sides) == 1 else "Distance from"
+    return {"title": f"{side} the {against}", "tickformat": ".3~p"}
 
 
 def objective_parts(rows: Sequence[Row]) -> go.Figure:
     """One instance: each objective in its parts, with each run's bound."""
     rows = [row for row in rows if row.objective is not None]
     figure = _figure("Objective", {}, {"autorange": "reversed", "type": "category"})
-    names = [row.algorithm for row in rows]
+    names = [escape(row.algorithm, False) for row in rows]
     mwcs = any(row.problem == "mwcs" for row in rows)
     parts = ("objective",) if mwcs else ("edge_cost", "node_cost", "lost_prizes")
     for part, colour in zip(parts, (SERIES[4], SERIES[6], _GREY), strict=False):
@@ -60,16 +77,19 @@ def objective_parts(rows: Sequence[Row]) -> go.Figure:
     return figure.update_layout(barmode="relative", legend_traceorder="normal")
 
 
-def gap_against_time(rows: Sequence[Row]) -> go.Figure:
+def quality_against_time(rows: Sequence[Row]) -> go.Figure:
     """One instance: what each algorithm's time buys."""
-    has_gaps = any(row.gap is not None for row in rows)
-    y = {"title": _gap_title(rows), "tickformat": ".3~p"} if has_gaps else {"title": "Objective"}
     x = _log_axis("Seconds", [row.seconds for row in rows])
-    figure = _figure(f"{'Gap' if has_gaps else 'Objective'} against time", x, y)
-    _scatter(figure, rows, "seconds", "gap" if has_gaps else "objective", size=13)
-    if has_gaps:
-        widest = max(row.gap or 0 for row in rows) or 0.01
-        figure.update_yaxes(range=[-0.08 * widest, 1.1 * widest])
+    if all(row.ratio is None for row in rows):
+        by_prize = any(row.budget is not None for row in rows)
+        title, measure = ("Lost prizes", "lost_prizes") if by_prize else ("Objective", "objective")
+        figure = _figure(f"{title} against time", x, {"title": title})
+        _scatter(figure, rows, "seconds", measure, size=13)
+        return figure
+    widest = max(row.excess or 0 for row in rows) or 0.01
+    y = _excess_axis(rows) | {"range": [-0.08 * widest, 1.1 * widest]}
+    figure = _figure("Quality against time", x, y)
+    _scatter(figure, rows, "seconds", "excess", size=13)
     return figure
 
 
@@ -79,8 +99,8 @@ def sweep_sizes(
     x = {"title": title, "type": "category"}
     figure = _figure("", x, {"title": "Nodes in the tree", "rangemode": "tozero"})
     for place, (name, counts) in enumerate(sizes.items()):
-        line = {"color": _colour(place), "dash": _DASHES[place % len(_DASHES)]}
-        figure.add_scatter(x=[f"{value:g}" for value in values], y=counts, name=name, line=line)
+        labels = [f"{value:g}" for value in values]
+        figure.add_scatter(x=labels, y=counts, name=name, line=_line(place))
     return figure
 
 
@@ -88,7 +108,8 @@ def _scatter(
     figure: go.Figure, rows: Sequence[Row], x: str, y: str, size: int = 8, by: str = "algorithm"
 ) -> None:
     for place, name in enumerate(dict.fromkeys(getattr(row, by) for row in rows)):
-        own = [row for row in rows if getattr(row, by) == name and getattr(row, y) is not None]
+        own = [row for row in rows if getattr(row, by) == name]
+        own = [row for row in own if None not in (getattr(row, x), getattr(row, y))]
         if not own:
             continue
         symbol = _SYMBOLS[place % len(_SYMBOLS)]
@@ -131,17 +152,18 @@ def events_per_edge(rows: Sequence[Row]) -> go.Figure:
     return figure
 
 
-def gap_by_set(rows: Sequence[Row]) -> go.Figure:
+def quality_by_set(rows: Sequence[Row]) -> go.Figure:
     """Bars for the mean, whiskers up to the worst."""
-    y = {"title": _gap_title(rows), "tickformat": ".3~p", "rangemode": "tozero"}
-    figure = _figure("Gap by set: mean and worst", {"type": "category"}, y)
-    summaries = [each for each in summarise(rows) if each.mean_gap is not None]
+    y = _excess_axis(rows) | {"rangemode": "tozero"}
+    figure = _figure("Quality by set: mean and worst", {"type": "category"}, y)
+    summaries = [each for each in summarise(rows) if each.mean_ratio is not None]
     for place, name in enumerate(_names(rows)):
         own = [each for each in summaries if each.algorithm == name]
-        above = [(each.worst_gap or 0) - (each.mean_gap or 0) for each in own]
+        means = [abs((each.mean_ratio or 0) - 1) for each in own]
+        above = [abs((each.worst_ratio or 0) - (each.mean_ratio or 0)) for each in own]
         figure.add_bar(
             x=[escape(each.set, False) or "files" for each in own],
-            y=[each.mean_gap for each in own],
+            y=means,
             name=name,
             marker_color=_colour(place),
             error_y={"array": above, "arrayminus": [0] * len(own), "color": _GREY, "thickness": 1},
@@ -149,11 +171,66 @@ def gap_by_set(rows: Sequence[Row]) -> go.Figure:
     return figure
 
 
+def means_against(rows: Sequence[Row], varied: str, measure: str, title: str) -> go.Figure:
+    """Each algorithm's mean `measure` at each value of the field `varied`: lines, or by set bars.
+
+    A mean is left out where the algorithm failed on a query that another one answered, since a
+    mean over the easy queries alone would flatter it.
+    """
+    answered = {row.question for row in rows if row.objective is not None}
+    points: dict[str, dict[object, list[float | None]]] = {name: {} for name in _names(rows)}
+    for row in sorted(rows, key=attrgetter(varied)):
+        if row.question in answered:
+            value = None if row.objective is None else getattr(row, measure)
+            points[row.algorithm].setdefault(getattr(row, varied), []).append(value)
+    means = {
+        name: {x: mean(values) for x, values in each.items() if None not in values}
+        for name, each in points.items()
+    }
+    every = [value for each in means.values() for value in each.values()]
+    y = _log_axis(title, every) if measure == "seconds" else {"title": title, "rangemode": "tozero"}
+    if varied not in VARIED:
+        figure = _figure(title, {"type": "category"}, y)
+        for place, (name, each) in enumerate(means.items()):
+            sets = [escape(str(x), False) or "files" for x in each]
+            figure.add_bar(x=sets, y=list(each.values()), name=name, marker_color=_colour(place))
+        return figure
+    ticks = sorted({getattr(row, varied) for row in rows})
+    x = {"title": VARIED[varied], "tickvals": ticks if varied == "groups" else None}
+    figure = _figure(escape(rows[0].set, False), x, y)
+    for place, (name, each) in enumerate(means.items()):
+        marker = {"symbol": _SYMBOLS[place % len(_SYMBOLS)], "size": 8}
+        look = {"mode": "lines+markers", "line": _line(place), "marker": marker}
+        figure.add_scatter(x=list(each), y=list(each.values()), name=name, **look)
+    return figure
+
+
+def _query_charts(rows: Sequence[Row]) -> dict[str, go.Figure]:
+    """Sun et al.'s Figures 3 to 8, for each data set and each thing that varies."""
+    figures, sets = {}, list(dict.fromkeys(row.set for row in rows))
+    for name in sets:
+        own = [row for row in rows if row.set == name]
+        for varied in [x for x in VARIED if len({getattr(row, x) for row in own}) > 1]:
+            ending = f"by-{varied.rstrip('_')}" + f"-{name}" * (len(sets) > 1)
+            for word, measure in _MEASURES.items():
+                figures[f"{word}-{ending}"] = means_against(own, varied, *measure)
+            queries = [
+                replace(min(runs, key=lambda row: row.objective is None), algorithm="")
+                for runs in by_question(own).values()
+            ]
+            sizes = means_against(
+                queries, varied, "smallest_group", "Mean size of the smallest group"
+            )
+            figures[f"smallest-group-{ending}"] = sizes.update_layout(showlegend=False)
+    return figures or {word: means_against(rows, "set", *each) for word, each in _MEASURES.items()}
+
+
 def performance_profile(rows: Sequence[Row], measure: Literal["seconds", "objective"]) -> go.Figure:
     ratios = profile(rows, measure)
     widest = max((x for each in ratios.values() for x in each if x < math.inf), default=1)
     end = max(1.001, widest**1.05)
-    word = "time" if measure == "seconds" else "objective"
+    by_prize = any(row.budget is not None for row in rows)
+    word = "time" if measure == "seconds" else "lost prize" if by_prize else "objective"
     title = f"Within this factor of the best {word}"
     x = _log_axis(title, [1, end]) if end > 5 else {"title": title}
     y = {"title": "Share of instances", "tickformat": ".0%", "range": [-0.02, 1.04]}
@@ -162,23 +239,28 @@ def performance_profile(rows: Sequence[Row], measure: Literal["seconds", "object
         reached = [ratio for ratio in values if ratio < math.inf]
         steps = {1.0: 0.0} | {x: rank / len(values) for rank, x in enumerate(reached, 1)}
         steps[end] = len(reached) / len(values)
-        line = {"shape": "hv", "color": _colour(place), "dash": _DASHES[place % len(_DASHES)]}
+        line = _line(place) | {"shape": "hv"}
         figure.add_scatter(
             x=list(steps), y=list(steps.values()), name=name, mode="lines", line=line
         )
     return figure
 
 
-def batch_charts(rows: Sequence[Row]) -> list[go.Figure]:
-    """The papers' plots, but for those that would be empty."""
-    figures = [
-        time_against_edges(rows),
-        gap_by_set(rows),
-        performance_profile(rows, "seconds"),
-        performance_profile(rows, "objective"),
-        events_per_edge(rows),
-    ]
-    return [figure for figure in figures if any(len(trace.x) for trace in figure.data)]
+def batch_charts(rows: Sequence[Row]) -> dict[str, go.Figure]:
+    """The papers' plots by the names of their files, but for those that would be empty."""
+    if all(row.groups for row in rows):
+        figures = _query_charts(rows)
+    else:
+        figures = {
+            "time": time_against_edges(rows),
+            "quality": quality_by_set(rows),
+            "f1": means_against(rows, "set", "f1", "Mean F1 against the masks"),
+        }
+    figures["time-profile"] = performance_profile(rows, "seconds")
+    if all(row.wanted_nodes is None for row in rows):  # trees of other sizes are not comparable
+        figures["objective-profile"] = performance_profile(rows, "objective")
+    figures["events"] = events_per_edge(rows)
+    return {name: x for name, x in figures.items() if any(len(trace.x) for trace in x.data)}
 
 
 def report_html(rows: Sequence[Row]) -> str:
@@ -187,7 +269,7 @@ def report_html(rows: Sequence[Row]) -> str:
         figure.update_layout(template="plotly_white").to_html(
             full_html=False, include_plotlyjs=place == 0, default_height="420px"
         )
-        for place, figure in enumerate(batch_charts(rows))
+        for place, figure in enumerate(batch_charts(rows).values())
     ]
     style = "display:grid;grid-template-columns:repeat(auto-fit,minmax(560px,1fr))"
     head = '<!doctype html><meta charset="utf-8"><title>pcst compare</title>'

@@ -2,12 +2,15 @@
 
 import csv
 import os
+import time
 from pathlib import Path
 
 from pcst.batch.rows import FAILED, Row, by_question, with_gap, with_gaps
-from pcst.batch.tables import parse_row, rows_csv
+from pcst.batch.tables import COLUMNS, FIRST_COLUMNS, parse_row, rows_csv
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
+
+_SECONDS_BETWEEN_SYNCS = 1.0  # a power cut may cost this much work; a killed process costs none
 
 
 class Journal:
@@ -20,16 +23,18 @@ class Journal:
         self.rows = {row.key: row for row in old}
         self._peers = by_question(old)
         self._started = False
+        self._synced = time.monotonic()
 
     def is_done(self, blank: Row) -> bool:
-        """Failures are tried again, since their cause may have passed."""
-        return blank.key in self.rows and self.rows[blank.key].status not in (FAILED, "stopped")
+        """Failures are tried again, since their cause may have passed; so is changed code."""
+        row = self.rows.get(blank.key)
+        return row is not None and row.status not in (FAILED, "stopped") and row.code == blank.code
 
     def add(self, row: Row) -> None:
         """Append a row, with its gap to the best bound so far."""
-        self._peers[row.question].append(row)
-        row = with_gap(row, self._peers[row.question])
         if self.path is not None and self.is_file:
+            self._peers[row.question].append(row)
+            row = with_gap(row, self._peers[row.question])
             if not self._started:  # a line that an interruption tore off goes now
                 write_file(self.path, self._bytes(list(self.rows.values())))
             self._append(self.path, row)
@@ -52,8 +57,10 @@ class Journal:
         try:
             with open(path, "ab") as file:
                 file.write(self._bytes([row], header=False))
-                file.flush()
-                os.fsync(file.fileno())
+                if time.monotonic() > self._synced + _SECONDS_BETWEEN_SYNCS:
+                    file.flush()
+                    os.fsync(file.fileno())
+                    self._synced = time.monotonic()
         except OSError as error:
             raise InputError(f"cannot be written: {error.strerror}".lower(), path) from None
 
@@ -65,13 +72,16 @@ class Journal:
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}".lower(), self.path) from None
         advice = "choose another name, or replace it with --restart"
-        if not (text.startswith(rows_csv([])) or rows_csv([]).startswith(text)):
+        header = text.partition("\n")[0].split(",")
+        if header[:FIRST_COLUMNS] != COLUMNS[:FIRST_COLUMNS] and not rows_csv([]).startswith(text):
             raise InputError(f"this is no table of `pcst compare`; {advice}", self.path, 1)
+        if "\n" in text and header != COLUMNS[: len(header)]:
+            raise InputError(f"the table has columns of yours or a newer pcst; {advice}", self.path)
         rows = []
         # What follows the last line end is nothing, or a row that was being written.
         for line, content in enumerate(text.split("\n")[1:-1], 2):
             try:
-                rows += [parse_row(content)] if content.strip() else []
+                rows += [parse_row(content, len(header))] if content.strip() else []
             except (ValueError, csv.Error):
                 raise InputError(
                     f"the row is damaged; mend it, {advice}", self.path, line

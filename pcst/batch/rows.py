@@ -2,12 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from statistics import fmean, geometric_mean
-from typing import Literal
+from typing import Any, Literal
 
 from pcst.model.solution import Solution
+from pcst.model.words import percent
 
 FAILED = "error"
 _ROUNDING = 1e-9
@@ -44,13 +45,32 @@ class Row:
     message: str = ""  # why it failed, or the reader's notes
     question: str = ""  # a digest that runs on the very same instance share
     version: int = 1
+    # Newer columns come last, so that programs find the older ones in their places.
+    ratio: float | None = None  # the objective over `best_bound`
+    peak_mb: float | None = None
+    precision: float | None = None  # these three against the mask beside an image
+    recall: float | None = None
+    f1: float | None = None
+    groups: int | None = None
+    lambda_: float | None = None
+    subgraph: int | None = None
+    smallest_group: int | None = None
+    budget: float | None = None
+    wanted_nodes: int | None = None
+    code: str = ""  # a digest of a user's own algorithm
+    stats: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def key(self) -> tuple[str, str, float | None]:
         """Equal for runs that need not be made twice."""
         return self.question, self.algorithm, self.time_limit
 
-    def with_solution(self, solution: Solution) -> "Row":
+    @property
+    def excess(self) -> float | None:
+        """How far the objective lies from the best bound, as a share of that bound."""
+        return None if self.ratio is None else abs(self.ratio - 1)
+
+    def with_solution(self, solution: Solution, **more: Any) -> "Row":
         parts = solution.parts
         return replace(
             self,
@@ -64,6 +84,8 @@ class Row:
             tree_nodes=len(solution.node_indices),
             tree_edges=len(solution.edge_indices),
             events_per_edge=solution.stats.get("events_per_edge"),
+            stats=solution.stats,
+            **more,
         )
 
 
@@ -88,19 +110,43 @@ def with_gap(row: Row, peers: Sequence[Row]) -> Row:
     attained = any(
         peer.objective is not None and not gap_between(peer.objective, best) for peer in peers
     )
-    gap_to = "optimum" if attained else "bound"
-    return replace(row, gap=gap_between(row.objective, best), best_bound=best, gap_to=gap_to)
+    gap, gap_to = gap_between(row.objective, best), "optimum" if attained else "bound"
+    return replace(
+        row, gap=gap, best_bound=best, gap_to=gap_to, ratio=ratio_to(row.objective, best)
+    )
+
+
+def ratio_to(objective: float, bound: float) -> float | None:
+    """None where a bound of 0 or less leaves a ratio without meaning."""
+    if not gap_between(objective, bound):
+        return 1.0
+    return objective / bound if bound > 0 else None
+
+
+def ratio_in_words(ratio: float, is_optimum: bool) -> str:
+    """Measured against a mere bound, an answer may be better than its ratio says.
+
+    >>> [ratio_in_words(ratio, True) for ratio in (8.04, 1.029, 1, 0.75)]
+    ['8.0 × the optimum', '2.9% above', 'optimal', '25% below']
+    >>> ratio_in_words(1.5, False)
+    'at most 50% above'
+    """
+    if ratio == 1:
+        return "optimal"
+    text = f"{percent(abs(ratio - 1))} {'above' if ratio > 1 else 'below'}"
+    text = f"{ratio:,.1f} × the optimum" if ratio >= 2 else text
+    return text if is_optimum else f"at most {text.removeprefix('<')}"
 
 
 def gap_between(objective: float, bound: float) -> float:
-    """The one gap that is shown anywhere: their distance, as a share of the larger in size."""
+    """Their distance, as a share of the larger in size."""
     share = abs(objective - bound) / (max(abs(objective), abs(bound)) or 1)
     return share if share > _ROUNDING else 0.0
 
 
 @dataclass(frozen=True)
 class Summary:
-    """One algorithm on one set."""
+    """One algorithm on one set; for group queries, at one value of each thing that varies."""
 
     set: str
     algorithm: str
@@ -111,30 +157,55 @@ class Summary:
     worst_gap: float | None
     gap_to: str  # "optimum" only where all the gaps are to one
     seconds: float | None  # the geometric mean
+    mean_ratio: float | None
+    worst_ratio: float | None
+    mean_objective: float | None
+    mean_seconds: float | None
+    mean_peak_mb: float | None
+    mean_f1: float | None
+    groups: int | None
+    lambda_: float | None
+    subgraph: int | None
+
+
+def mean(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
 
 
 def summarise(rows: Iterable[Row]) -> list[Summary]:
     groups = defaultdict(list)
     for row in rows:
-        groups[row.set, row.algorithm].append(row)
-    summaries = []
-    for (name, algorithm), group in groups.items():
-        gaps = [row.gap for row in group if row.gap is not None]
-        times = [max(row.seconds, _CLOCK_TICK) for row in group if row.seconds is not None]
-        summaries.append(
-            Summary(
-                name,
-                algorithm,
-                len(group),
-                sum(row.objective is not None for row in group),
-                sum(row.status == "optimal" for row in group),
-                fmean(gaps) if gaps else None,
-                max(gaps, default=None),
-                min((row.gap_to for row in group if row.gap_to), default=""),
-                geometric_mean(times) if times else None,
-            )
-        )
-    return summaries
+        groups[row.set, row.groups, row.lambda_, row.subgraph, row.algorithm].append(row)
+    return list(map(_summary, groups.values()))
+
+
+def _summary(rows: Sequence[Row]) -> Summary:
+    first, gaps = rows[0], [row.gap for row in rows if row.gap is not None]
+    times = [max(row.seconds, _CLOCK_TICK) for row in rows if row.seconds is not None]
+    # A mean that left out the rows without a ratio would flatter the algorithm.
+    ratios = [row.ratio for row in rows if row.ratio is not None]
+    ratios = ratios if len(ratios) == len(gaps) else []
+    return Summary(
+        set=first.set,
+        algorithm=first.algorithm,
+        instances=len(rows),
+        answered=sum(row.objective is not None for row in rows),
+        proven=sum(row.status == "optimal" for row in rows),
+        mean_gap=mean(gaps),
+        worst_gap=max(gaps, default=None),
+        gap_to=min((row.gap_to for row in rows if row.gap_to), default=""),
+        seconds=geometric_mean(times) if times else None,
+        mean_ratio=mean(ratios) if len({r < 1 for r in ratios if r != 1}) < 2 else None,
+        worst_ratio=max(ratios, key=lambda ratio: abs(ratio - 1), default=None),
+        mean_objective=mean(row.objective for row in rows),
+        mean_seconds=mean(times),
+        mean_peak_mb=mean(row.peak_mb for row in rows),
+        mean_f1=mean(row.f1 for row in rows),
+        groups=first.groups,
+        lambda_=first.lambda_,
+        subgraph=first.subgraph,
+    )
 
 
 def profile(
@@ -162,6 +233,8 @@ def profile(
 def _cost(row: Row, measure: str) -> float:
     if row.objective is None or row.seconds is None:
         return math.inf
+    if measure == "objective" and row.budget is not None:
+        return row.lost_prizes or 0.0
     if measure == "objective":
         return -row.objective if row.problem == "mwcs" else row.objective
     return max(row.seconds, _CLOCK_TICK) if row.status in ("optimal", "feasible") else math.inf

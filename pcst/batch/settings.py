@@ -65,8 +65,12 @@ class Setting:
 
     @property
     def trees(self) -> int:
-        """Forests answer another question than trees, so their figures are kept apart."""
         return int(str(dict(self.options).get("trees", 1)))
+
+    @property
+    def question(self) -> tuple[object, ...]:
+        """A forest, or a tree of a limited size, answers another question and is measured apart."""
+        return self.trees, *(item for item in self.options if item[0] in ("min_nodes", "max_nodes"))
 
 
 def usual_algorithms(problem: Problem) -> tuple[str, ...]:

@@ -3,9 +3,8 @@
 import json
 import os
 import re
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, nullcontext
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +14,13 @@ from rich.progress import MofNCompleteColumn, Progress
 
 from pcst.batch import tables
 from pcst.batch.attempts import COMPARING, Result, Task, tasks_for
-from pcst.batch.cases import Case, ReadingOptions, find_cases, generated_cases
+from pcst.batch.cases import QUERIES, Case, ReadingOptions, experiment, find_cases, generated_cases
 from pcst.batch.journal import Journal
 from pcst.batch.rows import FAILED, Row, summarise
 from pcst.batch.settings import Setting
 from pcst.cli.shared.file_flags import check_outs, flags_without
-from pcst.cli.shared.running import given, json_flag, time_limit_flag
+from pcst.cli.shared.own_flags import own_flags
+from pcst.cli.shared.running import Command, given, json_flag, option_flag, time_limit_flag
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
@@ -28,10 +28,25 @@ from pcst.model.groups import DEFAULT_LAMBDA
 from pcst.parallel.cluster import on_cluster
 from pcst.parallel.cores import core_count, on_cores
 from pcst.solvers.running import checked_time_limit
+from pcst.solvers.transformations.controls import BUDGET, HUB_PENALTY, NODES, TREE_COST
 
 _MOST_ROWS_PRINTED = 60
 _INTERRUPTED = 130  # as shells have it
-_IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
+_IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity", "method")
+_CONTROLS = (TREE_COST, HUB_PENALTY, NODES, BUDGET)
+_COUNT = click.IntRange(1)
+
+
+def _varied(flag: str, kind: Any, metavar: str, text: str) -> Callable[[Command], Command]:
+    text += " Repeat it to plot against it."
+    return click.option(flag, type=kind, multiple=True, metavar=metavar, help=text)
+
+
+def _control_flags(command: Command) -> Command:
+    for option in reversed(_CONTROLS):
+        command = option_flag(option, option.help)(command)
+    text = "With --tree-cost: where a tree may start. May be repeated."
+    return click.option("--sources", multiple=True, metavar="ID,...", help=text)(command)
 
 
 @click.command("compare")
@@ -40,15 +55,21 @@ _IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
     "--algorithm",
     "algorithms",
     multiple=True,
-    required=True,
     metavar="NAME",
     help="Repeat it for each. With options: gw:pruning=none,trees=2.",
 )
+@own_flags
 @time_limit_flag
 @click.option("--csv", metavar="OUT", help="Write each row as it finishes; resume if OUT exists.")
 @click.option("--restart", is_flag=True, help="Replace the CSV file instead of resuming.")
 @click.option("--latex", metavar="OUT", help="Write the table as LaTeX.")
-@click.option("--plots", metavar="OUT.html", help="Write the plots as one page.")
+@click.option("--phases", is_flag=True, help="Tabulate the phases of branch-and-bound instead.")
+@click.option(
+    "--plots",
+    multiple=True,
+    metavar="OUT",
+    help="Write the plots as one page (.html), or each as a file (.svg, .pdf). May be repeated.",
+)
 @json_flag
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Runs at once; one a core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
@@ -57,12 +78,21 @@ _IMAGE_FLAGS = ("pixels", "share", "edge_cost", "polarity")
 )
 @click.option("--seeds", type=click.IntRange(1, 10**5), default=3, help="Graphs of each size.")
 @click.option("--root", metavar="ID", help="A node that each tree must hold.")
+@_control_flags
 @click.option("--group", "groups", multiple=True, metavar="NAME", help="Compare on a group query.")
-@click.option("--lambda", "lambda_", default=DEFAULT_LAMBDA, metavar="X", help="For groups.")
+@_varied("--random", _COUNT, "N", "Draw N groups for each query.")
+@_varied("--subgraph", _COUNT, "N", "Use N nodes around a random one for each query.")
+@_varied("--lambda", click.FloatRange(0, 1), "X", f"For groups; {DEFAULT_LAMBDA} by default.")
+@click.option(
+    "--queries", type=_COUNT, metavar="Q", help=f"How many to draw; {QUERIES} by default."
+)
+@click.option("--by-size", is_flag=True, help="Draw groups in proportion to their size.")
+@click.option("--seed", type=click.IntRange(0), metavar="N", help="Of the queries; 0 by default.")
 @click.option("--pixels", type=int, metavar="K", help="For images: about how many to find.")
 @click.option("--share", type=float, help="For images: the same as a share, such as 0.05.")
 @click.option("--edge-cost", type=float, metavar="C", help="For images: the edge cost.")
 @click.option("--polarity", type=click.Choice(["auto", "bright", "dark"]), help="For images.")
+@click.option("--method", type=click.Choice(["auto", "lines", "contrast"]), help="For images.")
 @click.option("--masks", metavar="FOLDER", help="For images: write each support there.")
 @flags_without(())
 def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
@@ -71,23 +101,51 @@ def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
     A run that fails gets its row, and the rest go on.
     """
     settings = list(dict.fromkeys(map(Setting.parse, flags["algorithms"])))
+    if not any(setting.algorithm in flags["own"] for setting in settings):
+        settings += map(Setting, flags["own"])
+    if not settings:
+        raise InputError("name the algorithms to compare, each with --algorithm NAME")
+    if flags["phases"] and all(each.algorithm != "branch-and-bound" for each in settings):
+        raise InputError("--phases needs --algorithm branch-and-bound")
     time_limit = checked_time_limit(flags["time_limit"])
-    outs = list(given({name: flags[name] for name in ("csv", "latex", "plots")}).values())
+    outs = [out for out in (flags["csv"], flags["latex"], *flags["plots"]) if out is not None]
     check_outs(outs, files, None)
-    cases = find_cases(files, whole_folders=bool(flags["groups"]), skip=outs)
+    readings = _readings(hints, flags)
+    cases = find_cases(files, whole_folders=readings[0].is_for_groups, skip=outs)
     for family in flags["generate"]:
         cases += generated_cases(*_family(family), flags["seeds"])
     if not cases:
         raise InputError("give files, folders or --generate FAMILY:NODES")
-    image = tuple(given({name: flags[name] for name in _IMAGE_FLAGS}).items())
-    reading = ReadingOptions(hints, flags["root"], flags["groups"], flags["lambda_"], image)
 
     journal = Journal(flags["csv"], flags["restart"])
-    tasks = tasks_for(cases, settings, reading, time_limit, masks=bool(flags["masks"]))
-    rows = _run(tasks, len(cases) * len(settings), journal, flags)
+    tasks = tasks_for(cases, settings, readings, time_limit, masks=bool(flags["masks"]))
+    rows = _run(tasks, len(cases) * len(readings) * len(settings), journal, flags)
     if all(row.status == FAILED for row in rows):
         raise InputError(_first_failure(rows[0], cases[0]))
     _report(rows, flags)
+
+
+def _readings(hints: Hints, flags: dict[str, Any]) -> list[ReadingOptions]:
+    """One for each query on group data, and otherwise just one."""
+    if flags["groups"] and flags["random"]:
+        raise InputError("give either --group NAME, once a group, or --random N")
+    if not (flags["groups"] or flags["random"]) and (flags["subgraph"] or flags["lambda"][1:]):
+        raise InputError("--subgraph and --lambda are for groups: give --group NAME or --random N")
+    drawing = given({name: flags[name] for name in ("queries", "seed")})
+    if (drawing or flags["by_size"]) and not (flags["random"] or flags["subgraph"]):
+        raise InputError("--queries, --seed and --by-size go with --random N or --subgraph N")
+    image = given({name: flags[name] for name in _IMAGE_FLAGS})
+    controls = {x.name: x.checked(flags[x.name]) for x in _CONTROLS if flags[x.name] is not None}
+    controls |= {"sources": flags["sources"]} if flags["sources"] else {}
+    base = ReadingOptions(
+        hints,
+        flags["root"],
+        flags["groups"],
+        image=(*image.items(),),
+        controls=(*controls.items(),),
+    )
+    varied = (flags[name] for name in ("lambda", "random", "subgraph"))
+    return experiment(base, *varied, by_size=flags["by_size"], **drawing)
 
 
 def _family(text: str) -> tuple[str, list[int]]:
@@ -107,7 +165,7 @@ def _run(tasks: Iterable[Task], total: int, journal: Journal, flags: dict[str, A
         nonlocal resumed
         for task in tasks:
             order.append(task.blank)
-            mask = _mask_path(flags["masks"], task.blank) if task.case.is_image else None
+            mask = _mask_path(flags["masks"], task.blank) if task.wants_mask else None
             if journal.is_done(task.blank) and (mask is None or mask.exists()):
                 resumed += 1
                 progress.advance(bar)
@@ -140,8 +198,12 @@ def _note(text: str) -> None:
     click.echo(f"note: {text}", err=True)
 
 
+def _file_name(text: str) -> str:
+    return re.sub(r"[^\w.-]+", "_", text)
+
+
 def _mask_path(folder: str | None, row: Row) -> Path | None:
-    name = re.sub(r"[^\w.-]+", "_", f"{row.set}-{row.instance}-{row.algorithm}".lstrip("-."))
+    name = _file_name(f"{row.set}-{row.instance}-{row.algorithm}".lstrip("-."))
     return None if folder is None else Path(folder, name + ".png")
 
 
@@ -164,22 +226,40 @@ def _first_failure(row: Row, case: Case) -> str:
 
 
 def _report(rows: list[Row], flags: dict[str, Any]) -> None:
-    notes = {(row.instance, row.message): None for row in rows if row.message}
+    # The queries on one graph share its notes.
+    notes = {(re.sub(r", query \d+$", "", x.instance), x.message): None for x in rows if x.message}
     table, summaries = tables.shown_rows(rows), summarise(rows)
+    if flags["phases"]:
+        table = tables.shown_phases(rows)
     if flags["latex"]:
         write_file(flags["latex"], tables.latex(table))
-    if flags["plots"]:
-        from pcst.batch.charts import report_html  # Plotly is slow to import
-
-        write_file(flags["plots"], report_html(rows))
-    listed = len(rows) <= _MOST_ROWS_PRINTED and not flags["as_json"]
+    for out in flags["plots"]:
+        _write_plots(Path(out), rows)
+    listed = (len(rows) <= _MOST_ROWS_PRINTED or flags["phases"]) and not flags["as_json"]
     for instance, message in notes:
         if not listed or message not in table.get("Message", ()):
             _note(f"{instance}: {message}")
     if flags["as_json"]:
-        content = {"rows": list(map(asdict, rows)), "sets": list(map(asdict, summaries))}
+        content = {
+            "rows": [*map(tables.as_record, rows)],
+            "sets": [*map(tables.as_record, summaries)],
+        }
         click.echo(json.dumps({"version": Row.version, **content}))
     else:
         shown = [table] if listed else []
         shown += [tables.shown_summaries(summaries)] if len(summaries) < len(rows) else []
         click.echo("\n\n".join(map(tables.aligned, shown or [table])))
+
+
+def _write_plots(out: Path, rows: list[Row]) -> None:
+    from pcst.batch.charts import batch_charts, report_html  # Plotly is slow to import
+
+    if (suffix := out.suffix.lower()) not in (".svg", ".pdf"):
+        write_file(out, report_html(rows))
+        return
+    from pcst.view.charts.paper import paper_file
+
+    for name, chart in batch_charts(rows).items():
+        path = out.with_stem(f"{out.stem}-{_file_name(name)}")
+        write_file(path, paper_file(chart, suffix))
+        _note(f"wrote {path}")

@@ -45,12 +45,15 @@ def on_cores(
     busy: dict[Any, tuple[_Worker, Task]] = {}
     results: list[Result] = []
     try:
+        # The next task is made, and results are handed over, while the processes are at work.
+        upcoming = next(pending, None)
         while not work.is_stopped():
-            while len(busy) < jobs and (task := next(pending, None)):
+            while len(busy) < jobs and upcoming is not None:
                 worker = idle.pop() if idle else _Worker()
-                busy[worker.pipe] = worker, task
-                worker.send(task, work)
-            yield from results  # only now, so that no process waits while the caller takes them
+                busy[worker.pipe] = worker, upcoming
+                worker.send(upcoming, work)
+                upcoming = next(pending, None)
+            yield from results
             if not busy:
                 return
             results = []

@@ -13,7 +13,7 @@ from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from pathlib import Path
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -119,6 +119,7 @@ class _OwnFunction:
     name: str
     function: Callable[..., Any]
     origin: PluginFile | None
+    is_program: ClassVar[bool] = False
 
     @cached_property
     def digest(self) -> str:

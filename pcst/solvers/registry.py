@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 from pcst.model.errors import InputError, InputWarning
 from pcst.model.instance import PROBLEM_TITLES, Instance, Problem, Variant
@@ -27,6 +27,8 @@ class Origin(Protocol):
 
 class OwnSolver(Protocol):
     """A user's algorithm. It stands in for an entry's module, and has its function `solve`."""
+
+    is_program: ClassVar[bool]
 
     @property
     def origin(self) -> Origin | None: ...
@@ -69,6 +71,11 @@ class Algorithm:
             return takes_reformulated
         own = graph.variant in self.variants if graph.variant else graph.problem in self.problems
         return own and (takes_reformulated or graph.controls.tree_cost is None)
+
+    @property
+    def starts_programs(self) -> bool:
+        """Whether some of its work is done in another process, as that of SCIP is."""
+        return self.own.is_program if self.own else ".milp." in self.module
 
     def load(self) -> Any:
         return self.own or import_module(self.module)

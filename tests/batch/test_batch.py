@@ -2,7 +2,9 @@ import math
 import os
 import threading
 from dataclasses import replace
+from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import pcst
@@ -13,9 +15,11 @@ from pcst.batch.journal import Journal
 from pcst.batch.rows import Row, profile, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.formats.text.sources import Source
+from pcst.model.generators import generate
 from pcst.parallel.cores import on_cores
 from pcst.solvers import running
 from pcst.solvers.transformations.forcing import Restriction
+from pcst.view.charts.paper import paper_file
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, read_files
 
 POINTS = "x,y,prize\n0,0,1\n1,1,2\n"
@@ -69,7 +73,7 @@ def test_other_content_or_a_forest_is_another_question():
         settings = map(Setting.parse, ["gw", "gw-polish", "gw:trees=2"])
         return [
             task.blank.question
-            for task in attempts.tasks_for(cases, settings, ReadingOptions(), None)
+            for task in attempts.tasks_for(cases, settings, [ReadingOptions()], None)
         ]
 
     tree, polished, forest = questions(STP)
@@ -100,7 +104,7 @@ def test_gaps_summaries_and_profiles():
 def test_names_stay_text_in_charts_and_latex():
     name = r"<img src=x> \input{a}_50%"
     rows = with_gaps([run(name, "gw", 2, 1, set=name, graph_edges=3, events_per_edge=1.0)])
-    assert all("<img" not in str(figure.to_dict()) for figure in charts.batch_charts(rows))
+    assert all("<img" not in str(figure.to_dict()) for figure in charts.batch_charts(rows).values())
     latex = tables.latex(tables.shown_summaries(summarise(rows)))
     assert r"\textless{}img src=x\textgreater{} \textbackslash{}input\{a\}\_50\%" in latex
 
@@ -112,7 +116,10 @@ def test_a_table_of_version_one_resumes_and_keeps_other_batches(tmp_path):
     assert not journal.is_done(Row(instance="=1", algorithm="gw", question="q1", time_limit=5))
     journal.add(new := run("q2", "gw", 1))
     assert journal.settle([new]) == [new]
-    assert path.read_text() == VERSION_ONE + tables.rows_csv([new], header=False)
+    header, old, _ = path.read_text().splitlines()
+    assert header.startswith(VERSION_ONE.splitlines()[0])
+    assert old.startswith(VERSION_ONE.splitlines()[1])
+    assert list(Journal(str(path)).rows.values())[1] == new
     path.write_text(VERSION_ONE.replace("q1,1", "q1,2"))
     with pytest.raises(pcst.InputError, match="newer format"):
         Journal(str(path))
@@ -142,7 +149,7 @@ class Fatal:
 
 def test_a_process_that_dies_costs_one_row():
     cases = generated_cases("grid", [20], 2)
-    first, second = attempts.tasks_for(cases, [Setting("gw")], ReadingOptions(), None)
+    first, second = attempts.tasks_for(cases, [Setting("gw")], [ReadingOptions()], None)
     rows = [
         result.row for result in on_cores([replace(first, reading=Fatal()), second], 1, COMPARING)
     ]
@@ -156,3 +163,74 @@ def test_a_gap_is_shown_beside_the_bound_that_it_refers_to():
     assert shown["Gap"] == ["20.6%", "0%", "50%"]
     assert shown["Gap to"] == ["optimum 6,787", "optimum 6,787", "best bound 5"]
     assert shown["Own bound"] == ["4,331", "6,787", "5"]
+
+
+def test_a_ratio_leads_and_says_what_is_proven():
+    rows = [run("q", "far", 80), run("q", "near", 10.29), run("q", "exact", 10, 10)]
+    rows += [run("r", "gw", 15, 10), run("s", "gw", 3, 0), run("t", "gw", 9, 12, problem="mwcs")]
+    rows = with_gaps(rows)
+    assert [row.ratio for row in rows] == pytest.approx([8, 1.029, 1, 1.5, None, 0.75])
+    assert rows[0].gap == 0.875
+    shown = tables.shown_rows(rows)
+    assert list(shown).index("Ratio") < list(shown).index("Gap")
+    assert shown["Ratio"][:3] == ["8.0 × the optimum", "2.9% above", "optimal"]
+    assert shown["Ratio"][3:] == ["at most 50% above", "", "at most 25% below"]
+
+
+def test_the_newer_columns_have_a_stored_form():
+    line = VERSION_ONE.splitlines()[1] + ',2.0,1.5,,,,3,0.5,100,7,,,abc,"{""merges"": 4}"'
+    row = tables.parse_row(line)
+    assert (row.ratio, row.peak_mb, row.lambda_, row.stats) == (2, 1.5, 0.5, {"merges": 4})
+    assert tables.rows_csv([row], header=False) == line + "\n"
+
+
+def test_masks_score_their_pictures_and_are_no_cases():
+    names = ["a.jpg", "a-mask.png", "b-noisy.png", "b_gt.png", "b-2.png", "lone-mask.png"]
+    found = find_cases(Source(name, b"") for name in names)
+    assert {case.name: case.truth and case.truth.name for case in found} == {
+        "a": "a-mask.png",
+        "b-noisy": "b_gt.png",
+        "b-2": None,
+        "lone-mask": None,
+    }
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/self/clear_refs"), reason="needs Linux's own peak")
+def test_peak_memory_is_that_of_the_run_alone():
+    sizes = iter([200, 0])
+
+    @pcst.algorithm("mine")
+    def hungry(instance):
+        np.ones(next(sizes) * 2**17)
+        return [0], []
+
+    subject, blank = Restriction(generate("grid", 9)), Row(instance="a", algorithm="mine")
+    first, second = (attempts.attempt(subject, Setting("mine"), blank).row for _ in "12")
+    assert first.peak_mb == pytest.approx(200, abs=60)
+    assert second.peak_mb < 30
+
+
+def test_the_lines_of_a_profile_differ_in_colour_and_in_dash():
+    rows = [run("q", f"algorithm {number}", 1 + number) for number in range(14)]
+    lines = [trace.line for trace in charts.performance_profile(rows, "objective").data]
+    assert len({x.color for x in lines[:7]}) == len({x.dash for x in lines[:7]}) == 7
+    assert len({(x.color, x.dash) for x in lines}) == 14
+
+
+def test_a_mean_over_the_easy_queries_alone_is_not_plotted():
+    rows = [run(f"{n}{q}", "quick", n + q, groups=n) for n in (2, 3) for q in (0, 2)]
+    rows += [replace(row, algorithm="slow") for row in rows[:3]]
+    rows += [run("32", "slow", None, groups=3, status="error")]
+    quick, slow = charts.batch_charts(rows)["weight-by-groups"].data
+    assert (quick.x, quick.y, slow.x, slow.y) == ((2, 3), (3, 4), (2,), (3,))
+
+
+def test_every_chart_draws_for_a_paper():
+    name, figures = "$x_1$ <b>", {"graph_edges": 3, "events_per_edge": 1.0, "edge_cost": 2.0}
+    rows = with_gaps([run("q", each, 2, 1, set=name, **figures) for each in ("gw", "milp")])
+    every = [*charts.batch_charts(rows).values(), charts.objective_parts(rows)]
+    every += [charts.quality_against_time(rows), charts.sweep_sizes("λ", [0, 1], {"a": [1, None]})]
+    pictures = [ElementTree.fromstring(paper_file(chart, ".svg")) for chart in every]
+    assert {picture.get("width") for picture in pictures} == {"239.76pt"}
+    assert name in [text for picture in pictures for text in picture.itertext()]
+    assert paper_file(every[0], ".pdf").startswith(b"%PDF")

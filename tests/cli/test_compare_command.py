@@ -150,6 +150,45 @@ def test_groups_and_images(tmp_path):
     assert Image.open(mask).convert("L").histogram()[255] == row["pixels"]
 
 
+def test_a_photograph_is_the_instance_of_the_images_page_and_is_scored():
+    photo, mask = (SAMPLE_FOLDER / "images" / f"crack-{x}" for x in ("photo.jpg", "mask.png"))
+    (row,) = json.loads(compare(photo, mask, "--algorithm=gw", "--json").stdout)["rows"]
+    support = pcst.find_support(photo)
+    assert (row["pixels"], row["objective"]) == (support.pixels, support.solution.objective)
+    assert row["f1"] == support.scores(Image.open(mask).convert("1"))["support"]["f1"]
+
+
+def test_random_queries_are_shared_and_plotted_against_what_varies(tmp_path):
+    words = [SAMPLE_FOLDER / "groups" / "city", "--random=3", "--subgraph=300", "--queries=2"]
+    words += ["--algorithm=improvapp", "--algorithm=dpbf", "--json", "--csv", tmp_path / "a.csv"]
+    result = compare(*words, "--lambda=0.2", "--lambda=0.8", "--plots", tmp_path / "sun.pdf")
+    rows, sets = (json.loads(result.stdout)[key] for key in ("rows", "sets"))
+    assert [(x["lambda"], x["instances"]) for x in sets] == [(0.2, 2)] * 2 + [(0.8, 2)] * 2
+    assert {(row["graph_nodes"], row["groups"], row["gap_to"]) for row in rows} == {
+        (300, 3, "optimum")
+    }
+    assert rows[0]["graph_edges"] == rows[3]["graph_edges"] != rows[4]["graph_edges"]
+    assert sets[0]["mean_objective"] == (rows[0]["objective"] + rows[4]["objective"]) / 2
+    assert {"sun-weight-by-lambda.pdf", "sun-time-by-lambda.pdf"} < set(os.listdir(tmp_path))
+    assert "resumed: 4 of 4" in compare(*words, "--lambda=0.8").stderr
+
+
+def test_controls_apply_and_a_changed_plugin_runs_again(tmp_path):
+    plugin = shutil.copy(SAMPLE_FOLDER / "greedy.py", tmp_path)
+    words = ["--generate=clustered:60", "--seeds=1", "--algorithm=gw", "--tree-cost=12", "--json"]
+    words += ["--plugin", plugin, "--csv", tmp_path / "runs.csv", "--jobs=1"]
+    ours, theirs = json.loads(compare(*words).stdout)["rows"]
+    instance = generate("clustered", 60)
+    assert ours["objective"] == pcst.solve(instance, tree_cost=12).objective
+    assert theirs["objective"] == pcst.solve(instance, "greedy", tree_cost=12).objective
+    with open(plugin, "a") as file:
+        file.write("pcst.algorithm('greedy')(lambda x: (print('hm'), ([0, 60], []))[1])\n")
+    result = compare(*words)
+    assert "resumed: 1 of 2" in result.stderr
+    wrong = json.loads(result.stdout)["rows"][1]
+    assert (wrong["status"], "2 pieces" in wrong["message"]) == ("error", True)
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -159,6 +198,8 @@ def test_groups_and_images(tmp_path):
         (["bad.stp", "--algorithm=gv"], "there is no algorithm 'gv'"),
         (["bad.stp", "--csv=own.csv"], "own.csv, line 1: this is no table of `pcst compare`"),
         (["bad.stp", "--csv=bad.stp"], "bad.stp: this is an input"),
+        (["bad.stp", "--lambda=0.1", "--lambda=0.2"], "are for groups"),
+        (["bad.stp", "--queries=5"], "go with --random"),
         (["--generate=grid"], "expected FAMILY:NODES"),
     ],
 )
@@ -188,7 +229,11 @@ def test_a_cluster_finishes_though_a_worker_is_lost(tmp_path):
     distributed = pytest.importorskip("distributed")
     table = tmp_path / "rows.csv"
     image = SAMPLE_FOLDER / "images" / "small-light.png"
-    words = [image, "--pixels=300", "--generate=geometric:1500", "--seeds=40", "--algorithm=gw"]
+    (plugin := tmp_path / "mine.py").write_text(
+        "import pcst\n@pcst.algorithm('mine')\ndef mine(instance):\n"
+        "    tree = pcst.solve(instance)\n    return tree.node_indices, tree.edge_indices\n"
+    )
+    words = [image, "--pixels=300", "--generate=geometric:1500", "--seeds=40", "--plugin", plugin]
     with (
         local_cluster(distributed, 2, tmp_path) as cluster,
         distributed.Client(cluster, set_as_default=False) as client,

@@ -11,6 +11,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from pcst.model.runs.alarms import ALARMS
 from pcst.model.words import precise
 
 Result = TypeVar("Result")
@@ -59,7 +60,6 @@ class Monitor:
         self.open_ended = False  # a solver is running, and no time limit will end it
         self._started = time.perf_counter()
         self._deadline = math.inf
-        self._timer: threading.Timer | None = None
         self._paused_at: float | None = None
         self._relays: list[Callable[[Progress], Progress | None]] = []
 
@@ -136,13 +136,8 @@ class Monitor:
             self._set_deadline(deadline + lost)
 
     def _set_deadline(self, deadline: float) -> None:
-        if self._timer is not None:
-            self._timer.cancel()
-        self._deadline, self._timer = deadline, None
-        if deadline < math.inf:
-            self._timer = threading.Timer(deadline - time.perf_counter(), self.flag.fill, (1,))
-            self._timer.daemon = True
-            self._timer.start()
+        self._deadline = deadline
+        ALARMS.set(self.flag, deadline)
 
 
 class Control(Monitor):

@@ -35,11 +35,11 @@ def compare(
 
     def work(monitor: Monitor) -> list[Row]:
         rows.clear()
-        for task in tasks_for(cases, settings, reading, time_limit):
+        for task in tasks_for(cases, settings, [reading], time_limit):
             if monitor.stopped:
                 break
             if (row := known.get(task.blank.key)) is None:
-                where = f" on {task.case.name} ({len(rows) + 1:,} of {total:,})"
+                where = f" on {task.blank.instance} ({len(rows) + 1:,} of {total:,})"
                 announce(monitor, task.setting, len(rows) / total, where)
                 row = perform(task, monitor).row
             if not monitor.stopped:
@@ -74,7 +74,7 @@ def show(rows: Sequence[Row], instances: int, settings: int) -> None:
             table_downloads("Runs", "runs", partial(tables.rows_csv, rows), runs)
             table_downloads("Sets", "sets", partial(tables.summaries_csv, summaries), by_set)
             download_row("Plots", "plots", {".html": partial(charts.report_html, rows)}, "compare")
-    plots = charts.batch_charts(rows) if view == "Plots" else []
+    plots = [*charts.batch_charts(rows).values()] if view == "Plots" else []
     for place, plot in enumerate(plots):
         if place % 2 == 0:
             columns = st.columns(2, gap="medium")

@@ -40,7 +40,7 @@ def show(restriction: Restriction, settings: Sequence[Setting], time_limit: floa
         with left:
             figures.chart(charts.objective_parts(rows), "compare.parts", 320)
         with right:
-            figures.chart(charts.gap_against_time(rows), "compare.time", 320)
+            figures.chart(charts.quality_against_time(rows), "compare.time", 320)
     with menu:
         table_downloads("Table", f"{name}-compare", partial(tables.rows_csv, rows), table)
         if view == "Overlay":
