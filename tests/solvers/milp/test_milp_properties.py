@@ -48,15 +48,15 @@ def test_the_program_finds_the_optimum_without_help(problem, formulation, tighte
         if search.whole:
             real(search, nodes, 0.0)
 
-    def answer(search, question):
-        search.whole = question.purpose != "separate"
+    def answer(search, request):
+        search.whole = request.purpose != "separate"
         search._guided_nodes = lambda *_: np.empty(0, int)
-        return real_answer(search, question)
+        return real_answer(search, request)
 
-    real, real_answer = BranchAndCut._try, BranchAndCut._answer
+    real, real_answer = BranchAndCut._offer_nodes, BranchAndCut._separate
     monkeypatch.setattr(BranchAndCut, "whole", False, raising=False)
-    monkeypatch.setattr(BranchAndCut, "_try", span_whole_solutions)
-    monkeypatch.setattr(BranchAndCut, "_answer", answer)
+    monkeypatch.setattr(BranchAndCut, "_offer_nodes", span_whole_solutions)
+    monkeypatch.setattr(BranchAndCut, "_separate", answer)
     for seed in range(4):
         instance = random_instance(problem, 9, seed)
         offset = instance.prizes.clip(0).sum()
