@@ -17,6 +17,7 @@ NAMES = (
     "images",
     "first_call",
     "small_calls",
+    "steiner_forest",
     "polish",
     "exact",
     "hard",

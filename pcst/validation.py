@@ -13,6 +13,7 @@ from pcst.model.arrays import Indices
 from pcst.model.errors import SolverError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.pairs import pair_ends
 from pcst.model.solution import Graph, Outcome
 from pcst.model.words import counted, precise
 
@@ -51,6 +52,8 @@ def answer_fault(graph: Graph, nodes: Indices, edges: Indices, most_trees: float
                 return f"it has no member of the group {name!r}"
         return _shape_fault(graph, nodes, edges, most_trees)
     assert isinstance(graph, Instance)
+    if graph.pairs:
+        return _shape_fault(graph, nodes, edges, math.inf) or _pair_fault(graph, edges)
     for node in graph.required[~inside[graph.required]].tolist():
         role = "root" if node == graph.root else "terminal"
         return f"it leaves out the {role} {_node_name(graph, node)}"
@@ -96,6 +99,15 @@ def _shape_fault(graph: Graph, nodes: Indices, edges: Indices, most_trees: float
     elif instance.controls.sources is not None:
         for first in np.setdiff1d(firsts, leaders[_sources(instance)]).tolist():
             return f"the tree of node {_node_name(graph, first)} holds no source"
+    return None
+
+
+def _pair_fault(instance: Instance, edges: Indices) -> str | None:
+    ends = pair_ends(instance.pairs)
+    leaders = _components(instance.node_count, instance.edges[edges])[0]
+    for first, second in ends[leaders[ends[:, 0]] != leaders[ends[:, 1]]].tolist():
+        names = f"{_node_name(instance, first)} and {_node_name(instance, second)}"
+        return f"its forest does not connect {names}, which are paired"
     return None
 
 

@@ -42,6 +42,7 @@ def solve(
     algorithm: str | None = None,
     *,
     root: Hashable | None = None,
+    pairs: Iterable[Iterable[Hashable]] | None = None,
     time_limit: float | None = None,
     trace: bool = False,
     control: Monitor | None = None,
@@ -64,6 +65,8 @@ def solve(
         default `gw` for prizes or terminals on an undirected graph, `auto` for MWCS, `improvapp`
         for groups, and `branch-and-bound` otherwise.
     root : the id of a node that the tree must hold.
+    pairs : ask for a Steiner forest, which connects each of these pairs of node ids. A longer tuple
+        is a set that must be connected. It takes no prizes, root or controls.
     time_limit : seconds after which the best answer so far is returned. Without one, a search
         reports on standard error after 2 s, and Ctrl-C returns its best tree.
     trace : record the run for the player, which a notebook then shows.
@@ -92,6 +95,10 @@ def solve(
     (['mill', 'farm'], 5.0)
     """
     graph = _as_instance(instance, root, options)
+    if pairs is not None:
+        if not isinstance(graph, Instance):
+            raise InputError("a group query takes no pairs")
+        graph = graph.with_pairs(pairs)
     if not isinstance(instance, Instance | GroupQuery):
         root = None  # it is part of the instance by now
     if isinstance(graph, Instance) and graph.poses_no_question:

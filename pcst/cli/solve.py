@@ -19,6 +19,7 @@ from pcst.formats.hints import Hints
 from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.writing import write_file
+from pcst.model.claims import answer_noun
 from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.solution import Solution
 
@@ -59,7 +60,8 @@ def command(
             write_outs(solution, [out])
     report(solution, as_json, "no prizes and no terminals, so nothing to solve" if idle else None)
     if flags["algorithm"] is None and flags["trees"] in (None, 1) and _auto_may_gain(solution):
-        click.echo("hint: --algorithm auto looks for a better tree and a proof, for 5 s", err=True)
+        better = f"a better {answer_noun(instance)}"
+        click.echo(f"hint: --algorithm auto looks for {better} and a proof, for 5 s", err=True)
 
 
 def _without_claim(solution: Solution) -> Solution:

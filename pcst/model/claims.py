@@ -10,8 +10,13 @@ from collections.abc import Callable, Mapping, Sequence
 
 from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.instance import Instance
-from pcst.model.solution import Solution
+from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, number, precise
+
+
+def answer_noun(graph: Graph) -> str:
+    """What sentences and legends call an answer."""
+    return "forest" if graph.problem == "steiner-forest" else "tree"
 
 
 def controls_of(solution: Solution) -> Controls:
@@ -121,6 +126,8 @@ def _shape(solution: Solution) -> str:
     nodes, pieces = len(solution.node_indices), solution.tree_count
     if nodes == 0:
         return why_empty(solution).capitalize()
+    if solution.instance.problem == "steiner-forest":
+        return f"A forest of {counted(pieces, 'tree')} and {counted(nodes, 'node')}"
     cycles = len(solution.edge_indices) - nodes + pieces
     noun = "connected subgraph" if cycles else "tree"
     text = f"{f'A {noun}' if pieces == 1 else counted(pieces, noun)} of {counted(nodes, 'node')}"

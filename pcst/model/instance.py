@@ -19,16 +19,27 @@ from pcst.model.coercion import (
 from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.geography import Geography
+from pcst.model.pairs import Pairs, checked_pairs, listed_pairs, pair_ends
 
 if TYPE_CHECKING:
     import networkx as nx
 
-Problem = Literal["pcst", "mwcs", "steiner", "node-weighted", "arborescence", "asymmetric", "group"]
+Problem = Literal[
+    "pcst",
+    "mwcs",
+    "steiner",
+    "steiner-forest",
+    "node-weighted",
+    "arborescence",
+    "asymmetric",
+    "group",
+]
 
 PROBLEM_TITLES: dict[Problem, str] = {
     "pcst": "prize-collecting Steiner tree",
     "mwcs": "maximum-weight connected subgraph",
     "steiner": "Steiner tree",
+    "steiner-forest": "Steiner forest",
     "node-weighted": "node-weighted Steiner tree",
     "arborescence": "Steiner arborescence",
     "asymmetric": "general prize-collecting Steiner",
@@ -63,6 +74,8 @@ class Instance:
     maximises the prizes of its nodes, which may be negative, less the costs of its edges.
     `edge_prizes` count as those of nodes do; in MWCS an edge's score is its prize less its cost.
     An edge that earns more than it costs may close a cycle. `controls` add terms and limits.
+
+    With `pairs`, a solution is instead a forest of least edge cost that connects each pair.
     """
 
     edges: Indices  # (m, 2); tail and head where `directed`
@@ -78,6 +91,7 @@ class Instance:
     name: str = ""
     notes: tuple[str, ...] = ()  # what a reader dropped or assumed
     edge_prizes: Floats | None = None  # zero or more; None if all are zero
+    pairs: Pairs = field(default=(), kw_only=True)  # a longer tuple is a set to connect
     geography: Geography | None = field(default=None, kw_only=True)
     origin: Origin | None = field(default=None, kw_only=True, repr=False)
     controls: Controls = field(default=NO_CONTROLS, kw_only=True, repr=False)
@@ -113,6 +127,32 @@ class Instance:
         self._check_values()
         if self.edge_prizes is not None and not self.edge_prizes.any():
             settle("edge_prizes", None)
+        if not isinstance(self.pairs, tuple) or self.pairs:
+            settle("pairs", checked_pairs(self.pairs, labels))
+        if self.pairs and (obstacle := self._beside_pairs()):
+            raise InputError(f"pairs cannot be combined with {obstacle}")
+
+    def _beside_pairs(self) -> str | None:
+        """What this instance has that a Steiner forest has not."""
+        if self.maximise:
+            return "MWCS scores: a Steiner forest has only edge costs"
+        if self.prizes.any():
+            node = int(self.prizes.nonzero()[0][0])
+            return (
+                f"prizes, and {self.describe_node(node)} has the prize {self.prizes[node]:g}: "
+                "a Steiner forest connects every pair, whatever that costs"
+            )
+        if asked := self.controls.as_json(self.labels):
+            return f"the control {next(iter(asked))}"
+        others = {
+            "a root; to connect a node to the root, make the two a pair": self.root is not None,
+            "terminals; give them as one more set among the pairs": len(self.terminals),
+            "prizes on edges": self.edge_prizes is not None,
+            "node costs": self.node_costs is not None and self.node_costs.any(),
+            "arcs: a Steiner forest needs an undirected graph": self.directed,
+            f"negative costs, and {self.first_negative()}": self.first_negative(),
+        }
+        return next((text for text, present in others.items() if present), None)
 
     def _check_sizes(self) -> None:
         for name, amounts in (("costs", self.costs), ("edge prizes", self.edge_prizes)):
@@ -163,6 +203,8 @@ class Instance:
     @cached_property
     def problem(self) -> Problem:
         """The narrowest problem that describes this instance."""
+        if self.pairs:
+            return "steiner-forest"
         if self.maximise:
             return "mwcs"
         if self.first_negative() is not None:
@@ -190,7 +232,7 @@ class Instance:
         """With nothing to gain and nothing to join, a single node is a best tree."""
         if len(self.terminals) or self.edge_prizes is not None or np.count_nonzero(self.prizes):
             return False
-        return self.first_negative() is None
+        return not self.pairs and self.first_negative() is None
 
     @cached_property
     def total_prize(self) -> float:
@@ -199,7 +241,9 @@ class Instance:
 
     @property
     def required(self) -> Indices:
-        """The terminals and the root."""
+        """The terminals and the root, or the paired nodes."""
+        if self.pairs:
+            return np.unique(pair_ends(self.pairs))
         if self.root is None:
             return self.terminals
         return np.union1d(self.terminals, [self.root]).astype(np.int32)
@@ -280,6 +324,8 @@ class Instance:
                 gains = 0.0 if self.edge_prizes is None else self.edge_prizes[edges].sum()
                 parts["edge_score"] = float(gains - self.costs[edges].sum())
             return parts
+        if self.pairs:
+            return {"edge_cost": float(self.costs[edges].sum())}
         lost = self.prizes.copy()
         lost[nodes] = 0.0
         parts = {"edge_cost": float(self.costs[edges].sum()), "lost_prizes": float(lost.sum())}
@@ -288,6 +334,30 @@ class Instance:
         if self.edge_prizes is not None:
             parts["lost_edge_prizes"] = float(np.delete(self.edge_prizes, edges).sum())
         return parts
+
+    def with_pairs(self, pairs: object) -> "Instance":
+        """The Steiner forest instance with these pairs of node ids, besides any that it has.
+
+        Terminals must be connected too, so they become one more set.
+        """
+        labels = self.labels  # a range finds its own quickly
+        places = {} if isinstance(labels, range) else {each: i for i, each in enumerate(labels)}
+
+        def find(name: Hashable) -> int:
+            if isinstance(name, np.integer):
+                name = int(name)
+            known = isinstance(name, Hashable) and name in places
+            return places[name] if known else self.index_of(name, "paired node")
+
+        found = [tuple(map(find, pair)) for pair in listed_pairs(pairs)]
+        if not found:
+            raise InputError("the list of pairs is empty, so there is nothing to connect")
+        notes = tuple(note for note in self.notes if not note.startswith(NO_QUESTION))
+        if len(self.terminals) < 2:
+            return replace(self, pairs=(*self.pairs, *found), notes=notes)
+        note = f"the {len(self.terminals):,} terminals are one more set that must be connected"
+        found.append(tuple(self.terminals.tolist()))
+        return replace(self, pairs=tuple(found), terminals=_no_indices(), notes=(*notes, note))
 
     def with_scaled_prizes(self, factor: float) -> "Instance":
         """Multiply the prizes; of MWCS weights, only the positive ones."""

@@ -9,6 +9,7 @@ from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import Stability
 from pcst.model.graph import Graph
 from pcst.model.instance import Instance
+from pcst.model.pairs import pair_column
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -81,7 +82,9 @@ def _links(graph: Graph, edges: Indices) -> list[tuple[Hashable, ...]]:
 
 def _node_columns(graph: Graph, nodes: Indices, shares: Stability | None) -> dict[str, np.ndarray]:
     columns: dict[str, np.ndarray] = {}
-    if isinstance(graph, Instance):
+    if isinstance(graph, Instance) and graph.pairs:
+        columns["pairs"] = pair_column(graph.pairs, nodes)
+    elif isinstance(graph, Instance):
         columns["score" if graph.maximise else "prize"] = graph.prizes[nodes]
         if len(graph.terminals):
             columns["terminal"] = np.isin(nodes, graph.terminals)

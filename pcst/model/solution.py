@@ -98,10 +98,14 @@ class Solution:
             "seconds": self.seconds,
             "stats": dict(self.stats),
             "notes": list(self.instance.notes),
-        } | self._controls()
+        } | self._question()
 
-    def _controls(self) -> dict[str, object]:
+    def _question(self) -> dict[str, object]:
+        """The pairs or the controls, if there are any."""
         instance = self.instance
+        if isinstance(instance, Instance) and instance.pairs:
+            pairs = [[plain_label(instance.labels[n]) for n in pair] for pair in instance.pairs]
+            return {"pairs": pairs, "trees": self.tree_count}
         asked = instance.controls.as_json(instance.labels) if isinstance(instance, Instance) else {}
         return {"controls": asked, "trees": self.tree_count} if asked else {}
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from pcst.model.errors import InfeasibleError, InputError
+from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome
 from pcst.solvers import registry
@@ -10,6 +11,12 @@ from pcst.solvers import registry
 
 def solve(instance: Graph, monitor: Monitor, *, trace: bool = False, threads: int = 1) -> Outcome:
     """The best tree and the best bound of the stages. `stats["ran"]` names those that ran."""
+    if isinstance(instance, Instance) and instance.pairs:
+        with monitor.paused():
+            from pcst.solvers.ascent import steiner_forest  # few runs need its kernel
+
+            steiner_forest.warm_up()
+        return steiner_forest.solve(instance, monitor, trace=trace, threads=threads)
     ran: list[str] = []
     best: Outcome | None = None
     for stage in registry.stages("auto", instance):

@@ -116,7 +116,7 @@ _ENTRIES = (
         "gw",
         "Goemans-Williamson, fast",
         "pcst.solvers.moats.gw",
-        _UNDIRECTED,
+        (*_UNDIRECTED, "steiner-forest"),
         _FACTOR_TWO,
         _HEGDE,
         moat_options.GW,
@@ -126,7 +126,7 @@ _ENTRIES = (
         "gw-textbook",
         "Goemans-Williamson, textbook",
         "pcst.solvers.moats.textbook",
-        _UNDIRECTED,
+        (*_UNDIRECTED, "steiner-forest"),
         _FACTOR_TWO,
         _FEOFILOFF,
         moat_options.TEXTBOOK,
@@ -233,7 +233,7 @@ _ENTRIES = (
         "auto",
         "A good tree at once, then the exact search",
         "pcst.solvers.auto",
-        (*_ALL_TREES, "group"),
+        (*_ALL_TREES, "steiner-forest", "group"),
         "optimal if proven in time (5 s by default)",
         "this project",
         # One core, since this is the call that programs put in their own loops and pools.
@@ -311,6 +311,8 @@ def stages(name: str, graph: Graph | None = None) -> list[Algorithm]:
     """The entries whose kernels a run uses, in order: on this graph, or else on any."""
     if name != "auto":
         return [] if find(name).own else [find(name)]
+    if graph is not None and graph.problem == "steiner-forest":
+        return [ALGORITHMS["gw"], ALGORITHMS["branch-and-bound"]]
     entries = (ALGORITHMS[stage] for stage in _AUTO_STAGES)
     return [entry for entry in entries if graph is None or entry.serves(graph)]
 

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from pcst.solvers.running import run
+from tests.solvers.moats.test_steiner_forest_properties import connects, forests
 from tests.support import brute_force, instances
 from tests.view.node_scripts import scenes_in_node
 
@@ -70,3 +71,22 @@ def test_the_count_and_the_ledger_hold(figures_of, instance, algorithm, pruning,
     assert last["paid"] + last["lost"] == close(pruned.objective)
     assert last["bound"] == close(pruned.bound)
     assert last["bound"] <= brute_force(instance, trees) + SLACK
+
+
+@settings(max_examples=80)
+@given(forests(), st.sampled_from(["gw", "gw-textbook"]), st.sampled_from(["strong", "none"]))
+def test_they_hold_for_a_steiner_forest(figures_of, instance, algorithm, pruning):
+    assume(connects(instance, range(instance.edge_count)))
+    pruned = run(instance, algorithm)
+    figures = figures_of(run(instance, algorithm, trace=True, pruning=pruning))
+    assert sorted(figures["tree"]) == pruned.edge_indices.tolist()
+    for moment in figures["moments"]:
+        degrees = {
+            role: [point["degree"] for point in moment["points"] if point["role"] == role]
+            for role in ("active", "dead")
+        }
+        assert 1 not in degrees["dead"] and 0 not in degrees["active"]
+        assert sum(degrees["active"]) == moment["total"] <= 2 * len(degrees["active"])
+        assert moment["paid"] <= 2 * moment["bound"] + SLACK
+    last = figures["moments"][-1]
+    assert (last["paid"], last["bound"]) == (close(pruned.objective), close(pruned.bound))

@@ -41,6 +41,8 @@ export function pathScene(changes = {}) {
     sources: null,
     root: -1,
     terminals: Int32Array.of(),
+    pairs: [],
+    pairTags: [],
     nodeTips: [],
     edgeTips: [],
     ...changes.graph,

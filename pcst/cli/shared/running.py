@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.text import Text
 
 from pcst.api.waiting import FIRST_REPORT, Reporter, standing, wait_for
-from pcst.model.claims import as_sum
+from pcst.model.claims import answer_noun, as_sum
 from pcst.model.questions import in_flags
 from pcst.model.remarks import control_remarks
 from pcst.model.runs.monitor import Monitor
@@ -25,6 +25,14 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 _HOW_TO_STOP = " Ctrl-C stops with the best tree; --time-limit S does so by itself."
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+pair_flag = click.option(
+    "--pair",
+    "pairs",
+    nargs=2,
+    multiple=True,
+    metavar="A B",
+    help="Ask for a Steiner forest that connects these two nodes. Repeat it.",
+)
 time_limit_flag = click.option(
     "--time-limit", type=float, metavar="S", help="Return the best answer after S seconds."
 )
@@ -98,7 +106,10 @@ def report(solution: Solution, as_json: bool, verdict: str | None = None) -> Non
     if solution.bound is not None:
         click.echo(f"bound      {solution.bound:.10g} (gap {solution.gap:.2%})")
     nodes, edges = len(solution.node_indices), len(solution.edge_indices)
-    click.echo(f"tree       {counted(nodes, 'node')}, {counted(edges, 'edge')}")
+    size = f"{counted(nodes, 'node')}, {counted(edges, 'edge')}"
+    if (noun := answer_noun(solution.instance)) == "forest":
+        size = f"{counted(solution.tree_count, 'tree')}, {size}"
+    click.echo(f"{noun:<11}{size}")
     for title, text in control_remarks(solution).items():
         click.echo(f"{title:<11}{text}")
     click.echo(f"seconds    {solution.seconds:.4f}")

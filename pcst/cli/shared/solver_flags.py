@@ -17,6 +17,7 @@ from pcst.cli.shared.running import (
     interruptible,
     option_flag,
     option_flags,
+    pair_flag,
     time_limit_flag,
 )
 from pcst.formats.hints import Hints
@@ -38,6 +39,7 @@ def solver_flags(command: Command) -> Command:
     flags: list[Callable[..., Any]] = [
         click.option("--algorithm", metavar="NAME", help=f"One of {names}. {_DEFAULTS}"),
         click.option("--root", metavar="ID", help="A node that the tree must hold."),
+        pair_flag,
         time_limit_flag,
         own_flags,
         option_flags(_ENTRIES),
@@ -67,11 +69,16 @@ def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Insta
     is_free_forest = flags["tree_cost"] is not None and not flags["sources"]
     if hints.lone_nodes is None and (is_free_forest or (flags["trees"] or 1) > 1):
         hints = replace(hints, lone_nodes=True)
-    return read_files(files, hints)
+    instance = read_files(files, hints)
+    try:
+        return instance.with_pairs(flags["pairs"]) if flags["pairs"] else instance
+    except InputError as error:
+        raise error.in_file(", ".join(files)) from None
 
 
 def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flags: Any) -> Solution:
     flags["algorithm"] = chosen_algorithm(flags["algorithm"], flags.pop("own"))
+    del flags["pairs"]  # they are part of the instance by now
     if trace and instance.maximise:  # an animation is there to show the moats
         flags["algorithm"] = flags["algorithm"] or "gw"
     try:

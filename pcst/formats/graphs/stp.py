@@ -162,6 +162,8 @@ def _labels(file: StpLines, size: int) -> Sequence[Hashable]:
 
 def beyond_stp(instance: Instance) -> str | None:
     """What the instance has that STP has no lines for."""
+    if instance.pairs:
+        return "the pairs of a Steiner forest"
     if instance.maximise:
         return "an MWCS instance with terminals" if len(instance.terminals) else None
     return None if instance.edge_prizes is None else "prizes on edges, but for the scores of MWCS"

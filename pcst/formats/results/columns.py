@@ -6,6 +6,7 @@ from numpy.typing import NDArray
 from pcst.formats.graphs.stp import edge_scores
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
+from pcst.model.pairs import pair_column
 from pcst.model.solution import Solution
 
 
@@ -13,7 +14,9 @@ def node_columns(solution: Solution, weight_title: str) -> dict[str, list[object
     """What the instance says about each node of the tree."""
     instance, nodes = solution.instance, solution.node_indices
     columns: dict[str, NDArray[np.generic]] = {}
-    if isinstance(instance, Instance):
+    if isinstance(instance, Instance) and instance.pairs:
+        columns["pairs"] = pair_column(instance.pairs, nodes)
+    elif isinstance(instance, Instance):
         columns[weight_title if instance.maximise else "prize"] = instance.prizes[nodes]
         if instance.node_costs is not None:
             columns["node_cost"] = instance.node_costs[nodes]

@@ -24,8 +24,8 @@ def read_tree(file: Input, instance: Instance) -> Solution:
     """A DIMACS solution, or a tree as CSV, JSON or GraphML, as a solution of `instance`.
 
     The objective is worked out anew. Raises `InputError` unless the file holds a forest of the
-    instance's edges with its root and terminals. Only prizes on edges allow cycles, and only a
-    tree cost an empty answer.
+    instance's edges with its root and terminals, or one that connects its pairs. Only prizes on
+    edges allow cycles, and only a tree cost an empty answer.
     """
     sources = open_sources(file)
     name = sources[0].name

@@ -50,6 +50,9 @@ def describe_clusters(trace: MoatTrace, colours: int) -> Clusters:
     if trace.root is not None:
         lifetime[trace.root] = np.inf
     rank = np.argsort(np.argsort(-lifetime, kind="stable"))
+    if len(trace.pairs) > 1:  # the nodes of a pair start in one colour
+        for place, pair in reversed(list(enumerate(trace.pairs))):
+            rank[list(pair)] = place
     return Clusters(
         np.array(size, np.int32),
         np.array(prize),
@@ -75,7 +78,8 @@ class Events:
 def list_events(trace: MoatTrace) -> Events:
     nodes = len(trace.prizes)
     made = np.arange(nodes, len(trace.parent))
-    dying = np.flatnonzero(trace.died)
+    # With pairs, a cluster stops in the merge that makes it, which is no event of its own.
+    dying = np.flatnonzero(trace.died & (not trace.pairs))
     dying = dying[(dying >= nodes) | (trace.stopped[dying] > 0)]
     cluster = np.concatenate([made, dying, trace.capped])
     is_merge = np.arange(len(cluster)) < len(made)

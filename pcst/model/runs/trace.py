@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pcst.model.arrays import Floats, Indices
+from pcst.model.pairs import Pairs
 
 # What a mark means. The player picks the colour for the light or the dark theme; `series` takes
 # it from a categorical palette, by the mark's `series` number.
@@ -157,6 +158,9 @@ class MoatTrace:
     # The user's objective is at least this plus the bound that the moats give; a weight in MWCS is
     # at most this less that bound. It is None where the user asked another question.
     bound_offset: float | None = 0.0
+    # In a Steiner forest, a cluster that separates no pair counts as dead from its birth. Each edge
+    # that reverse deletion takes is a branch, with the nodes that it leaves without an edge.
+    pairs: Pairs = ()
 
     @property
     def survivors(self) -> int:

@@ -43,7 +43,7 @@ class Narrator:
         later = "improve the tree" + (", or fit it" if self.trace.preface else " by local search")
         if self.trace.epilogue and not self.trace.epilogue.pseudocode:  # no local search ran
             later = "fit the tree to what was asked"
-        rooted = "" if self.trace.root is None else ",\nbut the root's cluster is never active"
+        rooted = "" if self.trace.root is None else ", but the root's cluster is never active"
         return (
             f"each node is a cluster, active if it has a prize{rooted}",
             f"while {condition} active:",

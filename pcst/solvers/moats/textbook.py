@@ -18,6 +18,7 @@ from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
 from pcst.solvers.moats.finish import finish, unpruned
+from pcst.solvers.moats.forest.finish import finish_forest
 from pcst.solvers.moats.growth import ALIVE, MERGE, Growth
 from pcst.solvers.moats.pruning import KEPT
 from pcst.solvers.moats.scaled import ScaledInstance, as_scaled
@@ -48,6 +49,7 @@ class TextbookGrowth:
     def __init__(self, scaled: ScaledInstance) -> None:
         self.ends: list[list[int]] = scaled.edges.tolist()
         self.costs: list[float] = scaled.costs.tolist()
+        self.pair_keys = scaled.pair_keys
         self.time = 0.0
         self.reach = [0.0] * len(scaled.prizes)  # the moats around each node (the paper's d)
         self.clusters = [
@@ -136,6 +138,8 @@ class TextbookGrowth:
                 self.connect(union, neighbour, min(edges, key=self.slack))
         for part in (near, far):
             part.nodes, part.best_edge, part.heaps = [], {}, ([], [])
+        if len(self.pair_keys) and np.bitwise_xor.reduce(self.pair_keys[nodes]) == 0:
+            self.deactivate(union)  # it separates no pair
 
 
 def grow(scaled: ScaledInstance, monitor: Monitor) -> Growth:
@@ -187,6 +191,8 @@ def solve(
             f"nodes; this graph has {instance.node_count}. gw runs the same process on any size"
         )
     scaled = as_scaled(instance, trees)
+    if instance.pairs:
+        return finish_forest(instance, scaled, grow(scaled, Monitor()), pruning, trace)
     growth = grow(scaled, Monitor() if len(instance.terminals) else monitor)
     return finish(instance, scaled, growth, pruning, reverse_delete, trace)
 
@@ -196,3 +202,4 @@ def warm_up() -> None:
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.ones(2))
     for pruning in ("gw", "strong"):
         solve(instance, Monitor(), pruning=pruning, trace=True)
+    solve(Instance(instance.edges, instance.costs, np.zeros(2), pairs=((0, 1),)), Monitor())

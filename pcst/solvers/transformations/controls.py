@@ -80,8 +80,9 @@ def with_controls(graph: AnyGraph, sources: object = None, **given: object) -> A
     controls = replace(graph.controls, **values)
     if not controls.stability and (idle := values.keys() & {"noise", "seed"}):
         raise InputError(f"{min(idle)} serves stability; give a number of runs for that too")
+    controlled = replace(graph, controls=controls)  # an instance with pairs refuses them here
     _check(graph, controls)
-    return replace(graph, controls=controls)
+    return controlled
 
 
 def named_nodes(instance: Instance, texts: Iterable[str]) -> list[Hashable]:

@@ -62,8 +62,10 @@ class Restriction:
             return replace(graph, graph=changed, groups=tuple(groups))
         assert isinstance(graph, Instance)
         for node in np.intersect1d(graph.required, out).tolist():
-            role = "the root" if node == graph.root else "a terminal"
+            role = "the root" if node == graph.root else "paired" if graph.pairs else "a terminal"
             raise InfeasibleError(f"{graph.describe_node(node)} is {role}, so it cannot stay out")
+        if graph.pairs and len(self.nodes(True)):
+            raise InfeasibleError("no node can be forced into a Steiner forest; pair it instead")
         terminals = np.union1d(graph.terminals, self.nodes(True))
         return replace(graph, edges=edges, terminals=terminals, notes=notes)
 

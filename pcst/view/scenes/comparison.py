@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from pcst.model.claims import result_sentence
+from pcst.model.claims import answer_noun, result_sentence
 from pcst.model.runs.trace import Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, precise
@@ -67,7 +67,8 @@ def _strays(solution: Solution, best: Solution) -> bool:
 
 def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
     narration, pair = TraceBuilder(), len(everyone) == 2
-    agreed, disputed = ("in both", "only in this one") if pair else ("in all trees", "not in all")
+    in_all = f"in all {answer_noun(solution.instance)}s"
+    agreed, disputed = ("in both", "only in this one") if pair else (in_all, "not in all")
     for target, field in _PARTS:
         own = getattr(solution, field)
         shared = reduce(np.intersect1d, (getattr(other, field) for other in everyone))
@@ -86,7 +87,7 @@ def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Sc
 
     title = f"Only {first_name}: {only(first, second)}. Only {second_name}: {only(second, first)}."
     if all(np.array_equal(getattr(first, f), getattr(second, f)) for _, f in _PARTS):
-        title = f"{first_name} and {second_name} have the same tree."
+        title = f"{first_name} and {second_name} have the same {answer_noun(first.instance)}."
     names = (first_name, second_name)
     layout = _layout([first, second], forced)
     narration = difference_scene(first, second, names, layout).narration

@@ -5,6 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.graph import Graph
+from pcst.model.instance import Instance
+from pcst.model.pairs import pairs_by_node
 from pcst.model.runs.trace import sums_outwards
 from pcst.view.scenes.scene import Scene
 from pcst.view.style import STYLE
@@ -114,6 +117,24 @@ def _degrees(scene: Scene) -> Floats:
     return np.bincount(ends, minlength=len(nodes)).astype(float)
 
 
+def terminals_of(graph: Graph) -> Indices:
+    """The nodes that are drawn as terminals, which paired nodes are too."""
+    if not isinstance(graph, Instance):
+        return np.empty(0, np.int32)
+    return graph.required if graph.pairs else graph.terminals
+
+
+def pair_tags(graph: Graph) -> dict[int, str]:
+    """What is written beside each paired node, where another node would have its prize."""
+    pairs = graph.pairs if isinstance(graph, Instance) else ()
+    if len(pairs) == 1:  # the diamonds say it all
+        return {}
+    return {
+        node: ", ".join(names) if len(names) <= 2 else f"in {len(names):,} pairs"
+        for node, names in pairs_by_node(pairs).items()
+    }
+
+
 def by_importance(scene: Scene) -> Indices:
     """The shown nodes' places, in the order in which they get labels.
 
@@ -122,7 +143,7 @@ def by_importance(scene: Scene) -> Indices:
     """
     nodes, graph, degrees = scene.layout.nodes, scene.graph, _degrees(scene)
     prizes = np.asarray(getattr(graph, "prizes", np.zeros(graph.node_count)))[nodes].clip(0)
-    score = prizes / (prizes.max() or 1) + np.isin(nodes, getattr(graph, "terminals", ()))
+    score = prizes / (prizes.max() or 1) + np.isin(nodes, terminals_of(graph))
     score += (degrees - 2).clip(0) / 6 if scene.answer else degrees / (degrees.max() or 1)
     chosen = [*scene.forced, *([] if (root := getattr(graph, "root", None)) is None else [root])]
     caption_rank = np.zeros(len(nodes))

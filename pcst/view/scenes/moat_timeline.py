@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
-from pcst.model.claims import result_sentence
+from pcst.model.claims import answer_noun, result_sentence
 from pcst.model.runs.clusters import Clusters, Events, describe_clusters, list_events, moats_grown
 from pcst.model.runs.trace import (
     DIE,
@@ -78,8 +78,9 @@ def tell(
     if trace.epilogue:
         splice(narration, trace.epilogue, pruned_by, 0.98, POLISH + (trace.cap is not None))
     done = 1.0 if trace.epilogue else pruned_by
-    narration.mark("edges", "tree", solution.edge_indices, done, legend="tree")
-    narration.mark("nodes", "tree", solution.node_indices, done, legend="tree")
+    noun = answer_noun(solution.instance)
+    narration.mark("edges", "tree", solution.edge_indices, done, legend=noun)
+    narration.mark("nodes", "tree", solution.node_indices, done, legend=noun)
     narration.step(done, result_sentence(solution), len(narrator.pseudocode()) - 1, "tree")
     return narration.build(1.0), moats
 
@@ -124,8 +125,9 @@ def _place_events(
     share = by_count * np.arange(1, total + 1) / max(1, total)
     share += (1 - by_count) * (events.time / trace.end_time if trace.end_time else 1.0)
     at = last_event_at * share
-    born_at, died_at = np.zeros(len(trace.parent)), np.where(trace.died, 0.0, np.inf)
+    born_at = np.zeros(len(trace.parent))
     born_at[events.cluster[events.is_merge]] = at[events.is_merge]
+    died_at = np.where(trace.died, born_at, np.inf)
     died_at[events.cluster[events.is_death]] = at[events.is_death]
     paid_at, is_cap = np.where(clusters.paid, born_at, np.inf), ~(events.is_merge | events.is_death)
     paid_at[events.cluster[is_cap]] = at[is_cap]
@@ -165,7 +167,8 @@ def _tell_growth(
         if events.is_death[event]:
             narration.step(at, prefix + narrator.death(cluster), DIE, "removed")
         elif events.is_merge[event]:
-            narration.step(at, prefix + narrator.merge(cluster), MERGE, "tight")
+            line = DIE if moats.trace.pairs and moats.trace.died[cluster] else MERGE
+            narration.step(at, prefix + narrator.merge(cluster), line, "tight")
         else:
             narration.step(at, prefix + narrator.capping(cluster), DIE + 1, "added")
     if layout.grid is None:
@@ -193,6 +196,10 @@ def _tell_pruning(
     turn = np.where(np.isin(top[:nodes], trace.kept), branches + 1, 0)
     turn[trace.pruned_nodes] = 1 + np.arange(branches).repeat(np.diff(trace.branch_starts))
     edge_turn = turn[solution.instance.edges[trace.merge_edges]].min(axis=1)
+    if trace.pairs:  # reverse deletion also takes edges whose ends both stay
+        own_turn = np.full(len(trace.costs), branches + 1)
+        own_turn[trace.branch_edges] = 1 + np.arange(branches)
+        edge_turn = own_turn[trace.merge_edges]
     narration.mark(
         "edges",
         "tight",

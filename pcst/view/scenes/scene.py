@@ -7,7 +7,13 @@ from typing import NamedTuple, TypedDict, Unpack
 import numpy as np
 
 from pcst.model.arrays import Bytes, Floats, Indices
-from pcst.model.claims import controls_of, multiplier_of, prize_and_cost, result_sentence
+from pcst.model.claims import (
+    answer_noun,
+    controls_of,
+    multiplier_of,
+    prize_and_cost,
+    result_sentence,
+)
 from pcst.model.controls import Stability
 from pcst.model.runs.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution
@@ -110,8 +116,9 @@ def bare_scene(graph: Graph, layout: Layout | None = None, **extras: Unpack[Extr
 def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpack[Extras]) -> Scene:
     """A still picture of the answer."""
     narration = TraceBuilder()
-    narration.mark("edges", "tree", solution.edge_indices, 0, legend="tree")
-    narration.mark("nodes", "tree", solution.node_indices, 0, legend="tree")
+    noun = answer_noun(solution.instance)
+    narration.mark("edges", "tree", solution.edge_indices, 0, legend=noun)
+    narration.mark("nodes", "tree", solution.node_indices, 0, legend=noun)
     layout = layout or shared_layout([solution], extras.get("forced", ()))
     still = narration.build(1.0, summary=result_sentence(solution))
     return _answered(solution, layout, still, None, extras)

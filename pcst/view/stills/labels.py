@@ -119,7 +119,7 @@ def _label_nodes(
         after = (
             "−+"[int(prize > 0)] + number(abs(prize))
             if prize and len(reach) <= STYLE.FEW_NODES
-            else ""
+            else view.pair_tags.get(scene.layout.nodes.item(node), "")
         )
         if lines[0] or after:
             insist = bool(caption) or (chosen and tries < STYLE.LEADING_NODES) or view.named

@@ -40,7 +40,8 @@ class View:
         root = getattr(graph, "root", None)
         roots = np.array([] if root is None else [root], np.int32)
         self.roots = places_among(layout.nodes, roots)[0]
-        self.terminals = places_among(layout.nodes, np.asarray(getattr(graph, "terminals", ())))[0]
+        self.terminals = places_among(layout.nodes, framing.terminals_of(graph))[0]
+        self.pair_tags = framing.pair_tags(graph)
         self.captioned = np.isin(layout.nodes, list(scene.captions))
         self.in_answer = np.isin(layout.nodes, scene.answer.nodes if scene.answer else ())
         is_map = graph.positions is not None and graph.problem == "group"

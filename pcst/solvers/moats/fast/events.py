@@ -178,7 +178,9 @@ def _visit(
                     )  # on a tie a death comes first, which lets pruning cut more
                 if counters.active > survivors:
                     leader = _merge(run, leader, other, part.edge)
-                if counters.active <= survivors or run.members[leader].state == ROOTED:
+                if run.members[leader].state == DEAD:  # the rest of the bundle waits for a revival
+                    add_to_heap(run, index, leader, find(run.members, index)[1])
+                if counters.active <= survivors or run.members[leader].state != ACTIVE:
                     return leader
                 continue
             both_grow = run.members[other].state == ACTIVE
@@ -254,4 +256,8 @@ def _merge(run: GrowthRun, near: Index, far: Index, edge: int) -> Index:
         run.bundles[joining.heap].key -= extra_reach
         cluster.heap = meld(run.bundles, cluster.heap, joining.heap)
         cluster.heap_size += joining.heap_size
+    if len(run.pair_keys):
+        run.pair_keys[leader] ^= run.pair_keys[follower]
+        if run.pair_keys[leader] == 0:
+            _deactivate(run, leader)
     return leader

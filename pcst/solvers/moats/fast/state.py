@@ -26,7 +26,7 @@ from pcst.kernels.calendar import (
 )
 from pcst.kernels.jit import bare_kernel, either, helper
 from pcst.kernels.offset_heap import HEAP_FIELDS, insert
-from pcst.model.arrays import Floats, Index, Indices, Record, Records
+from pcst.model.arrays import Floats, Index, Indices, Integers, Record, Records
 from pcst.solvers.moats.growth import ALIVE, MERGE, SPLIT
 from pcst.solvers.moats.scaled import ScaledInstance
 
@@ -70,6 +70,7 @@ class GrowthRun(NamedTuple):
     deaths: Floats
     splits: Records  # recorded while there is room
     counters: Records  # one record
+    pair_keys: Integers  # by leader: 0 if the cluster separates no pair; empty without pairs
     node_count: int
 
 
@@ -105,6 +106,7 @@ def new_run(scaled: ScaledInstance, split_capacity: int, capacity_factor: int = 
         np.empty(2 * size),
         np.empty(split_capacity, SPLIT),
         np.zeros(1, _COUNTERS),
+        scaled.pair_keys.copy(),
         size,
     )
     _populate(
@@ -137,6 +139,7 @@ def small_run(edges: Indices, costs: Floats, prizes: Floats, root: int) -> Growt
         np.empty(2 * size),
         np.empty(0, SPLIT),
         np.zeros(1, _COUNTERS),
+        np.empty(0, np.int64),
         size,
     )
     earliest_end = second_longest if root < 0 else np.inf

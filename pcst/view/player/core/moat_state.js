@@ -109,9 +109,21 @@ export class MoatState {
 
   /** @param {number} cluster an outermost one */
   status(cluster) {
+    if (this.isDead(cluster) && this.graph.pairs.length) return "inactive";
     if (this.isDead(cluster)) return this.moats.prize[cluster] > 0 ? "dead" : "no prize";
     if (this.isPaid(cluster)) return "capped";
     return this.isActive(cluster) ? "active" : "holds the root";
+  }
+
+  /** The pairs with a node in a cluster and a node outside it. @param {number} cluster */
+  separatedPairs(cluster) {
+    const { pairs } = this.graph;
+    const [start, size] = [this.first[cluster], this.moats.size[cluster]];
+    /** @type {(id: number) => boolean} */
+    const isInside = (id) => this.first[id] >= start && this.first[id] < start + size;
+    return [...pairs.keys()].filter(
+      (place) => pairs[place].some(isInside) && !pairs[place].every(isInside),
+    );
   }
 
   /** The shown nodes of a cluster. @param {number} cluster */

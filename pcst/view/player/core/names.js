@@ -9,3 +9,10 @@ export const nodeName = ({ labels, positions }, node) =>
 /** @type {(graph: Graph, edge: number) => string} */
 export const edgeName = (graph, edge) =>
   [0, 1].map((end) => nodeName(graph, graph.ends[2 * edge + end])).join(graph.directed ? "→" : "–");
+
+/** As model/pairs.py names it. @type {(graph: Graph, place: number) => string} */
+export const pairName = ({ pairs }, place) =>
+  `${pairs[place].length === 2 ? "pair" : "set"} ${place + 1}`;
+
+/** What the answer is called. @type {(graph: Graph) => string} */
+export const answerNoun = ({ pairs }) => (pairs.length ? "forest" : "tree");

@@ -23,7 +23,9 @@
  * @property {Int32Array | null} sources where trees may start, as nodes of the whole graph
  * @property {boolean} hasHubPenalty the costs include one
  * @property {number} root
- * @property {Int32Array} terminals
+ * @property {Int32Array} terminals with the paired nodes
+ * @property {number[][]} pairs of a Steiner forest, as nodes of the whole graph
+ * @property {[number, string][]} pairTags written beside paired nodes
  * @property {boolean} directed
  * @property {number | null} lengthPerCost
  * @property {string[]} nodeTips

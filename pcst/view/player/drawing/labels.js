@@ -149,6 +149,7 @@ export function placeLabels(view, moment, hidden, measure) {
   const captions = new Map(switches.names || view.named ? scene.captions : []);
   /** @type {(prize: number) => string} */
   const prizeText = (prize) => (switches.prizes && prize ? signed(prize) : "");
+  const pairTags = new Map(graph.pairTags);
   const done = new Set();
   for (const { node, x, y, name, prize } of moment.spotlight?.stops.slice(0, 6) ?? []) {
     if (node >= 0 && (view.named || captions.has(node))) continue;
@@ -191,7 +192,7 @@ export function placeLabels(view, moment, hidden, measure) {
     const telling = moment.labels.names || !COORDINATES.test(label);
     const name = switches.names && !view.named && wanted && telling ? shortened(label) : "";
     const caption = captions.get(node);
-    const prize = prizeText(graph.prizes[node]);
+    const prize = pairTags.get(node) ?? prizeText(graph.prizes[node]);
     if (!caption && !name && !prize) continue;
     const spot = [view.x[node], view.y[node], reachOf(view, node)];
     const insist = Boolean(caption) || (chosen && tries < STYLE.LEADING_NODES) || view.named;

@@ -5,7 +5,7 @@
 /** @import { Action, Scene } from "../core/types.js" */
 import { button, element } from "../core/dom.js";
 import { columnFacts } from "../panels/hover.js";
-import { edgeName } from "../core/names.js";
+import { answerNoun, edgeName } from "../core/names.js";
 import { number } from "../core/numbers.js";
 
 /**
@@ -21,7 +21,7 @@ export function nodeCard(player, directory, id, verdict, close) {
   const node = directory.place(id);
   const facts = [
     node < 0 ? "Not among the nodes drawn" : graph.nodeTips[node],
-    graph.problem === "group"
+    graph.problem === "group" || graph.pairs.length
       ? ""
       : `${graph.problem === "mwcs" ? "Weight" : "Prize"} ${number(directory.prize(id))}`,
     graph.nodeCosts ? `Node cost ${number(directory.cost(id))}` : "",
@@ -90,7 +90,7 @@ export function edgeCard(player, scene, edge, inside, close) {
  * @param {() => void} close
  */
 function top(player, scene, heading, inside, facts, close) {
-  const state = inside ? "in the tree" : "not in the tree";
+  const state = `${inside ? "in" : "not in"} the ${answerNoun(scene.graph)}`;
   const badge =
     inside === undefined
       ? []

@@ -3,6 +3,7 @@
 /** @import { Answer, Scene } from "../core/types.js" */
 import { edgeName } from "../core/names.js";
 import { counted, interpolate, number } from "../core/numbers.js";
+import { whyInForest, whyNotInForest } from "./pairs.js";
 import { accountOf, figuresOf, weighAddition, weighCut } from "./weighing.js";
 
 /**
@@ -26,6 +27,10 @@ export function explain(directory, answer, id) {
   const forced = new Map(scene.forced).get(node);
   /** @type {Reason[]} */
   const reasons = forced === undefined ? [] : [{ text: `You forced it ${forced ? "in" : "out"}.` }];
+  if (scene.graph.pairs.length && forced === undefined) {
+    const why = inside ? whyInForest : whyNotInForest;
+    return { inside, reasons: why(directory, answer, id), path: [id] };
+  }
   if (inside) return { inside, reasons: [...reasons, ...whyIn(scene, answer, node)], path: [id] };
   if (forced === false) return { inside, reasons, path: [id] };
   const path = [id];

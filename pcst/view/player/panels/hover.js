@@ -91,7 +91,8 @@ export function describe(graph, state, { kind, index }) {
     `${graph.grid ? "Pixel" : "Node"} ${nodeName(graph, index)}${role}`,
     graph.nodeTips[index],
   ];
-  if (graph.problem !== "group")
+  if (graph.pairs.length) lines.push(new Map(graph.pairTags).get(index) ?? "");
+  else if (graph.problem !== "group")
     lines.push(`${graph.problem === "mwcs" ? "weight" : "prize"} ${number(graph.prizes[index])}`);
   if (graph.nodeCosts) lines.push(`node cost ${number(graph.nodeCosts[index])}`);
   if (state)
@@ -109,7 +110,7 @@ function describeCluster(state, cluster) {
     `Cluster ${state.name(cluster)}: ${status}`,
     `its moat ${number(state.moat(cluster))}`,
   ];
-  if (state.endless[cluster]) return lines;
+  if (state.endless[cluster] || state.graph.pairs.length) return lines;
   const { prize, multiplier } = state.moats;
   const scale = multiplier === 1 ? "" : ` (prizes × ${number(multiplier)})`;
   return [

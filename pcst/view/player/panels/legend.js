@@ -24,8 +24,12 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
     const shape = graph.grid || hasDiscs(graph) ? "band" : "line";
     const paying = hasDiscs(graph) ? "active moat" : "paid by a cluster";
     entries.push([graph.grid ? "active cluster" : paying, shape, palette.series[1]]);
-    entries.push(["dead", shape, mix(palette.muted, palette.background, 0.7)]);
-    if (!graph.grid && graph.problem !== "steiner")
+    entries.push([
+      graph.pairs.length ? "inactive" : "dead",
+      shape,
+      mix(palette.muted, palette.background, 0.7),
+    ]);
+    if (!graph.grid && !graph.problem.startsWith("steiner"))
       entries.push(["prize left", "gauge", palette.ink]);
   }
   for (const { legend, role, target, items, series } of marks) {
@@ -41,7 +45,8 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
     entries.push(["forced out", "sample", palette.removed, "✕"]);
   if (graph.grid) return entries;
   if (graph.root >= 0) entries.push(["root", "square", palette.ink]);
-  if (graph.terminals.length) entries.push(["terminal", "diamond", palette.ink]);
+  if (graph.terminals.length)
+    entries.push([graph.pairs.length ? "to be connected" : "terminal", "diamond", palette.ink]);
   // Names need a key only where they are numbers, as prizes and costs are.
   const name = graph.labels?.[graph.byImportance[0]] ?? "";
   if (switches.names && !captions.length && /^\d+$/.test(name))

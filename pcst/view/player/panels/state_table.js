@@ -1,6 +1,6 @@
 /** @import { MoatState } from "../core/moat_state.js" */
 import { element } from "../core/dom.js";
-import { edgeName, nodeName } from "../core/names.js";
+import { edgeName, nodeName, pairName } from "../core/names.js";
 import { counted, number } from "../core/numbers.js";
 
 const MOST_ROWS = 40;
@@ -13,8 +13,8 @@ const MOST_ROWS = 40;
 export function stateTable(state) {
   const { graph, moats } = state;
   const body = element("tbody");
-  const heads = ["Nodes: d", "Surplus", "Next event"].map((text) =>
-    element("th", { scope: "col" }, text),
+  const heads = ["Nodes: d", graph.pairs.length ? "Separates" : "Surplus", "Next event"].map(
+    (text) => element("th", { scope: "col" }, text),
   );
   const table = element(
     "table",
@@ -58,7 +58,7 @@ export function stateTable(state) {
               { scope: "row", style: `border-left-color: ${colour}` },
               reaches.join("; ") + (nodes.length > 12 ? "; …" : ""),
             ),
-            element("td", {}, state.endless[cluster] ? "∞" : number(state.surplus(cluster))),
+            element("td", {}, whyActive(state, cluster)),
             element(
               "td",
               {},
@@ -72,12 +72,25 @@ export function stateTable(state) {
           element(
             "tr",
             {},
-            element("td", { colspan: "3" }, `and ${counted(more, "poorer cluster")}`),
+            element(
+              "td",
+              { colspan: "3" },
+              `and ${counted(more, graph.pairs.length ? "more cluster" : "poorer cluster")}`,
+            ),
           ),
         );
       body.replaceChildren(...rows);
     },
   };
+}
+
+/** What keeps a cluster growing: prize, or pairs. @type {(state: MoatState, cluster: number) => string} */
+function whyActive(state, cluster) {
+  const { graph } = state;
+  if (!graph.pairs.length) return state.endless[cluster] ? "∞" : number(state.surplus(cluster));
+  const pairs = state.separatedPairs(cluster);
+  if (pairs.length > 2) return counted(pairs.length, "pair");
+  return pairs.map((place) => pairName(graph, place)).join(", ") || "no pair";
 }
 
 /**

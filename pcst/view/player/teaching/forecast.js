@@ -16,6 +16,11 @@ const OFFERED_PLACES = { edge: [0, 1, 3, 7, 15], cluster: [0, 2] };
 export function forecast(state, { kind, index }) {
   if (kind === "cluster") {
     const name = state.name(index);
+    if (state.graph.pairs.length)
+      return {
+        wait: Infinity,
+        reason: `${name} is a cluster. With pairs, every event is an edge that goes tight.`,
+      };
     if (!state.isActive(index))
       return {
         wait: Infinity,
@@ -50,7 +55,9 @@ export function forecast(state, { kind, index }) {
  */
 export function choicesAt(state) {
   const edges = [...state.graph.costs.keys()].filter((edge) => state.payment(edge));
-  const clusters = state.outermost.filter((cluster) => state.isActive(cluster));
+  const clusters = state.graph.pairs.length
+    ? []
+    : state.outermost.filter((cluster) => state.isActive(cluster));
   const shortened = edges.length + clusters.length > MOST_CHOICES;
   /** @type {(kind: "edge" | "cluster", all: number[]) => Hit[]} */
   const offered = (kind, all) =>

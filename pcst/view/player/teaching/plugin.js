@@ -66,8 +66,8 @@ export function plugin(player) {
       const small = player.stages.length === 1 && isSmall(stage);
       const spotlights = script || small ? player.stages.map((each) => new Spotlight(each)) : [];
       const provable =
-        state?.graph.problem === "pcst" &&
-        !state.graph.terminals.length &&
+        state &&
+        ["pcst", "steiner-forest"].includes(state.graph.problem) &&
         state.graph.costs.length <= MOST_EDGES_IN_PROOF;
       proof = small && provable ? proofPanel(spotlights[0], state, proofChoice) : null;
       /** @type {(direction: number) => void} */

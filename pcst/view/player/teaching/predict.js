@@ -16,6 +16,7 @@ import { drawNotes, lineOf } from "./shapes.js";
  */
 export function predictPanel(stage, state, clock) {
   const { eventAt, eventTime, costs } = state.moats;
+  const hasPairs = state.graph.pairs.length > 0;
   const question = element("p");
   const verdict = element("p", { class: "verdict", role: "status" });
   const choice = element("select", { "aria-label": "The next event" });
@@ -85,10 +86,10 @@ export function predictPanel(stage, state, clock) {
       setText(
         question,
         over
-          ? "Growth has ended. Play on to see the pruning."
+          ? `Growth has ended. Play on to see ${hasPairs ? "reverse deletion" : "the pruning"}.`
           : offer.shortened
             ? "What comes next? It is one of those marked in purple; edges show their costs."
-            : "What comes next? Click the edge that goes tight, or the cluster that dies.",
+            : `What comes next? Click the edge that goes tight${hasPairs ? "" : ", or the cluster that dies"}.`,
       );
     },
   };

@@ -18,13 +18,37 @@ export class Accounts {
     this.kept = new Set(last.flatMap((cluster) => state.members(cluster)));
     /** Its edges. */
     this.tree = [...mergeEdges];
+    this.hasPairs = state.graph.pairs.length > 0;
+    if (this.hasPairs) this.deleteInReverse();
+    else this.pruneDeadClusters();
+    this.lost = [...Array(nodeCount).keys()].filter((node) => !this.kept.has(node));
+  }
+
+  /** With pairs, `tree` is the forest of the edges that some pair needs. */
+  deleteInReverse() {
+    for (const edge of [...this.tree].reverse()) {
+      const rest = this.tree.filter((each) => each !== edge);
+      const side = new Set([this.ends(edge)[0]]);
+      for (const node of side)
+        for (const ends of rest.map((each) => this.ends(each)))
+          if (ends.includes(node)) ends.forEach((end) => side.add(end));
+      const isNeeded = this.state.graph.pairs.some(
+        (pair) => new Set(pair.map((node) => side.has(node))).size > 1,
+      );
+      if (!isNeeded) this.tree = rest;
+    }
+    this.kept = new Set(this.tree.flatMap((edge) => this.ends(edge)));
+  }
+
+  pruneDeadClusters() {
+    const { state } = this;
+    const { diedAt } = state.moats;
     let hanging;
     do {
       if (hanging !== undefined) state.members(hanging).forEach((node) => this.kept.delete(node));
       this.tree = this.tree.filter((edge) => this.ends(edge).every((end) => this.kept.has(end)));
       hanging = this.clusters.find((each) => diedAt[each] < Infinity && this.degree(each) === 1);
     } while (hanging !== undefined);
-    this.lost = [...Array(nodeCount).keys()].filter((node) => !this.kept.has(node));
   }
 
   /** @param {number} edge */
@@ -112,7 +136,7 @@ export class Accounts {
     const insideGone = (cluster) =>
       parent[cluster] >= 0 && (gone(parent[cluster]) || insideGone(parent[cluster]));
     const prizes = this.clusters
-      .filter((cluster) => gone(cluster) && !insideGone(cluster))
+      .filter((cluster) => !this.hasPairs && gone(cluster) && !insideGone(cluster))
       .map((cluster) => ({ cluster, moats: this.within(cluster) }));
     return {
       edges,

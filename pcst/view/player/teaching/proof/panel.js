@@ -9,37 +9,51 @@ import { drawClusters, drawContracted, drawLedger, enlarged } from "./pictures.j
 import { watchPointing } from "../spotlight.js";
 import { degreeTable, dualTable, ledgerTable } from "./tables.js";
 
-/** @type {Tool["legend"]} */
-const CLUSTER_LEGEND = [
-  ["final tree", "line", "tree"],
-  ["active", "dot", "added"],
-  ["dead", "dot", "muted"],
-  ["outside the tree", "dot", "faint"],
-  ["root", "square", "ink"],
-];
+/** @typedef {(hasPairs: boolean) => NonNullable<Tool["legend"]>} Legend */
 
-/** @type {Record<string, {title: string, table: Table, picture?: Picture, legend?: Tool["legend"]}>} */
+/** @type {Legend} */
+const clusterLegend = (hasPairs) =>
+  hasPairs
+    ? [
+        ["final forest", "line", "tree"],
+        ["active", "dot", "added"],
+        ["inactive", "dot", "muted"],
+        ["outside the forest", "dot", "faint"],
+      ]
+    : [
+        ["final tree", "line", "tree"],
+        ["active", "dot", "added"],
+        ["dead", "dot", "muted"],
+        ["outside the tree", "dot", "faint"],
+        ["root", "square", "ink"],
+      ];
+
+/** @type {Record<string, {title: string, table: Table, picture?: Picture, legend?: Legend}>} */
 export const PROOF_VIEWS = {
   dual: { title: "Dual", table: dualTable },
   clusters: {
     title: "Clusters",
     table: degreeTable,
     picture: drawClusters,
-    legend: CLUSTER_LEGEND,
+    legend: clusterLegend,
   },
   contracted: {
     title: "Contracted",
     table: degreeTable,
     picture: drawContracted,
-    legend: CLUSTER_LEGEND,
+    legend: clusterLegend,
   },
   ledger: {
     title: "Ledger",
     table: ledgerTable,
     picture: drawLedger,
-    legend: [
-      ["in the final tree; its edges are coloured by who paid", "dot", "tree"],
-      ["lost", "dot", "muted"],
+    legend: (hasPairs) => [
+      [
+        `in the final ${hasPairs ? "forest" : "tree"}; its edges are coloured by who paid`,
+        "dot",
+        "tree",
+      ],
+      [hasPairs ? "not needed" : "lost", "dot", "muted"],
     ],
   },
 };
@@ -60,7 +74,7 @@ export function proofPanel(spotlight, state, choice) {
   const note = element(
     "p",
     { class: "quiet" },
-    "The proof is about the tree that GW pruning leaves, so that one is shown.",
+    `The proof is about the ${accounts.hasPairs ? "forest that reverse deletion" : "tree that GW pruning"} leaves, so that one is shown.`,
   );
   let drawnFor = "";
   watchPointing(body, (highlight) => {
@@ -72,10 +86,11 @@ export function proofPanel(spotlight, state, choice) {
   function choose(name) {
     const { picture, legend } = PROOF_VIEWS[(choice.view = name)];
     buttons.forEach((each, place) => (each.ariaPressed = String(names[place] === name)));
-    note.hidden = !picture || state.moats.pruning === "gw";
+    const { pruning } = state.moats;
+    note.hidden = !picture || (accounts.hasPairs ? pruning !== "none" : pruning === "gw");
     stage.tool = picture
       ? {
-          legend,
+          legend: legend?.(accounts.hasPairs),
           replaces: () => true,
           draw: (painter, view) =>
             picture(painter, enlarged(view, stage.camera), accounts, spotlight),

@@ -3,7 +3,7 @@
 /** @import { Highlight } from "../types.js" */
 /** @import { Palette } from "../../core/types.js" */
 import { element } from "../../core/dom.js";
-import { edgeName } from "../../core/names.js";
+import { answerNoun, edgeName } from "../../core/names.js";
 import { number } from "../../core/numbers.js";
 import { moatColour, ROLE_COLOURS } from "./pictures.js";
 
@@ -77,7 +77,7 @@ export function dualTable(accounts, palette) {
       "div",
       { class: "constraints" },
       element("div", {}, element("h4", {}, "Moats ≤ cost"), ...edges),
-      element("div", {}, element("h4", {}, "Moats ≤ prizes"), ...prizes),
+      accounts.hasPairs ? "" : element("div", {}, element("h4", {}, "Moats ≤ prizes"), ...prizes),
     ),
     element("p", { class: "terms" }, total, ...variables),
   ];
@@ -89,7 +89,13 @@ export function degreeTable(accounts, palette) {
   const { points, degrees, total, allowed } = accounts.count();
   const sum = degrees.length > 1 ? `${degrees.join(" + ")} = ${total}` : total;
   const limit = `2 × ${degrees.length}${unrooted ? ` − ${2 * unrooted}` : ""} = ${allowed}`;
-  const titles = { active: "Active", dead: "Dead", root: "Root", lost: "Outside the tree" };
+  const dead = accounts.hasPairs ? "Inactive" : "Dead";
+  const titles = {
+    active: "Active",
+    dead,
+    root: "Root",
+    lost: `Outside the ${answerNoun(state.graph)}`,
+  };
   const rows = Object.entries(titles).flatMap(([role, title]) => {
     const terms = points
       .filter((point) => point.role === role)
@@ -106,8 +112,8 @@ export function degreeTable(accounts, palette) {
       );
     return terms.length ? [entry(title, {}, terms)] : [];
   });
-  const deadLeaf = points.some(({ role, degree }) => role === "dead" && degree < 2);
-  const verdict = `Active degrees: ${sum} ≤ ${limit}. ${deadLeaf ? "A" : "No"} dead cluster is a leaf.`;
+  const deadLeaf = points.some(({ role, degree }) => role === "dead" && degree === 1);
+  const verdict = `Active degrees: ${sum} ≤ ${limit}. ${deadLeaf ? "A" : "No"} ${dead.toLowerCase()} cluster is a leaf.`;
   const right = String(total <= allowed && !deadLeaf);
   return [element("p", { class: "verdict", "data-right": right }, verdict), ...rows];
 }
@@ -134,7 +140,8 @@ export function ledgerTable(accounts, palette) {
   };
   const [left, right] = [paid + 2 * lost, 2 * bound];
   const verdict =
-    `Edges ${number(paid)} + 2 × lost prizes ${number(lost)} = ${number(left)} ` +
+    `Edges ${number(paid)} ` +
+    (accounts.hasPairs ? "" : `+ 2 × lost prizes ${number(lost)} = ${number(left)} `) +
     `≤ 2 × bound ${number(bound)} = ${number(right)}.`;
   return [
     element("p", { class: "verdict", "data-right": String(left <= right + 1e-7 * left) }, verdict),
