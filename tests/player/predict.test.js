@@ -9,6 +9,7 @@ function unmerged(prizes, edges, time) {
   const costs = edges.map(([, , cost]) => cost);
   const graph = {
     terminals: [],
+    pairs: [],
     ids: nodes,
     labels: nodes.map((node) => String.fromCharCode(65 + node)),
     ends: edges.flatMap(([u, v]) => [u, v]),
