@@ -27,6 +27,7 @@ NAMES = (
     "groups",
     "groups_dblp",
     "reading",
+    "batch",
     "app",
     "classroom",
 )

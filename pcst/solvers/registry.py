@@ -165,7 +165,7 @@ _ENTRIES = (
     Algorithm(
         "milp",
         "Branch-and-cut on SCIP",
-        "pcst.solvers.milp.branch_and_cut",
+        "pcst.solvers.milp.solving",
         _UNDIRECTED,
         "optimal",
         _ALTHAUS,

@@ -53,6 +53,7 @@ def run(
         instance = replace(instance, root=instance.index_of(root, "root"))
     entry = choose(instance, algorithm, options)
     settings = entry.settings(options)
+    _check_node_limits(instance, settings)
     time_limit = entry.time_limit if time_limit is None else checked_time_limit(time_limit)
     warm_up(entry.name, instance)
     monitor = monitor or Monitor()
@@ -67,6 +68,18 @@ def run(
     if isinstance(instance, Instance) and (notes := outcome.notes + _lone_names(instance)):
         instance = replace(instance, notes=instance.notes + notes)
     return _solution(instance, entry.name, outcome, seconds, monitor)
+
+
+def _check_node_limits(graph: Graph, settings: dict[str, Any]) -> None:
+    """These reach a solver as a transformed instance, whose nodes are not the user's."""
+    is_limited = settings.get("min_nodes", 1) > 1 or settings.get("max_nodes")
+    if not is_limited or not isinstance(graph, Instance):
+        return
+    controls = graph.controls
+    if controls.sets_size or controls.tree_cost is not None or graph.edge_prizes is not None:
+        raise InputError(
+            "min_nodes and max_nodes do not go with a tree cost, a size, a budget or edge prizes"
+        )
 
 
 def _lone_names(instance: Instance) -> tuple[WarningNote, ...]:

@@ -1,4 +1,4 @@
 """Branch-and-cut on SCIP, after Althaus and Blumenstock.
 
-In: an undirected instance. Out: a tree and a bound, equal once proven. Start at `branch_and_cut`.
+In: an undirected instance. Out: a tree and a bound, equal once proven. Start at `solving`.
 """

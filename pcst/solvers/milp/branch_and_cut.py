@@ -1,4 +1,4 @@
-"""`milp`: an optimal tree by the branch-and-cut of Althaus and Blumenstock.
+"""An optimal tree by the branch-and-cut of Althaus and Blumenstock.
 
 A run takes a first tree from `gw-polish`, reduces the graph, and lets SCIP look for a better tree
 in what is left. The incumbent is always a tree of the input. The reductions keep a best tree and
@@ -23,7 +23,6 @@ from pcst.solvers.milp.reducible_graph import (
     InterruptError,
     ReducedInstance,
     ReducibleGraph,
-    check_size,
 )
 from pcst.solvers.milp.scip import process
 from pcst.solvers.milp.search import BranchAndCut, CutRound, MilpSettings
@@ -31,23 +30,6 @@ from pcst.solvers.polish import gw_polish
 
 _REPORT_SECONDS = 0.25
 _FASTEST = MilpSettings("cuts", seed_cuts=True, tighten=True)
-
-
-def solve(
-    instance: Instance,
-    monitor: Monitor,
-    *,
-    trace: bool = False,
-    formulation: str = "cuts",
-    rules: Sequence[str] = tuple(RULES),
-    seed_cuts: bool = True,
-    tighten: bool = True,
-) -> Outcome:
-    """Find an optimal tree, or when interrupted the best so far with a bound."""
-    check_size(instance)
-    return MilpRun(instance, monitor, MilpSettings(formulation, seed_cuts, tighten), trace).solve(
-        rules
-    )
 
 
 class MilpRun:
@@ -60,14 +42,18 @@ class MilpRun:
         settings: MilpSettings = _FASTEST,
         trace: bool = False,
         quiet: bool = False,
+        start: Outcome | None = None,
     ) -> None:
         self._settings = settings
         self._instance, self._monitor, self._quiet = instance, monitor, quiet
-        start = gw_polish.solve(instance, monitor)
+        start = start or gw_polish.solve(instance, monitor)
         self._best = Incumbent(instance, start.nodes, start.edges)
         self._moat_bound = self._best.as_loss(start.bound)
-        self._narration = MilpNarration(instance, self._best, settings.relaxed) if trace else None
-        self._stats: dict[str, Any] = {"start_objective": self._best.objective}
+        self._narration = None
+        if trace:
+            is_limited = settings.limits is not None
+            self._narration = MilpNarration(instance, self._best, settings.relaxed, is_limited)
+        self._stats: dict[str, Any] = {"start_objective": self._best.known_objective}
         self._reported = (0.0, self._best.loss)
 
     def solve(self, rules: Sequence[str] = tuple(RULES)) -> Outcome:
@@ -169,7 +155,9 @@ class MilpRun:
         if self._quiet:  # the figures are those of a subproblem
             self._monitor.report(message)
             return
-        self._monitor.report(message, objective=best.objective, bound=best.as_objective(best.bound))
+        self._monitor.report(
+            message, objective=best.known_objective, bound=best.as_objective(best.bound)
+        )
 
 
 def warm_up() -> None:

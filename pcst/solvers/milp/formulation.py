@@ -14,6 +14,7 @@ from scipy import sparse
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
+from pcst.solvers.milp.subtrees import NodeLimits
 
 
 class Constraints(NamedTuple):
@@ -70,7 +71,11 @@ class IntegerProgram:
 
 
 def formulate(
-    instance: Instance, formulation: str, tighten: bool, root_hint: int = 0
+    instance: Instance,
+    formulation: str,
+    tighten: bool,
+    root_hint: int = 0,
+    limits: NodeLimits | None = None,
 ) -> IntegerProgram:
     """The program for the trees of two or more nodes; it may allow single nodes as well.
 
@@ -82,11 +87,15 @@ def formulate(
     if formulation != "cuts":
         flows = _add_cohen(program, instance)
     if formulation != "cohen":
-        _add_arcs(program, instance, tighten, root_hint)
+        _add_arcs(program, instance, tighten, root_hint, any_root=limits is not None)
     if formulation == "both":
         _combine(program, instance, flows)
-    if tighten:
+    if tighten and (limits is None or limits.least == 1):  # such a leaf may make up the number
         _forbid_steiner_leaves(program, instance)
+    if limits is not None:
+        nodes = np.arange(instance.node_count)
+        program.add_rows("least nodes", ">=", limits.least, (0, nodes, 1))
+        program.add_rows("most nodes", "<=", limits.most or len(nodes), (0, nodes, 1))
     return program
 
 
@@ -105,7 +114,9 @@ def _add_cohen(program: IntegerProgram, instance: Instance) -> Indices:
     return flows
 
 
-def _add_arcs(program: IntegerProgram, instance: Instance, tighten: bool, root_hint: int) -> None:
+def _add_arcs(
+    program: IntegerProgram, instance: Instance, tighten: bool, root_hint: int, any_root: bool
+) -> None:
     """One arc enters each chosen node. The cuts (6) and (7) come later, as they are violated."""
     nodes, heads = np.arange(instance.node_count), instance.edges[:, ::-1].ravel()
     if len(program.edge_columns):  # which carry the costs, and settle one arc by the other
@@ -116,7 +127,7 @@ def _add_arcs(program: IntegerProgram, instance: Instance, tighten: bool, root_h
     if len(instance.required):
         roots = instance.required[:1]
     elif tighten:
-        roots = np.flatnonzero(instance.prizes > 0)
+        roots = nodes if any_root else np.flatnonzero(instance.prizes > 0)
         roots = roots[np.lexsort((-instance.prizes[roots], roots != root_hint))]
     else:
         roots = np.roll(nodes, -root_hint)

@@ -16,7 +16,14 @@ class Incumbent:
         self._instance = instance
         self._all_prizes = float(instance.prizes.clip(0).sum())
         self.loss, self._bound = np.inf, 0.0
-        self.offer(nodes, edges)
+        self.nodes, self.edges = nodes, edges
+        self.objective = -np.inf if instance.maximise else np.inf
+        if len(nodes):  # a limit on the nodes may leave the search without a first tree
+            self.offer(nodes, edges)
+
+    @property
+    def known_objective(self) -> float | None:
+        return self.objective if len(self.nodes) else None
 
     def offer(self, nodes: Indices, edges: Indices) -> None:
         instance = self._instance

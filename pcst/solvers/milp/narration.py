@@ -30,7 +30,10 @@ _WIDEST = 1.8  # the width of an edge of value 1
 class MilpNarration:
     """Step k lasts from time k to k + 1."""
 
-    def __init__(self, instance: Instance, best: Incumbent, relaxed: bool) -> None:
+    def __init__(
+        self, instance: Instance, best: Incumbent, relaxed: bool, is_limited: bool
+    ) -> None:
+        self._is_limited = is_limited
         self._instance, self._best, self._relaxed = instance, best, relaxed
         self._builder = TraceBuilder(_PSEUDOCODE)
         self._time = self._marks = self._rounds = 0
@@ -39,7 +42,7 @@ class MilpNarration:
         self._present = np.ones(instance.edge_count, bool)
         self._hidden_from = np.full(instance.edge_count, np.inf)
         self._held_back: tuple[int, CutRound, float, ReducedInstance] | None = None
-        if not relaxed:
+        if not relaxed and len(best.nodes):
             self._show_tree(1)
             self._step(f"A heuristic gives the tree to beat: {precise(best.objective)}.", 0, "tree")
 
@@ -120,6 +123,8 @@ class MilpNarration:
         bound = best.as_objective(best.bound)
         worth = precise(best.objective)
         sentence = f"No tree can beat {worth}: this one is optimal."
+        if self._is_limited:
+            sentence = sentence.replace("No tree", "No tree of an allowed size")
         if not finished:
             sentence = f"Interrupted with the best tree at {worth}, bound {precise(bound)}."
         if relaxed and self._rounds:  # the last LP solution is the result

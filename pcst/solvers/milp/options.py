@@ -39,6 +39,15 @@ MILP = (
         True,
         "Give each tree one possible root, and forbid leaves without a prize.",
     ),
+    Option(
+        "start",
+        "choice",
+        "gw-polish",
+        "The heuristic that gives the first tree. path-graph serves MWCS only.",
+        ("gw-polish", "path-graph"),
+    ),
+    Option("min_nodes", "integer", 1, "The least number of nodes in the tree.", least=1),
+    Option("max_nodes", "integer", 0, "The most nodes in the tree; 0 for any number.", least=0),
 )
 PATH_GRAPH = (
     _RULES,

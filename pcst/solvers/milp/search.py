@@ -20,6 +20,7 @@ from pcst.model.runs.monitor import Monitor
 from pcst.solvers.milp.cuts import Cuts, CutSeparator
 from pcst.solvers.milp.formulation import Constraints, formulate
 from pcst.solvers.milp.scip import process
+from pcst.solvers.milp.subtrees import NodeLimits, best_subtree
 from pcst.solvers.moats import gw
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
@@ -27,6 +28,8 @@ from pcst.solvers.polish.search import Polisher
 _TOLERANCE = 1e-9  # a tree must be better by this share of the loss to count as better
 # As a power of two. Larger coefficients resolve finer differences, but strain the LP's accuracy.
 _LARGEST_COEFFICIENT = 17
+_SCIP_INFINITY = 1e20
+_UNUSED = 1e-6  # a variable of the LP up to this counts as 0
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,7 @@ class MilpSettings:
     seed_cuts: bool = False
     tighten: bool = False
     relaxed: bool = False  # solve the LP with all its cuts, and look for no tree
+    limits: NodeLimits | None = None
 
 
 class CutRound(NamedTuple):
@@ -51,7 +55,7 @@ class BranchAndCut:
     """Looks for a tree of two or more nodes with a loss below `loss`.
 
     A tree's loss is `offset` + edge costs − prizes of its nodes. The graph has an edge, no loops,
-    and a node that has a prize or is required.
+    and, unless its nodes are limited, a node that has a prize or is required.
     """
 
     def __init__(
@@ -84,10 +88,13 @@ class BranchAndCut:
         """Say whether the search was finished."""
         settings = self._settings
         self._on_round = on_round
-        self._offer_nodes(np.array([root_hint]), effort=8.0)
+        if settings.limits is None:
+            self._offer_nodes(np.array([root_hint]), effort=8.0)
         if self._monitor.should_stop:
             return False
-        program = formulate(self._scaled, settings.formulation, settings.tighten, root_hint)
+        program = formulate(
+            self._scaled, settings.formulation, settings.tighten, root_hint, settings.limits
+        )
         self._program, self._separator = program, None
         if len(program.arc_columns) and not self._monitor.should_stop:
             self._separator = CutSeparator(self._scaled, program, self._monitor)
@@ -105,7 +112,8 @@ class BranchAndCut:
         self.search_nodes = result.search_nodes
         self.bound = self._as_loss(result.bound)
         if not settings.relaxed:
-            if self.bound < self.loss - 1e-6 * self.loss:
+            is_infeasible = self.loss == math.inf and result.bound >= _SCIP_INFINITY
+            if self.bound < (1 - 1e-6) * self.loss and not is_infeasible:
                 raise SolverError("SCIP failed: its best solution is not a tree")
             self.bound = self.loss
         if self.search_nodes <= 1:
@@ -116,7 +124,10 @@ class BranchAndCut:
         values = request.values
         cuts = self._separator.violated(values) if self._separator else None
         chosen = values[: self._instance.node_count]
-        if cuts is None or request.purpose != "check":
+        is_worth_rounding = cuts is None or request.purpose != "check"
+        if is_worth_rounding and self._settings.limits:
+            self._offer_subtree(chosen, self._program.edge_values(values), self._settings.limits)
+        elif is_worth_rounding:
             self._offer_nodes(np.flatnonzero(chosen > 0.5))
             self._offer_nodes(self._guided_nodes(chosen, self._program.edge_values(values)))
         if request.purpose == "check" and cuts is None and self._settings.relaxed:
@@ -153,13 +164,23 @@ class BranchAndCut:
         if len(self._tried) > 1000:
             self._tried.clear()
         self._tried.add(key)
-        if tree := self._polisher.improve(nodes, effort):
+        self._offer(self._polisher.improve(nodes, effort))
+
+    def _offer_subtree(self, chosen: Floats, used: Floats, limits: NodeLimits) -> None:
+        """Local search would not keep to the limits, so take the best part of the LP's tree."""
+        instance = self._instance
+        edges = np.flatnonzero((chosen[instance.edges] > _UNUSED).all(axis=1))
+        edges = edges[np.lexsort((instance.costs[edges], -used[edges]))]
+        self._offer(best_subtree(instance, edges, limits))
+
+    def _offer(self, tree: Forest | None) -> None:
+        if tree:
             costs, prizes = self._instance.costs[tree.edges], self._instance.prizes[tree.nodes]
             if (loss := self._offset + costs.sum() - prizes.sum()) < self.loss:
                 self.loss, self.tree = float(loss), tree
 
     def _limit(self) -> float:
-        if self._settings.relaxed:
+        if self._settings.relaxed or self.loss == math.inf:
             return math.inf
         margin = min(_TOLERANCE * self.loss, 0.25 if self._whole else math.inf)
         return math.ldexp(self.loss - margin - self._offset, self._shift)
