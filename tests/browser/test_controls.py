@@ -22,11 +22,13 @@ def test_controls_come_from_the_address_and_hold_on_both_pages(visit):
     expect(headline).to_contain_text(re.compile(r"\+ hub cost [\d.]+ \+ tree cost \d+"))
     page.get_by_role("button", name="More").click()
     enter(page, "Stability runs", 4)
-    expect(headline).to_contain_text("of 4 runs")
+    expect(headline).to_contain_text("of 4 noisy runs")
     expect(page.get_by_text("thicker if in more runs")).to_be_visible()
     page.keyboard.press("Escape")
     go_to(page, "Exact")
-    expect(headline).to_contain_text(re.compile(r"tree cost \d+ proven optimal.*of 4 runs", re.S))
+    expect(headline).to_contain_text(
+        re.compile(r"tree cost \d+ proven optimal.*of 4 noisy runs", re.S)
+    )
 
 
 def test_a_point_of_the_chart_replaces_the_size_by_its_budget(visit):

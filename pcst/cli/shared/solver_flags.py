@@ -4,6 +4,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import click
@@ -11,6 +12,7 @@ import click
 from pcst.api.solve import answer
 from pcst.cli.shared.file_flags import read_files
 from pcst.cli.shared.own_flags import chosen_algorithm, own_flags
+from pcst.cli.shared.project import project_among, resumed
 from pcst.cli.shared.running import (
     Command,
     given,
@@ -23,9 +25,11 @@ from pcst.cli.shared.running import (
 from pcst.formats.hints import Hints
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers import registry
 from pcst.solvers.transformations.controls import JOBS, OPTIONS, named_nodes, with_controls
+from pcst.solvers.transformations.forcing import Restriction
 
 _ENTRIES = [entry for entry in registry.ALGORITHMS.values() if entry.problems != ("group",)]
 _DEFAULTS = (
@@ -66,6 +70,8 @@ def _control_flags() -> list[Callable[[Command], Command]]:
 
 def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Instance:
     """In a forest, a name with a prize and no edge can be a tree of its own."""
+    if project := project_among(files):
+        return resumed(project, hints, flags)
     is_free_forest = flags["tree_cost"] is not None and not flags["sources"]
     if hints.lone_nodes is None and (is_free_forest or (flags["trees"] or 1) > 1):
         hints = replace(hints, lone_nodes=True)
@@ -82,12 +88,15 @@ def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flag
     if trace and instance.maximise:  # an animation is there to show the moats
         flags["algorithm"] = flags["algorithm"] or "gw"
     try:
-        texts = flags.pop("sources")
+        texts, forced = flags.pop("sources"), flags.pop("forced", {})
         sources = named_nodes(instance, texts) if texts else None
         controlled = with_controls(instance, sources, **{name: flags.pop(name) for name in OPTIONS})
+
+        def solve(monitor: Monitor) -> Solution:
+            solver = partial(answer, monitor=monitor, trace=trace, **given(flags))
+            return Restriction(controlled, forced).solve(solver, monitor)
+
         with redirect_stdout(sys.stderr):  # what a plugin prints must not spoil --json
-            return interruptible(
-                lambda monitor: answer(controlled, monitor=monitor, trace=trace, **given(flags))
-            )
+            return interruptible(solve)
     except InputError as error:
         raise error.in_file(", ".join(files)) from None

@@ -152,12 +152,14 @@ def _pick_size(instance: Instance, graph: int, ranges: Ranges) -> dict[str, obje
     )
     if instance.maximise:
         return {"nodes": nodes}
+    # The budget pays for these too, and the range does not know them.
+    has_penalties = any(st.session_state.get(_key(graph, n)) for n in ("hub_penalty", "tree_cost"))
     budget = _field(
         controls.BUDGET,
         f"Budget, in {terms.unit}" if terms.unit else "Budget",
-        f"up to {number(ranges.cost)}",
+        "any" if has_penalties else f"up to {number(ranges.cost)}",
         graph,
-        help=f"The most prize for at most this cost. About {number(ranges.cost)} reaches them all.",
+        help=f"The most prize for at most this cost. Edges for {number(ranges.cost)} reach it all.",
         on_change=partial(clear, "nodes"),
     )
     return {"nodes": nodes, "budget": budget}

@@ -1,5 +1,7 @@
 """What stands above the picture on /solve."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from pcst.formats.graphs.stp import beyond_stp, write_stp
@@ -14,6 +16,7 @@ from pcst.ui import jobs
 from pcst.ui.controls import results
 from pcst.ui.controls.ranges import telling_factor
 from pcst.ui.solve import wording
+from pcst.ui.solve.figure import figure_menu
 from pcst.ui.sources import picker
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu, file_name
@@ -25,18 +28,25 @@ def show(solution: Solution, forced: bool) -> None:
     second = [
         "generated sample" * source.is_generated,
         wording.detail(solution, source.terms),
+        wording.dominant_hub(solution),
         *results.remarks(solution),
     ]
     if not controls_of(solution).sets_size:  # else the objective ranks nothing
         second.append(f"objective {precise(solution.objective)}")
     text = " · ".join(filter(None, [*second, figures.verdict(solution)]))
+    badge = figures.badge(solution, forced)
+    if solution.status == "time_limit":  # which nobody has set here, so it is no mishap
+        badge = figures.badge(replace(solution, status="feasible"), forced)
+        badge += f" :gray-badge[best found in {solution.seconds:.0f} s]"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="answer"):
         st.subheader(wording.headline(solution, source.terms), anchor=False, width="stretch")
+        if len(solution.node_indices):
+            figure_menu(solution)
         download_menu(solution)
         _offer_saving(source)
     with st.container(horizontal=True, vertical_alignment="center", key="headline"):
         st.markdown(
-            f":small[{text[:1].upper()}{text[1:]}] {figures.badge(solution, forced)}",
+            f":small[{text[:1].upper()}{text[1:]}] {badge}",
             width="stretch",
         )
         if ALGORITHMS["gw"].serves(solution.instance):

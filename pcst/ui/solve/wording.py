@@ -3,13 +3,15 @@
 import numpy as np
 
 from pcst.model.arrays import Flags
-from pcst.model.claims import why_empty
+from pcst.model.claims import controls_of, why_empty
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.model.words import counted, number, percent
 from pcst.ui.controls.ranges import typical_amount
 from pcst.ui.sources.terms import Terms
 from pcst.ui.widgets.text import plain
+
+_LEAST_HUB = 10  # edges
 
 
 def headline(solution: Solution, terms: Terms) -> str:
@@ -21,19 +23,23 @@ def headline(solution: Solution, terms: Terms) -> str:
         return why_empty(solution).capitalize()
     size, parts = counted(len(nodes), terms.node), f" in {trees:,} trees" * (trees > 1)
     cost = _cost(solution, instance, terms)
-    wanted = instance.prizes > (terms.significant or 0)
-    if terms.significant is not None:
-        text = f"{size}{parts}, {_of_them(wanted[nodes], 'significant')}"
+    are, kind = wanted(instance, terms)
+    if terms.significant is not None or instance.maximise:
+        text = f"{size}{parts}, {_of_them(are[nodes], kind)}"
         return text + cost * (instance.controls.budget is not None)
-    if instance.maximise:
-        return f"{size}{parts}, {_of_them(wanted[nodes], 'with a positive score')}"
-    kind = "with a prize" if wanted.any() else "to be joined"
-    wanted[instance.terminals] = True
     if terms.site or instance.problem == "steiner":
-        total, reached = int(wanted.sum()), int(wanted[nodes].sum())
+        are[instance.terminals] = True
+        total, reached = int(are.sum()), int(are[nodes].sum())
         share = "All " * (total > 1) if reached == total else f"{reached:,} of "
         return f"{share}{counted(total, terms.site or 'terminal')}{parts}{cost}"
-    return f"{size}{parts}, {_of_them(wanted[nodes], kind)},{cost}"
+    return f"{size}{parts}, {_of_them(are[nodes], kind)},{cost}"
+
+
+def wanted(instance: Instance, terms: Terms) -> tuple[Flags, str]:
+    """The nodes that an answer is after, and what to call them."""
+    if terms.significant is not None:
+        return terms.significant, "significant"
+    return instance.prizes > 0, "with a positive score" if instance.maximise else "with a prize"
 
 
 def _of_them(are: Flags, what: str) -> str:
@@ -60,7 +66,7 @@ def detail(solution: Solution, terms: Terms) -> str:
     instance = solution.instance
     assert isinstance(instance, Instance)
     if terms.significant is not None:
-        total = np.count_nonzero(instance.prizes > terms.significant)
+        total = np.count_nonzero(terms.significant)
         column = plain(terms.prize or "p")
         return f"{total:,} in the whole network have {column} below {terms.threshold:g}"
     prizes = instance.prizes.clip(0)
@@ -68,6 +74,16 @@ def detail(solution: Solution, terms: Terms) -> str:
         return ""
     share = percent(prizes[solution.node_indices].sum() / prizes.sum())
     return f"{share} of the prize" + f" ({plain(terms.prize)})" * (terms.prize not in ("", "prize"))
+
+
+def dominant_hub(solution: Solution) -> str:
+    """A pointer to the control that breaks a star up, where the answer is one."""
+    instance, edges = solution.instance, solution.edge_indices
+    degrees = np.bincount(instance.edges[edges].ravel(), minlength=1)
+    if controls_of(solution).hub_penalty or degrees.max() < max(_LEAST_HUB, len(edges) / 3):
+        return ""
+    name = plain(instance.labels[int(degrees.argmax())])
+    return f"{name} alone has {degrees.max():,} of the {len(edges):,} edges: try *Avoid hubs*"
 
 
 def extreme(solution: Solution, terms: Terms) -> str:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from pcst.formats.hints import USUAL_P_THRESHOLD
+from pcst.model.arrays import Flags
 from pcst.model.instance import Instance
 
 if TYPE_CHECKING:
@@ -26,13 +27,13 @@ _UNITS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Terms:
     node: str = "node"
     site: str = ""  # on a map, what has the prizes; the other nodes are mere junctions
     unit: str = ""  # of the costs
     prize: str = ""  # the column of the prizes
-    significant: float | None = None  # where prizes come from p-values: the prize at `threshold`
+    significant: Flags | None = None  # by node, where the prizes come from p-values
     threshold: float = USUAL_P_THRESHOLD
 
 
@@ -48,13 +49,14 @@ def terms_of(
     noun = found[1] if found else "gene" if _OF_GENES.search(columns) else ""
     on_map = graph.geography is not None
     threshold = float(hints.get("p_threshold") or USUAL_P_THRESHOLD)  # type: ignore[arg-type]
-    least = {"p-values": 0.0, "minus-log10": -math.log10(threshold)}
+    at_threshold = {"p-values": 0.0, "minus-log10": -math.log10(threshold)}
+    least = at_threshold.get(str(hints.get("prize_from")))
     return Terms(
         node="node" if on_map else noun or "node",
         site=noun or "place" if on_map else "",
         unit="" if hints.get("cost_from") else _unit(graph, roles.get("cost"), columns),
         prize=roles.get("prize", ""),
-        significant=least.get(str(hints.get("prize_from"))),
+        significant=None if least is None else graph.prizes > least,
         threshold=threshold,
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pcst.model.arrays import Flags, Floats
+from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.words import number
 from pcst.view.layout.placement import charged_costs
 from pcst.view.palette import Colours, mix
@@ -24,17 +24,17 @@ _DIRECTIONS = np.array(
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
-class _Space:
+class LabelSpace:
     """By cell of the picture: 1 on an edge, infinite where a node or a label is."""
 
-    def __init__(self, view: View, reach: Floats, edges: Flags) -> None:
-        self.cells = np.zeros(view.size // _CELL)
-        for start, end in view.points[view.ends[edges]]:
+    def __init__(self, size: Integers, points: Floats, reach: Floats, lines: Floats) -> None:
+        self.cells = np.zeros(size // _CELL)
+        for start, end in lines:
             steps = min(1_000, int(np.hypot(*(end - start)) / _CELL) + 1)
             cells = (np.linspace(start, end, steps, endpoint=False) // _CELL).astype(int)
             self.cells[*cells[((cells >= 0) & (cells < self.cells.shape)).all(axis=1)].T] = 1
-        for node in np.flatnonzero(view.seen & (reach > 0)).tolist():
-            self._under(view.points[node], np.full(2, 2 * reach[node]))[:] = np.inf
+        for node in np.flatnonzero(reach > 0).tolist():
+            self._under(points[node], np.full(2, 2 * reach[node]))[:] = np.inf
 
     def _under(self, middle: Floats, size: Floats) -> Floats:
         left, top = (max(0, int(edge // _CELL)) for edge in middle - size / 2)
@@ -51,6 +51,22 @@ class _Space:
         self._under(best, size)[:] = np.inf
         return best
 
+    def beside(
+        self, painter: Painter, point: Floats, reach: float, size: Floats, insist: bool, colour: str
+    ) -> Floats | None:
+        """The middle of a label at a node. With `insist` it may lie further off, on a line."""
+        for far in STYLE.LEADER_LENGTHS if insist else (0,):
+            around = point + _DIRECTIONS * (reach + 3.5 + far + size / 2)
+            if (spot := self.claim(around, size, 2 if insist else STYLE.MOST_COVERED)) is not None:
+                break
+        else:
+            return None
+        if far:
+            way = spot - point
+            shares = [reach / np.hypot(*way), 1 - (size / 2 / (np.abs(way) + 1e-9)).min()]
+            painter.lines((point + np.outer(shares, way)).reshape(1, 4), colour, 1)
+        return spot
+
 
 def draw_labels(
     painter: Painter, view: View, at: float, fills: Colours, hidden: Flags, edges: Flags
@@ -64,7 +80,8 @@ def draw_labels(
         painter.text(x, y, view.name(node), colour, min(_SIZE, 1.15 * view.unit))
     reach = np.maximum(view.radii * view.has_dot, view.marked_radii(1.0)) + 3 * view.named
     avoided = np.isin(scene.layout.edges, scene.answer.edges if scene.answer else ())
-    space = _Space(view, reach * ~hidden, avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED))
+    lines = view.points[view.ends[avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED)]]
+    space = LabelSpace(view.size, view.points, reach * ~hidden * view.seen, lines)
     _label_nodes(painter, view, at, space, reach, hidden)
     for edge, text in scene.edge_captions.items():
         for place in places_among(scene.layout.edges, np.array([edge]))[0].tolist():
@@ -87,7 +104,7 @@ def draw_labels(
 
 
 def _label_nodes(
-    painter: Painter, view: View, at: float, space: _Space, reach: Floats, hidden: Flags
+    painter: Painter, view: View, at: float, space: LabelSpace, reach: Floats, hidden: Flags
 ) -> None:
     scene, area, numbered = view.scene, view.size.prod(), view.name(0).isdigit()
     ended = scene.answer is not None and at >= scene.narration.ends_at
@@ -133,7 +150,7 @@ def _label_nodes(
 def _beside(
     painter: Painter,
     view: View,
-    space: _Space,
+    space: LabelSpace,
     node_and_reach: tuple[int, float],
     label: tuple[Sequence[str], str, str],
     insist: bool,
@@ -143,16 +160,8 @@ def _beside(
     point, after = view.points[node], text_width(prize, _SIZE) + 3 * bool(prize and lines[-1])
     widths = [text_width(line, _SIZE) for line in lines]
     size = np.array([max(*widths, widths[-1] + after) + 2, _LINE_HEIGHT * len(lines)])
-    for far in STYLE.LEADER_LENGTHS if insist else (0,):
-        around = point + _DIRECTIONS * (reach + 3.5 + far + size / 2)
-        if (spot := space.claim(around, size, 2 if insist else STYLE.MOST_COVERED)) is not None:
-            break
-    else:
+    if (spot := space.beside(painter, point, reach, size, insist, view.palette["quiet"])) is None:
         return False
-    if far:
-        way = spot - point
-        shares = [reach / np.hypot(*way), 1 - (size / 2 / (np.abs(way) + 1e-9)).min()]
-        painter.lines((point + np.outer(shares, way)).reshape(1, 4), view.palette["quiet"], 1)
     if not (view.named or has_discs(view.scene)):  # in place of a halo, which painters lack
         painter.polygon(spot + size * _CORNERS, view.palette["background"])
     for row, line in enumerate(lines):
@@ -167,7 +176,7 @@ def _beside(
     return True
 
 
-def _along(view: View, space: _Space, edge: int, width: float) -> Floats | None:
+def _along(view: View, space: LabelSpace, edge: int, width: float) -> Floats | None:
     start, end = view.points[view.ends[edge]]
     way, length = end - start, float(np.hypot(*(end - start)))
     if not length:

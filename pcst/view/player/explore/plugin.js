@@ -78,10 +78,12 @@ export function plugin(player) {
       switches.offer();
       const listed = selection.tells && answer && (options.table ?? scenes.length === 1);
       const { table } = selection;
+      // An invented picture of a street network looks much like a map.
+      const layout = graph.placed || graph.grid ? "" : "Computed layout, not a map";
       return {
         bar: [
           search,
-          element("span", { class: "note quiet" }, note),
+          element("span", { class: "note quiet" }, [layout, note].filter(Boolean).join(". ")),
           ...(graph.grid ? [] : [switches.element]),
         ],
         tabs: listed ? { [TABLE]: table } : undefined,

@@ -50,7 +50,7 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
   // Names need a key only where they are numbers, as prizes and costs are.
   const name = graph.labels?.[graph.byImportance[0]] ?? "";
   if (switches.names && !captions.length && /^\d+$/.test(name))
-    entries.push(["name", "sample", palette.ink, name]);
+    entries.push(["plain numbers are the nodes' names", "sample", palette.ink]);
   if (switches.prizes && graph.prizes.some(Boolean))
     entries.push([graph.problem === "mwcs" ? "weight" : "prize", "sample", palette.prize, "+5"]);
   if (switches.costs && graph.costs.length) entries.push(["cost", "sample cost", palette.ink, "5"]);
