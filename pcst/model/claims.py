@@ -97,7 +97,7 @@ def what_is_proven(solution: Solution) -> str:
         scaled = f"with prizes × {number(stats['prize_multiplier'])}"
         if stats["scaled_optimal"]:
             return f"{scaled}, no answer of any size is better"
-        return f"found {scaled}" + ", then cut to fit" * stats["fitted"]
+        return f"found {scaled}" + ", then fitted to the size" * stats["fitted"]
     return ""
 
 
@@ -130,5 +130,6 @@ def _shape(solution: Solution) -> str:
         return f"A forest of {counted(pieces, 'tree')} and {counted(nodes, 'node')}"
     cycles = len(solution.edge_indices) - nodes + pieces
     noun = "connected subgraph" if cycles else "tree"
-    text = f"{f'A {noun}' if pieces == 1 else counted(pieces, noun)} of {counted(nodes, 'node')}"
+    size = counted(nodes, "node")
+    text = f"A {noun} of {size}" if pieces == 1 else f"{counted(pieces, noun)} with {size} in all"
     return f"{text}, with {counted(cycles, 'cycle')}" if cycles else text

@@ -17,6 +17,7 @@ from pcst.model.controls import NO_CONTROLS
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor, Progress
+from pcst.model.runs.trace import Trace
 from pcst.model.solution import Outcome
 from pcst.solvers.registry import Algorithm
 from pcst.solvers.transformations import traces
@@ -24,6 +25,7 @@ from pcst.solvers.transformations.edge_prizes import with_cycles_priced, without
 from pcst.solvers.transformations.forest import with_tree_cost
 
 _OTHER_TERMS = "(Figures are those of the reformulated problem.)"
+_DUMMY = "One more node, which is not drawn, has an edge to each place where a tree may start."
 _MOVED = "An edge's prize is taken off its cost, and any gain moves to its ends."
 _CLOSED = "The gainful edges join the answer, even where they close a cycle."
 
@@ -101,6 +103,8 @@ class Solver:
         trace = outcome.trace and traces.without_dummy(
             outcome.trace, rooted.edges, instance.edge_count, instance.node_count
         )
+        if isinstance(trace, Trace):  # the moats show a cap instead
+            trace = traces.prefaced(trace, _DUMMY)
         return replace(outcome, nodes=nodes, edges=edges, trace=trace)
 
     def _cycles(self, pairs: Indices, gains: Floats, instance: Instance) -> Outcome:

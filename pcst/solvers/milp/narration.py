@@ -5,7 +5,7 @@ import numpy as np
 from pcst.model.arrays import Integers
 from pcst.model.instance import Instance
 from pcst.model.runs.trace import Role, Trace, TraceBuilder
-from pcst.model.words import precise
+from pcst.model.words import counted, precise
 from pcst.solvers.milp.incumbent import Incumbent
 from pcst.solvers.milp.options import STAGES
 from pcst.solvers.milp.reducible_graph import ReducedInstance, ReducibleGraph
@@ -56,7 +56,8 @@ class MilpNarration:
         self._hidden_from[gone] = now + 1
         self._present = present
         nodes, edges = graph.size
-        self._step(f"{STAGES[rule]}: {nodes:,} nodes and {edges:,} edges are left.", 1, "removed")
+        left = f"{counted(nodes, 'node')} and {counted(edges, 'edge')} are left"
+        self._step(f"{STAGES[rule]}: {left}.", 1, "removed")
 
     def round(self, number: int, state: CutRound, bound: float, reduced: ReducedInstance) -> None:
         last, self._last = self._last, state

@@ -28,7 +28,14 @@ class Narrator:
         self.clusters = clusters
         self.nodes = len(trace.prizes)
         self.survivors = trace.survivors
-        self.scale = "" if trace.multiplier == 1 else f" (prizes × {number(trace.multiplier)})"
+        # Any sentence may be read alone, so each that quotes a prize says how it was changed.
+        changes = {
+            f"prizes × {number(trace.multiplier)}": trace.multiplier != 1,
+            "with the edges' gains": getattr(graph, "edge_prizes", None) is not None,
+            "after the lift": graph.problem == "mwcs" and bool(self._lift()),
+        }
+        made = ", ".join(change for change, is_made in changes.items() if is_made)
+        self.scale = f" ({made})" if made else ""
         # The prize of a cluster with a terminal is a stand-in, which no sentence should quote.
         self.endless: set[int] = set()
         for cluster in np.asarray(getattr(graph, "terminals", ()), np.int32).tolist():

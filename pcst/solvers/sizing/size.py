@@ -41,7 +41,8 @@ def of_size(instance: Instance, solver: Solver, wanted: int) -> Outcome:
         found = fitted(Goal(scaled, wanted, merit, counts_nodes=True), [origin.answer], solver)
         answer = min([*(each.answer for each in trials), *found], key=merit)
         origin = next((each for each in trials if each.answer is answer), origin)
-    change = f"No multiplier that was tried gives {counted(wanted, 'node')}, so this is cut to fit."
+    change = f"No multiplier that was tried gives {counted(wanted, 'node')}, so the answer is "
+    change += "fitted to that size."
     outcome = concluded(instance, solver, trials, origin, answer, change)
     is_best = answer is origin.answer and origin.outcome.proven
     outcome = replace(outcome, stats={**outcome.stats, "scaled_optimal": is_best})

@@ -1,7 +1,8 @@
 """The top of the page, for what the sidebar has to show there, since a phone hides the sidebar."""
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
+
+from pcst.ui.streamlit_internals import DeltaGenerator
 
 
 def begin() -> None:

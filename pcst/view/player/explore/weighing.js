@@ -67,6 +67,6 @@ function balance({ multiplier, isFitted }, { cost, prize }, sign, verb, why) {
   const gain = sign * (multiplier * prize - cost);
   if (Math.abs(gain) <= ROUNDING * Math.abs(cost)) return "That breaks even.";
   if (gain < 0) return `${verb} it would lose ${number(-gain)}.`;
-  const reason = isFitted ? "But the answer was cut to fit the size, which comes first." : why;
+  const reason = isFitted ? "But the answer was fitted to the size, which comes first." : why;
   return `${verb} it would gain ${number(gain)}. ${reason}`;
 }
