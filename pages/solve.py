@@ -21,7 +21,7 @@ from pcst.view.scenes.scene import Scene, shared_layout, tree_scene
 shell.begin()
 
 with st.sidebar:
-    instance = pick_instance(default="streets")
+    instance = pick_instance(default="genes")
 end_unless_a_question(instance)
 instance = panel.pick(instance)
 
@@ -38,9 +38,9 @@ restriction = forcing.pick(instance)
 waiting = jobs.Waiting(algorithm="auto", graph=instance)
 (free, _), (solution, scene) = forcing.run("solve", restriction, None, solve_and_draw, waiting)
 answer.show(solution, forced=solution is not free)
-answer.explain_extreme(instance, solution)
+above = 266 + 76 * answer.explain_extreme(instance, solution)  # pixels
 forcing.show_change(restriction, solution, free)
-height = forcing.below("max(430px, calc(100vh - 266px))", restriction)
+height = forcing.below(f"max(400px, calc(100vh - {above}px))", restriction)
 height = results.show(restriction, solution, "auto", {}, height)
 play(scene, "solve.player", height, actions=forcing.actions(restriction), start=1)
 st.caption(

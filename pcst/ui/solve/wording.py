@@ -21,6 +21,8 @@ def headline(solution: Solution, terms: Terms) -> str:
     trees = solution.tree_count
     if not trees:
         return why_empty(solution).capitalize()
+    if len(nodes) == 1:
+        return f"One {terms.node} alone: {plain(solution.nodes[0])}"
     size, parts = counted(len(nodes), terms.node), f" in {trees:,} trees" * (trees > 1)
     cost = _cost(solution, instance, terms)
     are, kind = wanted(instance, terms)
@@ -43,8 +45,6 @@ def wanted(instance: Instance, terms: Terms) -> tuple[Flags, str]:
 
 
 def _of_them(are: Flags, what: str) -> str:
-    if len(are) == 1:
-        return what if are[0] else f"not {what}"
     return f"{'all' if are.all() else f'{are.sum():,}' if are.any() else 'none'} of them {what}"
 
 
