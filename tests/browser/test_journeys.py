@@ -7,14 +7,13 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.reference import REFERENCE
+from benchmarks.reference import DATA, MISSING
 from tests.browser.access import PHONE, settled
 from tests.browser.player import saved
 
-DATA = REFERENCE / "data"
 pytestmark = [
     pytest.mark.browser,
-    pytest.mark.skipif(not (DATA / "exports").is_dir(), reason="needs the reference data"),
+    pytest.mark.skipif(not (DATA / "exports").is_dir(), reason=MISSING),
 ]
 
 
