@@ -2,9 +2,10 @@
 
 import streamlit as st
 
+from pcst.batch.instances import Subject
 from pcst.model.instance import Instance
 from pcst.ui import shell
-from pcst.ui.compare import controls, many, one
+from pcst.ui.compare import batch_controls, controls, many, one
 from pcst.ui.widgets import forcing
 from pcst.ui.widgets.no_question import end_unless_a_question
 
@@ -12,28 +13,37 @@ shell.begin()
 
 with st.sidebar:
     mode = controls.pick_mode()
-    graph = None
-    if mode == controls.BATCH:
-        cases, reading = controls.pick_batch()
-        settings = controls.pick_settings(None, "batch", groups=bool(reading.groups))
-    else:
-        graph = controls.pick_subject(mode)
-        settings = controls.pick_settings(graph, "one", groups=True)
-    time_limit = controls.pick_time_limit()
 
-if not settings:
-    st.info("Choose the algorithms to compare.")
-elif graph is not None:
+if mode == controls.BATCH:
+    with st.sidebar:
+        cases, readings = batch_controls.pick_batch()
+        settings = controls.pick_settings(None, "batch", groups=readings[0].is_for_groups)
+        time_limit = controls.pick_time_limit()
+    if cases and settings:
+        rows = many.compare(cases, settings, readings, time_limit)
+        many.show(rows, len(cases) * len(readings), len(settings))
+    else:
+        st.info(
+            "Choose or upload the instances: graph files, pairs of tables, images or group data."
+            if settings
+            else "Choose the algorithms to compare."
+        )
+elif mode == controls.IMAGE:
+    from pcst.ui.compare import image  # the image code is slow to import
+
+    subject = image.pick_subject()
+    with st.sidebar:
+        settings = controls.pick_settings(subject.restriction.graph, "image")
+        time_limit = controls.pick_time_limit()
+    one.show(subject, settings, time_limit)
+else:
+    with st.sidebar:
+        graph, settings = controls.pick_graph_and_settings(mode)
+        time_limit = controls.pick_time_limit()
+        files = controls.pick_solution_files()
     if isinstance(graph, Instance):
         end_unless_a_question(graph)
-    one.show(forcing.pick(graph), settings, time_limit)
-elif mode == controls.GROUPS:
-    st.info("Choose the groups that the tree must meet.")
-elif cases:
-    rows = many.compare(cases, settings, reading, time_limit)
-    many.show(rows, len(cases), len(settings))
-else:
-    st.info(
-        "Choose or upload the instances: graph files, pairs of tables or images. "
-        "After a reload, uploads must be given again."
-    )
+    if graph is None:
+        st.info("Choose the groups that the tree must meet.")
+    else:
+        one.show(Subject(forcing.pick(graph)), settings, time_limit, files)

@@ -6,6 +6,7 @@ import pytest
 from click.testing import CliRunner
 from playwright.sync_api import expect
 
+import pcst
 from pcst.batch import tables
 from pcst.batch.rows import Row
 from pcst.cli import main
@@ -41,24 +42,28 @@ def test_three_algorithms_agree_with_the_command_line(visit):
     words = [f"--algorithm={name}" for name in ALGORITHMS]
     file = SAMPLE_FOLDER / "graphs" / "shortcuts.stp"
     printed = CliRunner().invoke(main, ["compare", str(file), *words, "--json"]).stdout
-    rows = [Row(**row) for row in json.loads(printed)["rows"]]
+    rows = [Row(lambda_=row.pop("lambda"), **row) for row in json.loads(printed)["rows"]]
     assert rows[0].objective > 1.1 * rows[2].objective  # they visibly disagree
 
     page = visit("/compare")
     shown, expected = table_on(page, 3), tables.shown_rows(rows)
-    del shown["Time"], expected["Time"]
+    for measured in ("Time", "Peak MB"):
+        del shown[measured], expected[measured]
     assert shown == expected
     assert [float(row["objective"]) for row in downloaded_rows(page)] == [r.objective for r in rows]
+
+    expect(page.locator("figcaption").first).to_contain_text("gw · 26% above")
+    scrub(page, 0)
+    expect(page.locator(".narration").first).to_contain_text("Place 1 of")
 
     choose(page, "Overlay")
     expect(page.get_by_text("only gw-polish", exact=True)).to_be_visible()
     choose(page, "Animation")
     expect(page.locator(".narration")).to_have_count(2)
     expect(page.get_by_role("slider", name="Timeline")).to_have_count(1)
-    scrub(page, 0.3)  # the two grow the same moats, so they tell the same event
-    first, second = page.locator(".narration").all()
-    expect(first).to_contain_text("At t =")
-    expect(second).to_have_text(first.inner_text())
+    scrub(page, 0.3)
+    expect(page.locator(".narration").first).to_contain_text("At t =")
+    expect(page.locator("figcaption").last).to_contain_text("branch-and-bound")
     choose(page, "Sweep")
     expect(page.locator(".narration").filter(has_text="Prizes × 0.05")).to_have_count(3)
 
@@ -82,3 +87,44 @@ def test_a_zip_gives_plots_and_a_row_for_a_bad_file(visit):
     expect(page.get_by_text("Performance profile: time")).to_be_visible()
     rows = downloaded_rows(page)
     assert {row["instance"] for row in rows if row["status"] == "error"} == {"cut"}
+
+
+def test_solution_files_become_a_panel_or_an_error_row(visit):
+    page = visit("/compare?algorithm=gw")
+    table_on(page, 1)
+    texts = {"lone.sol": "V 1\n", "apart.sol": "V 1\nV 2\n"}
+    files = [
+        {
+            "name": name,
+            "mimeType": "text/plain",
+            "buffer": f"SECTION BestSolution\n{text}END".encode(),
+        }
+        for name, text in texts.items()
+    ]
+    page.locator("input[type=file]").last.set_input_files(files)
+    table = table_on(page, 3)
+    assert table["Status"] == ["feasible", "feasible", "error"]
+    expect(page.locator("figcaption").last).to_contain_text("lone.sol")
+    assert "2 pieces" in downloaded_rows(page)[2]["message"]
+
+
+def test_a_photograph_dropped_with_its_mask_is_compared_and_scored(visit):
+    photo, mask = (SAMPLE_FOLDER / "images" / f"crack-{x}" for x in ("photo.jpg", "mask.png"))
+    page = visit("/compare?algorithm=gw")
+    table_on(page, 1)
+    page.locator("input[type=file]").first.set_input_files([mask, photo])
+    expect(page.locator("figcaption").last).to_have_text("True mask")
+    row = downloaded_rows(page)[0]
+    assert int(row["pixels"]) == pcst.find_support(photo).pixels
+    assert float(row["f1"]) > 0.5
+
+
+def test_random_queries_are_plotted_for_a_paper(visit):
+    page = visit("/compare?on=Batch&instances=Random+group+queries&queries=2&algorithm=improvapp")
+    expect(page.get_by_text("6 of 6 runs made")).to_be_visible()
+    expect(page.get_by_text("Mean weight")).to_be_visible()
+    page.locator(".st-key-headline").get_by_role("button", name="Download").first.click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="PDF", exact=True).click()
+    assert download.value.suggested_filename == "weight-by-groups.pdf"
+    assert download.value.path().read_bytes().startswith(b"%PDF")

@@ -15,6 +15,7 @@ from pcst.model.words import counted
 from pcst.ui import jobs, url_state
 from pcst.ui.compare.widgets import (
     announce,
+    plot_downloads,
     show_table,
     table_downloads,
 )
@@ -23,19 +24,22 @@ from pcst.ui.widgets.downloads import download_row
 
 
 def compare(
-    cases: Sequence[Case], settings: Sequence[Setting], reading: ReadingOptions, time_limit: float
+    cases: Sequence[Case],
+    settings: Sequence[Setting],
+    readings: Sequence[ReadingOptions],
+    time_limit: float,
 ) -> list[Row]:
     """The rows that are finished when the batch ends or is stopped. No run is made twice."""
     known: dict[tuple[str, str, float | None], Row] = st.session_state.setdefault(
         "compare.rows", {}
     )
-    key = (cases, settings, reading, time_limit)
+    key = (cases, settings, readings, time_limit)
     rows: list[Row] = jobs.remembered("compare.finished", key, list)
-    total = len(cases) * len(settings)
+    total = len(cases) * len(readings) * len(settings)
 
     def work(monitor: Monitor) -> list[Row]:
         rows.clear()
-        for task in tasks_for(cases, settings, [reading], time_limit):
+        for task in tasks_for(cases, settings, readings, time_limit):
             if monitor.stopped:
                 break
             if (row := known.get(task.blank.key)) is None:
@@ -62,24 +66,29 @@ def show(rows: Sequence[Row], instances: int, settings: int) -> None:
     remarks = [f"{len(rows):,} of {counted(instances * settings, 'run')} made"]
     remarks += [f":red[{failed:,} without an answer]"] * bool(failed)
     remarks += [f"{late:,} at the time limit"] * bool(late)
-    first = f"**{counted(settings, 'algorithm')}** on **{counted(instances, 'instance')}**"
+    noun = ("query", "queries") if rows and rows[0].groups else ("instance",)
+    first = f"**{counted(settings, 'algorithm')}** on **{counted(instances, *noun)}**"
     with figures.two_lines(first, " · ".join(remarks)):
         if not rows:
             return
-        views = ["Plots", "Sets", "Runs"]
+        phases, plots = tables.shown_phases(rows), charts.batch_charts(rows)
+        views = ["Plots", "Sets", "Runs", *["Phases"] * bool(phases)]
         view = url_state.switch(
             "view", "View", views, key="compare.batch.view", label_visibility="collapsed"
         )
         with st.popover("Download", icon=":material/download:"):
             table_downloads("Runs", "runs", partial(tables.rows_csv, rows), runs)
             table_downloads("Sets", "sets", partial(tables.summaries_csv, summaries), by_set)
+            if phases:
+                download_row("Phases", "phases", {".tex": partial(tables.latex, phases)}, "compare")
             download_row("Plots", "plots", {".html": partial(charts.report_html, rows)}, "compare")
-    plots = [*charts.batch_charts(rows).values()] if view == "Plots" else []
-    for place, plot in enumerate(plots):
+            plot_downloads(plots)
+    if view != "Plots" or not plots:
+        notes = {"Message": [row.message for row in rows]} if any(r.message for r in rows) else {}
+        show_table({"Sets": by_set, "Phases": phases}.get(view, runs | notes))
+        return
+    for place, (name, plot) in enumerate(plots.items()):
         if place % 2 == 0:
             columns = st.columns(2, gap="medium")
         with columns[place % 2]:
-            figures.chart(plot, f"compare.plot.{place}", 305)
-    if not plots:
-        notes = {"Message": [row.message for row in rows]} if any(r.message for r in rows) else {}
-        show_table(by_set if view == "Sets" else runs | notes)
+            figures.chart(plot, f"compare.plot.{name}", 305)

@@ -1,7 +1,9 @@
 """What comparing on one instance and on many have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from pcst.batch import tables
@@ -43,3 +45,17 @@ def table_downloads(title: str, stem: str, csv: Callable[[], str], table: tables
         ".tex": lambda: tables.latex(table).encode(),
     }
     download_row(title, stem, files, "compare")
+
+
+def plot_downloads(plots: Mapping[str, go.Figure]) -> None:
+    """One of the plots, as it would stand in a paper."""
+
+    def file(name: str, suffix: str) -> bytes:
+        from pcst.view.charts.paper import paper_file  # Matplotlib is slow to import
+
+        return paper_file(plots[name], suffix)
+
+    if plots:
+        name = st.selectbox("For a paper", list(plots), key=f"compare.paper.{list(plots)}")
+        files = {suffix: partial(file, name, suffix) for suffix in (".svg", ".pdf")}
+        download_row("Plot", name, files, "compare")

@@ -46,10 +46,11 @@ def chosen() -> Chosen:
     return state
 
 
-def pick(instance: Instance) -> Instance:
+def pick(instance: Instance, with_extras: bool = True) -> Instance:
     """The instance with the controls: the same object until something changes.
 
     Call it after `pick_instance`. The four usual ones are in sight, in one row where there is room.
+    The extras are the curve and the stability runs, which `results` shows.
     """
     graph = picker.token("controls", (instance.name, instance.node_count, instance.edge_count))
     has_prizes = instance.prizes.max() > 0 or instance.edge_prizes is not None
@@ -60,13 +61,17 @@ def pick(instance: Instance) -> Instance:
         more = st.popover("More", icon=":material/tune:", key="controls-more")
     with more, st.container(width=300):
         terms = _pick_terms(instance, graph)
-        wants_curve = has_prizes and url_state.flag(
-            "curve",
-            "Prize against cost",
-            key=_key(graph, "curve"),
-            help="A chart of answers from the smallest to the largest. Click one to see it.",
+        wants_curve = (
+            with_extras
+            and has_prizes
+            and url_state.flag(
+                "curve",
+                "Prize against cost",
+                key=_key(graph, "curve"),
+                help="A chart of answers from the smallest to the largest. Click one to see it.",
+            )
         )
-        runs = _pick_stability(graph)
+        runs = _pick_stability(graph) if with_extras else {}
     with menus:
         _offer_hubs(instance, graph, ranges, keeps_size=has_prizes and not any(size.values()))
         _offer_trees(graph, ranges)

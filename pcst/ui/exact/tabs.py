@@ -27,6 +27,7 @@ from pcst.ui.widgets import figures, forcing
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.charts import exact
 from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene
+from pcst.view.scenes.search_tree import search_scene
 
 HEIGHT = "max(430px, calc(100vh - 200px))"
 _CHART_HEIGHT = 500
@@ -206,8 +207,11 @@ def _reductions(result: Result, draw: Draw) -> None:
 def _search_tree(result: Result, _: Draw) -> None:
     visits, solution = _details(result, "visits"), result.solution
     if len(visits) > 1:
-        chart = exact.search_tree(visits, result.instance.labels)
-        figures.chart(chart, "exact.search", _CHART_HEIGHT)
+        labels = result.instance.labels
+        scene = jobs.run(
+            "exact.search", result, lambda _: prepared(search_scene(visits, labels)), "Drawing"
+        )
+        play(scene, "exact.search", "max(430px, calc(100vh - 250px))", start=1, explore=False)
         total = solution.stats["subproblems"]
         part = f"The first {len(visits):,} of {total:,} subproblems. " * (total > len(visits))
         terms = solution.trace.details.get("terms", "") if isinstance(solution.trace, Trace) else ""

@@ -73,6 +73,14 @@ def go() -> None:
         url_state.go_to(f"pages/{page}.py", address)
 
 
+def take_images() -> dict[str, list[str]] | None:
+    """For a page that shows images itself: the address of those that were sent, if any were."""
+    files = st.session_state.get(_PENDING)
+    if not files or not all(map(_is_image, files)):
+        return None
+    return _opened(st.session_state.pop(_PENDING))[1]
+
+
 def _opened(files: Sequence[Source]) -> tuple[str, dict[str, list[str]]]:
     if project := read_project(files):
         (own := upload.of("graph")).replace(project.files, project.hints)

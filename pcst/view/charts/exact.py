@@ -1,39 +1,15 @@
-"""Charts of an exact solve: the closing bounds, the shrinking graph and the search tree."""
+"""Charts of an exact solve: the closing bounds and the shrinking graph."""
 
-from collections.abc import Hashable, Sequence
-from html import escape
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import TypedDict
 
 import plotly.graph_objects as go
 
 from pcst.model.runs.monitor import Progress
-from pcst.model.words import counted, precise
-from pcst.view.palette import PALETTES, SERIES
+from pcst.model.words import precise
+from pcst.view.palette import SERIES
 
-
-class Visit(TypedDict):
-    """A row of the trace's `visits`."""
-
-    number: int
-    parent: int
-    node: int
-    keep: bool
-    chooses_root: bool
-    bound: float
-    size: int
-    fate: str
-    improved: bool
-
-
-_GREY = PALETTES["light"]["muted"]  # readable on both backgrounds
 _LEGEND = {"orientation": "h", "y": 1, "yanchor": "bottom"}
-_FATES = {
-    "branched": ("branched", SERIES[0], "circle"),
-    "pruned": ("pruned by its bound", _GREY, "square"),
-    "open": ("unfinished", SERIES[1], "circle-open"),
-}
-_MOST_VISITS_LABELLED = 45
 _MOST_REPORTS_MARKED = 40
 
 
@@ -126,84 +102,3 @@ def shrinking(sizes: Sequence[tuple[str, int, int]]) -> go.Figure:
     figure.update_yaxes(autorange="reversed")
     figure.update_layout(legend=_LEGEND)
     return figure
-
-
-def search_tree(visits: Sequence[Visit], labels: Sequence[Hashable]) -> go.Figure:
-    """Each subproblem below the one that it came from."""
-    places, labelled = _places(visits), len(visits) <= _MOST_VISITS_LABELLED
-    visits = [visit for visit in visits if visit["number"] in places]
-    lines = [
-        point
-        for visit in visits[1:]
-        for point in (places[visit["parent"]], places[visit["number"]], (None, None))
-    ]
-    figure = go.Figure()
-    figure.add_scatter(
-        x=[x for x, _ in lines],
-        y=[y for _, y in lines],
-        mode="lines",
-        showlegend=False,
-        line={"color": _GREY, "width": 1},
-        hoverinfo="skip",
-    )
-
-    def add(name: str, group: list[Visit], marker: dict[str, object], with_text: bool) -> None:
-        x, y = ([places[visit["number"]][axis] for visit in group] for axis in (0, 1))
-        figure.add_scatter(
-            x=x,
-            y=y,
-            name=name,
-            marker=marker,
-            mode="markers+text" if with_text else "markers",
-            text=[f" {_decision(visit, labels)}" for visit in group],
-            textposition="middle right",
-            hovertext=[_describe(visit, labels) for visit in group],
-            hoverinfo="text",
-            cliponaxis=False,
-        )
-
-    size = 12 if labelled else 6
-    for fate, (name, colour, symbol) in _FATES.items():
-        group = [visit for visit in visits if visit["fate"] == fate]
-        add(name, group, {"color": colour, "symbol": symbol, "size": size}, labelled)
-    ring = {"color": SERIES[2], "symbol": "circle-open", "size": size + 10, "line_width": 2.5}
-    add("found a better tree", [visit for visit in visits if visit["improved"]], ring, False)
-    width = max(x for x, _ in places.values())
-    figure.update_xaxes(visible=False, range=[-0.5 - width / 50, 0.5 + width * 1.08])
-    figure.update_yaxes(title="Depth", autorange="reversed", showgrid=False, zeroline=False)
-    figure.update_yaxes(dtick=1 + max(y for _, y in places.values()) // 12)
-    figure.update_layout(legend=_LEGEND, showlegend=True)
-    return figure
-
-
-def _places(visits: Sequence[Visit]) -> dict[int, tuple[float, int]]:
-    """Leaves side by side, each parent above the middle of its children."""
-    children: dict[int, list[int]] = {}
-    for visit in sorted(visits, key=lambda each: not each["keep"]):
-        children.setdefault(visit["parent"], []).append(visit["number"])
-    order, pending = [], [(visits[0]["number"], 0)]
-    while pending:
-        order.append(last := pending.pop())
-        pending += [(child, last[1] + 1) for child in children.get(last[0], ())]
-    places: dict[int, tuple[float, int]] = {}
-    leaves = 0
-    for number, depth in reversed(order):
-        below = [places[child][0] for child in children.get(number, ())]
-        places[number] = (sum(below) / len(below) if below else leaves, depth)
-        leaves += not below
-    return places
-
-
-def _decision(visit: Visit, labels: Sequence[Hashable]) -> str:
-    if visit["node"] < 0:
-        return "all trees"
-    words = ("root not", "root") if visit["chooses_root"] else ("without", "with")
-    name = labels[visit["node"]] if visit["node"] < len(labels) else "further trees"
-    return f"{words[visit['keep']]} {escape(str(name))}"
-
-
-def _describe(visit: Visit, labels: Sequence[Hashable]) -> str:
-    return (
-        f"Subproblem {visit['number'] + 1}: {_decision(visit, labels)}<br>"
-        f"bound {precise(visit['bound'])}; {counted(visit['size'], 'node')} left"
-    )

@@ -42,7 +42,7 @@ def trade_off(sweep: Sequence[Solution], current: Solution) -> go.Figure:
         y=[node_weight],
         hovertext=[f"λ {query_of(current).lambda_:g}"],
         mode="markers",
-        marker={"symbol": "circle-open", "size": 18, "color": SERIES[1], "line": {"width": 3}},
+        marker={"symbol": "circle-open", "size": 18, "color": SERIES[0], "line": {"width": 3}},
         name="the tree shown",
         hovertemplate=hover,
     )

@@ -2,16 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from operator import itemgetter
 from typing import Literal
 
 import numpy as np
 
-from pcst.model.claims import answer_noun, result_sentence
-from pcst.model.runs.trace import Trace, TraceBuilder
+from pcst.model.arrays import Indices
+from pcst.model.claims import answer_noun, controls_of, prize_and_cost, ranks, result_sentence
+from pcst.model.runs.trace import TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, precise
 from pcst.view.layout.placement import Layout
+from pcst.view.scenes import differences
 from pcst.view.scenes.framing import close_frame
 from pcst.view.scenes.groups import group_layout, group_scene
 from pcst.view.scenes.scene import (
@@ -22,29 +24,74 @@ from pcst.view.scenes.scene import (
     scene_of,
     shared_layout,
 )
+from pcst.view.scenes.support import support_scene
 
-_FEW_EDGES = 5
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
     ("edges", "edge_indices"),
 )
 
 
-def side_by_side(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> list[Scene]:
-    """For each name its animation, if it was traced; else its tree, marked where others differ."""
-    everyone, scenes = list(solutions.values()), []
+def side_by_side(
+    solutions: Mapping[str, Solution],
+    forced: Mapping[int, bool],
+    upright: bool = False,
+) -> list[Scene]:
+    """For each name its animation, if it was traced; else its tree, with what all share faded.
+
+    Where none was traced, the scenes step through the places at which they differ. All have one
+    layout, which `upright` turns for narrow panels if the graph has no positions.
+    """
+    everyone = list(solutions.values())
     # Only the first tree is sure to be drawn without crossings, so let that be the best.
-    maximise = everyone[0].instance.problem == "mwcs"
-    best, *others = sorted(everyone, key=lambda each: each.objective, reverse=maximise)
-    shared = _layout([best, *others], forced)
-    follows_tree = bool(shared.note) and best.instance.positions is None
-    apart = follows_tree and any(_strays(other, best) for other in others)
+    order = [
+        name for _, name in sorted(zip(ranks(everyone), solutions, strict=True), key=itemgetter(0))
+    ]
+    layout = _layout([solutions[name] for name in order], forced)
+    if upright and everyone[0].instance.positions is None and not layout.grid:
+        layout = replace(layout, positions=layout.positions[:, ::-1].copy())
+    stills = {name: each for name, each in solutions.items() if each.trace is None}
+    if len(stills) == len(solutions):
+        narrations = differences.tours(solutions, order[0]) if len(stills) > 1 else {}
+    else:
+        narrations = {name: differences.still(each, everyone) for name, each in stills.items()}
+    scenes = []
     for name, solution in solutions.items():
-        scene = _scene(solution, _layout([solution], forced) if apart else shared, everyone, forced)
-        if solution.trace is None and others:
-            scene = replace(scene, narration=_disputed(solution, everyone))
-        scenes.append(replace(scene, title=f"{name} · {precise(solution.objective)}"))
-    return scenes
+        scene = _scene(solution, layout, everyone, forced)
+        narration = narrations.get(name, scene.narration)
+        scenes.append(replace(scene, narration=narration, title=f"{name} · {_figure(solution)}"))
+    return _framed_alike(scenes) if len(stills) == len(solutions) else scenes
+
+
+def _figure(solution: Solution) -> str:
+    if not controls_of(solution).sets_size:
+        return precise(solution.objective)
+    return "prize {}, cost {}".format(*map(precise, prize_and_cost(solution)))
+
+
+def _framed_alike(scenes: list[Scene]) -> list[Scene]:
+    """An animation zooms to a small answer only at its end, but these steps are all about it."""
+    frames = [close_frame(scene) for scene in scenes]
+    if not all(frames) or any(scene.focus is not None for scene in scenes):
+        return scenes
+    nodes = np.unique(np.concatenate([scene.answer.nodes for scene in scenes if scene.answer]))
+    return [replace(scene, focus=nodes) for scene in scenes]
+
+
+def supports_side_by_side(
+    picture: Scene, supports: Mapping[str, Solution], truth: Indices | None
+) -> list[Scene]:
+    """By title: the pixels of each support on a `picture_scene`, and then those of a true mask."""
+    shared, scenes = differences.shared_by(list(supports.values())).nodes, []
+    for title, solution in supports.items():
+        scene, own = support_scene(picture, title, shared), TraceBuilder()
+        (marks,) = (each for each in scene.narration.marks if each.target == "nodes")
+        legend = "in all" if len(supports) > 1 else ""
+        own.mark("nodes", "series", shared, 0, legend=legend, series=marks.series)
+        rest = np.setdiff1d(solution.node_indices, shared)
+        own.mark("nodes", "added", rest, 0, legend="not in all")
+        scenes.append(replace(scene, narration=own.build(1.0, summary=result_sentence(solution))))
+    return scenes if truth is None else [*scenes, support_scene(picture, "True mask", truth)]
 
 
 def _layout(solutions: Sequence[Solution], forced: Mapping[int, bool]) -> Layout:
@@ -57,24 +104,6 @@ def _scene(
 ) -> Scene:
     draw = group_scene if solution.instance.problem == "group" else scene_of
     return draw(solution, layout, beside, forced=forced)
-
-
-def _strays(solution: Solution, best: Solution) -> bool:
-    """Whether a tree would be a scribble on a layout made for the best one."""
-    own = len(np.setdiff1d(solution.edge_indices, best.edge_indices))
-    return own > max(_FEW_EDGES, len(solution.edge_indices) / 10)
-
-
-def _disputed(solution: Solution, everyone: Sequence[Solution]) -> Trace:
-    narration, pair = TraceBuilder(), len(everyone) == 2
-    in_all = f"in all {answer_noun(solution.instance)}s"
-    agreed, disputed = ("in both", "only in this one") if pair else (in_all, "not in all")
-    for target, field in _PARTS:
-        own = getattr(solution, field)
-        shared = reduce(np.intersect1d, (getattr(other, field) for other in everyone))
-        narration.mark(target, "tree", shared, 0, legend=agreed)
-        narration.mark(target, "active", np.setdiff1d(own, shared), 0, legend=disputed)
-    return narration.build(1.0, summary=result_sentence(solution))
 
 
 def overlay(solutions: Mapping[str, Solution], forced: Mapping[int, bool]) -> Scene:

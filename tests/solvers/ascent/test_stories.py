@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 import pcst
 from pcst.model.generators import generate
@@ -10,7 +11,7 @@ from pcst.model.instance import Instance
 from pcst.model.words import precise
 from pcst.solvers.ascent import branch_and_bound
 from pcst.solvers.ascent.search import branching
-from pcst.view.charts import exact
+from pcst.view.scenes.search_tree import search_scene
 from sample_data.make_cubes import hypercube
 from sample_data.make_graphs import wires
 from tests.solvers.ascent.oracle import assert_tree, seeded
@@ -95,7 +96,7 @@ def test_the_search_tree_of_the_lp_is_whole_where_roots_were_chosen(monkeypatch)
         assert len(children) == (2 if visit["fate"] == "branched" else 0)
 
 
-def test_the_search_tree_is_whole_and_keeps_labels_as_text():
+def test_the_search_tree_is_whole_and_plays_back():
     cube = hypercube(5)
     solution = pcst.solve(cube, "branch-and-bound", trace=True, threads=1)
     visits = solution.trace.details["visits"]
@@ -103,10 +104,10 @@ def test_the_search_tree_is_whole_and_keeps_labels_as_text():
     for visit in visits:
         children = [child for child in visits if child["parent"] == visit["number"]]
         assert len(children) == (2 if visit["fate"] == "branched" else 0)
-    figure = exact.search_tree(visits, ["<b>"] * cube.node_count)
-    texts = [text for series in figure.data[1:4] for text in series.hovertext]
-    assert len(texts) == len(visits)
-    assert not any("<b>" in text for text in texts)
+    played = search_scene(visits, cube.labels).narration
+    assert len(played.steps) == len(visits) + 1
+    (hidden,) = (x for x in played.marks if (x.target, x.role) == ("nodes", "hidden"))
+    assert hidden.end.tolist() == pytest.approx([step.time for step in played.steps[:-1]])
 
 
 def test_a_long_search_shows_each_better_tree_whole(monkeypatch):
