@@ -16,10 +16,16 @@ from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution, show_in_notebooks
+from pcst.model.terminals import settle_terminals
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import JOBS, with_controls
 
 _GRAPH_KEYWORDS = frozenset(("weight", *(each.name for each in fields(Hints))))
+_GRAPH_METHODS = (
+    "is_multigraph",
+    "get_edgelist",
+    "weighted_edge_list",
+)  # NetworkX, igraph, rustworkx
 _QUICK = ("gw", "gw-polish")  # in nearly linear time; a thread would cost small calls too much
 _HOW_TO_ASK = "give terminals=[...], or prizes: an attribute, prize={node: amount}, or a node table"
 _HOW_TO_STOP = (
@@ -60,7 +66,7 @@ def solve(
     ----------
     instance : an `Instance`, a group query, a NetworkX graph or a SciPy sparse matrix of edge
         costs. For the last two, the keywords of `from_networkx` apply.
-        An instance takes `terminals`, by their ids.
+        An instance takes `terminals`, by their ids, and `skip_unreachable`.
     algorithm : a name from `pcst.ALGORITHMS`; `auto` gives the best answer that 5 s can find. By
         default `gw` for prizes or terminals on an undirected graph, `auto` for MWCS, `improvapp`
         for groups, and `branch-and-bound` otherwise.
@@ -183,8 +189,8 @@ def _as_instance(given: object, root: Hashable | None, options: dict[str, Any]) 
     """The instance that is meant. The keywords that describe it are taken out of `options`."""
     keywords = {name: options.pop(name) for name in _GRAPH_KEYWORDS.intersection(options)}
     if isinstance(given, Instance | GroupQuery):
-        return _with_terminals(given, **keywords) if keywords else given
-    if hasattr(given, "is_multigraph"):
+        return _with_terminals(given, root, **keywords) if keywords else given
+    if any(hasattr(given, name) for name in _GRAPH_METHODS):
         return from_networkx(given, root=root, **keywords)
     if hasattr(given, "tocoo"):
         from pcst.formats.objects.sparse import from_sparse  # SciPy would slow `import pcst`
@@ -197,10 +203,20 @@ def _as_instance(given: object, root: Hashable | None, options: dict[str, Any]) 
 
 
 def _with_terminals(
-    graph: Instance | GroupQuery, terminals: object = None, **others: object
+    graph: Instance | GroupQuery,
+    root: Hashable | None,
+    terminals: object = None,
+    skip_unreachable: bool | None = None,
+    **others: object,
 ) -> Graph:
     if others or not isinstance(graph, Instance):
         name = min(others, default="terminals")
         raise InputError(f"{name} is a keyword for graphs and matrices, not for an instance")
-    nodes = find_nodes(terminals, graph.labels, "terminal")
-    return replace(graph, terminals=np.append(graph.terminals, nodes))
+    absent: list[Hashable] = []
+    nodes = np.append(graph.terminals, find_nodes(terminals, graph.labels, "terminal", absent))
+    start = graph.root if root is None else graph.index_of(root, "root")
+    settled = settle_terminals(
+        replace(graph, terminals=nodes, root=start), absent, skip_unreachable
+    )
+    warn_of(settled.notes[len(graph.notes) :])
+    return settled

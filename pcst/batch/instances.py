@@ -11,6 +11,7 @@ import numpy as np
 
 from pcst.batch.cases import Case, ReadingOptions
 from pcst.batch.rows import Row
+from pcst.formats.hints import Goal
 from pcst.formats.reading import read_sources
 from pcst.formats.text.sources import open_sources
 from pcst.model.errors import InputError
@@ -94,10 +95,10 @@ class Loaded:
 
             instance = generate(*self._case.generated)
         else:
-            hints, controls = reading.hints, dict(reading.controls)
-            if hints.lone_nodes is None and "tree_cost" in controls and "sources" not in controls:
-                hints = replace(hints, lone_nodes=True)  # each can be a tree of its own
-            instance = read_sources(open_sources(*self._case.files), hints)
+            controls = dict(reading.controls)
+            forest = "tree_cost" in controls
+            goal = Goal(reading.root, forest, forest and "sources" not in controls)
+            return read_sources(open_sources(*self._case.files), reading.hints, goal)
         if reading.root is None:
             return instance
         return replace(instance, root=instance.index_of(reading.root, "root"))

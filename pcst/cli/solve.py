@@ -20,14 +20,9 @@ from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.writing import write_file
 from pcst.model.claims import answer_noun
-from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.solution import Solution
 
 _PICTURES = (".png", ".svg")
-_HOW_TO_ASK = (
-    "name the nodes to join (--terminal NAME, once for each), give every node a prize "
-    "(--prize-all X), or add a table of prizes as a second file"
-)
 
 
 @click.command("solve")
@@ -49,7 +44,8 @@ def command(
         check_positions(instance)  # now, so that a long solve is not lost
     solution = solve_instance(instance, files, trace=False, **flags)
     if idle := instance.poses_no_question:
-        solution = _without_claim(solution)
+        # A lone node is the best of trees that nobody asked for, which is no optimum to announce.
+        solution = replace(solution, status="feasible")
     for out in outs:
         if (suffix := Path(out).suffix.lower()) in _PICTURES:
             from pcst.view.exports import export  # slow to import
@@ -62,15 +58,6 @@ def command(
     if flags["algorithm"] is None and flags["trees"] in (None, 1) and _auto_may_gain(solution):
         better = f"a better {answer_noun(instance)}"
         click.echo(f"hint: --algorithm auto looks for {better} and a proof, for 5 s", err=True)
-
-
-def _without_claim(solution: Solution) -> Solution:
-    """A lone node is the best of trees that nobody asked for, which is no optimum to announce."""
-    instance = solution.instance
-    assert isinstance(instance, Instance)
-    notes = [note for note in instance.notes if NO_QUESTION not in note]
-    noted = replace(instance, notes=(*notes, f"{NO_QUESTION}; {_HOW_TO_ASK}"))
-    return replace(solution, instance=noted, status="feasible")
 
 
 def _auto_may_gain(solution: Solution) -> bool:

@@ -1,6 +1,6 @@
 """Readers and writers.
 
 In: paths, uploads and `hints`. Out: an instance, with notes on all that was assumed. Start at
-`reading`, the one way in; `recognition` tells the formats apart, and `conversions` applies what the
-user says that the numbers mean.
+`reading`, the one way in. From there data flows one way: bytes (`text`), format (`recognition`,
+`graphs`, `maps`), `tables`, `roles`, instance (`building`).
 """

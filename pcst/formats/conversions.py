@@ -1,23 +1,30 @@
 """Turn confidences into costs and p-values into prizes, and add what the user says of the nodes."""
 
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
 
-from pcst.formats.hints import USUAL_P_THRESHOLD, Hints
+from pcst.formats.hints import USUAL_P_THRESHOLD, Goal, Hints
 from pcst.formats.simple_edges import Fail
 from pcst.model.arrays import Floats
-from pcst.model.errors import InputError, WarningNote
+from pcst.model.errors import InputError, Note, WarningNote
 from pcst.model.instance import NO_QUESTION, Instance
+from pcst.model.questions import Choice
+from pcst.model.terminals import settle_terminals
 from pcst.model.words import counted
 
-NO_QUESTION_NOTE = (
-    f"{NO_QUESTION}; add a node table, name terminals (--terminal NAME) or give every node a prize "
-    "(--prize-all X)"
+NO_QUESTION_NOTE = Note(
+    f"{NO_QUESTION}; add a node table",
+    Choice("name terminals", needs="terminals"),
+    Choice("give every node a prize", needs="prize_all"),
 )
 _STRING_SCALE = 1000
-_WITHOUT_COLUMNS = ("cost_from", "prize_from", "p_threshold", "prize_all", "terminals", "encoding")
+_WITHOUT_COLUMNS = (
+    *("cost_from", "prize_from", "p_threshold", "prize_all"),
+    *("terminals", "skip_unreachable", "encoding"),
+)
 
 
 def costs_from(values: Floats, how: str, title: str, fail: Fail, notes: list[str]) -> Floats:
@@ -26,7 +33,7 @@ def costs_from(values: Floats, how: str, title: str, fail: Fail, notes: list[str
         return np.ones(len(values))
     if (values < 0).any():
         row = int(np.argmax(values < 0))
-        fail(f"--cost-from {how} needs values of 0 or more, not {values[row]:g} (in {title})", row)
+        fail(f"the {how} needs values of 0 or more, not {values[row]:g} (in {title})", row)
     shown = "x"
     if how != "inverse" and (values > 1).any():
         known = values[~np.isnan(values)]
@@ -34,9 +41,10 @@ def costs_from(values: Floats, how: str, title: str, fail: Fail, notes: list[str
         if (known % 1).any() or not 100 < known.max() <= _STRING_SCALE:
             row = int(np.nanargmax(values))
             fail(
-                f"--cost-from {how} needs values from 0 to 1, or STRING's 0 to 1000, not "
-                f"{values[row]:g} (in {title}); --cost-from inverse takes any",
+                f"the {how} needs values from 0 to 1, or STRING's 0 to 1000, not "
+                f"{values[row]:g} (in {title})",
                 row,
+                Choice("make the costs 1/x", {"cost_from": "inverse"}),
             )
         values, shown = values / _STRING_SCALE, f"x/{_STRING_SCALE}"
     with np.errstate(divide="ignore", over="ignore"):
@@ -69,7 +77,8 @@ def prizes_from(values: Floats, hints: Hints, title: str, fail: Fail, notes: lis
         notes.append(f"prizes are -log10 of {title}")
     else:
         threshold = hints.p_threshold or USUAL_P_THRESHOLD
-        notes.append(f"scores are log10({threshold:g}/p) of {title} (--p-threshold sets it)")
+        other = Choice("set another threshold", needs="p_threshold")
+        notes.append(Note(f"scores are log10({threshold:g}/p) of {title}", other))
     return missing_prize(hints) - np.log10(values)
 
 
@@ -82,8 +91,8 @@ def missing_prize(hints: Hints) -> float:
 def converted(instance: Instance, hints: Hints) -> Instance:
     """The conversions, for a format that has no columns and gives an instance at once."""
 
-    def fail(cause: str, _: int) -> NoReturn:
-        raise InputError(cause)
+    def fail(cause: str, _: int, *choices: Choice) -> NoReturn:
+        raise InputError.asking(cause, choices)
 
     notes = list(instance.notes)
     stated = (name for name, value in vars(hints).items() if value is not None)
@@ -111,18 +120,29 @@ def converted(instance: Instance, hints: Hints) -> Instance:
     return instance if len(notes) == len(instance.notes) else replace(instance, notes=tuple(notes))
 
 
-def with_node_hints(instance: Instance, hints: Hints) -> Instance:
-    """The last step of every reading: add the named terminals, and say if nothing is asked."""
-    if hints.terminals:
-        index = {label: node for node, label in enumerate(instance.labels)}
-        texts = {str(label): node for label, node in index.items()}
-        named = [
-            index[name]
-            if name in index
-            else texts.get(str(name)) or instance.index_of(name, "terminal")
-            for name in hints.terminals
-        ]
-        instance = replace(instance, terminals=np.append(instance.terminals, named))
+def with_node_hints(
+    instance: Instance,
+    hints: Hints,
+    goal: Goal,
+    other_names: Mapping[str, int] | None = None,
+    absent: Sequence[Hashable] = (),
+) -> Instance:
+    """The last step of every reading: add the named terminals, and say if nothing is asked.
+
+    `absent` are the terminals of tables that the graph lacks.
+    """
+    if hints.terminals or goal.root is not None:
+        own = {label: node for node, label in enumerate(instance.labels)}
+        texts = {**(other_names or {}), **{str(label): node for label, node in own.items()}}
+        found = {n: own.get(n, texts.get(str(n))) for n in (*(hints.terminals or ()), goal.root)}
+        if goal.root is not None and found[goal.root] is None:
+            raise InputError(f"the root {goal.root!r} is not a node of the graph")
+        absent = [*absent, *(name for name in hints.terminals or () if found[name] is None)]
+        named = [found[name] for name in hints.terminals or () if found[name] is not None]
+        root = instance.root if goal.root is None else found[goal.root]
+        instance = replace(instance, terminals=[*instance.terminals, *named], root=root)  # type: ignore[arg-type]
+    absent = list(dict.fromkeys(absent))
+    instance = settle_terminals(instance, absent, hints.skip_unreachable, goal.forest)
     if instance.poses_no_question:
         return replace(instance, notes=(*instance.notes, NO_QUESTION_NOTE))
     return instance

@@ -11,7 +11,7 @@ from pcst.model.errors import InputError
 # A header name in any case, a position counted from 1, or "none" to do without. None guesses.
 Column = str | int | None
 NO_COLUMN = "none"
-EDGE_ROLES = ("source", "target", "cost", "edge_prize", "direction")
+EDGE_ROLES = ("source", "target", "cost", "reverse_cost", "edge_prize", "direction")
 NODE_ROLES = ("id", "prize", "node_cost", "terminal", "is_root", "x", "y", "z", "lat", "lon")
 SEPARATOR_NAMES = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 CHOICES = {
@@ -20,23 +20,15 @@ CHOICES = {
     "cost_from": ("complement", "inverse", "minus-log", "unit"),
     "prize_from": ("absolute", "minus-log10", "p-values"),
     "edges_as": ("list", "counted-list", "matrix"),
+    "repeats": ("best", "sum", "mean"),
 }
 USUAL_P_THRESHOLD = 0.05
 # All other hints serve both kinds of data.
 GROUPS_ONLY = ("groups", "normalise")
 PRIZES_ONLY = (
-    "prize",
-    "edge_prize",
-    "direction",
-    "terminal",
-    "is_root",
-    "problem",
-    "directed",
-    "prize_from",
-    "p_threshold",
-    "terminals",
-    "prize_all",
-    "lone_nodes",
+    *("prize", "edge_prize", "prize_from", "p_threshold", "prize_all", "problem", "lone_nodes"),
+    *("terminal", "terminals", "skip_unreachable", "is_root"),
+    *("direction", "directed", "reverse_cost"),
 )
 _ALWAYS_SHOWN = {
     *("source", "target", "cost", "id", "prize", "node_cost", "terminal", "is_root"),
@@ -52,6 +44,7 @@ class Hints:
     source: Column = None
     target: Column = None
     cost: Column = None
+    reverse_cost: Column = None  # from target to source; a negative cost bars its direction
     edge_prize: Column = None  # where negative, a cost
     direction: Column = None  # marks each row as an edge or an arc
     id: Column = None
@@ -69,6 +62,8 @@ class Hints:
     prize_from: str | None = None
     p_threshold: float | None = None  # the p-value whose MWCS score is 0
     terminals: Collection[Hashable] | None = None
+    skip_unreachable: bool | None = None  # leave out terminals that are absent or cut off
+    repeats: str | None = None  # what a node gets that has several values
     prize_all: float | None = None
     lone_nodes: bool | None = None  # keep all names that have a prize but no edge, or none
     normalise: bool | None = None
@@ -105,16 +100,16 @@ class Hints:
     def _check_amounts(self) -> None:
         if self.prize_all is not None:
             if not isinstance(self.prize_all, Real) or not 0 <= self.prize_all < math.inf:
-                raise InputError("the prize for all (--prize-all) must be a number, 0 or more")
+                raise InputError("the prize for all must be a number, 0 or more")
             if self.prize_from or self.prize not in (None, NO_COLUMN) or self.problem == "mwcs":
-                raise InputError("give one prize for all (--prize-all) or a column, not both")
+                raise InputError("give one prize for all or a column, not both")
         if self.p_threshold is not None:
             if not isinstance(self.p_threshold, Real) or not 0 < self.p_threshold < 1:
-                raise InputError("the threshold (--p-threshold) must lie between 0 and 1")
+                raise InputError("the threshold of p-values must lie between 0 and 1")
             if self.prize_from != "p-values":
-                raise InputError("a threshold (--p-threshold) goes with --prize-from p-values")
+                raise InputError("a threshold goes only with MWCS scores made of p-values")
         if self.lengths and self.cost_from:
-            raise InputError("costs come from --lengths or from --cost-from, not from both")
+            raise InputError("costs are the lengths or are converted from a column, not both")
 
     def __repr__(self) -> str:
         """Stored comparisons know their runs by this text, so newer hints show only if set."""
@@ -130,4 +125,13 @@ class Hints:
         return cls(**keywords)
 
 
-NO_HINTS = Hints()
+@dataclass(frozen=True)
+class Goal:
+    """What the solver will be asked, where that bears on reading."""
+
+    root: Hashable | None = None
+    forest: bool = False  # so terminals may lie apart
+    lone_trees: bool = False  # a name without edges can be a tree of the forest
+
+
+NO_HINTS, ONE_TREE = Hints(), Goal()

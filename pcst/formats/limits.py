@@ -13,9 +13,11 @@ FREELY_UNPACKED_BYTES = 16 * MEGABYTE
 ARCHIVE_MEMBERS = 10_000
 ARCHIVE_DEPTH = 3
 NODES = 20_000_000
+UNMENTIONED_NODES = 1_000_000  # that a file may announce beyond one for each of its bytes
 LISTED_NODES = 2_000_000  # that a file may announce, where each becomes a Python object
 EDGES = 100_000_000
-COLUMNS = 2_000
+COLUMNS = 2_001  # a matrix of 2,000 nodes, and their names
+CELLS = 1_000_000_000
 SHEET_CELLS = 20_000_000
 POINTS = 1_000_000
 COMPLETE_GRAPH_POINTS = 1_000  # more points are joined to their neighbours only
@@ -26,6 +28,14 @@ def check_count(
 ) -> None:
     if count > limit:
         raise InputError(f"{count:,} {what} are more than the limit of {limit:,}", file, line)
+
+
+def check_announced(nodes: int, size: int, file: str, line: int | None) -> None:
+    """A few lines must not cost gigabytes. `size` is the file's, in bytes."""
+    check_count(nodes, NODES, "nodes", file, line)
+    if nodes > size + UNMENTIONED_NODES:
+        cause = f"the file announces {nodes:,} nodes, but is far too short to mention them"
+        raise InputError(cause, file, line)
 
 
 def check_size(size: int, limit: int, what: str, file: str) -> None:

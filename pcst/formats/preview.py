@@ -1,14 +1,15 @@
 """Read files as far as possible, and show what was understood even where reading fails."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from pcst.formats.groups.reading import interpret_groups, read_group_content
+from pcst.formats.groups.reading import read_group_content, read_group_sources
 from pcst.formats.hints import NO_HINTS, Hints
-from pcst.formats.reading import blaming, interpret, read_content
+from pcst.formats.reading import Parsed, read_content, read_sources
+from pcst.formats.roles.assigning import assign_roles
+from pcst.formats.roles.places import Roles
 from pcst.formats.tables.network import Network
-from pcst.formats.tables.roles.assigning import assign_roles
-from pcst.formats.tables.roles.places import Roles
 from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import Input, open_sources
 from pcst.model.errors import InputError
@@ -27,8 +28,12 @@ class TablePreview:
     row_count: int
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]  # the first ones
-    roles: dict[str, str]  # by the name of a hint, such as "cost": the column that serves
-    cells: Callable[[str], list[str]] = field(compare=False)  # a whole column, by its title
+    # The column that serves each hint, such as "cost". The "id" column holds the graph's labels.
+    roles: dict[str, str]
+    _table: Table = field(repr=False, compare=False)
+
+    def cells(self, title: str) -> list[str]:
+        return list(self._table.columns[self.columns.index(title)].to_pylist())
 
 
 @dataclass(frozen=True)
@@ -42,39 +47,26 @@ class Preview:
 
 def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = False) -> Preview:
     """Read as `pcst.read` does or, if `grouped`, as `pcst.read_groups`. Nothing is raised."""
-    network, roles, graph, failure = None, Roles(), None, None
+    sources, parsed, graph, failure = [], Parsed(), None, None
     try:
         sources = open_sources(*files)
-        with blaming(sources[0].name if sources else None):
-            content = (read_group_content if grouped else read_content)(sources, hints)
-            if not isinstance(content, Network):
-                return Preview(content)
-            network = content
-            roles = assign_roles(network, hints, grouped)
-            graph = (interpret_groups if grouped else interpret)(network, hints)
+        graph = (read_group_sources if grouped else read_sources)(sources, hints, parsed=parsed)
     except InputError as error:
         failure = error.with_traceback(None)
-    tables = (
-        [_shown(each, each is network.edges, roles) for each in network.tables] if network else ()
-    )
-    return Preview(graph, failure, tuple(tables))
+    parts, roles, edges = next(iter(parsed.values()), ()), Roles(), None
+    tables: Sequence[Table] = [part for part in parts if isinstance(part, Table)]
+    with suppress(InputError):
+        content = parts and (read_group_content if grouped else read_content)(
+            sources, hints, parsed
+        )
+        if isinstance(content, Network):
+            tables, edges = content.tables, content.edges
+            assign_roles(content, hints, grouped, roles)
+    return Preview(graph, failure, tuple(_shown(table, table is edges, roles) for table in tables))
 
 
 def _shown(table: Table, holds_edges: bool, roles: Roles) -> TablePreview:
-    places = [
-        *(("id", place) for place in roles.ids),
-        *(("groups", place) for place in roles.groups[:1]),
-    ]
-    found = {
-        role: place.title
-        for role, place in (*places, *roles.places.items())
-        if place.table is table
-    }
-    rows = zip(*(cells[:_FIRST_ROWS].to_pylist() for cells in table.columns), strict=True)
+    found = {role: place.title for role, place in roles.pairs()[::-1] if place.table is table}
+    rows = tuple(zip(*(cells[:_FIRST_ROWS].to_pylist() for cells in table.columns), strict=True))
     titles = tuple(table.column_titles)
-
-    def cells(title: str) -> list[str]:
-        column: list[str] = table.columns[titles.index(title)].to_pylist()
-        return column
-
-    return TablePreview(table.title, holds_edges, len(table), titles, tuple(rows), found, cells)
+    return TablePreview(table.title, holds_edges, len(table), titles, rows, found, table)

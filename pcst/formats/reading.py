@@ -1,55 +1,55 @@
 """The one way in: every page, the CLI, `pcst.read` and `pcst.read_groups` come through here."""
 
-import os
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from pcst.formats.asking import Result, read_or_ask
 from pcst.formats.conversions import converted, with_node_hints
 from pcst.formats.graphs.or_library import read_benchmark
 from pcst.formats.graphs.stp import is_stp, read_stp
-from pcst.formats.hints import GROUPS_ONLY, NO_HINTS, Hints
+from pcst.formats.hints import GROUPS_ONLY, NO_HINTS, ONE_TREE, Goal, Hints
 from pcst.formats.results.saved_work import is_work, read_work
-from pcst.formats.simple_edges import Rows
 from pcst.formats.text.decoding import decode
 from pcst.formats.text.sources import Input, Source, open_sources
 from pcst.formats.text.unread import refuse_unread
-from pcst.model.errors import InputError, warn_of
+from pcst.model.errors import InputError, TwoGraphsError, warn_of
 from pcst.model.instance import Instance
 
 if TYPE_CHECKING:
     import pandas as pd
 
+    from pcst.formats.recognition import Part
     from pcst.formats.tables.network import Network
     from pcst.formats.tables.table import Table
 
 Given: TypeAlias = "Input | pd.DataFrame | pd.Series"
 Opened: TypeAlias = "Source | Table"
-_PART_OF_PAIR = re.compile(r"[\W_]*(edges?|links?|nodes?)([\W_]*(list|table))?$", re.IGNORECASE)
-
-
-class TwoGraphsError(InputError):
-    """Two of the files each hold a graph."""
+# What the files hold, by the hints that bear on that. It spares parsing them for each choice.
+Parsed = dict[tuple[object, ...], list["Part"]]
+_SMALL_BYTES, _CELL_BYTES = 4_000_000, 10
 
 
 def read(*files: Given, **hints: Any) -> Instance:
     """Read an instance from paths, open files or DataFrames. Files may be packed.
 
     Give a graph file or a matrix, alone or with a node table; or an edge table and a node table
-    (CSV, TSV, space-separated, .xlsx) in either order; or one table of points; or GeoJSON lines
-    with points. The instance's `notes` say which columns were used and count whatever was left out
-    or assumed; those that may change the meaning are raised as `InputWarning` too. Bad input
-    raises `InputError`, which names the file, the line and the cause.
+    (CSV, TSV, space-separated, .xlsx, Parquet) in either order; or one table of points; or GeoJSON
+    lines with points. The instance's `notes` say which columns were used and count whatever was
+    left out or assumed; those that may change the meaning are raised as `InputWarning` too. Bad
+    input raises `InputError`, which names the file, the line and the cause. Where two readings
+    remain, its `questions` list the choices, each with the keywords that make it.
 
-    Columns are found by their usual names. The keywords `source`, `target`, `cost`, `edge_prize`,
-    `direction`, `id`, `prize`, `node_cost`, `terminal`, `is_root`, `x`, `y`, `z`, `lat` and `lon`
-    name them instead: by header, by position from 1, or "none".
+    Columns are found by their usual names. The keywords `source`, `target`, `cost`, `reverse_cost`,
+    `edge_prize`, `direction`, `id`, `prize`, `node_cost`, `terminal`, `is_root`, `x`, `y`, `z`,
+    `lat` and `lon` name them instead: by header, by position from 1, or "none".
 
     `cost_from` makes costs of confidences: "complement", "inverse", "minus-log" or "unit".
     `prize_from` is "absolute", "minus-log10", or "p-values" for MWCS scores that are 0 at
     `p_threshold`. `terminals` names nodes to join, and `prize_all` gives every node one prize.
+    `skip_unreachable` leaves out terminals that are absent or cut off. `repeats` gives a node with
+    several values the "best", their "sum" or their "mean".
 
     `edge_table`, `edges_as`, `problem`, `directed`, `lengths`, `lone_nodes`, `header`, `separator`,
     `decimal` and `encoding` settle the other guesses; see docs/formats.md.
@@ -76,7 +76,7 @@ def open_inputs(files: Sequence[Given]) -> list[Opened]:
     frames: list[Opened] = []
     others = []
     for number, each in enumerate(files, 1):
-        if hasattr(each, "is_directed") or hasattr(each, "tocoo"):
+        if any(hasattr(each, name) for name in ("is_directed", "tocoo", "weighted_edge_list")):
             raise InputError("this graph is no file; pass it to pcst.solve")
         if hasattr(each, "iloc"):
             from pcst.formats.tables.objects import table_of_frame
@@ -87,30 +87,65 @@ def open_inputs(files: Sequence[Given]) -> list[Opened]:
     return [*open_sources(*others), *frames]
 
 
-def read_sources(sources: Sequence[Opened], hints: Hints = NO_HINTS) -> Instance:
+def read_sources(
+    sources: Sequence[Opened],
+    hints: Hints = NO_HINTS,
+    goal: Goal = ONE_TREE,
+    parsed: Parsed | None = None,
+) -> Instance:
     """`read` for files that are unpacked already. It raises no warnings."""
-    with blaming(sources[0].name if sources else None):
-        content = read_content(sources, hints)
-        return content if isinstance(content, Instance) else interpret(content, hints)
+    known = Parsed() if parsed is None else parsed
+    return asking(sources, hints, lambda it: interpret(read_content(sources, it, known), it, goal))
 
 
-def read_content(sources: Sequence[Opened], hints: Hints) -> "Instance | Network":
+def asking(sources: Sequence[Opened], hints: Hints, read: Callable[[Hints], Result]) -> Result:
+    """Read, or raise an error that names a file and has all open questions."""
+
+    def blamed(hints: Hints) -> Result:
+        with blaming(sources[0].name if sources else None):
+            return read(hints)
+
+    size = sum(
+        len(each.data) if isinstance(each, Source) else _CELL_BYTES * len(each) * len(each.columns)
+        for each in sources
+    )
+    return read_or_ask(blamed, hints, size < _SMALL_BYTES)
+
+
+def read_content(
+    sources: Sequence[Opened], hints: Hints, parsed: Parsed | None = None
+) -> "Instance | Network":
     """The first half of reading. Formats without columns give an instance, the others tables."""
     if not sources:
         raise InputError("no file was given")
     files = [source for source in sources if isinstance(source, Source)]
     for source in files:
-        refuse_unread(source)
+        refuse_unread(source, tables_too=hints.source is None)
     for source in files:
         if instance := _whole_instance(source, hints):
             if len(sources) > 1:
                 cause = f"this file is a whole instance, but there are {len(sources)} files"
                 raise TwoGraphsError(cause, source.name)
-            with blaming(source.name):
-                return with_node_hints(converted(instance, hints), hints)
-    from pcst.formats.recognition import gather  # Arrow loads only for those who need it
+            return (
+                replace(instance, notes=source.notes + instance.notes) if source.notes else instance
+            )
+    from pcst.formats.recognition import gather, parts_of  # Arrow loads only for those who need it
 
-    return gather(sources, hints)
+    parsed = Parsed() if parsed is None else parsed
+    key = (
+        hints.encoding,
+        hints.separator,
+        hints.header,
+        hints.decimal,
+        hints.edges_as,
+        hints.directed,
+    )
+    if key not in parsed:
+        parsed[key] = [part for source in sources for part in parts_of(source, hints)]
+    network = gather(parsed[key], hints)
+    return replace(
+        network, notes=(*(note for each in files for note in each.notes), *network.notes)
+    )
 
 
 def _whole_instance(source: Source, hints: Hints) -> Instance | None:
@@ -125,26 +160,14 @@ def _whole_instance(source: Source, hints: Hints) -> Instance | None:
     return replace(instance, notes=text.notes + instance.notes) if text.notes else instance
 
 
-def interpret(network: "Network", hints: Hints) -> Instance:
+def interpret(content: "Instance | Network", hints: Hints, goal: Goal = ONE_TREE) -> Instance:
     """The second half: give the columns their meaning."""
-    return _interpret(network, hints, with_rows=False)[0]
+    if isinstance(content, Instance):
+        return with_node_hints(converted(content, hints), hints, goal)
+    from pcst.formats.building.instance import build_instance
 
-
-def interpret_with_rows(network: "Network", hints: Hints) -> tuple[Instance, Rows]:
-    """Also the row of the edge table that each edge came from."""
-    instance, rows = _interpret(network, hints, with_rows=True)
-    assert rows is not None
-    return instance, rows
-
-
-def _interpret(network: "Network", hints: Hints, with_rows: bool) -> tuple[Instance, Rows | None]:
-    from pcst.formats.tables.building.instance import build_instance
-    from pcst.formats.tables.roles.assigning import assign_roles
-
-    with blaming(network.tables[0].name):
-        roles = assign_roles(network, hints)
-        instance, rows = build_instance(network, roles, hints, name_of(network), with_rows)
-        return with_node_hints(instance, hints), rows
+    with blaming(content.tables[0].name):
+        return build_instance(content, hints, goal)[0]
 
 
 @contextmanager
@@ -156,12 +179,3 @@ def blaming(file: str | None) -> Iterator[None]:
         raise error.in_file(file) from None
     except MemoryError:
         raise InputError("there is not enough memory to read it", file) from None
-
-
-def name_of(network: "Network") -> str:
-    """`roads` for roads_edges.csv, and for edges.csv in roads.zip."""
-    if network.labels is not None:
-        return network.tables[0].name
-    path = re.sub(r" \[[^\[\]]*\]$", "", network.tables[0].name)
-    stem = Source(path, b"").stem
-    return _PART_OF_PAIR.sub("", stem) or Source(os.path.dirname(path), b"").stem or stem

@@ -1,10 +1,10 @@
 """Recognise each file's format by its content, and gather the files into one network."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from pcst.formats import limits
-from pcst.formats.graphs import matrices
+from pcst.formats.graphs import matrices, numbered
 from pcst.formats.graphs.edge_dicts import is_edge_dicts, read_edge_dicts
 from pcst.formats.graphs.gml import is_gml, read_gml
 from pcst.formats.graphs.json_graph import is_json, parse_json, read_json
@@ -15,32 +15,42 @@ from pcst.formats.graphs.xml_graph import declared_encoding, is_xml, read_xml
 from pcst.formats.groups.published_files import collection_of
 from pcst.formats.hints import Hints
 from pcst.formats.maps.geojson import Lines, is_geojson, read_geojson
-from pcst.formats.reading import Opened, TwoGraphsError
-from pcst.formats.tables import column_names
+from pcst.formats.roles.arranging import arrange, holds_edges
 from pcst.formats.tables.cells import Cells
 from pcst.formats.tables.delimited import split_text
-from pcst.formats.tables.network import Network, arrange
+from pcst.formats.tables.network import Network
+from pcst.formats.tables.objects import read_parquet
 from pcst.formats.tables.table import Table, to_table
 from pcst.formats.text.decoding import Text, decode
-from pcst.model.errors import InputError
+from pcst.formats.text.sources import Source
+from pcst.model.errors import InputError, TwoGraphsError
 
 Part = Network | Lines | Table
-
-# How each format shows in its text, and the suffixes that stand in where a file is too damaged.
-_FORMATS = {
-    "xml": (is_xml, (".graphml", ".gexf", ".xgmml", ".xml")),
-    "json": (is_json, (".json", ".cyjs", ".geojson")),
-    "matrix market": (matrices.is_matrix_market, ()),
-    "pajek": (is_pajek, ()),
-    "tsplib": (is_tsplib, ()),
-    "gml": (is_gml, (".gml",)),
-    "edge dicts": (is_edge_dicts, ()),
-}
+Reader = Callable[[Text, Hints], Part | Sequence[Part]]
 
 
-def gather(sources: Sequence[Opened], hints: Hints) -> Network:
+def _read_json(text: Text, _: Hints) -> Part | Sequence[Part]:
+    content = parse_json(text)
+    return (read_geojson if is_geojson(content) else read_json)(content, text.name)
+
+
+# How each format shows in its text, the suffixes that stand in where a file is too damaged, and
+# its reader. All but the last two make a Python object of each node or edge.
+_FORMATS: list[tuple[Callable[[Text], bool], tuple[str, ...], Reader]] = [
+    (is_xml, (".graphml", ".gexf", ".xgmml", ".xml"), lambda text, _: read_xml(text)),
+    (is_json, (".json", ".cyjs", ".geojson"), _read_json),
+    (matrices.is_matrix_market, (), matrices.read_matrix_market),
+    (is_pajek, (), lambda text, _: read_pajek(text)),
+    (is_tsplib, (), read_tsplib),
+    (is_gml, (".gml",), lambda text, _: read_gml(text)),
+    (is_edge_dicts, (), lambda text, _: read_edge_dicts(text)),
+    (numbered.is_dimacs, (), lambda text, _: numbered.read_dimacs(text)),
+    (numbered.is_tntp, (), lambda text, _: numbered.read_tntp(text)),
+]
+
+
+def gather(parts: Sequence[Part], hints: Hints) -> Network:
     """At most one graph file, and any number of tables."""
-    parts = [part for source in sources for part in _parts(source, hints)]
     tables = [part for part in parts if isinstance(part, Table)]
     graphs = [part for part in parts if not isinstance(part, Table)]
     if not graphs:
@@ -48,7 +58,7 @@ def gather(sources: Sequence[Opened], hints: Hints) -> Network:
             tables[0].fail("this is no square matrix of numbers, with or without names")
         return arrange(tables, hints)
     first, *others = (each.table if isinstance(each, Lines) else each.tables[0] for each in graphs)
-    for other in others + [table for table in tables if column_names.find_ends(table.header or ())]:
+    for other in others + list(filter(holds_edges, tables)):
         cause = f"this holds edges, and so does {first.title}; give only one"
         raise TwoGraphsError(cause, other.name)
     if isinstance(graphs[0], Lines):
@@ -59,7 +69,10 @@ def gather(sources: Sequence[Opened], hints: Hints) -> Network:
     return matrices.fitted_to_tables(network) if network.counted else network
 
 
-def _parts(source: Opened, hints: Hints) -> Sequence[Part]:
+def parts_of(source: Source | Table, hints: Hints) -> Sequence[Part]:
+    """The graphs, tables and layers of one file."""
+    if isinstance(source, Source) and source.data.startswith(b"PAR1\x15"):
+        source = read_parquet(source)
     if isinstance(source, Table):
         square = len(source.columns) - len(source) in (0, 1)
         return [(square and matrices.read_matrix(source.as_cells(), hints)) or source]
@@ -71,32 +84,22 @@ def _parts(source: Opened, hints: Hints) -> Sequence[Part]:
         cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
         raise InputError(cause, source.name)
     text = decode(source, hints.encoding or declared_encoding(source.data))
-    kinds = [kind for kind, (is_it, _) in _FORMATS.items() if is_it(text)]
-    kinds += [kind for kind, (_, suffixes) in _FORMATS.items() if source.suffix in suffixes]
-    if kinds:
-        limits.check_size(len(text.data), limits.MARKUP_BYTES, "the file has", text.name)
-        return [_with_notes(part, text.notes) for part in _read_as(kinds[0], text, hints)]
-    if source.suffix == ".sif":
-        return [_with_notes(read_sif(text), text.notes)]
-    return [_matrix_or_table(split_text(text, hints.separator), hints)]
-
-
-def _read_as(kind: str, text: Text, hints: Hints) -> Sequence[Part]:
-    match kind:
-        case "json":
-            content = parse_json(text)
-            if is_geojson(content):
-                return read_geojson(content, text.name)
-            return [read_json(content, text.name)]
-        case "matrix market":
-            return [matrices.read_matrix_market(text, hints)]
-        case "tsplib":
-            return [read_tsplib(text, hints)]
-        case "edge dicts":
-            return [read_edge_dicts(text)]
-        case "pajek":
-            return [read_pajek(text)]
-    return [read_xml(text) if kind == "xml" else read_gml(text)]
+    found = [each for each in _FORMATS if each[0](text)]
+    found += [each for each in _FORMATS if source.suffix in each[1]]
+    read: Part | Sequence[Part] | None = None
+    if found:
+        if found[0] in _FORMATS[:-2]:
+            limits.check_size(len(text.data), limits.MARKUP_BYTES, "the file has", text.name)
+        read = found[0][2](text, hints)
+    elif source.suffix == ".sif":
+        read = read_sif(text)
+    elif hints.edges_as is None:
+        read = numbered.read_metis(text, source.suffix in (".graph", ".metis"))
+    if read is None:
+        return [_matrix_or_table(split_text(text, hints.separator), hints)]
+    return [
+        _with_notes(part, text.notes) for part in (read if isinstance(read, Sequence) else [read])
+    ]
 
 
 def _matrix_or_table(cells: Cells, hints: Hints) -> Network | Table:

@@ -1,18 +1,22 @@
 """What every reader does to its edges, and the wording of the notes that count it."""
 
-from collections.abc import Callable, Iterable
-from typing import NoReturn
+from collections.abc import Iterable
+from typing import NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import WarningNote
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
-Fail = Callable[[str, int], NoReturn]  # takes the cause and the row
 Rows = NDArray[np.intp]
 _SIEVE_SLOTS = 1_000_003  # a prime
+
+
+class Fail(Protocol):
+    def __call__(self, cause: str, row: int, /, *choices: Choice) -> NoReturn: ...
 
 
 def examples(names: Iterable[object], most: int = 5) -> str:
@@ -86,6 +90,14 @@ def prized_rows(
             WarningNote(f"left out {counted(again, 'exact repeat')} of an edge with a prize")
         )
     return np.sort(np.concatenate([plain[rows], prized[firsts]])), notes
+
+
+def are_paired(edges: NDArray[np.integer], costs: Floats) -> bool:
+    """Whether each arc has an opposite one of the same cost, so that together they are edges."""
+    keys = edges.astype(np.int64)
+    forth, back = (np.lexsort((costs, a << 32 | b)) for a, b in (keys.T, keys.T[::-1]))
+    mirrored = np.array_equal(edges[forth], edges[back, ::-1])
+    return mirrored and np.allclose(costs[forth], costs[back], rtol=1e-9, atol=0)
 
 
 def _perhaps_among(pairs: NDArray[np.int64], wanted: NDArray[np.int64]) -> NDArray[np.intp]:

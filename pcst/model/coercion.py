@@ -113,8 +113,13 @@ def names_as_indices(nodes: object, labels: Sequence[Hashable], role: str) -> ob
     return find_nodes(items, labels, role)
 
 
-def find_nodes(wanted: object, labels: Sequence[Hashable], role: str) -> Indices:
-    """The indices of one node, or of a collection of nodes, given by their labels."""
+def find_nodes(
+    wanted: object, labels: Sequence[Hashable], role: str, absent: list[Hashable] | None = None
+) -> Indices:
+    """The indices of one node, or of a collection of nodes, given by their labels.
+
+    Labels of no node are an error, unless `absent` is there to collect them.
+    """
     places: dict[object, int] = {label: place for place, label in enumerate(labels)}
     if wanted is None:
         return np.empty(0, np.int32)
@@ -122,11 +127,14 @@ def find_nodes(wanted: object, labels: Sequence[Hashable], role: str) -> Indices
     items = list(wanted) if isinstance(wanted, Iterable) and not alone else [wanted]
     if items and all(isinstance(item, bool | np.bool_) for item in items):
         raise InputError(f"the {role}s are a mask; give the nodes themselves")
+    if isinstance(wanted, str) and not all(item in places for item in items):
+        items = [wanted]  # one name, rather than a node a letter
     for item in items:
-        if not isinstance(item, Hashable) or item not in places:
-            shown = wanted if isinstance(wanted, str) else item
-            raise InputError(f"the {role} {shown!r} is not a node of the graph")
-    return np.array([places[item] for item in items], np.int32)
+        if not isinstance(item, Hashable) or (item not in places and absent is None):
+            raise InputError(f"the {role} {item!r} is not a node of the graph")
+        if item not in places and absent is not None:
+            absent.append(item)
+    return np.array([places[item] for item in items if item in places], np.int32)
 
 
 def plain_label(label: Hashable) -> int | str:

@@ -59,6 +59,10 @@ class InfeasibleError(InputError):
     """No tree meets the instance's requirements."""
 
 
+class TwoGraphsError(InputError):
+    """Two of the files each hold a graph."""
+
+
 class SolverError(PcstError, RuntimeError):
     """A solver failed on valid input."""
 

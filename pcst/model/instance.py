@@ -80,7 +80,7 @@ class Instance:
 
     edges: Indices  # (m, 2); tail and head where `directed`
     costs: Floats
-    prizes: Floats
+    prizes: Floats = None  # type: ignore[assignment]  # all 0 by default
     root: int | None = None
     terminals: Indices = field(default_factory=_no_indices)
     node_costs: Floats | None = None
@@ -102,6 +102,10 @@ class Instance:
             object.__setattr__(self, name, value)
 
         labels = label_list(self.labels) or range(0)
+        if self.prizes is None:
+            lists = (labels, self.node_costs, self.positions)
+            sizes = (len(each) for each in lists if isinstance(each, Sequence | np.ndarray))
+            settle("prizes", np.zeros(max(sizes) or len(nodes_spanned(self.edges, ()))))
         if not labels and isinstance(self.prizes, Mapping):
             labels = nodes_spanned(self.edges, self.prizes)
         settle("prizes", numbers(by_node(self.prizes, labels, "prizes"), "prizes"))

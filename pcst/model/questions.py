@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 COLUMN_HINTS = (
-    *("source", "target", "cost", "edge_prize", "direction"),
+    *("source", "target", "cost", "reverse_cost", "edge_prize", "direction"),
     *("id", "prize", "node_cost", "terminal", "is_root", "groups", "x", "y", "z", "lat", "lon"),
 )
 _PLACEHOLDERS = {"prize_all": "X", "p_threshold": "T"}

@@ -8,10 +8,11 @@ from numbers import Real
 from typing import Any
 
 from pcst.model.claims import controls_of
-from pcst.model.errors import InputError, WarningNote
+from pcst.model.errors import InfeasibleError, InputError, WarningNote
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome, Solution, Status
+from pcst.model.terminals import naming_all
 from pcst.solvers import registry
 from pcst.solvers.registry import Algorithm
 from pcst.validation import checked, warm_up_checks
@@ -62,7 +63,12 @@ def run(
     else:
         solve = partial(entry.load().solve, instance, monitor, trace=trace, **settings)
     with monitor.running(time_limit):
-        outcome = solve()
+        try:
+            outcome = solve()
+        except InfeasibleError as error:
+            if isinstance(instance, Instance) and settings.get("trees", 1) == 1:
+                raise naming_all(error, instance) from None
+            raise
         seconds = monitor.elapsed
     outcome = checked(instance, outcome, entry.name, settings.get("trees", 1))
     if isinstance(instance, Instance) and (notes := outcome.notes + _lone_names(instance)):

@@ -151,7 +151,7 @@ def test_any_class_and_any_labels():
 
 def test_scores_beside_edge_weights_are_asked_about_in_python_terms():
     graph = path({"score": [5, -1, 5]}, {"weight": [2, 2]})
-    with pytest.raises(InputError, match=r'\(problem="mwcs"\) or with them \(cost="weight"\)'):
+    with pytest.raises(InputError, match=r'\(problem="mwcs"\); MWCS with .*\(cost="weight"\)'):
         pcst.solve(graph)
     assert pcst.solve(graph, cost="weight").objective == 5 - 1 + 5 - 4
 

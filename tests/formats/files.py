@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import shlex
 import zipfile
 
@@ -15,7 +14,7 @@ from pcst.cli.shared.file_flags import reading_flags
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError, WarningNote
-from pcst.model.questions import in_flags
+from pcst.model.questions import flags_of, in_flags
 
 EDGES = [("007", "7", 1.5), ("7", "NA", 2.0), ("NA", "Zürich", 0.25), ("007", "Zürich", 9.0)]
 PRIZES = [("007", 4.5), ("7", 0.0), ("NA", 1.0), ("Zürich", 3.25)]
@@ -116,10 +115,11 @@ def hints_of(flags):
 
 
 def remedies(*contents, match, **hints):
-    """The graphs that come of following each remedy which the refusal of these files names."""
+    """By its flags, the graph that comes of each choice which the refusal of these files offers."""
     with pytest.raises(InputError, match=match) as refusal:
         read_files(*contents, **hints)
-    named = re.findall(r"\((--[a-z-]+ [^()]+)\)", in_flags(refusal.value))
+    (question,) = refusal.value.questions
+    named = map(flags_of, question.choices)
     return {flags: read_files(*contents, **hints | hints_of(flags)) for flags in named}
 
 

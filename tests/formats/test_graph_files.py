@@ -11,7 +11,6 @@ from tests.formats.files import (
     described,
     doubts,
     graph_files,
-    hints_of,
     prizes_of,
     read_files,
 )
@@ -154,5 +153,5 @@ def test_the_crs_of_osmnx_makes_x_and_y_degrees():
     assert instance.costs[0] == pytest.approx(1.112, abs=0.001)
     assert instance.geography.paths[0, 1][1].tolist() == [20.01, 61]
     unmarked = graphml(body, "x y")
-    advice = doubts(read_files(unmarked, lengths=True)).partition("say ")[2]
-    assert read_files(unmarked, lengths=True, **hints_of(advice)).costs == instance.costs
+    advice = read_files(unmarked, lengths=True).notes[0].questions[0].choices[0]
+    assert read_files(unmarked, lengths=True, **advice.hints).costs == instance.costs

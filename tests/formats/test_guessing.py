@@ -9,6 +9,7 @@ from pytest import approx
 
 import pcst
 from pcst.model.errors import InputWarning
+from pcst.model.questions import in_flags
 from tests.formats.files import (
     costs_of,
     doubts,
@@ -43,7 +44,7 @@ def test_stored_numbers_are_not_parsed_again():
 
 def test_a_comma_in_another_column_does_not_make_thousands_of_a_point():
     edges = "from\tto\tcost\tlines\nK\tL\t1.375\t4,7\n"
-    with pytest.raises(pcst.InputError, match="--decimal"):
+    with pytest.raises(pcst.InputError, match="decimals or thousands"):
         read_files(edges)
     assert read_files(edges, decimal=".").costs.tolist() == [1.375]
 
@@ -115,8 +116,8 @@ def test_confidences_are_no_costs_until_asked():
     instance = read_files(STRING, PRIZES)
     assert costs_of(instance) == {"KL": 1, "LM": 1}
     assert instance.notes[-1].endswith("passed over: node1_string_id, gene_fusion, combined_score")
-    advice = doubts(instance).partition("say ")[2]
-    assert costs_of(read_files(STRING, PRIZES, **hints_of(advice))) == {"KL": 0.25, "LM": 0.5}
+    (advice,) = instance.notes[0].questions[0].choices
+    assert costs_of(read_files(STRING, PRIZES, **advice.hints)) == {"KL": 0.25, "LM": 0.5}
     assert "--cost-from complement" in doubts(read_files("K L 0.2\nL M 0.9\n", PRIZES))
 
 
@@ -145,8 +146,9 @@ def test_a_scale_that_is_not_known_is_refused():
 @pytest.mark.parametrize("header", ["gene\tP.Value\n", "gene\tFDR\n", "gene\tresult\n", ""])
 def test_p_values_are_no_prizes_until_asked(header):
     found = remedies(BARE, header + "K\t1e-6\nL\t0.5\nM\t1e-3\n", match="p-values")
-    assert found["--prize-from minus-log10"].prizes.tolist() == approx([6, 0.30103, 3])
-    assert found["--prize-from p-values"].problem == "mwcs"
+    prized, scored, *_ = found.values()
+    assert prized.prizes.tolist() == approx([6, 0.30103, 3])
+    assert scored.problem == "mwcs"
 
 
 @pytest.mark.parametrize("title", ["shop_value", "-log10(p-value)", "neg_log10_padj"])
@@ -156,9 +158,9 @@ def test_other_names_are_not_taken_for_p_values(title):
 
 def test_scores_from_p_values_are_zero_at_the_threshold():
     results = '"","log2FoldChange","pvalue","padj"\n"K",-2,0,0\n"L",1,0.01,0.1\n"M",3,NA,NA\n'
-    with pytest.raises(pcst.InputError, match=r"which column .* --prize-from absolute"):
+    with pytest.raises(pcst.InputError, match=r"which column .*prize_from=.absolute"):
         read_files(PATH, results)
-    with pytest.raises(pcst.InputError, match="which column is meant: pvalue, padj"):
+    with pytest.raises(pcst.InputError, match=r"which column .* padj .* pvalue"):
         read_files(PATH, results, p_threshold=0.01)
     assert read_files(PATH, results, prize_from="absolute").prizes.tolist() == [2, 1, 3]
     instance = read_files(PATH, results, prize="pvalue", p_threshold=0.01)
@@ -178,12 +180,12 @@ def test_ids_are_no_prizes(title):
     ("edges", "nodes", "question"),
     [
         (PATH, "name,ref\nK,7157\nL,85123\nM,1017\n", "ids or prizes"),
-        (PATH, "name,about,size\nK,a,3\nM,b,4\n", "does size hold the prizes"),
+        (PATH, "name,about,size\nK,a,3\nM,b,4\n", "the prizes.*size"),
         ("K L 1217000001\nL M 1217000012\nK M 1217000023\n", PRIZES, "costs.*column 3"),
         ("from,to,street,laenge\nK,L,a,2\nL,M,b,3\n", PRIZES, "costs.*laenge"),
         ("K L 1 5\nL M 2 6\n", PRIZES, "which column holds the costs.*column 3.*column 4"),
         ("from,to,minutes,km\nK,L,1,5\nL,M,2,6\n", PRIZES, "which column holds the costs"),
-        ("from,to,score\nK,L,1\nL,M,0.5\n", "id,score\nK,2\nL,-1\n", "may add to the nodes"),
+        ("from,to,score\nK,L,1\nL,M,0.5\n", "id,score\nK,2\nL,-1\n", "adds to those of the nodes"),
         ("from,to,weight\nK,L,-1\nL,M,2\n", "id,score\nK,2\nL,-1\n", "has negative values"),
         (PATH, "id,score\nK,2\nL,-1\n", "the edges have costs"),
     ],
@@ -196,10 +198,9 @@ def test_where_two_readings_remain_each_remedy_works(edges, nodes, question):
     assert len(readings) == len(found) > 0
 
 
-def test_triples_ask_for_their_target():
-    with pytest.raises(pcst.InputError, match=r"\(--target-column 3\)"):
-        read_files("K binds L\nL binds M\n", PRIZES)
-    assert costs_of(read_files("K binds L\nL binds M\n", PRIZES, target=3)) == {"KL": 1, "LM": 1}
+@pytest.mark.parametrize("hints", [{}, {"target": 3}, {"source": 1}])
+def test_triples_end_in_their_third_column(hints):
+    assert costs_of(read_files("K binds L\nL binds M\n", PRIZES, **hints)) == {"KL": 1, "LM": 1}
 
 
 def test_a_table_of_results_alone_is_no_graph():
@@ -243,7 +244,7 @@ def test_a_name_without_edges_stays_if_it_may_be_the_answer():
 )
 def test_a_graph_without_prizes_is_read_and_can_be_given_a_question(graph):
     instance = read_files(graph)
-    assert "--terminal" in instance.notes[-1]
+    assert "--terminal" in in_flags(instance.notes[-1])
     first, *_, last = instance.labels
     posed = read_files(graph, **hints_of(f"--terminal {first} --terminal {last}"))
     assert (posed.problem, len(pcst.solve(posed).nodes)) == ("steiner", instance.node_count)

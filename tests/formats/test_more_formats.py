@@ -215,7 +215,7 @@ def test_a_zip_that_was_cut_into_numbered_parts():
         (b"SQLite format 3\0", "GeoPackage"),
         ('<?xml version="1.0"?>\n<kml/>', "KML"),
         ('<?xml version="1.0"?>\n<osm/>', "OpenStreetMap"),
-        ("c roads\np sp 2 1\na 1 2 5\n", "DIMACS"),
+        ("c roads\np max 2 1\na 1 2 5\n", "DIMACS"),
         ("<!DOCTYPE html><html>", "web page"),
     ],
     ids=range(8),

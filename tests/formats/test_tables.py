@@ -125,7 +125,7 @@ def test_hints_overrule_the_guesses():
     )
     with pytest.raises(pcst.InputError, match="no column 'miles' for the cost; there are p, q"):
         read_files(edges, nodes, source="p", cost="miles")
-    with pytest.raises(pcst.InputError, match="which column holds the prizes: people, jobs"):
+    with pytest.raises(pcst.InputError, match=r"which column holds the prizes.*people.*jobs"):
         read_files(edges, nodes, edge_table="a")
 
 
@@ -204,7 +204,7 @@ def test_an_ambiguous_number_is_refused_until_the_mark_is_stated():
         (EDGE_CSV, NODE_CSV + "7,2\n", "b, line 6: node '7' has another 'prize' in line 3"),
         (EDGE_CSV, "id,score\n7,2\nNA,-1\n", "b, line 3: .*the edges have costs"),
         (EDGE_CSV, "id,prize\nq,2\n", "b, line 2: 'q' is not in the network"),
-        (EDGE_CSV, "id,terminal\n7,1\nq,1\n", "b, line 3: the terminal 'q' is not in the network"),
+        (EDGE_CSV, "id,terminal\n7,1\nq,1\n", "b, line 3: the terminal 'q' is not a node"),
         (EDGE_CSV, EDGE_CSV, "b: this is an edge table, and so is a"),
         (EDGE_CSV, "", "b: the file is empty"),
         ("1 2\n2 3\n", "2 3\n1 2\n", "may hold the edges"),

@@ -4,24 +4,36 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from pcst.formats.hints import CHOICES, GROUPS_ONLY, PRIZES_ONLY, USUAL_P_THRESHOLD, Hints
+from pcst.cli.shared.asking import answers, can_ask
+from pcst.formats.hints import (
+    CHOICES,
+    GROUPS_ONLY,
+    ONE_TREE,
+    PRIZES_ONLY,
+    USUAL_P_THRESHOLD,
+    Goal,
+    Hints,
+)
 from pcst.formats.reading import read_sources
 from pcst.formats.results.trees import EXPORTS, write
 from pcst.formats.text.sources import Source, open_sources
 from pcst.formats.text.writing import checked_suffix
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
+from pcst.model.questions import flag_name
 from pcst.model.solution import Solution
 
 _COLUMNS = {
     "source": "The column of an edge's first end: its name, its position from 1, or 'none'.",
     "target": "The column of an edge's other end.",
     "cost": "The column of edge costs.",
+    "reverse_cost": "The column of costs from target to source. A negative cost bars its way.",
     "edge_prize": "The column of edge prizes or MWCS edge scores. A negative one is a cost.",
     "direction": "The column that marks each row as an edge (U, no) or an arc (D, yes).",
     "id": "The column that names the nodes.",
@@ -43,6 +55,12 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
         "A node that the tree must reach. Repeat it.",
         {"metavar": "NAME", "multiple": True},
     ),
+    "skip_unreachable": (
+        "--skip-unreachable",
+        "Leave out terminals that are absent, or cut off from the root or from most others.",
+        {"is_flag": True},
+    ),
+    "repeats": ("--repeats", "What a node with several values gets.", {}),
     "prize_all": (
         "--prize-all",
         "Give every node this prize; beside streets, every point.",
@@ -107,8 +125,7 @@ out_flag = click.option(
 def flags_without(left_out: Collection[str]) -> Callable[[Command], Command]:
     """Add a flag for each hint but these. The command gets them as one argument, `hints`."""
     columns = {
-        role: (f"--{role.removeprefix('is_').replace('_', '-')}-column", text, {"metavar": "NAME"})
-        for role, text in _COLUMNS.items()
+        role: (flag_name(role), text, {"metavar": "NAME"}) for role, text in _COLUMNS.items()
     }
     wanted = {name: flag for name, flag in (_SETTINGS | columns).items() if name not in left_out}
 
@@ -116,7 +133,13 @@ def flags_without(left_out: Collection[str]) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def with_hints(*arguments: Any, **flags: Any) -> Any:
             hints = Hints(**{name: flags.pop(f"hint_{name}") for name in wanted})
-            return command(*arguments, hints=hints, **flags)
+            while True:
+                try:
+                    return command(*arguments, hints=hints, **flags)
+                except InputError as error:
+                    if not error.questions or not can_ask():
+                        raise
+                    hints = replace(hints, **answers(error))
 
         decorated: Command = with_hints
         for name, (flag, text, details) in reversed(wanted.items()):
@@ -137,8 +160,8 @@ def open_files(files: Sequence[str]) -> list[Source]:
     return open_sources(*(sys.stdin.buffer if file == "-" else file for file in files))
 
 
-def read_files(files: Sequence[str], hints: Hints) -> Instance:
-    return read_sources(open_files(files), hints)
+def read_files(files: Sequence[str], hints: Hints, goal: Goal = ONE_TREE) -> Instance:
+    return read_sources(open_files(files), hints, goal)
 
 
 def check_outs(

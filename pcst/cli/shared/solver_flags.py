@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,7 +11,6 @@ import click
 from pcst.api.solve import answer
 from pcst.cli.shared.file_flags import read_files
 from pcst.cli.shared.own_flags import chosen_algorithm, own_flags
-from pcst.cli.shared.project import project_among, resumed
 from pcst.cli.shared.running import (
     Command,
     given,
@@ -22,7 +20,7 @@ from pcst.cli.shared.running import (
     pair_flag,
     time_limit_flag,
 )
-from pcst.formats.hints import Hints
+from pcst.formats.hints import Goal, Hints
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
@@ -69,13 +67,11 @@ def _control_flags() -> list[Callable[[Command], Command]]:
 
 
 def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Instance:
-    """In a forest, a name with a prize and no edge can be a tree of its own."""
-    if project := project_among(files):
-        return resumed(project, hints, flags)
-    is_free_forest = flags["tree_cost"] is not None and not flags["sources"]
-    if hints.lone_nodes is None and (is_free_forest or (flags["trees"] or 1) > 1):
-        hints = replace(hints, lone_nodes=True)
-    instance = read_files(files, hints)
+    """The instance, with its root and pairs."""
+    priced, several = flags["tree_cost"] is not None, (flags["trees"] or 1) > 1
+    forest = priced or several or bool(flags["pairs"])
+    goal = Goal(flags["root"], forest, lone_trees=several or (priced and not flags["sources"]))
+    instance = read_files(files, hints, goal)
     try:
         return instance.with_pairs(flags["pairs"]) if flags["pairs"] else instance
     except InputError as error:
@@ -84,7 +80,7 @@ def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Insta
 
 def solve_instance(instance: Instance, files: Sequence[str], trace: bool, **flags: Any) -> Solution:
     flags["algorithm"] = chosen_algorithm(flags["algorithm"], flags.pop("own"))
-    del flags["pairs"]  # they are part of the instance by now
+    del flags["root"], flags["pairs"]  # they are part of the instance by now
     if trace and instance.maximise:  # an animation is there to show the moats
         flags["algorithm"] = flags["algorithm"] or "gw"
     try:

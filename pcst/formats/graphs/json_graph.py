@@ -8,10 +8,11 @@ from typing import Any
 from pcst.formats.graphs.records import Records, record_of
 from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import Table
-from pcst.formats.text.decoding import Text
-from pcst.model.errors import InputError
+from pcst.formats.text.decoding import Text, quoted
+from pcst.model.errors import InputError, WarningNote
 
 _START = re.compile(rb'\s*(\{\s*["}]|\[\s*\{)')
+_OWN_LISTS = ("notes",)  # of the trees that we write
 
 
 def is_json(text: Text) -> bool:
@@ -28,7 +29,8 @@ def read_json(content: Any, file: str) -> Network | Table:
     if isinstance(content, dict) and "elements" in content:
         content = _from_cytoscape(content)
     nodes = content.get("nodes") if isinstance(content, dict) else None
-    edges = None if nodes is None else content.get("edges", content.get("links"))
+    links = "edges" if nodes is not None and "edges" in content else "links"
+    edges = None if nodes is None else content.get(links)
     if not isinstance(nodes, list) or not isinstance(edges, list):
         raise InputError(
             "expected node-link JSON, with lists 'nodes' and 'edges', or GeoJSON", file
@@ -45,9 +47,22 @@ def read_json(content: Any, file: str) -> Network | Table:
         records.add_node(record_of(node | own), place + 1)
     for place, edge in enumerate(edges):
         records.add_edge(record_of(edge), place + 1)
+    _follow_places(records, [edge.get(end) for edge in edges for end in ("source", "target")])
+    for key, value in content.items():
+        if isinstance(value, list) and value and key not in ("nodes", links, *_OWN_LISTS):
+            records.notes.append(WarningNote(f"skipped the list {quoted(key)}"))
     made_up = by_place or all("SUID" in node for node in nodes)
     whole_ids = all(type(node.get("id")) is int for node in nodes)
     return records.network("name" if made_up else None, has_lines=False, whole_ids=whole_ids)
+
+
+def _follow_places(records: Records, ends: list[Any]) -> None:
+    """D3's links may count the nodes from 0, though these have ids."""
+    ids = [node.get("id", "") for node in records.nodes]
+    if all(type(end) is int and 0 <= end < len(ids) for end in ends) and {*map(str, ends)} - {*ids}:
+        for edge in records.edges:
+            edge["source"], edge["target"] = ids[int(edge["source"])], ids[int(edge["target"])]
+        records.notes.append("the links count the nodes from 0, rather than give their ids")
 
 
 def parse_json(text: Text) -> Any:

@@ -11,16 +11,17 @@ import pyarrow.compute as pc
 from pcst.formats import limits
 from pcst.formats.graphs.records import numbered_network
 from pcst.formats.hints import Hints
-from pcst.formats.simple_edges import examples
+from pcst.formats.simple_edges import are_paired, examples
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Cells, Strings, as_numpy, strings, take, written
 from pcst.formats.tables.header import trimmed
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.numerals import looks_numeric
 from pcst.formats.tables.table import Table
-from pcst.formats.text.decoding import Text, short_name
-from pcst.formats.text.numerals import looks_numeric
+from pcst.formats.text.decoding import Text, quoted, short_name
 from pcst.model.arrays import Floats, Integers
 from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 _ENDLESS = ("inf", "+inf", "infinity", "∞")
@@ -35,6 +36,8 @@ def read_matrix(cells: Cells, hints: Hints) -> Network | None:
         return None
     if len(cells) > cells.widths.max() + _ROWS_ABOVE or cells.widths.max() > limits.COLUMNS:
         return None
+    if all(map(looks_numeric, cells.row(1)[1:3])):
+        _refuse_surplus_row(cells)
     if network := _find_square(cells, hints):
         return network
     square = _without_other_columns(cells, trimmed(cells.row(0)))
@@ -105,31 +108,49 @@ def _read_square(
     values = values if order is None else values[:, order]
     if not sure and not _looks_like_a_matrix(values, cells, bare=not names):
         return None
+    notes = list(cells.notes)
+    if not names and (values[0] == np.arange(size)).all():
+        header = Choice("it names the nodes", {"header": True})
+        notes.append(WarningNote("took the first row as distances", header))
+    if across and margin and all(map(looks_numeric, across)) and _heads_a_table(across):
+        entries_too = Choice("they are entries", {"header": False})
+        notes.append(WarningNote("took the first row and column as names", entries_too))
+    network = _dense_network(cells.name, values, endless, hints, notes)
+    return _named(network, names) if names else network
+
+
+def _dense_network(
+    file: str, values: Floats, endless: bool, hints: Hints, notes: list[str]
+) -> Network:
+    """`values` are NaN where there is no entry. `endless` says that some of those were infinite."""
     known = ~np.isnan(values)
     # Where infinity marks the missing edges, 0 is a cost like any other.
     present = known & ((values != 0) | endless)
     np.fill_diagonal(present, False)
-    notes = list(cells.notes)
-    weighted = (values[present] != 1).any()
-    if weighted and (values.diagonal() == 1).all() and not hints.cost_from and hints.cost is None:
-        raise InputError(
-            "the diagonal is 1, so these are similarities; make costs of them (--cost-from "
-            "complement), or take them as they stand (--cost-column weight)",
-            cells.name,
-        )
-    if not names and (values[0] == np.arange(size)).all():
-        notes.append(
-            WarningNote("took the first row as distances; if it names the nodes, say --header")
-        )
-    if across and margin and all(map(looks_numeric, across)) and _heads_a_table(across):
-        note = "took the first row and column as names; if they are entries, say --no-header"
-        notes.append(WarningNote(note))
+    _refuse_similarities(file, values.diagonal(), values[present], hints)
     zeros = known.sum() - known.diagonal().sum() - present.sum()
-    if zeros and weighted:
+    if zeros and (values[present] != 1).any():
         notes.append(f"took {counted(int(zeros), 'zero')} off the diagonal as no edge")
     tails, heads = np.nonzero(present)
-    network = entry_network(cells.name, size, tails, heads, values[present], hints, notes)
-    return _named(network, names) if names else network
+    return entry_network(file, len(values), tails, heads, values[present], hints, notes)
+
+
+def _refuse_similarities(file: str, diagonal: Floats, others: Floats, hints: Hints) -> None:
+    if (diagonal == 1).all() and (others != 1).any() and not hints.cost_from and hints.cost is None:
+        choices = [
+            Choice("make costs of them", {"cost_from": "complement"}),
+            Choice("take them as costs", {"cost": "weight"}),
+        ]
+        raise InputError.asking("the diagonal is 1, so these are similarities", choices, file)
+
+
+def _refuse_surplus_row(cells: Cells) -> None:
+    """Names above and beside show a matrix, even if a row of totals keeps it from being square."""
+    names = [name for name in trimmed(cells.row(0))[1:] if not looks_numeric(name)]
+    down = cells.column(0, 1).to_pylist()
+    if len(down) > len(names) > 1 and down[: len(names)] == names and len(set(down)) == len(down):
+        cause = f"the matrix has a row too many: no column is called {quoted(down[len(names)])}"
+        raise InputError(cause, cells.name, int(cells.lines[len(names) + 1]))
 
 
 def _same_names(across: list[str], down: list[str]) -> list[int] | None:
@@ -182,11 +203,11 @@ def _looks_like_a_matrix(values: Floats, cells: Cells, bare: bool) -> bool:
     if (size == 3 and mirrored) or (size > 3 and (hollow or even or np.isin(plain, (0, 1)).all())):
         return True
     if bare and (size > 4 or (size == 3 and hollow)):
-        raise InputError(
-            "the numbers fill a square; say whether they are a matrix (--edges-as matrix), or a "
-            "row an edge (--edges-as list)",
-            cells.name,
-        )
+        choices = [
+            Choice("they are a matrix", {"edges_as": "matrix"}),
+            Choice("each row is an edge", {"edges_as": "list"}),
+        ]
+        raise InputError.asking("the numbers fill a square", choices, cells.name)
     return False
 
 
@@ -209,20 +230,16 @@ def entry_network(
     notes: list[str],
 ) -> Network:
     """The graph of a matrix's entries off the diagonal. Only an uneven matrix has arcs."""
-    forth, back = np.lexsort((heads, tails)), np.lexsort((tails, heads))
-    mirrored = (tails[forth] == heads[back]).all() and (heads[forth] == tails[back]).all()
-    even = mirrored and np.allclose(values[forth], values[back], rtol=1e-9, atol=0)
     half = (tails < heads).all() or (tails > heads).all()
     name, arcs = short_name(file), None
-    if even and not hints.directed:
+    if not hints.directed and are_paired(np.column_stack([tails, heads]), values):
         upper = tails < heads
         tails, heads, values = tails[upper], heads[upper], values[upper]
     elif not half:
         arcs = np.ones(len(values), bool)
     elif not hints.directed:
-        notes.append(
-            WarningNote(f"{name} fills one triangle, read as undirected (or say --directed)")
-        )
+        one_way = Choice("its entries are arcs", {"directed": True})
+        notes.append(WarningNote(f"{name} fills one triangle, read as undirected", one_way))
     columns = {"weight": written(values)} if (values != 1).any() else {}
     network = numbered_network(file, size, np.column_stack([tails, heads]), columns)
     notes.insert(0, f"read {name} as a matrix of {counted(size, 'node')}")
@@ -244,7 +261,7 @@ def read_matrix_market(text: Text, hints: Hints) -> Network:
     if size != columns or not size:
         cause = f"the matrix has {size:,} rows and {columns:,} columns, but a graph's is square"
         raise InputError(cause, text.name, line)
-    limits.check_count(size, limits.NODES, "nodes", text.name, line)
+    limits.check_announced(size, len(text.data), text.name, line)
     banner = text.data[:100].lower()
     diagonal = -size if b"skew" in banner else size
     least = size * size if b"general" in banner else (size * size + diagonal) // 2
@@ -254,7 +271,9 @@ def read_matrix_market(text: Text, hints: Hints) -> Network:
     if b"," in text.data[sizes.end() :]:  # the library would read 1,5 as 1
         cause = "Matrix Market needs a decimal point, not a comma"
         raise InputError(cause, text.name, text.line_at(text.data.index(b",", sizes.end())))
-    body = re.sub(rb"(?i)^\s*%+matrixmarket", b"%%MatrixMarket", text.data.rstrip() + b"\n")
+    head = re.sub(rb"(?i)^\s*%+matrixmarket", b"%%MatrixMarket", text.data[: sizes.end()])
+    # Fortran writes 1.5D+02, of which the library would read 1.5.
+    body = head + text.data[sizes.end() :].rstrip().translate(bytes.maketrans(b"Dd", b"Ee")) + b"\n"
     try:
         matrix = mmread(io.BytesIO(body))
     except (ValueError, OverflowError, RuntimeError, IndexError) as error:
@@ -262,10 +281,13 @@ def read_matrix_market(text: Text, hints: Hints) -> Network:
     if matrix.dtype.kind == "c":
         raise InputError("complex entries are no costs; write their absolute values", text.name)
     if isinstance(matrix, np.ndarray):
-        (tails, heads), values = np.nonzero(matrix), matrix[matrix != 0]
-    else:
-        tails, heads, values = matrix.row, matrix.col, matrix.data
-    off = (tails != heads) & (values != np.inf)
+        endless = matrix == np.inf
+        return _dense_network(
+            text.name, np.where(endless, np.nan, matrix), endless.any(), hints, []
+        )
+    tails, heads, values = matrix.row, matrix.col, matrix.data
+    off = (tails != heads) & (values != np.inf) & ~np.isnan(values)
+    _refuse_similarities(text.name, matrix.diagonal(), values[off], hints)
     return entry_network(text.name, size, tails[off], heads[off], values[off], hints, [])
 
 

@@ -40,7 +40,7 @@ def _read_or_library(text: Text, edge_count: int, name: str) -> Instance | None:
     if len(lines) <= edge_count + 1 or len(lines[edge_count + 1][1]) != 1:
         return None
     size = int(lines[0][1][0])
-    limits.check_count(size, limits.NODES, "nodes", text.name, lines[0][0])
+    limits.check_announced(size, len(text.data), text.name, lines[0][0])
     links, rest = lines[1 : edge_count + 1], lines[edge_count + 1 :]
     rows = _numbers(text, links, 3, "node node cost")
     words = [(line, [word]) for line, words in rest for word in words]

@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from pcst.formats import limits
 from pcst.formats.graphs.records import Record, Records
 from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.numerals import looks_numeric, plain_value
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, quoted
-from pcst.formats.text.numerals import looks_numeric
 from pcst.model.errors import InputError, WarningNote
 
 _START = re.compile(rb"^[ \t]*\*vertices[ \t]+\d", re.IGNORECASE | re.MULTILINE)
@@ -32,12 +33,13 @@ def read_pajek(text: Text) -> Network | Table:
         rows = list(_lines(text))[1:]
         title = "group" if text.name.lower().endswith(".clu") else "prize"
         values = [{"id": str(node), title: words[0]} for node, (_, words) in enumerate(rows, 1)]
-        return Table.of_records(text.name, values, [line for line, _ in rows])
+        table = Table.of_records(text.name, values, [line for line, _ in rows])
+        return replace(table, positional=True)
     records, section, row = Records(text.name), "", 0
     for line, words in _lines(text):
         try:
             if words[0].startswith("*"):
-                section, row = _open_section(records, words, section, line), 0
+                section, row = _open_section(records, words, section, line, len(text.data)), 0
             elif section == "vertices":
                 place = _place(records, words[0])
                 records.nodes[place].update(_vertex(words[1:]))
@@ -49,8 +51,7 @@ def read_pajek(text: Text) -> Network | Table:
                     records.add_edge(more | ends, line, one_way=_are_arcs(section, records))
         except InputError as error:
             raise InputError(error.cause, text.name, line) from None
-    records.merge_opposite_arcs()
-    return records.network(records.distinct_labels(), whole_ids=True)
+    return replace(records.network(records.distinct_labels(), whole_ids=True), pairs_are_edges=True)
 
 
 def _lines(text: Text) -> Iterator[tuple[int, list[str]]]:
@@ -60,7 +61,7 @@ def _lines(text: Text) -> Iterator[tuple[int, list[str]]]:
             yield line, words
 
 
-def _open_section(records: Records, words: list[str], before: str, line: int) -> str:
+def _open_section(records: Records, words: list[str], before: str, line: int, size: int) -> str:
     section = words[0][1:].lower()
     if section == "vertices" and before == "skipped":
         return before
@@ -70,6 +71,7 @@ def _open_section(records: Records, words: list[str], before: str, line: int) ->
         if len(words) < 2 or not re.fullmatch("[0-9]{1,18}", words[1]):
             raise InputError("*Vertices must be followed by a count")
         limits.check_count(int(words[1]), limits.LISTED_NODES, "nodes")
+        limits.check_announced(int(words[1]), size, records.file, line)
         if len(words) > 2 and re.fullmatch("[0-9]{1,18}", words[2]):
             records.graph["first mode"] = words[2]
         for node in range(int(words[1])):
@@ -113,10 +115,9 @@ def _links(
         first_mode = int(records.graph.get("first mode", 0))  # these are the rows alone
         if len(words) != (size := len(records.nodes) - first_mode):
             raise InputError(f"the matrix has {size} columns, but this row has {len(words)}")
-        entries = (
-            (str(at), word) for at, word in enumerate(words, first_mode + 1) if word.strip("0.-")
-        )
-        yield from ((str(row), column, {"weight": word}) for column, word in entries)
+        for column, word in enumerate(words, first_mode + 1):
+            if word != "-" and plain_value(word) != 0:
+                yield str(row), str(column), {"weight": word}
     elif section.endswith("list"):
         yield from ((words[0], word, {}) for word in words[1:])
     elif len(words) < 2:

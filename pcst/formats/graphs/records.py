@@ -63,13 +63,6 @@ class Records:
             self.notes.append(f"added the id to {counted(repeated, 'label')} that nodes share")
         return "label"
 
-    def merge_opposite_arcs(self) -> None:
-        """Arcs that all come in equal pairs are an undirected graph."""
-        arcs = [edge for edge, one_way in zip(self.edges, self.one_way, strict=True) if one_way]
-        turned = (arc | {"source": arc["target"], "target": arc["source"]} for arc in arcs)
-        if {frozenset(arc.items()) for arc in arcs} == {frozenset(arc.items()) for arc in turned}:
-            self.one_way = [None] * len(self.edges)
-
     def network(
         self, naming: str | None = None, has_lines: bool = True, whole_ids: bool = False
     ) -> Network:
@@ -134,7 +127,14 @@ def numbered_network(
     file: str, size: int, ends: NDArray[np.integer], columns: Mapping[str, Strings]
 ) -> Network:
     """Nodes that are called 1 to `size`, and edges that count them from 0."""
-    ids = written(np.arange(1, size + 1))
-    own = {"source": take(ids, ends[:, 0]), "target": take(ids, ends[:, 1])}
+    listed = numbered_nodes(file, size)
+    own = {
+        "source": take(listed.columns[0], ends[:, 0]),
+        "target": take(listed.columns[0], ends[:, 1]),
+    }
     edges = Table.of_columns(file, {**own, **columns}, "edge")
-    return Network(edges, listed=Table.of_columns(file, {"id": ids}, "node"), whole_ids=True)
+    return Network(edges, listed=listed, whole_ids=True)
+
+
+def numbered_nodes(file: str, size: int) -> Table:
+    return Table.of_columns(file, {"id": written(np.arange(1, size + 1))}, "node")

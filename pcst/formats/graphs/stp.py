@@ -44,6 +44,7 @@ def read_stp(text: Text, name: str) -> Instance:
     size, line = file.counts["NODES"]
     if size == 0:
         file.fail("the graph has no nodes", line)
+    limits.check_announced(size, len(text.data), text.name, line)
     weights, prizes, terminals = file.rows(2, "T"), file.rows(2, "TP"), file.rows(1, "T")
     roots = file.rows(1, "ROOT", "ROOTP")
     maximise = len(weights) > 0
@@ -115,7 +116,10 @@ def _edges(
     arcs, two_way = file.rows(3, "A"), file.rows(4, "A", "AA")
     edge_count, arc_count = len(bare) + len(priced), len(arcs) + len(two_way)
     limits.check_count(edge_count + arc_count, limits.EDGES, "edges", file.text.name)
-    _check_count(file, "EDGES", edge_count + (0 if "ARCS" in file.counts else arc_count))
+    listed = edge_count + (0 if "ARCS" in file.counts else arc_count)
+    _check_count(file, "EDGES", listed, listed + len(two_way))
+    # SteinLib's set 1R writes an edge as a two-way arc, and counts it twice.
+    doubled = file.counts.get("EDGES", [listed])[0] > listed
     arc_count += 0 if "EDGES" in file.counts else edge_count
     _check_count(file, "ARCS", arc_count, arc_count + len(two_way))
     if maximise:
@@ -126,7 +130,8 @@ def _edges(
         file.fail("the edge has no cost", bare.lines[0])
     ends = [_nodes(file, rows, size, 2) for rows in (bare, priced, arcs, two_way)]
     costs = [np.zeros(len(bare)), *(rows.numbers[:, 2] for rows in (priced, arcs, two_way))]
-    directed = len(arcs) + len(two_way) > 0
+    even = doubled and (two_way.numbers[:, 2] == two_way.numbers[:, 3]).all()
+    directed = len(arcs) > 0 or (len(two_way) > 0 and not even)
     if directed:
         ends += [ends[1][:, ::-1], ends[3][:, ::-1]]
         costs += [costs[1], two_way.numbers[:, 3]]

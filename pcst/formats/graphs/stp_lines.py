@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pcst.formats import limits
 from pcst.formats.text.decoding import Text, quoted
 from pcst.model.arrays import Floats
-from pcst.model.errors import InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.instance import LARGEST_NUMBER
 
 _MOST_AXES = 20  # a coordinate line has a D for each, though not every writer counts them
@@ -191,7 +191,7 @@ class StpLines:
         if section in ("SOLUTIONS", "BESTSOLUTION", "FINALSOLUTION"):
             self.fail("this is a solution file, not an instance")
         if section not in (*_READ_SECTIONS, "COMMENT", "COMMENTS"):
-            self.notes.append(f"skipped {quoted(content)} at line {self.line}")
+            self.notes.append(WarningNote(f"skipped {quoted(content)} at line {self.line}"))
         self.section, self._started = section, True
 
     def _take_count(self, keyword: str, words: list[str]) -> None:

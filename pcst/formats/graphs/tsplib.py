@@ -3,9 +3,11 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import NoReturn
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pcst.formats import limits
 from pcst.formats.graphs.matrices import entry_network
@@ -16,14 +18,21 @@ from pcst.formats.tables.cells import Strings, written
 from pcst.formats.tables.network import Network
 from pcst.formats.text.decoding import Text, quoted
 from pcst.model.arrays import Floats
-from pcst.model.errors import InputError
+from pcst.model.errors import InputError, Note, WarningNote
+from pcst.model.questions import Choice
 
 _START = re.compile(rb"^[ \t]*DIMENSION[ \t]*:?[ \t]*\d+[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _SECTION = re.compile(rb"^[ \t]*[A-Z_]+_SECTION|^[ \t]*TYPE[ \t]*:", re.MULTILINE | re.IGNORECASE)
 _ENTRY = re.compile(r"\s*([A-Za-z_]{3,})\b\s*:?\s*(.*)")
 _NODE_VALUES = {"NODE_SCORE_SECTION": "prize", "PRIZE_SECTION": "prize", "DEMAND_SECTION": "demand"}
 _POSITIONS = ("NODE_COORD_SECTION", "DISPLAY_DATA_SECTION")
-_READ_SECTIONS = (*_POSITIONS, *_NODE_VALUES, "EDGE_WEIGHT_SECTION", "DEPOT_SECTION")
+_READ_SECTIONS = (
+    *_POSITIONS,
+    *_NODE_VALUES,
+    "EDGE_WEIGHT_SECTION",
+    "EDGE_DATA_SECTION",
+    "DEPOT_SECTION",
+)
 _EARTH_RADIUS_KM = 6378.388  # the format's own, as is its pi
 _PI = 3.141592
 
@@ -98,29 +107,30 @@ def read_tsplib(text: Text, hints: Hints) -> Network:
         columns = dict(zip(axes, map(written, values.T), strict=False))
     for section in filter(file.sections.__contains__, _NODE_VALUES):
         columns[_NODE_VALUES[section]] = written(file.by_node(section, size, (1,))[:, 0])
+    ends = _listed_edges(file, size)
     if "EDGE_WEIGHT_SECTION" in file.sections:
-        network = _explicit(file, size, hints)
+        network = _explicit(file, size, ends, hints)
+    elif at is None and ends is not None:
+        network = numbered_network(text.name, size, ends, {})
     elif at is None or (distance := _DISTANCES.get(kind.partition("_")[0])) is None:
         lack = "no NODE_COORD_SECTION" if at is None else f"the distance {quoted(kind)}"
         cause = f"TSPLIB with {lack} is not read; give a table of edges or a matrix instead"
         file.fail(cause, "EDGE_WEIGHT_TYPE")
     else:
-        ends, notes = points.join_points(
-            points.project(_degrees(at)[:, ::-1]) if kind == "GEO" else at
-        )
+        flat = points.project(_degrees(at)[:, ::-1]) if kind == "GEO" else at
+        ends, notes = points.join_points(flat) if ends is None else (ends, [])
         costs = written(distance(at[ends[:, 0]], at[ends[:, 1]]))
         if not hints.lengths and not kind.startswith("EXACT"):
-            notes.append(
-                f"edge costs are TSPLIB's {kind}, in whole numbers (--lengths rounds none)"
-            )
+            exact = Choice("do not round them", {"lengths": True})
+            notes.append(Note(f"edge costs are TSPLIB's {kind}, in whole numbers", exact))
         network = replace(
             numbered_network(text.name, size, ends, {"cost": costs}), notes=tuple(notes)
         )
     assert network.listed is not None
     header, cells = ("id", *columns), (*network.listed.columns, *columns.values())
     depots = [depot for depot in file.sections.get("DEPOT_SECTION", []) if depot > 0]
-    more = [f"node {depot:g} is the depot; --root {depot:g} requires it" for depot in depots[:1]]
-    more += [f"skipped {name}" for name in file.sections if name not in _READ_SECTIONS]
+    more = [f"node {depot:g} is the depot; make it the root to require it" for depot in depots[:1]]
+    more += [WarningNote(f"skipped {name}") for name in file.sections if name not in _READ_SECTIONS]
     listed = replace(network.listed, header=header, columns=cells)
     return replace(network, listed=listed, counted=False, notes=(*network.notes, *more))
 
@@ -146,7 +156,22 @@ def _scan(text: Text) -> _File:
     return file
 
 
-def _explicit(file: _File, size: int, hints: Hints) -> Network:
+def _listed_edges(file: _File, size: int) -> NDArray[np.integer] | None:
+    """The edges of a graph that is not complete: pairs, or lists of neighbours that end in -1."""
+    if (numbers := file.sections.get("EDGE_DATA_SECTION")) is None:
+        return None
+    runs = [list(run) for is_end, run in groupby(numbers, (-1.0).__eq__) if not is_end]
+    if file.entries.get("EDGE_DATA_FORMAT") == "ADJ_LIST":
+        runs = [[run[0], other] for run in runs for other in run[1:]]
+    ends = np.array([node for run in runs for node in run])
+    if len(ends) % 2 or not np.isin(ends, np.arange(1, size + 1)).all():
+        file.fail(
+            f"EDGE_DATA_SECTION must list pairs of the nodes 1 to {size}", "EDGE_DATA_SECTION"
+        )
+    return ends.astype(np.int64).reshape(-1, 2) - 1
+
+
+def _explicit(file: _File, size: int, ends: NDArray[np.integer] | None, hints: Hints) -> Network:
     form, values = file.entries.get("EDGE_WEIGHT_FORMAT", ""), file.sections["EDGE_WEIGHT_SECTION"]
     shape = re.fullmatch(r"FULL_MATRIX|(UPPER|LOWER)(_DIAG)?_(ROW|COL)", form)
     if shape is None:
@@ -163,5 +188,8 @@ def _explicit(file: _File, size: int, hints: Hints) -> Network:
         matrix[rows, columns] = matrix[columns, rows] = values
     else:
         matrix[:] = np.reshape(values, (size, size))
-    tails, heads = np.nonzero(~np.eye(size, dtype=bool))
+    joined = np.full((size, size), ends is None)
+    if ends is not None:
+        joined[tuple(ends.T)] = joined[tuple(ends.T[::-1])] = True
+    tails, heads = np.nonzero(joined & ~np.eye(size, dtype=bool))
     return entry_network(file.text.name, size, tails, heads, matrix[tails, heads], hints, [])

@@ -21,7 +21,7 @@ from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, decode, quoted, short_name
 from pcst.formats.text.sources import Source
 from pcst.model.arrays import Floats, Indices
-from pcst.model.errors import InputError
+from pcst.model.errors import InputError, WarningNote
 from pcst.model.groups import GroupGraph, Measure
 from pcst.model.words import counted
 
@@ -78,7 +78,9 @@ class _Reader:
             if layout.collection == self.collection and layout not in self.texts:
                 cause = f"the file of {layout} is missing; give it too (like {layout.usual_name})"
                 raise InputError(cause, text.name)
-        self.notes = [f"used nothing from {examples(others)}"] if others else []
+        self.notes: list[str] = (
+            [WarningNote(f"used nothing from {examples(others)}")] if others else []
+        )
         self.ids = strings([])
         self._node_file = ""
 

@@ -10,9 +10,9 @@ from pcst.formats import limits
 from pcst.formats.hints import Hints
 from pcst.formats.tables.cells import Cells, is_filled
 from pcst.formats.tables.delimited import split_text
+from pcst.formats.tables.numerals import looks_numeric
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, short_name
-from pcst.formats.text.numerals import looks_numeric
 from pcst.model.errors import InputError
 from pcst.model.words import counted
 
@@ -128,18 +128,11 @@ def blocks(text: Text, layout: Layout, hints: Hints, notes: list[str]) -> Iterat
         part = text.data[start:end]
         cells = split_text(Text(text.name, part), SEPARATORS[layout.collection])
         first = 0 if start else _first_row(cells, notes)
-        cells = replace(
-            cells,
-            starts=cells.starts[first:],
-            widths=cells.widths[first:],
-            lines=cells.lines[first:] + line,
-        )
+        cells = replace(cells, lines=cells.lines + line).only_rows(slice(first, None))
         rows += len(cells)
         limits.check_count(rows, limits.EDGES, "rows", text.name)
         _check_widths(cells, layout)
-        columns = tuple(cells.column(column) for column in range(len(layout.columns)))
-        decimal = hints.decimal
-        yield Block(Table(text.name, layout.columns, columns, cells.lines, (), decimal), cells)
+        yield Block(replace(Table.of_cells(cells, layout.columns), decimal=hints.decimal), cells)
         start, line = end, line + part.count(b"\n")
 
 

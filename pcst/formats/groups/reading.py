@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pcst.formats.hints import NO_COLUMN, Hints
-from pcst.formats.reading import Given, Opened, blaming, open_inputs, read_content
+from pcst.formats.reading import Given, Opened, Parsed, asking, blaming, open_inputs, read_content
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError, warn_of
 from pcst.model.groups import GroupGraph
@@ -38,14 +38,22 @@ def read_groups(
     return graph
 
 
-def read_group_sources(sources: Sequence[Opened], hints: Hints) -> GroupGraph:
+def read_group_sources(
+    sources: Sequence[Opened], hints: Hints, parsed: Parsed | None = None
+) -> GroupGraph:
     """`read_groups` for files that are unpacked already. It raises no warnings."""
-    with blaming(sources[0].name if sources else None):
-        content = read_group_content(sources, hints)
+    known = Parsed() if parsed is None else parsed
+
+    def read(hints: Hints) -> GroupGraph:
+        content = read_group_content(sources, hints, known)
         return content if isinstance(content, GroupGraph) else interpret_groups(content, hints)
 
+    return asking(sources, hints, read)
 
-def read_group_content(sources: Sequence[Opened], hints: Hints) -> "GroupGraph | Network":
+
+def read_group_content(
+    sources: Sequence[Opened], hints: Hints, parsed: Parsed | None = None
+) -> "GroupGraph | Network":
     """The first half of reading, as `read_content` is."""
     # Arrow loads only for those who read group data.
     from pcst.formats.groups.published import is_published, read_published
@@ -59,7 +67,7 @@ def read_group_content(sources: Sequence[Opened], hints: Hints) -> "GroupGraph |
     if any(map(is_published, files)):
         graph = read_published(files, hints)
         return graph if hints.normalise is False else normalised(graph)
-    content = read_content(sources, hints)
+    content = read_content(sources, hints, parsed)
     if isinstance(content, Instance):
         raise InputError("this format has no groups; use `pcst solve` for it", sources[0].name)
     return with_headers(content)

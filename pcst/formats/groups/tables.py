@@ -6,23 +6,23 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from pcst.formats.building.edges import join_points, row_costs, row_directions
+from pcst.formats.building.nodes import Nodes
 from pcst.formats.groups.published import split_lists
 from pcst.formats.groups.weights import gather_groups
 from pcst.formats.hints import Hints
-from pcst.formats.reading import name_of
+from pcst.formats.roles.assigning import assign_roles
+from pcst.formats.roles.places import Place
 from pcst.formats.simple_edges import simple_rows
-from pcst.formats.tables.building.edges import join_points, row_costs, row_directions
-from pcst.formats.tables.building.nodes import Nodes
 from pcst.formats.tables.cells import Strings, take
 from pcst.formats.tables.network import Network, has_coordinates
 from pcst.formats.tables.numbering import number_names
-from pcst.formats.tables.roles.assigning import assign_roles
-from pcst.formats.tables.roles.places import Place
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats, Indices
 from pcst.model.errors import WarningNote
 from pcst.model.groups import GroupGraph
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 _LIST_SEPARATORS = "|;,"
@@ -47,8 +47,8 @@ def _with_header(table: Table) -> Table:
 
 def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
     if network.edges is None and not hints.lengths:
-        offer = ", or join the points (--lengths)" * has_coordinates(network.tables[0])
-        network.tables[0].fail(f"there is no edge table (source, target, weight); give one{offer}")
+        offer = [Choice("join the points", {"lengths": True})] * has_coordinates(network.tables[0])
+        network.tables[0].fail("there is no edge table (source, target, weight)", None, *offer)
     if not network.node_tables:
         network.tables[0].fail("there is no node table (id, weight, groups); give one too")
     roles = assign_roles(network, hints, grouped=True)
@@ -65,9 +65,13 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
     usable = np.flatnonzero(np.isfinite(costs))
     kept, dropped = simple_rows(nodes.ends[usable], costs[usable])
     rows, streets = usable[kept], roles.places.get("edge_name")
-    marks = roles.places.get("direction")
+    marks = roles.places.pop("direction", None)  # so that no note calls it used
     if network.directed or network.arcs is not None or (marks and row_directions(marks)[0].any()):
-        nodes.notes.append(WarningNote("read the directed graph as undirected"))
+        nodes.notes.append(
+            WarningNote(
+                "read the directed graph as undirected, as group Steiner trees have no directions"
+            )
+        )
     return GroupGraph(
         nodes.ends[rows].astype(np.int32),
         costs[rows],
@@ -78,7 +82,7 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
         geographic=coordinates is not None and coordinates.on_globe,
         node_names=_node_names(nodes),
         edge_names=take(streets.cells, rows).to_pylist() if streets else [],
-        name=name_of(network),
+        name=network.name,
         notes=nodes.all_notes(dropped),
     )
 

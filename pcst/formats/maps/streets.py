@@ -234,7 +234,7 @@ def _snapping_note(sites: Table, spots: Spots, shape: Polylines, on_globe: bool)
     if spots.distances.min() > max(3 * extent, 10 * on_globe):
         sites.fail(
             f"the nearest of these points is {number(spots.distances.min())}{unit} from the lines; "
-            "are the two coordinates swapped (--lat-column, --lon-column)?"
+            "are the two coordinates swapped?"
         )
     note = (
         f"moved {counted(len(sites), 'point')} of {sites.title} onto the nearest line, by at most "

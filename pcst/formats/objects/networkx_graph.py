@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pcst.formats.objects.columns import Amounts, Columns
+from pcst.formats.objects.keywords import HeldGraph, instance_of
+from pcst.formats.objects.other_libraries import as_networkx
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance, Origin
 
@@ -27,6 +29,8 @@ def from_networkx(
 ) -> Instance:
     """Make an instance of a NetworkX graph of any class, with any node labels.
 
+    A graph of igraph or rustworkx is taken too.
+
     Attributes mean what they mean in a file: an edge has a `cost`, `weight` or `length`; a node
     has `prize` or `score`, `cost`, `terminal`, and `pos` or `x` and `y`; the graph has `root`.
     Notes that change the meaning are raised as `InputWarning`.
@@ -41,8 +45,7 @@ def from_networkx(
     >>> instance.problem, instance.costs.tolist(), instance.prizes.tolist()
     ('pcst', [2.0, 1.0], [5.0, 0.0, 4.0])
     """
-    from pcst.formats.objects.question import HeldGraph, ask  # Arrow would slow `import pcst`
-
+    graph = as_networkx(graph) or graph
     if not hasattr(graph, "is_multigraph"):
         raise InputError(f"from_networkx takes a NetworkX graph, not a {type(graph).__name__}")
     links = list(graph.edges)  # with their keys in a multigraph
@@ -52,7 +55,7 @@ def from_networkx(
     _settle_positions(nodes, [given for given in (prize, weight, node_cost) if type(given) is str])
     index = {label: node for node, label in enumerate(graph)}
     ends = np.array([(index[link[0]], index[link[1]]) for link in links], np.int32)
-    instance, rows = ask(
+    instance, rows = instance_of(
         HeldGraph(str(graph.name), nodes, edges, ends, graph.is_directed(), graph.graph.get("crs")),
         cost=cost,
         prize=prize,

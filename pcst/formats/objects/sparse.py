@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from pcst.formats.objects.columns import Columns
-from pcst.formats.objects.question import HeldGraph, ask
+from pcst.formats.objects.keywords import HeldGraph, instance_of
 from pcst.model.coercion import numbers
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
@@ -34,4 +34,4 @@ def from_sparse(matrix: object, *, directed: bool | None = None, **keywords: Any
     if (costs != 1).any():  # ones only say which edges there are
         edges.cells["cost"] = costs
     nodes = Columns("node", range(entries.shape[0]))
-    return ask(HeldGraph("", nodes, edges, ends, bool(directed)), **keywords)[0]
+    return instance_of(HeldGraph("", nodes, edges, ends, bool(directed)), **keywords)[0]

@@ -1,5 +1,5 @@
 """Tables of edges and nodes.
 
-In: delimited text, workbooks and Python's own objects. Out: an instance. They pass through `cells`,
-`header`, `table`, `network`, `roles` and `building`; start at `table`.
+In: delimited text, workbooks and Python's own objects. Out: tables of text whose columns have
+no meaning yet. They pass through `cells` and `header`; start at `table`.
 """

@@ -1,7 +1,7 @@
 """Rows of text cells, before anyone knows which row is the header."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -99,6 +99,10 @@ class Cells:
 
     def row(self, row: int) -> list[str]:
         return self.values.slice(self.starts[row], self.widths[row]).to_pylist()
+
+    def only_rows(self, rows: NDArray | slice) -> "Cells":
+        starts, widths, lines = self.starts[rows], self.widths[rows], self.lines[rows]
+        return replace(self, starts=starts, widths=widths, lines=lines)
 
     def column(self, column: int, first_row: int = 0) -> Strings:
         """One cell of each row; empty where the row is too short."""

@@ -82,9 +82,7 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
         for row in remarks[:_COMMENTS_KEPT]
     }
     unfinished = unfinished and bool(keep[-1])
-    if not keep.all():
-        starts, widths, lines = starts[keep], widths[keep], lines[keep]
-    return Cells(
+    cells = Cells(
         text.name,
         values,
         starts,
@@ -96,6 +94,7 @@ def split_text(text: Text, separator: str | None = None) -> Cells:
         text.notes,
         quotes,
     )
+    return cells if keep.all() else cells.only_rows(keep)
 
 
 def guess_separator(text: Text) -> str:

@@ -9,8 +9,9 @@ import pyarrow as pa
 from pcst.formats.hints import Hints
 from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Cells
-from pcst.formats.text.numerals import looks_numeric
+from pcst.formats.tables.numerals import looks_numeric
 from pcst.model.errors import InputError
+from pcst.model.questions import Choice
 
 _SAMPLE_ROWS = 200
 _TITLE_ROWS = 20
@@ -73,12 +74,12 @@ def _starts_with_counts(cells: Cells, rows: list[list[str]], edges_as: str | Non
     else:
         warning = ""
     if warning and edges_as != "counted-list":
-        raise InputError(
-            f"the first row may count the nodes and edges, {warning}; skip it "
-            "(--edges-as counted-list) or read it like the others (--edges-as list)",
-            cells.name,
-            int(cells.lines[0]),
-        )
+        choices = [
+            Choice("it holds the counts", {"edges_as": "counted-list"}),
+            Choice("it is an edge", {"edges_as": "list"}),
+        ]
+        text = f"the first row may count the nodes and edges, {warning}"
+        raise InputError.asking(text, choices, cells.name, int(cells.lines[0]))
     return bool(warning)
 
 

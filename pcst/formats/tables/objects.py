@@ -1,4 +1,4 @@
-"""Tables from Python's own objects: DataFrames, and the attributes of a graph in memory."""
+"""Tables from Python's own objects: DataFrames, Parquet, and the attributes of a graph."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 from pcst.formats import limits
 from pcst.formats.tables.cells import Stored, Strings, strings, take, written
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.numerals import looks_numeric
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import regular
-from pcst.formats.text.numerals import looks_numeric
+from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,10 +32,8 @@ def network_of(
     ends: NDArray[np.integer],
     node_columns: Columns,
     edge_columns: Columns,
-    *,
-    directed: bool = False,
-    root: int | None = None,
-    crs: str | None = None,
+    root: int | None,
+    crs: str | None,
 ) -> Network:
     """A graph in memory, to mean what the same graph means in a file.
 
@@ -59,7 +58,6 @@ def network_of(
         replace(edges, place="edge", describe=edge),
         listed=replace(nodes, place="node", describe=lambda row: f"node {labels[row - 1]}"),
         labels=labels,
-        directed=directed,
         root=None if root is None else ids[root].as_py(),
         crs=None if crs is None else str(crs),
     )
@@ -105,6 +103,26 @@ def table_of_frame(given: "pd.DataFrame | pd.Series", name: str) -> Table:
     pairs = zip(table.column_titles, columns, strict=True)
     integers = frozenset(title for title, column in pairs if column.dtype.kind in "iu")
     return replace(table, stored=Stored(frozenset(texts)), integers=integers)
+
+
+def read_parquet(source: Source) -> Table:
+    from pyarrow import parquet
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(source.data))
+        about = file.metadata
+        size = sum(about.row_group(at).total_byte_size for at in range(about.num_row_groups))
+        limits.check_size(size, limits.UNPACKED_BYTES, "it unpacks to", source.name)
+        limits.check_count(about.num_rows, limits.EDGES, "rows", source.name)
+        limits.check_count(about.num_rows * about.num_columns, limits.CELLS, "cells", source.name)
+        frame = file.read().to_pandas(integer_object_nulls=True)
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(
+            f"the Parquet file is damaged or cut short ({error})", source.name
+        ) from None
+    return replace(table_of_frame(frame, source.name), lines=np.arange(1, len(frame) + 1))
 
 
 def _series_cells(column: "pd.Series") -> Strings:

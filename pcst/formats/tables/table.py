@@ -23,18 +23,21 @@ from pcst.formats.tables.cells import (
     strings,
     take,
 )
-from pcst.formats.tables.column_names import plain_name
+from pcst.formats.tables.column_names import is_known, plain_name
 from pcst.formats.tables.header import Frame, find_frame
-from pcst.formats.text.decoding import quoted, regular, short_name
-from pcst.formats.text.numerals import (
+from pcst.formats.tables.numerals import (
+    BLANKS,
+    among,
     is_plain,
     looks_numeric,
     parse_numbers,
     refuse_doubtful_points,
     shown_mark,
 )
+from pcst.formats.text.decoding import quoted, regular, short_name
 from pcst.model.arrays import Flags, Floats
 from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 _SAMPLE_ROWS = 200
@@ -56,6 +59,7 @@ class Table:
     place: str = "line"  # what `lines` counts
     stored: Stored | None = None
     integers: frozenset[str] = frozenset()  # the columns that a DataFrame holds as whole numbers
+    positional: bool = False  # the rows belong to the nodes of a graph file, in its order
     describe: Callable[[int], str] | None = None  # names a row better than its line does
 
     @classmethod
@@ -79,6 +83,12 @@ class Table:
         rows = np.arange(1, len(cells[0]) + 1)
         return cls(name, tuple(columns), cells, rows, place=place, stored=Stored())
 
+    @classmethod
+    def of_cells(cls, cells: Cells, titles: Sequence[str], first: int = 0) -> "Table":
+        """The columns from `first` on, for a format that says what they are."""
+        columns = tuple(cells.column(column) for column in range(first, first + len(titles)))
+        return cls(cells.name, tuple(titles), columns, cells.lines)
+
     def __len__(self) -> int:
         return len(self.lines)
 
@@ -91,10 +101,11 @@ class Table:
         names = self.header or [""] * len(self.columns)
         return [name or f"column {column}" for column, name in enumerate(names, 1)]
 
-    def fail(self, cause: str, row: int | None = None) -> NoReturn:
-        if row is None or self.place == "line":
-            raise InputError(cause, self.name, None if row is None else int(self.lines[row]))
-        raise InputError(f"{self.where(row)}: {cause}", self.name)
+    def fail(self, cause: str, row: int | None = None, *choices: Choice) -> NoReturn:
+        if row is not None and self.place != "line":
+            cause, row = f"{self.where(row)}: {cause}", None
+        line = None if row is None else int(self.lines[row])
+        raise InputError.asking(cause, choices, self.name, line)
 
     def where(self, row: int) -> str:
         line = int(self.lines[row])
@@ -110,12 +121,15 @@ class Table:
         return int(wanted) - 1 if str(wanted) in positions else None
 
     def sample(self, column: int) -> list[str]:
-        """The column's first filled cells."""
+        """The column's first filled cells. A column of dashes or `NA` has none."""
         if column not in self._samples:
             cells = self.columns[column]
             if not is_filled(first := cells[:_SAMPLE_ROWS]).all():
                 first = take(cells, np.flatnonzero(is_filled(cells))[:_SAMPLE_ROWS])
-            self._samples[column] = first.to_pylist()
+            if set(sample := first.to_pylist()) <= set(BLANKS):
+                sample = cells.filter(pc.invert(pc.is_in(cells, strings(["", *BLANKS]))))
+                sample = sample[:_SAMPLE_ROWS].to_pylist()
+            self._samples[column] = sample
         return self._samples[column]
 
     def is_numeric(self, column: int) -> bool:
@@ -126,8 +140,8 @@ class Table:
     def numbers(self, column: int) -> Floats:
         """The column's values, NaN where a cell is blank. Any other oddity is an error."""
 
-        def fail(cause: str, row: int) -> NoReturn:
-            self.fail(f"{cause} (in {quoted(self.column_titles[column])})", row)
+        def fail(cause: str, row: int, *choices: Choice) -> NoReturn:
+            self.fail(f"{cause} (in {quoted(self.column_titles[column])})", row, *choices)
 
         if column not in self._numbers:
             read = self._stored_numbers if self.stored else self._written_numbers
@@ -187,8 +201,7 @@ class Table:
 
         def parse(rows: Numbers, mark: str | None) -> None:
             if len(rows):
-                part = take(cells, rows)
-                values[rows] = parse_numbers(part, lambda why, at: fail(why, rows[at]), mark, None)
+                values[rows] = parse_numbers(take(cells, rows), among(rows, fail), mark, None)
 
         parse(np.flatnonzero(exact), ".")
         parse(np.flatnonzero(~exact), self.decimal)
@@ -219,7 +232,7 @@ def to_table(cells: Cells, hints: Hints = NO_HINTS) -> Table:
     frame = find_frame(cells, hints)
     header = frame.header
     width = _checked_width(cells, frame.first_row, header)
-    limits.check_count(width * len(cells), 10 * limits.EDGES, "cells", cells.name)
+    limits.check_count(width * len(cells), limits.CELLS, "cells", cells.name)
     columns = [cells.column(column, frame.first_row) for column in range(width)]
     used = [i for i in range(width) if (header and header[i]) or is_filled(columns[i]).any()]
     table = Table(
@@ -251,6 +264,11 @@ def _checked_width(cells: Cells, first_row: int, header: list[str] | None) -> in
         remarked = np.isin(rows, rows[remark & (np.diff(rows, prepend=-1) > 0)])
         if (stray := is_filled(surplus) & ~remarked).any():
             row = rows[np.argmax(stray)]
+            if np.count_nonzero(widths != usual) > max(1, len(widths) / 5) and not (
+                header and sum(map(is_known, header)) > 1
+            ):
+                cause = "the line does not fit a table, and the file is in no other known format"
+                raise InputError(cause, cells.name, int(cells.lines[row]))
             mark = {",": "a decimal comma or a comma", " ": "a space"}.get(cells.separator)
             others = "the header has" if header else "most have"
             raise InputError(

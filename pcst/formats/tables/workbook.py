@@ -13,8 +13,8 @@ from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
 from pcst.formats import limits
 from pcst.formats.tables.cells import Cells, Stored
-from pcst.formats.text.decoding import regular, short_name
-from pcst.formats.text.numerals import looks_numeric
+from pcst.formats.tables.numerals import looks_numeric
+from pcst.formats.text.decoding import quoted, regular, short_name
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import plain_cell
 from pcst.model.errors import InputError, WarningNote
@@ -39,7 +39,10 @@ def read_sheets(source: Source) -> list[Cells]:
         raise InputError(f"the workbook is damaged ({reason})", source.name) from None
     if not any(sheets):
         raise InputError("the workbook is empty", source.name)
-    return [sheet for sheet in sheets if sheet]
+    first, *others = (sheet for sheet in sheets if sheet)
+    hidden = (name for name in book.sheetnames if book[name].sheet_state != "visible")
+    notes = (WarningNote(f"skipped the hidden sheet {quoted(name)}") for name in hidden)
+    return [replace(first, notes=(*first.notes, *notes)), *others]
 
 
 def _sheet(sheet: ReadOnlyWorksheet, name: str) -> Cells:

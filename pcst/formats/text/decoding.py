@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import Choice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark starts it
@@ -18,6 +19,7 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk",
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x1b]")
 _OTHER_SPACES = re.compile("[\u00a0\u2007\u2009\u202f]")
 _SAMPLE = 1 << 16
+_OTHER_ENCODING = Choice("state the encoding", needs="encoding")
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,7 @@ def decode(source: Source, encoding: str | None = None) -> Text:
     if encoding or not data.isascii():
         text, guess = _to_text(data, encoding, source.name)
         if guess:
-            name = short_name(source.name)
-            notes.append(
-                WarningNote(f"read {name} as {guess}; if names look wrong, state its --encoding")
-            )
+            notes.append(WarningNote(f"read {short_name(source.name)} as {guess}", _OTHER_ENCODING))
         data = regular(text).encode(errors="replace")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n")
@@ -100,10 +99,8 @@ def _to_text(data: bytes, encoding: str | None, name: str) -> tuple[str, str | N
         encoding = encoding or ("utf-8" if _is_mostly_utf8(data) else None)
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            cause = (
-                f"this is not valid {encoding} ({error.reason}); state the encoding (--encoding)"
-            )
-            raise InputError(cause, name, line) from None
+            cause = f"this is not valid {encoding} ({error.reason})"
+            raise InputError.asking(cause, [_OTHER_ENCODING], name, line) from None
     except (LookupError, ValueError):
         raise InputError(f"there is no text encoding {quoted(encoding)}") from None
     guess = _guess_code_page(data)

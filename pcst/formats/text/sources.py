@@ -11,13 +11,13 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import IO
 
 from pcst.formats import limits
 from pcst.formats.text import split_zips
-from pcst.model.errors import InputError
+from pcst.model.errors import InputError, WarningNote
 
 Opener = Callable[[io.BytesIO], io.BufferedIOBase]
 _STREAMS: tuple[tuple[re.Pattern[bytes], Opener], ...] = (
@@ -38,6 +38,9 @@ _DAMAGE = (
     tarfile.TarError,
 )
 _CHUNK = 1 << 20
+_MARKUP = re.compile(
+    rb'[\s\xef\xbb\xbf\xfe\xff]*(<[?!]|<g(raph|exf)|\{\s*"|\[\s*\{|(Creator.*\s+)?graph\s*\[)'
+)
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Source:
 
     name: str
     data: bytes = field(repr=False)
+    notes: tuple[str, ...] = ()  # on what was passed over beside it
 
     @property
     def _path(self) -> PurePosixPath:
@@ -97,7 +101,7 @@ def is_clutter(name: str) -> bool:
 
 def _load(given: Input) -> Iterator[Source]:
     if isinstance(given, Source):
-        limits.check_size(len(given.data), limits.FILE_BYTES, "the file has", given.name)
+        _check_size(given.name, given.data, len(given.data))
         yield given
     elif isinstance(given, str | os.PathLike):
         yield from _load_path(Path(given))
@@ -107,6 +111,13 @@ def _load(given: Input) -> Iterator[Source]:
         yield from _load(Source(name, data.encode() if isinstance(data, str) else data))
     else:
         raise InputError(f"expected a path or an open file, not {type(given).__name__}")
+
+
+def _check_size(name: str, start: bytes, size: int) -> None:
+    """XML, JSON and GML have a lower limit, and show what they are by their first bytes."""
+    is_markup = _MARKUP.match(start[:4096].replace(b"\0", b""))
+    limit = limits.MARKUP_BYTES if is_markup else limits.FILE_BYTES
+    limits.check_size(size, limit, "the file has", name)
 
 
 def _with_all_parts(inputs: Sequence[Input]) -> list[Input]:
@@ -158,11 +169,13 @@ def _load_path(path: Path) -> Iterator[Source]:
             members = sorted(p for p in path.iterdir() if p.is_file() and not is_clutter(p.name))
             if not members:
                 raise InputError("the folder holds no files", str(path))
+            inner = sorted(p.name for p in path.iterdir() if p.is_dir() and not is_clutter(p.name))
+            notes = tuple(WarningNote(f"skipped the folder {name}") for name in inner)
             for member in members:
-                yield from _load_path(member)
+                yield from (replace(source, notes=notes) for source in _load_path(member))
             return
-        limits.check_size(path.stat().st_size, limits.FILE_BYTES, "the file has", str(path))
         with path.open("rb") as file:
+            _check_size(str(path), file.peek(), path.stat().st_size)
             data = file.read() if path.is_file() else _read_stream(file, str(path))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}".lower(), str(path)) from None
@@ -260,6 +273,7 @@ class _Unpacker:
             for entry in entries:
                 if not is_clutter(entry.filename) and not entry.is_dir():
                     with archive.open(entry) as file:
+                        _check_size(f"{source.name}/{entry.filename}", file.peek(), entry.file_size)  # type: ignore[attr-defined]
                         # Asking for the stated size keeps an entry that lies within it.
                         data = file.read(entry.file_size)
                     members.append(Source(f"{source.name}/{entry.filename}", data))

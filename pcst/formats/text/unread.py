@@ -8,6 +8,7 @@ from pcst.model.errors import InputError
 _FROM_GIS = "export the layer as GeoJSON (in QGIS: Export > Save Features As)"
 _FROM_CYTOSCAPE = "in Cytoscape, choose File > Export > Network to File, as GraphML"
 _AS_TABLE = "export the table as CSV"
+_AS_EDGES = "give a table of edges (source, target, cost)"
 _IMAGE = "this is an image, not a graph; use `pcst image` or the Images page"
 
 _BY_NAME = (
@@ -24,10 +25,7 @@ _BY_MAGIC = (
     (rb"%PDF", "this is a PDF document, not a graph"),
     (rb"\x00\x00\x27\x0a", f"shapefiles are not read; {_FROM_GIS}"),
     (rb"SQLite format 3", f"GeoPackage and SQLite are not read; {_FROM_GIS}, or the table as CSV"),
-    (
-        rb"PAR1\x15|ARROW1\x00",
-        f"Parquet and Feather are not read; {_AS_TABLE}, or pass a DataFrame",
-    ),
+    (rb"ARROW1\x00", "Feather is not read; export the table as Parquet or CSV"),
     (rb"(RD[AX][23]\n)?X\n\x00\x00\x00", "R's own files are not read; export with write.csv"),
     (rb"MATLAB \d\.\d MAT|\x89HDF", f"MATLAB and HDF5 files are not read; {_AS_TABLE}"),
     (rb"\x93NUMPY", "NumPy's files are not read as graphs; use numpy.savetxt or scipy.io.mmwrite"),
@@ -57,14 +55,49 @@ _BY_TEXT = (
     (rb"\s*nodedef>", "GDF is not read; in Gephi, export the graph as GEXF"),
     (rb"(#[^\n]*\n)*LEDA\.GRAPH", "LEDA's format is not read; export GML or a table of edges"),
     (
-        rb"(c\b[^\n]*\n|\n)*+p[ \t]+(sp|edge|col|max|min|tw)[ \t]+\d+[ \t]+\d",
-        "DIMACS graphs with a 'p' line are not read; give a table of edges (source, target, cost)",
+        rb"(c\b[^\n]*\n|\n)*+p +(max|min) +\d+ +\d",
+        f"DIMACS flow problems are not read; {_AS_EDGES}",
+    ),
+    (
+        rb'\s*\{.*"elements"\s*:\s*\[\s*\{\s*"type"\s*:\s*"(node|way|relation)"\s*,\s*"id"',
+        "raw Overpass JSON is not read; in Overpass Turbo, choose Export > GeoJSON",
+    ),
+    (
+        rb"(?i)(\s|;[^\n]*)*+\[(TITLE|JUNCTIONS|OPTIONS|PIPES)\]",
+        "the .inp files of EPANET and SWMM are not read; export the pipes as a table or as GeoJSON",
+    ),
+    (
+        rb"(\s|%[^\n]*)*+function\s+(mpc|\[baseMVA)|.*\nmpc\.(version|bus)\s*=",
+        "MATPOWER cases are not read; save mpc.branch as CSV, with a header (fbus, tbus, ...)",
+    ),
+    (
+        rb".{0,200}\n\s*VEHICLE\s+NUMBER\s+CAPACITY",
+        "Solomon's instances are not read; save the customers as a table (id, x, y, prize)",
+    ),
+    (
+        rb"#[^\n]*\n# GMT[^\n]*\n#[^\n]*\n\S",
+        f"NetworkX's adjacency lists are not read; {_AS_EDGES}",
+    ),
+    (rb"(?i)\s*dl[\s,]+n\s*=\s*\d", f"UCINET's DL is not read; export Pajek, or {_AS_EDGES}"),
+    (rb"\s*\([^\n;]*\)[^\n;(]*;\s*$", f"Newick trees are not read; {_AS_EDGES}"),
+)
+# These are tables, so whoever names the columns of the ends may read them.
+_BY_HEADER = (
+    (
+        rb"(?=[^\n]*\btrip_id\b)(?=[^\n]*\bstop_sequence\b)",
+        f"a GTFS feed is not read; give stops.txt alone, as points, or {_AS_EDGES}",
+    ),
+    (
+        rb'"?_id"?,"?_labels"?,[^\n]*\b_start\b',
+        "APOC's single file of nodes and relationships is not read; export GraphML "
+        "(apoc.export.graphml.all), or two files (bulkImport: true)",
     ),
 )
 
 
-def refuse_unread(source: Source) -> None:
-    for patterns, start in ((_BY_MAGIC, source.data[:64]), (_BY_TEXT, source.ascii_start[:4096])):
+def refuse_unread(source: Source, tables_too: bool) -> None:
+    by_text = _BY_TEXT + _BY_HEADER * tables_too
+    for patterns, start in ((_BY_MAGIC, source.data[:64]), (by_text, source.ascii_start[:4096])):
         for pattern, cause in patterns:
             if re.match(pattern, start, re.DOTALL):
                 raise InputError(cause, source.name)

@@ -1,48 +1,53 @@
 """Put an instance together from tables whose columns have their roles."""
 
-from typing import NoReturn
-
 import numpy as np
 import pyarrow.compute as pc
 
-from pcst.formats.conversions import missing_prize, prizes_from
-from pcst.formats.hints import Hints
-from pcst.formats.simple_edges import Rows, prized_rows, simple_edges, simple_rows
+from pcst.formats.building import edges as edge_rows
+from pcst.formats.building.nodes import Coordinates, Nodes, Numbers, is_total
+from pcst.formats.conversions import missing_prize, prizes_from, with_node_hints
+from pcst.formats.hints import NO_COLUMN, ONE_TREE, Goal, Hints
+from pcst.formats.roles.assigning import assign_roles
+from pcst.formats.roles.places import NO_NAMES, Place
+from pcst.formats.simple_edges import Rows, are_paired, prized_rows, simple_edges, simple_rows
 from pcst.formats.tables import points
-from pcst.formats.tables.building.edges import join_points, row_costs, row_directions, row_prizes
-from pcst.formats.tables.building.nodes import Coordinates, Nodes, Numbers, is_total
 from pcst.formats.tables.cells import as_numpy, strings, take
 from pcst.formats.tables.network import Network
-from pcst.formats.tables.roles.places import Place, Roles
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import WarningNote
+from pcst.model.errors import InputError, Note, WarningNote
 from pcst.model.geography import Geography
 from pcst.model.instance import Instance
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
-_NO_NAMES = ("", "NA", "<NA>", "N/A", "nan", "NaN", "None", "null", "NULL", "-", "---")
+_UNDIRECTED = Choice("drop the directions", {"directed": False})
 
 
 def build_instance(
-    network: Network, roles: Roles, hints: Hints, name: str, with_rows: bool = False
+    network: Network, hints: Hints, goal: Goal = ONE_TREE, with_rows: bool = False
 ) -> tuple[Instance, Rows | None]:
     """The instance and, `with_rows`, the row of the edge table that each edge came from."""
+    roles = assign_roles(network, hints)
     nodes = Nodes(network, roles, hints)
     terminals, root = nodes.marked("terminal"), nodes.root()
     anchored = len(terminals) > 0 or root is not None or bool(hints.terminals)
-    prizes, node_costs = _prizes(nodes, anchored), nodes.amounts("node_cost")
+    prizes, node_costs = _prizes(nodes, anchored, goal.lone_trees), nodes.amounts("node_cost")
     if roles.maximise and node_costs is not None:
         nodes.main.fail(
-            "MWCS has no node costs; read the scores as prizes (--problem pcst), or leave the "
-            "costs out (--node-cost-column none)"
+            "MWCS has no node costs",
+            None,
+            Choice("read the scores as prizes", {"problem": "pcst"}),
+            Choice("leave the costs out", {"node_cost": NO_COLUMN}),
         )
+    other_names = nodes.by_other_names([*map(str, hints.terminals or ()), str(goal.root or "")])
     coordinates = nodes.coordinates()
     if network.edges is None:
-        join_points(nodes, coordinates)
-    costs, gains = _net(row_costs(nodes, coordinates), row_prizes(nodes), roles.maximise)
-    rows, edges, directed = _arcs(nodes, np.isfinite(costs), root)
-    costs, gains = costs[rows], None if gains is None else gains[rows]
+        edge_rows.join_points(nodes, coordinates)
+    costs = edge_rows.row_costs(nodes, coordinates)
+    costs, gains = _net(costs, edge_rows.row_prizes(nodes), roles.maximise)
+    rows, edges, costs, directed = _arcs(nodes, costs, root)
+    gains = None if gains is None else gains[rows]
     mapped = coordinates is not None and bool(
         coordinates.on_globe or network.crs or network.streets
     )
@@ -68,30 +73,29 @@ def build_instance(
         maximise=roles.maximise,
         labels=nodes.labels(),
         positions=None if coordinates is None else coordinates.flat[:, :2],
-        name=name,
+        name=network.name,
         notes=nodes.all_notes(dropped),
         edge_prizes=gains,
         geography=_geography(nodes, coordinates, sources) if mapped else None,
     )
-    return instance, sources
+    try:
+        return with_node_hints(instance, hints, goal, other_names, nodes.absent), sources
+    except InputError as error:
+        raise InputError(error.cause, *nodes.absent_at, error.questions) from None
 
 
-def _prizes(nodes: Nodes, anchored: bool) -> Floats:
+def _prizes(nodes: Nodes, anchored: bool, lone_trees: bool) -> Floats:
     hints, streets, place = nodes.hints, nodes.network.streets, nodes.roles.places.get("prize")
     if place is None:
         prizes = np.zeros(len(nodes))
         sites = nodes.of_rows(streets.sites) if streets and streets.sites else slice(None)
         prizes[sites] = hints.prize_all or 0
         return prizes
-
-    def fail(cause: str, row: int) -> NoReturn:
-        place.table.fail(cause, row)
-
     values = place.numbers()
     if hints.prize_from:
-        values = prizes_from(values, hints, place.shown, fail, nodes.notes)
-    if hints.lone_nodes is not False and (hints.lone_nodes or not anchored):
-        _keep_lone_nodes(nodes, place, values)
+        values = prizes_from(values, hints, place.shown, place.table.fail, nodes.notes)
+    if hints.lone_nodes is not False and (hints.lone_nodes or lone_trees or not anchored):
+        _keep_lone_nodes(nodes, place, values, lone_trees)
     prizes = np.asarray(nodes.amounts("prize", values))
     missing, given = np.isnan(prizes), missing_prize(hints)
     if missing.any() and (nodes.roles.maximise or given):
@@ -101,7 +105,7 @@ def _prizes(nodes: Nodes, anchored: bool) -> Floats:
     return prizes
 
 
-def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
+def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats, lone_trees: bool) -> None:
     """A name that no edge has is a tree on its own, and the best of them may beat all others.
 
     It cannot where a node of the network is worth as much, whatever the prizes are multiplied by.
@@ -109,7 +113,7 @@ def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
     table, worth = place.table, np.nan_to_num(values)
     known, names = nodes.of_rows(table) >= 0, table.columns[nodes.roles.id_column(table) or 0]
     lone = np.flatnonzero(~known & (worth > 0))
-    lone = lone[~as_numpy(pc.is_in(take(names, lone), strings(_NO_NAMES)))]
+    lone = lone[~as_numpy(pc.is_in(take(names, lone), strings(NO_NAMES)))]
     if len(lone) and is_total(names[lone[-1]].as_py()):
         lone = lone[:-1]
     if not len(lone) or nodes.network.edges is None:
@@ -117,16 +121,21 @@ def _keep_lone_nodes(nodes: Nodes, place: Place, values: Floats) -> None:
     best = lone[np.argmax(worth[lone])]
     # With costs on the nodes, no one of them is sure to be worth its prize.
     best_connected = 0 if "node_cost" in nodes.roles.places else worth[known].max(initial=0)
-    if nodes.hints.lone_nodes:
+    matters = lone_trees or worth[best] > best_connected
+    if not nodes.hints.lone_nodes and 2 * np.count_nonzero(known) < len(known):
+        note = f"most of {table.title} is outside the network, so it serves only to look values up"
+        keep = Choice("make nodes of the other names", {"lone_nodes": True})
+        nodes.notes += [Note(note, keep)] if matters else []
+    elif nodes.hints.lone_nodes or lone_trees:
         nodes.add(table, lone)
         nodes.notes.append(f"kept {counted(nodes.added, 'node')} of {table.title} without edges")
-    elif worth[best] > best_connected:
+    elif matters:
         nodes.add(table, np.array([best]))
         note = (
             f"kept {quoted(names[best])} of {table.title}, which has no edge: it is worth the "
-            "most, so it may be the best tree alone (--no-lone-nodes leaves it out)"
+            "most, so it may be the best tree alone"
         )
-        nodes.notes.append(WarningNote(note))
+        nodes.notes.append(WarningNote(note, Choice("leave it out", {"lone_nodes": False})))
 
 
 def _net(costs: Floats, gains: Floats | None, maximise: bool) -> tuple[Floats, Floats | None]:
@@ -138,15 +147,34 @@ def _net(costs: Floats, gains: Floats | None, maximise: bool) -> tuple[Floats, F
     return costs + np.maximum(-gains, 0), np.maximum(gains, 0)
 
 
-def _arcs(nodes: Nodes, usable: Flags, root: int | None) -> tuple[Rows | slice, Numbers, bool]:
-    """The rows to use, their ends, and whether these are arcs. Among arcs, an edge is two."""
-    arcs, ends = _one_way_rows(nodes, root), nodes.ends
-    rows: Rows | slice = slice(None) if usable.all() else np.flatnonzero(usable)
+def _arcs(
+    nodes: Nodes, costs: Floats, root: int | None
+) -> tuple[Rows | slice, Numbers, Floats, bool]:
+    """The rows to use, their ends and costs, and whether these are arcs, two for an edge."""
+    ends, hints, usable = nodes.ends, nodes.hints, np.isfinite(costs)
+    back_costs = edge_rows.reverse_costs(nodes)
+    if back_costs is None:
+        paired = nodes.network.pairs_are_edges and nodes.network.arcs is not None
+        if paired and not hints.directed and are_paired(ends, costs):
+            usable, arcs = usable & (ends[:, 0] <= ends[:, 1]), None
+        else:
+            arcs = _one_way_rows(nodes, root)
+        back_costs = costs
+    elif hints.directed is False or nodes.roles.maximise or (costs == back_costs).all():
+        costs, arcs = np.minimum(costs, back_costs), None
+        usable = np.isfinite(costs)
+    else:
+        arcs = np.zeros(len(ends), bool), np.zeros(len(ends), bool)
+        note = "each direction has its own cost, and a negative one bars it"
+        nodes.notes.append(Note(note, _UNDIRECTED))
     if arcs is None:
-        return rows, ends[rows], False
+        rows: Rows | slice = slice(None) if usable.all() else np.flatnonzero(usable)
+        return rows, ends[rows], costs[rows], False
     one_way, backward = arcs
-    forth, back = np.flatnonzero(usable & ~backward), np.flatnonzero(usable & (~one_way | backward))
-    return np.concatenate([forth, back]), np.concatenate([ends[forth], ends[back, ::-1]]), True
+    forth = np.flatnonzero(usable & ~backward)
+    back = np.flatnonzero(np.isfinite(back_costs) & (~one_way | backward))
+    both = np.concatenate([ends[forth], ends[back, ::-1]])
+    return np.append(forth, back), both, np.append(costs[forth], back_costs[back]), True
 
 
 def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
@@ -155,11 +183,11 @@ def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
     if hints.directed is False:
         return None
     if hints.directed and maximise:
-        nodes.main.fail("MWCS on a directed graph is not solved here")
+        nodes.main.fail("MWCS on a directed graph is not solved here", None, _UNDIRECTED)
     none, place = np.zeros(len(nodes.ends), bool), nodes.roles.places.get("direction")
     one_way, backward = none if network.arcs is None else network.arcs, none
     if place is not None:
-        one_way, backward = row_directions(place)
+        one_way, backward = edge_rows.row_directions(place)
     # Cytoscape, Gephi and yEd call every edge directed; only a root shows that it is meant.
     by_habit = place and hints.direction is None and place.plain_title == "type" and one_way.all()
     marked = one_way.any() and not by_habit
@@ -171,13 +199,12 @@ def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
     if marked:
         if not hints.directed and network.problem is None:
             what = counted(int(one_way.sum()), "arc")
-            nodes.notes.append(f"kept the direction of {what} (--undirected drops it)")
+            nodes.notes.append(Note(f"kept the direction of {what}", _UNDIRECTED))
         return one_way, backward
     if hints.directed or root is not None or network.problem is not None:
         return ~none, none
-    nodes.notes.append(
-        WarningNote("read the directed graph as undirected (--directed keeps the directions)")
-    )
+    keep = Choice("keep the directions", {"directed": True})
+    nodes.notes.append(WarningNote("read the directed graph as undirected", keep))
     return None
 
 

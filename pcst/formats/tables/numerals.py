@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 
 from pcst.formats.simple_edges import Fail
 from pcst.formats.tables.cells import (
+    Numbers,
     Strings,
     as_numpy,
     is_filled,
@@ -15,12 +16,14 @@ from pcst.formats.tables.cells import (
     strings_between,
     take,
     text_offsets,
+    written,
 )
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
 from pcst.model.instance import LARGEST_NUMBER
+from pcst.model.questions import Choice
 
-_BLANKS = ("NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "-")
+BLANKS = ("NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", "-")
 _NUMERIC = re.compile(r"[-+−]?([.,]?\d[\d.,' ]*([e][-+]?\d+)?|nan|inf|infinity)", re.IGNORECASE)
 _PLAIN = r"^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$"
 _EITHER = r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$"  # 1,234 or 1.234
@@ -33,7 +36,7 @@ _WITH_MARK = {
 
 
 def looks_numeric(cell: str) -> bool:
-    return cell in _BLANKS or _NUMERIC.fullmatch(cell) is not None
+    return cell in BLANKS or _NUMERIC.fullmatch(cell) is not None
 
 
 def plain_value(cell: str) -> float | None:
@@ -42,6 +45,22 @@ def plain_value(cell: str) -> float | None:
         return float(cell.replace(",", ".").replace("−", "-"))
     except ValueError:
         return None
+
+
+def among(rows: Numbers, fail: Fail) -> Fail:
+    """`fail` for a part of a column, which has these rows."""
+    return lambda cause, row, *choices: fail(cause, int(rows[row]), *choices)
+
+
+def without_zero_decimals(cells: Strings) -> Strings:
+    """Ids that went through a column of floats, as `7.0` and `7.000e+00`, as whole numbers."""
+    filled = [cell for cell in cells[:20].to_pylist() if cell and cell not in BLANKS]
+    if not filled or not all(re.fullmatch(r"-?\d+\.(0|\d+e\+\d+)", cell) for cell in filled):
+        return cells
+    values = _cast(cells, None)
+    if values is None or not (np.abs(values) < 2**53).all() or (values % 1).any():
+        return pc.replace_substring_regex(cells, r"\.0$", "")
+    return written(values.astype(np.int64))
 
 
 def is_plain(cells: Strings) -> Flags:
@@ -66,11 +85,11 @@ def parse_numbers(cells: Strings, fail: Fail, stated: str | None, likely: str | 
     present = cells if len(filled) == len(cells) else take(cells, filled)
     parsed = _cast(present, stated or likely)
     if parsed is None:
-        filled = filled[~as_numpy(pc.is_in(present, strings(_BLANKS)))]
+        filled = filled[~as_numpy(pc.is_in(present, strings(BLANKS)))]
         present = take(cells, filled)
         parsed = _cast(present, stated or likely)
     if parsed is None:
-        parsed = _parse_marked(present, lambda why, row: fail(why, filled[row]), stated, likely)
+        parsed = _parse_marked(present, among(filled, fail), stated, likely)
     if len(parsed) and not np.abs(parsed).max() <= LARGEST_NUMBER:
         row = filled[np.argmin(np.abs(parsed) <= LARGEST_NUMBER)]
         fail(_complaint(cells[row].as_py()), row)
@@ -90,8 +109,12 @@ def refuse_doubtful_points(cells: Strings, fail: Fail) -> None:
 
 def _refuse(cells: Strings, doubtful: Flags, fail: Fail) -> None:
     for row in np.flatnonzero(doubtful)[:1].tolist():
-        cause = "may have decimals or thousands; state the decimal mark (--decimal)"
-        fail(f"{quoted(cells[row])} {cause}", row)
+        cell = cells[row].as_py()
+        readings = {
+            mark: cell.replace(other, "").replace(mark, ".") for mark, other in (".,", ",.")
+        }
+        choices = (Choice(f"it is {value}", {"decimal": mark}) for mark, value in readings.items())
+        fail(f"{quoted(cell)} may have decimals or thousands", row, *choices)
 
 
 def _cast(cells: Strings, mark: str | None) -> Floats | None:
@@ -110,13 +133,13 @@ def _matches(cells: Strings, pattern: str) -> Flags:
     return as_numpy(pc.match_substring_regex(cells, pattern))
 
 
-def _parse_marked(written: Strings, fail: Fail, stated: str | None, likely: str | None) -> Floats:
-    cells = pc.replace_substring(pc.replace_substring(written, "−", "-"), "’", "'")
+def _parse_marked(given: Strings, fail: Fail, stated: str | None, likely: str | None) -> Floats:
+    cells = pc.replace_substring(pc.replace_substring(given, "−", "-"), "’", "'")
     readable = {mark: _matches(cells, _WITH_MARK[mark]) for mark in stated or ".,"}
     sound = np.logical_or.reduce(list(readable.values()))
     if not sound.all():
         row = int(np.argmin(sound))
-        fail(_complaint(written[row].as_py()), row)
+        fail(_complaint(given[row].as_py()), row)
     marks = [mark for mark in readable if readable[mark].all()]
     mark = marks[0] if len(marks) == 1 else likely if marks else None
     if mark is None:

@@ -10,17 +10,27 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pcst.formats import limits
-from pcst.formats.hints import Hints
+from pcst.formats.hints import NO_COLUMN, Hints
+from pcst.formats.roles.places import NO_NAMES, Place, Roles, columns_of
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names, points
-from pcst.formats.tables.cells import SHEET_ERRORS, Strings, is_filled, strings, take, written
+from pcst.formats.tables.cells import (
+    SHEET_ERRORS,
+    Strings,
+    as_numpy,
+    is_filled,
+    strings,
+    take,
+    written,
+)
 from pcst.formats.tables.network import Network, has_coordinates
 from pcst.formats.tables.numbering import index_in, number_names
-from pcst.formats.tables.roles.places import Place, Roles
+from pcst.formats.tables.numerals import without_zero_decimals
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats
-from pcst.model.errors import WarningNote
+from pcst.model.errors import InputError, WarningNote
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 Numbers = NDArray[np.integer]
@@ -49,12 +59,16 @@ class Nodes:
         self.notes = [*network.notes, *(note for each in network.tables for note in each.notes)]
         self.notes += roles.notes
         self.roster = roster if network.listed is None else Place(network.listed, 0)
+        self.loose_rows = np.empty(0, np.intp)  # of the edge table, which lack an end
         self.names, self.ends = self._number()
         limits.check_count(len(self), limits.NODES, "nodes", self.main.name)
         if not len(self):
             self.main.fail("the graph has no nodes" if network.listed else "the table has no rows")
         self.added = 0  # the last nodes, which only a node table has
+        self.absent: list[str] = []  # the terminals of tables that are no nodes
+        self.absent_at: tuple[str | None, int | None] = None, None  # the first one's file and line
         self._matches: dict[int, tuple[Table, Numbers]] = {}
+        self._naming_tables: set[int] = set()
 
     def __len__(self) -> int:
         return len(self.names)
@@ -67,11 +81,16 @@ class Nodes:
             return _names_in(Place(self.main, own), "a point has no id"), no_ends
         places = [self.roles.places["source"], self.roles.places["target"]]
         for place, end in zip(places, ("source", "target"), strict=True):
-            _refuse_gaps(place, f"the edge has no {end}")
+            if "" not in self.roles.no_names:
+                _refuse_gaps(place, f"the edge has no {end}")
         if self.roster is None:
-            names, ends = number_names(pa.concat_arrays([place.cells for place in places]))
+            cells = [place.cells for place in places]
+            # pandas makes floats of a column with a gap, and NumPy writes 1.000e+00.
+            if not all(cell.endswith(".0") for each in cells for cell in each[:1].to_pylist()):
+                cells = list(map(without_zero_decimals, cells))
+            names, ends = number_names(pa.concat_arrays(cells))
             _refuse_errors(names, places)
-            return names, ends.reshape(2, -1).T
+            return self._without_stand_ins(names, ends.reshape(2, -1).T)
         ids = _names_in(self.roster, "a node has no id")
         ends = np.column_stack([index_in(place.cells, ids) for place in places])
         if (ends < 0).any():
@@ -86,6 +105,23 @@ class Nodes:
             naming.table.fail(f"the column {naming.shown} gives two nodes the same name")
         return names, ends
 
+    def _without_stand_ins(self, names: Strings, ends: Numbers) -> tuple[Strings, Numbers]:
+        """What stands for a missing end would otherwise be a hub."""
+        doubtful = np.flatnonzero(as_numpy(pc.is_in(names, strings([*NO_NAMES, "-1"]))))
+        void = np.zeros(len(names), bool)
+        for node, name in zip(doubtful, take(names, doubtful).to_pylist(), strict=True):
+            void[node] = name in self.roles.no_names
+            if not void[node] and (count := np.count_nonzero(ends == node)) > 2:
+                self.notes.append(WarningNote(f"took {name!r} as a node, with {count:,} edges"))
+        if not void.any():
+            return names, ends
+        self.loose_rows = rows = np.flatnonzero(void[ends].any(axis=1))
+        what = f"{counted(len(rows), 'row')} of {self.main.title} without a second node"
+        self.notes.append(
+            WarningNote(f"made no edge of {what} (first in {self.main.where(rows[0])})")
+        )
+        return take(names, np.flatnonzero(~void)), np.maximum(np.cumsum(~void) - 1, 0)[ends]
+
     def labels(self) -> Sequence[Hashable]:
         network = self.network
         if network.labels is not None:
@@ -94,7 +130,8 @@ class Nodes:
             return range(1, len(self) + 1)
         names = self.names.to_pylist()
         renamed = network.listed is not None and self.roles.id_column(network.listed)
-        if network.whole_ids and not renamed:
+        ends = {self.roles.places[end].title for end in ("source", "target") if network.edges}
+        if (network.whole_ids or (ends and ends <= self.main.integers)) and not renamed:
             own = len(names) - self.added
             added = [int(n) if re.fullmatch("[1-9][0-9]{0,17}|0", n) else n for n in names[own:]]
             return [*map(int, names[:own]), *added]
@@ -107,24 +144,58 @@ class Nodes:
         return self._matches[id(table)][1]
 
     def add(self, table: Table, rows: Numbers) -> None:
-        """Make nodes of rows whose names the network lacks. The first row of a name counts."""
+        """Make nodes of rows whose names the network lacks. Unless told how to combine the rows
+        of a name, the first counts."""
         names, places = number_names(take(table.columns[self.roles.id_column(table) or 0], rows))
-        firsts = np.unique(places, return_index=True)[1]
-        self.of_rows(table)[rows[firsts]] = len(self) + np.arange(len(names))
+        used = slice(None) if self.hints.repeats else np.unique(places, return_index=True)[1]
+        self.of_rows(table)[rows[used]] = len(self) + places[used]
         self.names, self.added = pa.concat_arrays([self.names, names]), self.added + len(names)
 
     def _match(self, table: Table) -> Numbers:
         column = self.roles.id_column(table)
         if column is None:
             if table is not self.main:
-                table.fail("no column names the nodes; say which does (--id-column)")
+                table.fail("no column names the nodes", None, Choice("name one", needs="id"))
+            return np.arange(len(table))
+        if table.positional and self.network.listed is not None:
+            if len(table) != len(self):
+                table.fail(f"there are {len(table):,} values for {len(self):,} nodes")
             return np.arange(len(table))
         place = Place(table, column)
         nodes = index_in(place.cells, self.names)
+        if (nodes < 0).all():
+            nodes = index_in(without_zero_decimals(place.cells), self.names)
+        if (nodes < 0).all() or ((nodes < 0).any() and len(table.columns) == 1):
+            known = self.by_other_names(cells := place.cells.to_pylist(), table)
+            nodes = np.where(nodes < 0, [known.get(cell, -1) for cell in cells], nodes).astype(int)
         if len(nodes) and (nodes < 0).all():
             self._refuse_strangers(place)
         _refuse_errors(take(place.cells, np.flatnonzero(nodes < 0)), [place])
         return nodes
+
+    def by_other_names(self, names: Sequence[str], asker: Table | None = None) -> dict[str, int]:
+        """The nodes that other columns of the node tables call so. A name must be one node's."""
+        wanted, found = strings([name for name in names if name]), dict[str, set[int]]()
+        if len(wanted):
+            wanted = take(wanted, np.flatnonzero(index_in(wanted, self.names) < 0))
+        for table in self.network.node_tables if len(wanted) else ():
+            own = self.roles.id_column(table)
+            for place in columns_of(table) if table is not asker else ():
+                if place.column == own or (place.is_amount and place.plain_title != "name"):
+                    continue
+                rows = np.flatnonzero(as_numpy(pc.is_in(place.cells, wanted)))
+                nodes = (
+                    rows if own is None else index_in(take(table.columns[own], rows), self.names)
+                )
+                for name, node in zip(take(place.cells, rows).to_pylist(), nodes, strict=True):
+                    if node >= 0:
+                        found.setdefault(name, set()).add(int(node))
+                        self._naming_tables.add(id(table))
+        for name, several in found.items():
+            if len(several) > 1 and (asker is None or len(asker.columns) == 1):
+                ids = examples(self.names[node] for node in sorted(several))
+                raise InputError(f"{quoted(name)} names several nodes; give one of the ids {ids}")
+        return {name: min(nodes) for name, nodes in found.items() if len(nodes) == 1}
 
     def _refuse_strangers(self, place: Place) -> NoReturn:
         if self._differing_in_case(place.cells):
@@ -132,7 +203,7 @@ class Nodes:
         elif has_coordinates(place.table):
             advice = "points are matched by their position only to the lines of GeoJSON"
         else:
-            advice = "if other columns match, name them (--id-column, or --source-column and so on)"
+            advice = "do the two tables name their nodes in different ways?"
         place.table.fail(
             f"{quoted(place.cells[0])} is not in the network, nor is any other name in "
             f"{quoted(place.title)}; the network has names such as "
@@ -151,8 +222,15 @@ class Nodes:
     def all_notes(self, more: Sequence[str]) -> tuple[str, ...]:
         """What was noted so far, the rows that found no node, `more`, and the columns."""
         notes = list(self.notes)
+        for table in self.network.nodes:
+            if not len(table) or not (
+                self.roles.is_used(table) or id(table) in self._naming_tables
+            ):
+                notes.append(WarningNote(f"used nothing from {table.title}"))
+        if self.network.edges is not None and not len(self.ends) and len(self) > 1:
+            notes.append(WarningNote(f"{self.main.title} has no edges"))
         for table, nodes in self._matches.values():
-            notes += self._match_notes(table, nodes)
+            notes += self._match_notes(table, nodes) if len(table.columns) > 1 else []
         if self.network.labels is None:
             notes += _case_notes(self.names)
             if is_total(last := self.names[len(self) - self.added - 1].as_py()):
@@ -179,7 +257,8 @@ class Nodes:
         known = nodes[nodes >= 0]
         repeats = len(known) - np.count_nonzero(np.bincount(known))
         if repeats and table is not self.network.listed:
-            notes.append(f"{table.title} repeats a node in {counted(int(repeats), 'row')}")
+            how = f", and it gets the {self.hints.repeats} value" * bool(self.hints.repeats)
+            notes.append(f"{table.title} repeats a node in {counted(int(repeats), 'row')}{how}")
         return notes
 
     def amounts(self, role: str, values: Floats | None = None) -> Floats | None:
@@ -200,35 +279,49 @@ class Nodes:
                 WarningNote(f"read {what} in {table.title} as {given} (first in {first})")
             )
         rows = np.flatnonzero((nodes >= 0) & ~blank)
+        owners, values, how = nodes[rows], values[rows], self.hints.repeats
         amounts = np.full(len(self), np.nan)
-        amounts[nodes[rows[::-1]]] = values[rows[::-1]]
-        if (clash := amounts[nodes[rows]] != values[rows]).any():
-            row = int(rows[np.argmax(clash)])
-            first = table.where(int(rows[np.argmax(nodes[rows] == nodes[row])]))
-            name = quoted(self.names[int(nodes[row])])
-            table.fail(f"node {name} has another {quoted(place.title)} in {first}; keep one", row)
+        amounts[owners[::-1]] = values[::-1]
+        combines = role in ("prize", "node_cost")
+        if combines and how == "best":
+            (np.maximum if role == "prize" else np.minimum).at(amounts, owners, values)
+        elif combines and how:
+            counts = np.bincount(owners)[owners] if how == "mean" else 1
+            amounts[owners] = np.bincount(owners, values)[owners] / counts
+        elif (clash := amounts[owners] != values).any():
+            row, node = int(rows[np.argmax(clash)]), int(owners[np.argmax(clash)])
+            first = table.where(int(rows[np.argmax(owners == node)]))
+            own = tuple(take(place.cells, rows[owners == node][:3]).to_pylist())
+            ways = {"best": "the best value", "sum": "the sum", "mean": "the mean"}
+            choices = [Choice(f"take {text}", {"repeats": way}, own) for way, text in ways.items()]
+            points = [Choice("number the points", {"id": NO_COLUMN})] * (table is self.main)
+            text = f"node {quoted(self.names[node])} has another {quoted(place.title)} in {first}"
+            table.fail(text, row, *(choices if combines else points))
         return amounts
 
     def marked(self, role: str) -> Numbers:
+        """The nodes that are marked as terminals or as the root. Names of no node are `absent`."""
         place = self.roles.places.get(role)
         if place is None:
             return np.empty(0, np.int32)
-        table, ids, nodes = (
-            place.table,
-            self.roles.id_column(place.table),
-            self.of_rows(place.table),
-        )
+        table, ids = place.table, self.roles.id_column(place.table)
+        nodes = self.of_rows(table)
         marked = np.ones(len(table), bool) if place.column == ids else table.flags(place.column)
+        for other in self.roles.terminals if role == "terminal" else ():
+            marked = marked | table.flags(other.column)
         if place.column == ids and not table.header and nodes[0] < 0 and _is_heading(place):
             self.notes.append(f"took {quoted(place.cells[0])} as the header of {table.title}")
             marked[0] = False
-            del self._matches[id(table)]  # no other row is left out
-        if (unknown := marked & (nodes < 0)).any():
-            row = int(np.argmax(unknown))
-            name = quoted(table.columns[ids or 0][row])
-            advice = "; if that is a header, make it 'id'" * (row == 0 and not table.header)
-            table.fail(f"the {role.removeprefix('is_')} {name} is not in the network{advice}", row)
-        return np.unique(nodes[marked])
+        if len(rows := np.flatnonzero(marked & (nodes < 0))):
+            names = take(table.columns[ids or 0], rows).to_pylist()
+            if role != "terminal":
+                table.fail(f"the root {quoted(names[0])} is not in the network", int(rows[0]))
+            self.absent += names
+            self.absent_at = (
+                table.name,
+                int(table.lines[rows[0]]) if table.place == "line" else None,
+            )
+        return np.unique(nodes[marked & (nodes >= 0)])
 
     def root(self) -> int | None:
         roots, listed = self.marked("is_root"), self.network.listed
@@ -280,9 +373,14 @@ class Nodes:
             and not values[:, 2:].any()
             and points.resemble_degrees(values[:, :2])
         ):
-            x, y = (places[role].argument for role in pair)
-            advice = f"if they are degrees, say --lon-column {x} --lat-column {y}"
-            self.notes.append(WarningNote(f"measured lengths in the plane of x and y; {advice}"))
+            x, y = (places[role] for role in pair)
+            choices = (
+                lon.choice("lon", f"take {lon.title} as the longitude", lat=lat.hint)
+                for lon, lat in ((x, y), (y, x))
+                if max(map(abs, lat.sample_values())) <= 90
+            )
+            note = "measured lengths in the plane of x and y, though they resemble degrees"
+            self.notes.append(WarningNote(note, *choices))
         if not needed and len(values) > 1 and (values == values[0]).all():
             return None  # as a program writes them before any layout
         return Coordinates(self._with_added(values), on_globe)

@@ -1,20 +1,27 @@
 """The columns that have a role, and what the values of the others look like."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import median
 
+import pyarrow.compute as pc
+
 from pcst.formats.hints import EDGE_ROLES, NODE_ROLES
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
-from pcst.formats.tables.cells import Strings
+from pcst.formats.tables.cells import Strings, is_filled
 from pcst.formats.tables.network import Network
+from pcst.formats.tables.numerals import plain_value
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
-from pcst.formats.text.numerals import plain_value
 from pcst.model.arrays import Floats
+from pcst.model.questions import Choice
 
+NO_NAMES = ("", "NA", "<NA>", "N/A", "nan", "NaN", "None", "null", "NULL", "-", "---")
+COMPARED_ROWS = 100_000
 _ROLE_WORDS = {"is_root": "root", "node_name": "name", "edge_name": "name"}
+_DATE_OR_SHAPE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}|\d\d?:\d\d\b|[A-Z]{5,} ?\(")
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +30,14 @@ class Place:
 
     table: Table
     column: int
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Place) and other.table is self.table and other.column == self.column
+        )
+
+    def __hash__(self) -> int:
+        return self.column
 
     @property
     def title(self) -> str:
@@ -34,12 +49,15 @@ class Place:
         return quoted(self.title) if self.header else f"{self.title} of {self.table.title}"
 
     @property
-    def argument(self) -> str:
-        """As a flag names it."""
-        plain = self.header.replace("_", "").replace(".", "").isalnum()
-        return (
-            self.header if plain else quoted(self.header) if self.header else str(self.column + 1)
-        )
+    def hint(self) -> str | int:
+        """As a hint names it."""
+        by_title = self.table.header and self.table.find(self.title) == self.column
+        return self.title if by_title else self.column + 1
+
+    def choice(self, role: str, label: str | None = None, **more: object) -> Choice:
+        """The answer that gives this column a role."""
+        samples = tuple(cell[:40] for cell in self.table.sample(self.column)[:3])
+        return Choice(label or self.title, {role: self.hint, **more}, samples)
 
     @property
     def header(self) -> str:
@@ -61,6 +79,54 @@ class Place:
         return [value for value in values if value is not None]
 
     @property
+    def is_numeric(self) -> bool:
+        return self.table.is_numeric(self.column)
+
+    @property
+    def is_amount(self) -> bool:
+        """Whether it holds numbers that neither name nor count the rows."""
+        if self.table.header:
+            return self.is_numeric and not column_names.is_bookkeeping(self.header)
+        # Text is a label, unless some number shows that the column is meant for numbers.
+        sample = self.table.sample(self.column)
+        return self.is_numeric or any(cell.replace(".", "").isdigit() for cell in sample)
+
+    @property
+    def measures(self) -> bool:
+        """Whether it holds fractions or negative numbers, which ids rarely are."""
+        values = self.sample_values() if self.is_numeric else ()
+        least = -1 if self.table.is_numeric(0) else 0  # among numbered nodes, -1 stands for none
+        return any(value % 1 > 0 or value < least for value in values)
+
+    @property
+    def could_name_nodes(self) -> bool:
+        sample, title = self.table.sample(self.column), [self.header]
+        if not sample or self.measures or all(map(_DATE_OR_SHAPE.match, sample[:5])):
+            return False
+        amount = self.is_strength or any(
+            column_names.find_all(title, role, loosely=True) for role in ("cost", "prize")
+        )
+        return not (amount and self.is_numeric) and self.plain_title != "year"
+
+    @property
+    def is_key(self) -> bool:
+        """Whether it gives each row a name of its own."""
+        return bool(is_filled(self.cells).all()) and len(self.cells.unique()) == len(self.table)
+
+    @property
+    def numbers_rows(self) -> bool:
+        """Whether it is there only to tell the rows apart, by its title or by counting them."""
+        if self.table.header:
+            return column_names.is_bookkeeping(self.header) and self.is_key
+        return self.counts_rows
+
+    @property
+    def counts_rows(self) -> bool:
+        sample = self.table.sample(self.column)
+        counts = ([str(row + first) for row in range(len(sample))] for first in (0, 1))
+        return len(sample) > 2 and sample in counts
+
+    @property
     def is_strength(self) -> bool:
         return bool(column_names.STRENGTH.search(self.plain_title)) or self.holds_p_values
 
@@ -79,9 +145,18 @@ class Place:
         values = self.sample_values()
         if len(values) < 3 or any(value % 1 or value < 0 for value in values):
             return False
-        return median(values) >= least and 2 * sum(value % 10 == 0 for value in values) < len(
-            values
-        )
+        round_ones = sum(value % 10 == 0 for value in values)
+        return median(values) >= least and 2 * round_ones < len(values)
+
+
+def columns_of(table: Table) -> list[Place]:
+    return [Place(table, column) for column in range(len(table.columns))]
+
+
+def shared(cells: Strings, others: Strings) -> int:
+    """How many of the first names occur among the others too."""
+    few, many = sorted((cells[:COMPARED_ROWS], others[: 2 * COMPARED_ROWS]), key=len)
+    return len(many.filter(pc.is_in(many, few)).unique())
 
 
 def listed(places: Iterable[Place]) -> str:
@@ -95,6 +170,9 @@ class Roles:
     places: dict[str, Place] = field(default_factory=dict)
     ids: list[Place] = field(default_factory=list)
     groups: list[Place] = field(default_factory=list)
+    terminals: list[Place] = field(default_factory=list)  # more columns that mark them
+    namings: list[Place] = field(default_factory=list)  # columns that name the edges' ends
+    no_names: tuple[str, ...] = ("-", "---")  # these stand where an edge lacks an end
     maximise: bool = False  # the nodes' values are MWCS scores
     notes: list[str] = field(default_factory=list)
 
@@ -105,9 +183,8 @@ class Roles:
         return any(place.table is table for place in (*self.places.values(), *self.groups))
 
     def free(self, table: Table) -> list[Place]:
-        places = (*self.places.values(), *self.ids, *self.groups)
-        taken = {place.column for place in places if place.table is table}
-        return [Place(table, at) for at in range(len(table.columns)) if at not in taken]
+        taken = {*self.places.values(), *self.ids, *self.groups, *self.terminals}
+        return [place for place in columns_of(table) if place not in taken]
 
     def named(self, table: Table, role: str, loosely: bool = False) -> list[Place]:
         """The free columns that are named for a role, best first."""
@@ -116,30 +193,29 @@ class Roles:
         return [free[column] for column in found if column in free]
 
     def amounts(self, table: Table) -> list[Place]:
-        """The free columns of numbers that neither name nor count the rows."""
-        return [
-            place
-            for place in self.free(table)
-            if not table.header or not column_names.is_bookkeeping(place.header)
-            if table.is_numeric(place.column) or (not table.header and _has_a_number(place))
-        ]
+        return [each for each in self.free(table) if each.is_amount and each not in self.namings]
 
     def is_all_that_is_left(self, place: Place) -> bool:
         """Whether the table has just the form in which this column can mean only one thing."""
         table = place.table
         if not table.header:  # words may follow
-            return place.column == self.free(table)[0].column and len(self.amounts(table)) == 1
-        names = {each.column for each in self.named(table, "id")}
+            rest = [each for each in self.free(table) if each not in self.namings]
+            return [place] == rest[:1] == self.amounts(table)
+        names = (*self.named(table, "id"), *self.namings)
         others = [each for each in self.free(table) if each.header and table.sample(each.column)]
-        return all(each.column in (place.column, *names) for each in others)
+        return all(each in (place, *names) for each in others)
 
-    def summary(self, network: Network) -> str:
-        """The note that says which columns were used, and which passed over."""
+    def pairs(self) -> list[tuple[str, Place]]:
+        """Each column in use, after its role."""
         order = {role: rank for rank, role in enumerate((*EDGE_ROLES, *NODE_ROLES))}
         pairs = [*self.places.items(), *(("id", place) for place in self.ids)]
         pairs += [("groups", place) for place in self.groups]
-        pairs.sort(key=lambda pair: order.get(pair[0], len(order)))
-        used, others = [], []
+        pairs += [("terminal", place) for place in self.terminals]
+        return sorted(pairs, key=lambda pair: order.get(pair[0], len(order)))
+
+    def summary(self, network: Network) -> str:
+        """The note that says which columns were used, and which passed over."""
+        used, others, pairs = [], [], self.pairs()
         for table in network.tables:
             # Without a header, only the file tells its columns from those of the other.
             bare = not table.header and len(network.tables) > 1
@@ -156,8 +232,3 @@ class Roles:
             ]
         note = f"columns used: {', '.join(dict.fromkeys(used))}"
         return f"{note}; passed over: {examples(dict.fromkeys(others), 20)}" if others else note
-
-
-def _has_a_number(place: Place) -> bool:
-    """Text is a label, unless some number shows that the column is meant for numbers."""
-    return any(cell.replace(".", "").isdigit() for cell in place.table.sample(place.column))

@@ -1,20 +1,20 @@
 """What the edge table says of each row: its cost, its prize and its direction."""
 
-from typing import NoReturn
-
 import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats import limits
+from pcst.formats.building.nodes import Coordinates, Nodes
 from pcst.formats.conversions import costs_from
+from pcst.formats.hints import NO_COLUMN
+from pcst.formats.roles.places import Place
 from pcst.formats.tables import points
-from pcst.formats.tables.building.nodes import Coordinates, Nodes
 from pcst.formats.tables.cells import as_numpy, strings
-from pcst.formats.tables.roles.places import Place
 from pcst.formats.tables.table import NO, YES
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats
-from pcst.model.errors import WarningNote
+from pcst.model.errors import Note, WarningNote
+from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 _FORWARD = ("d", "directed", "arc", "forward", *YES)
@@ -33,13 +33,26 @@ def join_points(nodes: Nodes, coordinates: Coordinates | None) -> None:
 
 def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
     """The cost of each row of `nodes.ends`. One that is infinite is no edge."""
+    costs = _given_costs(nodes, coordinates)
+    if len(nodes.loose_rows):
+        costs[nodes.loose_rows] = np.inf
+    return costs
+
+
+def reverse_costs(nodes: Nodes) -> Floats | None:
+    """The cost of each row from its target to its source, if that has a column of its own."""
+    place = nodes.roles.places.get("reverse_cost")
+    return None if place is None else _column_costs(nodes, place)
+
+
+def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
     network, hints, place = nodes.network, nodes.hints, nodes.roles.places.get("cost")
     count = len(nodes.ends)
     if hints.cost_from == "unit":
         return np.ones(count)
     if coordinates and (network.edges is None or hints.lengths or (network.streets and not place)):
         if hints.cost_from:
-            nodes.main.fail(f"--cost-from {hints.cost_from} needs a column of the edges")
+            nodes.main.fail(f"the {hints.cost_from} needs a column of the edges")
         if coordinates.on_globe:
             kind = "lengths along the lines" if network.streets else "great-circle distances"
             nodes.notes.append(f"edge costs are {kind} in km")
@@ -50,10 +63,9 @@ def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
         if nodes.roles.maximise:
             return np.zeros(count)
         if count:
-            offer = "" if coordinates is None else " (--lengths takes the distances instead)"
-            nodes.notes.append(
-                f"there are no costs, so {counted(count, 'edge')} got the cost 1{offer}"
-            )
+            offer = [Choice("take the distances", {"lengths": True})] * (coordinates is not None)
+            note = f"there are no costs, so {counted(count, 'edge')} got the cost 1"
+            nodes.notes.append(Note(note, *offer))
         return np.ones(count)
     costs = _column_costs(nodes, place)
     if network.streets:
@@ -67,11 +79,10 @@ def _column_costs(nodes: Nodes, place: Place) -> Floats:
         table.refuse_error_cells(place.column)
     costs = place.numbers()
     if how := nodes.hints.cost_from:
-
-        def fail(cause: str, row: int) -> NoReturn:
-            table.fail(cause, row)
-
-        costs = costs_from(costs, how, place.shown, fail, notes)
+        costs = costs_from(costs, how, place.shown, table.fail, notes)
+    costs[nodes.loose_rows] = np.inf
+    if "reverse_cost" in nodes.roles.places:
+        costs[costs < 0] = np.inf
     if (missing := np.isnan(costs)).any():
         what, first = counted(int(missing.sum()), "missing cost"), int(np.argmax(missing))
         notes.append(
@@ -81,7 +92,7 @@ def _column_costs(nodes: Nodes, place: Place) -> Floats:
     zeros = np.count_nonzero(costs == 0)
     if zeros > _MOSTLY_ZERO * len(costs) and not nodes.roles.maximise:
         note = f"{zeros:,} of {counted(len(costs), 'edge')} cost nothing"
-        notes.append(WarningNote(f"{note}; is {place.shown} the right column (--cost-column)?"))
+        notes.append(WarningNote(f"{note} in {place.shown}", Choice("name another", needs="cost")))
     if (negative := np.count_nonzero(costs < 0)) and not nodes.roles.maximise:
         note = f"{place.shown} is negative for {counted(int(negative), 'edge')}"
         notes.append(WarningNote(f"{note}, so taking such an edge pays"))
@@ -107,7 +118,8 @@ def row_directions(place: Place) -> tuple[Flags, Flags]:
         row = int(np.argmin(known))
         place.table.fail(
             f"{quoted(place.cells[row])} marks neither an edge (U, no) nor an arc (D, yes) in "
-            f"{place.shown}; mend it, or do without (--direction-column none)",
+            f"{place.shown}",
             row,
+            Choice("do without that column", {"direction": NO_COLUMN}),
         )
     return forward | backward, backward

@@ -1,5 +1,5 @@
 """From tables whose columns have their roles to arrays, counting all that is assumed.
 
-In: a network and its roles. Out: an instance. Group data uses the same `nodes` and `edges`. Start
+In: a network of tables. Out: an instance. Group data uses the same `nodes` and `edges`. Start
 at `instance`.
 """

@@ -6,27 +6,37 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pcst.formats.hints import EDGE_ROLES, NO_COLUMN, NODE_ROLES, Hints
+from pcst.formats.roles import edge_values, node_values
+from pcst.formats.roles.ends import place_ends
+from pcst.formats.roles.places import COMPARED_ROWS, Place, Roles, shared
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
-from pcst.formats.tables.cells import Strings, is_filled, strings
-from pcst.formats.tables.network import Network, ends_of, measures
-from pcst.formats.tables.roles import edge_values, node_values
-from pcst.formats.tables.roles.places import Place, Roles
+from pcst.formats.tables.cells import strings
+from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.errors import WarningNote
 
 _PARTNERS = {"x": "y", "y": "x", "z": "x", "lat": "lon", "lon": "lat"}
 _WKT = re.compile(r"(MULTI)?(LINESTRING|POINT|POLYGON) ?Z? ?\(")
-_COMPARED_ROWS = 100_000
 
 
-def assign_roles(network: Network, hints: Hints, grouped: bool = False) -> Roles:
-    """With `grouped`, the nodes have weights and groups in place of prizes."""
-    roles = Roles()
-    if network.edges is not None:
-        _place_stated(roles, (network.edges,), EDGE_ROLES, hints)
-        _place_ends(roles, network, network.edges, hints)
+def assign_roles(
+    network: Network, hints: Hints, grouped: bool = False, roles: Roles | None = None
+) -> Roles:
+    """With `grouped`, the nodes have weights and groups in place of prizes.
+
+    `roles` is filled as far as the work gets, for those who want to see that after an error.
+    """
+    roles = roles or Roles()
+    if (edges := network.edges) is not None:
+        _place_stated(roles, (edges,), EDGE_ROLES, hints)
+        shapes = (cell for at in range(len(edges.columns)) for cell in edges.sample(at)[:1])
+        if any(map(_WKT.match, shapes)) and hints.source is None:
+            header = edges.header or ()
+            if not column_names.find_ends(header) and not column_names.twin_titles(header):
+                edges.fail("shapes in WKT are not read; export the layer as GeoJSON")
+        place_ends(roles, edges, network.nodes if network.listed is None else (), hints)
     # A table given beside a graph file overrides the file's own attributes.
     tables = network.node_tables[::-1] if network.listed is not None else network.node_tables
     _place_stated(roles, tables, NODE_ROLES[1:], hints)
@@ -37,13 +47,10 @@ def assign_roles(network: Network, hints: Hints, grouped: bool = False) -> Roles
         node_values.place_groups(roles, network, tables, hints)
     else:
         node_values.place_prizes(roles, network, tables, hints)
-    if network.edges is not None:
-        edge_values.place_amounts(roles, network, network.edges, hints, grouped)
+    if edges is not None:
+        edge_values.place_amounts(roles, network, edges, hints, grouped)
         if not network.node_tables and not hints.terminals and hints.prize_all is None:
-            _refuse_prose(roles, network.edges)
-    for table in network.nodes:
-        if not len(table) or not roles.is_used(table):
-            roles.notes.append(WarningNote(f"used nothing from {table.title}"))
+            _refuse_prose(roles, edges, hints)
     return roles
 
 
@@ -70,45 +77,12 @@ def _stated(tables: tuple[Table, ...], role: str, wanted: str | int) -> list[Pla
     return found
 
 
-def _place_ends(roles: Roles, network: Network, table: Table, hints: Hints) -> None:
-    ends = ends_of(table, hints)
-    if len(ends) < 2:
-        table.fail("an edge table needs two columns for the ends of each edge")
-    if ends[0] == ends[1]:
-        table.fail("the source and the target are the same column")
-    source, target = roles.places["source"], roles.places["target"] = [
-        Place(table, i) for i in ends
-    ]
-    if hints.target is not None or column_names.find_ends(table.header or ()):
-        return
-    if any(_WKT.match(cell) for end in ends for cell in table.sample(end)[:1]):
-        table.fail("shapes in WKT are not read; export the layer as GeoJSON")
-    if hints.edge_table is None and measures(table, target.column) > measures(table, source.column):
-        table.fail(
-            f"{target.shown} holds amounts, so these are values of nodes; give an edge table too. "
-            "If they are edges, name their ends (--source-column, --target-column)"
-        )
-    for third in roles.free(table)[:1]:
-        words = not any(table.is_numeric(place.column) for place in (target, third))
-        if words and _shared(third.cells, source.cells) and not _shared(target.cells, source.cells):
-            table.fail(
-                f"the edges may end in {target.title} (--target-column {target.argument}), or that "
-                f"is a relation and they end in {third.title} (--target-column {third.argument}); "
-                "say which"
-            )
-    if table.header:
-        roles.notes.append(
-            WarningNote(f"took {source.shown} and {target.shown} as the ends of the edges")
-        )
-
-
-def _refuse_prose(roles: Roles, table: Table) -> None:
+def _refuse_prose(roles: Roles, table: Table, hints: Hints) -> None:
     """Any text has two words a line. Edges have a header, costs, or ends that they share."""
-    if column_names.find_ends(table.header or ()) or "cost" in roles.places:
+    if column_names.find_ends(table.header or ()) or "cost" in roles.places or hints.source:
         return
-    source, target = roles.places["source"].cells, roles.places["target"].cells
-    joined = _shared(source, target) or len(source.unique()) < len(source)
-    if not joined or len(table.columns) > 3:
+    source, target = roles.places["source"], roles.places["target"]
+    if source.is_key and not shared(source.cells, target.cells):
         table.fail(
             "this is no known graph format; if it lists edges, add a table of prizes, or give it "
             "the header 'source, target'",
@@ -133,6 +107,7 @@ def _place_ids(roles: Roles, network: Network, hints: Hints) -> None:
     stated = [] if wanted is None else _stated(network.node_tables, "id", wanted)
     own = {id(place.table): place for place in stated}
     namings = _namings(roles, network)
+    ends = [roles.places[end] for end in ("source", "target") if end in roles.places]
     for table in network.nodes:
         if network.streets and network.streets.sites is table:
             roles.ids.append(Place(table, network.streets.site_id))
@@ -141,21 +116,17 @@ def _place_ids(roles: Roles, network: Network, hints: Hints) -> None:
         elif network.edges is None and table is network.nodes[0]:
             roles.ids += [] if hints.id == NO_COLUMN else _point_names(roles, table)
         else:
-            known = [*namings, *roles.ids] if namings or network.edges is None else _ends(roles)
+            known = [*namings, *roles.ids] if namings or not ends else ends
             roles.ids += _best_match(roles, table, known)
     if network.listed is not None:
         # The nodes go by whichever of their names the user's tables and terminals use.
-        used = [place.cells for place in roles.ids] + [strings([*map(str, hints.terminals or ())])]
-        asked = pa.concat_arrays(used)
+        used = [place.cells for place in roles.ids if not place.table.positional]
+        asked = pa.concat_arrays([*used, strings([*map(str, hints.terminals or ())])])
         if id(network.listed) in own or not len(asked):
             naming = own.get(id(network.listed), namings[0])
         else:
-            naming = max(namings, key=lambda place: _shared(place.cells, asked))
+            naming = max(namings, key=lambda place: shared(place.cells, asked))
         roles.ids.insert(0, naming)
-
-
-def _ends(roles: Roles) -> list[Place]:
-    return [roles.places["source"], roles.places["target"]]
 
 
 def _namings(roles: Roles, network: Network) -> list[Place]:
@@ -166,20 +137,17 @@ def _namings(roles: Roles, network: Network) -> list[Place]:
     first = Place(table, table.find(network.naming) or 0 if network.naming else 0)
     if network.labels is not None:
         return [first]
-    others = [
-        place
-        for place in roles.named(table, "id")
-        if is_filled(place.cells).all() and len(place.cells.unique()) == len(table)
-    ]
-    return [first, *others]
+    return [first, *(place for place in roles.named(table, "id") if place.is_key)]
 
 
 def _point_names(roles: Roles, table: Table) -> list[Place]:
-    if table.header is None and len(table.columns) == 3:
-        return []
-    free = roles.free(table)
-    texts = [place for place in free if not table.header or not table.is_numeric(place.column)]
-    return (roles.named(table, "id") or texts)[:1]
+    free, named = roles.free(table), roles.named(table, "id")
+    if table.header is None:
+        return free[:1] if len(free) in (1, 4) or (free and "x" in roles.places) else []
+    texts = [place for place in free if not place.is_numeric]
+    codes = [place for place in free if place.plain_title.endswith("id")]
+    # Without a column that tells them apart, the points are numbered.
+    return named[:1] or [place for place in (*texts, *codes) if place.is_key][:1]
 
 
 def _best_match(roles: Roles, table: Table, known: list[Place]) -> list[Place]:
@@ -187,21 +155,35 @@ def _best_match(roles: Roles, table: Table, known: list[Place]) -> list[Place]:
     free = roles.free(table)
     if not table.header or len(free) < 2:
         return free[:1]
-    texts = [place for place in free if not table.is_numeric(place.column)]
-    likely = {place.column: place for place in roles.named(table, "id") + texts}
+    named = roles.named(table, "id")
+    if not free[0].header and any(_is_made_unique(free[0], place) for place in named):
+        free = free[1:]
+    likely = list(dict.fromkeys([*named, *(place for place in free if not place.is_numeric)]))
     codes = [place for place in free if column_names.is_bookkeeping(place.header)] + free[:1]
-    codes = [place for place in codes if place.column not in likely]
-    if not known or len({place.column for place in (*likely.values(), *codes)}) == 1:
-        return [*likely.values(), *codes][:1]
-    used = pa.concat_arrays([place.cells[:_COMPARED_ROWS] for place in known])
-    for places in (list(likely.values()), sorted(codes, key=lambda place: not place.header)):
-        counts = [_shared(place.cells, used) for place in places]
-        if any(counts):
-            return [places[counts.index(max(counts))]]
-    return [*likely.values(), *codes][:1]
+    codes = sorted(dict.fromkeys(p for p in codes if p not in likely), key=lambda p: not p.header)
+    used = pa.concat_arrays([strings([]), *(place.cells[:COMPARED_ROWS] for place in known)])
+    best = (likely + codes)[0]
+    for places in (likely, codes) if len(likely + codes) > 1 else ():
+        if any(counts := [shared(place.cells, used) for place in places]):
+            best = places[counts.index(max(counts))]
+            break
+    if not best.header and best.numbers_rows and len(roles.amounts(table)) > 1:
+        # The row numbers of R and pandas are often among the nodes' numbers by chance.
+        rivals = [
+            place
+            for place in free[1:2]
+            if place.could_name_nodes and place.is_key and not place.cells.equals(best.cells)
+            if shared(place.cells, used) >= shared(best.cells, used)
+        ]
+        if rivals:
+            choices = rivals[0].choice("id"), best.choice("id", "the rows' numbers")
+            table.fail("which column names the nodes?", None, *choices)
+    return [best]
 
 
-def _shared(cells: Strings, others: Strings) -> int:
-    """How many of the first names occur among the others too."""
-    few, many = sorted((cells[:_COMPARED_ROWS], others[: 2 * _COMPARED_ROWS]), key=len)
-    return len(many.filter(pc.is_in(many, few)).unique())
+def _is_made_unique(row_names: Place, names: Place) -> bool:
+    """R gives each row a name of its own by adding digits: CDK1, then CDK11 or CDK1.1."""
+    plain = (
+        pc.replace_substring_regex(p.cells[:1000], r"[._\d]+$", "") for p in (row_names, names)
+    )
+    return not names.is_numeric and next(plain).equals(next(plain))

@@ -3,13 +3,14 @@
 from typing import NoReturn
 
 from pcst.formats.hints import NO_COLUMN, Hints
+from pcst.formats.roles.places import Place, Roles, listed
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Network
-from pcst.formats.tables.roles.places import Place, Roles, listed
-from pcst.formats.tables.table import Table
+from pcst.formats.tables.table import NO, YES, Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.errors import WarningNote
+from pcst.model.questions import Choice
 
 Tables = tuple[Table, ...]
 
@@ -17,9 +18,7 @@ _CLEAR_PRIZE_NAMES = ("prize", "score", "mwcsweight", "profit", "reward", "reven
 _WEIGHT_TITLES = ("(node|vertex)?weights?", "(node|vertex)?costs?", "w")
 NAME_TITLES = ("(full|street)?name", "title", "street", "label")
 _LEAST_ID = 1000
-_FROM_P_VALUES = (
-    "turn them into prizes (--prize-from minus-log10) or MWCS scores (--prize-from p-values)"
-)
+_TERMINAL_TITLES = ("(source|target|seed)s?",)
 
 
 def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -> None:
@@ -37,14 +36,16 @@ def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -
     prize = roles.places.get("prize")
     if prize is None:
         if hints.prize_from or hints.problem == "mwcs":
-            wanting = f"--prize-from {hints.prize_from}" if hints.prize_from else "MWCS"
+            amounts = [place for table in tables for place in roles.amounts(table)]
+            wanting = "making prizes" if hints.prize_from else "MWCS"
             network.tables[-1].fail(
-                f"{wanting} needs a column of node values; add a node table, or name the column "
-                "(--prize-column)"
+                f"{wanting} needs a column of node values{'' if amounts else '; add a node table'}",
+                None,
+                *(place.choice("prize") for place in amounts[:12]),
             )
         return
     if prize.holds_p_values and not hints.prize_from:
-        roles.notes.append(WarningNote(f"took the p-values as they stand; better {_FROM_P_VALUES}"))
+        roles.notes.append(WarningNote("took the p-values as they stand", *_as_p_values(prize)))
     with_terminals = "terminal" in roles.places or hints.terminals
     if prize.plain_title == "weight" and is_open and with_terminals and hints.node_cost is None:
         roles.places.setdefault("node_cost", roles.places.pop("prize"))
@@ -65,18 +66,17 @@ def _place_by_name(roles: Roles, tables: Tables, hints: Hints) -> None:
     for table in tables:
         found = roles.named(table, "prize")[:1] if len(table.columns) > 1 else []
         if hints.prize_from == "absolute" and not found:
-            changes = column_names.FOLD_CHANGE
-            found = [place for place in roles.amounts(table) if changes.search(place.plain_title)]
+            found = list(filter(_is_change, roles.amounts(table)))
         elif hints.prize_from in ("minus-log10", "p-values"):
             found = [place for place in roles.amounts(table) if place.holds_p_values] or found
         if len(found) > 1:
-            table.fail(f"which column is meant: {listed(found)}? Say so (--prize-column)")
+            _ask(table, found, hints)
         if found:
             roles.places["prize"] = place = found[0]
             clear = place.plain_title.removesuffix("s") in (*_CLEAR_PRIZE_NAMES, "weight")
             if not hints.prize_from and place.plain_title != "prize" and place.resembles_p_values():
-                note = f"took {place.shown} as the prize; if they are p-values, {_FROM_P_VALUES}"
-                roles.notes.append(WarningNote(note))
+                note = f"took {place.shown} as the prize, though it resembles p-values"
+                roles.notes.append(WarningNote(note, *_as_p_values(place)))
             elif not hints.prize_from and not clear:
                 roles.notes.append(WarningNote(f"took {place.shown} as the prize"))
             return
@@ -89,84 +89,112 @@ def _place_coordinates(roles: Roles, table: Table, network: Network, hints: Hint
     if placed or (table.header and not points):
         return
     prize = roles.places.get("prize")
-    wanted = ("x", "y") if prize and prize.table is table and points else ("x", "y", "prize")
+    bare = points and (len(table.columns) == 2 or (prize and prize.table is table))
+    wanted = ("x", "y") if bare else ("x", "y", "prize")
     if len(amounts) != len(wanted) or any(place.is_strength for place in amounts):
         return
     for role, place in zip(wanted, amounts, strict=True):
         if role != "prize" or (hints.prize is None and hints.prize_all is None):
             roles.places.setdefault(role, place)
     note = f"took the numbers in {table.title} as {', '.join(wanted[:-1])} and {wanted[-1]}"
-    roles.notes.append(
-        WarningNote(note + f"; if they are edges, say --edge-table {table.title}" * points)
-    )
+    edges = points and len(amounts) > 2 and not any(place.measures for place in amounts[:2])
+    as_edges = Choice("read them as edges", {"source": amounts[0].hint, "target": amounts[1].hint})
+    roles.notes.append(WarningNote(note, *[as_edges] * edges))
 
 
 def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -> None:
     amounts = roles.amounts(table)
     plain = [place for place in amounts if not place.holds_p_values]
-    columns = {place.column for place in plain}
-    loose = [place for place in roles.named(table, "prize", True) if place.column in columns]
+    loose = [place for place in roles.named(table, "prize", True) if place in plain]
     if len(loose) == 1 or (len(plain) == 1 and roles.is_all_that_is_left(plain[0])):
         place = (loose or plain)[0]
         if not hints.prize_from:
-            _refuse_look_alikes(roles, place, by_name=bool(loose))
+            _report_prize(roles, place, by_name=bool(loose))
         roles.places["prize"] = place
-        if not hints.prize_from and ((advice := _advice(place)) or table.header):
-            roles.notes.append(WarningNote(f"took {place.shown} as the prize{advice}"))
     elif "terminal" in roles.places or (hints.terminals and roles.is_used(table)):
         return
     elif amounts:
-        _ask(table, amounts, sites=bool(network.streets and network.streets.sites is table))
+        sites = bool(network.streets and network.streets.sites is table)
+        others = [Choice("join all the points", {"prize": NO_COLUMN})] * sites
+        others += [Choice("there are no prizes", {"prize": NO_COLUMN})] * bool(hints.terminals)
+        if sites or network.edges is None:
+            others.append(Choice("give all points one prize", needs="prize_all"))
+        _ask(table, amounts, hints, *others)
     elif not roles.is_used(table) and table.header:
-        codes = [place for place in roles.free(table) if place.header and place.sample_values()]
-        if codes:
+        _place_marks(roles, table, hints)
+        codes = [place for place in roles.free(table) if place.header and place.is_numeric]
+        if codes and not roles.is_used(table):
             note = f"{table.title} has no prizes: {listed(codes)} names or counts its rows"
-            roles.notes.append(WarningNote(f"{note} (--prize-column takes any column)"))
+            roles.notes.append(WarningNote(note, codes[0].choice("prize", "take it all the same")))
 
 
-def _advice(place: Place) -> str:
-    if column_names.FOLD_CHANGE.search(place.plain_title):
-        return "; --prize-from absolute rewards a change either way"
-    values = place.sample_values()
-    if values and 0 < min(values) < max(values) <= 1:
-        return f"; if they are p-values, {_FROM_P_VALUES}"
-    return ""
+def _place_marks(roles: Roles, table: Table, hints: Hints) -> None:
+    """In a table that says nothing else of its nodes, a column of yes and no picks some."""
+    marks = [
+        place
+        for place in roles.free(table)
+        if (cells := {cell.lower() for cell in table.sample(place.column)}) <= {*YES, *NO}
+        if cells & set(YES) and not place.is_numeric and hints.terminal is None
+    ]
+    if named := [place for place in titled(roles, table, _TERMINAL_TITLES) if place in marks]:
+        roles.places["terminal"], *roles.terminals = named
+        roles.notes.append(WarningNote(f"took the nodes marked in {listed(named)} as terminals"))
+    elif marks and not hints.terminals:
+        choices = [place.choice("terminal") for place in marks]
+        choices.append(Choice("none", {"terminal": NO_COLUMN}))
+        table.fail("which column marks the terminals?", None, *choices)
 
 
-def _refuse_look_alikes(roles: Roles, place: Place, by_name: bool) -> None:
-    table, as_it_is = place.table, f"--prize-column {place.argument}"
+def _report_prize(roles: Roles, place: Place, by_name: bool) -> None:
+    """Ask if a column that only its place recommends looks like something else, or else note it."""
+    table, values = place.table, place.sample_values()
+    as_it_is = place.choice("prize", f"{place.title} holds prizes as it stands")
     if place.resembles_p_values():
-        table.fail(
-            f"{place.shown} seems to hold p-values, of which less is better; {_FROM_P_VALUES}, "
-            f"or take them as they stand ({as_it_is})"
-        )
+        text = f"{place.shown} seems to hold p-values, of which less is better"
+        table.fail(text, None, *_as_p_values(place), as_it_is)
     # Beside names, `A 851203` may as well translate them.
     translates = table.header or not table.is_numeric(roles.id_column(table) or 0)
-    distinct = len(set(table.sample(place.column))) == len(table.sample(place.column))
+    distinct = len(set(values)) == len(values)
     if not by_name and translates and distinct and place.resembles_ids(_LEAST_ID):
-        table.fail(f"{place.shown} may hold ids or prizes; if prizes, say so ({as_it_is})")
+        ids = Choice("they are ids", {"prize": NO_COLUMN})
+        table.fail(f"{place.shown} may hold ids or prizes", None, as_it_is, ids)
+    others = _readings(place) if _is_change(place) else []
+    if not others and values and 0 < min(values) < max(values) <= 1:
+        others = _as_p_values(place)
+    if others or table.header:
+        roles.notes.append(WarningNote(f"took {place.shown} as the prize", *others))
 
 
-def _ask(table: Table, amounts: list[Place], sites: bool) -> NoReturn:
-    p_values = [place for place in amounts if place.holds_p_values]
-    if len(p_values) == len(amounts):
-        which = "; name one too (--prize-column)" * (len(amounts) > 1)
-        table.fail(
-            f"the p-values in {listed(amounts)} are no prizes, as less is better; "
-            f"{_FROM_P_VALUES}{which}"
-        )
-    if len(amounts) > 1:
-        cause = f"which column holds the prizes: {listed(amounts)}? Say so (--prize-column)"
-    else:
-        place = amounts[0]
-        cause = f"does {place.title} hold the prizes? Say so (--prize-column {place.argument})"
-    if p_values:
-        cause += f". Of p-values less is better, so {_FROM_P_VALUES}"
-    if any(column_names.FOLD_CHANGE.search(place.plain_title) for place in amounts):
-        cause += ". For a change either way, add --prize-from absolute"
-    if sites:
-        cause += ", or give all points one (--prize-all X), or join them all (--prize-column none)"
-    table.fail(cause)
+def _is_change(place: Place) -> bool:
+    return bool(column_names.FOLD_CHANGE.search(place.plain_title))
+
+
+def _as_p_values(place: Place) -> list[Choice]:
+    ways = {"prizes": "minus-log10", "MWCS scores": "p-values"}
+    return [
+        place.choice("prize", f"make {what} of the p-values in {place.title}", prize_from=how)
+        for what, how in ways.items()
+    ]
+
+
+def _readings(place: Place) -> list[Choice]:
+    if place.holds_p_values:
+        return _as_p_values(place)
+    if _is_change(place):
+        label = f"reward a change either way in {place.title}"
+        return [place.choice("prize", label, prize_from="absolute")]
+    return [place.choice("prize")]
+
+
+def _ask(table: Table, places: list[Place], hints: Hints, *others: Choice) -> NoReturn:
+    # Adjusted p-values usually follow the raw ones, and are the likelier answer.
+    places = sorted(places, key=lambda p: (-p.column * p.holds_p_values, not _is_change(p)))[:12]
+    choices = [
+        choice
+        for place in places
+        for choice in ([place.choice("prize")] if hints.prize_from else _readings(place))
+    ]
+    table.fail("which column holds the prizes?", None, *choices, *others)
 
 
 def _place_bare_names(roles: Roles, table: Table, network: Network, hints: Hints) -> None:
@@ -196,9 +224,11 @@ def place_groups(roles: Roles, network: Network, tables: Tables, hints: Hints) -
     if not roles.groups:
         titles = examples((title for table in tables for title in table.column_titles), 12)
         what = "of groups" if hints.groups is None else quoted(hints.groups)
+        free = (place for table in tables for place in roles.free(table) if not place.measures)
         network.node_tables[-1].fail(
-            f"there is no column {what}{f' among {titles}' if titles else ''}; "
-            "call it 'groups', or say which it is (--groups-column)"
+            f"there is no column {what}{f' among {titles}' if titles else ''}",
+            None,
+            *[place.choice("groups") for place in free][:12],
         )
     if hints.node_cost is None:
         _place_weights(roles, network, tables)
@@ -218,10 +248,9 @@ def _place_weights(roles: Roles, network: Network, tables: Tables) -> None:
         roles.places["node_cost"] = amounts[0]
         roles.notes.append(WarningNote(f"took {amounts[0].shown} as the node weight"))
     elif amounts and amounts[0].table is not network.listed:
-        amounts[0].table.fail(
-            f"which column holds the node weights: {listed(amounts)}? Say so (--node-cost-column), "
-            f"or do without (--node-cost-column {NO_COLUMN})"
-        )
+        choices = [place.choice("node_cost") for place in amounts[:12]]
+        choices.append(Choice("none: all weights are 0", {"node_cost": NO_COLUMN}))
+        amounts[0].table.fail("which column holds the node weights?", None, *choices)
 
 
 def titled(roles: Roles, table: Table, patterns: tuple[str, ...]) -> list[Place]:
