@@ -41,7 +41,7 @@ def test_each_place_says_what_it_gains_or_loses():
     mine, _ = side_by_side(answers, {})
     assert [step.sentence for step in mine.narration.steps] == [
         "Place 1 of 2, at node d: pays 2 less and collects 7 less than gw-polish, so it loses 5.",
-        "Place 2 of 2, at node a: pays 3 more than gw-polish.",
+        "Place 2 of 2, at node c: pays 3 more than gw-polish.",
         "In all 2 places: pays 1 more and collects 7 less than gw-polish, so it loses 8.",
     ]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
 from operator import itemgetter
 from typing import Literal
 
@@ -12,8 +13,9 @@ from pcst.model.claims import answer_noun, controls_of, prize_and_cost, ranks, r
 from pcst.model.runs.trace import TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, precise
-from pcst.view.layout.placement import Layout
+from pcst.view.layout.placement import Layout, has_many_crossings
 from pcst.view.scenes import differences
+from pcst.view.scenes.differences import Part
 from pcst.view.scenes.framing import close_frame
 from pcst.view.scenes.groups import group_layout, group_scene
 from pcst.view.scenes.scene import (
@@ -26,6 +28,8 @@ from pcst.view.scenes.scene import (
 )
 from pcst.view.scenes.support import support_scene
 
+_FEW_CYCLES = 8
+_MOST_NODES = 20_000  # that are placed by their distances
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
     ("edges", "edge_indices"),
@@ -43,7 +47,7 @@ def side_by_side(
     layout, which `upright` turns for narrow panels if the graph has no positions.
     """
     everyone = list(solutions.values())
-    # Only the first tree is sure to be drawn without crossings, so let that be the best.
+    # At most the first tree is drawn without crossings, so let that be the best.
     order = [
         name for _, name in sorted(zip(ranks(everyone), solutions, strict=True), key=itemgetter(0))
     ]
@@ -95,8 +99,23 @@ def supports_side_by_side(
 
 
 def _layout(solutions: Sequence[Solution], forced: Mapping[int, bool]) -> Layout:
-    grouped = solutions[0].instance.problem == "group"
-    return (group_layout if grouped else shared_layout)(solutions, forced)
+    graph = solutions[0].instance
+    if graph.problem == "group":
+        return group_layout(solutions, forced)
+    union = reduce(Part.__or__, map(Part.of, solutions))
+    cycles = len(union.edges) - len(union.nodes) + 1
+    if cycles <= _FEW_CYCLES or len(union.nodes) > _MOST_NODES or not has_many_crossings(graph):
+        return shared_layout(solutions, forced)
+    # On a drawing of one tree, the other answers' edges would be long chords across it.
+    from pcst.view.layout.embedding import embed
+
+    nodes = np.union1d(union.nodes, np.fromiter(forced, np.int32))
+    ends = np.searchsorted(nodes, graph.edges[union.edges]).astype(np.int32)
+    is_shared = np.isin(union.edges, differences.shared_by(solutions).edges)
+    note = f"All the answers together: {len(nodes):,} of {counted(graph.node_count, 'node')}"
+    return Layout(
+        nodes, union.edges, embed(len(nodes), ends, np.where(is_shared, 1, 1.6)), note=note
+    )
 
 
 def _scene(

@@ -14,7 +14,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from pcst.model.arrays import Indices
-from pcst.model.claims import answer_noun, controls_of, result_sentence
+from pcst.model.claims import controls_of, result_sentence
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.trace import Target, Trace, TraceBuilder
@@ -129,7 +129,7 @@ def still(solution: Solution, everyone: Sequence[Solution]) -> Trace:
     return _faded(solution, everyone).build(1.0, summary=result_sentence(solution))
 
 
-def _faded(solution: Solution, everyone: Sequence[Solution]) -> TraceBuilder:
+def _faded(solution: Solution, everyone: Sequence[Solution], bold_from: float = 0) -> TraceBuilder:
     narration, shared = TraceBuilder(), shared_by(everyone)
     own = Part.of(solution) - shared
     agreed, disputed = ("in both", "only here") if len(everyone) == 2 else ("in all", "not in all")
@@ -137,7 +137,8 @@ def _faded(solution: Solution, everyone: Sequence[Solution]) -> TraceBuilder:
         narration.mark(
             target, "muted", common, 0, legend=agreed, weight=1 + (target == "edges") / 2
         )
-        narration.mark(target, "tree", rest, 0, legend=disputed)
+        narration.mark(target, "tree", rest, 0, bold_from, legend=disputed, weight=0.45)
+        narration.mark(target, "tree", rest, bold_from, legend=disputed)
     return narration
 
 
@@ -164,7 +165,7 @@ def tours(solutions: Mapping[str, Solution], best_name: str) -> dict[str, Trace]
         told.append(whole - reduce(Part.__or__, told))
     traces = {}
     for name, solution in solutions.items():
-        narration, own = _faded(solution, everyone), Part.of(solution)
+        narration, own = _faded(solution, everyone, bold_from=1), Part.of(solution)
         for rank, (head, place) in enumerate(zip(heads, told, strict=True)):
             start, end = rank / len(told), (rank + 1) / len(told)
             narration.step(
@@ -172,20 +173,20 @@ def tours(solutions: Mapping[str, Solution], best_name: str) -> dict[str, Trace]
             )
             lacking, here = (Part.of(best) & place) - own, own & place
             for target, gone, held in zip(_TARGETS, lacking, here, strict=True):
-                narration.mark(target, "removed", gone, start, end, legend="the best one's way")
+                narration.mark(target, "removed", gone, start, end, legend="left out", weight=1.8)
                 narration.mark(target, "cut", held, start, end, legend="this place", weight=2.4)
         total = _verdict(whole, solution, best, best_name)
         if solution is best:
-            total = (
-                f"this {answer_noun(best.instance)} is the best here. Step through them with ← →."
-            )
-        narration.step(1, f"In all {counted(len(found), 'place')}: {total}", role="tree")
+            total = "the others are measured against this one. ← and → step through the places."
+        head = f"In all {len(found):,} places" if len(found) > 1 else "In all"
+        narration.step(1, f"{head}: {total}", role="tree")
         traces[name] = narration.build(1.0, summary=result_sentence(solution))
     return traces
 
 
 def _at(graph: Graph, place: Part) -> str:
-    nodes = place.nodes if len(place.nodes) else graph.edges[place.edges].ravel()
+    ends, uses = np.unique(graph.edges[place.edges], return_counts=True)
+    nodes = place.nodes if len(place.nodes) else ends[uses == uses.max()]
     if isinstance(graph, GroupQuery):
         return f"at {graph.graph.node_title(nodes[0])}"
     assert isinstance(graph, Instance)
