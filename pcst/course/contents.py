@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pcst.course import script
-from pcst.course.examples import beyond, bounds, problem, process, scale
+from pcst.course.examples import beyond, bounds, forests, problem, process, scale, variants
 from pcst.course.examples.run import Example
 from pcst.course.script import Lesson
 from pcst.course.typeset import typeset
@@ -22,6 +22,7 @@ class Chapter(NamedTuple):
 
 
 _RUN, _PROOF, _BEYOND = "The algorithm", "The proof", "Further on"
+_FORESTS, _LIMITS = "Steiner trees and forests", "Limits and uses"
 # By the name of the lesson's file, which is its address too.
 COURSE = {
     "problem": Chapter(_RUN, problem.the_problem, None),
@@ -41,6 +42,15 @@ COURSE = {
     "dual-ascent": Chapter(_BEYOND, beyond.dual_ascent, "dual-ascent"),
     "cutting-planes": Chapter(_BEYOND, beyond.cutting_planes, None),
     "groups": Chapter(_BEYOND, beyond.groups, "improvapp"),
+    "steiner-tree": Chapter(_FORESTS, forests.steiner_tree),
+    "one-pair": Chapter(_FORESTS, forests.one_pair),
+    "forest": Chapter(_FORESTS, forests.each_pair_alone, None),
+    "one-moat": Chapter(_FORESTS, forests.one_moat),
+    "forest-growth": Chapter(_FORESTS, forests.growth),
+    "forest-proof": Chapter(_FORESTS, forests.growth),
+    "gap": Chapter(_LIMITS, forests.ring),
+    "k-mst": Chapter(_LIMITS, variants.k_mst),
+    "beyond": Chapter(_LIMITS, variants.tour),
 }
 NUMBERS = {name: place for place, name in enumerate(COURSE, 1)}
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.instance import Instance
+from pcst.model.pairs import Pairs
 
 MOST_NODES = 60  # as in view/player/editor/sketch.js
 ALGORITHMS = ("gw", "gw-textbook")
@@ -33,6 +34,7 @@ class Sketch:
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
     root: int | None = None
+    pairs: Pairs = ()
 
     def instance(self, name: str = "drawing") -> Instance:
         positions = np.array([(node.x, node.y) for node in self.nodes], float)
@@ -48,6 +50,7 @@ class Sketch:
             labels=labels,
             positions=positions,
             name=name,
+            pairs=self.pairs,
         )
 
     def to_dict(self) -> dict[str, object]:
@@ -77,13 +80,16 @@ def sketch_of(instance: Instance, positions: Floats) -> Sketch:
         tuple(Node(str(label), x, y, prize) for label, (x, y), prize in nodes),
         tuple(Edge(u, v, None if same else cost) for (u, v), cost, same in edges),
         instance.root,
+        instance.pairs,
     )
 
 
-def drawn(nodes: Mapping[str, tuple[float, float, float]], edges: str, root: str = "") -> Sketch:
+def drawn(
+    nodes: Mapping[str, tuple[float, float, float]], edges: str, root: str = "", pairs: str = ""
+) -> Sketch:
     """From `{"A": (x, y, prize), ...}` and `"AB BC=5"`, for nodes with one-letter names.
 
-    An edge costs its length, unless a cost follows it.
+    An edge costs its length, unless a cost follows it. Pairs are written as `"AB CDE"`.
     """
     index = {label: place for place, label in enumerate(nodes)}
     return Sketch(
@@ -93,4 +99,5 @@ def drawn(nodes: Mapping[str, tuple[float, float, float]], edges: str, root: str
             for edge in edges.split()
         ),
         index.get(root),
+        tuple(tuple(index[name] for name in pair) for pair in pairs.split()),
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from pcst.course.small_trees import all_trees
+from pcst.course.small_trees import all_trees, cheapest_forest
 from pcst.model.sketch import SavedWork, Sketch
 from pcst.model.solution import Graph
 from pcst.solvers import running
@@ -65,6 +65,8 @@ class Run:
 
     @property
     def optimum(self) -> float:
+        if self.instance.pairs:
+            return cheapest_forest(self.instance)[0]
         return all_trees(self.instance)[0].objective
 
     def cost(self, *pairs: str) -> float:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from pcst.model.errors import InputError
 from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, Edge, Node, SavedWork, Sketch
 
-FORMAT, VERSION = "pcst-work", 1
+FORMAT, VERSION = "pcst-work", 2  # version 2 added the pairs
 _MOST_BYTES = 1_000_000
 _LARGEST = 1e100
 
@@ -71,11 +71,14 @@ def _work(content: object) -> SavedWork:
         if _field(settings, name, "the settings", str) not in known:
             raise InputError(f"the {name} must be one of {', '.join(known)}")
     trees = _whole(settings, "trees", "the settings", 1, MOST_NODES)
-    return SavedWork(read_sketch(content), settings["algorithm"], settings["pruning"], trees)
+    sketch = read_sketch(content if version > 1 else content | {"pairs": []})
+    if sketch.pairs and trees > 1:
+        raise InputError("pairs cannot be combined with a number of trees")
+    return SavedWork(sketch, settings["algorithm"], settings["pruning"], trees)
 
 
 def read_sketch(content: object) -> Sketch:
-    """Check the nodes, edges and root, from a file or from the editor."""
+    """Check the nodes, edges, root and pairs, from a file or from the editor."""
     nodes = tuple(
         Node(
             _field(node, "label", where, str),
@@ -98,8 +101,17 @@ def read_sketch(content: object) -> Sketch:
         )
         for where, edge in _numbered(content, "edge")
     )
-    unrooted = _is_null(content, "root")
-    return Sketch(nodes, edges, None if unrooted else _whole(content, "root", "the file", 0, last))
+    root = None if _is_null(content, "root") else _whole(content, "root", "the file", 0, last)
+    pairs = tuple(_pair(pair, where, last) for where, pair in _numbered(content, "pair"))
+    sketch = Sketch(nodes, edges, root, pairs)
+    sketch.instance()  # refuses pairs beside prizes or a root
+    return sketch
+
+
+def _pair(nodes: object, where: str, last: int) -> tuple[int, ...]:
+    if not isinstance(nodes, list) or not all(type(x) is int and 0 <= x <= last for x in nodes):
+        raise InputError(f"{where} must be a list of nodes between 0 and {last}")
+    return tuple(nodes)
 
 
 def _numbered(content: object, kind: str) -> list[tuple[str, object]]:

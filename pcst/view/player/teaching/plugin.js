@@ -6,6 +6,7 @@ import { buildTreePanel } from "./build_tree.js";
 import { button, download } from "../core/dom.js";
 import { clamp } from "../core/numbers.js";
 import { LessonPanel } from "./lesson.js";
+import { multiplierPanel } from "./multiplier.js";
 import { predictPanel } from "./predict.js";
 import { PROOF_VIEWS, proofPanel } from "./proof/panel.js";
 import { Spotlight } from "./spotlight.js";
@@ -60,7 +61,7 @@ export function plugin(player) {
     keeps: (options, before) =>
       ours(options).lesson?.name === ours(before).lesson?.name ? undefined : false,
     show(options) {
-      const { lesson: script, optimum } = ours(options);
+      const { lesson: script, optimum, sweep } = ours(options);
       const [stage] = player.stages;
       const { state } = stage;
       const small = player.stages.length === 1 && isSmall(stage);
@@ -79,6 +80,7 @@ export function plugin(player) {
         top: [
           ...(lesson ? [lesson] : []),
           ...(optimum ? [buildTreePanel(stage, optimum, clock)] : []),
+          ...(sweep ? [multiplierPanel(sweep, clock)] : []),
         ],
         tabs: {
           ...(small && state ? { Predict: predictPanel(stage, state, clock) } : {}),

@@ -26,6 +26,11 @@
  *
  * @typedef {{objective: number, nodes: number[], edges: number[]}} Optimum
  *
- * @typedef {{lesson?: Lesson, optimum?: Optimum}} TeachingOptions
+ * @typedef {object} Sweep the trees for the multipliers 0, step, 2 × step and so on
+ * @property {number} step
+ * @property {number[]} sizes
+ * @property {number} wanted the size k
+ *
+ * @typedef {{lesson?: Lesson, optimum?: Optimum, sweep?: Sweep}} TeachingOptions
  */
 export {};
