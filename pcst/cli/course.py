@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 from rich.console import Console
 
-from pcst.course.exercises.questions import MOST_EXERCISES, exercises
+from pcst.course.exercises.kinds import MOST_EXERCISES, exercises
 from pcst.course.web.site import site_files, write_site
 
 

@@ -6,7 +6,7 @@ import click
 
 from pcst.cli.shared.file_flags import check_outs
 from pcst.course.exercises.graphs import LEVELS
-from pcst.course.exercises.questions import KINDS, MOST_EXERCISES, exercises
+from pcst.course.exercises.kinds import KINDS, MOST_EXERCISES, USUAL_KINDS, exercises
 from pcst.course.web import documents
 from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.model.errors import InputError
@@ -19,14 +19,14 @@ from pcst.model.errors import InputError
     "--level",
     type=click.IntRange(min(LEVELS), max(LEVELS)),
     help="; ".join(f"{level}: {what}" for level, what in LEVELS.items())
-    + ". By default they rise.",
+    + " (in the usual kinds). By default they rise.",
 )
 @click.option(
     "--kind",
     "kinds",
     type=click.Choice(list(KINDS)),
     multiple=True,
-    help="Ask only this. May be repeated.",
+    help=f"Ask only this. May be repeated. By default {', '.join(USUAL_KINDS)}.",
 )
 @click.option("--out", required=True, metavar="SHEET.html", help="The sheet, with no answers.")
 @click.option("--key", metavar="KEY.html", help="The worked answers.")

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pcst.course.contents import COURSE, lesson
-from pcst.course.exercises.questions import exercises
+from pcst.course.exercises.kinds import exercises
 from pcst.course.web.site import site_files, write_site
 from tests.browser.access import PHONE, serious_findings
 from tests.browser.player import picture, press, saved, scrub

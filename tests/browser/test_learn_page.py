@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from pcst.course.exercises.questions import exercises
+from pcst.course.exercises.kinds import exercises
 from pcst.course.web import documents
 from tests.browser.access import PHONE, serious_findings
 from tests.browser.player import go_to, press, saved, upload

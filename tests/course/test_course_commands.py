@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 from pcst.cli import main
 from pcst.course.contents import COURSE
-from pcst.course.exercises.questions import exercises
+from pcst.course.exercises.kinds import exercises
 
 
 @pytest.fixture(autouse=True)

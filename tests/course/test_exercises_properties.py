@@ -5,14 +5,18 @@ import math
 import re
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.optimize import linprog
 
+from pcst.course.exercises.building import TASKS, judge
 from pcst.course.exercises.graphs import LEVELS
-from pcst.course.exercises.questions import KINDS, exercises
+from pcst.course.exercises.kinds import USUAL_KINDS, exercises
 from pcst.course.small_trees import all_trees
 from pcst.model.runs.clusters import list_events
+from pcst.model.sketch import drawn
 from pcst.solvers.running import run
 from tests.support import brute_force
 
@@ -49,7 +53,7 @@ def one(kind):
 
 
 @settings(max_examples=25)
-@given(st.sampled_from(list(KINDS)).flatmap(one))
+@given(st.sampled_from(USUAL_KINDS).flatmap(one))
 def test_graphs_are_plain_and_keep_their_levels_promise(exercise):
     solution = solved(exercise)
     graph, trace = solution.instance, solution.trace
@@ -127,3 +131,58 @@ def test_feasibility_against_every_constraint(exercise):
     )
     [answer] = right_options(exercise.question.parts[0])
     assert (edges_hold, prizes_hold) == ("overpaid" not in answer, "overspends" not in answer)
+
+
+@settings(max_examples=20)
+@given(one("forest"))
+def test_the_forest(exercise):
+    solution, (*events, last, edges, bound) = solved(exercise), exercise.question.parts
+    answers = [(*right_options(part), part.amount.value) for part in events]
+    assert answers == list(textbook_events(solution))
+    assert right_options(last) == ["Growth ends"]
+    assert sorted(right_options(edges)) == sorted("–".join(edge) for edge in solution.edges)
+    assert bound.amount.value == pytest.approx(solution.bound)
+    assert len(solution.trace.branch_edges) > 0
+    assert (solution.tree_count > len(solution.trace.kept)) == (exercise.level == 3)
+
+
+@settings(max_examples=6)
+@given(one("prune-cluster"))
+def test_a_pruned_cluster_of_several_nodes(exercise):
+    solution, (edges, objective) = solved(exercise), exercise.question.parts
+    assert sorted(right_options(edges)) == sorted("–".join(edge) for edge in solution.edges)
+    assert objective.amount.value == solution.objective
+    assert np.diff(solution.trace.branch_starts).max() > 1
+
+
+@settings(max_examples=15)
+@given(one("dual"))
+def test_the_written_dual_has_the_value_of_the_lp(exercise):
+    graph, question = exercise.run.graph.sketch.instance(), exercise.question
+    variables = re.findall(r"y\{.*?\}", question.parts[0].working)
+    rows = [[name in line for name in variables] for line in question.working]
+    limits = [float(re.search(r"≤ (\d+)", line)[1]) for line in question.working]
+    dual = -linprog(-np.ones(len(variables)), np.array(rows, float), limits).fun
+    if graph.pairs:  # for one pair, the LP is exact
+        assert dual == pytest.approx(solved(exercise).objective)
+    else:
+        sets = [{*s} for size in (1, 2, 3) for s in itertools.combinations((1, 2, 3), size)]
+        cuts = [
+            [(u in s) != (v in s) for u, v in graph.edges] + [s <= x for x in sets] for s in sets
+        ]
+        prices = [*graph.costs, *(graph.prizes[list(x)].sum() for x in sets)]
+        assert dual == pytest.approx(linprog(prices, -np.array(cuts, float), -np.ones(7)).fun)
+    for part in question.parts[1:]:
+        assert part.working in question.working
+        assert right_options(part) == re.findall(r"y\{.*?\}", part.working)
+
+
+@pytest.mark.parametrize("name", TASKS)
+def test_a_task_accepts_its_model_and_refuses_a_plain_graph(name):
+    task = TASKS[name]
+    assert judge(task, task.model).right
+    rooted = drawn({"R": (0, 0, 0), "A": (4, 0, 9)}, "RA", root="R")
+    one_pair = drawn({"A": (0, 0, 0), "B": (4, 0, 0)}, "AB", pairs="AB")
+    assert not any(
+        judge(task, each).right for each in (rooted, one_pair, drawn({"A": (0, 0, 0)}, ""))
+    )

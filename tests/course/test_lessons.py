@@ -12,6 +12,8 @@ from scipy.optimize import linprog
 from pcst import InputError
 from pcst.course import contents
 from pcst.course.contents import COURSE, lesson
+from pcst.course.exercises.kinds import KINDS
+from pcst.course.paths import PATHS
 from tests.support import brute_force
 
 # These have an everyday sense too, or stand in the very first paragraph.
@@ -37,16 +39,32 @@ def test_each_lesson_is_typeset_on_a_small_graph(name):
     assert all(3 <= scene.graph.node_count <= 12 for scene in lesson(name).example.scenes)
 
 
-def test_each_term_is_defined_in_the_step_that_first_uses_it():
-    steps = [step.html for name in COURSE for step in lesson(name).steps]
-    late = []
+def defined_late(names):
+    """The terms that these lessons use before a step has them in bold."""
+    steps = [step.html for name in names for step in lesson(name).steps]
     for term in contents.glossary():
         used = re.compile(rf"(?<![\w-]){re.escape(term.name)}s?(?![\w-])", re.I)
-        first = next(step for step in steps if used.search(words(step)))
-        defined = [words(bold) for bold in re.findall("<strong>(.*?)</strong>", first, re.S)]
-        if not term.lesson or not (term.name in PLAIN_WORDS or any(map(used.fullmatch, defined))):
-            late.append(term.name)
-    assert late == []
+        first = next((step for step in steps if used.search(words(step))), None)
+        bold = [words(each) for each in re.findall("<strong>(.*?)</strong>", first or "", re.S)]
+        if first and term.name not in PLAIN_WORDS and not any(map(used.fullmatch, bold)):
+            yield term.name
+
+
+def test_each_term_is_defined_in_the_step_that_first_uses_it():
+    assert all(term.lesson for term in contents.glossary())
+    assert list(defined_late(COURSE)) == []
+
+
+def test_the_lecture_on_forests_needs_no_lesson_on_prizes():
+    assert list(defined_late(PATHS["forest"].first)) == []
+
+
+@pytest.mark.parametrize("path", PATHS.values(), ids=list(PATHS))
+def test_a_path_has_all_lessons_and_a_lecture_of_80_minutes(path):
+    assert sorted(path.order) == sorted(COURSE) and path.order[-1] == [*COURSE][-1]
+    assert sum(segment.minutes for segment in path.lecture) == 80
+    places = [path.order.index(name) for segment in path.lecture for name in segment.lessons]
+    assert places == sorted(places) and set(path.homework) <= set(KINDS)
 
 
 def test_no_bound_is_quoted_before_its_lesson():

@@ -25,8 +25,8 @@ class Raise(NamedTuple):
 
 
 def dual_ascent() -> Example:
-    nodes = {"R": (-5, 0, 0), "S": (0, 0, 0), "A": (8, 6, 30), "B": (8, -6, 30)}
-    sketch = drawn(nodes, "RS SA SB AB", root="R")
+    nodes = {"R": (-5, 0, 0), "P": (0, 0, 0), "A": (8, 6, 30), "B": (8, -6, 30)}
+    sketch = drawn(nodes, "RP PA PB AB", root="R")
     # Bars show how moats share an edge, and leave the graph more room than discs would.
     moats = Run(sketch, "Moats", layout=replace(lay_out(sketch.instance()), length_per_cost=None))
     ascent = running.run(moats.instance, "dual-ascent", trace=True)

@@ -32,7 +32,7 @@ def _circle(names: str, radius: float) -> dict[str, tuple[float, float]]:
 
 def steiner_tree() -> Example:
     """Beside the moats, Kruskal's algorithm takes each edge of the closure as two moats meet."""
-    places = {"A": (0, 0), "B": (24, 0), "C": (12, 16), "D": (32, -6), "S": (12, 5)}
+    places = {"A": (0, 0), "B": (24, 0), "C": (12, 16), "D": (34, 0), "S": (12, 5)}
     run = Run(_paired(places, "AS BS CS AC BD", "ABCD"), "The graph", tells_bound=False)
     bare = replace(run.instance, pairs=())
     distance = {
@@ -40,7 +40,7 @@ def steiner_tree() -> Example:
         for u, v in itertools.combinations("ABCD", 2)
     }
     closure = _paired(
-        {"A": (0, 0), "B": (17, 8), "C": (14, 24), "D": (36, 0)},
+        {"A": (-10, -10), "B": (17, 3), "C": (17, 26), "D": (44, -10)},
         " ".join(f"{pair}={cost}" for pair, cost in distance.items()),
         "ABCD",
     ).instance("closure")
@@ -64,7 +64,7 @@ def one_pair() -> Example:
 
 
 def each_pair_alone() -> Example:
-    direct, trunk, feeder = 20.0, 21.0, 1.0
+    direct, trunk, feeder = 20.0, 19.0, 1.0
     places: dict[str, tuple[float, float]] = {"P": (0, 0), "Q": (30, 0)}
     for (left, right), inset, y in (("AB", 1, 11), ("CD", 7, 5), ("EF", 7, -5), ("GH", 1, -11)):
         places |= {left: (inset, y), right: (30 - inset, y)}
@@ -111,17 +111,17 @@ def _grown_from_one_node(run: Run) -> tuple[Solution, Scene]:
 
 
 def growth() -> Example:
-    """C and D serve A and B as a stepping stone, while E, F and S are reached in vain."""
+    """C and D serve A and B as a stepping stone, while J, K and P are reached in vain."""
     places = {
         "A": (0, 0),
         "B": (24, -2),
         "C": (8, 0),
         "D": (12, 3),
-        "E": (24, -12),
-        "F": (17, -12),
-        "S": (0, -6),
+        "J": (24, -12),
+        "K": (17, -12),
+        "P": (0, -6),
     }
-    sketch = _paired(places, "AC CD BD BE EF AS CS CF", "AB CD EF")
+    sketch = _paired(places, "AC CD BD BJ JK AP CP CK", "AB CD JK")
     return Run(sketch).example(grown=Run(sketch, pruning="none").objective)
 
 

@@ -14,7 +14,7 @@ from pcst.model.words import counted, number
 from pcst.solvers import running
 from pcst.view.scenes.scene import marked_scene
 
-_STEP, _LARGEST = 0.25, 12.0  # of the multiplier
+_STEP, _LARGEST = 0.25, 10.0  # of the multiplier
 
 
 class Trial(NamedTuple):
@@ -34,7 +34,7 @@ def k_mst() -> Example:
     places |= {"C": (20, 0), "D": (24, 3), "E": (24, -3), "F": (28, 0)}
     priced = {name: (x, y, 0 if name == "R" else 5) for name, (x, y) in places.items()}
     sketch = drawn(priced, "RA RB BG RC CD CE DF EF", root="R")
-    graph, wanted = replace(sketch.instance("lesson"), prizes=np.zeros(len(places))), 5
+    graph, wanted = replace(sketch.instance("lesson"), prizes=np.zeros(len(places))), 6
     trials = []
     for multiplier in np.arange(0, _LARGEST + _STEP, _STEP).tolist():
         found = running.run(replace(graph, prizes=graph.prizes + multiplier), "gw", pruning="gw")

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from pcst.course.small_trees import first_apart
 from pcst.model.sketch import Sketch
 
 Cluster = frozenset[int]
@@ -37,6 +38,9 @@ class ExerciseGraph:
         u, v = self.ends[edge]
         return (u in cluster) != (v in cluster)
 
+    def separates(self, cluster: Cluster) -> bool:
+        return any(0 < len(cluster & {*pair}) < len(pair) for pair in self.sketch.pairs)
+
     def payments(self, edge: int, widths: Widths) -> list[float]:
         return [width for each, width in widths.items() if width and self.leaves(edge, each)]
 
@@ -61,7 +65,7 @@ class Moment:
     time: float
     clusters: tuple[Cluster, ...]
     widths: Widths = field(default_factory=dict)
-    died: tuple[Cluster, ...] = ()  # so far, revived or not
+    died: tuple[Cluster, ...] = ()  # so far, revived or not; with pairs, the inactive ones
     taken: tuple[int, ...] = ()
 
     def cluster_of(self, node: int) -> Cluster:
@@ -78,7 +82,7 @@ class Moment:
 
     @property
     def is_last(self) -> bool:
-        return len(self.active) <= (self.graph.root is None)
+        return len(self.active) <= (self.graph.root is None and not self.graph.sketch.pairs)
 
     @cached_property
     def candidates(self) -> list[GrowthEvent]:
@@ -90,7 +94,7 @@ class Moment:
             events.append(
                 GrowthEvent(self.time + slack / speed if speed else math.inf, edge, speed=speed)
             )
-        for cluster in self.active:
+        for cluster in [] if graph.sketch.pairs else self.active:
             surplus = graph.prize(cluster) - sum(spending(cluster, self.widths))
             events.append(GrowthEvent(self.time + surplus, cluster=cluster))
         return events
@@ -109,6 +113,8 @@ class Moment:
         first, second = map(self.cluster_of, self.graph.ends[event.edge])
         others = [cluster for cluster in self.clusters if cluster not in (first, second)]
         clusters = tuple(sorted([*others, first | second], key=min))
+        if self.graph.sketch.pairs and not self.graph.separates(first | second):
+            grown = replace(grown, died=(*self.died, first | second))
         return replace(grown, clusters=clusters, taken=(*self.taken, event.edge))
 
     def revived_by(self, event: GrowthEvent) -> Cluster | None:
@@ -117,26 +123,39 @@ class Moment:
 
 
 class WorkedRun:
-    """A whole run: `events[i]` leads from `moments[i]` to the next. Then GW pruning."""
+    """A whole run: `events[i]` leads from `moments[i]` to the next. Then GW pruning, or with
+    pairs reverse deletion.
+    """
 
     def __init__(self, moments: list[Moment]) -> None:
         self.moments, self.last = moments, moments[-1]
         self.events = [moment.next_event for moment in moments[:-1]]
         graph = self.graph = self.last.graph
-        self.grown = next(each for each in self.last.clusters if each not in self.last.died)
-        self.kept, self.tree = (
-            self.grown,
-            [e for e in self.last.taken if self._joins(e, self.grown)],
-        )
         self.pruned: list[tuple[Cluster, int]] = []  # each with the edge that it hung on
+        self.kept, self.tree = frozenset(graph.nodes), list(self.last.taken)
+        if graph.sketch.pairs:
+            self._delete_in_reverse()
+        else:
+            self._prune()
+        self.edge_cost = sum(graph.costs[edge] for edge in self.tree)
+        self.lost = graph.prize(set(graph.nodes) - self.kept)
+        self.total = sum(self.last.widths.values())
+        self.bound = self.total - self.last.time * len(self.last.active)
+
+    def _prune(self) -> None:
+        self.grown = self.kept = next(c for c in self.last.clusters if c not in self.last.died)
+        self.tree = [edge for edge in self.tree if self._joins(edge, self.kept)]
         while hanging := next((c for c in self.last.died if len(self.leaving(c)) == 1), None):
             self.pruned.append((hanging, self.leaving(hanging)[0]))
             self.kept -= hanging
             self.tree = [edge for edge in self.tree if self._joins(edge, self.kept)]
-        self.edge_cost = sum(graph.costs[edge] for edge in self.tree)
-        self.lost = graph.prize(set(graph.nodes) - self.kept)
-        self.total = sum(self.last.widths.values())
-        self.bound = self.total - (self.last.time if graph.root is None else 0)
+
+    def _delete_in_reverse(self) -> None:
+        ends = self.graph.ends
+        for edge in reversed(self.last.taken):
+            if not first_apart(self.graph.sketch.pairs, [ends[e] for e in self.tree if e != edge]):
+                self.tree.remove(edge)
+        self.kept = frozenset(node for edge in self.tree for node in ends[edge])
 
     def leaving(self, cluster: Cluster) -> list[int]:
         return [edge for edge in self.tree if self.graph.leaves(edge, cluster)]
@@ -147,7 +166,9 @@ class WorkedRun:
 
 def work_through(graph: ExerciseGraph) -> WorkedRun | None:
     """None if two events tie, or one comes at a time that is not a multiple of a half."""
-    moments = [Moment(graph, 0.0, tuple(frozenset([node]) for node in graph.nodes))]
+    alone = tuple(frozenset([node]) for node in graph.nodes)
+    unpaired = tuple(each for each in alone if graph.sketch.pairs and not graph.separates(each))
+    moments = [Moment(graph, 0.0, alone, died=unpaired)]
     while not (now := moments[-1]).is_last:
         time = now.next_event.time
         if time % 0.5 or sum(event.time == time for event in now.candidates) > 1:

@@ -53,10 +53,11 @@ class ExerciseQuestion:
     answer: str
     working: list[str]
     pictures: list[Illustration]
+    editor_task: str = ""  # the name under which the editor checks it, in place of parts
 
 
 class Exercise(NamedTuple):
     kind: str
     level: int
-    run: WorkedRun
+    run: WorkedRun | None  # None where the student makes the graph
     question: ExerciseQuestion

@@ -46,7 +46,7 @@ def figure(
     across, down = max(xs) - min(xs), max(ys) - min(ys)
     scale = min(
         (_WIDTH - 2 * _SIDE_MARGIN) / (across + moat_margin),
-        (_MOST_HEIGHT - 2 * _MARGIN) / (down + moat_margin),
+        (_MOST_HEIGHT - 2 * _MARGIN) / (down + moat_margin or 1),
     )
     height = round((down + moat_margin) * scale + 2 * _MARGIN)
     middle = complex(max(xs) + min(xs), max(ys) + min(ys)) / 2
@@ -68,6 +68,8 @@ def figure(
 def _in_words(graph: ExerciseGraph) -> str:
     prizes = ", ".join(f"{node.label} {node.prize:g}" for node in graph.sketch.nodes)
     costs = ", ".join(f"{graph.edge_name(edge)} {graph.costs[edge]:g}" for edge in graph.edges)
+    if graph.sketch.pairs:
+        return f"Pairs: {', '.join(map(graph.name, graph.sketch.pairs))}. Costs: {costs}."
     return f"Prizes: {prizes}. Costs: {costs}."
 
 
@@ -115,11 +117,14 @@ def _nodes(graph: ExerciseGraph, points: list[complex], emphasis: Emphasis) -> I
             f'<rect {_at(corner)} width="{side}" height="{side}" rx="{rounding}"/>'
             f"<text {_at(point)}>{node.label}</text></g>"
         )
-        if node.prize:
+        note = f"+{node.prize:g}" if node.prize else ""
+        for pair in (pair for pair in graph.sketch.pairs if place in pair):
+            note = f"to {graph.sketch.nodes[sum(pair) - place].label}"
+        if note:
             others = [points[u + v - place] for u, v in graph.ends if place in (u, v)]
             away = _clearest([cmath.phase(other - point) for other in others])
             beside = point + complex(27 * math.cos(away), 21 * math.sin(away))
-            yield f'<text class="prize" {_at(beside)}>+{node.prize:g}</text>'
+            yield f'<text class="prize" {_at(beside)}>{note}</text>'
 
 
 def _clearest(angles: list[float]) -> float:

@@ -12,6 +12,7 @@ from pcst.model.sketch import Edge, Node, Sketch
 
 LEVELS = {1: "no cluster dies", 2: "a death costs a prize", 3: "a revival and a pruning"}
 _LENGTHS = range(6, 17)
+_SHORT = 8
 _CLEARANCE = 4.5  # between a node and any edge that is not its own
 _PRIZES_TRIED = 25  # on one drawing
 
@@ -20,19 +21,46 @@ def runs(random: Random, level: int) -> Iterator[WorkedRun]:
     """Endless runs without ties, in which what the level promises happens."""
     size, rooted = 3 + level, random.random() < 0.5
     while True:
-        sketch = _drawing(random, size, rooted)
+        sketch = drawing(random, size, rooted)
         for _ in range(_PRIZES_TRIED):
             poor = random.sample(range(rooted, size), random.randint(level - 1, 2 * level - 2))
             small = dict(zip(poor, random.sample(range(1, 7), len(poor)), strict=True))  # no ties
             prizes = [small.get(node) or random.randint(7, 24) for node in range(size)]
-            nodes = tuple(
-                replace(node, prize=0 if place == sketch.root else prizes[place])
-                for place, node in enumerate(sketch.nodes)
-            )
-            run = work_through(ExerciseGraph(replace(sketch, nodes=nodes)))
-            if run and len(run.tree) >= 2 and _suits(run, level) and _moats_keep_apart(run):
+            run = work_through(_with_prizes(sketch, prizes))
+            if run and len(run.tree) >= 2 and _suits(run, level) and moats_keep_apart(run):
                 yield run
                 break
+
+
+def runs_that_prune_a_cluster(random: Random, level: int) -> Iterator[WorkedRun]:
+    """The ends of a short edge are poor, so that they merge and then die together.
+
+    Level 1 has a root and level 2 has none. Level 3 has a root, and one more poor node.
+    """
+    size, rooted = 5 + (level == 3), level != 2
+    while True:
+        sketch = drawing(random, size, rooted)
+        for edge in (e for e in sketch.edges if e.u != sketch.root and (e.cost or 0) <= _SHORT):
+            prizes = [random.randint(20, 40) for _ in range(size)]
+            if level == 3:
+                others = [node for node in range(1, size) if node not in (edge.u, edge.v)]
+                prizes[random.choice(others)] = random.randint(1, 3)
+            for end in (edge.u, edge.v):
+                prizes[end] = int(edge.cost or 0) // 2 + random.randint(1, 2)
+            run = work_through(_with_prizes(sketch, prizes))
+            if not run or not any(len(cluster) > 1 for cluster, _ in run.pruned):
+                continue
+            if len(run.tree) >= 2 and moats_keep_apart(run):
+                yield run
+                break
+
+
+def _with_prizes(sketch: Sketch, prizes: list[int]) -> ExerciseGraph:
+    nodes = tuple(
+        replace(node, prize=0 if place == sketch.root else prizes[place])
+        for place, node in enumerate(sketch.nodes)
+    )
+    return ExerciseGraph(replace(sketch, nodes=nodes))
 
 
 def _suits(run: WorkedRun, level: int) -> bool:
@@ -43,7 +71,7 @@ def _suits(run: WorkedRun, level: int) -> bool:
     return bool(run.pruned) and any(cluster & run.kept for cluster in run.last.died)
 
 
-def _moats_keep_apart(run: WorkedRun) -> bool:
+def moats_keep_apart(run: WorkedRun) -> bool:
     """Moats that met where there is no edge would make the picture misleading."""
     nodes = run.graph.sketch.nodes
     return all(
@@ -54,7 +82,7 @@ def _moats_keep_apart(run: WorkedRun) -> bool:
     )
 
 
-def _drawing(random: Random, size: int, rooted: bool) -> Sketch:
+def drawing(random: Random, size: int, rooted: bool) -> Sketch:
     """Triangles with whole sides, each set on an outer side of the last ones; some sides go."""
     first = random.choice(_LENGTHS)
     points, lengths, outer = [0j, complex(first)], {(0, 1): first}, [(0, 1), (1, 0)]
@@ -65,7 +93,7 @@ def _drawing(random: Random, size: int, rooted: bool) -> Sketch:
         height = math.sqrt(max(0.0, near**2 - along**2))
         tip, new = points[u] + complex(along, height) * (points[v] - points[u]) / base, len(points)
         if not _is_clear([*points, tip], [*lengths, (u, new), (v, new)]):
-            return _drawing(random, size, rooted)
+            return drawing(random, size, rooted)
         points.append(tip)
         lengths |= {(u, new): near, (v, new): far}
         outer = [*(each for each in outer if each != side), (u, new), (new, v)]

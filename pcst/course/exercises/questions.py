@@ -1,6 +1,5 @@
-"""A seed's exercises: five kinds of question, each on a graph of its own."""
+"""The questions on a run with prizes."""
 
-from collections.abc import Callable, Sequence
 from random import Random
 
 from pcst.course.exercises import reasons
@@ -8,36 +7,17 @@ from pcst.course.exercises.by_hand import Moment, WorkedRun, spending
 from pcst.course.exercises.exercise import (
     Amount,
     Choice,
-    Exercise,
     ExerciseQuestion,
     Illustration,
     Part,
     SheetTable,
 )
 from pcst.course.exercises.figure import Emphasis, figure, moment_figure
-from pcst.course.exercises.graphs import LEVELS, runs
 from pcst.course.exercises.reasons import added, event_name, forecast
 from pcst.course.small_trees import all_trees
 
-MOST_EXERCISES = 100
 _ENDS = "Growth ends"
 _OTHER_SETS = "Any other set can overspend only if one of these inside it does."
-
-
-def exercises(
-    seed: int, count: int, level: int | None = None, kinds: Sequence[str] = ()
-) -> list[Exercise]:
-    """The kinds by turns. Without a level, they rise from the first to the last."""
-    made, turns = [], list(kinds or KINDS)
-    for place in range(count):
-        kind, its_level = turns[place % len(turns)], level or 1 + len(LEVELS) * place // count
-        name = f"{seed} {place} {kind} {its_level}"
-        for tried, run in enumerate(runs(Random(name), its_level)):
-            # A few runs get the same draws, or the questions that fit most runs would prevail.
-            if question := _ASK[kind](run, its_level, Random(f"{name} {tried // 3}")):
-                made.append(Exercise(kind, its_level, run, question))
-                break
-    return made
 
 
 def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
@@ -66,7 +46,7 @@ def _event_part(now: Moment, prompt: str, may_end: bool) -> Part:
     )
 
 
-def _next_event(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
+def next_event(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
     """At the higher levels, the event is the death or the revival, or comes right after it."""
     telling = [
         place
@@ -118,7 +98,7 @@ def _events_table(run: WorkedRun) -> SheetTable:
     )
 
 
-def _whole_run(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
+def whole_run(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
     # Rows for any run on this many nodes would be too many, and the exact count is a hint.
     rows = max(len(run.events) + 1, 2 * len(run.graph.nodes) - 2)
     return ExerciseQuestion(
@@ -133,7 +113,7 @@ def _whole_run(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion
     )
 
 
-def _pruned_tree(run: WorkedRun, level: int, _random: Random) -> ExerciseQuestion | None:
+def pruned_tree(run: WorkedRun, level: int, _random: Random) -> ExerciseQuestion | None:
     if level > 1 and not run.pruned:
         return None
     graph, objective = run.graph, run.edge_cost + run.lost
@@ -166,7 +146,7 @@ def _pruned_tree(run: WorkedRun, level: int, _random: Random) -> ExerciseQuestio
     )
 
 
-def _bound(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
+def bound(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
     graph, widths, end = run.graph, run.last.widths, run.last.time
     working = []
     for cluster, width in widths.items():
@@ -201,7 +181,7 @@ def _bound(run: WorkedRun, _level: int, _random: Random) -> ExerciseQuestion:
     )
 
 
-def _feasible(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
+def feasible(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | None:
     """The run's own moats, nudged until none or just one constraint fails."""
     graph, wanted = run.graph, random.choice(["neither", "edge", "prize" if level > 1 else "edge"])
     for _ in range(100):
@@ -240,19 +220,3 @@ def _feasible(run: WorkedRun, level: int, random: Random) -> ExerciseQuestion | 
         [*(option.reason for option in options), _OTHER_SETS],
         [Illustration(figure(graph, Emphasis(marked=overpaid), widths), "The proposed moats")],
     )
-
-
-_ASK: dict[str, Callable[[WorkedRun, int, Random], ExerciseQuestion | None]] = {
-    "next": _next_event,
-    "run": _whole_run,
-    "prune": _pruned_tree,
-    "bound": _bound,
-    "feasible": _feasible,
-}
-KINDS = {
-    "next": "The next event",
-    "run": "The whole run",
-    "prune": "The pruned tree",
-    "bound": "The lower bound",
-    "feasible": "Are these moats feasible?",
-}

@@ -20,6 +20,12 @@ def added(amounts: Iterable[float]) -> str:
     return f"{' + '.join(f'{term:g}' for term in terms)} = {total}" if len(terms) > 1 else total
 
 
+def pairs_named(graph: ExerciseGraph) -> str:
+    """`A with C, and B with E`."""
+    labels = [[graph.sketch.nodes[node].label for node in pair] for pair in graph.sketch.pairs]
+    return ", and ".join(map(" with ".join, labels))
+
+
 def event_name(graph: ExerciseGraph, event: GrowthEvent) -> str:
     if event.edge is None:
         return f"{graph.name(event.cluster)} dies"
@@ -50,6 +56,9 @@ def outcome(now: Moment, event: GrowthEvent) -> str:
         return ""
     graph, then = now.graph, now.after(event)
     made = then.cluster_of(graph.ends[event.edge][0])
+    if graph.sketch.pairs:
+        state = "a pair, so it grows" if graph.separates(made) else "no pair, so it is inactive"
+        return f"{graph.name(made)} separates {state}."
     if graph.root in made:
         return f"{graph.name(made)} holds the root, and does not grow."
     surplus = graph.prize(made) - sum(spending(made, then.widths))

@@ -12,7 +12,8 @@ import jinja2
 
 from pcst.course import contents
 from pcst.course.exercises.exercise import Exercise, Part
-from pcst.course.exercises.questions import KINDS
+from pcst.course.exercises.kinds import KINDS
+from pcst.course.paths import PATHS
 
 _FOLDER = Path(__file__).parent
 
@@ -63,6 +64,11 @@ def practice(exercises: list[Exercise]) -> str:
 def glossary(address_of: Callable[[str], str]) -> str:
     """With the references. `address_of` gives the link to a lesson."""
     return render("glossary", terms=contents.glossary(), address_of=address_of)
+
+
+def lectures(address_of: Callable[[str, str], str]) -> str:
+    """The outlines. `address_of` gives the link to a lesson on a path."""
+    return render("lectures", paths=PATHS, address_of=address_of, title_of=contents.title)
 
 
 def _code(exercises: list[Exercise]) -> str:

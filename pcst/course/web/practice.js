@@ -51,7 +51,10 @@ export function verdictOn({ options, several, amount, working }, chosen, value) 
   const misses = !mistaken.length && amount !== null && value !== amount[1];
   if (misses) {
     const slip = amount[2].find(([likely]) => likely === value)?.[1];
-    remarks.push(options.length ? `The event is right, but not its time.` : "", slip ?? "");
+    const half = several
+      ? "The choice is right, but not the number."
+      : "The event is right, but not its time.";
+    remarks.push(options.length ? half : "", slip ?? "");
   }
   const right = !mistaken.length && !misses;
   const lead = right ? "Right." : "Not quite.";

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from pcst.course import contents
 from pcst.course.exercises.exercise import Exercise
+from pcst.course.paths import PATHS
 from pcst.course.web import documents
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
@@ -15,7 +16,7 @@ _MARK = "Written by pcst course"  # near the top of each file, so that only ours
 
 def site_files(exercises: list[Exercise]) -> dict[str, str]:
     titles = {name: contents.title(name) for name in contents.COURSE}
-    order = ["index", *titles, "exercises"]
+    orders = {name: ["index", *path.order, "exercises"] for name, path in PATHS.items()}
 
     def page(template: str, title: str, **facts: object) -> str:
         return documents.render(template, mark=_MARK, title=title, **facts)
@@ -27,20 +28,23 @@ def site_files(exercises: list[Exercise]) -> dict[str, str]:
         ),
         "exercises.html": page("text", "Exercises", html=documents.practice(exercises)),
         "glossary.html": page("text", "Glossary", html=documents.glossary("{}.html".format)),
+        "lectures.html": page(
+            "text", "Lecture outlines", html=documents.lectures("{}.html?path={}".format)
+        ),
         "course.css": f"/* {_MARK} */\n{documents.asset('course.css')}{bundle.stylesheet()}",
         # A page opened from a file may load no module, so these are plain scripts.
         "player.js": f"// {_MARK}\nconst player = (async () => {{\n{mounting}\n}})();\n",
         "practice.js": f"// {_MARK}\n{documents.asset('practice.js').replace('export ', '')}",
     }
-    for before, name, after in zip(order, order[1:], order[2:], strict=False):
+    for name in titles:
+        # By path: the pages before and after this one. All paths end with the same lesson.
+        around = {path: order[order.index(name) - 1 :: 2][:2] for path, order in orders.items()}
         lesson = contents.lesson(name)
-        options = lesson.player_options("Next lesson" if after in titles else "Exercises")
+        options = lesson.player_options("Exercises" if name == [*titles][-1] else "Next lesson")
         scenes = [pack(scene) for scene in lesson.example.scenes]
         data = bundle.player_data(scenes, height="max(430px, calc(100vh - 62px))", **options)
         title = f"{contents.NUMBERS[name]}. {lesson.title}"
-        files[f"{name}.html"] = page(
-            "lesson", title, lesson=lesson, data=data, before=before, after=after
-        )
+        files[f"{name}.html"] = page("lesson", title, lesson=lesson, data=data, around=around)
     return files
 
 

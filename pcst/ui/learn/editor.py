@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pcst.course.exercises.building import TASKS, judge
 from pcst.formats.results.saved_work import (
     link_token,
     read_link,
@@ -13,20 +14,20 @@ from pcst.formats.results.saved_work import (
     read_work,
     write_work,
 )
-from pcst.model.errors import InputError
+from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, SavedWork, drawn, sketch_of
+from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, SavedWork, Sketch, drawn, sketch_of
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.ui import jobs, url_state
 from pcst.ui.sources import picker
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
-from pcst.ui.widgets.player import play, prepared, scene_files
+from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
 from pcst.ui.widgets.text import plain
 from pcst.view.layout.placement import lay_out
-from pcst.view.scenes.scene import Scene, scene_of
+from pcst.view.scenes.scene import Scene, bare_scene, scene_of
 
 _FIRST = SavedWork(
     drawn(
@@ -72,19 +73,27 @@ def show(controls: DeltaGenerator) -> None:
         _open_file()
         _offer_current_graph()
         _settings()
+        task = _pick_task()
     work = _work()
 
-    def solve_and_draw(monitor: Monitor) -> tuple[Solution, Scene]:
+    def solve_and_draw(monitor: Monitor) -> tuple[Solution | InfeasibleError, Scene, str]:
         instance = work.sketch.instance()
-        solution = running.run(
-            instance, work.algorithm, trace=True, pruning=work.pruning, trees=work.trees
-        )
-        return solution, prepared(scene_of(solution))
+        try:
+            solution = running.run(
+                instance, work.algorithm, trace=True, pruning=work.pruning, trees=work.trees
+            )
+        except InfeasibleError as error:  # the drawing must stay, so that it can be mended
+            return error, prepared(bare_scene(instance)), ""
+        return solution, prepared(scene_of(solution)), _verdict(task, work.sketch) if task else ""
 
-    solution, scene = jobs.run(
-        "editor", work, solve_and_draw, jobs.Waiting(algorithm="gw", again=None)
+    solution, scene, verdict = jobs.run(
+        "editor", (work, task), solve_and_draw, jobs.Waiting(algorithm="gw", again=None)
     )
-    with figures.headline(solution):
+    with (
+        figures.headline(solution)
+        if isinstance(solution, Solution)
+        else figures.two_lines("**No forest yet**", f"Add edges, since {plain(solution)}.")
+    ):
         st.download_button(
             "Save",
             write_work(work),
@@ -95,17 +104,36 @@ def show(controls: DeltaGenerator) -> None:
         )
         with st.popover("Link", icon=":material/link:"):
             _show_link(work)
-        download_menu(solution, scene_files(scene))
+        if isinstance(solution, Solution):
+            download_menu(solution, scene_files(scene))
+    if task:
+        st.markdown(f"**Build a graph on which {TASKS[task].goal}.**  \n{verdict}")
     play(
         scene,
         "editor",
-        handlers={"sketch": lambda edited: keep(replace(_work(), sketch=read_sketch(edited)))},
+        f"calc({WINDOW_HEIGHT} - 60px)" if task else WINDOW_HEIGHT,
+        handlers={"sketch": _take_edit},
         explore=False,
         address=False,
         sketch=work.sketch.to_dict(),
         revision=st.session_state.get("editor.revision", 0),
         start=scene.moats.event_at[-1] if scene.moats else 0,
     )
+
+
+def _take_edit(edited: object) -> None:
+    sketch = read_sketch(edited)
+    keep(replace(_work(), sketch=sketch, trees=1 if sketch.pairs else _work().trees))
+
+
+def _pick_task() -> str:
+    titles = {"": "None"} | {name: task.title for name, task in TASKS.items()}
+    return url_state.choice("task", "Task", titles, key="editor.task", format_func=titles.get)
+
+
+def _verdict(task: str, sketch: Sketch) -> str:
+    right, reason = judge(TASKS[task], sketch)
+    return f"{':green[**Done.**]' if right else ':orange[**Not yet.**]'} {plain(reason)}"
 
 
 def _open_file() -> None:
@@ -124,7 +152,7 @@ def _offer_current_graph() -> None:
     if (
         graph is None
         or graph.name == "drawing"
-        or graph.problem != "pcst"
+        or graph.problem not in ("pcst", "steiner-forest")
         or graph.node_count > MOST_NODES
     ):
         return
@@ -150,8 +178,11 @@ def _settings() -> None:
 
     left, right = st.columns([3, 2])
     left.selectbox("Algorithm", ALGORITHMS, **bound("algorithm"))
-    right.number_input("Trees", 1, MOST_NODES, **bound("trees"))
+    has_pairs = bool(_work().sketch.pairs)
+    right.number_input("Trees", 1, MOST_NODES, disabled=has_pairs, **bound("trees"))
     st.segmented_control("Pruning", PRUNINGS, required=True, width="stretch", **bound("pruning"))
+    if has_pairs:
+        st.caption("With pairs, gw and strong both mean reverse deletion.")
 
 
 def _show_link(work: SavedWork) -> None:

@@ -15,10 +15,10 @@ from pcst.ui.widgets.text import plain
 from pcst.view.bundle import standalone_html
 
 CHOSEN = "learn.lesson"  # the key of the list of lessons
-_ORDER = [*contents.COURSE, "exercises"]
 
 
-def show(name: str) -> None:
+def show(name: str, order: list[str]) -> None:
+    """`order` holds the lessons of the chosen path."""
     waiting = jobs.Waiting("Solving", algorithm=contents.COURSE[name].algorithm, again=None)
     lesson = jobs.run("lesson", contents.edition(name), lambda _: contents.lesson(name), waiting)
     scenes, work = lesson.example.scenes, lesson.example.work
@@ -33,12 +33,12 @@ def show(name: str) -> None:
         with st.popover("Download", icon=":material/download:"):
             page = {".html": lambda: standalone_html(scenes, **lesson.player_options())}
             download_row("Lesson", f"lesson-{name}", page, "learn")
-    options = lesson.player_options("Exercises" if name == _ORDER[-2] else "Next lesson")
-    play(scenes, "learn", handlers={"turn": partial(_turn, name)}, **options)
+    options = lesson.player_options("Exercises" if name == order[-1] else "Next lesson")
+    play(scenes, "learn", handlers={"turn": partial(_turn, name, [*order, "exercises"])}, **options)
 
 
-def _turn(name: str, direction: object) -> None:
-    st.session_state[CHOSEN] = _ORDER[max(0, _ORDER.index(name) + (1 if direction == 1 else -1))]
+def _turn(name: str, order: list[str], direction: object) -> None:
+    st.session_state[CHOSEN] = order[max(0, order.index(name) + (1 if direction == 1 else -1))]
 
 
 def _edit(work: SavedWork) -> None:

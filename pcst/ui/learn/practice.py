@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from pcst.course.exercises.graphs import LEVELS
-from pcst.course.exercises.questions import KINDS, MOST_EXERCISES, exercises
+from pcst.course.exercises.kinds import KINDS, MOST_EXERCISES, exercises
 from pcst.course.web import documents
 from pcst.ui import jobs, url_state
 from pcst.ui.streamlit_internals import DeltaGenerator
@@ -52,7 +52,7 @@ def show_exercises(controls: DeltaGenerator) -> None:
             list(KINDS),
             key="exercises.kinds",
             format_func=KINDS.get,
-            placeholder="All kinds",
+            placeholder="The five usual kinds",
         )
     settings = (seed, count, level or None, tuple(kinds))
     chosen = jobs.run("exercises", settings, lambda _: exercises(*settings), "Making exercises")
@@ -76,6 +76,13 @@ def show_glossary() -> None:
     _component()(key="glossary.page", data=documents.glossary(_url_text))
 
 
-def _url_text(lesson: str) -> str:
+def show_lectures() -> None:
+    with figures.two_lines("**Lecture outlines**", "Each link opens a lesson on that path."):
+        pass
+    html = documents.lectures(lambda lesson, path: _url_text(lesson, path=path))
+    _component()(key="lectures.page", data=html)
+
+
+def _url_text(lesson: str, **more: str) -> str:
     """Following it loads the page anew, so it takes the drawing along."""
-    return "?" + urlencode(st.query_params.to_dict() | {"lesson": lesson})
+    return "?" + urlencode(st.query_params.to_dict() | {"lesson": lesson} | more)

@@ -7,6 +7,7 @@
 import { button, element, setText } from "../core/dom.js";
 import { distanceToLine, nearest } from "../panels/hover.js";
 import { number } from "../core/numbers.js";
+import { PairTool } from "./pairs.js";
 import { lengthOf, LONGEST_NAME, MOST_NODES, SketchHistory } from "./sketch.js";
 
 const HELP =
@@ -48,6 +49,7 @@ export class Editor {
       this.history.clear();
       this.finish(null);
     });
+    this.pairs = new PairTool(this);
     this.whole = element("input", { type: "checkbox" });
     this.whole.addEventListener("change", () => {
       this.history.whole = this.whole.checked;
@@ -56,7 +58,8 @@ export class Editor {
     this.element = element(
       "div",
       { class: "scroll editor" },
-      element("div", { class: "row" }, add, this.undo, this.redo, clear),
+      element("div", { class: "row" }, add, this.pairs.button, this.undo, this.redo, clear),
+      this.pairs.list,
       element("label", { class: "check" }, this.whole, "Whole-number costs"),
       this.picker,
       this.fields,
@@ -101,6 +104,7 @@ export class Editor {
         if (!this.held) return;
         const [{ node, joining }, other] = [this.held, this.nodeAt(x, y)];
         this.held = null;
+        if (this.pairs.clicked && !moved) return this.pairs.click(node);
         const joined = joining && moved && other >= 0 && other !== node;
         this.finish(
           joined
@@ -114,7 +118,7 @@ export class Editor {
           distanceToLine(x, y, ...this.toScreen(edges[each].u), ...this.toScreen(edges[each].v)),
         );
         if (edge >= 0) this.select({ kind: "edge", index: edge });
-        else this.addNode(x, y);
+        else if (!this.pairs.clicked) this.addNode(x, y);
       },
       draw: (painter, view) => this.draw(painter, view),
       replaces: () => this.unsolved,
@@ -200,7 +204,8 @@ export class Editor {
     this.whole.checked = this.history.whole;
     this.undo.setAttribute("aria-disabled", String(!this.history.can(-1)));
     this.redo.setAttribute("aria-disabled", String(!this.history.can(1)));
-    setText(this.message, HELP);
+    this.pairs.refresh();
+    setText(this.message, this.pairs.prompt || HELP);
     this.stage?.redraw();
   }
 
@@ -250,6 +255,11 @@ export class Editor {
       this.finish({ kind: "edge", index: this.history.join(hit.index, Number(other.value)) });
       this.picker.focus();
     });
+    const pair = button("Pair with", () => {
+      if (other.value) this.pairs.add(hit.index, Number(other.value));
+      this.picker.focus();
+    });
+    const prize = this.field("Prize", node.prize, (value) => (node.prize = value), { min: "0" });
     const name = element("input", {
       type: "text",
       maxlength: `${LONGEST_NAME}`,
@@ -264,11 +274,11 @@ export class Editor {
     });
     return [
       element("label", {}, "Name", name),
-      this.field("Prize", node.prize, (prize) => (node.prize = prize), { min: "0" }),
+      ...(sketch.pairs.length ? [] : [prize]),
       this.field("x", node.x, (x) => this.history.move(hit.index, x, node.y)),
       this.field("y", node.y, (y) => this.history.move(hit.index, node.x, y)),
-      element("div", { class: "row" }, join, other),
-      element("label", { class: "check" }, root, "Root"),
+      element("div", { class: "row" }, join, pair, other),
+      ...(sketch.pairs.length ? [] : [element("label", { class: "check" }, root, "Root")]),
       this.deleteButton(hit),
     ];
   }

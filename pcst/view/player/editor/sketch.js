@@ -5,6 +5,7 @@
  * @property {{label: string, x: number, y: number, prize: number}[]} nodes
  * @property {{u: number, v: number, cost: number | null}[]} edges
  * @property {number | null} root
+ * @property {number[][]} pairs of a Steiner forest, which has no prizes and no root
  */
 
 export const LONGEST_NAME = 24;
@@ -112,7 +113,12 @@ export class SketchHistory {
   clear() {
     this.wantsWhole = this.whole;
     const { x, y, prize } = this.sketch.nodes[0];
-    this.sketch = { nodes: [{ label: "A", x, y, prize: prize || 5 }], edges: [], root: null };
+    this.sketch = {
+      nodes: [{ label: "A", x, y, prize: prize || 5 }],
+      edges: [],
+      root: null,
+      pairs: [],
+    };
   }
 
   /**
@@ -130,8 +136,8 @@ export class SketchHistory {
       .map(({ prize }) => prize)
       .filter(Boolean)
       .sort((a, b) => a - b);
-    const v =
-      nodes.push({ label, x: tidy(x), y: tidy(y), prize: prizes[prizes.length >> 1] ?? 5 }) - 1;
+    const prize = this.sketch.pairs.length ? 0 : (prizes[prizes.length >> 1] ?? 5);
+    const v = nodes.push({ label, x: tidy(x), y: tidy(y), prize }) - 1;
     const joins = [...Array(v).keys()].map((u) => this.newEdge(u, v));
     edges.push(
       ...joins.sort((a, b) => lengthOf(this.sketch, a) - lengthOf(this.sketch, b)).slice(0, 2),
@@ -152,6 +158,22 @@ export class SketchHistory {
     return known >= 0 ? known : edges.push(this.newEdge(u, v)) - 1;
   }
 
+  /**
+   * Ask for two nodes to be connected. That makes it a Steiner forest.
+   * @param {number} u
+   * @param {number} v
+   * @returns {boolean} whether prizes or a root had to go
+   */
+  pair(u, v) {
+    const { sketch } = this;
+    const dropped = sketch.root !== null || sketch.nodes.some(({ prize }) => prize);
+    sketch.root = null;
+    for (const node of sketch.nodes) node.prize = 0;
+    if (!sketch.pairs.some((pair) => pair.includes(u) && pair.includes(v)))
+      sketch.pairs.push([u, v]);
+    return dropped;
+  }
+
   /** @param {Hit} hit */
   remove({ kind, index }) {
     const { sketch } = this;
@@ -161,6 +183,9 @@ export class SketchHistory {
     sketch.edges = sketch.edges
       .filter(({ u, v }) => u !== index && v !== index)
       .map(({ u, v, cost }) => ({ u: renumber(u), v: renumber(v), cost }));
+    sketch.pairs = sketch.pairs
+      .map((pair) => pair.filter((node) => node !== index).map(renumber))
+      .filter((pair) => pair.length > 1);
     sketch.root = sketch.root === null || sketch.root === index ? null : renumber(sketch.root);
   }
 }
