@@ -69,7 +69,7 @@ def test_the_site_is_whole_and_replaces_only_its_own_files(tmp_path):
     assert {f"{name}.html" for name in COURSE} < {path.name for path in site.iterdir()}
     for page in site.glob("*.html"):
         for target in re.findall(r' (?:href|src)="([^"]*)"', page.read_text("utf-8")):
-            assert target == "data:," or (site / target).is_file()
+            assert target == "data:," or (site / target.partition("?")[0]).is_file()
     assert pcst("course --out web/course").exit_code == 0
     (site / "index.html").write_text("my own page")
     refused = pcst("course --out web/course")

@@ -13,6 +13,7 @@ const START = {
     { u: 1, v: 2, cost: 5.4 },
   ],
   root: 2,
+  pairs: [],
 };
 
 function editing() {
@@ -60,7 +61,7 @@ test("joining twice makes one edge", () => {
 test("Clear leaves one node, and can be undone", () => {
   const { history, step } = editing();
   step(() => history.clear());
-  assert.deepEqual(history.sketch, { nodes: [START.nodes[0]], edges: [], root: null });
+  assert.deepEqual(history.sketch, { nodes: [START.nodes[0]], edges: [], root: null, pairs: [] });
   history.travel(-1);
   assert.deepEqual(history.sketch, START);
 });
@@ -92,4 +93,15 @@ test("whole costs outlast Clear", () => {
   step(() => history.clear());
   step(() => history.addNode(2, 2));
   assert.deepEqual(costs(), [3]);
+});
+
+test("a pair replaces the prizes and the root, and follows its nodes", () => {
+  const history = new SketchHistory(START, () => {});
+  assert.equal(history.pair(1, 2), true);
+  assert.equal(history.pair(2, 1), false);
+  history.pair(0, 1);
+  history.addNode(9, 9);
+  assert.ok(history.sketch.root === null && history.sketch.nodes.every(({ prize }) => !prize));
+  history.remove({ kind: "node", index: 0 });
+  assert.deepEqual(history.sketch.pairs, [[0, 1]]);
 });

@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from pcst.course.exercises.building import TASKS, judge
 from pcst.formats.results.saved_work import (
@@ -22,6 +21,7 @@ from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.ui import jobs, url_state
 from pcst.ui.sources import picker
+from pcst.ui.streamlit_internals import DeltaGenerator
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
