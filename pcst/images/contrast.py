@@ -1,4 +1,9 @@
-"""The method `contrast`: a pixel's prize is its plain contrast to the background."""
+"""The method `contrast`: a pixel's prize is its plain contrast to the background.
+
+Hegde, Indyk and Schmidt (section 5.3) take a pixel's intensity as its prize, which assumes a bright
+thing on black. Subtracting the background first makes any picture look like that. Medians estimate
+the background, since they ignore the thing sought wherever it covers less than half of a cell.
+"""
 
 import math
 from collections.abc import Mapping
@@ -9,12 +14,14 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
+from pcst.images.otsu import upper_class
 from pcst.images.prizes import PrizeMap
 from pcst.images.raster import Raster, seen_on
 from pcst.model.arrays import Floats
 from pcst.model.errors import InputError
 
 BACKGROUNDS = ("auto", "flat")
+# Pixels. A search for a size solves the grid several times, so these trade detail for time.
 _UNSCALED_UP_TO = 1_100_000
 _DOWNSCALED_TO = 500_000
 _LIGHT_BLUR = 0.45  # fills the holes that noise leaves in a stroke, yet keeps one-pixel lines
@@ -96,9 +103,5 @@ def _polarity(difference: Floats) -> str:
 
 def likely_share(prizes: Floats) -> float:
     """The share of pixels that stand out, by Otsu's threshold on the blurred prizes."""
-    blurred = ndimage.uniform_filter(prizes, 3)
-    counts, edges = np.histogram(blurred, 128)
-    below, mass = np.cumsum(counts)[:-1], np.cumsum(counts * edges[1:])
-    above = blurred.size - below
-    between = (mass[-1] * below / blurred.size - mass[:-1]) ** 2 / np.maximum(1, below * above)
-    return float(min(0.5, max(1, above[between.argmax()]) / blurred.size))
+    share, _ = upper_class(ndimage.uniform_filter(prizes, 3))
+    return min(0.5, share)

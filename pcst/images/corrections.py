@@ -1,4 +1,9 @@
-"""What the user knows better: points to join, pixels that must go, the region to search."""
+"""What the user knows better: points to join, pixels that must go, the region to search.
+
+Erased pixels and those outside the region lose their prizes and their edges, so no tree can use
+them. Points are joined beforehand, by a Steiner tree in which steps along a line are cheap. The
+pixels of that route then get a prize so high that every good answer holds them.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -85,8 +90,8 @@ def _route(prize_map: PrizeMap, is_open: Flags, terminals: list[int]) -> Flags:
     corners = first + down  # passed by a diagonal step; for a straight one, one of its ends
     passable = free[first] & free[second] & free[corners]
     lengths = np.where((down != 0) & (corners != second), np.sqrt(2), 1.0)
-    tolls = as_nodes(_tolls(prize_map))
-    costs = lengths * (tolls[first] + tolls[second])
+    step_costs = as_nodes(_step_costs(prize_map))
+    costs = lengths * (step_costs[first] + step_costs[second])
     steps = Instance(
         edges[passable], costs[passable], np.zeros(free.size), terminals=np.array(terminals)
     )
@@ -103,7 +108,7 @@ def _route(prize_map: PrizeMap, is_open: Flags, terminals: list[int]) -> Flags:
     return as_picture(on_route, is_open.shape)
 
 
-def _tolls(prize_map: PrizeMap) -> Floats:
+def _step_costs(prize_map: PrizeMap) -> Floats:
     prizes, measures = prize_map.prizes, prize_map.measures
     clear = 1.5 * measures.edge_cost if measures else np.quantile(prizes[prizes > 0], 0.99)
     return _DETOUR ** -np.minimum(prizes / clear, 1)

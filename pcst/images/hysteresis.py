@@ -1,12 +1,16 @@
-"""The fair baseline of a tree: the same prizes under two thresholds."""
+"""The fair baseline of a tree: the same prizes under hysteresis, as in Canny's edge detector.
+
+It keeps each connected patch above a low threshold that somewhere reaches a high one. So it judges
+a patch by its best pixel and never crosses a gap, where a tree sums the patch and may cross one.
+"""
 
 import numpy as np
 from scipy import ndimage
 
 from pcst.model.arrays import Flags, Floats
 
-_HIGH_OVER_LOW = 2.0
-_STEPS = 12
+_HIGH_OVER_LOW = 2.0  # more drops more specks, and more faint lines with them
+_STEPS = 12  # of the bisection; each labels the whole picture
 
 
 def hysteresis(prizes: Floats, low: float, high: float) -> Flags:

@@ -1,4 +1,10 @@
-"""From prizes to a support: the grid instance, and the edge cost to solve it at."""
+"""From prizes to a support: the grid instance, and the edge cost to solve it at.
+
+Each pixel is a node, and `gw` with strong pruning solves the grid, as in section 5.3 of Hegde,
+Indyk and Schmidt. A tree has one edge fewer than it has nodes, so with one cost for all edges a
+pixel pays where its prize exceeds that cost, or where it leads to enough pixels that do. A higher
+cost therefore gives a smaller support, and a search over the cost finds a wanted size.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

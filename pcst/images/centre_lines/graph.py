@@ -1,4 +1,10 @@
-"""Follow a thinned mask from end to branch point, and measure each branch."""
+"""Follow a thinned mask from end to branch point, and measure each branch.
+
+In the thinned mask, a pixel with two neighbours lies within a branch, and any other is a node.
+Short dead ends come from bumps in the outline and are pruned. A branch's length is that of its
+smoothed course. Its width is the area of the pixels nearest to it, divided by that length, which
+averages out the steps of the pixel grid.
+"""
 
 import networkx as nx
 import numpy as np

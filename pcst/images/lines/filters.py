@@ -1,4 +1,8 @@
-"""Blurring along a direction."""
+"""Oriented Gaussian filters, which average along a line and so lift it out of the noise.
+
+They are applied in the Fourier domain, where one transform of the picture serves all angles and a
+long filter costs no more than a short one.
+"""
 
 import math
 from collections.abc import Iterable, Iterator

@@ -1,9 +1,14 @@
-"""How much of a picture's evidence is noise, and how much is signal."""
+"""How much of a picture's evidence is noise, and how much is signal.
+
+Lines inflate the spread of any block that they cross, so the noise is read from the blocks with the
+least spread. The signal is the mean of the values above Otsu's threshold.
+"""
 
 import numpy as np
 from scipy import ndimage
 
 from pcst.images.lines.surround import continued
+from pcst.images.otsu import upper_class
 from pcst.images.raster import resized
 from pcst.model.arrays import Flags, Levels
 
@@ -24,7 +29,8 @@ def levels_of(
     usual = whole & (nearby >= _LEAST_USUAL * np.median(nearby[whole]))
     emptiest = usual & (spreads <= np.quantile(spreads[usual], _EMPTIEST))
     floor = float(blocks[emptiest].mean())
-    return floor, float(spreads[emptiest].mean()), _upper_mean(values[searched] - floor)
+    _, signal = upper_class(values[searched] - floor)
+    return floor, float(spreads[emptiest].mean()), max(1e-6, signal)
 
 
 def extra_noise(values: Levels, side: int, field: Flags) -> Levels:
@@ -50,14 +56,3 @@ def _blocks(values: np.ndarray, side: int) -> np.ndarray:
     rows, columns = values.shape[0] // side, values.shape[1] // side
     cut = values[: rows * side, : columns * side].reshape(rows, side, columns, side)
     return cut.swapaxes(1, 2).reshape(rows, columns, -1)
-
-
-def _upper_mean(values: Levels) -> float:
-    """The mean of the values above Otsu's threshold."""
-    top = max(1e-6, float(values.max()))
-    counts, edges = np.histogram(np.maximum(values, 0), 512, (0, top))
-    below, mass = np.cumsum(counts)[:-1], np.cumsum(counts * (edges[:-1] + edges[1:]) / 2)
-    above = values.size - below
-    between = (mass[-1] * below / values.size - mass[:-1]) ** 2 / np.maximum(1, below * above)
-    split = between.argmax()
-    return max(1e-6, float((mass[-1] - mass[split]) / max(1, above[split])))
