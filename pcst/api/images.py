@@ -22,6 +22,7 @@ from pcst.images.support import Support
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.pixels.picture import Picture, picture_of_grid
+from pcst.model.pixels.pixel_size import parse_length
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers import running
 
@@ -41,6 +42,7 @@ def find_support(
     erase: Input | ArrayLike | None = None,
     region: Input | ArrayLike | None = None,
     frame: Frame = None,
+    pixel_size: str | None = None,
     time_limit: float | None = None,
     control: Monitor | None = None,
     **options: Any,
@@ -61,14 +63,16 @@ def find_support(
     erase, region : masks of the image's size, as arrays or files: the pixels that must go, and
         those to search.
     frame : of a stack: a number from 1 on, "max", "min" or "mean".
+    pixel_size : such as "0.5mm". It overrules a TIFF's own calibration.
     time_limit : seconds after which the search for a size tries no further edge cost.
     **options : `method`, `width`, and the options for prizes: `polarity`, `background`, `channel`,
         `prize`, `neighbours`, `crop`, `downscale`, `smoothing`, `noise` and `seed`.
 
     Returns
     -------
-    A `Support`. If a size is wanted it is within 5 % of it, or else the nearest, with a note that
-    says so. For its edge cost it is within twice the optimum (Hegde, Indyk and Schmidt, 5.3).
+    A `Support`, whose `verdict` says whether it stands out from the picture's texture. If a size
+    is wanted it is within 5 % of it, or else the nearest, with a note that says so. For its edge
+    cost it is within twice the optimum (Hegde, Indyk and Schmidt, 5.3).
 
     Examples
     --------
@@ -81,7 +85,10 @@ def find_support(
     >>> find_support(image, pixels=240).pixels in range(228, 253)
     True
     """
-    picture = _as_picture(image, frame)
+    picture = _as_picture(image, frame, options)
+    if pixel_size is not None:
+        notes = tuple(note for note in picture.notes if "pixel size" not in note)
+        picture = replace(picture, pixel_size=parse_length(pixel_size), notes=notes)
     size: dict[str, Any] = dict(zip(SIZES, (pixels, share, edge_cost, trees), strict=True))
     given = {name: value for name, value in size.items() if value is not None} | options
     is_grid = picture.instance is not None
@@ -108,14 +115,28 @@ def _is_file(given: object) -> bool:
     return isinstance(given, str | os.PathLike) or hasattr(given, "read")
 
 
-def _as_picture(image: Any, frame: Frame) -> Picture:
+def picture_in(file: Input, frame: Frame, options: dict[str, Any]) -> Picture:
+    """A numbered channel is picked while reading, so it is taken out of the options."""
+    channel = str(options.get("channel"))
+    if not channel.isdecimal():
+        return read_picture(file, frame)
+    picture = read_picture(file, frame, int(options.pop("channel")))
+    if picture.channels == 1:
+        cause = "only the channels of a TIFF have numbers; here, name red, green or blue"
+        raise InputError(cause, picture.name)
+    return picture
+
+
+def _as_picture(image: Any, frame: Frame, options: dict[str, Any]) -> Picture:
     if isinstance(image, Picture):
         return image
     if isinstance(image, Instance):
         return picture_of_grid(image)
     if isinstance(image, Image.Image):
         return picture_of_stack(1, lambda _: values_of(image), "image", frame)
-    return read_picture(image, frame) if _is_file(image) else picture_of_axes(image, frame=frame)
+    if _is_file(image):
+        return picture_in(image, frame, options)
+    return picture_of_axes(image, frame=frame)
 
 
 def _as_mask(mask: Any, name: str, picture: Picture) -> Mask:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from PIL import Image
 
-from pcst.formats.images.line_files import lines_csv, lines_graphml, lines_svg
+from pcst.formats.images.line_files import lines_csv, lines_graphml, lines_svg, lines_swc
 from pcst.formats.results.trees import instance_stp
 from pcst.images.support import Support
 from pcst.view.scenes.support import overlay
@@ -44,4 +44,5 @@ LINE_FILES: dict[str, Callable[[Support], bytes]] = {
     ".csv": lambda support: lines_csv(support.centre_lines),
     ".svg": lambda support: lines_svg(support.centre_lines, support.mask.shape),
     ".graphml": lambda support: lines_graphml(support.centre_lines),
+    ".swc": lambda support: lines_swc(support.centre_lines, support.pixel_size),
 }

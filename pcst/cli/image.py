@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from pcst.api.images import find_support
+from pcst.api.images import find_support, picture_in
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
 from pcst.cli.shared.file_flags import check_outs
 from pcst.cli.shared.running import (
@@ -19,7 +19,6 @@ from pcst.cli.shared.running import (
     time_limit_flag,
 )
 from pcst.formats.images.masks import read_marks, read_truth
-from pcst.formats.images.reading import read_picture
 from pcst.formats.text.writing import checked_suffix, write_file
 from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
 from pcst.images.solving import proven
@@ -70,6 +69,7 @@ def _point(word: str) -> Point:
 @click.option("--erase", metavar="MASK", help="Leave out the white pixels of this mask.")
 @click.option("--region", metavar="MASK", help="Search only the white pixels of this mask.")
 @click.option("--frame", metavar="N|max|min|mean", help="Of a stack: one frame, or a projection.")
+@click.option("--pixel-size", metavar="0.5mm", help="Give lengths and widths in real units too.")
 @click.option("--pixels", type=int, metavar="K", help="About how many pixels of the input to find.")
 @click.option("--share", type=float, help="The same, as a share of the image: 0.05 for 5 %.")
 @click.option("--edge-cost", type=float, metavar="C", help="The edge cost; the top prize is 1.")
@@ -100,7 +100,7 @@ def _point(word: str) -> Point:
     "--lines",
     multiple=True,
     metavar="PATH",
-    help="Write the centre lines, with lengths and widths (.csv, .svg, .graphml).",
+    help="Write the centre lines, with lengths and widths (.csv, .svg, .graphml, .swc).",
 )
 @json_flag
 def command(
@@ -130,7 +130,8 @@ def command(
     writers = pictures | _writers(outs, DATA_FILES) | _writers(lines, LINE_FILES)
     for path in set(outs) & set(lines):
         raise InputError("is named for both --out and --lines", path)
-    picture, settings = read_picture(file, frame), given(flags)
+    settings = given(flags)
+    picture = picture_in(file, frame, settings)
     true_mask = read_truth(truth, picture) if truth else None
     for name in settings.keys() & {"erase", "region"}:
         settings[name] = read_marks(settings[name], picture)
@@ -167,14 +168,22 @@ def _report(answer: dict[str, Any], as_json: bool) -> None:
         click.echo(json.dumps(answer))
         return
     lines = [
-        "{instance}: {polarity} pixels, {status}",
-        *["width      {line_width:.3g} (--width overrules it)"] * bool(answer["line_width"]),
+        "{instance}: {verdict}; {polarity} pixels, {status}",
         "pixels     {pixels} (pieces: {pieces})",
-        "length     {length:.1f} (branches: {branches}, branch points: {branch_points})",
+        "length     " + _measure(answer, "length", "scaled_length"),
         "edge cost  {edge_cost:.6g}",
     ]
+    lines[2] += " (branches: {branches}, branch points: {branch_points})"
+    if answer["mean_width"]:
+        blur = " (blurred, so the lines may be thinner)" * answer["blurred"]
+        lines.insert(1, "width      " + _measure(answer, "mean_width", "scaled_width") + blur)
     click.echo("\n".join(lines).format(**answer))
     scores = answer.get("scores", {})
     for name in sorted(scores, key="hysteresis".__ne__):
         click.echo(f"{name:<10} " + ", ".join(f"{k} {x:.3f}" for k, x in scores[name].items()))
     click.echo(f"seconds    {answer['seconds']:.4f}")
+
+
+def _measure(answer: dict[str, Any], in_pixels: str, scaled: str) -> str:
+    real = f" px = {answer[scaled]:.4g} {answer['unit']}" * (answer["unit"] != "px")
+    return f"{answer[in_pixels]:.1f}{real}"

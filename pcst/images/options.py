@@ -27,7 +27,7 @@ OPTIONS = {
             "channel",
             "choice",
             "auto",
-            "The part of a colour image to use.",
+            "The part of a colour image to use; of a TIFF's other channels, a number.",
             ("auto", "grey", "red", "green", "blue"),
         ),
         Option(

@@ -1,5 +1,6 @@
 """What a method makes of a picture: one prize a pixel."""
 
+import math
 from dataclasses import dataclass
 
 from pcst.images.raster import Raster
@@ -8,12 +9,13 @@ from pcst.model.arrays import Floats
 
 @dataclass(frozen=True)
 class Measures:
-    """What the method `lines` reads off the picture, so that nobody has to give it."""
+    """What a method reads off the picture, so that nobody has to give it."""
 
     width: float  # of the lines, in the input's pixels
     edge_cost: float  # a pixel pays where its prize is higher
     piece_price: float  # in edge costs
     gap_weight: float  # how much more a prize below the edge cost counts than one above it
+    dominance: float = math.nan  # of `lines`: how far their polarity outweighs the other
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,4 @@ class PrizeMap:
     prizes: Floats
     measures: Measures | None = None
     notes: tuple[str, ...] = ()  # what the method assumed
-
-    @property
-    def method(self) -> str:
-        return "lines" if self.measures else "contrast"
+    method: str = "contrast"

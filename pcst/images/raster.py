@@ -3,10 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Integral
 
 import numpy as np
 from PIL import Image
+from scipy import ndimage
 
 from pcst.model.arrays import Flags, Floats, Levels
 from pcst.model.errors import InputError
@@ -39,6 +41,14 @@ class Raster:
         rows, columns = self.shape
         sizes = f"from {right - left} × {bottom - top} to {columns} × {rows} pixels"
         return self.picture.notes + (f"downscaled by {self.scale}, {sizes}",) * (self.scale > 1)
+
+    @cached_property
+    def has_data(self) -> Flags:
+        """The squares outside any area of missing pixels. Single ones would only cut lines."""
+        if self.picture.missing is None:
+            return np.ones(self.shape, bool)
+        areas = ndimage.binary_opening(self.on_grid(self.picture.missing) > 0, np.ones((3, 3)))
+        return np.asarray(~areas)
 
     def scale_for(self, most_pixels: int) -> int:
         return math.ceil(math.sqrt(self.area / most_pixels))

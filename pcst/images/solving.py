@@ -23,7 +23,7 @@ from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
-from pcst.model.pixels.grid import as_nodes, grid_edges
+from pcst.model.pixels.grid import as_nodes, as_picture, grid_edges
 from pcst.model.pixels.picture import Picture
 from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.options import Option
@@ -67,6 +67,8 @@ class _Grid:
     @cached_property
     def edges(self) -> Indices:
         edges = grid_edges(*self.prize_map.raster.shape, self.prize_map.neighbours)
+        if (measures := self.prize_map.measures) and self.prize_map.neighbours == 4:
+            edges = np.concatenate([edges, _corner_links(self.prizes > measures.edge_cost)])
         return edges if self.is_open.all() else edges[as_nodes(self.is_open)[edges].all(axis=1)]
 
     def solved(self, cost: float) -> Support:
@@ -90,7 +92,19 @@ class _Grid:
             controls=NO_CONTROLS if price is None else Controls(tree_cost=price),
         )
         solution = solve_grid(instance, "gw", trees=1 if self.trees is None else self.trees)
-        return Support(solution, cost, self.prize_map, self.is_open)
+        size = self.prize_map.raster.picture.pixel_size
+        return Support(solution, cost, self.prize_map, self.is_open, pixel_size=size)
+
+
+def _corner_links(pays: Flags) -> Indices:
+    """Edges between paying pixels that touch only at a corner, as in a slanting hairline."""
+    nodes = as_picture(np.arange(pays.size, dtype=np.int32), pays.shape)
+    falling, rising = (np.s_[:-1, :-1], np.s_[1:, 1:]), (np.s_[1:, :-1], np.s_[:-1, 1:])
+    links = []
+    for (one, other), corners in ((falling, rising), (rising, falling)):
+        touch = pays[one] & pays[other] & ~pays[corners[0]] & ~pays[corners[1]]
+        links.append(np.column_stack([nodes[one][touch], nodes[other][touch]]))
+    return np.concatenate(links)
 
 
 def solve_grid(instance: Instance, algorithm: str, **settings: Any) -> Solution:

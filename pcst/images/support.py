@@ -10,21 +10,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.images.centre_lines.graph import centre_lines
+from pcst.images.centre_lines.widths import is_blurred, mean_width
 from pcst.images.hysteresis import hysteresis_of_size
 from pcst.images.prizes import PrizeMap
+from pcst.images.verdict import Verdict, verdict_on
 from pcst.model.arrays import Flags, Indices
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.pixels.grid import as_nodes, as_picture
+from pcst.model.pixels.pixel_size import ONE_PIXEL, PixelSize
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
 
 _WIDEST_LINE = 1 / 20  # of the picture's side
 _NO_LINES = "what was found is wide for a line; for shapes, use the method contrast"
-_NOTHING = (
-    "no line stands out from the noise; try a width or a region, "
-    "or for a wide shape the method contrast"
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +36,7 @@ class Support:
     is_open: Flags  # on the grid: neither erased nor outside the region
     wanted: int | None = None
     search: tuple[tuple[float, int], ...] = ()  # each edge cost tried, with its pixels
+    pixel_size: PixelSize = ONE_PIXEL
 
     @property
     def instance(self) -> Instance:
@@ -66,6 +66,38 @@ class Support:
     def length(self) -> float:
         """Of all centre lines together."""
         return float(self.centre_lines.size("length"))
+
+    @property
+    def unit(self) -> str:
+        """Of `scaled_length`. It is "px" unless the size of a pixel is known."""
+        return self.pixel_size.unit
+
+    @property
+    def scaled_length(self) -> float:
+        return self.length * self.pixel_size.side
+
+    @property
+    def mean_width(self) -> float | None:
+        """Measured along the centre lines, in pixels."""
+        return mean_width(self.centre_lines)
+
+    @cached_property
+    def is_blurred(self) -> bool:
+        """Whether blur makes up most of `mean_width`, so that the lines may be thinner."""
+        found, width = self._on_grid(self.solution.node_indices), self.mean_width
+        scale = self.prize_map.raster.scale
+        return width is not None and is_blurred(found, self.prize_map.contrast, width / scale)
+
+    @cached_property
+    def _verdict(self) -> Verdict:
+        if self.prize_map.method == "lines" and self._is_wide:
+            return Verdict("doubtful", _NO_LINES)
+        return verdict_on(self._on_grid(self.solution.node_indices), self.prize_map)
+
+    @property
+    def verdict(self) -> str:
+        """`clear`, `doubtful` or `none`. Unless it is clear, a note says why and what to try."""
+        return self._verdict.word
 
     @property
     def _size_on_grid(self) -> int:
@@ -101,13 +133,13 @@ class Support:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        notes = self.prize_map.raster.notes + self.prize_map.notes
-        if not self.wanted and not self.pieces:
-            return (*notes, _NOTHING)
-        if self.prize_map.method == "lines" and self._is_wide:
-            notes += (_NO_LINES,)
+        notes = self.prize_map.raster.notes + self.prize_map.notes + self._notes_on_size
+        return (*notes, self._verdict.advice) if self._verdict.advice else notes
+
+    @property
+    def _notes_on_size(self) -> tuple[str, ...]:
         if not self.wanted or abs(self.pixels / self.wanted - 1) <= TOLERANCE:
-            return notes
+            return ()
         sizes = [size for _, size in self.search]
         below = max((size for size in sizes if size < self.wanted), default=None)
         above = min((size for size in sizes if size > self.wanted), default=None)
@@ -117,7 +149,7 @@ class Support:
             cause = f"the size jumps past {self.wanted:,}, from {below:,} to {above:,} pixels"
         else:
             cause = f"no edge cost gives {self.wanted:,} pixels"
-        return (*notes, f"{cause}; the nearest found has {self.pixels:,}")
+        return (f"{cause}; the nearest found has {self.pixels:,}",)
 
     def scores(self, truth: ArrayLike) -> dict[str, dict[str, float]]:
         """Precision, recall and F1 against a true mask, for the support and its two baselines."""
@@ -135,11 +167,17 @@ class Support:
         (rows, columns), prize_map = self.mask.shape, self.prize_map
         kinds = [kind for _, kind in self.centre_lines.nodes(data="kind")]
         return self.solution.summary() | {
+            "verdict": self.verdict,
             "pixels": self.pixels,
             "edge_cost": self.edge_cost,
             "pieces": self.pieces,
             "piece_cost": self.instance.controls.tree_cost,
             "length": self.length,
+            "mean_width": self.mean_width,
+            "blurred": self.is_blurred,
+            "unit": self.unit,
+            "scaled_length": self.scaled_length,
+            "scaled_width": self.mean_width and self.mean_width * self.pixel_size.side,
             "branches": self.centre_lines.number_of_edges(),
             "branch_points": kinds.count("branch"),
             "wanted_pixels": self.wanted,
@@ -161,7 +199,7 @@ class Support:
 
     def _at_full_size(self, nodes: Indices) -> Flags:
         raster = self.prize_map.raster
-        mask = raster.at_full_size(self._on_grid(nodes), rounded=self.prize_map.method == "lines")
+        mask = raster.at_full_size(self._on_grid(nodes), rounded=bool(self.prize_map.measures))
         return mask if self.is_open.all() else mask & raster.at_full_size(self.is_open)
 
     def __repr__(self) -> str:

@@ -210,6 +210,7 @@ def test_the_command_takes_corrections(tmp_path):
 
 
 def test_a_picture_of_shapes_is_doubted():
-
-    assert "wide for a line" in pcst.find_support(data.coins()).notes[-1]
+    assert pcst.find_support(data.coins()).verdict == "doubtful"
+    blob = np.pad(np.ones((25, 60)), 40)
+    assert "wide for a line" in pcst.find_support(noisy(blob, 0.05), width=12).notes[-1]
     assert pcst.find_support(data.text()).notes == ()

@@ -6,6 +6,7 @@ import networkx as nx
 
 from pcst.formats.text.writing import csv_text
 from pcst.model.arrays import Floats
+from pcst.model.pixels.pixel_size import PixelSize
 
 VERSION = 1
 
@@ -61,3 +62,33 @@ def lines_svg(lines: nx.MultiGraph, shape: tuple[int, ...]) -> bytes:
         "</g>\n</svg>\n",
     ]
     return "\n".join(parts).encode()
+
+
+def lines_swc(lines: nx.MultiGraph, size: PixelSize) -> bytes:
+    """SWC, as neuron tracers read it: a point a row, with its radius and its parent.
+
+    It holds trees only, so a branch that closes a loop ends in a copy of the node that it meets.
+    Unlike the other files it is in real units where they are known, as its readers expect.
+    """
+    rows = [f"# pcst centre lines, version {VERSION}", f"# unit {size.unit.replace('µ', 'u')}"]
+    header = len(rows)
+    numbers: dict[int, int] = {}  # by node
+
+    def add(point: Floats, width: float, parent: int) -> int:
+        number = len(rows) - header + 1
+        x, y, radius = (f"{size.side * each:.8g}" for each in (*point, width / 2))
+        rows.append(f"{number} 0 {x} {y} 0 {radius} {parent}")
+        return number
+
+    for piece in nx.connected_components(lines):
+        root = min(piece, key=lambda node: (lines.degree(node), node))
+        for start, end, key in nx.edge_bfs(lines, root):
+            line = lines[start][end][key]
+            points = line["points"][:: -1 if start > end else 1]
+            if start not in numbers:
+                numbers[start] = add(points[0], line["width"], -1)
+            parent = numbers[start]
+            for point in points[1:]:
+                parent = add(point, line["width"], parent)
+            numbers.setdefault(end, parent)
+    return "".join(f"{row}\n" for row in rows).encode()

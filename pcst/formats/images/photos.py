@@ -3,6 +3,7 @@
 import io
 import struct
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,24 +21,25 @@ _AS_THEY_ARE = ("1", "L", "LA", "I", "F", "RGB", "RGBA")
 _OTHER_BYTE = {";16B": ";16L", ";16L": ";16B", ";16N": ";16B" if np.little_endian else ";16L"}
 
 
-def read_photo(data: bytes, name: str, frame: Frame) -> Picture:
-    """The picture is upright, as its EXIF data asks."""
+def read_photo(data: bytes, name: str, frame: Frame, pages: Sequence[int] = ()) -> Picture:
+    """The picture is upright, as its EXIF data asks. `pages` are those that count as frames."""
     try:
         image = _open(data)
         # The further frames of a camera's JPEG are previews and depth maps.
         count = 1 if image.format == "MPO" else getattr(image, "n_frames", 1)
+        pages = pages or range(count)
         check_pixel_count(image.height, image.width)
         orientation = image.getexif().get(ExifTags.Base.Orientation, 1)
 
         def read(index: int) -> Pixels:
-            image.seek(index)
+            image.seek(pages[index])
             check_pixel_count(image.height, image.width)
             values, low_bytes = values_of(image), _low_bytes(data) if count == 1 else None
             if low_bytes is not None and low_bytes.shape == values.shape:
                 return values.astype(np.uint16) << 8 | low_bytes
             return values
 
-        return replace(picture_of_stack(count, read, name, frame), orientation=orientation)
+        return replace(picture_of_stack(len(pages), read, name, frame), orientation=orientation)
     except InputError:
         raise
     except Image.DecompressionBombError:

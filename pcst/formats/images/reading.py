@@ -13,8 +13,11 @@ from pcst.model.pixels.picture import Picture, picture_of_grid
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 
 
-def read_picture(file: Input, frame: Frame = None) -> Picture:
-    """Read a path or an upload: an image, a .npy array, or a grid in an STP file."""
+def read_picture(file: Input, frame: Frame = None, channel: int | None = None) -> Picture:
+    """Read a path or an upload: an image, a .npy array, or a grid in an STP file.
+
+    `channel` picks one of a TIFF's channels, if they are no colours.
+    """
     sources = open_sources(file)
     if len(sources) != 1:
         raise InputError(f"one image is expected, but there are {len(sources)} files", str(file))
@@ -27,7 +30,7 @@ def read_picture(file: Input, frame: Frame = None) -> Picture:
         if source.data.startswith(_TIFF_STARTS):
             from pcst.formats.images.tiff import read_tiff  # slow to import
 
-            return read_tiff(source.data, source.stem, frame)
+            return read_tiff(source.data, source.stem, frame, channel)
         if is_stp(source):
             return picture_of_grid(read_sources(sources, Hints()))
         return read_photo(source.data, source.stem, frame)

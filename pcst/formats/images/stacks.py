@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -32,6 +33,32 @@ def picture_of_stack(
         numbers = "1" if count == 1 else f"1 to {count}"
         raise InputError(f"frame must be {numbers}, max, min or mean, not {frame!r}")
     return replace(picture_of_array(values, name, notes), frames=count)
+
+
+def picture_of_channels(
+    frames: int,
+    channels: int,
+    read: Callable[[int, int], Pixels],
+    name: str,
+    frame: Frame,
+    channel: int | None,
+) -> Picture:
+    """`read` takes the indices of a frame and a channel. `channel` counts from 1 on."""
+    if channels == 1:
+        return picture_of_stack(frames, lambda index: read(index, 0), name, frame)
+    if frames == 1 and channel is None:  # then `frame` picks among the channels
+        return picture_of_stack(channels, partial(read, 0), name, frame, are_channels=True)
+    if channel is not None and not 1 <= channel <= channels:
+        raise InputError(f"channel must be 1 to {channels}, not {channel}")
+
+    def chosen(index: int) -> Pixels:
+        if channel is None:
+            return _projected(channels, partial(read, index), "mean")
+        return read(index, channel - 1)
+
+    picture = picture_of_stack(frames, chosen, name, frame)
+    note = f"the mean of {channels} channels is used; --channel takes 1 to {channels}"
+    return replace(picture, channels=channels, notes=picture.notes + (note,) * (channel is None))
 
 
 def _projected(count: int, read: Callable[[int], Pixels], projection: str) -> Pixels:

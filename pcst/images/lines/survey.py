@@ -1,7 +1,9 @@
-"""Whether a picture's lines are dark or bright, and how wide they are.
+"""Whether a picture's lines are dark or bright, how wide they are, and how far they dominate.
 
-The picture is searched for long valleys and ridges of one width, at ever smaller sizes. The side
-with more of them is the polarity, and the size at which they are strongest gives the width.
+The picture is searched for long valleys and ridges of one width, at ever smaller sizes, as in
+scale-space ridge detection. Texture has about as many valleys as ridges, while the lines sought are
+all of one kind. So the side with more is the polarity, the size at which it is strongest gives the
+width, and the other side shows what the texture alone would give.
 """
 
 import math
@@ -18,13 +20,16 @@ SIDES = ("dark", "bright")
 FINEST_WIDTH = 2.3  # what the filter answers to most, in pixels
 # From a line's middle to its flank, in rows and columns. Steps four apart are at right angles.
 _FLANKS = ((0, 2), (1, 2), (2, 2), (2, 1), (2, 0), (2, -1), (2, -2), (1, -2))
-_ACROSS, _ALONG = 0.6, 5.0
+_ACROSS, _ALONG = 0.6, 5.0  # pixels; a longer filter lifts fainter lines, but only straight ones
 _SHRINKS = 2 ** (np.arange(9) / 2)
-_LEAST_SIDE = 20
+_LEAST_SIDE = 20  # a smaller picture holds no long line
 _FAINT_GRAIN = 0.06  # of the strongest curvature; fainter grain misleads nothing
 _GLINT = 15  # pixels, at most
 _SMOOTH = 2.35  # curvature over two pixels to that over one: 1 for noise, 4 for a smooth picture
 _FAVOUR_FINE = 0.3  # shading, and rows of writing, look like lines from far away
+ONE_SIDED = 4.0  # texture alone seldom favours one side by more
+_ABOVE_GRAIN = 5.0  # pixels; a wider filter averages more grain away, and more hairlines too
+_WIDTH_OF_PEAK = 1.8  # the line's width in pixels, at the size where it answers most
 
 
 class _Test(NamedTuple):
@@ -42,6 +47,7 @@ _FOR_WIDTH = _Test(0.15, 60, 2)
 class Survey(NamedTuple):
     polarity: str
     width: float
+    dominance: float  # the energy of the lines of this polarity, over that of the other
 
 
 def survey(shades: Levels, field: Flags, polarity: str, width: float) -> Survey:
@@ -49,20 +55,33 @@ def survey(shades: Levels, field: Flags, polarity: str, width: float) -> Survey:
     shrinks = _sharp_at(shades, field) * _SHRINKS
     shrinks = shrinks[: max(1, np.count_nonzero(min(shades.shape) / shrinks >= _LEAST_SIDE))]
 
-    def by_size_and_side(picture: Levels, test: _Test) -> Floats:
-        strengths = [_strengths(*_depths(picture, field, shrink), test) for shrink in shrinks]
-        return np.array(strengths) / shrinks[:, None] ** _FAVOUR_FINE
+    def by_test_size_and_side(picture: Levels, *tests: _Test) -> Floats:
+        depths = (_depths(picture, field, shrink) for shrink in shrinks)
+        strengths = np.array([[_strengths(*each, test) for test in tests] for each in depths])
+        return strengths.swapaxes(0, 1) / shrinks[:, None] ** _FAVOUR_FINE
 
+    calm = _without_glints(shades, field, round(_GLINT * shrinks[0]))
+    for_side, for_width = by_test_size_and_side(calm, _FOR_SIDE, _FOR_WIDTH)
+    energies = votes = (for_side**2).sum(axis=0) + 1e-20
     if polarity == "auto":
-        calm = _without_glints(shades, field, round(_GLINT * shrinks[0]))
-        polarity = SIDES[int((by_size_and_side(calm, _FOR_SIDE) ** 2).sum(axis=0).argmax())]
-    if width:
-        return Survey(polarity, width)
-    strengths = by_size_and_side(shades, _FOR_WIDTH)[:, SIDES.index(polarity)]
+        if energies.max() < ONE_SIDED * energies.min():
+            # Capping glints also flattens the strongest lines, which may settle a close vote.
+            votes = np.sqrt(energies) * (by_test_size_and_side(shades, _FOR_SIDE) ** 2).sum((0, 1))
+        polarity = SIDES[int(votes.argmax())]
+    side = SIDES.index(polarity)
+    dominance = float(energies[side] / energies[1 - side])
+    if not width:
+        # Where no side dominates, the strongest size is that of the grain, not of any line.
+        least = FINEST_WIDTH if dominance >= ONE_SIDED else _ABOVE_GRAIN * float(shrinks[0])
+        width = max(least, _strongest_width(for_width[:, side], shrinks))
+    return Survey(polarity, width, dominance)
+
+
+def _strongest_width(strengths: Floats, shrinks: Floats) -> float:
     if not strengths.any():
-        return Survey(polarity, FINEST_WIDTH)
+        return FINEST_WIDTH
     peak = np.maximum(0, strengths / strengths.max() - 0.6)
-    return Survey(polarity, FINEST_WIDTH * math.exp(np.average(np.log(shrinks), weights=peak)))
+    return _WIDTH_OF_PEAK * math.exp(np.average(np.log(shrinks), weights=peak))
 
 
 def _without_glints(shades: Levels, field: Flags, window: int) -> Levels:
@@ -131,7 +150,9 @@ def _depths(shades: Levels, field: Flags, shrink: float) -> tuple[Levels, Flags]
     best = np.zeros((2, rows, columns), np.float32)
     for flank, crosswise in zip(flanks[::2], flanks[1::2], strict=True):
         np.maximum(best, np.abs(depth(*flank) - depth(*crosswise)), out=best)
-    inside = resized_mask(field, shape)
+    # At the border one flank lies outside the picture, so a dark edge would pass for a line.
+    inside = resized_mask(field, shape).copy()
+    inside[:2] = inside[-2:] = inside[:, :2] = inside[:, -2:] = False
     return best * inside, inside
 
 

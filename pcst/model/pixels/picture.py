@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pcst.model.arrays import Flags
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.model.pixels.grid import as_picture, grid_shape
+from pcst.model.pixels.pixel_size import ONE_PIXEL, PixelSize
 
 MOST_PIXELS = 120_000_000
 Pixels = NDArray[Any]  # rows, columns and perhaps channels, in whichever real type the file has
@@ -24,6 +26,9 @@ class Picture:
     instance: Instance | None = None  # a grid whose prizes these values already are
     frames: int = 1  # in the stack that it was taken from
     orientation: int = 1  # the EXIF code by which it was turned upright
+    channels: int = 1  # in that stack, if they are no colours
+    pixel_size: PixelSize = ONE_PIXEL
+    missing: Flags | None = None  # pixels without data, which hold the median
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -48,17 +53,20 @@ def picture_of_array(array: ArrayLike, name: str = "image", notes: tuple[str, ..
         )
     check_pixel_count(*values.shape[:2])
     values = np.atleast_3d(values.astype(np.uint8) if values.dtype.kind == "b" else values)
+    missing = None
     if values.dtype.kind == "f":
         known = np.abs(values) <= np.float64(LARGEST_NUMBER)
         if not known.any():
-            raise InputError("every pixel is NaN or infinite")
+            raise InputError("every pixel is NaN, infinite or NoData")
         if not known.all():
-            unknown = np.count_nonzero(~known.all(axis=2))
-            notes += (f"NaN or infinite pixels ({unknown:,}) are taken as the median",)
+            missing = ~known.all(axis=2)
+            notes += (
+                f"NoData, NaN or infinite pixels ({missing.sum():,}) are taken as the median",
+            )
             values = np.where(known, values, np.median(values[known]))
     if values.shape[2] in (2, 4):
         values = _without_alpha(values[..., :-1], values[..., -1:])
-    return Picture(values[..., 0] if values.shape[2] == 1 else values, name, notes)
+    return Picture(values[..., 0] if values.shape[2] == 1 else values, name, notes, missing=missing)
 
 
 def _without_alpha(colours: Pixels, alpha: Pixels) -> Pixels:

@@ -15,6 +15,7 @@ from pcst.images.solving import solve_grid, support_of
 from pcst.images.support import Support
 from pcst.model.arrays import Flags
 from pcst.model.claims import result_sentence
+from pcst.model.pixels.pixel_size import measure
 from pcst.model.runs.monitor import Monitor
 from pcst.model.words import counted
 from pcst.ui import jobs
@@ -36,6 +37,12 @@ _FILES: dict[str, dict[str, Callable[[Support], bytes]]] = {
     "Instance": {".stp": DATA_FILES[".stp"]},
 }
 _BASELINES = {"hysteresis": "Hysteresis, same prizes", "threshold": "Plain threshold"}
+_VERDICTS = {
+    "clear": ":green-badge[Clear]",
+    "doubtful": ":orange-badge[Doubtful]",
+    "none": ":gray-badge[None] **Nothing found**",
+}
+_LEARNT = {"strokes": "Learnt from strokes", "evidence": "From your evidence"}
 _SPECK = 0.002  # the player zooms to a stored grid's answer if it has less of the pixels
 _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
 
@@ -43,17 +50,25 @@ _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
 def headline(support: Support, more_notes: Sequence[str]) -> AbstractContextManager[None]:
     """What the block adds stands at the right."""
     solution, prizes = support.solution, support.prize_map
-    length = jobs.run("images.length", support, lambda _: support.length, "Measuring the lines")
-    first = f"Length **{length:,.0f} px** in {counted(support.pieces, 'piece')}"
-    first += f" · **{counted(support.pixels, 'pixel')}** {figures.badge(solution)}"
-    kind = f"lines about {prizes.measures.width:.1f} px wide" if prizes.measures else "pixels"
+    answer = jobs.run("images.length", support, lambda _: support.to_dict(), "Measuring the lines")
+    first = [_VERDICTS[support.verdict]]
+    if support.pieces:
+        length = measure(support.length, support.pixel_size)
+        first.append(f"Length **{length}** in {counted(support.pieces, 'piece')}")
+    if support.mean_width:
+        width = measure(support.mean_width, support.pixel_size)
+        first.append(f"· width **{width}**" + " or less (blurred)" * answer["blurred"])
+    kind = f"{prizes.polarity.capitalize()} {'lines' if prizes.measures else 'pixels'}"
     second = [
-        f"{prizes.polarity.capitalize()} {kind}",
+        _LEARNT.get(prizes.method, kind),
+        counted(support.pixels, "pixel"),
         f"edge cost {support.edge_cost:.3g}",
         f"solved in {figures.duration(solution.seconds)}",
     ]
     notes = "".join(f" :orange-background[{plain(x)}]" for x in (*support.notes, *more_notes))
-    return figures.two_lines(first, " · ".join(second) + notes)
+    return figures.two_lines(
+        " ".join([*first, figures.badge(solution)]), " · ".join(second) + notes
+    )
 
 
 def download_menu(support: Support) -> None:
@@ -100,10 +115,10 @@ def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:
     _play_with_tools(
         jobs.run("images.lines", support, draw, "Drawing"), "images.lines", support, token
     )
-    lines = support.centre_lines
+    lines, (side, unit) = support.centre_lines, support.pixel_size
     rows = [
         {"Branch": number, "Piece": lines.nodes[ends[0]]["piece"]}
-        | {"Length (px)": line["length"], "Width (px)": line["width"]}
+        | {f"{key.capitalize()} ({unit})": side * line[key] for key in ("length", "width")}
         | {
             title: "{kind} at {x:.0f}, {y:.0f}".format(**lines.nodes[node])
             for title, node in zip(("From", "To"), sorted(ends), strict=True)
@@ -111,7 +126,8 @@ def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:
         for number, (*ends, line) in enumerate(lines.edges(data=True), 1)
     ]
     if rows:
-        st.dataframe(sorted(rows, key=itemgetter("Length (px)"), reverse=True), hide_index=True)
+        rows.sort(key=itemgetter(f"Length ({unit})"), reverse=True)
+        st.dataframe(rows, hide_index=True)
 
 
 def _input_scene(support: Support, in_colour: bool) -> Scene:
@@ -126,11 +142,13 @@ def _input_scene(support: Support, in_colour: bool) -> Scene:
 
 def _found_scene(support: Support, over: Scene, title: str, labelled: bool) -> Scene:
     solution, raster = support.solution, support.prize_map.raster
-    lines = packed_lines(support.centre_lines, raster.box[:2], raster.scale)
+    lines = packed_lines(support.centre_lines, raster.box[:2], raster.scale, support.pixel_size)
     # Within a line of the method `lines` the edges are free, so their choice says nothing.
     edges = () if support.prize_map.measures else solution.edge_indices
     lines |= {} if labelled else {"labels": []}
-    summary = f"{counted(support.pieces, 'piece')}, {support.length:,.0f} px long."
+    summary = (
+        f"{counted(support.pieces, 'piece')}, {measure(support.length, support.pixel_size)} long."
+    )
     return support_scene(over, title, solution.node_indices, edges, lines, summary)
 
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Bytes, Flags, Floats
 from pcst.model.pixels.picture import Pixels
+from pcst.model.pixels.pixel_size import PixelSize, measure
 from pcst.model.runs.trace import TraceBuilder
 from pcst.model.solution import Graph
 from pcst.view.layout.placement import pixel_layout
@@ -68,7 +69,9 @@ def support_scene(
     )
 
 
-def packed_lines(lines: nx.MultiGraph, origin: tuple[int, ...], scale: int) -> dict[str, object]:
+def packed_lines(
+    lines: nx.MultiGraph, origin: tuple[int, ...], scale: int, size: PixelSize
+) -> dict[str, object]:
     """Centre lines for player/corrections/centre_lines.js, from the input's pixels to the grid."""
 
     def on_grid(points: ArrayLike) -> Floats:
@@ -82,7 +85,7 @@ def packed_lines(lines: nx.MultiGraph, origin: tuple[int, ...], scale: int) -> d
         [
             *course[len(course) // 2].tolist(),
             line["length"] / scale,
-            f"{line['length']:,.0f} × {line['width']:.1f} px",
+            f"{measure(line['length'], size).split()[0]} × {measure(line['width'], size)}",
         ]
         for line, course in zip(branches, courses, strict=True)
     ]
