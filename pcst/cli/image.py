@@ -168,15 +168,16 @@ def _report(answer: dict[str, Any], as_json: bool) -> None:
         click.echo(json.dumps(answer))
         return
     lines = [
-        "{instance}: {verdict}; {polarity} pixels, {status}",
+        "{instance}: {polarity} pixels, {status}",
+        "verdict    {verdict}",
         "pixels     {pixels} (pieces: {pieces})",
         "length     " + _measure(answer, "length", "scaled_length"),
         "edge cost  {edge_cost:.6g}",
     ]
-    lines[2] += " (branches: {branches}, branch points: {branch_points})"
+    lines[3] += " (branches: {branches}, branch points: {branch_points})"
     if answer["mean_width"]:
         blur = " (blurred, so the lines may be thinner)" * answer["blurred"]
-        lines.insert(1, "width      " + _measure(answer, "mean_width", "scaled_width") + blur)
+        lines.insert(2, "width      " + _measure(answer, "mean_width", "scaled_width") + blur)
     click.echo("\n".join(lines).format(**answer))
     scores = answer.get("scores", {})
     for name in sorted(scores, key="hysteresis".__ne__):
