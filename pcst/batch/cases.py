@@ -54,6 +54,7 @@ class ReadingOptions:
     image: tuple[tuple[str, Any], ...] = ()  # keywords of `find_support`
     controls: tuple[tuple[str, Any], ...] = ()  # keywords of `with_controls`; sources as typed
     draw: Draw | None = None
+    pairs: tuple[tuple[str, str], ...] = ()
 
     @property
     def is_for_groups(self) -> bool:
@@ -68,7 +69,7 @@ class ReadingOptions:
 
     def __repr__(self) -> str:
         """Stored comparisons resume by a digest of this text, so newer fields show only if set."""
-        newer = "".join(f", {each!r}" for each in (self.controls, self.draw) if each)
+        newer = "".join(f", {each!r}" for each in (self.controls, self.draw, self.pairs) if each)
         return (
             f"Recipe(hints={self.hints!r}, root={self.root!r}, groups={self.groups!r}, "
             f"lambda_={self.lambda_!r}, image={self.image!r}{newer})"

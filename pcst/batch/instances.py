@@ -72,9 +72,13 @@ class Loaded:
 
     def subject(self, reading: ReadingOptions, trees: int) -> Subject:
         def make() -> Subject:
+            if reading.pairs and (self._case.is_image or reading.is_for_groups):
+                raise InputError("pairs cannot be combined with images or groups")
             if self._case.is_image:
                 return self._image(reading, trees)
             graph = self._query(reading) if reading.is_for_groups else self._instance(reading)
+            if reading.pairs and isinstance(graph, Instance):
+                graph = graph.with_pairs(reading.pairs)
             controls = dict(reading.controls)
             if "sources" in controls and isinstance(graph, Instance):
                 controls["sources"] = named_nodes(graph, controls["sources"])
@@ -97,7 +101,9 @@ class Loaded:
         else:
             controls = dict(reading.controls)
             forest = "tree_cost" in controls
-            goal = Goal(reading.root, forest, forest and "sources" not in controls)
+            goal = Goal(
+                reading.root, forest or bool(reading.pairs), forest and "sources" not in controls
+            )
             return read_sources(open_sources(*self._case.files), reading.hints, goal)
         if reading.root is None:
             return instance

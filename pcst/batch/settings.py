@@ -16,6 +16,7 @@ _SWITCH |= {"no": False, "false": False, "off": False, "0": False}
 _USUAL = ("gw", "gw-polish", "branch-and-bound")
 _USUAL_FOR: dict[Problem, tuple[str, ...]] = {
     "group": ("improvapp", "exensteiner", "group-exact"),
+    "steiner-forest": ("gw", "auto"),
     "node-weighted": ("lancet", "dual-ascent", "branch-and-bound"),
     "arborescence": ("dual-ascent", "branch-and-bound"),
     "asymmetric": ("dual-ascent", "branch-and-bound"),
@@ -79,7 +80,7 @@ def usual_algorithms(problem: Problem) -> tuple[str, ...]:
 
 def usual_for(graph: Graph) -> tuple[str, ...]:
     """Like `usual_algorithms`, but moats also serve some graphs of a more general problem."""
-    names = _USUAL if registry.find("gw").serves(graph) else usual_algorithms(graph.problem)
+    names = _USUAL if registry.find("gw-polish").serves(graph) else usual_algorithms(graph.problem)
     return tuple(name for name in names if registry.find(name).serves(graph))
 
 

@@ -20,7 +20,14 @@ from pcst.batch.rows import FAILED, Row, summarise
 from pcst.batch.settings import Setting
 from pcst.cli.shared.file_flags import check_outs, flags_without
 from pcst.cli.shared.own_flags import own_flags
-from pcst.cli.shared.running import Command, given, json_flag, option_flag, time_limit_flag
+from pcst.cli.shared.running import (
+    Command,
+    given,
+    json_flag,
+    option_flag,
+    pair_flag,
+    time_limit_flag,
+)
 from pcst.formats.hints import Hints
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
@@ -78,6 +85,7 @@ def _control_flags(command: Command) -> Command:
 )
 @click.option("--seeds", type=click.IntRange(1, 10**5), default=3, help="Graphs of each size.")
 @click.option("--root", metavar="ID", help="A node that each tree must hold.")
+@pair_flag
 @_control_flags
 @click.option("--group", "groups", multiple=True, metavar="NAME", help="Compare on a group query.")
 @_varied("--random", _COUNT, "N", "Draw N groups for each query.")
@@ -143,6 +151,7 @@ def _readings(hints: Hints, flags: dict[str, Any]) -> list[ReadingOptions]:
         flags["groups"],
         image=(*image.items(),),
         controls=(*controls.items(),),
+        pairs=flags["pairs"],
     )
     varied = (flags[name] for name in ("lambda", "random", "subgraph"))
     return experiment(base, *varied, by_size=flags["by_size"], **drawing)

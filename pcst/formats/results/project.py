@@ -23,6 +23,8 @@ from pcst.model.instance import LARGEST_NUMBER, NO_QUESTION, Instance
 FORMAT, VERSION = "pcst-project", 1
 SUFFIX = ".pcst.json"
 TERMINAL = math.inf  # as a prize: the node must be reached
+_COSTS_ONLY = "only the edge costs are used, as there are pairs"
+_UNIT_COSTS = "each edge costs 1, and nothing else is used, as there are pairs"
 _START = re.compile(rb'\s*\{\s*"format"\s*:\s*"%s"' % FORMAT.encode())
 
 
@@ -42,14 +44,15 @@ class Project:
         return None
 
     def edited(self, instance: Instance) -> Instance:
-        """The instance of the files with the chosen prizes, terminals, multiplier and root."""
+        """The instance of the files with the chosen prizes, terminals, multiplier, root and pairs."""
         terminals, prizes = (self.choices.get(name, []) for name in ("terminal", "prize"))
         given = given_prizes(instance, terminals, prizes)
         instance = with_prizes(instance, self.number("prize-all"), given)
         instance = instance.with_scaled_prizes(self.number("prizes") or 1.0)
         for name in self.choices.get("root", ())[-1:]:
             instance = replace(instance, root=instance.index_of(name, "root") if name else None)
-        return instance
+        pairs = in_twos(self.choices.get("pair", []))
+        return with_named_pairs(instance, pairs, bool(self.choices.get("costs-only")))
 
 
 def write_project(project: Project) -> bytes:
@@ -158,3 +161,29 @@ def with_prizes(
             prizes[node] = prize
     notes = tuple(note for note in instance.notes if NO_QUESTION not in note)
     return replace(instance, prizes=prizes, terminals=np.array([*terminals], np.int32), notes=notes)
+
+
+def in_twos(names: Sequence[str]) -> list[tuple[str, str]]:
+    """The address lists both nodes of the first pair, then both of the second, and so on."""
+    return list(zip(names[::2], names[1::2], strict=False))
+
+
+def with_named_pairs(
+    instance: Instance, pairs: Sequence[tuple[str, str]], costs_only: bool
+) -> Instance:
+    """`costs_only` first takes away all that the nodes have, and the prizes of the edges."""
+    if not pairs:
+        return instance
+    if costs_only:
+        instance = replace(
+            instance,
+            prizes=np.zeros(instance.node_count),
+            costs=instance.costs if instance.costs.any() else np.ones(instance.edge_count),
+            root=None,
+            terminals=np.empty(0, np.int32),
+            node_costs=None,
+            edge_prizes=None,
+            maximise=False,
+            notes=(*instance.notes, _COSTS_ONLY if instance.costs.any() else _UNIT_COSTS),
+        )
+    return instance.with_pairs(pairs)

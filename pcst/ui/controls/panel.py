@@ -53,6 +53,10 @@ def pick(instance: Instance, with_extras: bool = True) -> Instance:
     The extras are the curve and the stability runs, which `results` shows.
     """
     graph = picker.token("controls", (instance.name, instance.node_count, instance.edge_count))
+    if instance.pairs:
+        st.caption("Sizes, budgets, hub penalties and tree costs cannot be combined with pairs.")
+        st.session_state["controls.chosen"] = Chosen(instance, False, graph)
+        return instance
     has_prizes = instance.prizes.max() > 0 or instance.edge_prizes is not None
     ranges = _ranges(instance)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="controls"):

@@ -25,6 +25,8 @@ def headline(solution: Solution, terms: Terms) -> str:
         return f"One {terms.node} alone: {plain(solution.nodes[0])}"
     size, parts = counted(len(nodes), terms.node), f" in {trees:,} trees" * (trees > 1)
     cost = _cost(solution, instance, terms)
+    if instance.pairs:
+        return f"{counted(len(instance.pairs), 'pair')} connected by a forest of {counted(trees, 'tree')}{cost}"
     are, kind = wanted(instance, terms)
     if terms.significant is not None or instance.maximise:
         text = f"{size}{parts}, {_of_them(are[nodes], kind)}"
@@ -39,6 +41,8 @@ def headline(solution: Solution, terms: Terms) -> str:
 
 def wanted(instance: Instance, terms: Terms) -> tuple[Flags, str]:
     """The nodes that an answer is after, and what to call them."""
+    if instance.pairs:
+        return np.isin(np.arange(instance.node_count), instance.required), "paired"
     if terms.significant is not None:
         return terms.significant, "significant"
     return instance.prizes > 0, "with a positive score" if instance.maximise else "with a prize"
@@ -65,6 +69,8 @@ def detail(solution: Solution, terms: Terms) -> str:
     """What the headline's words mean, or how much of the prize the answer has."""
     instance = solution.instance
     assert isinstance(instance, Instance)
+    if instance.pairs:
+        return counted(len(solution.node_indices), terms.node)
     if terms.significant is not None:
         total = np.count_nonzero(terms.significant)
         column = plain(terms.prize or "p")
@@ -80,6 +86,8 @@ def dominant_hub(solution: Solution) -> str:
     """A pointer to the control that breaks a star up, where the answer is one."""
     instance, edges = solution.instance, solution.edge_indices
     degrees = np.bincount(instance.edges[edges].ravel(), minlength=1)
+    if solution.instance.problem == "steiner-forest":  # which takes no hub penalty
+        return ""
     if controls_of(solution).hub_penalty or degrees.max() < max(_LEAST_HUB, len(edges) / 3):
         return ""
     name = plain(instance.labels[int(degrees.argmax())])

@@ -10,6 +10,7 @@ from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, Instance
 from pcst.ui import url_state
 from pcst.ui.jobs import remembered
+from pcst.ui.sources.pairs import pair_actions
 from pcst.ui.widgets.player import NodeAction
 from pcst.ui.widgets.text import plain
 
@@ -70,12 +71,15 @@ def node_actions() -> list[NodeAction]:
     edits: _Edits | None = st.session_state.get(_SLOT)
     if edits is None:
         return []
+    if st.session_state["graph.current"].pairs:
+        return pair_actions()
     word = "score" if edits.graph.maximise else "prize"
     return [
         NodeAction("Make terminal", lambda node: edits.give(node, TERMINAL), "not terminal"),
         NodeAction("Make optional", edits.release, "terminal"),
         NodeAction("Make root", edits.make_root),
         NodeAction(f"Give {word}", edits.give, amount=word.title()),
+        *pair_actions(),
     ]
 
 

@@ -20,6 +20,7 @@ from pcst.ui import shell, url_state
 from pcst.ui.jobs import remembered
 from pcst.ui.sources import destinations, kept, upload
 from pcst.ui.sources.node_edits import edit_nodes, wanted_root
+from pcst.ui.sources.pairs import pick_pairs
 from pcst.ui.sources.terms import Terms, terms_of
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
@@ -53,7 +54,7 @@ _MOST_ROOTS_LISTED = 3_000
 OF_ONE_GRAPH = (
     *("root", "prizes", "in", "out", "terminal", "prize", "prize-all", "colour"),
     *("tree-nodes", "budget", "hub-penalty", "tree-cost", "sources", "curve"),
-    *("stability", "noise", "noise-seed"),
+    *("stability", "noise", "noise-seed", "pair", "costs-only"),
 )
 _ABOUT = (
     "An edge table and a node table (CSV, TSV, text, .xlsx), a table of points, a matrix, GeoJSON "
@@ -94,9 +95,14 @@ def pick_instance(default: str = "villages") -> Instance:
             url_state.arriving(name)
     below = st.container()
     edited = edit_nodes(chosen.graph)
+    place = st.container()
+    if not edited.pairs:  # a drawing may bring its own, and then takes no root
+        edited = _adjust(edited, token("graph", chosen.graph))
+    with place:
+        edited = st.session_state["graph.current"] = pick_pairs(edited)
     size = f"{counted(edited.node_count, 'node')}, {counted(edited.edge_count, 'edge')}"
     below.caption(size if edited.poses_no_question else f"{size}; {PROBLEM_TITLES[edited.problem]}")
-    return _adjust(edited, token("graph", chosen.graph))
+    return edited
 
 
 def take_files(files: list[Source]) -> None:
@@ -252,9 +258,7 @@ def _adjust(instance: Instance, own: int) -> Instance:
         scaled = instance.with_scaled_prizes(factor)
         return scaled if root == instance.root else replace(scaled, root=root)
 
-    st.session_state["graph.current"] = remembered("graph", (instance, root, factor), adjusted)
-    current: Instance = st.session_state["graph.current"]
-    return current
+    return remembered("graph", (instance, root, factor), adjusted)
 
 
 def _pick_multiplier(key: str) -> float:

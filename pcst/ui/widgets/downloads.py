@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from pcst.formats.results.trees import EXPORTS, exports_for
+from pcst.model.claims import answer_noun
 from pcst.model.solution import Solution
 
 Make = Callable[[], bytes | str]
@@ -29,7 +30,7 @@ def download_menu(
 
     `more` adds rows of buttons, as in `{"Picture": {".png": make_png, ".svg": make_svg}}`.
     """
-    rows = {"Tree": tree_files(solution), **(more or {})}
+    rows = {answer_noun(solution.instance).title(): tree_files(solution), **(more or {})}
     if stp := exports_for(solution).get(".stp"):
         rows["Instance"] = {".stp": partial(stp.make, solution)}
     name = solution.instance.name or "graph"

@@ -117,3 +117,6 @@ def test_the_flag(tmp_path):
     for more in (["--root", "a"], ["--prize-all", "1"], ["--budget", "4"]):
         refused = CliRunner().invoke(main, words + more)
         assert refused.exit_code == 2 and "roads.csv: pairs cannot be combined" in refused.stderr
+    words[0] = "compare"
+    table = CliRunner().invoke(main, [*words, "--algorithm=gw", "--algorithm=auto", "--jobs=1"])
+    assert table.exit_code == 0 and table.output.count("optimal") == 2
