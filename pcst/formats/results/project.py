@@ -23,8 +23,8 @@ from pcst.model.instance import LARGEST_NUMBER, NO_QUESTION, Instance
 FORMAT, VERSION = "pcst-project", 1
 SUFFIX = ".pcst.json"
 TERMINAL = math.inf  # as a prize: the node must be reached
-_COSTS_ONLY = "only the edge costs are used, as there are pairs"
-_UNIT_COSTS = "each edge costs 1, and nothing else is used, as there are pairs"
+_COSTS_ONLY = "prizes, terminals and the root are set aside, as there are pairs"
+_UNIT_COSTS = f"{_COSTS_ONLY}; each edge costs 1"
 _START = re.compile(rb'\s*\{\s*"format"\s*:\s*"%s"' % FORMAT.encode())
 
 
@@ -44,7 +44,7 @@ class Project:
         return None
 
     def edited(self, instance: Instance) -> Instance:
-        """The instance of the files with the chosen prizes, terminals, multiplier, root and pairs."""
+        """The instance of the files with all choices of prizes, terminals, root and pairs."""
         terminals, prizes = (self.choices.get(name, []) for name in ("terminal", "prize"))
         given = given_prizes(instance, terminals, prizes)
         instance = with_prizes(instance, self.number("prize-all"), given)

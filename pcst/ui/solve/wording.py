@@ -26,7 +26,8 @@ def headline(solution: Solution, terms: Terms) -> str:
     size, parts = counted(len(nodes), terms.node), f" in {trees:,} trees" * (trees > 1)
     cost = _cost(solution, instance, terms)
     if instance.pairs:
-        return f"{counted(len(instance.pairs), 'pair')} connected by a forest of {counted(trees, 'tree')}{cost}"
+        forest = f"a forest of {counted(trees, 'tree')}"
+        return f"{counted(len(instance.pairs), 'pair')} connected by {forest}{cost}"
     are, kind = wanted(instance, terms)
     if terms.significant is not None or instance.maximise:
         text = f"{size}{parts}, {_of_them(are[nodes], kind)}"

@@ -59,10 +59,13 @@ def pick_pairs(instance: Instance) -> Instance:
         notices.place().info(f"Now click the node to pair with {plain(pairs.first)}.")
     key = (instance, tuple(pairs.names), pairs.costs_only)
     try:
-        return remembered(_SLOT, key, lambda: with_named_pairs(*key))
+        paired = remembered(_SLOT, key, lambda: with_named_pairs(*key))
     except InputError as error:
         _refuse(pairs, error)
         return instance
+    for note in (note for note in paired.notes if note not in instance.notes):
+        st.caption(f"{plain(note[0].upper() + note[1:])}.")
+    return paired
 
 
 def pair_actions() -> list[NodeAction]:
