@@ -6,8 +6,8 @@ from pcst.batch.instances import Subject
 from pcst.model.instance import Instance
 from pcst.ui import shell
 from pcst.ui.compare import batch_controls, controls, many, one
-from pcst.ui.widgets import forcing
-from pcst.ui.widgets.no_question import end_unless_a_question
+from pcst.ui.controls import forcing
+from pcst.ui.sources.no_question import end_unless_a_question
 
 shell.begin()
 

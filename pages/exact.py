@@ -9,12 +9,12 @@ import pcst
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, shell, url_state
-from pcst.ui.controls import panel, results
+from pcst.ui.controls import forcing, panel, results
 from pcst.ui.exact import tabs
+from pcst.ui.sources.no_question import end_unless_a_question
 from pcst.ui.sources.picker import pick_instance
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
-from pcst.ui.widgets.no_question import end_unless_a_question
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import scene_files
 

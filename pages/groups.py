@@ -8,10 +8,10 @@ from pcst.model.solution import Solution
 from pcst.solvers.registry import serving
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, shell, url_state
+from pcst.ui.controls import forcing
 from pcst.ui.groups import optimum, result
 from pcst.ui.groups.query import pick_query
 from pcst.ui.groups.sources import pick_graph
-from pcst.ui.widgets import forcing
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 
 shell.begin()

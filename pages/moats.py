@@ -10,11 +10,11 @@ from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, shell, url_state
-from pcst.ui.controls import panel, results
+from pcst.ui.controls import forcing, panel, results
+from pcst.ui.sources.no_question import end_unless_a_question
 from pcst.ui.sources.picker import pick_instance
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
-from pcst.ui.widgets.no_question import end_unless_a_question
 from pcst.ui.widgets.options import pick_algorithm, pick_options
 from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
 from pcst.view.layout.placement import fits_whole, has_many_crossings

@@ -10,11 +10,10 @@ from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, shell
-from pcst.ui.controls import panel, results
+from pcst.ui.controls import forcing, panel, results
 from pcst.ui.solve import answer
+from pcst.ui.sources.no_question import end_unless_a_question
 from pcst.ui.sources.picker import pick_instance
-from pcst.ui.widgets import forcing
-from pcst.ui.widgets.no_question import end_unless_a_question
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.scenes.scene import Scene, shared_layout, tree_scene
 

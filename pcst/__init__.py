@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from pcst.api.images import Support, find_support
     from pcst.formats.groups.reading import read_groups
     from pcst.formats.reading import read
-    from pcst.formats.results.tree_reading import read_tree
     from pcst.formats.results.trees import write
+    from pcst.formats.tree_reading import read_tree
     from pcst.solvers.groups.sampling import breadth_first_subgraph, random_query
 
 __version__ = "0.2.0"
@@ -59,7 +59,7 @@ _LAZY = {
     "random_query": "pcst.solvers.groups.sampling",
     "read": "pcst.formats.reading",
     "read_groups": "pcst.formats.groups.reading",
-    "read_tree": "pcst.formats.results.tree_reading",
+    "read_tree": "pcst.formats.tree_reading",
     "write": "pcst.formats.results.trees",
 }
 

@@ -17,6 +17,7 @@ from pcst.model.sketch import drawn
 from pcst.view.palette import PALETTES, SERIES
 
 FOLDER = Path(__file__).parent
+Feature = tuple[Mapping[str, object], str, object]  # properties, kind and coordinates
 
 
 def genes() -> dict[str, str]:
@@ -49,9 +50,9 @@ def streets() -> dict[str, str]:
     for x, y in grid:
         bent = np.array([x + 0.7 * np.sin(y / 3), y + 0.8 * np.sin(x / 4)]) + rng.normal(0, 0.1, 2)
         places[x, y] = (0.0011 * bent + (3, 2)).round(6).tolist()
-    lines = [({}, "LineString", [places[u], places[v]]) for u, v in kept.edges]
+    lines: list[Feature] = [({}, "LineString", [places[u], places[v]]) for u, v in kept.edges]
     spots = rng.permutation(list(places.values()))[:30].tolist()
-    houses = [
+    houses: list[Feature] = [
         ({"name": f"House {number}", "residents": int(rng.geometric(0.18))}, "Point", spot)
         for number, spot in enumerate(spots, 1)
     ]
@@ -61,7 +62,7 @@ def streets() -> dict[str, str]:
     }
 
 
-def _geojson(features: list[tuple[Mapping[str, object], str, object]]) -> str:
+def _geojson(features: list[Feature]) -> str:
     rows = (
         json.dumps(
             {"type": "Feature", "properties": own, "geometry": {"type": kind, "coordinates": at}}

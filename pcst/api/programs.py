@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import BinaryIO, ClassVar
 
 from pcst.formats.graphs.stp import write_stp
-from pcst.formats.results.tree_reading import read_tree
+from pcst.formats.tree_reading import read_tree
 from pcst.model.errors import InputError, SolverError
 from pcst.model.instance import PROBLEM_TITLES, Instance
 from pcst.model.runs.monitor import Monitor, in_background

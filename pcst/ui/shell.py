@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import streamlit as st
 
-from pcst.model.errors import PcstError
+from pcst.model.errors import InputError, PcstError
 from pcst.model.runs.search_pauses import ask_for_room
 from pcst.paths import APP_FOLDER
 from pcst.ui import precompile, url_state
@@ -61,8 +61,10 @@ def navigate() -> None:
         page.run()
     except _EndOfPage:
         pass
+    except InputError as error:
+        notices.show_error(error)
     except PcstError as error:
-        st.error(plain(getattr(error, "plain", error)))
+        st.error(plain(error))
     except MemoryError:
         st.error("There is not enough memory for this input.")
     except Exception as error:

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.access import PHONE, serious_findings, settled
 
 pytestmark = pytest.mark.browser
-PAGES = ("learn", "moats", "images", "groups", "exact", "compare")
+PAGES = ("learn", "solve", "moats", "images", "groups", "exact", "compare")
 
 
 @pytest.mark.parametrize("name", PAGES)

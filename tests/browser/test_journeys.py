@@ -67,7 +67,7 @@ def test_from_string_and_deseq2_to_a_figure_of_a_module(user, tmp_path):
     expect(user.page.get_by_role("cell", name="ARF5")).to_be_attached()
     expect(user.page.locator(".pcst-player")).to_have_count(0)
     user.click("button", "padj")
-    user.sees(r"^\d\d genes, \d\d of them significant$")
+    user.sees(r"^9 genes, all of them significant$")
     user.click("button", "Figure")
     figure = saved(user.page, lambda: user.click("button", "download SVG"), tmp_path)
     texts = [each.text for each in ElementTree.parse(figure).getroot() if each.text]
@@ -94,9 +94,9 @@ def test_from_roads_and_points_to_geojson_under_a_budget(user, tmp_path):
     user.upload("exports/roads.geojson", "exports/road_points.geojson")
     user.sees("freevol", user.page.locator("[class*=st-key-question]").first)
     user.click("button", "freevol")
-    user.sees(r"points for [\d.]+ km$")
+    user.sees(r"^All 53 points with a prize, for 18 km$")
     user.type("Budget, in km", 6)
-    user.sees(r"^\d+ of \d+ points for [56][\d.]* km of 6$")
+    user.sees(r"^\d+ of 53 points with a prize, for [56][\d.]* km of 6$")
     user.click("button", "Download")
     route = saved(user.page, lambda: user.click("button", "GeoJSON"), tmp_path)
     features = json.loads(route.read_text())["features"]

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import pcst
 from pcst.formats.text.sources import Source
-from tests.browser.player import choose, go_to, open_import
+from tests.browser.player import go_to, open_import
 
 pytestmark = pytest.mark.browser
 IMAGE = "<img src=x onerror=alert(1)>"
@@ -56,11 +56,9 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     upload(page, genes="gene,pvalue\nK,1e-6\nM,1e-5\n")
     expect(page.get_by_text("give an edge table too")).to_be_visible()
     upload(page, links="from,to,cost\nK,L,1\nL,M,2\n")
-    expect(page.get_by_text("less is better")).to_be_visible()
+    expect(page.get_by_text("Which column holds the prizes?")).to_be_visible()
     expect(headline).to_have_count(0)
-    page.get_by_role("button", name="Correct the columns").click()
-    page.get_by_role("tab", name="Nodes").click()
-    choose(page, "Prize from", "minus-log10")
+    page.get_by_role("button", name="Make prizes of the p-values").click()
     expect(headline).to_contain_text("Objective 3")
 
     go_to(page, "Images")
@@ -73,3 +71,10 @@ def test_corrections_outlast_a_change_of_page_and_a_new_graph_replaces_the_old(v
     upload(page, towns="source,target,cost,source_prize,target_prize\nP,Q,7,20,30\n")
     expect(headline).to_contain_text("Objective 7")
     expect(page.get_by_role("button", name="links.csv")).to_have_count(0)
+
+
+def test_terminals_that_nothing_can_join_are_left_out_by_a_click(visit):
+    page = visit("/solve")
+    upload(page, links="from,to,cost\nA,B,1\nB,C,2\nX,Y,1\n", terminals="A\nC\nX\n")
+    page.locator("[class*=st-key-question]").get_by_role("button").first.click()
+    expect(page.locator(".st-key-answer")).to_contain_text("All 2 terminals for a cost of 3")

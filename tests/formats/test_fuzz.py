@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 import pcst
 from pcst.formats.graphs.stp import write_stp
 from pcst.formats.hints import CHOICES, Hints
-from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import tree_dimacs
 from pcst.formats.text.sources import Source
+from pcst.formats.tree_reading import read_tree
 from pcst.model.generators import generate
 from tests.formats.files import (
     EDGE_CSV,

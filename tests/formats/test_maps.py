@@ -110,3 +110,27 @@ def test_the_real_exports():
     assert pcst.read(folder / "berlin52.tsp").costs[0] == 666
     assert {"Ivrea", "Savona"} < set(pcst.read(folder / "yed.graphml").labels)
     assert pcst.read(folder / "pajek.net").labels[-1] == "Vert 10"
+
+
+def test_nodes_without_coordinates_lie_at_the_ends_of_their_edges_shapes():
+    """B-C and C-D are drawn backwards, and the straight streets of E have no shape."""
+    edges = """source,target,length,geometry
+        A,B,5,"LINESTRING (10.1 50.1, 10.15 50.12, 10.2 50.1)"
+        B,C,5,"LINESTRING (10.2 50.2, 10.2 50.1)"
+        C,D,5,"LINESTRING (10.3 50.3, 10.2 50.2)"
+        A,E,5,
+        E,D,5,"""
+    text = "\n".join(map(str.strip, edges.splitlines()))
+    instance = pcst.read(StringIO(text), terminals=["A", "D"])
+    places = dict(
+        zip(instance.labels, instance.geography.coordinates.round(6).tolist(), strict=True)
+    )
+    assert places == {
+        "A": [10.1, 50.1],
+        "B": [10.2, 50.1],
+        "C": [10.2, 50.2],
+        "D": [10.3, 50.3],
+        "E": [10.2, 50.2],
+    }
+    assert instance.costs.tolist() == [5] * 5 and len(instance.geography.paths) == 1
+    assert any("1 without any" in note for note in instance.notes)

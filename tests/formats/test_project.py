@@ -38,6 +38,7 @@ def test_pcst_solve_opens_version_1_with_all_its_choices():
 
 def test_flags_overrule_the_saved_choices():
     assert solved(SAMPLE, "--cost-column", "km")["parts"] == {"edge_cost": 4, "lost_prizes": 6}
+    assert "well" in solved(SAMPLE, "--root", "well", "--budget", 10)["nodes"]
     assert solved(SAMPLE, "--nodes", 5)["controls"] == {"nodes": 5}
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import pcst
-from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.results.trees import tree_csv, tree_dimacs, tree_graphml, write
 from pcst.formats.text.sources import Source
 from pcst.formats.text.writing import write_file
+from pcst.formats.tree_reading import read_tree
 from pcst.model.controls import Controls, Stability
 from pcst.model.groups import GroupGraph
 from tests.formats.files import STP, described, read_files, remarks

@@ -20,6 +20,7 @@ def tables(*texts):
     ("path", "page"),
     [
         ("graphs/depot.stp", "solve"),
+        ("graphs", "compare"),
         ("graphs/genes", "solve"),
         ("graphs/streets", "solve"),
         ("images/crack-photo.jpg", "images"),

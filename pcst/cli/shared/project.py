@@ -30,6 +30,8 @@ def resumed(project: Project, hints: Hints, flags: dict[str, Any]) -> Instance:
     """The saved instance. The other choices go into `flags`, with the forced nodes as `forced`."""
     given = {name: value for name, value in vars(hints).items() if value is not None}
     hints = replace(Hints.of(project.hints), **given)
+    if flags["root"] is not None:
+        project = replace(project, choices={**project.choices, "root": [flags["root"]]})
     instance = project.edited(read_sources(open_sources(*project.files), hints))
     is_sized = any(flags[name] is not None for name in _SIZES)
     for name, option in OPTIONS.items():

@@ -11,6 +11,7 @@ import click
 from pcst.api.solve import answer
 from pcst.cli.shared.file_flags import read_files
 from pcst.cli.shared.own_flags import chosen_algorithm, own_flags
+from pcst.cli.shared.project import project_among, resumed
 from pcst.cli.shared.running import (
     Command,
     given,
@@ -71,7 +72,8 @@ def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Insta
     priced, several = flags["tree_cost"] is not None, (flags["trees"] or 1) > 1
     forest = priced or several or bool(flags["pairs"])
     goal = Goal(flags["root"], forest, lone_trees=several or (priced and not flags["sources"]))
-    instance = read_files(files, hints, goal)
+    project = project_among(files)
+    instance = resumed(project, hints, flags) if project else read_files(files, hints, goal)
     try:
         return instance.with_pairs(flags["pairs"]) if flags["pairs"] else instance
     except InputError as error:

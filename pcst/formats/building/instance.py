@@ -214,7 +214,7 @@ def _geography(
     assert coordinates is not None and rows is not None
     network, paths = nodes.network, {}
     crs = None if coordinates.on_globe else network.crs or points.UNNAMED_CRS
-    column = nodes.main.find("geometry") if network.crs and network.edges else None
+    column = nodes.main.find("geometry") if network.edges else None
     if network.streets or column is not None:
         for row, (tail, head) in zip(rows.tolist(), nodes.ends[rows].tolist(), strict=True):
             if network.streets:

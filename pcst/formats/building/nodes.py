@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pcst.formats import limits
+from pcst.formats.building.line_ends import places_from_lines
 from pcst.formats.hints import NO_COLUMN, Hints
 from pcst.formats.roles.places import NO_NAMES, Place, Roles, columns_of
 from pcst.formats.simple_edges import examples
@@ -347,7 +348,7 @@ class Nodes:
                     if self.network.edges is not None
                     else "there is neither an edge table (source, target) nor coordinates (x, y)"
                 )
-            return None
+            return self._from_lines() if "cost" in places else None
         pair = pairs[-1] if self.hints.lat else pairs[0]
         axes = [*pair, "z"] if "z" in places and pair[1] == "y" else pair
         values = np.column_stack([np.asarray(self.amounts(role)) for role in axes])
@@ -383,6 +384,22 @@ class Nodes:
             self.notes.append(WarningNote(note, *choices))
         if not needed and len(values) > 1 and (values == values[0]).all():
             return None  # as a program writes them before any layout
+        return Coordinates(self._with_added(values), on_globe)
+
+    def _from_lines(self) -> Coordinates | None:
+        """Some of these places are estimates, so they serve the picture and never the costs."""
+        if (column := self.main.find("geometry")) is None:
+            return None
+        lines = [points.line_of_wkt(text) for text in self.main.columns[column].to_pylist()]
+        if (found := places_from_lines(lines, self.ends, len(self) - self.added)) is None:
+            return None
+        values, estimated = found
+        rest = f", and {estimated:,} without any among their neighbours"
+        self.notes.append(
+            "placed the nodes at the ends of the edges' shapes" + rest * (estimated > 0)
+        )
+        crs = self.network.crs
+        on_globe = points.are_degrees(values, crs) if crs else points.resemble_degrees(values)
         return Coordinates(self._with_added(values), on_globe)
 
     def _with_added(self, values: Floats) -> Floats:

@@ -52,6 +52,10 @@ _BY_TEXT = (
         rb"version https://git-lfs",
         "this only points to a file in Git LFS; download the file itself",
     ),
+    (
+        rb'\s*\{\s*"format"\s*:\s*"pcst-project"',
+        "this is work saved by the app; open the file itself there, or with `pcst solve`",
+    ),
     (rb"\s*nodedef>", "GDF is not read; in Gephi, export the graph as GEXF"),
     (rb"(#[^\n]*\n)*LEDA\.GRAPH", "LEDA's format is not read; export GML or a table of edges"),
     (

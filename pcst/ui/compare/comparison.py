@@ -10,8 +10,8 @@ from pcst.batch.attempts import Result, attempt, described, failure
 from pcst.batch.instances import Subject
 from pcst.batch.rows import Row, with_gaps
 from pcst.batch.settings import Setting
-from pcst.formats.results.tree_reading import read_tree
 from pcst.formats.text.sources import Source
+from pcst.formats.tree_reading import read_tree
 from pcst.model.claims import ranks
 from pcst.model.errors import PcstError
 from pcst.model.instance import Instance

@@ -20,7 +20,8 @@ from pcst.ui import jobs, url_state
 from pcst.ui.compare.comparison import Comparison
 from pcst.ui.compare.views import tree_scenes, views_of
 from pcst.ui.compare.widgets import announce, plot_downloads, show_table, table_downloads
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.controls import forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_row, tree_files
 from pcst.ui.widgets.player import scene_files
 from pcst.ui.widgets.text import plain

@@ -16,7 +16,8 @@ from pcst.model.words import counted
 from pcst.ui import jobs, url_state
 from pcst.ui.compare.comparison import Comparison
 from pcst.ui.compare.widgets import announce
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.controls import forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.scenes import comparison as compare_scenes
 from pcst.view.scenes.framing import close_frame, whole_frame

@@ -115,7 +115,8 @@ def _field(
         key=_key(graph, option.name),
         placeholder=empty,
         format="%d" if whole else "%g",
-        **{"help": option.help} | more,
+        help=more.pop("help", option.help),
+        **more,
     )
     return value
 

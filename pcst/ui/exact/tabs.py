@@ -22,8 +22,9 @@ from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, url_state
+from pcst.ui.controls import forcing
 from pcst.ui.exact import milp_panel
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.player import play, prepared
 from pcst.view.charts import exact
 from pcst.view.scenes.scene import Scene, difference_scene, scene_of, tree_scene

@@ -14,8 +14,9 @@ from pcst.model.solution import Solution
 from pcst.model.words import counted
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, url_state
+from pcst.ui.controls import forcing
 from pcst.ui.groups.optimum import EXACT
-from pcst.ui.widgets import figures, forcing
+from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.player import WINDOW_HEIGHT, play, prepared, scene_files
 from pcst.ui.widgets.text import plain

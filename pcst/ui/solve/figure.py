@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 _NONE, _PRIZE = "no column", "the prize"
 _FOLD_CHANGE = re.compile(r"fold.?change|log2?.?fc", re.IGNORECASE)
 _MISSING = ("", "NA", "N/A", "NaN", "nan", "null", "None", "-")
-_NAMING = ("id", "naming")
 
 
 def figure_menu(solution: Solution) -> None:
@@ -32,7 +31,7 @@ def figure_menu(solution: Solution) -> None:
     names = [_NONE, *[_PRIZE] * bool(instance.prizes.any()), *_columns(source)]
     usual = next(filter(_FOLD_CHANGE.search, names), source.terms.prize or _NONE)
     menu = st.popover("Figure", icon=":material/image:", key="figure-menu", on_change="rerun")
-    with menu, st.container(width=520):
+    with menu, st.container(width=520, key="figure"):
         row = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
         key = f"figure.{picker.token('colours', source)}"
         default = usual if usual in names else _NONE
@@ -75,7 +74,7 @@ def _columns(source: picker.Loaded) -> dict[str, "TablePreview"]:
         for table in source.tables
         if not table.holds_edges and "id" in table.roles
         for column in table.columns
-        if column not in map(table.roles.get, _NAMING)
+        if column != table.roles["id"]
     }
 
 
@@ -83,10 +82,9 @@ def column_values(source: picker.Loaded, column: str) -> Floats | Sequence[str]:
     """By node: numbers if all of its cells are, else texts. Of repeated names the first counts."""
     table, by_name = _columns(source)[column], dict[str, str]()
     cells = ["" if cell in _MISSING else cell for cell in table.cells(column)]
-    for role in filter(table.roles.__contains__, _NAMING):
-        for name, cell in zip(table.cells(table.roles[role]), cells, strict=True):
-            by_name.setdefault(name, cell)
-            by_name.setdefault(name.casefold(), cell)
+    for name, cell in zip(table.cells(table.roles["id"]), cells, strict=True):
+        by_name.setdefault(name, cell)
+        by_name.setdefault(name.casefold(), cell)
     names = map(str, source.graph.labels)
     texts = [by_name.get(name, by_name.get(name.casefold(), "")) for name in names]
     with suppress(ValueError):

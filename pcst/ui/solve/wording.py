@@ -6,7 +6,7 @@ from pcst.model.arrays import Flags
 from pcst.model.claims import controls_of, why_empty
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.model.words import counted, number, percent
+from pcst.model.words import counted, number
 from pcst.ui.controls.ranges import typical_amount
 from pcst.ui.sources.terms import Terms
 from pcst.ui.widgets.text import plain
@@ -36,7 +36,9 @@ def headline(solution: Solution, terms: Terms) -> str:
         are[instance.terminals] = True
         total, reached = int(are.sum()), int(are[nodes].sum())
         share = "All " * (total > 1) if reached == total else f"{reached:,} of "
-        return f"{share}{counted(total, terms.site or 'terminal')}{parts}{cost}"
+        noun = counted(total, terms.site or "terminal")
+        which = f" {kind}" * (total < terms.site_count and instance.problem != "steiner")
+        return f"{share}{noun}{which}{parts}{',' * bool(which)}{cost}"
     return f"{size}{parts}, {_of_them(are[nodes], kind)},{cost}"
 
 
@@ -73,14 +75,14 @@ def detail(solution: Solution, terms: Terms) -> str:
     if instance.pairs:
         return counted(len(solution.node_indices), terms.node)
     if terms.significant is not None:
-        total = np.count_nonzero(terms.significant)
+        total, size = np.count_nonzero(terms.significant), counted(instance.node_count, terms.node)
         column = plain(terms.prize or "p")
-        return f"{total:,} in the whole network have {column} below {terms.threshold:g}"
+        return f"{total:,} of the network's {size} have {column} below {terms.threshold:g}"
     prizes = instance.prizes.clip(0)
     if instance.maximise or not prizes.any():
         return ""
-    share = percent(prizes[solution.node_indices].sum() / prizes.sum())
-    return f"{share} of the prize" + f" ({plain(terms.prize)})" * (terms.prize not in ("", "prize"))
+    share = f"prize {number(prizes[solution.node_indices].sum())} of {number(prizes.sum())}"
+    return share + f" ({plain(terms.prize)})" * (terms.prize not in ("", "prize"))
 
 
 def dominant_hub(solution: Solution) -> str:

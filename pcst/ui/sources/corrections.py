@@ -16,17 +16,11 @@ from pcst.formats.preview import TablePreview
 from pcst.ui import url_state
 
 _AUTOMATIC = "automatic"
-_EDGE_MENUS = (
-    "source",
-    "target",
-    "cost",
-    "cost_from",
-    "lengths",
-    "edge_prize",
-    "direction",
-    "directed",
+_EDGE_MENUS = (*EDGE_ROLES[:3], "cost_from", "lengths", *EDGE_ROLES[3:], "directed")
+_NODE_MENUS = (
+    *("id", "groups", "prize", "prize_from", "problem", *NODE_ROLES[2:]),
+    *("lone_nodes", "repeats", "skip_unreachable"),
 )
-_NODE_MENUS = ("id", "groups", "prize", "prize_from", "problem", *NODE_ROLES[2:], "lone_nodes")
 _FORMAT_MENUS = (
     "edge_table",
     "edges_as",
@@ -42,6 +36,8 @@ _TITLES = {
     "target": "To",
     "lengths": "Costs are distances",
     "is_root": "Root",
+    "repeats": "Of repeated names",
+    "skip_unreachable": "Terminals out of reach",
     "lat": "Latitude",
     "lon": "Longitude",
     "problem": "Node values are",
@@ -70,6 +66,8 @@ _ENTRIES: dict[str, dict[str, object]] = {
     "edges_as": {name: name for name in ("list", "counted-list", "matrix")},
     "lone_nodes": {"keep all": True, "leave out": False},
     "lengths": {"yes": True, "no": False},
+    "repeats": {"the best": "best", "the sum": "sum", "the mean": "mean"},
+    "skip_unreachable": {"leave out": True},
     "header": {"yes": True, "no": False},
     "normalise": {"yes": True, "no": False},
     "separator": {name: name for name in ("comma", "semicolon", "tab", "space")},

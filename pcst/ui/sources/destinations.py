@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from pcst.formats.graphs.stp import is_stp
 from pcst.formats.results.project import is_project, read_project
 from pcst.formats.results.saved_work import is_work, link_token, read_work
 from pcst.formats.text.sources import Source, open_sources
@@ -16,6 +17,10 @@ from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
 
 _PENDING = "destination.files"
+_CHOOSING_OWN = {
+    "images": {"image": ["own"]},
+    "compare": {"on": ["Batch"], "instances": ["Your files"]},
+}
 _GROUPS = re.compile(rb"\b(groups?\d*|skills?|facilit(y|ies)|genres?)\b", re.IGNORECASE)
 _PRIZES = re.compile(rb"prize|score|p.?val|padj|fdr|terminal", re.IGNORECASE)
 
@@ -32,6 +37,8 @@ def page_for(files: Sequence[Source]) -> str:
         return "images"
     if len(files) == 1 and is_work(files[0].data):
         return "learn"
+    if len(sources) > 1 and all(map(is_stp, sources)):
+        return "compare"
     headers = b"\n".join(source.ascii_start.partition(b"\n")[0][:2_000] for source in sources)
     has_groups = _GROUPS.search(headers) and not _PRIZES.search(headers) and len(sources) > 1
     return "groups" if has_groups or any(collection_of(s.data) for s in sources) else "solve"
@@ -89,4 +96,4 @@ def _opened(files: Sequence[Source]) -> tuple[str, dict[str, list[str]]]:
     if page == "learn":
         return page, {"work": [link_token(read_work(files[0].data, files[0].name))]}
     (own := upload.of("graph" if page == "solve" else page)).replace(files)
-    return page, {"image" if page == "images" else "graph": ["own"], **own.address()}
+    return page, _CHOOSING_OWN.get(page, {"graph": ["own"]}) | own.address()

@@ -47,7 +47,15 @@ def read_upload(
         with st.popover("Add a file", icon=":material/add:"):
             uploader("A node table is added; a new graph replaces this one", f"{key}.more", take)
 
+    def offer(error: InputError) -> bool:
+        """A solver finds some faults of the files, such as terminals that nothing can join."""
+        choices = (choice for question in error.questions for choice in question.choices)
+        if helps := any(not choice.hints.items() <= upload.hints.items() for choice in choices):
+            show_error(error, upload.hints, f"{key}.solver")
+        return helps
+
     upload.publish()
+    notices.answer_with(offer)
     files, hints = upload.files, upload.hints
     return _read_and_show(files, upload.key, hints, key, grouped, list_files)
 
@@ -94,8 +102,12 @@ def _read_and_show(
                 if hints:
                     st.button("Undo my choices", on_click=hints.clear, icon=":material/undo:")
                 list_files()
-            for table in found.tables:
-                _show_table(table, grouped)
+            # First comes the table in question. A graph file's bare list of nodes shows nothing.
+            place = found.error.place if found.error else ""
+            titles = [table.title for table in found.tables]
+            for table in sorted(found.tables, key=lambda each: each.title not in place):
+                if len(table.columns) > 1 or titles.count(table.title) == 1:
+                    _show_table(table, grouped)
             show_notes([note for note in notes if note not in doubts], hints, f"{key}.note")
     return found
 

@@ -57,7 +57,7 @@ OF_ONE_GRAPH = (
     *("stability", "noise", "noise-seed", "pair", "costs-only"),
 )
 _ABOUT = (
-    "An edge table and a node table (CSV, TSV, text, .xlsx), a table of points, a matrix, GeoJSON "
+    "An edge table and a node table (CSV, text, .xlsx, Parquet), points, a matrix, GeoJSON "
     "lines with points, or a graph file: STP, GraphML, GML, GEXF, JSON, SIF, Pajek, Matrix Market "
     "or TSPLIB. They may be zipped. A new graph replaces the last; a node table is added to it."
 )
@@ -160,8 +160,10 @@ def _pick_graph(default: str) -> Loaded:
     files, own = upload.restored("graph"), st.session_state.get("graph.own")
     titles = {name: f"Sample: {title}" for name, title in SAMPLES.items()}
     titles[_GENERATED] = "Generate a graph…"
-    if files.files or (own and not own.files):
-        titles = {_OWN: f"Yours: {files.title or own.graph.name}"} | titles
+    if files.files:
+        titles = {_OWN: f"Yours: {files.title}"} | titles
+    elif own and not own.files:
+        titles = {_OWN: f"Yours: {own.graph.name}"} | titles
     choice = menu("Graph", titles, "graph", default)
     if choice == _OWN:
         return _read_own(files) if files.files else st.session_state["graph.own"]

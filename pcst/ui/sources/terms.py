@@ -31,6 +31,7 @@ _UNITS = {
 class Terms:
     node: str = "node"
     site: str = ""  # on a map, what has the prizes; the other nodes are mere junctions
+    site_count: int = 0
     unit: str = ""  # of the costs
     prize: str = ""  # the column of the prizes
     significant: Flags | None = None  # by node, where the prizes come from p-values
@@ -54,6 +55,7 @@ def terms_of(
     return Terms(
         node="node" if on_map else noun or "node",
         site=noun or "place" if on_map else "",
+        site_count=valued[0].row_count if valued else 0,
         unit="" if hints.get("cost_from") else _unit(graph, roles.get("cost"), columns),
         prize=roles.get("prize", ""),
         significant=None if least is None else graph.prizes > least,

@@ -16,6 +16,5 @@ def plain(text: object) -> str:
 
 
 def sentence(text: str) -> str:
-    """`plain` with a capital, unless the first word may be a name such as `padj` or `a.csv`."""
-    is_word = re.match(r"[a-z]+ [a-z\d'\"]|[a-z]+ [A-Z]", text) and not text.startswith("p")
-    return plain(text[:1].upper() + text[1:] if is_word else text)
+    """`plain` with a capital, unless it starts with a name such as `a.csv` or `log2FC`."""
+    return plain(text[0].upper() + text[1:] if re.match(r"[a-z]+ ", text) else text)
