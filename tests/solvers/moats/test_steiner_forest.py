@@ -119,4 +119,4 @@ def test_the_flag(tmp_path):
         assert refused.exit_code == 2 and "roads.csv: pairs cannot be combined" in refused.stderr
     words[0] = "compare"
     table = CliRunner().invoke(main, [*words, "--algorithm=gw", "--algorithm=auto", "--jobs=1"])
-    assert table.exit_code == 0 and table.output.count("optimal") == 2
+    assert re.findall(r"^(\w+) +optimal +optimal +5 ", table.stdout, re.M) == ["gw", "auto"]
