@@ -120,10 +120,11 @@ def experiment(
 
     The queries of one number share their seed, so that they differ only in what varies.
     """
-    numbers = range(1, queries + 1)
+    sizes: Sequence[int | None] = subgraphs or (None,)
+    counts: Sequence[int | None] = group_counts or (None,)
     draws: Iterable[Draw | None] = (
         Draw(count, size, by_size, seed, number)
-        for size, number, count in product(subgraphs or [None], numbers, group_counts or [None])
+        for size, number, count in product(sizes, range(1, queries + 1), counts)
     )
     draws = draws if group_counts or subgraphs else [None]
     lambdas = lambdas or [DEFAULT_LAMBDA]

@@ -197,7 +197,7 @@ def means_against(rows: Sequence[Row], varied: str, measure: str, title: str) ->
         return figure
     ticks = sorted({getattr(row, varied) for row in rows})
     x = {"title": VARIED[varied], "tickvals": ticks if varied == "groups" else None}
-    figure = _figure(escape(rows[0].set, False), x, y)
+    figure = _figure(f"{title} on {escape(rows[0].set, False)}", x, y)
     for place, (name, each) in enumerate(means.items()):
         marker = {"symbol": _SYMBOLS[place % len(_SYMBOLS)], "size": 8}
         look = {"mode": "lines+markers", "line": _line(place), "marker": marker}

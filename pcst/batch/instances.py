@@ -117,10 +117,10 @@ class Loaded:
         if reading.controls:
             raise InputError("an image takes no controls; its size is set by --pixels or --share")
         picture = read_picture(self._case.files[0])
-        options = dict(reading.image, method=reading.image_method)
+        options: dict[str, Any] = dict(reading.image, method=reading.image_method)
         support = find_support(picture, trees=None if trees == 1 else trees, **options)
         try:
-            truth = self._case.truth and read_truth(self._case.truth, picture)
+            truth = read_truth(self._case.truth, picture) if self._case.truth else None
         except InputError as error:  # the comparison stands without scores
             note = f"no scores, since {error.plain}"
             noted = replace(support.prize_map, notes=(*support.prize_map.notes, note))

@@ -133,7 +133,8 @@ def ratio_in_words(ratio: float, is_optimum: bool) -> str:
     """
     if ratio == 1:
         return "optimal"
-    text = f"{percent(abs(ratio - 1))} {'above' if ratio > 1 else 'below'}"
+    share = float(f"{abs(ratio - 1):.2g}")
+    text = f"{percent(share)} {'above' if ratio > 1 else 'below'}"
     text = f"{ratio:,.1f} × the optimum" if ratio >= 2 else text
     return text if is_optimum else f"at most {text.removeprefix('<')}"
 

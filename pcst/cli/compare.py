@@ -153,8 +153,8 @@ def _readings(hints: Hints, flags: dict[str, Any]) -> list[ReadingOptions]:
         controls=(*controls.items(),),
         pairs=flags["pairs"],
     )
-    varied = (flags[name] for name in ("lambda", "random", "subgraph"))
-    return experiment(base, *varied, by_size=flags["by_size"], **drawing)
+    drawing["by_size"] = flags["by_size"]
+    return experiment(base, flags["lambda"], flags["random"], flags["subgraph"], **drawing)
 
 
 def _family(text: str) -> tuple[str, list[int]]:

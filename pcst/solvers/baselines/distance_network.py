@@ -5,7 +5,7 @@ Only terminals whose Voronoi regions touch need to be compared, so one search fi
 
 import numpy as np
 
-from pcst.kernels.jit import kernel
+from pcst.kernels.jit import as_int, kernel
 from pcst.kernels.neighbours import Neighbours, neighbours
 from pcst.kernels.node_heap import new_heap, pop, push
 from pcst.kernels.union_find import leader_of
@@ -46,10 +46,10 @@ def _voronoi(
 ) -> Indices:
     """By node: its nearest terminal, or -1 where there is none in reach."""
     base, heap = np.full(len(paths.via), -1, np.int32), new_heap(len(paths.via))
-    size = np.int64(0)
+    size = as_int(0)
     for terminal in terminals:
         paths.distance[terminal] = 0.0
-        size = push(heap, size, np.int64(terminal), np.int64(0))
+        size = push(heap, size, as_int(terminal), as_int(0))
     while size:
         size -= 1
         node = pop(heap, size)

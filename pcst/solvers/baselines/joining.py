@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pcst.kernels.jit import helper
+from pcst.kernels.jit import as_int, helper
 from pcst.kernels.neighbours import Neighbours
 from pcst.kernels.node_heap import push
 from pcst.model.arrays import Floats, Index, Indices, Records
@@ -71,5 +71,5 @@ def relax(
         if reach < paths.distance[head]:
             paths.distance[head], paths.via[head] = reach, edge
             # Numbers of 0 or more are in the order of their bits.
-            size = push(heap, size, np.int64(head), np.float64(reach).view(np.int64))
+            size = push(heap, size, as_int(head), as_int(np.float64(reach).view(np.int64)))
     return size

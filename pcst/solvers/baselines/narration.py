@@ -1,12 +1,13 @@
 """The animations of the two baselines: a path a step, then the pruning."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.instance import Instance
-from pcst.model.runs.trace import Trace, TraceBuilder
+from pcst.model.runs.trace import Target, Trace, TraceBuilder
 from pcst.model.words import counted, number
 from pcst.solvers.baselines.joining import Joined, Paths
 from pcst.solvers.moats.pruning import Forest
@@ -97,14 +98,15 @@ def _paths_and_pruning(
     entry[seeds] = 0
     nodes = np.flatnonzero(entry < np.inf)
     kept_nodes, kept_edges = np.isin(nodes, tree.nodes), np.isin(joined.edges, tree.edges)
-    for target, items, since, kept in (
+    layers: list[tuple[Target, Any, Floats, Flags]] = [
         ("edges", joined.edges, times, kept_edges),
         ("nodes", nodes, entry[nodes], kept_nodes),
-    ):
+    ]
+    for target, items, since, kept in layers:
         story.mark(target, "tree", items, since, np.where(kept, np.inf, end), legend="tree")
         story.mark(target, "added", items, since, since + 1, legend="newest path")
         story.mark(target, "removed", items[~kept], end, end + 1, legend="pruned")
-    cut = np.count_nonzero(~kept_nodes)
+    cut = len(nodes) - len(tree.nodes)
     pruning = f"Pruning cuts off {counted(cut, 'node')}." if cut else "Pruning cuts nothing off."
     story.step(end, pruning, 2, "removed")
     objective = sum(instance.objective_parts(*tree).values())

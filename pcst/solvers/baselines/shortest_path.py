@@ -6,7 +6,7 @@ at distance 0.
 
 import numpy as np
 
-from pcst.kernels.jit import kernel
+from pcst.kernels.jit import as_int, kernel
 from pcst.kernels.neighbours import Neighbours, neighbours
 from pcst.kernels.node_heap import new_heap, pop, push
 from pcst.model.arrays import Floats, Indices, StopFlag
@@ -59,7 +59,7 @@ def _grow(
         if not missing[start]:
             continue
         distance[start], in_tree[start], missing[start] = 0.0, True, False
-        size, left = push(heap, np.int64(0), np.int64(start), np.int64(0)), left - 1
+        size, left = push(heap, as_int(0), as_int(start), as_int(0)), left - 1
         while size and left and not stop[0]:
             size -= 1
             node = pop(heap, size)
@@ -69,7 +69,7 @@ def _grow(
             missing[node], pairs[joins, 0] = False, node
             while not in_tree[node]:
                 distance[node], in_tree[node] = 0.0, True
-                size = push(heap, size, node, np.int64(0))
+                size = push(heap, size, node, as_int(0))
                 edges[count], path[count] = via[node], joins
                 count += 1
                 node = ends[via[node], 0] + ends[via[node], 1] - node

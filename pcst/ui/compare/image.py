@@ -34,7 +34,7 @@ def pick_subject() -> Subject:
             size_controls = st.container()
             options = pick_prizes(choice.picture, token)
     support = trace(choice, token, options, size_controls)[0]
-    truth = choice.truth or (mask and _truth(mask, choice.picture))
+    truth = choice.truth or (_truth(mask, choice.picture) if mask else None)
     return jobs.remembered(
         "compare.image",
         (support, id(truth)),

@@ -37,9 +37,11 @@ def show(
     free, comparison = _compare(subject, settings, time_limit, files)
     name, rows, views = restriction.graph.name, comparison.rows, views_of(comparison)
     with figures.two_lines(*_headline(comparison, forced=comparison is not free)):
-        view = url_state.switch(
-            "view", "View", views, key="compare.view", label_visibility="collapsed"
-        )
+        view = next(iter(views))
+        if len(views) > 1:
+            view = url_state.switch(
+                "view", "View", views, key="compare.view", label_visibility="collapsed"
+            )
         menu = st.popover("Download", icon=":material/download:")
     forcing.show_change(restriction, comparison.best, free.best)
     # The table stays in view below the pictures.

@@ -113,9 +113,15 @@ def _pick_two(names: Sequence[str], usual_second: Callable[[str], str]) -> list[
 
 
 def _menu(name: str, options: Sequence[str], default: str) -> str:
-    key, look = f"compare.{name}.{options}.{default}", {"label_visibility": "collapsed"}
+    key = f"compare.{name}.{options}.{default}"
     return url_state.choice(
-        name, name.capitalize(), options, default, key=key, width="stretch", **look
+        name,
+        name.capitalize(),
+        options,
+        default,
+        key=key,
+        width="stretch",
+        label_visibility="collapsed",
     )
 
 

@@ -119,7 +119,7 @@ def _scale(axes: Axes, name: str, axis: Axis, layout: Any, categories: list[str]
     axis.set_label_text(unescape(layout.title.text or ""))
     if categories:
         is_crowded = name == "x" and sum(map(len, categories)) > 36
-        slant = {"rotation": 35, "ha": "right"} if is_crowded else {}
+        slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if is_crowded else {}
         axis.set_ticks(range(len(categories)), list(map(unescape, categories)), **slant)
     else:
         form = "{:,.10g}%" if (layout.tickformat or "").endswith(("p", "%")) else ""

@@ -7,9 +7,9 @@ from operator import itemgetter
 from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pcst.model.arrays import Indices
-from pcst.model.claims import answer_noun, controls_of, prize_and_cost, ranks, result_sentence
+from pcst.model.claims import answer_noun, controls_of, prize_and_cost, ranks
 from pcst.model.runs.trace import TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, precise
@@ -30,6 +30,7 @@ from pcst.view.scenes.support import support_scene
 
 _FEW_CYCLES = 8
 _MOST_NODES = 20_000  # that are placed by their distances
+_CONTRASTING_SERIES = {0: 5, 1: 4}  # vermilion beside blue, light blue beside orange
 _PARTS: tuple[tuple[Literal["nodes", "edges"], str], ...] = (
     ("nodes", "node_indices"),
     ("edges", "edge_indices"),
@@ -83,19 +84,29 @@ def _framed_alike(scenes: list[Scene]) -> list[Scene]:
 
 
 def supports_side_by_side(
-    picture: Scene, supports: Mapping[str, Solution], truth: Indices | None
+    picture: Scene, supports: Mapping[str, Solution], truth: ArrayLike | None
 ) -> list[Scene]:
     """By title: the pixels of each support on a `picture_scene`, and then those of a true mask."""
-    shared, scenes = differences.shared_by(list(supports.values())).nodes, []
-    for title, solution in supports.items():
-        scene, own = support_scene(picture, title, shared), TraceBuilder()
-        (marks,) = (each for each in scene.narration.marks if each.target == "nodes")
-        legend = "in all" if len(supports) > 1 else ""
-        own.mark("nodes", "series", shared, 0, legend=legend, series=marks.series)
-        rest = np.setdiff1d(solution.node_indices, shared)
-        own.mark("nodes", "added", rest, 0, legend="not in all")
-        scenes.append(replace(scene, narration=own.build(1.0, summary=result_sentence(solution))))
-    return scenes if truth is None else [*scenes, support_scene(picture, "True mask", truth)]
+    shared = differences.shared_by(list(supports.values())).nodes
+    base = support_scene(picture, "", [0])  # it picks a colour that stands out on this picture
+    usual = int(base.narration.marks[0].series[0])
+    other = _CONTRASTING_SERIES.get(usual, 2)
+
+    def scene(title: str, *layers: tuple[ArrayLike, str, int]) -> Scene:
+        narration = TraceBuilder()
+        for nodes, legend, series in layers:
+            narration.mark("nodes", "series", nodes, 0, legend=legend, series=series)
+        return replace(base, title=title, narration=narration.build(1.0))
+
+    scenes = [
+        scene(
+            title,
+            (shared, "in all", usual),
+            (np.setdiff1d(x.node_indices, shared), "not in all", other),
+        )
+        for title, x in supports.items()
+    ]
+    return scenes if truth is None else [*scenes, scene("True mask", (truth, "true", usual))]
 
 
 def _layout(solutions: Sequence[Solution], forced: Mapping[int, bool]) -> Layout:
@@ -113,9 +124,11 @@ def _layout(solutions: Sequence[Solution], forced: Mapping[int, bool]) -> Layout
     ends = np.searchsorted(nodes, graph.edges[union.edges]).astype(np.int32)
     is_shared = np.isin(union.edges, differences.shared_by(solutions).edges)
     note = f"All the answers together: {len(nodes):,} of {counted(graph.node_count, 'node')}"
-    return Layout(
-        nodes, union.edges, embed(len(nodes), ends, np.where(is_shared, 1, 1.6)), note=note
-    )
+    points = embed(len(nodes), ends, np.where(is_shared, 1, 1.6))
+    # A few long branches would leave most of the panel empty, and crowd the middle.
+    points = points - np.median(points, axis=0)
+    reach = np.hypot(*(points / (points.std(axis=0) + 1e-9)).T)[:, None] + 1e-9
+    return Layout(nodes, union.edges, points * np.tanh(reach / 2) / reach, note=note)
 
 
 def _scene(

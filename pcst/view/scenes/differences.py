@@ -134,9 +134,7 @@ def _faded(solution: Solution, everyone: Sequence[Solution], bold_from: float = 
     own = Part.of(solution) - shared
     agreed, disputed = ("in both", "only here") if len(everyone) == 2 else ("in all", "not in all")
     for target, common, rest in zip(_TARGETS, shared, own, strict=True):
-        narration.mark(
-            target, "muted", common, 0, legend=agreed, weight=1 + (target == "edges") / 2
-        )
+        narration.mark(target, "muted", common, 0, legend=agreed, weight=0.9)
         narration.mark(target, "tree", rest, 0, bold_from, legend=disputed, weight=0.45)
         narration.mark(target, "tree", rest, bold_from, legend=disputed)
     return narration

@@ -42,7 +42,9 @@ def search_scene(visits: Sequence[Visit], labels: Sequence[Hashable]) -> Scene:
     points = np.array([places[visit["number"]] for visit in visits], float)
     points *= [_ASPECT, 1] / np.ptp(points, axis=0).clip(1)
     names = [_decision(visit, labels) for visit in visits]
-    tree = Instance(edges, np.zeros(count - 1), np.zeros(count), labels=range(1, count + 1))
+    tree = Instance(
+        np.array(edges), np.zeros(count - 1), np.zeros(count), labels=range(1, count + 1)
+    )
     story, times = TraceBuilder(), np.arange(count)
     story.mark("nodes", "hidden", times, 0, times)
     story.mark("edges", "hidden", times[:-1], 0, times[1:])
