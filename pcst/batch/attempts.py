@@ -16,6 +16,7 @@ from pcst.batch.instances import Loaded, Subject
 from pcst.batch.memory import PeakMemory
 from pcst.batch.rows import FAILED, Row
 from pcst.batch.settings import Setting
+from pcst.model.claims import what_is_proven
 from pcst.model.errors import InputError, PcstError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
@@ -176,7 +177,9 @@ def attempt(
         return failure(blank, error)
     guarantee = setting.guarantee if solution.status in _FINISHED else "none if cut short"
     if isinstance(graph, Instance) and graph.controls.sets_size:
-        guarantee = ""  # it holds for the plain objective only
+        # The registry's guarantee is about the plain objective.
+        guarantee = what_is_proven(solution) if solution.status == "optimal" else ""
+        guarantee = guarantee or "none; pcst fitted it to the goal" * solution.stats["fitted"]
     unseen = entry.own and entry.starts_programs and memory.of_children is None
     measured = {"guarantee": guarantee, "peak_mb": None if unseen else peak_mb}
     return Result(blank.with_solution(solution, **measured), solution)

@@ -21,6 +21,7 @@ class Palette(TypedDict):
     # The rest are the roles of marks.
     muted: str
     tree: str
+    faded: str  # a tree's part that other answers have too
     tight: str
     active: str
     cut: str
@@ -39,6 +40,7 @@ PALETTES: dict[Theme, Palette] = {
         "faint": "#d3d8df",
         "muted": "#8a93a0",
         "tree": "#0061a0",
+        "faded": "#9cc2de",
         "tight": "#2a3340",
         "active": "#e69f00",
         "prize": "#9a5800",
@@ -54,6 +56,7 @@ PALETTES: dict[Theme, Palette] = {
         "faint": "#333b48",
         "muted": "#7f8996",
         "tree": "#62bdf0",
+        "faded": "#38617e",
         "tight": "#dfe4ea",
         "active": "#f0b32e",
         "prize": "#f5c15c",

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.model.generators import generate
+from pcst.model.words import number
 from pcst.view.scenes.comparison import side_by_side
 from pcst.view.scenes.differences import Part, change_at, places_of, shared_by
 from tests.support import instances
@@ -42,7 +43,7 @@ def test_each_place_says_what_it_gains_or_loses():
     assert [step.sentence for step in mine.narration.steps] == [
         "Place 1 of 2, at node d: pays 2 less and collects 7 less than gw-polish, so it loses 5.",
         "Place 2 of 2, at node c: pays 3 more than gw-polish.",
-        "In all 2 places: pays 1 more and collects 7 less than gw-polish, so it loses 8.",
+        "In total: pays 1 more and collects 7 less than gw-polish, so it loses 8.",
     ]
 
 
@@ -52,3 +53,14 @@ def test_answers_that_stray_far_share_one_layout():
     first, *others = side_by_side(answers, {})
     assert all(np.array_equal(each.layout.positions, first.layout.positions) for each in others)
     assert all(np.isin(x.edge_indices, first.layout.edges).all() for x in answers.values())
+
+
+def test_one_poor_answer_does_not_hide_where_the_others_differ():
+    instance = generate("geometric", 200)
+    pcst.algorithm("lone")(lambda _: ([0], []))
+    answers = {name: pcst.solve(instance, name) for name in ("gw", "gw-polish", "lone")}
+    good = side_by_side({name: answers[name] for name in ("gw", "gw-polish")}, {})[0]
+    beside, _, lone = side_by_side(answers, {})
+    assert beside.narration.steps == good.narration.steps
+    loss = answers["lone"].objective - answers["gw-polish"].objective
+    assert lone.narration.steps[-1].sentence.endswith(f"loses {number(loss)}.")

@@ -13,7 +13,9 @@ from pcst.model.pairs import Pairs
 
 # What a mark means. The player picks the colour for the light or the dark theme; `series` takes
 # it from a categorical palette, by the mark's `series` number.
-Role = Literal["tree", "active", "tight", "cut", "added", "removed", "muted", "hidden", "series"]
+Role = Literal[
+    "tree", "active", "tight", "cut", "added", "removed", "muted", "faded", "hidden", "series"
+]
 Target = Literal["nodes", "edges", "arcs"]
 
 

@@ -45,7 +45,12 @@ class Trial:
 
 
 def fast_algorithm_for(entry: Algorithm, instance: Instance) -> Algorithm | None:
-    """A fast algorithm that finds the right multipliers for a slow one."""
+    """A fast algorithm that finds the right multipliers for a slow one.
+
+    Its answers compete too, so it must not help one that is there to be compared with ours.
+    """
+    if entry.own or ".baselines." in entry.module:
+        return None
     fast = registry.find("gw-polish")
     return fast if not entry.name.startswith("gw") and fast.serves(instance) else None
 

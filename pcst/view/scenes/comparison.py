@@ -59,7 +59,10 @@ def side_by_side(
     if len(stills) == len(solutions):
         narrations = differences.tours(solutions, order[0]) if len(stills) > 1 else {}
     else:
-        narrations = {name: differences.still(each, everyone) for name, each in stills.items()}
+        narrations = {
+            name: differences.still(each, everyone, solutions[order[0]])
+            for name, each in stills.items()
+        }
     scenes = []
     for name, solution in solutions.items():
         scene = _scene(solution, layout, everyone, forced)
@@ -71,7 +74,8 @@ def side_by_side(
 def _figure(solution: Solution) -> str:
     if not controls_of(solution).sets_size:
         return precise(solution.objective)
-    return "prize {}, cost {}".format(*map(precise, prize_and_cost(solution)))
+    text = "prize {}, cost {}".format(*map(precise, prize_and_cost(solution)))
+    return text + ", fitted" * bool(solution.stats.get("fitted"))
 
 
 def _framed_alike(scenes: list[Scene]) -> list[Scene]:
@@ -87,7 +91,12 @@ def supports_side_by_side(
     picture: Scene, supports: Mapping[str, Solution], truth: ArrayLike | None
 ) -> list[Scene]:
     """By title: the pixels of each support on a `picture_scene`, and then those of a true mask."""
-    shared = differences.shared_by(list(supports.values())).nodes
+    everyone = list(supports.values())
+    near = differences.comparable(everyone, min(everyone, key=lambda each: each.objective))
+    shared, (agreed, disputed) = (
+        differences.shared_by(near).nodes,
+        differences.legends(near, everyone),
+    )
     base = support_scene(picture, "", [0])  # it picks a colour that stands out on this picture
     usual = int(base.narration.marks[0].series[0])
     other = _CONTRASTING_SERIES.get(usual, 2)
@@ -101,8 +110,8 @@ def supports_side_by_side(
     scenes = [
         scene(
             title,
-            (shared, "in all", usual),
-            (np.setdiff1d(x.node_indices, shared), "not in all", other),
+            (np.intersect1d(x.node_indices, shared), agreed, usual),
+            (np.setdiff1d(x.node_indices, shared), disputed, other),
         )
         for title, x in supports.items()
     ]

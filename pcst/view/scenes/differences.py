@@ -17,7 +17,7 @@ from pcst.model.arrays import Indices
 from pcst.model.claims import controls_of, result_sentence
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
-from pcst.model.runs.trace import Target, Trace, TraceBuilder
+from pcst.model.runs.trace import Role, Target, Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.model.words import counted, number
 
@@ -64,6 +64,21 @@ class Change(NamedTuple):
 
 def shared_by(solutions: Sequence[Solution]) -> Part:
     return reduce(Part.__and__, map(Part.of, solutions))
+
+
+def comparable(everyone: Sequence[Solution], best: Solution) -> list[Solution]:
+    """One answer that lacks most of the best would leave the others with nothing in common."""
+    nodes = best.node_indices
+    near = [x for x in everyone if 2 * np.isin(nodes, x.node_indices).sum() >= len(nodes)]
+    differ = any(Part.of(each).size > shared_by(near).size for each in near)
+    return near if differ else list(everyone)
+
+
+def legends(near: Sequence[Solution], everyone: Sequence[Solution]) -> tuple[str, str]:
+    """For what the `near` answers share, and for the rest."""
+    if len(near) < len(everyone):
+        return "shared", "differs"
+    return ("in both", "only here") if len(everyone) == 2 else ("in all", "not in all")
 
 
 def places_of(solutions: Sequence[Solution]) -> list[Part]:
@@ -124,17 +139,19 @@ def _rounded(difference: float, scale: float) -> float:
     return difference if abs(difference) > _ROUNDING * abs(scale) else 0.0
 
 
-def still(solution: Solution, everyone: Sequence[Solution]) -> Trace:
-    """The answer, with what all share faded."""
-    return _faded(solution, everyone).build(1.0, summary=result_sentence(solution))
+def still(solution: Solution, everyone: Sequence[Solution], best: Solution) -> Trace:
+    """The answer, with what the others have too faded."""
+    return _faded(solution, everyone, best, 0).build(1.0, summary=result_sentence(solution))
 
 
-def _faded(solution: Solution, everyone: Sequence[Solution], bold_from: float = 0) -> TraceBuilder:
-    narration, shared = TraceBuilder(), shared_by(everyone)
-    own = Part.of(solution) - shared
-    agreed, disputed = ("in both", "only here") if len(everyone) == 2 else ("in all", "not in all")
-    for target, common, rest in zip(_TARGETS, shared, own, strict=True):
-        narration.mark(target, "muted", common, 0, legend=agreed, weight=0.9)
+def _faded(
+    solution: Solution, everyone: Sequence[Solution], best: Solution, bold_from: float
+) -> TraceBuilder:
+    narration, near, own = TraceBuilder(), comparable(everyone, best), Part.of(solution)
+    shared, (agreed, disputed) = shared_by(near) & own, legends(near, everyone)
+    role: Role = "faded" if any(Part.of(each).size > shared.size for each in everyone) else "tree"
+    for target, common, rest in zip(_TARGETS, shared, own - shared, strict=True):
+        narration.mark(target, role, common, 0, legend=agreed, weight=1 + (target == "edges") / 3)
         narration.mark(target, "tree", rest, 0, bold_from, legend=disputed, weight=0.45)
         narration.mark(target, "tree", rest, bold_from, legend=disputed)
     return narration
@@ -143,10 +160,11 @@ def _faded(solution: Solution, everyone: Sequence[Solution], bold_from: float = 
 def tours(solutions: Mapping[str, Solution], best_name: str) -> dict[str, Trace]:
     """For each answer, a step for each place, the costliest first, and at the end all of them."""
     everyone, best = list(solutions.values()), solutions[best_name]
-    found = sorted(places_of(everyone), key=lambda place: -place.size)
+    near = comparable(everyone, best)
+    found = sorted(places_of(near), key=lambda place: -place.size)
     if not found:
-        return {name: still(each, everyone) for name, each in solutions.items()}
-    others = [each for each in everyone if each is not best]
+        return {name: still(each, everyone, best) for name, each in solutions.items()}
+    others = [each for each in near if each is not best]
 
     def stake(place: Part) -> tuple[float, float]:
         changes = [change_at(place, each, best) for each in others]
@@ -157,13 +175,15 @@ def tours(solutions: Mapping[str, Solution], best_name: str) -> dict[str, Trace]
     heads = [
         f"Place {rank} of {len(found):,}, {_at(best.instance, x)}" for rank, x in enumerate(told, 1)
     ]
-    whole = Part(*(np.unique(np.concatenate(items)) for items in zip(*found, strict=True)))
+    whole = reduce(Part.__or__, map(Part.of, everyone))
     if len(told) < len(found):
         heads.append(f"The other {counted(len(found) - len(told), 'place')}")
-        told.append(whole - reduce(Part.__or__, told))
+        told.append(
+            reduce(Part.__or__, map(Part.of, near)) - reduce(Part.__or__, told, shared_by(near))
+        )
     traces = {}
     for name, solution in solutions.items():
-        narration, own = _faded(solution, everyone, bold_from=1), Part.of(solution)
+        narration, own = _faded(solution, everyone, best, bold_from=1), Part.of(solution)
         for rank, (head, place) in enumerate(zip(heads, told, strict=True)):
             start, end = rank / len(told), (rank + 1) / len(told)
             narration.step(
@@ -176,8 +196,7 @@ def tours(solutions: Mapping[str, Solution], best_name: str) -> dict[str, Trace]
         total = _verdict(whole, solution, best, best_name)
         if solution is best:
             total = "the others are measured against this one. ← and → step through the places."
-        head = f"In all {len(found):,} places" if len(found) > 1 else "In all"
-        narration.step(1, f"{head}: {total}", role="tree")
+        narration.step(1, f"In total: {total}", role="tree")
         traces[name] = narration.build(1.0, summary=result_sentence(solution))
     return traces
 

@@ -31,7 +31,7 @@
  * @property {string[]} nodeTips
  * @property {string[]} edgeTips
  *
- * @typedef {"tree" | "tight" | "active" | "cut" | "added" | "removed" | "muted"} Ink
+ * @typedef {"tree" | "tight" | "active" | "cut" | "added" | "removed" | "muted" | "faded"} Ink
  *
  * @typedef {object} Marks
  * @property {"nodes" | "edges" | "arcs"} target
