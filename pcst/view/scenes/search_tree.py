@@ -43,7 +43,11 @@ def search_scene(visits: Sequence[Visit], labels: Sequence[Hashable]) -> Scene:
     points *= [_ASPECT, 1] / np.ptp(points, axis=0).clip(1)
     names = [_decision(visit, labels) for visit in visits]
     tree = Instance(
-        np.array(edges), np.zeros(count - 1), np.zeros(count), labels=range(1, count + 1)
+        np.array(edges),
+        np.zeros(count - 1),
+        np.zeros(count),
+        labels=range(1, count + 1),
+        positions=points * [1, -1],
     )
     story, times = TraceBuilder(), np.arange(count)
     story.mark("nodes", "hidden", times, 0, times)
