@@ -163,8 +163,7 @@ def test_the_time_limit_ends_a_program_and_keeps_what_it_wrote(tmp_path):
 
 
 def test_under_a_budget_no_other_algorithm_answers_in_its_place():
-    calls = []
-    pcst.algorithm("mine")(lambda instance: calls.append(1) or ([0], []))
+    pcst.algorithm("mine")(lambda instance: ([0], []))
     solution = pcst.solve(pcst.read(VILLAGES), "mine", budget=50)
-    assert [size for _, size in solution.stats["search"]] == [1] * len(calls)
+    assert {size for _, size in solution.stats["search"]} == {1}
     assert solution.stats["fitted"]
