@@ -9,7 +9,7 @@ from typing import Any
 from benchmarks import hard, reference
 from benchmarks.timing import print_table
 from pcst.model.solution import Solution
-from pcst.solvers.ascent.subsets.program import MOST_TERMINALS
+from pcst.solvers.portfolio.subsets.program import MOST_TERMINALS
 
 _LIMIT, _LIMIT_FOR_TREES = 10, 6  # seconds
 

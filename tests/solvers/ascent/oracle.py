@@ -7,12 +7,11 @@ from hypothesis import strategies as st
 
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.ascent.options import REDUCTIONS
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE
-from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions.log import switched_on
-from pcst.solvers.ascent.reductions.reducer import Rules
-from pcst.solvers.ascent.search.branching import BranchAndBound
+from pcst.solvers.ascent.problem.tree import Tree
+from pcst.solvers.ascent.reductions.catalogue import REDUCTIONS, bits_of
+from pcst.solvers.ascent.reductions.rules import Rules
+from pcst.solvers.ascent.search.branch_and_bound import branch_and_bound
 from pcst.solvers.ascent.search.settings import Settings
 from tests.support import AMOUNTS, assert_forest
 
@@ -73,22 +72,21 @@ def assert_tree(solution):
 
 
 def only(*names):
-    return Rules(Monitor().flag, switched_on(names))
+    return Rules(Monitor().flag, bits_of(names))
 
 
 def strikes(rules, name):
-    return rules.counts[list(REDUCTIONS).index(name)]
+    return rules.counts[REDUCTIONS[name].number]
 
 
 def assert_maps_back(reducer, graph, value):
     assert least_value(reducer.graph) == value
-    search = BranchAndBound(reducer.graph, Settings(only()))
-    search.run()
+    search = branch_and_bound(reducer.graph, Settings(only()))
     assert_tree_of(graph, reducer.lift(search.best), value)
 
 
 def assert_tree_of(graph, lifted, value):
-    assert Found.valued(graph, lifted.start, lifted.arcs).value == lifted.value == value
+    assert Tree.evaluated(graph, lifted.start, lifted.arcs).value == lifted.value == value
     nodes = lifted.nodes(graph)
     assert len(set(nodes)) == len(nodes)
     reached = {lifted.start}

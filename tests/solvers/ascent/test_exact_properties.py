@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.model.errors import InfeasibleError
-from pcst.solvers.ascent.options import REDUCTIONS
+from pcst.solvers.ascent.reductions.catalogue import REDUCTIONS
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, any_instances, assert_tree, optimum, seeded
 from tests.support import brute_force, instances

@@ -11,22 +11,21 @@ import pcst
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.solvers.ascent.ascent import NO_LOG, ascend
-from pcst.solvers.ascent.options import REDUCTIONS
-from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, packed, rooted_at
+from pcst.solvers.ascent.dual_ascent import dual_ascent
+from pcst.solvers.ascent.problem.graph import FIXED, packed, rooted_at
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
-from pcst.solvers.ascent.reductions.log import new_reduction_log, switched_on
+from pcst.solvers.ascent.reductions.catalogue import REDUCTIONS
 from pcst.solvers.ascent.reductions.reducer import Reducer
-from pcst.solvers.ascent.search.splitting import hang_on_root
+from pcst.solvers.ascent.reductions.rules import ReductionContext
+from pcst.solvers.ascent.search.decomposition import reattach_to_root
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, assert_maps_back, least_value, only, seeded, strikes
 
-BOUND_TESTS = [name for name in REDUCTIONS if name.startswith("bound-")]
-REGION_TESTS = ["bottleneck", "nearest-vertex", "short-link"]
-SPLITS = ["split", "articulation"]
-ELSEWHERE = [*BOUND_TESTS, *REGION_TESTS, *SPLITS, "reach", "star", "extension"]
-OTHER_TESTS = [name for name in REDUCTIONS if name not in ELSEWHERE]
+BOUND_TESTS, ALTERNATIVE_TESTS, VORONOI_TESTS = (
+    [name for name, reduction in REDUCTIONS.items() if reduction.family == family]
+    for family in ("bound", "alternative", "voronoi")
+)
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +44,7 @@ def graphs():
     return [(graph, value) for graph in made if (value := least_value(graph)) < math.inf]
 
 
-@pytest.mark.parametrize("name", OTHER_TESTS)
+@pytest.mark.parametrize("name", ALTERNATIVE_TESTS)
 def test_an_alternative_test_keeps_an_optimum_and_maps_it_back(name, graphs):
     rules = only(name)
     for graph, value in graphs:
@@ -79,7 +78,7 @@ def graphs_with_terminals():
     return [(graph, value) for graph in made if (value := least_value(graph)) < math.inf]
 
 
-@pytest.mark.parametrize("name", [*REGION_TESTS, "all"])
+@pytest.mark.parametrize("name", [*VORONOI_TESTS, "all"])
 def test_a_region_test_keeps_an_optimum_and_maps_it_back(name, graphs_with_terminals):
     rules = only(*REDUCTIONS) if name == "all" else only(name)
     for graph, value in graphs_with_terminals:
@@ -90,7 +89,7 @@ def test_a_region_test_keeps_an_optimum_and_maps_it_back(name, graphs_with_termi
     assert name == "all" or strikes(rules, name) >= 50
 
 
-def test_hanging_arcs_on_the_root_keeps_an_optimum(graphs_with_terminals):
+def test_reattaching_arcs_to_the_root_keeps_an_optimum(graphs_with_terminals):
     moved = 0
     for graph, value in graphs_with_terminals:
         if graph.symmetric:
@@ -98,7 +97,7 @@ def test_hanging_arcs_on_the_root_keeps_an_optimum(graphs_with_terminals):
         if graph.root >= 0:
             reducer = Reducer.of(graph)
             reducer.reduce(only("single-successor"), value + 1)
-            moved += hang_on_root(reducer.graph)
+            moved += reattach_to_root(reducer.graph)
             reducer.graph = packed(reducer.graph)
             assert_maps_back(reducer, graph, value)
     assert moved >= 30
@@ -113,13 +112,13 @@ def test_a_bound_test_keeps_an_optimum_below_the_cutoff(name, graphs):
         if graph.symmetric and (alone or (nodes["status"] == FIXED).any()):
             continue  # the search takes single nodes first, and makes a fixed node the root
         reducer = Reducer.of(graph)
-        dual = ascend(reducer.graph, 0.0, 0, INFINITE, NO_LOG, Monitor().flag)
+        dual = dual_ascent(reducer.graph, Monitor().flag)
         assert dual.bound <= value
-        log = new_reduction_log(switched_on([name]), reducer.history, len(nodes), Monitor().flag)
-        apply_bounds(reducer.graph, dual, value + 1, log)
+        context = ReductionContext.of(only(name), reducer.history, len(nodes))
+        apply_bounds(reducer.graph, dual, value + 1, context)
         assert least_value(reducer.graph) == value
-        assert log.counts.sum() == strikes(log, name)
-        struck += strikes(log, name)
+        assert context.counts.sum() == strikes(context, name)
+        struck += strikes(context, name)
     assert struck >= 20
 
 

@@ -1,8 +1,17 @@
-"""The one problem that every instance becomes, in whole numbers.
+"""The graph on which all else works: the asymmetric prize-collecting Steiner tree problem of
+Leitner et al., in whole numbers.
 
-A tree's value is the `entry` of the node that it starts at, plus its arcs' costs, minus its nodes'
-prizes. It holds every fixed node. Costs are never negative, nor are the prizes of free nodes.
-This is the asymmetric prize-collecting problem of Leitner et al., less a constant.
+A tree starts at one node, leads away from it along arcs, and holds every fixed node. Its value,
+which is minimised, is the `entry` cost of its start, plus its arcs' costs, minus its nodes' prizes.
+That is the paper's objective less a constant. Costs are never negative, nor are the prizes of free
+nodes. The paper's fixed terminals are the FIXED nodes here, and its potential terminals are the
+FREE nodes with a prize.
+
+Arcs are stored by head, and each has a `twin` in the opposite direction, whose cost is INFINITE if
+there is no such arc. So a node's slots `first` to `last` give all its neighbours: `arcs[slot]`
+comes from `arcs[slot].tail`, and its twin goes there. Deleting only marks: a node becomes GONE, and
+an arc's cost INFINITE. `packed` then makes a copy without them, in which nodes and arcs have new
+numbers. Only their `origin` lasts. The "first graph" is the one that a `Reducer` began with.
 """
 
 from typing import NamedTuple
@@ -19,7 +28,7 @@ NO_ROOT = -1
 NODE = np.dtype(
     [
         ("prize", np.int64),
-        ("entry", np.int64),
+        ("entry", np.int64),  # the cost of starting here; cost shifting lowers it with the arcs
         # Slots first..middle hold the arcs into the node; middle..last only stand for their twins.
         ("first", np.uint32),
         ("middle", np.uint32),
@@ -38,8 +47,8 @@ ARC = np.dtype(
         ("cost", np.int64),
         ("tail", np.uint32),
         ("twin", np.uint32),  # the opposite arc, whose tail is this one's head
-        ("origin", np.int32),  # see history.py
-        ("guides", np.int32),  # one bit for each remembered tree that uses the arc
+        ("origin", np.int32),  # see reductions/history.py
+        ("tree_bits", np.int32),  # one bit for each guiding tree that uses the arc
     ],
     align=True,
 )
@@ -49,15 +58,15 @@ class Graph(NamedTuple):
     """`symmetric` promises that there is no root and that a tree has the same value whichever of
     its nodes it starts at: `cost - entry of the head` is the same for an arc and its twin.
 
-    `mirrored` promises only that the graph began so. That difference is then the length of a path,
-    which a tree of the first graph may take in either direction.
+    `began_symmetric` promises only that the first graph was so. That difference is then the
+    length of a path, which a tree of the first graph may take in either direction.
     """
 
     nodes: Records
     arcs: Records
     root: int
     symmetric: bool
-    mirrored: bool
+    began_symmetric: bool
 
     def copy(self) -> "Graph":
         return Graph(_copied(self.nodes), _copied(self.arcs), *self[2:])
@@ -103,7 +112,7 @@ def rooted_at(graph: Graph, root: int) -> Graph:
     nodes[root].status = FIXED
     for arc in range(nodes[root].first, nodes[root].last):
         arcs[arc].cost = INFINITE
-    return Graph(nodes, arcs, root, False, graph.mirrored)
+    return Graph(nodes, arcs, root, False, graph.began_symmetric)
 
 
 @kernel
@@ -112,6 +121,25 @@ def exclude_root(graph: Graph, node: int) -> None:
     graph.nodes[node].may_start = False
     if graph.symmetric:
         drop_node(graph.nodes, graph.arcs, node)
+
+
+@kernel
+def decide(graph: Graph, origin: int, keep: bool) -> Graph:
+    """Fix or delete the node of this origin; without a root, make it the root or rule that out.
+    A symmetric graph stays so until the rounds root it at a fixed node. Changes the arrays.
+    """
+    node = 0
+    while graph.nodes[node].origin != origin:
+        node += 1
+    if keep and graph.root < 0 and not graph.symmetric:
+        return rooted_at(graph, node)
+    if keep:
+        graph.nodes[node].status = FIXED
+    elif graph.root >= 0:
+        drop_node(graph.nodes, graph.arcs, node)
+    else:
+        exclude_root(graph, node)
+    return graph
 
 
 @kernel
@@ -138,7 +166,7 @@ def packed(graph: Graph) -> Graph:
             new_arcs[slot].tail = renamed[arcs[arc].tail]
             new_arcs[slot].twin = moved[arcs[arc].twin]
     root = NO_ROOT if graph.root < 0 else as_int(renamed[graph.root])
-    return Graph(new_nodes, new_arcs, root, graph.symmetric, graph.mirrored)
+    return Graph(new_nodes, new_arcs, root, graph.symmetric, graph.began_symmetric)
 
 
 @helper

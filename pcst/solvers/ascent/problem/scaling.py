@@ -1,4 +1,8 @@
-"""Whole numbers for an instance's floats, so that the search itself never rounds."""
+"""Whole numbers for an instance's floats, so that the search itself never rounds.
+
+Numbers that cannot be scaled exactly are rounded down. Each is a term that a tree pays, so a lower
+bound for the rounded numbers is also one for the true ones.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,8 +11,6 @@ from fractions import Fraction
 import numpy as np
 
 from pcst.model.arrays import Floats, Integers
-
-Wholes = Integers
 
 _TOTAL_BITS = 57  # of all numbers summed; the rest is room for sums of a few such sums
 _DECIMAL_DIGITS = 13
@@ -26,7 +28,7 @@ class Scale:
         return float(whole / self.factor)
 
 
-def to_wholes(values: Floats) -> tuple[Wholes, Scale]:
+def to_wholes(values: Floats) -> tuple[Integers, Scale]:
     """Decimals of up to 13 digits are taken as written; anything else keeps 57 bits of the sum."""
     sizes = np.abs(values)
     largest, total = float(sizes.max(initial=0.0)), float(sizes.sum())

@@ -1,4 +1,9 @@
-"""From any instance to the graph that the solvers work on, and from its trees back."""
+"""From any instance to the graph that the solvers work on, and from its trees back.
+
+These are the transformations of section 5.3 of Leitner et al. An edge becomes two arcs, and the
+cost of a node is added to every way of entering it. Each changes the value of all trees by the same
+constant, so the best tree stays the best.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +12,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
-from pcst.model.arrays import Floats, Indices
+from pcst.model.arrays import Floats, Indices, Integers
 from pcst.model.errors import InfeasibleError
 from pcst.model.instance import Instance
 from pcst.solvers.ascent.problem.graph import (
@@ -20,8 +25,8 @@ from pcst.solvers.ascent.problem.graph import (
     packed,
     rooted_at,
 )
-from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.problem.scaling import Scale, Wholes, to_wholes
+from pcst.solvers.ascent.problem.scaling import Scale, to_wholes
+from pcst.solvers.ascent.problem.tree import Tree
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,9 +44,9 @@ class Transformed:
         amount = self.scale.to_float(value + self.constant)
         return 0.0 - amount if self.instance.maximise else amount
 
-    def tree(self, found: Found) -> tuple[Indices, Indices]:
+    def tree(self, tree: Tree) -> tuple[Indices, Indices]:
         """The instance's nodes and edges for a tree of `graph`."""
-        return found.nodes(self.graph), self.graph.arcs["origin"][found.arcs] >> 1
+        return tree.nodes(self.graph), self.graph.arcs["origin"][tree.arcs] >> 1
 
 
 def terms(instance: Instance) -> tuple[Floats, Floats, Floats]:
@@ -70,7 +75,7 @@ def transform(instance: Instance, cap: float = math.inf) -> Transformed:
     return Transformed(instance, graph, scale, int(wholes[:size].sum()))
 
 
-def _build_graph(edges: Indices, costs: Wholes, worth: Wholes, directed: bool) -> Graph:
+def _build_graph(edges: Indices, costs: Integers, worth: Integers, directed: bool) -> Graph:
     """`worth` is what a tree gains by holding each node."""
     tails, heads = edges.ravel(), edges[:, ::-1].ravel()
     arc_costs = np.repeat(costs, 2)

@@ -3,8 +3,10 @@
 An arc's origin is an arc of the graph that the reductions began with or, counting on from those, a
 link of the history. A link is a merge of two nodes, with the arcs `forward` from `kept` to
 `absorbed` and `backward`; or, where `kept` is -1, two arcs through `absorbed` that became one.
-Several such arcs can pass through the centre of a star, so a tree that has two may unfold to more
-than a tree.
+Deletions need no record, since a tree of what is left is still a tree.
+
+Pseudo-elimination makes several arcs through one node. A tree that uses two of them unfolds to a
+graph that enters the node twice, which `Reducer.lift` then spans anew.
 """
 
 from dataclasses import dataclass

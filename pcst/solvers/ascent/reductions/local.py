@@ -1,4 +1,9 @@
-"""Cost shifting and tests 5 to 8, 10 and 11, which look at one node and its arcs.
+"""Cost shifting and tests 5 to 8, 10 and 11 of Leitner et al., which look at one node and its arcs.
+
+They are alternative-based: each shows that some best tree leaves the node out, only passes through
+it, or holds it together with a neighbour. The node is then deleted, replaced by an edge, or merged
+into that neighbour. Costs and prizes change so that every remaining tree keeps its value.
+`_choose_test` holds the conditions, and `_merge_or_delete` and `_bypass` make the changes.
 
 A queue holds the nodes whose surroundings have changed. Each node's slots are a linked list, so
 that merging two nodes costs only the arcs of the one being looked at.
@@ -11,7 +16,7 @@ import numpy as np
 from pcst.kernels.jit import helper, kernel
 from pcst.model.arrays import Indices, Record, Records
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, GONE, INFINITE, Graph
-from pcst.solvers.ascent.reductions.log import (
+from pcst.solvers.ascent.reductions.catalogue import (
     ASYMMETRIC_ADJACENCY,
     COST_SHIFT,
     DEGREE_ONE,
@@ -21,12 +26,12 @@ from pcst.solvers.ascent.reductions.log import (
     MIN_SUCCESSOR,
     SINGLE_SUCCESSOR,
     UNREACHABLE,
-    ReductionLog,
-    add_link,
 )
+from pcst.solvers.ascent.reductions.rules import ReductionContext, add_link, is_on
 
 _END = -1
-# A hub that swallows its neighbours one at a time would take quadratic time.
+# A hub that absorbs its neighbours one at a time would take quadratic time. So after this many
+# visits for each arc, nodes of this degree wait for the next call.
 _HUB_DEGREE, _VISITS_AN_ARC = 32, 8
 
 _PLACE = np.dtype(
@@ -34,7 +39,7 @@ _PLACE = np.dtype(
         ("cheapest", np.int64),  # no arc into the node costs less
         ("slot", np.int32),  # the first of its list
         ("degree", np.int32),  # at least the length of that list
-        ("beside", np.int32),  # its slot in the list being tidied
+        ("beside", np.int32),  # its slot in the list being cleaned
         ("next_queued", np.int32),
         ("queued", np.bool_),
     ],
@@ -48,10 +53,12 @@ class _Lists(NamedTuple):
 
 
 @kernel
-def simplify(graph: Graph, dominators: Indices, cutoff: int, log: ReductionLog) -> None:
-    """Apply the tests until none strikes. The graph must be packed before any other use."""
+def apply_local_tests(
+    graph: Graph, dominators: Indices, cutoff: int, context: ReductionContext
+) -> None:
+    """Apply the tests until none applies. The graph must be packed before any other use."""
     nodes, arcs, root = graph.nodes, graph.arcs, graph.root
-    tests, count = log.tests, len(nodes)
+    enabled, count = context.enabled, len(nodes)
     places, following = np.empty(count + 1, _PLACE), np.empty(len(arcs), np.int32)
     lists = _Lists(places, following)
     fixed = 0
@@ -67,27 +74,29 @@ def simplify(graph: Graph, dominators: Indices, cutoff: int, log: ReductionLog) 
     budget = _VISITS_AN_ARC * len(arcs)
 
     node = 0 if count > 0 else _END
-    while node != _END and not log.flag[0]:
+    while node != _END and not context.flag[0]:
         record, place = nodes[node], places[node]
         if node != root and record.status != GONE and (budget > 0 or place.degree < _HUB_DEGREE):
             budget -= place.degree
-            _tidy(graph, lists, node, log)
+            _clean_arc_list(graph, lists, node, context)
             is_fixed = record.status == FIXED
             # Without a root, the node must not go while a tree may have to start at it.
-            pinned = root < 0 and record.may_start
-            if pinned and (graph.symmetric or place.degree == 0):
-                pinned = fixed == is_fixed and record.entry - record.prize < cutoff
-            if tests >> COST_SHIFT & 1 and place.cheapest < INFINITE:
-                _shift(graph, lists, node, log)
-            test, arc = _choose_test(graph, lists, node, dominators[node], pinned, tests)
+            is_needed_as_start = root < 0 and record.may_start
+            if is_needed_as_start and (graph.symmetric or place.degree == 0):
+                is_needed_as_start = fixed == is_fixed and record.entry - record.prize < cutoff
+            if is_on(enabled, COST_SHIFT) and place.cheapest < INFINITE:
+                _shift_costs(graph, lists, node, context)
+            test, arc = _choose_test(
+                graph, lists, node, dominators[node], is_needed_as_start, enabled
+            )
             if test >= 0:
-                log.counts[test] += 1
+                context.counts[test] += 1
                 if test == DEGREE_TWO:
-                    _bypass(graph, lists, node, log)
+                    _bypass(graph, lists, node, context)
                 else:
                     if arc != _END:
                         fixed -= is_fixed and nodes[arcs[arc].tail].status == FIXED
-                    _absorb(graph, lists, node, arc, test, log)
+                    _merge_or_delete(graph, lists, node, arc, test, context)
                 record.status = GONE
         place.queued = False
         node = place.next_queued
@@ -103,7 +112,7 @@ def _enqueue(places: Records, node: int) -> None:
 
 
 @helper
-def _tidy(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
+def _clean_arc_list(graph: Graph, lists: _Lists, node: int, context: ReductionContext) -> None:
     """Unlink dead slots, keep the cheaper of parallel arcs, and note degree and cheapest arc."""
     arcs, (places, following) = graph.arcs, lists
     place = places[node]
@@ -128,14 +137,14 @@ def _tidy(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
 
     # The root is in every tree, so its arc to the node beats all that are no cheaper.
     from_root = _END
-    if graph.root >= 0 and log.tests >> LEAST_COST & 1:
+    if graph.root >= 0 and is_on(context.enabled, LEAST_COST):
         from_root = places[graph.root].beside
     slot = place.slot
     while slot != _END:
         arc = arcs[slot]
         places[arc.tail].beside = _END
         if from_root != _END and slot != from_root and arcs[from_root].cost <= arc.cost < INFINITE:
-            log.counts[LEAST_COST] += 1
+            context.counts[LEAST_COST] += 1
             arc.cost = INFINITE
             _enqueue(places, arc.tail)
         slot = following[slot]
@@ -145,17 +154,17 @@ def _tidy(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
 def _keep_cheaper(kept: Record, dropped: Record) -> None:
     if dropped.cost < kept.cost:
         kept.cost, kept.origin = dropped.cost, dropped.origin
-    kept.guides |= dropped.guides
+    kept.tree_bits |= dropped.tree_bits
     dropped.cost = INFINITE
 
 
 @helper
-def _shift(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
+def _shift_costs(graph: Graph, lists: _Lists, node: int, context: ReductionContext) -> None:
     """Move as much of the prize as possible into the arcs that enter the node."""
     record, place = graph.nodes[node], lists.places[node]
     amount = place.cheapest if record.status == FIXED else min(place.cheapest, record.prize)
     if amount > 0:
-        log.counts[COST_SHIFT] += 1
+        context.counts[COST_SHIFT] += 1
         record.prize -= amount
         record.entry -= amount
         place.cheapest -= amount
@@ -168,12 +177,13 @@ def _shift(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
 
 @helper
 def _choose_test(
-    graph: Graph, lists: _Lists, node: int, dominator: int, pinned: bool, tests: int
+    graph: Graph, lists: _Lists, node: int, dominator: int, is_needed_as_start: bool, enabled: int
 ) -> tuple[int, int]:
-    """The test that rids the graph of the node, or -1; and the arc to merge along, or none."""
+    """The test that removes the node, or -1; and the arc to merge along, or none."""
     nodes, arcs, (places, following) = graph.nodes, graph.arcs, lists
     record, place = nodes[node], places[node]
     free = record.status == FREE
+    # Is the node worth its cheapest way in? Then a tree that reaches that arc's tail can take it.
     pays = not free or record.prize >= place.cheapest
     entering, leaving = 0, 0
     test, chosen = -1, _END
@@ -185,36 +195,39 @@ def _choose_test(
         if pays and test < 0 and cost == place.cheapest and cost < INFINITE:
             chosen = slot
             if tail == graph.root or tail == dominator:
-                test = MIN_SUCCESSOR if tests >> MIN_SUCCESSOR & 1 else -1
+                test = MIN_SUCCESSOR if is_on(enabled, MIN_SUCCESSOR) else -1
             # In a symmetric graph the edge need only be the cheapest at one of its ends.
             mutual = back < INFINITE and (graph.symmetric or back <= places[tail].cheapest)
-            if graph.mirrored:  # two different paths would leave the other arcs with false lengths
+            if (
+                graph.began_symmetric
+            ):  # two different paths would leave the other arcs with false lengths
                 mutual &= back - nodes[tail].entry == cost - record.entry
             if test < 0 and mutual and (nodes[tail].status == FIXED or nodes[tail].prize >= back):
                 test = MIN_ADJACENCY if back == cost else ASYMMETRIC_ADJACENCY
-                test = test if tests >> test & 1 else -1
+                test = test if is_on(enabled, test) else -1
         slot = following[slot]
 
-    useless = free and not pinned and record.prize <= place.cheapest
-    if useless and entering == 0 and tests >> UNREACHABLE & 1:
+    # A node that does not earn its way in is of no use as a leaf.
+    is_no_leaf = free and not is_needed_as_start and record.prize <= place.cheapest
+    if is_no_leaf and entering == 0 and is_on(enabled, UNREACHABLE):
         return UNREACHABLE, _END
-    if not pinned and entering > 0 and tests >> DEGREE_ONE & 1:
-        if useless and (place.degree == 1 or leaving == 0):
+    if not is_needed_as_start and entering > 0 and is_on(enabled, DEGREE_ONE):
+        if is_no_leaf and (place.degree == 1 or leaving == 0):
             return DEGREE_ONE, _END
         if pays and place.degree == 1:
             return DEGREE_ONE, chosen
     if test >= 0:
         return test, chosen
-    if pays and not pinned and entering == 1 and tests >> SINGLE_SUCCESSOR & 1:
+    if pays and not is_needed_as_start and entering == 1 and is_on(enabled, SINGLE_SUCCESSOR):
         return SINGLE_SUCCESSOR, chosen
-    if useless and place.degree == 2 and tests >> DEGREE_TWO & 1:
+    if is_no_leaf and place.degree == 2 and is_on(enabled, DEGREE_TWO):
         return DEGREE_TWO, _END
     return -1, _END
 
 
 @helper
-def _absorb(
-    graph: Graph, lists: _Lists, node: int, along: int, test: int, log: ReductionLog
+def _merge_or_delete(
+    graph: Graph, lists: _Lists, node: int, along: int, test: int, context: ReductionContext
 ) -> None:
     """Merge the node into the tail of the arc `along`; without an arc, delete it."""
     nodes, arcs, (places, following) = graph.nodes, graph.arcs, lists
@@ -226,7 +239,7 @@ def _absorb(
         forward, backward = arcs[along], arcs[arcs[along].twin]
         kept, extra_cost = forward.tail, backward.cost - forward.cost
         host = nodes[kept]
-        add_link(log, host.origin, record.origin, forward.origin, backward.origin)
+        add_link(context, host.origin, record.origin, forward.origin, backward.origin)
         host.prize += record.prize - forward.cost
         host.status = max(host.status, record.status)
         host.tree_degree = max(host.tree_degree, record.tree_degree)
@@ -254,7 +267,7 @@ def _absorb(
 
 
 @helper
-def _bypass(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
+def _bypass(graph: Graph, lists: _Lists, node: int, context: ReductionContext) -> None:
     """Replace a node between two neighbours by an edge, in the neighbours' own slots."""
     arcs, record = graph.arcs, graph.nodes[node]
     one = lists.places[node].slot
@@ -263,11 +276,11 @@ def _bypass(graph: Graph, lists: _Lists, node: int, log: ReductionLog) -> None:
         inward, onward = (arcs[one], arcs[other]) if side else (arcs[other], arcs[one])
         joined = arcs[onward.twin]
         joined.tail, joined.twin = inward.tail, inward.twin
-        joined.guides &= inward.guides
+        joined.tree_bits &= inward.tree_bits
         if max(inward.cost, joined.cost) < INFINITE:
             joined.cost += inward.cost - record.prize
             path: Any = np.int32(-1)
-            joined.origin = add_link(log, path, record.origin, inward.origin, joined.origin)
+            joined.origin = add_link(context, path, record.origin, inward.origin, joined.origin)
         else:
             joined.cost = INFINITE
         _enqueue(lists.places, inward.tail)

@@ -1,44 +1,44 @@
-"""A graph that shrinks, and the way back from its trees to the graph that it began as."""
+"""A graph that shrinks, and the way back from its trees to the graph that it began as.
 
-import math
+This is how all other code applies reductions. At any time, `lift` turns a tree of the present graph
+into one of the first graph whose value is no higher.
+"""
+
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
-from pcst.model.arrays import Flags, Indices, Integers, StopFlag
-from pcst.solvers.ascent.ascent import Dual
-from pcst.solvers.ascent.problem.graph import FIXED, Graph, packed
-from pcst.solvers.ascent.problem.pieces import Found, renumbered
+from pcst.model.arrays import Flags, Indices
+from pcst.solvers.ascent.dual_ascent import Dual
+from pcst.solvers.ascent.heuristics.construction import spanning_tree
+from pcst.solvers.ascent.problem.graph import FIXED, Graph, decide, packed
+from pcst.solvers.ascent.problem.subgraphs import renumbered
+from pcst.solvers.ascent.problem.tree import Tree
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.history import History, unfold
-from pcst.solvers.ascent.reductions.log import (
-    ALL_TESTS,
-    LINK_COUNT,
-    ReductionLog,
-    new_reduction_log,
+from pcst.solvers.ascent.reductions.rounds import (
+    RoundSettings,
+    RoundsResult,
+    reduce_and_bound,
+    reduce_once,
 )
-from pcst.solvers.ascent.reductions.regions import apply_regions
-from pcst.solvers.ascent.search.tighten import Plan, ReductionResult, decide, reduce_once, tighten
+from pcst.solvers.ascent.reductions.rules import ReductionContext, Rules
+from pcst.solvers.ascent.reductions.voronoi import apply_voronoi_tests
 
-THOROUGH_PATHS = 6  # arcs that tests 4 and special distance may scan for each arc of the graph
-_LEAST_GAIN = 40  # arcs, for which a pass costs less than the search would
-
-
-@dataclass(frozen=True, eq=False)
-class Rules:
-    """What all reductions of one solve share. `counts` says how often each test has struck."""
-
-    flag: StopFlag
-    tests: int = ALL_TESTS
-    counts: Integers = field(default_factory=lambda: np.zeros(LINK_COUNT + 1, np.int64))
+# The arcs that the path tests may scan for each arc of the graph. More find longer paths.
+THOROUGH_PATHS = 6
+# Another pass must be expected to pay: the last one must have removed this share of the arcs. The
+# Voronoi tests advance an edge at a time, so with them a smaller share will do, if it is at least
+# the number of arcs that the search would handle in the time of a pass.
+_LEAST_GAIN, _LEAST_VORONOI_GAIN, _FEWEST_ARCS = 0.1, 0.01, 40
 
 
 @dataclass(slots=True, eq=False)
 class Reducer:
-    graph: Graph
+    graph: Graph  # most methods replace it, and renumber its nodes and arcs
     history: History
-    first: Graph
+    first: Graph  # is never changed
     first_heads: Indices
 
     @classmethod
@@ -55,10 +55,10 @@ class Reducer:
 
     def reduce(self, rules: Rules, cutoff: int, path_effort: int = THOROUGH_PATHS) -> None:
         """One pass of the tests that need no bound."""
-        log = new_reduction_log(rules.tests, self.history, len(self.graph.nodes), rules.flag)
-        if path_effort > 0 and self.has_regions and not rules.flag[0]:
-            apply_regions(self.graph, log)
-        self._record(reduce_once(self.graph, cutoff, path_effort, log), log, rules)
+        context = ReductionContext.of(rules, self.history, len(self.graph.nodes))
+        if path_effort > 0 and self.has_voronoi_regions and not rules.flag[0]:
+            apply_voronoi_tests(self.graph, context)
+        self._record(reduce_once(self.graph, cutoff, path_effort, context), context, rules)
 
     def exhaust(self, rules: Rules, cutoff: int) -> None:
         """Repeat those tests while they pay. Paths are searched once the costs are shifted."""
@@ -67,36 +67,39 @@ class Reducer:
             before = len(self.graph.arcs)
             self.reduce(rules, cutoff)
             gain = before - len(self.graph.arcs)
-            # The regions' tests advance an edge at a time, so smaller shares are worth a pass.
-            enough = max(0.01 * before, _LEAST_GAIN) if self.has_regions else math.inf
-            if gain <= min(0.1 * before, enough):
+            enough = _LEAST_GAIN * before
+            if self.has_voronoi_regions:
+                enough = min(enough, max(_LEAST_VORONOI_GAIN * before, _FEWEST_ARCS))
+            if gain <= enough:
                 break
 
     @property
-    def has_regions(self) -> bool:
+    def has_voronoi_regions(self) -> bool:
         return self.graph.symmetric and int((self.graph.nodes["status"] == FIXED).sum()) > 1
 
-    def tighten(self, rules: Rules, plan: Plan) -> tuple[ReductionResult, Found | None]:
-        """Bound and reduce. A tree below the cutoff comes back as one of the first graph."""
-        log = new_reduction_log(rules.tests, self.history, len(self.graph.nodes), rules.flag)
-        verdict, found = tighten(self.graph, plan, log), None
-        if len(verdict.origins):
-            history = self.history.extended(log.links[: verdict.link_count])
-            start, origins = int(verdict.origins[0]), verdict.origins[1:]
-            found = self._unfolded(history, start, origins)
-        self._record(verdict.graph, log, rules)
-        return verdict, found
+    def reduce_and_bound(
+        self, rules: Rules, settings: RoundSettings
+    ) -> tuple[RoundsResult, Tree | None]:
+        """Run the rounds. A tree below the cutoff comes back as one of the first graph."""
+        context = ReductionContext.of(rules, self.history, len(self.graph.nodes))
+        result, tree = reduce_and_bound(self.graph, settings, context), None
+        if len(result.origins):
+            history = self.history.extended(context.links[: result.link_count])
+            start, origins = int(result.origins[0]), result.origins[1:]
+            tree = self._unfolded(history, start, origins)
+        self._record(result.graph, context, rules)
+        return result, tree
 
     def apply_bounds(self, rules: Rules, dual: Dual, cutoff: int) -> None:
         """Tests 1 to 3 alone. Nodes and arcs keep their places."""
-        log = new_reduction_log(rules.tests, self.history, 0, rules.flag)
-        apply_bounds(self.graph, dual, cutoff, log)
-        self._record(self.graph, log, rules)
+        context = ReductionContext.of(rules, self.history, 0)
+        apply_bounds(self.graph, dual, cutoff, context)
+        self._record(self.graph, context, rules)
 
-    def lift(self, found: Found) -> Found:
+    def lift(self, tree: Tree) -> Tree:
         """A tree of the present graph as one of the first, where it may be better."""
-        start = int(self.graph.nodes["start"][found.start])
-        return self._unfolded(self.history, start, self.graph.arcs["origin"][found.arcs])
+        start = int(self.graph.nodes["start"][tree.start])
+        return self._unfolded(self.history, start, self.graph.arcs["origin"][tree.arcs])
 
     def edges_behind(self, chosen: Flags) -> Flags:
         """The first graph's arcs behind these of a graph with a root, in either direction."""
@@ -106,13 +109,13 @@ class Reducer:
         behind[unfold(links, self.first_heads, len(first.nodes), start, origins)] = True
         return behind
 
-    def _unfolded(self, history: History, start: int, origins: Indices) -> Found:
+    def _unfolded(self, history: History, start: int, origins: Indices) -> Tree:
         first, heads = self.first, self.first_heads
         arcs = unfold(history.all_links(), heads, len(first.nodes), start, origins)
-        if np.bincount(heads[arcs]).max(initial=0) > 1:  # the centre of a star, entered twice
-            return Found.spanning(first, start, arcs)
-        return Found.valued(first, start, arcs)
+        if np.bincount(heads[arcs]).max(initial=0) > 1:  # a pseudo-eliminated node, entered twice
+            return spanning_tree(first, start, arcs)
+        return Tree.evaluated(first, start, arcs)
 
-    def _record(self, graph: Graph, log: ReductionLog, rules: Rules) -> None:
-        self.graph, self.history = graph, self.history.extended(log.new_links)
-        np.add(rules.counts, log.counts, out=rules.counts)
+    def _record(self, graph: Graph, context: ReductionContext, rules: Rules) -> None:
+        self.graph, self.history = graph, self.history.extended(context.new_links)
+        np.add(rules.counts, context.counts, out=rules.counts)

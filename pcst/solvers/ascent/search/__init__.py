@@ -1,6 +1,6 @@
-"""The branch-and-bound search.
+"""Branch-and-bound on dual ascent (section 5.5 of Leitner et al.).
 
-In: a reduced `Graph`. Out: the `incumbent`'s tree and bound. Start at `branching`; `examining` is
-the work on one subproblem, `undirected` and `relaxing` its parts before the root and with the LP,
-and `interleaved_solvers` what takes turns with a long search.
+In: a `Graph`. Out: its best tree, and whether that is proven. Start at `branch_and_bound`, the
+loop. `processing` is the work on one subproblem, `branching` has the branching rules, and
+`frontier` the order in which subproblems are taken.
 """

@@ -1,66 +1,46 @@
 """What one search may use, and how far it may go."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
-from pcst.solvers.ascent.cores import Cores
+from pcst.solvers.ascent.heuristics.improvement import Heuristics
 from pcst.solvers.ascent.problem.graph import INFINITE, Graph
-from pcst.solvers.ascent.problem.pieces import Found
-from pcst.solvers.ascent.reductions.reducer import Rules
+from pcst.solvers.ascent.problem.tree import Tree
+from pcst.solvers.ascent.reductions.rules import Rules
+from pcst.solvers.ascent.search.branching import BRANCHING_RULES, BranchingRule
 
-TRIAL = 200_000_000
-_TRUNCATED_VISITS, _TRUNCATED_ARCS = 20, 200_000  # the latter counts visits times arcs
+# A truncated search takes so many subproblems, and fewer if their arcs would sum to more than the
+# second figure. Higher limits find better trees, in time that the exact search then lacks.
+_TRUNCATED_SUBPROBLEMS, _TRUNCATED_ARCS = 20, 200_000
 
 
 @dataclass(frozen=True, eq=False)
 class Settings:
     rules: Rules
     margin: int = 0  # a tree must be better by more than this to be worth looking for
-    highest_first: bool = False
-    tree_first: bool = True
-    cores: Cores = field(default_factory=Cores)
-    threads: int = 1  # that take subproblems
-    visit_limit: float = math.inf
-    # Yields ever better trees of a rooted graph below a value, and marks guides in the graph.
-    heuristic: Callable[[Graph, int, "Settings"], Iterable[Found]] | None = None
-    trial: int = (
-        TRIAL  # steps after the first subproblem, before the LP and the interleaved solver begin
-    )
-    lp: bool = False
-    extends: bool = False  # an undirected graph gets passes of the extended tests
-    hangs: bool = False  # articulation points are looked for even without the LP
-    prepare: Callable[[], bool] = lambda: True  # compiles for long searches; says whether to go on
-    on_tree: Callable[[Found], object] | None = None  # is told of each better tree
-    # Is told, from any thread, of the steps that the search takes, and if a proof may be near.
-    interleaved: Callable[[int, bool], None] | None = None
+    highest_first: bool = False  # take the subproblem of the highest bound, as the paper does
+    branching_rule: BranchingRule = BRANCHING_RULES["tree-degree"]
+    heuristics: Heuristics | None = None
+    articulation: bool = False  # look for components behind articulation points too
+    subproblem_limit: float = math.inf
+    on_tree: Callable[[Tree], object] | None = None  # is told of each better tree
     is_cancelled: Callable[[], bool] | None = None  # says when nobody needs the answer any more
 
     @property
     def is_truncated(self) -> bool:
-        """Only its trees are of use, and not its bound."""
-        return self.visit_limit < math.inf
+        """A truncated search serves as a heuristic: its trees are of use, but not its bound."""
+        return self.subproblem_limit < math.inf
 
-    def for_part(self, is_cancelled: Callable[[], bool]) -> "Settings":
-        """For the search of a part that has been split off."""
-        part = replace(
-            self, margin=0, threads=1, heuristic=None, on_tree=None, is_cancelled=is_cancelled
-        )
-        visits = 1 + self.visit_limit // 4 if self.is_truncated else math.inf
-        return replace(part, visit_limit=visits, trial=min(self.trial, TRIAL // 10))
+    def for_component(self, is_cancelled: Callable[[], bool]) -> "Settings":
+        """For the search of a component that has been split off."""
+        limit = 1 + self.subproblem_limit // 4 if self.is_truncated else math.inf
+        exact = replace(self, margin=0, heuristics=None, on_tree=None)
+        return replace(exact, subproblem_limit=limit, is_cancelled=is_cancelled)
 
-    def truncated(self, graph: Graph, effort: int = 1) -> "Settings":
-        """For a search that is a heuristic: a few subproblems, and fewer on a large graph."""
+    def truncated(self, graph: Graph, effort: int = 1, articulation: bool = False) -> "Settings":
+        """For a truncated search of this graph, with the default rules of branching and order."""
         arcs = int((graph.arcs["cost"] < INFINITE).sum())
-        visits = effort * min(_TRUNCATED_VISITS, 1 + _TRUNCATED_ARCS // (arcs + 1))
-        # Rules of its own, so that the counts tell only of the real graph.
-        rules = Rules(self.rules.flag, self.rules.tests)
-        return Settings(
-            rules,
-            self.margin,
-            cores=self.cores,
-            visit_limit=visits,
-            extends=self.extends,
-            hangs=self.extends and graph.symmetric,
-            prepare=self.prepare,
-        )
+        limit = effort * min(_TRUNCATED_SUBPROBLEMS, 1 + _TRUNCATED_ARCS // (arcs + 1))
+        rules = self.rules.uncounted()
+        return Settings(rules, self.margin, articulation=articulation, subproblem_limit=limit)

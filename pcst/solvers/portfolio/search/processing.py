@@ -1,0 +1,139 @@
+"""The work on one subproblem: the stages of the plain `SubproblemProcessor`, with the extended
+reductions before its bound and the cut LP after it.
+
+Those two take long, so the work is cut into turns, between which the scheduler may run something
+else.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from pcst.solvers.ascent.problem.graph import Graph
+from pcst.solvers.ascent.reductions.catalogue import REACH
+from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS, Reducer
+from pcst.solvers.ascent.search.processing import Effort, SubproblemProcessor
+from pcst.solvers.ascent.search.settings import Settings
+from pcst.solvers.ascent.search.state import SearchState, Subsolver
+from pcst.solvers.portfolio.cut_lp.cutting_planes import CuttingPlaneLoop, most_fractional
+from pcst.solvers.portfolio.cut_lp.lp_guided import LpGuidedHeuristic
+from pcst.solvers.portfolio.extended.passes import can_extend
+from pcst.solvers.portfolio.extended.presolve import (
+    ExtendedReductions,
+    is_nearly_done,
+    is_worth_extending,
+)
+from pcst.solvers.portfolio.extended.reach import drop_in_reach
+from pcst.solvers.portfolio.search.additions import Additions
+from pcst.solvers.portfolio.search.subproblems import PortfolioSubproblem
+
+_SPARSE = 5.5  # arcs a node, up to which the LP tends to beat dual ascent
+_TICKS_AN_ARC, _TICKS_A_SUBPROBLEM = 700, 150_000  # of the plain stages
+_QUICK_HEURISTICS = 8000  # arcs, below which they cost less than the passes
+_AFTER_LP = Effort(patience=1, path_effort=THOROUGH_PATHS)  # its deletions give the path tests work
+
+
+def is_sparse(graph: Graph) -> bool:
+    return len(graph.arcs) <= _SPARSE * len(graph.nodes)
+
+
+class Turn(NamedTuple):
+    ticks: int
+    is_last: bool
+
+
+class PortfolioProcessor:
+    def __init__(
+        self, settings: Settings, additions: Additions, state: SearchState, subsolver: Subsolver
+    ) -> None:
+        self._settings, self._additions, self._rules = settings, additions, settings.rules
+        self._state, self._subsolver = state, subsolver
+        self._plain = SubproblemProcessor(settings, state, subsolver)
+        self._has_extended = False
+        self.lp_has_stalled = False
+        self.undirected: Reducer | None = None  # the whole graph after the extended reductions
+
+    def turns(self, subproblem: PortfolioSubproblem) -> Iterator[Turn]:
+        """Raise the bound, and set the `branching_node` unless that prunes the subproblem."""
+        plain, ticks = self._plain, 0
+        is_reduced = subproblem.reducer is not subproblem.given  # as the LP's first ones are
+        if plain.is_open(subproblem) and not is_reduced:
+            ticks = _TICKS_A_SUBPROBLEM + _TICKS_AN_ARC * len(subproblem.given.graph.arcs)
+            self._drop_in_reach(subproblem)
+            plain.apply_decisions(subproblem)
+            for more in self._extended_reductions(subproblem):
+                yield Turn(ticks + more, False)
+                ticks = 0
+            plain.compute_bound(subproblem)
+            if not (subproblem.uses_lp or self.awaits_lp(subproblem)):  # the LP has better trees
+                plain.run_heuristics(subproblem)
+            ticks += plain.solve_components(subproblem, articulation=subproblem.uses_lp)
+        has_root = subproblem.reducer.graph.root >= 0
+        if subproblem.uses_lp and has_root and self._additions.load_kernels():
+            for more in self._cutting_planes(subproblem):
+                yield Turn(ticks + more, False)
+                ticks = 0
+        if subproblem.warm_start is not None and plain.is_open(subproblem):
+            graph = subproblem.reducer.graph
+            subproblem.branching_node = most_fractional(graph, subproblem.warm_start)
+        if subproblem.branching_node < 0:
+            plain.choose_branching_node(subproblem)
+        yield Turn(ticks, True)
+
+    def awaits_lp(self, subproblem: PortfolioSubproblem) -> bool:
+        """A sparse graph that the extended reductions could not finish is not for dual ascent."""
+        is_hard = subproblem.was_extended and is_sparse(subproblem.reducer.graph)
+        return is_hard and self._additions.lp
+
+    def _drop_in_reach(self, subproblem: PortfolioSubproblem) -> None:
+        """Where a root is ruled out, so are the nodes that a tree would go on from to that root.
+        Only searches that have loaded the additions' kernels anyway do this.
+        """
+        if subproblem.decisions and subproblem.given.graph.symmetric and self._rules.allow(REACH):
+            origin, keep = subproblem.decisions[-1]
+            is_long = subproblem.uses_lp or self._has_extended
+            if not keep and is_long and self._additions.load_kernels():
+                subproblem.reducer = subproblem.given.child(())
+                self._rules.counts[REACH] += drop_in_reach(subproblem.reducer.graph, origin)
+
+    def _extended_reductions(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
+        """For a graph with terminals, and for each choice of a root in one without."""
+        reducer, is_truncated = subproblem.reducer, self._settings.is_truncated
+        if not is_worth_extending(reducer.graph):
+            return
+        if not is_truncated and self._is_easy(subproblem):
+            return
+        if self._plain.is_open(subproblem) and can_extend(reducer.graph, self._rules):
+            offer = partial(self._plain.offer, subproblem)
+            extended = ExtendedReductions(reducer, self._state.cutoff, offer, self._additions.cores)
+            subproblem.reducer = reducer
+            subproblem.was_extended = self._has_extended = True
+            for ticks in extended.passes(self._rules) if self._additions.load_kernels() else ():
+                subproblem.bound = max(subproblem.bound, extended.bound)
+                if not (subproblem.decisions or is_truncated):
+                    self.undirected = reducer.child(())
+                yield ticks
+
+    def _is_easy(self, subproblem: PortfolioSubproblem) -> bool:
+        before, copy = subproblem.reducer.graph, subproblem.reducer.child(())
+        subproblem.reducer = copy
+        self._plain.compute_bound(subproblem)
+        if len(copy.graph.arcs) < _QUICK_HEURISTICS and not is_nearly_done(before, copy.graph):
+            self._plain.run_heuristics(subproblem)
+        return is_nearly_done(before, copy.graph)
+
+    def _cutting_planes(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
+        """The LP's rounds, and the plain reductions whenever it has shrunk the graph enough."""
+        plain, additions, cutoff = self._plain, self._additions, self._state.cutoff
+        offer = partial(plain.offer, subproblem)
+        heuristic = LpGuidedHeuristic(self._settings, self._state, self._subsolver, offer)
+        planes = CuttingPlaneLoop(
+            subproblem.warm_start, self._rules, cutoff, offer, heuristic, additions.cores
+        )
+        while not planes.has_stalled and plain.is_open(subproblem):
+            yield from planes.rounds(subproblem, additions.counts)
+            subproblem.warm_start = planes.warm_start
+            plain.reduce_and_bound(subproblem, _AFTER_LP)
+            ticks = _TICKS_AN_ARC * len(subproblem.reducer.graph.arcs)
+            yield ticks + plain.solve_components(subproblem, _AFTER_LP, articulation=True)
+        self.lp_has_stalled |= planes.has_stalled

@@ -1,0 +1,142 @@
+"""The algorithm `branch-and-bound`: it turns the options into a search with its additions, and runs
+that from the GW tree to a proven optimum.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from pcst.model.instance import Instance
+from pcst.model.runs.monitor import Monitor
+from pcst.model.solution import Outcome
+from pcst.solvers.ascent.heuristics.improvement import Heuristics
+from pcst.solvers.ascent.incumbent import Incumbent
+from pcst.solvers.ascent.reductions.catalogue import REDUCTIONS, bits_of
+from pcst.solvers.ascent.reductions.reducer import Reducer
+from pcst.solvers.ascent.reductions.rules import Rules
+from pcst.solvers.ascent.search.branching import BRANCHING_RULES
+from pcst.solvers.ascent.search.settings import Settings
+from pcst.solvers.ascent.warming import load_kernels
+from pcst.solvers.moats import gw
+from pcst.solvers.portfolio.cores import Cores
+from pcst.solvers.portfolio.narration.stepwise import StepwiseReducer
+from pcst.solvers.portfolio.narration.story import ReductionNarration
+from pcst.solvers.portfolio.search.additions import HEAD_START, Additions
+from pcst.solvers.portfolio.search.interleaving import InterleavedSolver, Interleaving
+from pcst.solvers.portfolio.search.scheduler import PortfolioSubsolver, Scheduler
+from pcst.solvers.portfolio.solution_pool import SolutionPool, can_anneal
+from pcst.solvers.portfolio.subsets.interleaved import InterleavedProgram
+from pcst.solvers.portfolio.warming import KernelLoader, warm_up_long_searches
+
+_GW_PROBLEMS = ("pcst", "mwcs", "steiner")
+_GW_VARIANTS = ("terminals beside prizes", "edge costs beside scores")
+_EDGES_QUICK_TO_TRANSFORM = 200_000  # a stopped solve of more returns the GW tree at once
+
+
+def solve(
+    instance: Instance,
+    monitor: Monitor,
+    *,
+    trace: bool = False,
+    without: Sequence[str] = (),
+    node_selection: str = "lowest-bound",
+    branching: str = "tree-degree",
+    perturbations: int = 10,
+    subgraphs: bool = True,
+    lp: bool = True,
+    subsets: bool = True,
+    annealing: bool = True,
+    unions: bool = True,
+    threads: int = 2,
+    start: Outcome | None = None,
+) -> Outcome:
+    """Find an optimal tree, or when interrupted the best so far with a bound.
+
+    `start` is a tree of an undirected instance, with its bound, to use in place of that of `gw`.
+    """
+    if start is None and (instance.problem in _GW_PROBLEMS or instance.variant in _GW_VARIANTS):
+        start = gw.solve(instance, monitor)
+    if start is not None and monitor.flag[0] and instance.edge_count > _EDGES_QUICK_TO_TRANSFORM:
+        return replace(start, interrupted=True, stats={"subproblems": 0})
+    incumbent = Incumbent(instance, monitor, start)
+    start_objective = incumbent.problem.objective(incumbent.best.value)
+    rules = Rules(monitor.flag, bits_of(REDUCTIONS.keys() - set(without)))
+    settings = Settings(
+        rules,
+        highest_first=node_selection == "highest-bound",
+        branching_rule=BRANCHING_RULES[branching],
+        heuristics=Heuristics(perturbations, subgraphs),
+        on_tree=incumbent.offer,
+        is_cancelled=lambda: incumbent.closed,
+    )
+    additions = Additions(Cores(threads), threads, lp, HEAD_START, KernelLoader(monitor))
+
+    def interleaved_solvers(search: Scheduler) -> Iterator[InterleavedSolver]:
+        if subsets:
+            yield InterleavedProgram(incumbent, rules, lambda: search.undirected)
+        if annealing and can_anneal(instance):
+            yield SolutionPool(incumbent, settings, PortfolioSubsolver(additions), unions)
+
+    subproblems = 0
+    while True:  # more than once only if rounding has hidden something
+        incumbent.report("Starting", incumbent.best.value, incumbent.bound)
+        narration = ReductionNarration(incumbent) if trace else None
+        settings = replace(settings, margin=incumbent.margin)
+        attempt = _Attempt(incumbent, settings, additions, narration)
+        incumbent.supervise(partial(attempt.work, interleaved_solvers), attempt.report)
+        if attempt.search is not None:
+            subproblems += attempt.search.subproblems
+        if monitor.flag[0] or not incumbent.refine():
+            break
+    stats = {
+        "start_objective": start_objective,
+        "subproblems": subproblems,
+        "lp_rounds": additions.counts["lp_rounds"],
+        "reductions": dict(zip(REDUCTIONS, rules.counts.tolist(), strict=True)),
+    }
+    return incumbent.outcome(stats, narration.finish() if narration else None)
+
+
+@dataclass
+class _Attempt:
+    """Improves the incumbent until it is closed or stopped."""
+
+    incumbent: Incumbent
+    settings: Settings
+    additions: Additions
+    narration: ReductionNarration | None
+    search: Scheduler | None = None
+
+    def work(self, solvers_beside: Callable[[Scheduler], Iterator[InterleavedSolver]]) -> None:
+        incumbent, settings, narration = self.incumbent, self.settings, self.narration
+        reducer = Reducer.of(incumbent.problem.graph)
+        if narration is not None:
+            StepwiseReducer(incumbent, narration, settings, self.additions).shrink(reducer)
+        if incumbent.closed:
+            return
+        interleaving, counts = Interleaving(incumbent), settings.rules.counts
+        additions, counts_before = (
+            replace(self.additions, interleave=interleaving.catch_up),
+            counts.copy(),
+        )
+        self.search = search = Scheduler(reducer, settings, additions)
+        interleaving.run(search, solvers_beside(search))
+        if narration is not None:
+            narration.searched(search.subproblems, search.visits, counts - counts_before)
+
+    def report(self) -> None:
+        incumbent, search = self.incumbent, self.search
+        if search is None:
+            incumbent.report("Reducing the graph", incumbent.best.value, incumbent.bound)
+        else:
+            message = f"Subproblem {search.subproblems:,}, {search.open_count:,} open"
+            incumbent.report(message, search.value, max(incumbent.bound, search.bound))
+
+
+def warm_up() -> None:
+    gw.warm_up()
+    load_kernels()
+
+
+def warm_up_the_rest() -> None:
+    warm_up_long_searches()
