@@ -114,15 +114,13 @@ class _Attempt:
             StepwiseReducer(incumbent, narration, settings, self.additions).shrink(reducer)
         if incumbent.closed:
             return
-        interleaving, counts = Interleaving(incumbent), settings.rules.counts
-        additions, counts_before = (
-            replace(self.additions, interleave=interleaving.catch_up),
-            counts.copy(),
-        )
+        interleaving, counts_before = Interleaving(incumbent), settings.rules.counts.copy()
+        additions = replace(self.additions, interleave=interleaving.catch_up)
         self.search = search = Scheduler(reducer, settings, additions)
         interleaving.run(search, solvers_beside(search))
         if narration is not None:
-            narration.searched(search.subproblems, search.visits, counts - counts_before)
+            counts = settings.rules.counts - counts_before
+            narration.searched(search.subproblems, search.visits, counts)
 
     def report(self) -> None:
         incumbent, search = self.incumbent, self.search

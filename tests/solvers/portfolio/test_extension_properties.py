@@ -27,7 +27,7 @@ from pcst.solvers.portfolio.extended.nearest import fill_balls, nearest_ends, ne
 from pcst.solvers.portfolio.extended.passes import can_extend, extend, reduced_costs_of
 from pcst.solvers.portfolio.extended.presolve import ExtendedReductions
 from pcst.solvers.portfolio.extended.reach import drop_in_reach, fix_in_reach
-from pcst.solvers.portfolio.search import processing
+from pcst.solvers.portfolio.search import first_look
 from tests.solvers.ascent.oracle import (
     assert_maps_back,
     assert_tree,
@@ -228,9 +228,9 @@ def test_the_passes_alone_solve_small_grids(monkeypatch):
 def test_a_search_with_these_tests_proves_the_same_optimum(terminals, threads, monkeypatch):
     monkeypatch.setattr(solver, "HEAD_START", 0)
     monkeypatch.setattr(cores, "_WORTH_A_THREAD", 1)
-    monkeypatch.setattr(processing, "_QUICK_HEURISTICS", 0)
-    for name in ("FEWEST_ARCS", "_FEWEST_FOR_A_ROOT", "_EASY"):
-        monkeypatch.setattr(presolve, name, 1e-9)
+    monkeypatch.setattr(presolve, "FEWEST_ARCS", 1e-9)
+    for name in ("FEWEST_ARCS", "_FEWEST_FOR_A_ROOT", "_EASY_SHARE", "_QUICK_HEURISTICS"):
+        monkeypatch.setattr(first_look, name, 1e-9)
     struck = dict.fromkeys(NEW_TESTS, 0)
     for seed in range(1, 16, 2 - (terminals > 1)):
         instance = streets(seed, 16, 16, terminals)

@@ -24,8 +24,6 @@ from pcst.solvers.portfolio.extended.passes import can_extend, extend, reduced_c
 from pcst.solvers.portfolio.extended.reach import fix_in_reach
 
 FEWEST_ARCS = 400  # with fewer, the search ends sooner than the passes would
-_FEWEST_FOR_A_ROOT = 5000  # the same where the root is the only terminal
-_EASY = 0.2  # the share of the arcs that a first look must leave
 # A deeper pass removes more, in a time that grows exponentially. So the depth grows only once a
 # pass removes less than the first share of the arcs, and the passes end below the second.
 _DEEPEST = 3
@@ -35,13 +33,6 @@ _DEEPER, _FUTILE = 0.05, 0.015
 def is_worth_extending(graph: Graph) -> bool:
     is_large = graph.symmetric and len(graph.arcs) >= FEWEST_ARCS
     return is_large and bool((graph.nodes["status"] == FIXED).any())
-
-
-def is_nearly_done(before: Graph, after: Graph) -> bool:
-    """Has a first look at the graph, with a root, left too little for the extended tests to pay?"""
-    has_terminals = np.count_nonzero(before.nodes["status"] == FIXED) > 1
-    fewest = FEWEST_ARCS if has_terminals else _FEWEST_FOR_A_ROOT
-    return len(after.arcs) < max(fewest, _EASY * len(before.arcs))
 
 
 class ExtendedReductions:

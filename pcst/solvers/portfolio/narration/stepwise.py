@@ -24,18 +24,20 @@ from pcst.solvers.ascent.reductions.catalogue import (
 from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.reductions.rounds import RoundSettings
 from pcst.solvers.ascent.reductions.rules import Rules
+from pcst.solvers.ascent.search.branch_and_bound import PlainSubsolver
 from pcst.solvers.ascent.search.branching import choose_root
-from pcst.solvers.ascent.search.processing import heuristic_trees
+from pcst.solvers.ascent.search.frontier import Subproblem
+from pcst.solvers.ascent.search.processing import SubproblemProcessor, heuristic_trees
 from pcst.solvers.ascent.search.settings import Settings
-from pcst.solvers.portfolio.extended.passes import can_extend
+from pcst.solvers.ascent.search.state import SearchState
 from pcst.solvers.portfolio.extended.presolve import (
     ExtendedReductions,
-    is_nearly_done,
     is_worth_extending,
 )
 from pcst.solvers.portfolio.extended.reach import fix_in_reach
 from pcst.solvers.portfolio.narration.story import ReductionNarration
 from pcst.solvers.portfolio.search.additions import Additions
+from pcst.solvers.portfolio.search.first_look import first_look
 from pcst.solvers.portfolio.search.scheduler import PortfolioSubsolver
 
 # The simplest tests are shown first. Any other of these families follows them.
@@ -104,7 +106,7 @@ class StepwiseReducer:
     def _extend(self, reducer: Reducer) -> bool:
         """Says whether the graph is still hard, so that it is left to the search as it is."""
         incumbent, rules = self._incumbent, self._rules
-        if not (self._is_hard(reducer, rules) and self._additions.load_kernels()):
+        if not (self._is_hard(reducer) and self._additions.load_kernels()):
             return False
         cutoff = np.array([incumbent.cutoff])
 
@@ -128,18 +130,16 @@ class StepwiseReducer:
         sentence = "Stars and extension repeat, ever deeper, and in turn with the other tests."
         self._narration.show_repetition("Stars and extension again", sentence, reducer)
         self._narration.show_ascent(extended.bound)
-        return incumbent.closed or self._is_hard(reducer, rules)
+        return incumbent.closed or self._is_hard(reducer)
 
-    def _is_hard(self, reducer: Reducer, rules: Rules) -> bool:
-        """By a first look at a copy, as in the search."""
-        graph, incumbent = reducer.graph, self._incumbent
-        if not (is_worth_extending(graph) and can_extend(graph, rules)):
-            return False
-        copy, cutoff = reducer.child(()), np.array([incumbent.cutoff])
-        plan = RoundSettings(cutoff, incumbent.margin)
-        result = copy.reduce_and_bound(rules.uncounted(), plan)[0]
-        is_open = result.bound < min(cutoff[0], result.value - incumbent.margin)
-        return is_open and not is_nearly_done(graph, copy.graph)
+    def _is_hard(self, reducer: Reducer) -> bool:
+        """The search's first look, of which nothing is kept or counted."""
+        incumbent, graph = self._incumbent, reducer.graph
+        settings = Settings(self._rules.uncounted(), incumbent.margin)
+        state = SearchState(settings, len(reducer.first.nodes), incumbent.best.value)
+        plain = SubproblemProcessor(settings, state, PlainSubsolver())
+        subproblem = Subproblem(reducer, graph.floor)
+        return is_worth_extending(graph) and first_look(subproblem, plain, settings.rules)
 
     def _try_heuristics(self, reducer: Reducer) -> None:
         """The bound tests need a good tree. Without a root, the search's first choice stands in."""
@@ -157,9 +157,7 @@ class StepwiseReducer:
 
     def _bound(self, reducer: Reducer, rules: Rules) -> None:
         incumbent = self._incumbent
-        cutoff = np.array([incumbent.cutoff])
-        result, tree = reducer.reduce_and_bound(
-            rules, RoundSettings(cutoff, incumbent.margin, most_arcs=0)
-        )
+        one_round = RoundSettings(np.array([incumbent.cutoff]), incumbent.margin, most_arcs=0)
+        result, tree = reducer.reduce_and_bound(rules, one_round)
         incumbent.offer(tree)
         self._narration.show_ascent(result.bound)

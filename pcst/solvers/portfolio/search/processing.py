@@ -20,16 +20,15 @@ from pcst.solvers.portfolio.cut_lp.lp_guided import LpGuidedHeuristic
 from pcst.solvers.portfolio.extended.passes import can_extend
 from pcst.solvers.portfolio.extended.presolve import (
     ExtendedReductions,
-    is_nearly_done,
     is_worth_extending,
 )
 from pcst.solvers.portfolio.extended.reach import drop_in_reach
 from pcst.solvers.portfolio.search.additions import Additions
+from pcst.solvers.portfolio.search.first_look import first_look
 from pcst.solvers.portfolio.search.subproblems import PortfolioSubproblem
 
 _SPARSE = 5.5  # arcs a node, up to which the LP tends to beat dual ascent
 _TICKS_AN_ARC, _TICKS_A_SUBPROBLEM = 700, 150_000  # of the plain stages
-_QUICK_HEURISTICS = 8000  # arcs, below which they cost less than the passes
 _AFTER_LP = Effort(patience=1, path_effort=THOROUGH_PATHS)  # its deletions give the path tests work
 
 
@@ -61,10 +60,9 @@ class PortfolioProcessor:
             ticks = _TICKS_A_SUBPROBLEM + _TICKS_AN_ARC * len(subproblem.given.graph.arcs)
             self._drop_in_reach(subproblem)
             plain.apply_decisions(subproblem)
-            for more in self._extended_reductions(subproblem):
+            for more in self._compute_bound(subproblem):
                 yield Turn(ticks + more, False)
                 ticks = 0
-            plain.compute_bound(subproblem)
             if not (subproblem.uses_lp or self.awaits_lp(subproblem)):  # the LP has better trees
                 plain.run_heuristics(subproblem)
             ticks += plain.solve_components(subproblem, articulation=subproblem.uses_lp)
@@ -96,31 +94,25 @@ class PortfolioProcessor:
                 subproblem.reducer = subproblem.given.child(())
                 self._rules.counts[REACH] += drop_in_reach(subproblem.reducer.graph, origin)
 
-    def _extended_reductions(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
-        """For a graph with terminals, and for each choice of a root in one without."""
-        reducer, is_truncated = subproblem.reducer, self._settings.is_truncated
-        if not is_worth_extending(reducer.graph):
+    def _compute_bound(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
+        """A hard graph gets the extended reductions first: one with fixed nodes at the top, and one
+        without them for each choice of a root. Truncated searches take every graph as hard.
+        """
+        reducer, rules, is_truncated = subproblem.reducer, self._rules, self._settings.is_truncated
+        graph = reducer.graph
+        is_taken_as_hard = is_truncated and is_worth_extending(graph) and can_extend(graph, rules)
+        if not (is_taken_as_hard or first_look(subproblem, self._plain, rules)):
             return
-        if not is_truncated and self._is_easy(subproblem):
-            return
-        if self._plain.is_open(subproblem) and can_extend(reducer.graph, self._rules):
-            offer = partial(self._plain.offer, subproblem)
-            extended = ExtendedReductions(reducer, self._state.cutoff, offer, self._additions.cores)
-            subproblem.reducer = reducer
-            subproblem.was_extended = self._has_extended = True
-            for ticks in extended.passes(self._rules) if self._additions.load_kernels() else ():
-                subproblem.bound = max(subproblem.bound, extended.bound)
-                if not (subproblem.decisions or is_truncated):
-                    self.undirected = reducer.child(())
-                yield ticks
-
-    def _is_easy(self, subproblem: PortfolioSubproblem) -> bool:
-        before, copy = subproblem.reducer.graph, subproblem.reducer.child(())
-        subproblem.reducer = copy
+        offer = partial(self._plain.offer, subproblem)
+        extended = ExtendedReductions(reducer, self._state.cutoff, offer, self._additions.cores)
+        subproblem.reducer = reducer
+        subproblem.was_extended = self._has_extended = True
+        for ticks in extended.passes(rules) if self._additions.load_kernels() else ():
+            subproblem.bound = max(subproblem.bound, extended.bound)
+            if not (subproblem.decisions or is_truncated):
+                self.undirected = reducer.child(())
+            yield ticks
         self._plain.compute_bound(subproblem)
-        if len(copy.graph.arcs) < _QUICK_HEURISTICS and not is_nearly_done(before, copy.graph):
-            self._plain.run_heuristics(subproblem)
-        return is_nearly_done(before, copy.graph)
 
     def _cutting_planes(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
         """The LP's rounds, and the plain reductions whenever it has shrunk the graph enough."""
