@@ -13,7 +13,7 @@ def solve(instance: Graph, monitor: Monitor, *, trace: bool = False, threads: in
     """The best tree and the best bound of the stages. `stats["ran"]` names those that ran."""
     if isinstance(instance, Instance) and instance.pairs:
         with monitor.paused():
-            from pcst.solvers.ascent import steiner_forest  # few runs need its kernel
+            from pcst.solvers.portfolio import steiner_forest  # few runs need its kernel
 
             steiner_forest.warm_up()
         return steiner_forest.solve(instance, monitor, trace=trace, threads=threads)

@@ -17,6 +17,7 @@ from pcst.solvers.ascent import options as ascent_options
 from pcst.solvers.groups import options as group_options
 from pcst.solvers.milp import options as milp_options
 from pcst.solvers.moats import options as moat_options
+from pcst.solvers.portfolio import options as portfolio_options
 
 
 class Origin(Protocol):
@@ -144,18 +145,18 @@ _ENTRIES = (
     Algorithm(
         "branch-and-bound",
         "Branch-and-bound",
-        "pcst.solvers.ascent.branch_and_bound",
+        "pcst.solvers.portfolio.solver",
         _ALL_TREES,
         "optimal",
         _LEITNER,
-        ascent_options.BRANCH_AND_BOUND,
+        portfolio_options.BRANCH_AND_BOUND,
         exact=True,
         variants=_VARIANTS,
     ),
     Algorithm(
         "dual-ascent",
         "Dual ascent",
-        "pcst.solvers.ascent.dual_ascent",
+        "pcst.solvers.ascent.solver",
         _ALL_TREES,
         "a bound with each answer",
         _LEITNER,

@@ -10,6 +10,8 @@ In: any instance without groups. Out: a tree and a bound, equal once proven. Sta
 - `solution_pool`: better trees by annealing and recombination.
 - `cores`: the threads.
 
+`steiner_forest` builds on `solver`, to prove the forests of `auto`.
+
 Work is counted in ticks, a deterministic clock: each part estimates its work from what it has
 scanned, at about a nanosecond a tick. Time is shared out by ticks, so one thread always searches
 alike. A poor estimate skews the shares, but never makes an answer wrong.

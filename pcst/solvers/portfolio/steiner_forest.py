@@ -19,10 +19,10 @@ from pcst.model.instance import Instance
 from pcst.model.pairs import pair_ends
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
-from pcst.solvers.ascent import branch_and_bound
 from pcst.solvers.moats import gw
 from pcst.solvers.moats.forest.finish import needed_edges
 from pcst.solvers.moats.scaled import ROUNDING, as_scaled
+from pcst.solvers.portfolio import solver as branch_and_bound
 
 MOST_PAIRS = 14  # finding a partition takes 3 to this power in steps
 
