@@ -146,7 +146,7 @@ def _phases(row: Row) -> dict[str, float | None]:
         "Roots open": share("roots_open", "roots"),
         "Nodes at a root": stats.get("root_nodes_left"),
         "Arcs at a root": stats.get("root_arcs_left"),
-        "Dual gap": gap("root_bound"),
+        "Dual gap": gap("root_dual_objective"),
         "Root time": stats.get("root_seconds"),
         "Branching time": stats.get("branching_seconds"),
         "Total time": row.seconds,

@@ -23,6 +23,7 @@ from pcst.solvers.portfolio.narration.stepwise import StepwiseReducer
 from pcst.solvers.portfolio.narration.story import ReductionNarration
 from pcst.solvers.portfolio.search.additions import HEAD_START, Additions
 from pcst.solvers.portfolio.search.interleaving import InterleavedSolver, Interleaving
+from pcst.solvers.portfolio.search.phases import Phases
 from pcst.solvers.portfolio.search.scheduler import PortfolioSubsolver, Scheduler
 from pcst.solvers.portfolio.solution_pool import SolutionPool, can_anneal
 from pcst.solvers.portfolio.subsets.interleaved import InterleavedProgram
@@ -82,7 +83,8 @@ def solve(
         incumbent.report("Starting", incumbent.best.value, incumbent.bound)
         narration = ReductionNarration(incumbent) if trace else None
         settings = replace(settings, margin=incumbent.margin)
-        attempt = _Attempt(incumbent, settings, additions, narration)
+        phases = Phases(incumbent.problem.graph)
+        attempt = _Attempt(incumbent, settings, replace(additions, phases=phases), narration)
         incumbent.supervise(partial(attempt.work, interleaved_solvers), attempt.report)
         if attempt.search is not None:
             subproblems += attempt.search.subproblems
@@ -93,6 +95,7 @@ def solve(
         "subproblems": subproblems,
         "lp_rounds": additions.counts["lp_rounds"],
         "reductions": dict(zip(REDUCTIONS, rules.counts.tolist(), strict=True)),
+        **phases.stats(incumbent.problem, incumbent.best.value),
     }
     return incumbent.outcome(stats, narration.finish() if narration else None)
 

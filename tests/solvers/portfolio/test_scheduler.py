@@ -4,9 +4,11 @@ import gc
 import threading
 import weakref
 
+import numpy as np
 import pytest
 
 import pcst
+from pcst.model.instance import Instance
 from pcst.solvers.ascent.heuristics.improvement import Heuristics
 from pcst.solvers.ascent.problem.transform import transform
 from pcst.solvers.ascent.reductions.catalogue import REDUCTIONS
@@ -67,3 +69,24 @@ def test_a_solve_frees_its_graphs_without_the_garbage_collector(
     finally:
         gc.enable()
     assert graphs and alive == 0 and solution.objective > 0
+
+
+@pytest.mark.parametrize("root", [None, 0])
+def test_the_statistics_tell_the_phases_apart(root):
+    cube = hypercube(5)
+    # A path of two nodes without prizes hangs on the cube, for preprocessing to remove.
+    edges = np.vstack([cube.edges, [(0, 32), (32, 33)]])
+    instance = Instance(edges, np.append(cube.costs, [1, 1]), np.append(cube.prizes, [0, 0]), root)
+    solution = pcst.solve(instance, "branch-and-bound", threads=1, lp=False, annealing=False)
+    stats = solution.stats
+    assert stats["preprocessing_nodes_left"] == 32 / 34
+    assert stats["preprocessing_arcs_left"] <= 160 / 164
+    assert stats["roots"] == (16 if root is None else 1)
+    assert 1 <= stats["roots_open"] <= stats["roots_evaluated"] <= stats["roots"]
+    assert 0 < stats["root_nodes_left"] <= stats["preprocessing_nodes_left"]
+    assert 0.8 * solution.objective < stats["root_dual_objective"] < solution.objective
+    assert solution.objective <= stats["heuristic_objective"] <= stats["start_objective"]
+    times = [
+        stats[f"{phase}_seconds"] for phase in ("preprocessing", "heuristic", "root", "branching")
+    ]
+    assert min(times) > 0 and sum(times) <= solution.seconds

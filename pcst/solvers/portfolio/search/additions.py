@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from pcst.solvers.portfolio.cores import Cores
+from pcst.solvers.portfolio.search.phases import Phases
 
 # The ticks for which dual ascent searches alone after the first subproblem. A longer head start
 # spares more easy instances the other methods, and delays those methods on hard ones.
@@ -22,10 +23,12 @@ class Additions:
     load_kernels: Callable[[], bool] = lambda: True
     # Is told, from any thread, of the search's ticks, and whether the search may yet end soon.
     interleave: Callable[[int, bool], None] | None = None
-    counts: Counter[str] = field(default_factory=Counter)  # for the statistics
+    counts: Counter[str] = field(default_factory=Counter)  # for the statistics, as is the next
+    phases: Phases | None = None
 
     def nested(self, is_truncated: bool) -> "Additions":
         """For the search of a component, or for a truncated one, which must stay short."""
+        nested = replace(self, threads=1, phases=None)
         if is_truncated:
-            return replace(self, threads=1, lp=False, interleave=None)
-        return replace(self, threads=1, head_start=min(self.head_start, _COMPONENT_HEAD_START))
+            return replace(nested, lp=False, interleave=None)
+        return replace(nested, head_start=min(self.head_start, _COMPONENT_HEAD_START))

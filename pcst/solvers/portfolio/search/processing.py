@@ -5,6 +5,7 @@ Those two take long, so the work is cut into turns, between which the scheduler 
 else.
 """
 
+import time
 from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
@@ -59,12 +60,12 @@ class PortfolioProcessor:
         if plain.is_open(subproblem) and not is_reduced:
             ticks = _TICKS_A_SUBPROBLEM + _TICKS_AN_ARC * len(subproblem.given.graph.arcs)
             self._drop_in_reach(subproblem)
-            plain.apply_decisions(subproblem)
+            self._apply_decisions(subproblem)
             for more in self._compute_bound(subproblem):
                 yield Turn(ticks + more, False)
                 ticks = 0
             if not (subproblem.uses_lp or self.awaits_lp(subproblem)):  # the LP has better trees
-                plain.run_heuristics(subproblem)
+                self._run_heuristics(subproblem)
             ticks += plain.solve_components(subproblem, articulation=subproblem.uses_lp)
         has_root = subproblem.reducer.graph.root >= 0
         if subproblem.uses_lp and has_root and self._additions.load_kernels():
@@ -82,6 +83,18 @@ class PortfolioProcessor:
         """A sparse graph that the extended reductions could not finish is not for dual ascent."""
         is_hard = subproblem.was_extended and is_sparse(subproblem.reducer.graph)
         return is_hard and self._additions.lp
+
+    def _apply_decisions(self, subproblem: PortfolioSubproblem) -> None:
+        began, phases = time.perf_counter(), self._additions.phases
+        self._plain.apply_decisions(subproblem)
+        if phases and not subproblem.decisions:
+            phases.add_preprocessing(subproblem.reducer.graph, time.perf_counter() - began)
+
+    def _run_heuristics(self, subproblem: PortfolioSubproblem) -> None:
+        began, phases = time.perf_counter(), self._additions.phases
+        self._plain.run_heuristics(subproblem)
+        if phases and subproblem.is_top and subproblem.reducer.graph.root >= 0:
+            phases.add_heuristics(self._state.value, time.perf_counter() - began)
 
     def _drop_in_reach(self, subproblem: PortfolioSubproblem) -> None:
         """Where a root is ruled out, so are the nodes that a tree would go on from to that root.

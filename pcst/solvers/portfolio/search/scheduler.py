@@ -13,6 +13,7 @@ belongs to the thread that has taken it.
 
 import math
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -118,8 +119,11 @@ class Scheduler:
         while (taken := self._take()) is not None:
             frontier, subproblem = taken
             try:
+                began = time.perf_counter()
                 turn = next(self._begun[subproblem])
                 with self._changed:
+                    if phases := self._additions.phases:
+                        phases.add_turn(subproblem, time.perf_counter() - began)
                     self._used[frontier] += turn.ticks / self._share_of(frontier)
                     self._ticks += turn.ticks
                     if turn.is_last:
@@ -184,6 +188,8 @@ class Scheduler:
         del self._begun[subproblem]
         successors, visit = conclude(subproblem, frontier, self._state)
         self._state.has_ended |= not frontier
+        if phases := self._additions.phases:
+            phases.add_outcome(subproblem, visit)
         if subproblem in self._roots and len(self._used) == 1 and visit.fate != "open":
             is_open_root = subproblem.reducer.graph.root >= 0 and visit.fate == "branched"
             if not subproblem.decisions or (is_open_root and not self._has_scheduled_by_root):
