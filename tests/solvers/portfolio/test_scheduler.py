@@ -81,7 +81,9 @@ def test_the_statistics_tell_the_phases_apart(root):
     stats = solution.stats
     assert stats["preprocessing_nodes_left"] == 32 / 34
     assert stats["preprocessing_arcs_left"] <= 160 / 164
-    assert stats["roots"] == (16 if root is None else 1)
+    # Cost shifting leaves a prize only where it is more than the node's cheapest edge.
+    cheapest = [cube.costs[(cube.edges == node).any(axis=1)].min() for node in range(32)]
+    assert stats["roots"] == ((cube.prizes > cheapest).sum() if root is None else 1)
     assert 1 <= stats["roots_open"] <= stats["roots_evaluated"] <= stats["roots"]
     assert 0 < stats["root_nodes_left"] <= stats["preprocessing_nodes_left"]
     assert 0.8 * solution.objective < stats["root_dual_objective"] < solution.objective
