@@ -12,7 +12,6 @@ from pcst.formats.graphs.pajek import is_pajek, read_pajek
 from pcst.formats.graphs.sif import read_sif
 from pcst.formats.graphs.tsplib import is_tsplib, read_tsplib
 from pcst.formats.graphs.xml_graph import declared_encoding, is_xml, read_xml
-from pcst.formats.groups.published_files import collection_of
 from pcst.formats.hints import Hints
 from pcst.formats.maps.geojson import Lines, is_geojson, read_geojson
 from pcst.formats.roles.arranging import arrange, holds_edges
@@ -23,7 +22,7 @@ from pcst.formats.tables.objects import read_parquet
 from pcst.formats.tables.table import Table, to_table
 from pcst.formats.text.decoding import Text, decode
 from pcst.formats.text.sources import Source
-from pcst.model.errors import InputError, TwoGraphsError
+from pcst.model.errors import TwoGraphsError
 
 Part = Network | Lines | Table
 Reader = Callable[[Text, Hints], Part | Sequence[Part]]
@@ -80,9 +79,6 @@ def parts_of(source: Source | Table, hints: Hints) -> Sequence[Part]:
         from pcst.formats.tables.workbook import read_sheets
 
         return [_matrix_or_table(cells, hints) for cells in read_sheets(source)]
-    if collection_of(source.data):
-        cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
-        raise InputError(cause, source.name)
     text = decode(source, hints.encoding or declared_encoding(source.data))
     found = [each for each in _FORMATS if each[0](text)]
     found += [each for each in _FORMATS if source.suffix in each[1]]

@@ -69,4 +69,4 @@ def naming_all(error: InfeasibleError, instance: Instance) -> InfeasibleError:
 def _describe(instance: Instance, apart: Indices) -> str:
     names = ", ".join(str(instance.labels[node]) for node in apart.tolist())
     others = "the other terminals" if instance.root is None else "the root"
-    return f"cut off from {others} {'is' if len(apart) == 1 else 'are'} {names}"
+    return f"{names} {'is' if len(apart) == 1 else 'are'} cut off from {others}"

@@ -1,6 +1,5 @@
 """The single files of Sun et al.: which one a text is, and its rows in blocks."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -13,13 +12,11 @@ from pcst.formats.tables.delimited import split_text
 from pcst.formats.tables.numerals import looks_numeric
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import Text, short_name
+from pcst.formats.text.unread import SEPARATORS, collection_of, first_lines
 from pcst.model.errors import InputError
 from pcst.model.words import counted
 
-SEPARATORS = {"Toronto": "_<and>_", "DBLP": "<&>", "MovieLens": ":::"}
-_SAMPLE_BYTES = 1 << 16
 _BLOCK_BYTES = 1 << 25  # cells take several times the room of their text, so few exist at once
-_COMMENT = re.compile(r"\s*(#|%|//)")
 
 
 @dataclass(frozen=True)
@@ -69,25 +66,13 @@ MOVIE_LINKS = Layout(
 LAYOUTS = (JUNCTIONS, ROADS, AUTHORS, FIELDS, COAUTHORS, MOVIES, MOVIE_LINKS)
 
 
-def collection_of(data: bytes) -> str | None:
-    """The collection whose separator most of the first lines hold. The data may be undecoded."""
-    start = data[:_SAMPLE_BYTES].replace(b"\0", b"")
-    if not any(separator.encode() in start for separator in SEPARATORS.values()):
-        return None
-    lines = _first_lines(start)[:50]
-    for collection, separator in SEPARATORS.items():
-        if 2 * sum(separator in line for line in lines) > len(lines):
-            return collection
-    return None
-
-
 def layout_of(text: Text) -> Layout | None:
     """Tell the files apart by their rows, since names change and headers are not documented."""
     collection = collection_of(text.data)
     if collection is None:
         return None
     separator = SEPARATORS[collection]
-    lines = [line for line in _first_lines(text.data[:_SAMPLE_BYTES]) if separator in line]
+    lines = [line for line in first_lines(text.data) if separator in line]
     rows = [[cell.strip() for cell in line.split(separator)] for line in lines[:50]]
     header, body = rows[0], rows[1:] or rows
     width = sorted(map(len, body))[len(body) // 2]
@@ -104,11 +89,6 @@ def layout_of(text: Text) -> Layout | None:
         return AUTHORS
     named = len(rows) == 1 and "name" not in header[1].lower()
     return COAUTHORS if named or holds_numbers(1) else FIELDS
-
-
-def _first_lines(data: bytes) -> list[str]:
-    lines = data.decode("utf-8-sig", "replace").splitlines()
-    return [line for line in lines if line.strip() and not _COMMENT.match(line)]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pcst.formats.hints import NO_COLUMN, NODE_ROLES, Hints
-from pcst.formats.roles.ends import candidates
+from pcst.formats.roles.pairs import ranked_pairs
 from pcst.formats.roles.places import columns_of, shared
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
@@ -183,7 +183,7 @@ def _shows_edges(table: Table, by_titles: bool = False) -> bool:
     """Whether two columns share more than chance would give, or are titled alike and share any."""
     if by_titles and not column_names.twin_titles(table.header or ()):
         return False
-    for best in candidates(table)[:1]:
+    for best in ranked_pairs(table)[:1]:
         signs = (not best.by_chance, best.titled)
         return best.overlap > 0 and not best.flaw and (all(signs) if by_titles else any(signs))
     return False
@@ -210,13 +210,13 @@ def _holds_points(table: Table, hints: Hints) -> bool:
     first, second = places[:2]
     if len(places) == 4:
         lists_ids = first.is_key and len(table) > 2 * pc.is_in(second.cells, first.cells).true_count
-        joins = _shows_edges(table) or any(each.overlap > 0.3 for each in candidates(table))
+        joins = any(each.is_backed for each in ranked_pairs(table))
         return not joins and (lists_ids or not first.is_numeric or second.measures)
     if len(places) == 2:
         return first.measures and second.measures and not shared(first.cells, second.cells)
     if any("." in cell for place in (first, second) for cell in table.sample(place.column)):
         # Whole numbers written as 3.0 are the ends of edges only if they join up as such.
-        sound = any(each.overlap > 0.1 and each.variety == 1 for each in candidates(table)[:1])
+        sound = any(each.overlap > 0.1 and each.variety == 1 for each in ranked_pairs(table)[:1])
         return first.measures or second.measures or not sound
     return first.measures or second.measures
 

@@ -107,8 +107,14 @@ def _is_fraction(place: Place) -> bool:
 
 
 def _is_sign(place: Place) -> bool:
-    """Whether it only says which edges activate or trust, and which do the opposite."""
-    return set(place.sample_values()) <= {-1, 0, 1} and np.nanmin(place.numbers(), initial=0) == -1
+    """Whether it only sorts the edges, as into those that activate and those that inhibit."""
+    if (
+        not set(place.sample_values()) <= {-1, 0, 1}
+        or not np.isin(np.nan_to_num(place.numbers()), (-1, 0, 1)).all()
+    ):
+        return False
+    least = np.nanmin(place.numbers(), initial=1)
+    return least < (1 if place.header and not _is_called_a_cost(place) else 0)
 
 
 def _strength(roles: Roles, table: Table) -> Place:
@@ -171,7 +177,9 @@ def _place_cost(roles: Roles, network: Network, table: Table) -> None:
         note = f"did not take {listed(amounts)} as the cost"
         roles.notes.append(WarningNote(note, *map(_take, amounts[:4])))
     elif signs:
-        roles.notes.append(WarningNote(f"{signs[0].shown} holds signs, which are no costs"))
+        roles.notes.append(
+            WarningNote(f"{signs[0].shown} only sorts the edges, so it holds no costs")
+        )
 
 
 def _take(place: Place) -> Choice:
@@ -188,10 +196,13 @@ def _is_called_a_cost(place: Place) -> bool:
 
 
 def _resembles_no_cost(place: Place) -> bool:
-    """Whether a column that only its place recommends holds ids, years or signed values."""
+    """Whether a column that only its place recommends holds ids, years, prizes or signs."""
     values = place.sample_values()
     years = len(values) > 2 and all(1900 <= value <= 2100 and not value % 1 for value in values)
     odd = years or place.resembles_ids(_LEAST_ID) or (place.numbers() < 0).any()
+    odd = odd or (
+        place.plain_title != "value" and column_names.find_all([place.header], "prize", True)
+    )
     return bool(odd) and not _is_called_a_cost(place)
 
 

@@ -86,7 +86,8 @@ class Place:
     def is_amount(self) -> bool:
         """Whether it holds numbers that neither name nor count the rows."""
         if self.table.header:
-            return self.is_numeric and not column_names.is_bookkeeping(self.header)
+            places = any(column_names.find_all([self.header], axis) for axis in ("lat", "lon"))
+            return self.is_numeric and not column_names.is_bookkeeping(self.header) and not places
         # Text is a label, unless some number shows that the column is meant for numbers.
         sample = self.table.sample(self.column)
         return self.is_numeric or any(cell.replace(".", "").isdigit() for cell in sample)
@@ -200,7 +201,9 @@ class Roles:
         table = place.table
         if not table.header:  # words may follow
             rest = [each for each in self.free(table) if each not in self.namings]
-            return [place] == rest[:1] == self.amounts(table)
+            return [place] == rest[:1] == self.amounts(table) and (
+                place.column > 0 or place.measures
+            )
         names = (*self.named(table, "id"), *self.namings)
         others = [each for each in self.free(table) if each.header and table.sample(each.column)]
         return all(each in (place, *names) for each in others)

@@ -127,7 +127,9 @@ def twin_titles(header: Sequence[str]) -> list[Pair]:
         for first, second in _MARKS
         for found in (re.finditer(first, name) if first in name else ())
     )
-    return list(dict.fromkeys((one, other) for one, other in twins if other is not None))
+    runs = {name[:-1] for name in names if name.endswith("3")}  # as of samples s1, s2, s3
+    in_runs = {column for name, column in names.items() if name[:-1] in runs}
+    return [(one, other) for one, other in twins if other is not None and one not in in_runs]
 
 
 def find_all(header: Sequence[str], role: str, loosely: bool = False) -> list[int]:
@@ -138,6 +140,7 @@ def find_all(header: Sequence[str], role: str, loosely: bool = False) -> list[in
         else {plain_name(name)}
         for name in header
     ]
+    words = [each if "per" not in each else set() for each in words]  # a rate is no amount
     names = NAMES[role] + (_LOOSE_NAMES.get(role, ()) if loosely else ())
     found = [column for name in names for column, each in enumerate(words) if name in each]
     if not found and not loosely and role in ("lat", "lon"):

@@ -169,10 +169,13 @@ class _Sample:
         return filled >= max(min(2, self.width - self.margin), self.width - self.margin - 1)
 
     def numbers_columns(self, row: int) -> bool:
-        """Whether the row is `0,1,2`, or `,0` after an index, as pandas heads bare columns."""
+        """Whether the row is `0,1,2`, or stands over an index, as pandas heads bare columns."""
         cells, below = self.rows[row], self.rows[row + 1 : row + 2]
         if not below or len(cells) != self.width:
             return False
+        indexed = [later[0] for later in self.rows[row + 1 : row + 4]] == ["0", "1", "2"]
+        if indexed and not cells[0]:
+            return True
         count = [str(column) for column in range(len(cells))]
         if len(cells) > 1 and cells[1:] == count[:-1]:
             titled = len(cells[0]) > 1 and column_names.is_known(cells[0]) and not self._recurs(row)

@@ -11,6 +11,10 @@ _AS_TABLE = "export the table as CSV"
 _AS_EDGES = "give a table of edges (source, target, cost)"
 _IMAGE = "this is an image, not a graph; use `pcst image` or the Images page"
 
+SEPARATORS = {"Toronto": "_<and>_", "DBLP": "<&>", "MovieLens": ":::"}  # of Sun et al.'s files
+_SAMPLE_BYTES = 1 << 16
+_COMMENT = re.compile(r"\s*(#|%|//)")
+
 _BY_NAME = (
     (r"\.(shp|shx|dbf|prj|cpg)$", f"shapefiles are not read; {_FROM_GIS}"),
     (r"\.cys/", f"Cytoscape sessions are not read; {_FROM_CYTOSCAPE}"),
@@ -82,6 +86,7 @@ _BY_TEXT = (
         rb"#[^\n]*\n# GMT[^\n]*\n#[^\n]*\n\S",
         f"NetworkX's adjacency lists are not read; {_AS_EDGES}",
     ),
+    (rb"% bip ", "KONECT's bipartite lists number both sides from 1; give each side its own ids"),
     (rb"(?i)\s*dl[\s,]+n\s*=\s*\d", f"UCINET's DL is not read; export Pajek, or {_AS_EDGES}"),
     (rb"\s*\([^\n;]*\)[^\n;(]*;\s*$", f"Newick trees are not read; {_AS_EDGES}"),
 )
@@ -105,6 +110,26 @@ def refuse_unread(source: Source, tables_too: bool) -> None:
         for pattern, cause in patterns:
             if re.match(pattern, start, re.DOTALL):
                 raise InputError(cause, source.name)
+    if collection_of(source.data) and not source.is_workbook:
+        cause = "this is group data; use `pcst group`, the Groups page or `pcst.read_groups`"
+        raise InputError(cause, source.name)
     for ending, cause in _BY_NAME:
         if re.search(ending, source.name, re.IGNORECASE):
             raise InputError(cause, source.name)
+
+
+def collection_of(data: bytes) -> str | None:
+    """The collection whose separator most of the first lines hold. The data may be undecoded."""
+    start = data[:_SAMPLE_BYTES].replace(b"\0", b"")
+    if not any(separator.encode() in start for separator in SEPARATORS.values()):
+        return None
+    lines = first_lines(start)[:50]
+    for collection, separator in SEPARATORS.items():
+        if 2 * sum(separator in line for line in lines) > len(lines):
+            return collection
+    return None
+
+
+def first_lines(data: bytes) -> list[str]:
+    lines = data[:_SAMPLE_BYTES].decode("utf-8-sig", "replace").splitlines()
+    return [line for line in lines if line.strip() and not _COMMENT.match(line)]
