@@ -35,13 +35,10 @@ def read_or_ask(read: Callable[[Hints], Result], hints: Hints, is_small: bool) -
         ]
         alive = [choice for choice in tried if choice not in dead]
         choices = tuple(choice for choice in question.choices if choice not in dead)
-        if dead and not alive and (is_small or not choices):
+        if dead and not alive and (fault := outcomes[dead[0]]) and (is_small or not choices):
             # No answer helps until something else is mended, so that comes first.
-            if len({str(error) for error in outcomes.values()}) == 1:
-                raise outcomes[dead[0]] or first
-            if not choices:
-                causes = f"{question.text.rstrip('?')}; with any answer: {outcomes[dead[0]]}"
-                raise InputError(causes, current.file, current.line)
+            if not choices or len({str(error) for error in outcomes.values()}) == 1:
+                raise InputError(fault.cause, fault.file, fault.line)
         place = "" if current.place == first.place else f"{current.place}: "
         questions.append(Question(place + question.text, choices))
         current = _common([outcomes[choice] for choice in alive])

@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats import limits
-from pcst.formats.building.nodes import Coordinates, Nodes
+from pcst.formats.building.coordinates import Coordinates
+from pcst.formats.building.nodes import Nodes
 from pcst.formats.conversions import costs_from
 from pcst.formats.hints import NO_COLUMN
 from pcst.formats.roles.places import Place

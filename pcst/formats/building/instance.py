@@ -4,7 +4,8 @@ import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats.building import edges as edge_rows
-from pcst.formats.building.nodes import Coordinates, Nodes, Numbers, is_total
+from pcst.formats.building.coordinates import Coordinates, coordinates_of
+from pcst.formats.building.nodes import Nodes, Numbers, is_total
 from pcst.formats.conversions import missing_prize, prizes_from, with_node_hints
 from pcst.formats.hints import NO_COLUMN, ONE_TREE, Goal, Hints
 from pcst.formats.roles.assigning import assign_roles
@@ -41,7 +42,7 @@ def build_instance(
             Choice("leave the costs out", {"node_cost": NO_COLUMN}),
         )
     other_names = nodes.by_other_names([*map(str, hints.terminals or ()), str(goal.root or "")])
-    coordinates = nodes.coordinates()
+    coordinates = coordinates_of(nodes)
     if network.edges is None:
         edge_rows.join_points(nodes, coordinates)
     costs = edge_rows.row_costs(nodes, coordinates)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 import numpy as np
 import pyarrow as pa
@@ -10,11 +10,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from pcst.formats import limits
-from pcst.formats.building.line_ends import places_from_lines
 from pcst.formats.hints import NO_COLUMN, Hints
 from pcst.formats.roles.places import NO_NAMES, Place, Roles, columns_of
 from pcst.formats.simple_edges import examples
-from pcst.formats.tables import column_names, points
+from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import (
     SHEET_ERRORS,
     Strings,
@@ -35,15 +34,6 @@ from pcst.model.questions import Choice
 from pcst.model.words import counted
 
 Numbers = NDArray[np.integer]
-
-
-class Coordinates(NamedTuple):
-    values: Floats  # x, y and perhaps z; or longitude and latitude
-    on_globe: bool
-
-    @property
-    def flat(self) -> Floats:
-        return points.project(self.values) if self.on_globe else self.values
 
 
 class Nodes:
@@ -108,7 +98,9 @@ class Nodes:
 
     def _without_stand_ins(self, names: Strings, ends: Numbers) -> tuple[Strings, Numbers]:
         """What stands for a missing end would otherwise be a hub."""
-        doubtful = np.flatnonzero(as_numpy(pc.is_in(names, strings([*NO_NAMES, "-1"]))))
+        doubtful = np.flatnonzero(
+            as_numpy(pc.is_in(names, strings([*NO_NAMES, *self.roles.no_names])))
+        )
         void = np.zeros(len(names), bool)
         for node, name in zip(doubtful, take(names, doubtful).to_pylist(), strict=True):
             void[node] = name in self.roles.no_names
@@ -335,81 +327,6 @@ class Nodes:
             if (root := int(index_in(strings([self.network.root]), names)[0])) >= 0:
                 return root
         self.main.fail(f"the root {quoted(self.network.root)} is not a node of the graph")
-
-    def coordinates(self) -> Coordinates | None:
-        if streets := self.network.streets:
-            return Coordinates(self._with_added(streets.coordinates), streets.on_globe)
-        needed, places = self.network.edges is None or self.hints.lengths, self.roles.places
-        pairs = [pair for pair in (("x", "y"), ("lon", "lat")) if set(pair) <= places.keys()]
-        if not pairs:
-            if needed:
-                self.main.fail(
-                    "edge lengths need coordinates: x and y, or lat and lon"
-                    if self.network.edges is not None
-                    else "there is neither an edge table (source, target) nor coordinates (x, y)"
-                )
-            return self._from_lines() if "cost" in places else None
-        pair = pairs[-1] if self.hints.lat else pairs[0]
-        axes = [*pair, "z"] if "z" in places and pair[1] == "y" else pair
-        values = np.column_stack([np.asarray(self.amounts(role)) for role in axes])
-        values[:, 2:] = np.nan_to_num(values[:, 2:])
-        values = values[: len(self) - self.added]
-        missing = np.flatnonzero(np.isnan(values).any(axis=1))
-        if len(missing) and needed:
-            self._fail_at(pair[0], int(missing[0]), "has no coordinates")
-        if len(missing):
-            self.notes.append(
-                f"left out the coordinates: {counted(len(missing), 'node')} without any"
-            )
-            return None
-        on_globe = pair[1] == "lat" or points.are_degrees(values[:, :2], self.network.crs)
-        values = values[:, :2] if on_globe else values
-        if on_globe and (beyond := (np.abs(values) > (360, 90)).any(axis=1)).any():
-            self._fail_at(
-                pair[1], int(np.argmax(beyond)), "has an impossible latitude or longitude"
-            )
-        if (
-            needed
-            and not on_globe
-            and not values[:, 2:].any()
-            and points.resemble_degrees(values[:, :2])
-        ):
-            x, y = (places[role] for role in pair)
-            choices = (
-                lon.choice("lon", f"take {lon.title} as the longitude", lat=lat.hint)
-                for lon, lat in ((x, y), (y, x))
-                if max(map(abs, lat.sample_values())) <= 90
-            )
-            note = "measured lengths in the plane of x and y, though they resemble degrees"
-            self.notes.append(WarningNote(note, *choices))
-        if not needed and len(values) > 1 and (values == values[0]).all():
-            return None  # as a program writes them before any layout
-        return Coordinates(self._with_added(values), on_globe)
-
-    def _from_lines(self) -> Coordinates | None:
-        """Some of these places are estimates, so they serve the picture and never the costs."""
-        if (column := self.main.find("geometry")) is None:
-            return None
-        lines = [points.line_of_wkt(text) for text in self.main.columns[column].to_pylist()]
-        if (found := places_from_lines(lines, self.ends, len(self) - self.added)) is None:
-            return None
-        values, estimated = found
-        rest = f", and {estimated:,} without any among their neighbours"
-        self.notes.append(
-            "placed the nodes at the ends of the edges' shapes" + rest * (estimated > 0)
-        )
-        crs = self.network.crs
-        on_globe = points.are_degrees(values, crs) if crs else points.resemble_degrees(values)
-        return Coordinates(self._with_added(values), on_globe)
-
-    def _with_added(self, values: Floats) -> Floats:
-        """A node that the graph lacks is drawn in a corner."""
-        return np.vstack([values, np.tile(values.min(axis=0), (self.added, 1))])
-
-    def _fail_at(self, role: str, node: int, cause: str) -> NoReturn:
-        table = self.roles.places[role].table
-        rows = np.flatnonzero(self.of_rows(table) == node)
-        table.fail(f"node {quoted(self.names[node])} {cause}", int(rows[0]) if len(rows) else None)
 
 
 def is_total(name: str) -> bool:

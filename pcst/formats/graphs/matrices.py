@@ -48,6 +48,8 @@ def _find_square(cells: Cells, hints: Hints) -> Network | None:
     sample = [*range(min(len(cells), _ROWS_ABOVE + 2)), len(cells) - 1]
     rows = {row: trimmed(cells.row(row)) for row in sample}
     width = max(map(len, rows.values()))
+    if cells.separator == " " and len(cells) > 3 and (np.diff(cells.widths[-4:]) < 0).all():
+        return None  # rows that grow shorter are lists, or a triangle that has lost its indent
     for margin in (1, 0):  # the columns of row names
         first = len(cells) - (width - margin)
         fits = 0 <= first <= _ROWS_ABOVE and width - margin > 1

@@ -24,7 +24,7 @@ _METIS = re.compile(
     rb"(?:%[^\n]*\n)*+[ \t]*(\d{1,9})[ \t]+(\d{1,12})"
     rb"(?:[ \t]+([01]{1,3})(?:[ \t]+(\d\d?))?)?[ \t]*\n"
 )
-_TNTP = re.compile(rb"(?:~[^\n]*\n|\s)*+<NUMBER OF (ZONES|NODES|LINKS)>|node\s+x\s+y\s+;", re.I)
+_TNTP = re.compile(rb"(?:[~<][^\n]*\n|\s)*?<NUMBER OF (ZONES|NODES|LINKS)>|node\s+x\s+y\s+;", re.I)
 _TNTP_COLUMNS = ("source", "target", "capacity", "length", "free flow time", "b", "power", "speed")
 
 

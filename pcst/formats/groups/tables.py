@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from pcst.formats.building.coordinates import coordinates_of
 from pcst.formats.building.edges import join_points, row_costs, row_directions
 from pcst.formats.building.nodes import Nodes
 from pcst.formats.groups.published import split_lists
@@ -58,7 +59,7 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
     weights = roles.places.get("node_cost")
     roster = weights and Place(weights.table, roles.id_column(weights.table) or 0)
     nodes = Nodes(network, roles, hints, roster)
-    coordinates = nodes.coordinates()
+    coordinates = coordinates_of(nodes)
     if network.edges is None:
         join_points(nodes, coordinates)
     costs = row_costs(nodes, coordinates)

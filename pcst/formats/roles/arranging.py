@@ -56,7 +56,9 @@ def holds_edges(table: Table) -> bool:
     ends = column_names.find_ends(table.header or ())
     if not ends or column_names.find_ends(table.header or (), surely=True):
         return bool(ends)
-    return all(columns_of(table)[end].could_name_nodes for end in ends)
+    one, other = (columns_of(table)[end] for end in ends)
+    joined = 0 in ends or shared(one.cells, other.cells) > 0
+    return joined and one.could_name_nodes and other.could_name_nodes
 
 
 def _with_header(table: Table, tables: list[Table], hints: Hints) -> Table:
@@ -81,7 +83,8 @@ def _with_header(table: Table, tables: list[Table], hints: Hints) -> Table:
         if any(pc.is_in(cells, strings(first)).true_count for cells in named):
             return table
         body = pa.concat_arrays([cells[1:2000] for cells in table.columns[:3]])
-        if len(body.unique()) > 0.85 * len(body):  # many another row is as lonely
+        known = any(len(cell) > 1 and column_names.is_known(cell) for cell in first)
+        if not known and len(body.unique()) > 0.85 * len(body):  # many another row is as lonely
             return table
         note = f"took the first row of {table.title} as its header: {examples(first)}"
         notes += (WarningNote(note, Choice("read it like the others", {"header": False})),)

@@ -106,6 +106,10 @@ def _is_fraction(place: Place) -> bool:
     return all(0 <= value <= 1 for value in place.sample_values())
 
 
+def _is_signed(place: Place) -> bool:
+    return any(value < 0 for value in place.sample_values())
+
+
 def _is_sign(place: Place) -> bool:
     """Whether it only sorts the edges, as into those that activate and those that inhibit."""
     if (
@@ -170,7 +174,7 @@ def _place_cost(roles: Roles, network: Network, table: Table) -> None:
     elif amounts and is_table and not strengths:
         choices = [choice for place in (likely or amounts)[:12] for choice in _readings(place)]
         table.fail("which column holds the costs?", None, *choices, _UNIT_COSTS)
-    elif strengths := [each for each in strengths if not each.holds_p_values]:
+    elif strengths := [e for e in strengths if not e.holds_p_values and not _is_signed(e)]:
         note = f"did not take scores such as {strengths[0].shown} as the cost, since more is better"
         roles.notes.append(WarningNote(note, _as_strength(strengths[0])))
     elif amounts:
@@ -215,7 +219,9 @@ def _leave_out_costs(roles: Roles, network: Network, table: Table, hints: Hints)
         if amounts := roles.amounts(table)[-3:]:
             note = f"MWCS counts nothing on the edges, such as {listed(amounts)}"
             last = amounts[-1]
-            choice = _as_strength(last) if last.is_strength else _take(last)
+            choice = (
+                _as_strength(last) if last.is_strength and not _is_signed(last) else _take(last)
+            )
             roles.notes.append(WarningNote(note, choice))
         return
     cost, prize = likely[0], roles.places["prize"]

@@ -90,7 +90,8 @@ def _rivals(best: Pair, pairs: list[Pair]) -> list[Pair]:
         if not each.source.is_numeric:
             return best.mixed or keyed or best.variety < 0.5
         doubted = best.mixed or (keyed and best.source.counts_rows)
-        return doubted and (not each.by_chance or each.overlap > best.overlap or best.variety < 0.5)
+        better = best.variety < 0.5 or (best.mixed and each.overlap > best.overlap)
+        return doubted and (better or not each.by_chance)
 
     others = (each for each in pairs if each is not best and not each.flaw)
     return [e for e in others if is_rival(e) and not renames(e, best.source, best.target)]
@@ -126,7 +127,7 @@ def _report(roles: Roles, best: Pair, pairs: list[Pair], hints: Hints) -> None:
     if hints.target is not None or is_usual:
         return
     note = f"took {best.source.shown} and {best.target.shown} as the ends of the edges"
-    if best.by_chance and best.loops and not best.titled:
+    if header and best.by_chance and best.overlap and not (best.titled or best.is_tree):
         note += "; a number means the same node in both, so two kinds of node need different ids"
     others = [each for each in pairs if each is not best and each.is_backed and not each.flaw]
     roles.notes.append(WarningNote(note, *(_choice(each, "take {} and {}") for each in others[:3])))

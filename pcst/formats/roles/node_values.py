@@ -123,7 +123,7 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
     elif not roles.is_used(table) and table.header:
         _place_marks(roles, table, hints)
         codes = [place for place in roles.free(table) if place.header and place.is_numeric]
-        if codes and not roles.is_used(table):
+        if codes and not roles.is_used(table) and not hints.terminals:
             note = f"{table.title} has no prizes: {listed(codes)} names or counts its rows"
             roles.notes.append(WarningNote(note, codes[0].choice("prize", "take it all the same")))
 

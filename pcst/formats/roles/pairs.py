@@ -32,7 +32,6 @@ class Pair:
     target: Place
     overlap: float
     by_chance: bool  # both hold small numbers, which would overlap anyway
-    loops: int
     variety: float  # the share of rows that are no loop and repeat no other
     flaw: str | None  # why these are no edges
     key: Place | None  # the column that holds each name once
@@ -126,7 +125,7 @@ def _tested(source: Place, target: Place, tails: Indices, heads: Indices) -> Pai
     key = None if common == nodes and not loops else key  # a ring has two, and no row names
     children, parents = (tails, heads) if key == source else (heads, tails)
     is_tree = bool(common and key) and _has_no_cycle(children, parents, size)
-    return Pair(source, target, overlap, by_chance, loops, variety, flaw, key, is_tree)
+    return Pair(source, target, overlap, by_chance, variety, flaw, key, is_tree)
 
 
 def _has_no_cycle(children: Indices, parents: Indices, size: int) -> bool:

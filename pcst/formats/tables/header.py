@@ -35,7 +35,8 @@ def find_frame(cells: Cells, hints: Hints) -> Frame:
     named = next((row for row in lead if sample.is_named(row)), None)
     start = next((row for row in lead if sample.is_data(row)), 0)
     header = None
-    if hints.header is False:
+    # A word about one table's first row does not undo the plain header of another.
+    if hints.header is False and (named is None or not sample.numeric):
         start = next((row for row in lead if sample.is_data(row) or sample.is_full(row)), 0)
     elif named is not None and sum(map(sample.is_data, range(named))) < 3:
         header = named

@@ -86,12 +86,12 @@ _BY_TEXT = (
         rb"#[^\n]*\n# GMT[^\n]*\n#[^\n]*\n\S",
         f"NetworkX's adjacency lists are not read; {_AS_EDGES}",
     ),
-    (rb"% bip ", "KONECT's bipartite lists number both sides from 1; give each side its own ids"),
     (rb"(?i)\s*dl[\s,]+n\s*=\s*\d", f"UCINET's DL is not read; export Pajek, or {_AS_EDGES}"),
     (rb"\s*\([^\n;]*\)[^\n;(]*;\s*$", f"Newick trees are not read; {_AS_EDGES}"),
 )
 # These are tables, so whoever names the columns of the ends may read them.
 _BY_HEADER = (
+    (rb"% bip ", "KONECT's bipartite lists number both sides from 1; give each side its own ids"),
     (
         rb"(?=[^\n]*\btrip_id\b)(?=[^\n]*\bstop_sequence\b)",
         f"a GTFS feed is not read; give stops.txt alone, as points, or {_AS_EDGES}",

@@ -1,0 +1,95 @@
+"""The nodes' positions, from the columns that have that role."""
+
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from pcst.formats.building.line_ends import places_from_lines
+from pcst.formats.building.nodes import Nodes
+from pcst.formats.tables import points
+from pcst.formats.text.decoding import quoted
+from pcst.model.arrays import Floats
+from pcst.model.errors import WarningNote
+from pcst.model.words import counted
+
+
+class Coordinates(NamedTuple):
+    values: Floats  # x, y and perhaps z; or longitude and latitude
+    on_globe: bool
+
+    @property
+    def flat(self) -> Floats:
+        return points.project(self.values) if self.on_globe else self.values
+
+
+def coordinates_of(nodes: Nodes) -> Coordinates | None:
+    if streets := nodes.network.streets:
+        return Coordinates(_with_added(nodes, streets.coordinates), streets.on_globe)
+    needed, places = nodes.network.edges is None or nodes.hints.lengths, nodes.roles.places
+    pairs = [pair for pair in (("x", "y"), ("lon", "lat")) if set(pair) <= places.keys()]
+    if not pairs:
+        if needed:
+            nodes.main.fail(
+                "edge lengths need coordinates: x and y, or lat and lon"
+                if nodes.network.edges is not None
+                else "there is neither an edge table (source, target) nor coordinates (x, y)"
+            )
+        return _from_lines(nodes) if "cost" in places else None
+    pair = pairs[-1] if nodes.hints.lat else pairs[0]
+    axes = [*pair, "z"] if "z" in places and pair[1] == "y" else pair
+    values = np.column_stack([np.asarray(nodes.amounts(role)) for role in axes])
+    values[:, 2:] = np.nan_to_num(values[:, 2:])
+    values = values[: len(nodes) - nodes.added]
+    missing = np.flatnonzero(np.isnan(values).any(axis=1))
+    if len(missing) and needed:
+        _fail_at(nodes, pair[0], int(missing[0]), "has no coordinates")
+    if len(missing):
+        nodes.notes.append(f"left out the coordinates: {counted(len(missing), 'node')} without any")
+        return None
+    on_globe = pair[1] == "lat" or points.are_degrees(values[:, :2], nodes.network.crs)
+    values = values[:, :2] if on_globe else values
+    if on_globe and (beyond := (np.abs(values) > (360, 90)).any(axis=1)).any():
+        _fail_at(nodes, pair[1], int(np.argmax(beyond)), "has an impossible latitude or longitude")
+    if (
+        needed
+        and not on_globe
+        and not values[:, 2:].any()
+        and points.resemble_degrees(values[:, :2])
+    ):
+        x, y = (places[role] for role in pair)
+        choices = (
+            lon.choice("lon", f"take {lon.title} as the longitude", lat=lat.hint)
+            for lon, lat in ((x, y), (y, x))
+            if max(map(abs, lat.sample_values())) <= 90
+        )
+        note = "measured lengths in the plane of x and y, though they resemble degrees"
+        nodes.notes.append(WarningNote(note, *choices))
+    if not needed and len(values) > 1 and (values == values[0]).all():
+        return None  # as a program writes them before any layout
+    return Coordinates(_with_added(nodes, values), on_globe)
+
+
+def _from_lines(nodes: Nodes) -> Coordinates | None:
+    """Some of these places are estimates, so they serve the picture and never the costs."""
+    if (column := nodes.main.find("geometry")) is None:
+        return None
+    lines = [points.line_of_wkt(text) for text in nodes.main.columns[column].to_pylist()]
+    if (found := places_from_lines(lines, nodes.ends, len(nodes) - nodes.added)) is None:
+        return None
+    values, estimated = found
+    rest = f", and {estimated:,} without any among their neighbours"
+    nodes.notes.append("placed the nodes at the ends of the edges' shapes" + rest * (estimated > 0))
+    crs = nodes.network.crs
+    on_globe = points.are_degrees(values, crs) if crs else points.resemble_degrees(values)
+    return Coordinates(_with_added(nodes, values), on_globe)
+
+
+def _with_added(nodes: Nodes, values: Floats) -> Floats:
+    """A node that the graph lacks is drawn in a corner."""
+    return np.vstack([values, np.tile(values.min(axis=0), (nodes.added, 1))])
+
+
+def _fail_at(nodes: Nodes, role: str, node: int, cause: str) -> NoReturn:
+    table = nodes.roles.places[role].table
+    rows = np.flatnonzero(nodes.of_rows(table) == node)
+    table.fail(f"node {quoted(nodes.names[node])} {cause}", int(rows[0]) if len(rows) else None)
