@@ -26,19 +26,21 @@ def read_or_ask(read: Callable[[Hints], Result], hints: Hints, is_small: bool) -
     current: InputError | None = first
     while current and current.questions and len(questions) < _MOST_QUESTIONS:
         question = current.questions[0]
-        tried = [choice for choice in question.choices if not choice.needs][
-            : None if is_small else 1
-        ]
-        outcomes = {choice: _outcome(read, hints, choice) for choice in tried}
-        dead = [
-            c for c, e in outcomes.items() if e and (not e.questions or e.cause == current.cause)
-        ]
-        alive = [choice for choice in tried if choice not in dead]
-        choices = tuple(choice for choice in question.choices if choice not in dead)
-        if dead and not alive and (fault := outcomes[dead[0]]) and (is_small or not choices):
+        whole = [choice for choice in question.choices if not choice.needs]
+        outcomes = {
+            each: _outcome(read, hints, each) for each in (whole if is_small else whole[:1])
+        }
+        faults = {
+            choice: error
+            for choice, error in outcomes.items()
+            if error and (not error.questions or error.cause == current.cause)
+        }
+        if faults and len(faults) == len(whole):
             # No answer helps until something else is mended, so that comes first.
-            if not choices or len({str(error) for error in outcomes.values()}) == 1:
-                raise InputError(fault.cause, fault.file, fault.line)
+            fault = faults[whole[0]]
+            raise InputError(fault.cause, fault.file, fault.line)
+        alive = [choice for choice in outcomes if choice not in faults]
+        choices = tuple(choice for choice in question.choices if choice not in faults)
         place = "" if current.place == first.place else f"{current.place}: "
         questions.append(Question(place + question.text, choices))
         current = _common([outcomes[choice] for choice in alive])
