@@ -104,7 +104,7 @@ class Nodes:
         void = np.zeros(len(names), bool)
         for node, name in zip(doubtful, take(names, doubtful).to_pylist(), strict=True):
             void[node] = name in self.roles.no_names
-            if not void[node] and (count := np.count_nonzero(ends == node)) > 2:
+            if not void[node] and (count := np.count_nonzero((ends == node).sum(axis=1) == 1)) > 2:
                 self.notes.append(WarningNote(f"took {name!r} as a node, with {count:,} edges"))
         if not void.any():
             return names, ends

@@ -51,6 +51,8 @@ def _meets(ends: list[Place], asked: Strings) -> bool:
 def _clear_winner(table: Table, pairs: list[Pair], hints: Hints) -> Pair:
     if len(pairs) == 1 and (hints.source or hints.target):
         return pairs[0]
+    if not len(table):
+        table.fail("the table has no rows")
     first, *rest = columns_of(table)
     numbers = len(rest) > 1 and all(place.is_numeric for place in rest)
     if numbers and not table.header and len(table) < 4 and len(rest) > 8:

@@ -26,7 +26,7 @@ from pcst.formats.text.decoding import Text
 from pcst.formats.text.writing import FORMULA_START
 from pcst.model.errors import InputError
 
-_COMMENT = re.compile(r"\s*(#|%|//)")
+_COMMENT = re.compile(r"\s*(#|%|//|```)")
 _DECLARED = re.compile(rb'"?sep=([ -~\t])"?\n', re.IGNORECASE)  # Excel's own first line
 _QUOTED = re.compile(r'"[^"]*"')
 _COMMA_NUMBER = re.compile(r"[^,]*|\s*[-+−]?[\d. ]*,\d+([eE][-+]?\d+)?\s*")
@@ -133,7 +133,7 @@ def _fit(lines: list[str], separator: str) -> tuple[bool, int] | None:
 
 
 def _comment_rows(data: bytes, values: Strings, starts: Numbers) -> Numbers:
-    marks = [mark for mark in ("#", "%", "//") if mark[0].encode() in data]
+    marks = [mark for mark in ("#", "%", "//", "```") if mark[0].encode() in data]
     if not marks:
         return np.empty(0, np.int64)
     firsts = take(values, starts)
