@@ -98,6 +98,12 @@ def publish(name: str, texts: Sequence[str]) -> None:
             del st.query_params[name]
 
 
+def published(names: Iterable[str]) -> dict[str, list[str]]:
+    """What this run has put in the address so far under these names."""
+    texts = {name: st.query_params.get_all(name) for name in names if name in _visit().published}
+    return {name: each for name, each in texts.items() if each}
+
+
 def hold(key: str, value: object) -> None:
     """Have the widget that is drawn next under this key show a value.
 

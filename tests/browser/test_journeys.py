@@ -25,16 +25,14 @@ class User:
         self.headline = page.locator(".st-key-answer h3")
 
     def click(self, role, name):
-        self.page.get_by_test_id("stMain").or_(self.page.get_by_test_id("stPopoverBody")).or_(
-            self.page.get_by_role("listbox")
-        ).get_by_role(role, name=name).first.click()
+        self.page.get_by_role(role, name=name).first.click()
         self.actions += 1
 
     def upload(self, *files):
         with self.page.expect_file_chooser() as dialog:
-            self.click("button", "Upload")
+            self.page.get_by_test_id("stMain").get_by_text("Upload", exact=True).click()
         dialog.value.set_files([DATA / file for file in files])
-        self.actions += 1
+        self.actions += 2
 
     def type(self, label, value):
         self.click("spinbutton", label)
@@ -50,7 +48,7 @@ class User:
             expect(where).to_contain_text(re.compile(text))
         main = settled(self.page).get_by_test_id("stMain")
         assert main.evaluate("(main) => main.scrollWidth - main.clientWidth") == 0
-        assert not re.search(r"--[a-z]", main.text_content())
+        assert not re.search(r"--[a-z]", main.inner_text())
 
 
 @pytest.fixture(params=["on a desktop", "on a phone, reloading at each step"])
@@ -69,7 +67,9 @@ def test_from_string_and_deseq2_to_a_figure_of_a_module(user, tmp_path):
     user.click("button", "padj")
     user.sees(r"^9 genes, all of them significant$")
     user.click("button", "Figure")
-    figure = saved(user.page, lambda: user.click("button", "download SVG"), tmp_path)
+    figure = saved(
+        user.page, lambda: user.click("button", re.compile("^(download )?SVG$")), tmp_path
+    )
     texts = [each.text for each in ElementTree.parse(figure).getroot() if each.text]
     assert texts.index("significant") == int(user.headline.inner_text().split()[0])
     assert "log2FoldChange:" in texts

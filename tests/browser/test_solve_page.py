@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -28,6 +29,15 @@ def test_a_tile_opens_its_sample_and_the_links_take_it_along(page, server):
     page.go_back()
     page.get_by_role("link", name="Prove it").click()
     expect(page).to_have_url(re.compile(r"/exact\?graph=streets&budget=4"))
+
+
+def test_a_released_link_to_the_front_door_still_opens_the_editor(visit):
+    token = (Path(__file__).parents[1] / "course" / "link-version-1.txt").read_text().strip()
+    page = visit(f"/?work={token}")
+    expect(page).to_have_url(re.compile(r"/learn\?.*work="))
+    expect(page.get_by_text("Open saved work")).to_be_visible()
+    page.get_by_role("link", name="Home").click()
+    expect(page.get_by_text("Drop your files here")).to_be_visible()
 
 
 def test_a_photograph_on_the_front_door_is_traced_and_outlasts_a_reload(page, server):

@@ -55,6 +55,11 @@ class Project:
         return with_named_pairs(instance, pairs, bool(self.choices.get("costs-only")))
 
 
+def can_hold(files: Sequence[Source]) -> bool:
+    """Whether the saved file would open again. Base64 takes a third more room."""
+    return 1.34 * sum(len(file.data) for file in files) < limits.MARKUP_BYTES
+
+
 def write_project(project: Project) -> bytes:
     files = [
         {"name": file.name, "base64": base64.b64encode(file.data).decode()}
@@ -112,6 +117,10 @@ def _file(entry: object) -> Source:
     raise InputError("damaged: one of its files has no name or no content")
 
 
+def _is_whole(value: object) -> bool:
+    return type(value) is int and abs(value) <= LARGEST_NUMBER
+
+
 def _is_texts(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(each, str) for each in value)
 
@@ -124,7 +133,7 @@ def checked_hints(stored: Mapping[str, object]) -> dict[str, object]:
         if name == "terminals":
             fits = _is_texts(value)
         else:
-            fits = isinstance(value, kind) or (type(value) is int and isinstance(1.0, kind))
+            fits = isinstance(value, kind) or (_is_whole(value) and isinstance(1.0, kind))
         if not fits:
             raise InputError(f"{name[:40]!r} is no way of reading files, or has a wrong value")
     return dict(stored)

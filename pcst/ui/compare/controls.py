@@ -122,7 +122,7 @@ def pick_solution_files() -> Sequence[Source]:
 
     about = (
         "Trees that another program found: DIMACS solutions, or CSV, JSON or GraphML. To run your "
-        "own algorithm here, start the app with `pcst app --plugin FILE.py`."
+        "own algorithm here, see the manual on plugins."
     )
     upload.uploader("Your solution files", "compare.solutions", take, about)
     for file in own.files:

@@ -51,9 +51,14 @@ def own_size(instance: Instance) -> int:
     return len(running.run(instance, _quick(instance), time_limit=2).node_indices)
 
 
-def telling_factor(instance: Instance) -> float:
-    """A factor on the prizes at which the answer reaches some of them and not others."""
-    half = with_controls(instance, nodes=max(2, ranges_of(instance).most // 2))
+def telling_factor(instance: Instance) -> float | None:
+    """A factor on the prizes at which the answer reaches some of them and not others.
+
+    None if no two of them can be joined at any price.
+    """
+    if (most := ranges_of(instance).most) < 2:
+        return None
+    half = with_controls(instance, nodes=max(2, most // 2))
     half = replace(half, controls=replace(half.controls, stability=0))
     return rounded(running.run(half, _quick(half), time_limit=3).stats["prize_multiplier"])
 

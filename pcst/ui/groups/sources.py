@@ -26,8 +26,8 @@ _WHOLE_GRAPHS = (".zip", ".zip.001", ".tar", ".tgz", ".tar.gz", ".xlsx")
 _SNIFFED_BYTES = 1 << 14
 _ABOUT = (
     "The Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node table (id, "
-    "weight, groups), loose or zipped, with all parts of a split zip. For large files, start the "
-    "app with `pcst app --data FOLDER`."
+    "weight, groups), loose or zipped, with all parts of a split zip. Whoever starts the app can "
+    "also offer a folder of large files; the manual says how."
 )
 
 

@@ -2,17 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
 from pcst.formats.graphs.stp import beyond_stp, write_stp
-from pcst.formats.results.project import SUFFIX, Project, write_project
+from pcst.formats.results.project import SUFFIX, Project, can_hold, write_project
 from pcst.formats.text.sources import Source
 from pcst.model.claims import controls_of
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
 from pcst.model.words import number, precise
 from pcst.solvers.registry import ALGORITHMS
-from pcst.ui import jobs
+from pcst.ui import jobs, url_state
 from pcst.ui.controls import results
 from pcst.ui.controls.ranges import telling_factor
 from pcst.ui.solve import wording
@@ -20,6 +21,8 @@ from pcst.ui.solve.figure import figure_menu
 from pcst.ui.sources import picker
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu, file_name
+
+_ABOUT_SAVING = "One file with your data and all choices. Drop it on the home page to go on."
 
 
 def show(solution: Solution, forced: bool) -> None:
@@ -58,10 +61,15 @@ def explain_extreme(instance: Instance, solution: Solution) -> bool:
     """Say why an answer has one node or all, and offer another scale. True if it did."""
     if not (reason := wording.extreme(solution, picker.loaded().terms)):
         return False
-    factor = jobs.run("solve.factor", instance, lambda _: telling_factor(instance), "Scaling")
+    factor: float | None = 1.0
+    if not instance.controls.sets_size and np.count_nonzero(instance.prizes > 0) > 1:
+        factor = jobs.run("solve.factor", instance, lambda _: telling_factor(instance), "Scaling")
+        reason += " Set a size or a budget above, or change the scale."
+    if factor is None:
+        reason = "**Nothing can be joined:** no path leads from one prize to another."
     with st.container(horizontal=True, vertical_alignment="center", key="extreme"):
-        st.markdown(f"{reason} Set a size or a budget above, or change the scale.", width="stretch")
-        if factor != 1:
+        st.markdown(reason, width="stretch")
+        if factor and factor != 1:
             label = f"Multiply the prizes by {number(factor)}"
             st.button(label, on_click=picker.multiply_prizes, args=(factor,))
     return True
@@ -70,10 +78,8 @@ def explain_extreme(instance: Instance, solution: Solution) -> bool:
 def _offer_saving(source: picker.Loaded) -> None:
     """The choices are those of the address, so call it after the widgets that make them."""
     graph = source.graph
-    if not source.files and beyond_stp(graph):
-        return
-    choices = {name: st.query_params.get_all(name) for name in picker.OF_ONE_GRAPH}
-    made = {name: texts for name, texts in choices.items() if texts}
+    made = url_state.published(picker.OF_ONE_GRAPH)
+    fits = can_hold(source.files) if source.files else not beyond_stp(graph)
 
     def saved() -> bytes:
         files = source.files or [Source(f"{graph.name}.stp", write_stp(graph))]
@@ -84,7 +90,8 @@ def _offer_saving(source: picker.Loaded) -> None:
         saved,
         file_name(graph.name or "graph", SUFFIX),
         "application/json",
-        help="One file with your data and all choices. Drop it on the home page to go on.",
+        help=_ABOUT_SAVING if fits else "This graph does not fit into a saved file.",
+        disabled=not fits,
         icon=":material/save:",
         on_click="ignore",
     )

@@ -101,8 +101,8 @@ def extreme(solution: Solution, terms: Terms) -> str:
     """Why the answer is a lone node or leaves no prize out, if it is so and nobody asked for it."""
     instance, nodes = solution.instance, solution.node_indices
     assert isinstance(instance, Instance)
-    prized = instance.prizes > 0
-    if instance.controls.sets_size or prized.sum() < 3 or instance.edge_prizes is not None:
+    prized, controls, is_lone = instance.prizes > 0, instance.controls, len(nodes) <= 1
+    if controls.nodes is not None or instance.edge_prizes is not None or not prized.any():
         return ""
     prize = f"a typical prize of {number(typical_amount(instance.prizes))}"
     cost = f"{number(typical_amount(instance.charged_costs))} {terms.unit}".strip()
@@ -112,10 +112,13 @@ def extreme(solution: Solution, terms: Terms) -> str:
     if instance.maximise and not instance.charged_costs.any():
         prize = f"a typical score of +{number(typical_amount(instance.prizes))}"
         cost = f"−{number(typical_amount(-instance.prizes))} for a {terms.node} on the way"
-    if len(nodes) <= 1:
+    if controls.budget is not None:
+        return f"**The budget reaches no second prize:** it stands against {cost}." * is_lone
+    if is_lone and np.union1d(np.flatnonzero(prized), instance.required).size == 1:
+        return f"**Only one {terms.node} has a prize,** so there is nothing to join it to."
+    if is_lone:
         return f"**Nothing is worth joining:** {prize} stands against {cost}."
-    if len(nodes) == instance.node_count or (
-        prized[nodes].sum() == prized.sum() and not instance.maximise
-    ):
+    has_all = prized[nodes].sum() == prized.sum() > 2 and not instance.maximise
+    if has_all or len(nodes) == instance.node_count > 2:
         return f"**Every prize is worth reaching:** {prize} stands against {cost}."
     return ""
