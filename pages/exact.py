@@ -22,7 +22,7 @@ shell.begin()
 
 with st.sidebar:
     instance = pick_instance(default="shortcuts")
-    names = ["branch-and-bound", "auto", "dual-ascent", "milp"]
+    names = ["auto"] if instance.pairs else ["branch-and-bound", "auto", "dual-ascent", "milp"]
     algorithm = pick_algorithm(names, "exact.algorithm")
     usual = int(algorithm.time_limit or 60)
     seconds = url_state.number(

@@ -24,7 +24,8 @@ shell.begin()
 
 with st.sidebar:
     instance = pick_instance()
-    algorithm = pick_algorithm(["gw", "gw-textbook", "gw-polish"], "moats.algorithm")
+    names = ["gw", "gw-textbook", *([] if instance.pairs else ["gw-polish"])]
+    algorithm = pick_algorithm(names, "moats.algorithm")
     place = st.container()
     instance = panel.pick(instance)
     controls = instance.controls

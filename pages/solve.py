@@ -42,6 +42,5 @@ forcing.show_change(restriction, solution, free)
 height = forcing.below(f"max(400px, calc(100vh - {above}px))", restriction)
 height = results.show(restriction, solution, "auto", {}, height)
 play(scene, "solve.player", height, actions=forcing.actions(restriction), start=1)
-st.caption(
-    "Click a node to give it a prize, to make it a terminal or the root, or to force it out."
-)
+others = "" if instance.pairs else "to give it a prize, to make it a terminal or the root, "
+st.caption(f"Click a node {others}to start a pair, or to force it out.")

@@ -63,8 +63,9 @@ def pick(graph: Graph) -> Restriction:
 def actions(restriction: Restriction) -> list[NodeAction]:
     """The buttons on a selected node's card, with those that make terminals and give prizes."""
     choice = _choice(restriction.graph)
+    force_in = NodeAction("Force in", partial(choice.force, True), "out")
     return [
-        NodeAction("Force in", partial(choice.force, True), "out"),
+        *([] if restriction.graph.problem == "steiner-forest" else [force_in]),
         NodeAction("Force out", partial(choice.force, False), "in"),
         NodeAction("Release", choice.release, "forced"),
         *([] if restriction.graph.problem == "group" else node_actions()),

@@ -11,7 +11,7 @@ import streamlit as st
 
 import pcst
 from pcst.batch.rows import gap_between
-from pcst.model.claims import controls_of, multiplier_of, objective_at, prize_and_cost
+from pcst.model.claims import answer_noun, controls_of, multiplier_of, objective_at, prize_and_cost
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor, Progress
@@ -61,7 +61,7 @@ class Result:
         if gw is None:
             return cls(restriction, solution, history, None, prepared(tree_scene(solution)))
         ours = "in the optimum" if solution.status == "optimal" else "in this answer"
-        picture = difference_scene(solution, gw, (ours, "in the GW tree"))
+        picture = difference_scene(solution, gw, (ours, f"in the GW {answer_noun(graph)}"))
         if graph.positions is None and picture.layout.note:
             # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.
             return cls(restriction, solution, history, gw, prepared(tree_scene(solution)), picture)
@@ -137,8 +137,9 @@ def show(result: Result, height: str) -> None:
 
 def _views_of(result: Result) -> dict[str, View]:
     instance, solution = result.instance, result.solution
-    views: dict[str, View] = {"Tree": _tree, **({"Against GW": _over_gw} if result.over_gw else {})}
-    if instance.controls.sets_size:  # many solves, of which none is the proof
+    views: dict[str, View] = {answer_noun(instance).title(): _tree}
+    views |= {"Against GW": _over_gw} if result.over_gw else {}
+    if instance.controls.sets_size or instance.pairs:  # many solves, of which none is the proof
         return views
     if solution.trace is not None or solution.algorithm == "auto" or solution.status != "optimal":
         views |= _VIEWS[solution.algorithm]
