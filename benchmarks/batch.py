@@ -73,7 +73,11 @@ def _row(nodes: int, names: tuple[str, ...]) -> list[str]:
     inside, inside_cpu, worker_cpu, wall, own_cpu = (
         b - a for a, b in zip(first, last, strict=True)
     )
-    shares = (1 - inside / wall, 1 - inside_cpu / (worker_cpu + own_cpu))
+    shares = (
+        1 - inside / wall,
+        1 - inside_cpu / worker_cpu,
+        1 - inside_cpu / (worker_cpu + own_cpu),
+    )
     return [", ".join(names), f"{nodes:,}", f"{wall:.1f}", *(f"{share:.0%}" for share in shares)]
 
 
@@ -81,11 +85,18 @@ def main() -> None:
     print("## Batches\n")
     print(
         f"{_RUNS:,} runs on generated STP files, as `pcst compare --jobs 1 --csv` makes them, from "
-        "when the code is loaded to the final table. The last two columns give the share that is "
+        "when the code is loaded to the final table. The last three columns give the share that is "
         "spent outside the readers and the solvers. A solver's time includes the check of its "
         "answer, and the two repeats of a run under 10 ms. Target: under a fifth of the time.\n"
     )
-    header = ["Algorithms", "Nodes", "Seconds", "Outside, of the time", "Of both processes' CPU"]
+    header = [
+        "Algorithms",
+        "Nodes",
+        "Seconds",
+        "Outside, of the time",
+        "Of the worker's CPU",
+        "Of all CPU",
+    ]
     print_table(header, (_row(*batch) for batch in _BATCHES))
 
 

@@ -3,12 +3,10 @@
 import logging
 import math
 import threading
-import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from dataclasses import dataclass, replace
 from functools import partial
-from queue import SimpleQueue
 from typing import Any
 
 from pcst.batch.cases import Case, ReadingOptions
@@ -21,7 +19,7 @@ from pcst.model.errors import InputError, PcstError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.questions import in_flags
-from pcst.model.runs.monitor import Monitor
+from pcst.model.runs.monitor import Monitor, in_background
 from pcst.model.solution import Graph, Solution
 from pcst.parallel.cores import TaskRunner
 from pcst.solvers import registry, running
@@ -32,6 +30,8 @@ _Answer = tuple[Solution, float]  # with the peak of memory
 _GRACE_SECONDS = 10.0  # a solver that overruns by this, and by its limit again, is given up
 _BRIEF_SECONDS = 0.01  # a run this short is mostly cold caches, so it is timed again
 _POLL_SECONDS = 0.05
+_QUICK = ("gw", "gw-polish", "shortest-path", "distance-network")  # in nearly linear time
+_MOST_QUICK_EDGES = 5_000
 _FINISHED = ("optimal", "feasible")
 _last = threading.local()  # the next task is most likely on the same case
 
@@ -154,11 +154,8 @@ def attempt(
             first = min((x for x in runs if x.status == first.status), key=lambda x: x.seconds)
         return first, peak_mb
 
-    try:
-        entry = running.choose(graph, setting.algorithm)
-        running.warm_up(entry.name, graph)
-        memory = PeakMemory(with_children=entry.starts_programs)
-        future = _on_solver_thread(solve)
+    def watched() -> _Answer:
+        future = in_background(solve)
         limit = math.inf if blank.time_limit is None else 2 * blank.time_limit + _GRACE_SECONDS
         while not wait([future], _POLL_SECONDS).done:
             memory.sample()
@@ -166,13 +163,18 @@ def attempt(
                 own.stop()
                 limit = min(limit, own.elapsed + _GRACE_SECONDS)
             if own.elapsed > limit:
-                row = _cut_short(blank, own, "it did not stop in time to answer")
-                own.stop()
-                del _last.solver_thread
-                return Result(row, still_running=True)
-        solution, peak_mb = future.result()
+                own.flag.fill(1)
+                raise NoAnswerInTime("it did not stop in time to answer")
+        return future.result()
+
+    try:
+        entry = running.choose(graph, setting.algorithm)
+        running.warm_up(entry.name, graph)
+        memory = PeakMemory(with_children=entry.starts_programs)
+        solution, peak_mb = solve() if _is_quick(entry, graph) else watched()
     except NoAnswerInTime as error:
-        return Result(_cut_short(blank, own, str(error)), still_running=True)
+        status = "stopped" if own.stopped else "time_limit"
+        return Result(replace(blank, status=status, message=str(error)), still_running=True)
     except Exception as error:
         return failure(blank, error)
     guarantee = setting.guarantee if solution.status in _FINISHED else "none if cut short"
@@ -185,33 +187,10 @@ def attempt(
     return Result(blank.with_solution(solution, **measured), solution)
 
 
-def _on_solver_thread(work: Callable[[], _Answer]) -> Future[_Answer]:
-    if not hasattr(_last, "solver_thread"):
-        _last.solver_thread = _SolverThread()
-    future: Future[_Answer] = Future()
-    _last.solver_thread.queue.put((work, future))
-    return future
-
-
-class _SolverThread:
-    """Serves the runs of one caller, since starting a thread takes as long as a small run.
-
-    It ends when the caller drops it. Unlike an executor's, it does not keep the program alive.
-    """
-
-    def __init__(self) -> None:
-        self.queue: SimpleQueue[Any] = SimpleQueue()
-        weakref.finalize(self, self.queue.put, None).atexit = False
-        threading.Thread(target=_serve, args=(self.queue,), daemon=True).start()
-
-
-def _serve(queue: SimpleQueue[Any]) -> None:
-    while job := queue.get():
-        try:
-            job[1].set_result(job[0]())
-        except BaseException as error:
-            job[1].set_exception(error)
-        del job  # or the instance would stay in memory
+def _is_quick(entry: registry.Algorithm, graph: Graph) -> bool:
+    """Such a run needs no watching, and a thread for it would cost as much as the run."""
+    is_sized = isinstance(graph, Instance) and graph.controls.sets_size
+    return entry.name in _QUICK and len(graph.edges) <= _MOST_QUICK_EDGES and not is_sized
 
 
 def described(blank: Row, graph: Graph) -> Row:
@@ -231,12 +210,10 @@ def described(blank: Row, graph: Graph) -> Row:
     )
 
 
-def _cut_short(blank: Row, monitor: Monitor, message: str) -> Row:
-    return replace(blank, status="stopped" if monitor.stopped else "time_limit", message=message)
+def _abridged(task: Task, last: Task) -> Task:
+    return replace(task, case=None) if task.content == last.content else task
 
 
 COMPARING = TaskRunner[Task, Result](
-    perform,
-    lambda task, why: failure(task.blank, why),
-    abridged=lambda task, last: replace(task, case=None) if task.content == last.content else task,
+    perform, lambda task, why: failure(task.blank, why), abridged=_abridged
 )

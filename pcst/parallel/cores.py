@@ -10,12 +10,17 @@ import os
 import signal
 import sys
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import dataclass
+from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any, Generic, TypeVar
 
 _LOOK_SECONDS = 0.5  # between looks at whether the batch was stopped
+# Tasks this quick are sent several at a time, or their process would mostly wait for the next.
+_CHUNK_SECONDS, _MOST_IN_A_CHUNK = 0.1, 16
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -40,31 +45,39 @@ def on_cores(
     tasks: Iterable[Task], jobs: int, work: TaskRunner[Task, Result]
 ) -> Generator[Result, None, None]:
     """The results as they finish. Closing the generator ends the processes."""
-    pending = iter(tasks)
-    idle: list[_Worker] = []
-    busy: dict[Any, tuple[_Worker, Task]] = {}
+    pending, waiting = iter(tasks), deque[Task]()
+    workers: list[_Worker] = []
     results: list[Result] = []
+
+    def prepare(count: int) -> bool:
+        waiting.extend(islice(pending, max(0, count - len(waiting))))
+        return bool(waiting)
+
     try:
-        # The next task is made, and results are handed over, while the processes are at work.
-        upcoming = next(pending, None)
         while not work.is_stopped():
-            while len(busy) < jobs and upcoming is not None:
-                worker = idle.pop() if idle else _Worker()
-                busy[worker.pipe] = worker, upcoming
-                worker.send(upcoming, work)
-                upcoming = next(pending, None)
+            while sum(bool(each.tasks) for each in workers) < jobs and prepare(1):
+                if all(each.tasks for each in workers):
+                    workers.append(_Worker())
+                worker = next(each for each in workers if not each.tasks)
+                prepare(worker.chunk)
+                worker.send(
+                    [waiting.popleft() for _ in range(min(worker.chunk, len(waiting)))], work
+                )
+            # Results are handed over, and the next tasks are made, while the processes are at work.
             yield from results
+            results, busy = [], {each.pipe: each for each in workers if each.tasks}
             if not busy:
                 return
-            results = []
+            prepare(max(each.chunk for each in workers))
             for pipe in wait(list(busy), _LOOK_SECONDS):
-                worker, task = busy[pipe]
-                results.append(worker.result(task, work))
-                del busy[pipe]
-                idle += [worker] if worker.process.is_alive() else []
+                worker = busy[pipe]
+                results.append(worker.result(work))
+                if worker.pipe.closed:
+                    waiting.extendleft(reversed(worker.tasks))  # it did not get to these
+                    workers.remove(worker)
         yield from results
     finally:
-        for worker in (*idle, *(worker for worker, _ in busy.values())):
+        for worker in workers:
             worker.end()
 
 
@@ -82,15 +95,23 @@ class _Worker:
             if handler is not None:
                 signal.signal(signal.SIGINT, handler)
         theirs.close()
+        self.tasks: deque[Any] = deque()  # that it has been sent, and has not answered
+        self.chunk = 1  # how many it should be sent next
         self._last: Any = None
+        self._sent = (0.0, 0)  # when, and how many
 
-    def send(self, task: Task, work: TaskRunner[Task, Result]) -> None:
-        sent = task if self._last is None else work.abridged(task, self._last)
-        self._last = task
+    def send(self, tasks: list[Task], work: TaskRunner[Task, Result]) -> None:
+        pairs = zip(tasks, [self._last, *tasks], strict=False)
+        abridged = [task if last is None else work.abridged(task, last) for task, last in pairs]
+        self.tasks, self._last, self._sent = deque(tasks), tasks[-1], (time.monotonic(), len(tasks))
         with contextlib.suppress(OSError):  # a dead worker shows when it is asked
-            self.pipe.send((work.perform, sent))
+            self.pipe.send((work.perform, abridged))
 
-    def result(self, task: Task, work: TaskRunner[Task, Result]) -> Result:
+    def result(self, work: TaskRunner[Task, Result]) -> Result:
+        task, (since, count) = self.tasks.popleft(), self._sent
+        if not self.tasks:
+            is_quick = time.monotonic() - since < _CHUNK_SECONDS
+            self.chunk = min(_MOST_IN_A_CHUNK, 2 * count) if is_quick else max(1, count // 2)
         try:
             result: Result = self.pipe.recv()
         except (EOFError, OSError):
@@ -131,8 +152,9 @@ def _serve(pipe: Any) -> None:
     threading.Thread(target=_leave_with_parent, daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:
-            perform, task = pipe.recv()
-            pipe.send(perform(task))
+            perform, tasks = pipe.recv()
+            for task in tasks:
+                pipe.send(perform(task))
 
 
 def _leave_with_parent() -> None:

@@ -1,7 +1,9 @@
 import math
+import operator
 import os
 import threading
 from dataclasses import replace
+from functools import partial
 from xml.etree import ElementTree
 
 import numpy as np
@@ -16,7 +18,7 @@ from pcst.batch.rows import Row, profile, summarise, with_gaps
 from pcst.batch.settings import Setting
 from pcst.formats.text.sources import Source
 from pcst.model.generators import generate
-from pcst.parallel.cores import on_cores
+from pcst.parallel.cores import TaskRunner, on_cores
 from pcst.solvers import running
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.view.charts.paper import paper_file
@@ -134,7 +136,7 @@ def test_a_solver_that_fails_or_hangs_gets_its_row(monkeypatch):
     released = threading.Event()
     monkeypatch.setattr(running, "run", lambda *_, **__: released.wait())
     monkeypatch.setattr(attempts, "_GRACE_SECONDS", 0.01)
-    result = attempts.attempt(Restriction(instance), Setting("gw"), blank)
+    result = attempts.attempt(Restriction(instance), Setting("dual-ascent"), blank)
     released.set()
     assert (result.row.status, result.row.objective) == ("time_limit", None)
     assert result.still_running
@@ -234,3 +236,10 @@ def test_every_chart_draws_for_a_paper():
     assert {picture.get("width") for picture in pictures} == {"239.76pt"}
     assert name in [text for picture in pictures for text in picture.itertext()]
     assert paper_file(every[0], ".pdf").startswith(b"%PDF")
+
+
+def test_a_death_in_a_chunk_costs_one_task_and_the_rest_are_done_once():
+    runner = TaskRunner(operator.call, lambda task, why: None)
+    tasks = [partial(int, number) for number in range(60)]
+    tasks[40] = partial(os._exit, 9)
+    assert list(on_cores(tasks, 1, runner)) == [*range(40), None, *range(41, 60)]
