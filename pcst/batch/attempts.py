@@ -200,8 +200,7 @@ def described(blank: Row, graph: Graph) -> Row:
         more = {"smallest_group": min(map(len, graph.members))}
     elif isinstance(graph, Instance):
         more = {"budget": graph.controls.budget, "wanted_nodes": graph.controls.nodes}
-    return replace(
-        blank,
+    return blank.changed(
         problem=graph.problem,
         graph_nodes=graph.node_count,
         graph_edges=len(graph.edges),

@@ -1,10 +1,12 @@
 """The most memory that a run takes, beyond what its process held before it."""
 
 import ctypes
+import os
 import re
 import sys
 import time
 from contextlib import suppress
+from functools import cache
 
 import psutil
 
@@ -41,8 +43,7 @@ class PeakMemory:
     def _own(self) -> int:
         if not self._kept_for_us:
             return int(psutil.Process().memory_info().rss)
-        with open("/proc/self/status", "rb", buffering=0) as file:
-            found = re.search(rb"VmHWM:\s*(\d+)", file.read(4096))
+        found = re.search(rb"VmHWM:\s*(\d+)", os.pread(_opened("status", os.getpid()), 4096, 0))
         return 1024 * int(found[1]) if found else 0
 
 
@@ -55,13 +56,17 @@ def _children() -> dict[int, int]:
     return sizes
 
 
+@cache
+def _opened(name: str, pid: int) -> int:
+    """Opening the file each time would cost a small run a tenth of its time."""
+    return os.open(f"/proc/self/{name}", os.O_RDONLY if name == "status" else os.O_WRONLY)
+
+
 def _reset_peak() -> bool:
     try:
-        with open("/proc/self/clear_refs", "wb", buffering=0) as file:
-            file.write(b"5")
+        return os.write(_opened("clear_refs", os.getpid()), b"5") == 1
     except OSError:
         return False
-    return True
 
 
 def _return_free_memory() -> None:

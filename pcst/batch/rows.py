@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from statistics import fmean, geometric_mean
 from typing import Any, Literal
 
@@ -70,10 +70,16 @@ class Row:
         """How far the objective lies from the best bound, as a share of that bound."""
         return None if self.ratio is None else abs(self.ratio - 1)
 
+    def changed(self, **values: Any) -> "Row":
+        """`dataclasses.replace`, which on so many fields would take longer than a small run."""
+        assert values.keys() <= vars(self).keys()
+        row = object.__new__(Row)
+        vars(row).update(vars(self), **values)
+        return row
+
     def with_solution(self, solution: Solution, **more: Any) -> "Row":
         parts = solution.parts
-        return replace(
-            self,
+        return self.changed(
             status=solution.status,
             objective=solution.objective,
             bound=solution.bound,
@@ -111,9 +117,7 @@ def with_gap(row: Row, peers: Sequence[Row]) -> Row:
         peer.objective is not None and not gap_between(peer.objective, best) for peer in peers
     )
     gap, gap_to = gap_between(row.objective, best), "optimum" if attained else "bound"
-    return replace(
-        row, gap=gap, best_bound=best, gap_to=gap_to, ratio=ratio_to(row.objective, best)
-    )
+    return row.changed(gap=gap, best_bound=best, gap_to=gap_to, ratio=ratio_to(row.objective, best))
 
 
 def ratio_to(objective: float, bound: float) -> float | None:

@@ -240,6 +240,8 @@ def _report(rows: list[Row], flags: dict[str, Any]) -> None:
     table, summaries = tables.shown_rows(rows), summarise(rows)
     if flags["phases"]:
         table = tables.shown_phases(rows)
+        if not table:
+            _note("no run came as far as a search, so there are no phases to show")
     if flags["latex"]:
         write_file(flags["latex"], tables.latex(table))
     for out in flags["plots"]:

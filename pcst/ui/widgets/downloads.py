@@ -14,6 +14,7 @@ Make = Callable[[], bytes | str]
 _MEDIA_TYPES = {suffix: export.media_type for suffix, export in EXPORTS.items()} | {
     ".png": "image/png",
     ".svg": "image/svg+xml",
+    ".pdf": "application/pdf",
     ".gif": "image/gif",
     ".html": "text/html",
     ".tex": "application/x-tex",
