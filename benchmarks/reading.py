@@ -38,6 +38,9 @@ def sample_files(edge_count: int) -> dict[str, Files]:
     return {
         "STP": {"graph.stp": write_stp(instance).decode()},
         "CSV": numbered,
+        "No header, so the ends are tested": {
+            name: text.partition("\n")[2] for name, text in numbered.items()
+        },
         "CSV, quoted names": named,
         "CSV, decimal commas": {name: text.translate(excel) for name, text in numbered.items()},
     }

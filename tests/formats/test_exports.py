@@ -251,3 +251,10 @@ def test_all_that_is_not_used_is_named(tmp_path):
 def test_what_is_no_edge_table_says_so(text, message):
     with pytest.raises(pcst.InputError, match=message):
         read_files(text, prize_all=1)
+
+
+def test_group_data_says_that_it_drops_directions():
+    edges = io.StringIO("source,target,weight,directed\nK,L,1,yes\n")
+    graph = pcst.read_groups(edges, io.StringIO("id,groups\nK,x\nL,y\n"))
+    assert "as undirected" in doubts(graph)
+    assert graph.notes[-1].endswith("passed over: directed")

@@ -100,6 +100,7 @@ VERTICES = (
     [
         ('*Arcs\n*Edges\n1 2 2 c Blue\n1 3 7 l "far"\n2 3 3.5\n', NAMED),
         ("*Matrix\n" + PLAIN + "*Partition kinds\n*Vertices 3\n1\n1\n2\n", NAMED),
+        ("*Arcs\n1 2 4\n2 1 4\n*Edges\n3 2 5\n", {"KL": 4, "LM": 5}),
         ("*Edgeslist\n1 2 3\n", {"KL": 1, "KM": 1}),
         ('*Arcs :1 "likes"\n1 2 4\n*Edges\n2 3 5\n', {"KL": 4, "LM": 5, "ML": 5}),
     ],

@@ -9,6 +9,7 @@ from pcst.formats.building.nodes import Nodes
 from pcst.formats.conversions import costs_from
 from pcst.formats.hints import NO_COLUMN
 from pcst.formats.roles.places import Place
+from pcst.formats.simple_edges import are_paired
 from pcst.formats.tables import points
 from pcst.formats.tables.cells import as_numpy, strings
 from pcst.formats.tables.table import NO, YES
@@ -44,6 +45,14 @@ def reverse_costs(nodes: Nodes) -> Floats | None:
     """The cost of each row from its target to its source, if that has a column of its own."""
     place = nodes.roles.places.get("reverse_cost")
     return None if place is None else _column_costs(nodes, place)
+
+
+def arcs_are_edges(nodes: Nodes, costs: Floats) -> bool:
+    """Whether the format writes an edge as two arcs, and the file has no other arcs."""
+    arcs = nodes.network.arcs
+    if arcs is None or not nodes.network.pairs_are_edges:
+        return False
+    return are_paired(nodes.ends[arcs], costs[arcs])
 
 
 def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:

@@ -10,7 +10,7 @@ from pcst.formats.conversions import missing_prize, prizes_from, with_node_hints
 from pcst.formats.hints import NO_COLUMN, ONE_TREE, Goal, Hints
 from pcst.formats.roles.assigning import assign_roles
 from pcst.formats.roles.places import NO_NAMES, Place
-from pcst.formats.simple_edges import Rows, are_paired, prized_rows, simple_edges, simple_rows
+from pcst.formats.simple_edges import Rows, prized_rows, simple_edges, simple_rows
 from pcst.formats.tables import points
 from pcst.formats.tables.cells import as_numpy, strings, take
 from pcst.formats.tables.network import Network
@@ -155,9 +155,9 @@ def _arcs(
     ends, hints, usable = nodes.ends, nodes.hints, np.isfinite(costs)
     back_costs = edge_rows.reverse_costs(nodes)
     if back_costs is None:
-        paired = nodes.network.pairs_are_edges and nodes.network.arcs is not None
-        if paired and not hints.directed and are_paired(ends, costs):
-            usable, arcs = usable & (ends[:, 0] <= ends[:, 1]), None
+        if not hints.directed and edge_rows.arcs_are_edges(nodes, costs):
+            mirrored = (ends[:, 0] > ends[:, 1]) & np.asarray(nodes.network.arcs)
+            usable, arcs = usable & ~mirrored, None
         else:
             arcs = _one_way_rows(nodes, root)
         back_costs = costs

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from pcst.formats.building.coordinates import coordinates_of
-from pcst.formats.building.edges import join_points, row_costs, row_directions
+from pcst.formats.building.edges import arcs_are_edges, join_points, row_costs, row_directions
 from pcst.formats.building.nodes import Nodes
 from pcst.formats.groups.published import split_lists
 from pcst.formats.groups.weights import gather_groups
@@ -67,7 +67,8 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
     kept, dropped = simple_rows(nodes.ends[usable], costs[usable])
     rows, streets = usable[kept], roles.places.get("edge_name")
     marks = roles.places.pop("direction", None)  # so that no note calls it used
-    if network.directed or network.arcs is not None or (marks and row_directions(marks)[0].any()):
+    has_arcs = network.arcs is not None and not arcs_are_edges(nodes, costs)
+    if network.directed or has_arcs or (marks and row_directions(marks)[0].any()):
         nodes.notes.append(
             WarningNote(
                 "read the directed graph as undirected, as group Steiner trees have no directions"

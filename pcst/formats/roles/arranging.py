@@ -171,11 +171,14 @@ def _edge_table(tables: list[Table], hints: Hints) -> Table | None:
     rest = [table for table in rest if not _holds_node_values(table) or _shows_edges(table, True)]
     if len(tables) == 1 and rest and _holds_points(rest[0], hints):
         return None
-    ranked = sorted(rest, key=_edge_likeness, reverse=True) if len(rest) > 1 else rest
-    if len(ranked) > 1 and _edge_likeness(ranked[0]) == _edge_likeness(ranked[1]):
-        text = f"either this or {ranked[1].title} may hold the edges; which does?"
-        ranked[0].fail(text, None, *map(_choice, ranked[:2]))
-    return ranked[0] if ranked else None
+    if len(rest) < 2:
+        return rest[0] if rest else None
+    likeness = list(map(_edge_likeness, rest))
+    best, *equals = (each for each, own in zip(rest, likeness, strict=True) if own == max(likeness))
+    if equals:
+        text = f"either this or {equals[0].title} may hold the edges; which does?"
+        best.fail(text, None, *map(_choice, (best, *equals)))
+    return best
 
 
 def _choice(table: Table) -> Choice:
@@ -227,10 +230,11 @@ def _holds_points(table: Table, hints: Hints) -> bool:
 def _edge_likeness(table: Table) -> tuple[int, ...]:
     """Signs of an edge table, the surest first."""
     first, second = columns_of(table)[:2]
+    shows = _shows_edges(table)
     return (
-        _shows_edges(table) or (not second.measures and first.is_numeric >= second.is_numeric),
+        shows or (not second.measures and first.is_numeric >= second.is_numeric),
         bool(_EDGE_FILE.search(table.title)) - bool(_NODE_FILE.search(table.title)),
-        _shows_edges(table),
+        shows,
         len(first.cells.unique()) < 0.9 * len(table),
         len(table.columns) == 3,
         2 * pc.is_in(second.cells, first.cells).true_count > len(table),
