@@ -12,7 +12,7 @@ from pcst.batch.instances import Subject
 from pcst.batch.rows import ratio_in_words, with_gaps
 from pcst.batch.settings import Setting
 from pcst.formats.text.sources import Source
-from pcst.model.claims import common_multiplier, controls_of, purchase
+from pcst.model.claims import answer_noun, common_multiplier, controls_of, purchase
 from pcst.model.runs.monitor import Monitor
 from pcst.model.words import number, precise
 from pcst.solvers.transformations.forcing import Restriction
@@ -131,7 +131,7 @@ def _tree_downloads(comparison: Comparison) -> None:
     solution = comparison.solutions[name]
     stem = f"{solution.instance.name}-{name}"
     if comparison.subject.support is None:
-        download_row("Tree", stem, tree_files(solution), "compare")
+        download_row(answer_noun(solution.instance).title(), stem, tree_files(solution), "compare")
     else:
         from pcst.api.support_files import mask_png  # the image code is slow to import
 

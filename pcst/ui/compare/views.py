@@ -8,6 +8,7 @@ import streamlit as st
 
 from pcst.batch import charts
 from pcst.batch.rows import Row, ratio_in_words
+from pcst.model.claims import answer_noun
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
@@ -38,7 +39,7 @@ def views_of(comparison: Comparison) -> dict[str, Callable[[Comparison, str], Se
         isinstance(graph, Instance) and graph.prizes.max() > 0 and not graph.controls.sets_size
     )
     offered = {
-        "Trees": (_trees, True),
+        f"{answer_noun(graph).title()}s": (_trees, True),
         "Overlay": (_overlay, len(comparison.solutions) > 1),
         "Animation": (_animation, can_run and graph.node_count <= MOST_NODES_ANIMATED),
         "Sweep": (_sweep, can_run and (scalable or isinstance(graph, GroupQuery))),

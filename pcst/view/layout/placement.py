@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.claims import answer_noun
 from pcst.model.pixels.grid import grid_shape
 from pcst.model.solution import Graph
 from pcst.model.words import counted
@@ -105,7 +106,8 @@ def surroundings(
     along = np.asarray(along, np.int32)
     core = np.zeros(graph.node_count, bool)
     core[np.asarray(around, np.int64)] = core[graph.edges[along]] = True
-    subject = "The tree and its surroundings" if core.any() else "Around the busiest node"
+    answer = f"The {answer_noun(graph)} and its surroundings"
+    subject = answer if core.any() else "Around the busiest node"
     if core.any():
         most = min(most, max(24, int(core.sum()) // 2))
     else:
