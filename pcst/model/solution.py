@@ -34,6 +34,14 @@ class Outcome:
     notes: tuple[str, ...] = ()  # where the answer falls short of what was asked
 
 
+def restated(stats: Mapping[str, Any], figure: Callable[[float], float]) -> dict[str, Any]:
+    """The stats with `figure` applied to the objectives and bounds among them."""
+    return {
+        name: figure(x) if name.endswith(("_objective", "_bound")) and x is not None else x
+        for name, x in stats.items()
+    }
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """A tree (or forest) with its objective, a proven bound if there is one, and how it ended."""

@@ -18,7 +18,7 @@ from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor, Progress
 from pcst.model.runs.trace import Trace
-from pcst.model.solution import Outcome
+from pcst.model.solution import Outcome, restated
 from pcst.solvers.registry import Algorithm
 from pcst.solvers.transformations import traces
 from pcst.solvers.transformations.edge_prizes import with_cycles_priced, without_edge_prizes
@@ -148,10 +148,7 @@ class Solver:
 
         with self.monitor.relaying(relay):
             outcome = solve()
-        stats = {
-            name: figure(value) if name.endswith("_objective") else value
-            for name, value in outcome.stats.items()
-        }
+        stats = restated(outcome.stats, figure)
         trace = traces.rebased(outcome.trace, lambda value: figure(value) + slack)
         if abs(figure(0.0)) + abs(figure(1.0) - 1) > 1e-9:
             trace = traces.in_other_terms(trace, _OTHER_TERMS)

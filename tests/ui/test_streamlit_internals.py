@@ -1,5 +1,7 @@
 """Losing a part of Streamlit that is not public costs a convenience, and never a page."""
 
+import ast
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -8,6 +10,8 @@ from streamlit.runtime import scriptrunner
 from streamlit.testing.v1 import AppTest
 from streamlit.web import cli
 
+import pcst
+from pcst.paths import APP_FOLDER
 from pcst.ui import streamlit_internals
 
 PAGE = """
@@ -60,3 +64,25 @@ def test_the_server_starts_as_a_command_if_it_cannot_be_imported(monkeypatch, ca
     with pytest.raises(SystemExit, match="0"):
         streamlit_internals.run_command(["--version"])
     assert "Streamlit, version" in capfd.readouterr().out
+
+
+def run_time_imports(node):
+    """The modules that are imported anywhere but under `if TYPE_CHECKING`."""
+    if isinstance(node, ast.ImportFrom):
+        yield from (f"{node.module}.{each.name}" for each in node.names)
+    elif isinstance(node, ast.Import):
+        yield from (each.name for each in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from run_time_imports(child)
+
+
+def test_no_other_module_reaches_into_streamlit():
+    paths = [*Path(pcst.__file__).parent.rglob("*.py"), *(APP_FOLDER / "pages").glob("*.py")]
+    reaching = {
+        path.name
+        for path in paths
+        for name in run_time_imports(ast.parse(path.read_bytes()))
+        if name.startswith("streamlit.") and not name.startswith("streamlit.components")
+    }
+    assert reaching == {"streamlit_internals.py"}

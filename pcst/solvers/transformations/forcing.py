@@ -15,7 +15,7 @@ from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.model.solution import Graph, Solution
+from pcst.model.solution import Graph, Solution, restated
 from pcst.solvers.transformations import traces
 
 _NO_APPEAL = "In this run, the nodes that are forced out have no prize."
@@ -113,10 +113,9 @@ class Restriction:
         ]
         is_tight = solution.status == "optimal" and solution.bound is not None
         bound = found.objective if is_tight else shifted(solution.bound)
-        stats = {
-            name: shifted(value) if name.endswith("_objective") else value
-            for name, value in solution.stats.items()
-        }
+        stats = solution.stats
+        if not restricted.controls.sets_size:  # whose stats speak of prizes, not of the objective
+            stats = restated(stats, lambda value: value + forgone)
         trace = traces.prefaced(traces.rebased(solution.trace, lambda x: x + forgone), _NO_APPEAL)
         return replace(found, bound=bound, stats=stats, trace=trace)
 

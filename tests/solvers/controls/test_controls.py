@@ -224,3 +224,8 @@ def test_the_real_edge_scores_are_proven():
     assert {each.status for each in solutions} == {"optimal"}
     weights = [each.objective for each in solutions]
     assert weights == pytest.approx([63.243267, 9.544174, 49.895288, 69.358659])
+
+
+def test_the_bounds_among_the_stats_are_in_the_users_terms():
+    solution = pcst.solve(SCORES, "dual-ascent", tree_cost=0.5)
+    assert solution.objective <= solution.stats["first_bound"] <= SCORES.prizes.clip(0).sum()
