@@ -13,7 +13,7 @@ from pcst.model.errors import InputError
 class Option:
     """`name` is the Python keyword; with dashes for underscores it is the CLI flag.
 
-    A `picker` is one of `choices`; a `subset` is any number of them, as a tuple.
+    A `choice` is one of `choices`; a `subset` is any number of them, as a tuple.
     """
 
     name: str

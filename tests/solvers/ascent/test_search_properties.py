@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from dataclasses import fields
 
 import numpy as np
 import pytest
@@ -58,7 +59,8 @@ def test_a_branching_rule_takes_free_nodes_and_leads_to_the_optimum(name, graphs
 
 
 def test_each_heuristic_returns_a_tree_with_its_true_value(graphs):
-    rules, heuristics = only(*REDUCTIONS), list(Heuristics(2, True)._in_order())
+    switches = [True] * (len(fields(Heuristics)) - 1)  # all on, whatever their defaults
+    rules, heuristics = only(*REDUCTIONS), list(Heuristics(2, *switches)._in_order())
     successes = np.zeros(len(heuristics))
 
     def search(graph, value):

@@ -37,8 +37,8 @@ class Picture:
             graph = packed(rooted_at(graph, instance.root))
         self.reducer = Reducer.of(graph)
 
-    def after(self, *names):
-        self.reducer.reduce(only(*names), INFINITE)
+    def after(self, *names, cutoff=INFINITE):
+        self.reducer.reduce(only(*names), cutoff)
         return self
 
     def _names(self):

@@ -4,7 +4,7 @@ This is SPHprune of Leitner et al. The shortest path heuristic (SPH) of Takahash
 joins all terminals, and the strong pruning of Johnson, Minkoff and Phillips keeps the best subtree.
 By complementary slackness, good trees tend to lie in the saturated arcs. The lengths only steer the
 growth: pruning values the tree by the graph's true costs, and returns an infinite value if a fixed
-node is missing. So any lengths are safe.
+node is missing. So any lengths are safe, as long as those of absent arcs are INFINITE.
 """
 
 import numpy as np
@@ -128,8 +128,11 @@ def _prune(graph: Graph, labels: Records, inward: Indices, order: Indices, count
     return best
 
 
-def spanning_tree(graph: Graph, start: int, arcs: Indices) -> Tree:
-    """The pruned minimum spanning tree of these edges of a symmetric graph."""
+def undirected_spanning_tree(graph: Graph, start: int, arcs: Indices) -> Tree:
+    """The pruned minimum spanning tree of these edges, for a graph that is still symmetric.
+
+    A rooted graph may lack the twins of these arcs, so the heuristics of a search cannot use this.
+    """
     both = np.concatenate([arcs, graph.arcs["twin"][arcs]])
     lengths = np.full(len(graph.arcs), INFINITE)
     lengths[both] = graph.arcs["cost"][both] - graph.nodes["entry"][graph.heads[both]]

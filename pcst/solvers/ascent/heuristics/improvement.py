@@ -4,7 +4,9 @@ A heuristic is a function from a `HeuristicInput` to a tree of its graph, or Non
 such a function and list it in `Heuristics._in_order`. Both `dual-ascent` and `branch-and-bound`
 then run it. The tree must start at the graph's root, hold every fixed node and carry its true
 value, since the search prunes by that value unchecked; `grow_tree` and `Tree.evaluated` compute it.
-A heuristic must change nothing of the graph but its guiding trees.
+A heuristic must change nothing of the graph but its guiding trees. For a spanning tree of some
+nodes, call `grow_tree` as the third attempt of `find_tree` does. docs/algorithms/ascent.md says how
+to give a heuristic a switch.
 """
 
 from collections.abc import Callable, Iterator
@@ -25,7 +27,9 @@ _PERTURBATIONS = (0.005, 0.05, 0.015, 0.1)
 
 
 class HeuristicInput(NamedTuple):
-    graph: Graph  # reduced and rooted; what is left of the best tree has BEST_TREE_BIT
+    # It is reduced and rooted. What is left of the best tree has BEST_TREE_BIT in its `tree_bits`,
+    # and in a search, the tree that followed the last ascent has LATEST_TREE_BIT.
+    graph: Graph
     value: int  # of the best tree so far
     flag: StopFlag
     # A short branch-and-bound on any graph, for a tree below a value.

@@ -3,9 +3,10 @@ Leitner et al., in whole numbers.
 
 A tree starts at one node, leads away from it along arcs, and holds every fixed node. Its value,
 which is minimised, is the `entry` cost of its start, plus its arcs' costs, minus its nodes' prizes.
-That is the paper's objective less a constant. Costs are never negative, nor are the prizes of free
-nodes. The paper's fixed terminals are the FIXED nodes here, and its potential terminals are the
-FREE nodes with a prize.
+That is the paper's objective less the sum of all prizes, so it is often negative. Bounds and the
+cutoff are such values too, and `floor` turns a sum of costs into a bound. Costs are never negative,
+nor are the prizes of free nodes. The paper's fixed terminals are the FIXED nodes here, and its
+potential terminals are the FREE nodes with a prize.
 
 Arcs are stored by head, and each has a `twin` in the opposite direction, whose cost is INFINITE if
 there is no such arc. So a node's slots `first` to `last` give all its neighbours: `arcs[slot]`
@@ -27,9 +28,10 @@ NO_ROOT = -1
 
 NODE = np.dtype(
     [
-        ("prize", np.int64),
+        ("prize", np.int64),  # merging and cost shifting change it, so it is not the user's prize
         ("entry", np.int64),  # the cost of starting here; cost shifting lowers it with the arcs
-        # Slots first..middle hold the arcs into the node; middle..last only stand for their twins.
+        # The slots in [first, middle) hold the arcs into the node. Those in [middle, last) are
+        # absent, and only stand for their twins.
         ("first", np.uint32),
         ("middle", np.uint32),
         ("last", np.uint32),
@@ -58,8 +60,9 @@ class Graph(NamedTuple):
     """`symmetric` promises that there is no root and that a tree has the same value whichever of
     its nodes it starts at: `cost - entry of the head` is the same for an arc and its twin.
 
-    `began_symmetric` promises only that the first graph was so. That difference is then the
-    length of a path, which a tree of the first graph may take in either direction.
+    `began_symmetric` promises only that the first graph was so. Each arc then stands for a path
+    of that graph, which can be walked in either direction, and `cost - entry of the head` is that
+    path's length.
     """
 
     nodes: Records

@@ -14,6 +14,7 @@ from pcst.solvers.ascent.problem.graph import Graph
 
 GUIDING_TREES = 11  # the best tree, and the ten of the paper's heuristic phase
 BEST_TREE_BIT = 1
+LATEST_TREE_BIT = 1 << GUIDING_TREES  # for the tree that the search built after its last ascent
 OUTSIDE, START = -1, -2
 
 

@@ -5,8 +5,9 @@ To add a reduction, give it an entry at the end of this file. Its code must ask 
 add to `counts` each time that it applies. The family says where that code goes:
 
 - "bound" needs reduced costs: `bounds.apply_bounds`.
-- "alternative" needs only the graph: `local._choose_test` if it removes one node by looking at its
-  arcs, and otherwise a module of its own that `rounds.reduce_once` calls, as it does `paths`.
+- "alternative" needs no reduced costs: `local._choose_test` if it removes one node by looking at
+  its arcs alone. Otherwise, and if it needs the cutoff, it gets a module of its own that
+  `rounds.reduce_once` calls, as it does `paths`. `problem.graph` says what the cutoff measures.
 - "voronoi" needs an undirected graph with two fixed nodes: `voronoi.apply_voronoi_tests`.
 - "decomposition" runs searches of its own: `search.decomposition`.
 - "extended" is too slow for easy graphs: the package `portfolio.extended`.
@@ -75,7 +76,7 @@ MIN_SUCCESSOR = _add(
     "min-successor",
     "alternative",
     "Minimum successor",
-    "a node hangs best on the one that all its paths pass",
+    "all paths to a node pass one neighbour, whose arc to it is the cheapest",
 )
 SINGLE_SUCCESSOR = _add(
     "single-successor", "alternative", "Single successor", "there is only one useful way in"
@@ -83,13 +84,18 @@ SINGLE_SUCCESSOR = _add(
 UNREACHABLE = _add("unreachable", "alternative", "Non-reachability", "no path leads there")
 DEGREE_ONE = _add("degree-one", "alternative", "Degree one", "a leaf pays for its edge or goes")
 DEGREE_TWO = _add(
-    "degree-two", "alternative", "Degree two", "a poor node between two others is only a passage"
+    "degree-two",
+    "alternative",
+    "Degree two",
+    "a tree either passes through a node of degree two or avoids it",
 )
 COST_SHIFT = _add(
     "cost-shift", "alternative", "Cost shifting", "prizes move into the arcs that collect them"
 )
 
-# These are not in that paper.
+# These are not in that paper. The literature uses "special distance" and "bottleneck Steiner
+# distance" for one notion: the first test bounds it by a search near the edge, through nodes with
+# prizes, and the second by the Voronoi regions of the fixed nodes.
 SPECIAL_DISTANCE = _add(
     "special-distance", "alternative", "Special distance", "a detour by other prizes is no dearer"
 )

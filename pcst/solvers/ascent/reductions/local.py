@@ -6,7 +6,9 @@ into that neighbour. Costs and prizes change so that every remaining tree keeps 
 `_choose_test` holds the conditions, and `_merge_or_delete` and `_bypass` make the changes.
 
 A queue holds the nodes whose surroundings have changed. Each node's slots are a linked list, so
-that merging two nodes costs only the arcs of the one being looked at.
+that merging two nodes costs only the arcs of the one being looked at. The same pass applies the
+simplest cases of two more: test 4 where the root has a cheaper arc, and test 9 where no arc enters
+a node.
 """
 
 from typing import Any, NamedTuple

@@ -11,7 +11,7 @@ import numpy as np
 
 from pcst.model.arrays import Flags, Indices
 from pcst.solvers.ascent.dual_ascent import Dual
-from pcst.solvers.ascent.heuristics.construction import spanning_tree
+from pcst.solvers.ascent.heuristics.construction import undirected_spanning_tree
 from pcst.solvers.ascent.problem.graph import FIXED, Graph, decide, packed
 from pcst.solvers.ascent.problem.subgraphs import renumbered
 from pcst.solvers.ascent.problem.tree import Tree
@@ -113,7 +113,7 @@ class Reducer:
         first, heads = self.first, self.first_heads
         arcs = unfold(history.all_links(), heads, len(first.nodes), start, origins)
         if np.bincount(heads[arcs]).max(initial=0) > 1:  # a pseudo-eliminated node, entered twice
-            return spanning_tree(first, start, arcs)
+            return undirected_spanning_tree(first, start, arcs)
         return Tree.evaluated(first, start, arcs)
 
     def _record(self, graph: Graph, context: ReductionContext, rules: Rules) -> None:

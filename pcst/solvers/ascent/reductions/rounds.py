@@ -16,14 +16,19 @@ from pcst.model.arrays import Indices, Integers, Records
 from pcst.solvers.ascent.dual_ascent import RAISE, ascend
 from pcst.solvers.ascent.heuristics.construction import best_single, find_tree
 from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph, packed, rooted_at
-from pcst.solvers.ascent.problem.tree import BEST_TREE_BIT, GUIDING_TREES, START, PredecessorTree
+from pcst.solvers.ascent.problem.tree import (
+    BEST_TREE_BIT,
+    GUIDING_TREES,
+    LATEST_TREE_BIT,
+    START,
+    PredecessorTree,
+)
 from pcst.solvers.ascent.reductions.bounds import apply_bounds
 from pcst.solvers.ascent.reductions.dominators import find_dominators
 from pcst.solvers.ascent.reductions.local import apply_local_tests
 from pcst.solvers.ascent.reductions.paths import apply_path_tests
 from pcst.solvers.ascent.reductions.rules import ReductionContext
 
-_LATEST_TREE_BIT = 1 << GUIDING_TREES  # for the last tree that the rounds found
 # A round is idle if it affects under one arc in so many. More would buy a smaller graph with more
 # ascents.
 _IDLE_RATIO = 20
@@ -79,7 +84,7 @@ def reduce_and_bound(
             break
         arcs_seen += len(graph.arcs)
         in_turn = (settings.first_guiding_tree + rounds // 2) % GUIDING_TREES
-        guiding_bit = _LATEST_TREE_BIT if rounds & 1 else 1 << in_turn
+        guiding_bit = LATEST_TREE_BIT if rounds & 1 else 1 << in_turn
         rounds += 1
         dual = ascend(graph, 0.0, guiding_bit, cutoff, no_raises, context.flag)
         # The bound of a symmetric graph leaves out the trees of one node, so those go first.
@@ -90,7 +95,7 @@ def reduce_and_bound(
                 tree = best_single(graph)
             else:
                 tree = find_tree(graph, dual.slack, dual.start, context.flag)
-                bits = _LATEST_TREE_BIT | BEST_TREE_BIT * (tree.value < cutoff)
+                bits = LATEST_TREE_BIT | BEST_TREE_BIT * (tree.value < cutoff)
                 _remember(graph, dual.slack, tree, bits)
             if tree.value < cutoff:
                 value, link_count = tree.value, context.link_count[0]

@@ -6,7 +6,9 @@ rules here are that of Leitner et al. and a variant of it.
 
 To add a rule, put it into `BRANCHING_RULES`, and its name among the choices of the option
 `branching` in `portfolio.options`. Rules are not asked while there is no root (see `choose_root`),
-nor in subproblems where the portfolio's LP has a fractional node to offer.
+nor in subproblems where the portfolio's LP has a fractional node to offer. The truncated searches
+of the heuristics always use the default rule. A rule sees costs and prizes as the reductions have
+left them, and cost shifting takes many prizes down to 0.
 """
 
 from collections.abc import Callable

@@ -28,8 +28,8 @@ def first_look(subproblem: Subproblem, plain: SubproblemProcessor, rules: Rules)
     if not is_worth_extending(graph):
         plain.compute_bound(subproblem)
         return False
-    has_terminals = np.count_nonzero(graph.nodes["status"] == FIXED) > 1
-    fewest = FEWEST_ARCS if has_terminals else _FEWEST_FOR_A_ROOT
+    has_several_fixed = np.count_nonzero(graph.nodes["status"] == FIXED) > 1
+    fewest = FEWEST_ARCS if has_several_fixed else _FEWEST_FOR_A_ROOT
     subproblem.reducer = copy = subproblem.reducer.child(())
 
     def is_much_left() -> bool:
