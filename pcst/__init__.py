@@ -15,7 +15,8 @@ from pcst.solvers.registry import ALGORITHMS
 
 if TYPE_CHECKING:
     from pcst import compat
-    from pcst.api.images import Support, find_support
+    from pcst.api.images import Support, find_support, write_strokes
+    from pcst.api.recovery import recover
     from pcst.formats.groups.reading import read_groups
     from pcst.formats.reading import read
     from pcst.formats.results.trees import write
@@ -46,8 +47,10 @@ __all__ = [
     "read",
     "read_groups",
     "read_tree",
+    "recover",
     "solve",
     "write",
+    "write_strokes",
 ]
 
 # These bring in Numba, SciPy or the readers, so they load on first use.
@@ -60,7 +63,9 @@ _LAZY = {
     "read": "pcst.formats.reading",
     "read_groups": "pcst.formats.groups.reading",
     "read_tree": "pcst.formats.tree_reading",
+    "recover": "pcst.api.recovery",
     "write": "pcst.formats.results.trees",
+    "write_strokes": "pcst.api.images",
 }
 
 

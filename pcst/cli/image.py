@@ -1,14 +1,16 @@
 """`pcst image`."""
 
 import json
+import os
 import re
 from collections.abc import Callable
 from typing import Any
 
 import click
 
-from pcst.api.images import find_support, picture_in
+from pcst.api.images import find_support, picture_in, strokes_in, write_strokes
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
+from pcst.cli.image_folder import trace_folder
 from pcst.cli.shared.file_flags import check_outs
 from pcst.cli.shared.running import (
     Command,
@@ -20,13 +22,17 @@ from pcst.cli.shared.running import (
 )
 from pcst.formats.images.masks import read_marks, read_truth
 from pcst.formats.text.writing import checked_suffix, write_file
-from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, chosen_method
+from pcst.images.options import CONTRAST_ONLY, OPTIONS, SIZES, checked_settings, chosen_method
 from pcst.images.solving import proven
 from pcst.images.support import Support
 from pcst.model.errors import InputError
+from pcst.model.pixels.pixel_size import parse_length
 from pcst.model.runs.monitor import Monitor
 
 Point = tuple[float, float]
+_MASKS = ("erase", "region", "like", "unlike")
+_FOR_ONE = ("exact", "truth", "mask", "overlay", "outs", "lines", "save_strokes")
+_FOR_MANY = ("table", "overlays", "jobs", "scheduler", "restart")
 
 
 def _image_flags(command: Command) -> Command:
@@ -58,7 +64,7 @@ def _point(word: str) -> Point:
 
 
 @click.command("image")
-@click.argument("file")
+@click.argument("files", nargs=-1, required=True, metavar="FILE|FOLDER...")
 @click.option(
     "--join",
     multiple=True,
@@ -68,6 +74,11 @@ def _point(word: str) -> Point:
 )
 @click.option("--erase", metavar="MASK", help="Leave out the white pixels of this mask.")
 @click.option("--region", metavar="MASK", help="Search only the white pixels of this mask.")
+@click.option("--like", metavar="MASK", help="Learn from strokes on the thing sought, in white.")
+@click.option("--unlike", metavar="MASK", help="Strokes on what is not the thing sought.")
+@click.option("--strokes", multiple=True, metavar="FILE", help="Learn from saved strokes too.")
+@click.option("--save-strokes", metavar="OUT.json", help="Save all strokes, for other pictures.")
+@click.option("--evidence", metavar="FILE", help="Take this map of probabilities as the prizes.")
 @click.option("--frame", metavar="N|max|min|mean", help="Of a stack: one frame, or a projection.")
 @click.option("--pixel-size", metavar="0.5mm", help="Give lengths and widths in real units too.")
 @click.option("--pixels", type=int, metavar="K", help="About how many pixels of the input to find.")
@@ -102,52 +113,89 @@ def _point(word: str) -> Point:
     metavar="PATH",
     help="Write the centre lines, with lengths and widths (.csv, .svg, .graphml, .swc).",
 )
+@click.option("--table", metavar="OUT.csv", help="Write a row a picture; resume if OUT exists.")
+@click.option("--overlays", metavar="FOLDER", help="With --table: write each overlay there.")
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Pictures at once; one a core.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@click.option("--restart", is_flag=True, help="Replace the table instead of resuming.")
 @json_flag
-def command(
-    file: str,
-    exact: bool,
-    truth: str | None,
-    mask: str | None,
-    overlay: str | None,
-    outs: tuple[str, ...],
-    lines: tuple[str, ...],
-    frame: str | None,
-    as_json: bool,
-    **flags: Any,
-) -> None:
+def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
     """Trace something thin and connected in an image: a crack, vessels, writing.
 
     It needs nothing but the file. With a size, an edge cost or --trees, the prizes are plain
-    contrast, unless --method lines or --width is given too.
+    contrast, unless --method lines or --width is given too. With --table it takes whole folders.
     """
-    if exact and flags["trees"] not in (None, 1):
+    flags = {name: x for name, x in given(flags).items() if x is not False and x not in ((), [])}
+    for_many = {name: flags.pop(name) for name in _FOR_MANY if name in flags}
+    for_one = {name: flags.pop(name) for name in _FOR_ONE if name in flags}
+    if "table" not in for_many:
+        if for_many or len(files) > 1 or os.path.isdir(files[0]):
+            what = f"--{next(iter(for_many))} needs" if for_many else "several pictures need"
+            raise InputError(f"{what} --table OUT.csv")
+        _trace_one(files[0], flags, as_json, **for_one)
+        return
+    for name in (*for_one, *(name for name in ("join", "like", "unlike") if name in flags)):
+        flag = "--out" if name == "outs" else f"--{name.replace('_', '-')}"
+        other = {"overlay": "--overlays FOLDER", "like": "--strokes", "unlike": "--strokes"}
+        advice = f"; use {other[name]}" if name in other else ""
+        raise InputError(f"{flag} is for one picture, so it does not go with --table{advice}")
+    flags["method"] = _method(flags, "lines")
+    # What would fail for every picture is said once, before the work.
+    checked_settings({name: flags[name] for name in flags.keys() & OPTIONS.keys() - {"channel"}})
+    parse_length(flags.get("pixel_size", "1mm"))
+    strokes_in(flags.get("strokes"))
+    trace_folder(files, flags, as_json, **for_many)
+
+
+def _method(settings: dict[str, Any], otherwise: str) -> str:
+    if settings.keys() & {"like", "unlike", "strokes", "evidence"}:
+        return chosen_method(settings, (), "lines")
+    return chosen_method(settings, SIZES + CONTRAST_ONLY, otherwise)
+
+
+def _trace_one(
+    file: str,
+    settings: dict[str, Any],
+    as_json: bool,
+    exact: bool = False,
+    truth: str | None = None,
+    mask: str | None = None,
+    overlay: str | None = None,
+    outs: tuple[str, ...] = (),
+    lines: tuple[str, ...] = (),
+    save_strokes: str | None = None,
+) -> None:
+    if exact and settings.get("trees") not in (None, 1):
         raise InputError("--exact finds a single tree, so it does not go with --trees")
     pictures = {path: make for path, make in ((mask, mask_png), (overlay, overlay_png)) if path}
-    inputs = [path for path in (file, truth, flags["erase"], flags["region"]) if path]
+    inputs = [path for path in (file, truth, *map(settings.get, (*_MASKS, "evidence"))) if path]
+    if save_strokes and not settings.keys() & {"like", "unlike", "strokes"}:
+        raise InputError("--save-strokes needs strokes: give --like")
+    check_outs([save_strokes] if save_strokes else [], inputs, [".json"])
     check_outs(list(pictures), inputs, [".png"])
     check_outs(outs, inputs, DATA_FILES)
     check_outs(lines, inputs, LINE_FILES)
     writers = pictures | _writers(outs, DATA_FILES) | _writers(lines, LINE_FILES)
     for path in set(outs) & set(lines):
         raise InputError("is named for both --out and --lines", path)
-    settings = given(flags)
-    picture = picture_in(file, frame, settings)
+    picture = picture_in(file, settings.pop("frame", None), settings)
     true_mask = read_truth(truth, picture) if truth else None
-    for name in settings.keys() & {"erase", "region"}:
+    for name in settings.keys() & _MASKS:
         settings[name] = read_marks(settings[name], picture)
-    otherwise = "contrast" if picture.instance else "lines"
-    settings["method"] = chosen_method(settings, SIZES + CONTRAST_ONLY, otherwise)
+    settings["method"] = _method(settings, "contrast" if picture.instance else "lines")
 
     def work(monitor: Monitor) -> Support:
         found = find_support(picture, control=monitor, **settings)
-        return proven(found, monitor, flags["time_limit"]) if exact else found
+        return proven(found, monitor, settings.get("time_limit")) if exact else found
 
     try:
         support = interruptible(work)
     except InputError as error:
-        raise InputError(error.cause, file) from None
+        raise InputError(error.cause, error.file or file) from None
     for path, make in writers.items():
         write_file(path, make(support))
+    if save_strokes:
+        write_strokes(support, save_strokes)
     answer = support.to_dict()
     if true_mask:
         answer["scores"] = support.scores(true_mask.pixels)

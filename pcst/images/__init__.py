@@ -1,5 +1,6 @@
 """Images as grid instances.
 
-In: a `Picture`, and the user's `corrections`. Out: its `Support`, with its `centre_lines`. One of
-two methods, `lines` or `contrast`, gives each pixel of a `raster` a prize. Start at `solving`.
+In: a `Picture`, and the user's `corrections`. Out: its `Support`, with its `centre_lines`. `lines`,
+`contrast` or `learning` gives each pixel of a `raster` a prize, and `verdict` judges the answer.
+`recovery` finds an image from linear measurements instead. Start at `solving`.
 """

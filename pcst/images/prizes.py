@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from pcst.images.raster import Raster
 from pcst.model.arrays import Floats
+from pcst.model.pixels.strokes import Strokes
 
 
 @dataclass(frozen=True)
@@ -31,4 +32,5 @@ class PrizeMap:
     prizes: Floats
     measures: Measures | None = None
     notes: tuple[str, ...] = ()  # what the method assumed
-    method: str = "contrast"
+    method: str = "contrast"  # or lines, strokes or evidence
+    strokes: tuple[Strokes, ...] = ()  # that it was learnt from

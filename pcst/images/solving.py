@@ -6,6 +6,7 @@ pixel pays where its prize exceeds that cost, or where it leads to enough pixels
 cost therefore gives a smaller support, and a search over the cost finds a wanted size.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -17,7 +18,7 @@ from pcst.images.corrections import Corrections
 from pcst.images.lines.evidence import line_prizes
 from pcst.images.options import checked_settings
 from pcst.images.prizes import PrizeMap
-from pcst.images.raster import cropped
+from pcst.images.raster import Raster, cropped
 from pcst.images.support import Support
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.controls import NO_CONTROLS, Controls
@@ -36,19 +37,20 @@ _SHARE = Option("share", "number", 0, "", least=1e-9, most=1)
 _EDGE_COST = Option("edge_cost", "number", 0, "", least=0, most=LARGEST_NUMBER)
 
 
-def prize_map(
-    picture: Picture,
-    *,
-    background: str | float = "auto",
-    crop: tuple[int, int, int, int] | None = None,
-    region: Flags | None = None,
-    **given: object,
-) -> PrizeMap:
-    """`given` holds any of `OPTIONS`. The method is `contrast` unless it names `lines`."""
-    settings, whole = checked_settings(given), cropped(picture, crop)
+def prize_map(picture: Picture, *, region: Flags | None = None, **given: Any) -> PrizeMap:
+    """`given` holds `background`, `crop` or any of `OPTIONS`. The method is `contrast` unless it
+    names `lines`."""
+    background = given.pop("background", "auto")
+    whole, settings = grid_and_settings(picture, given)
     if settings["method"] == "lines":
         return line_prizes(whole, settings, region)
     return contrast_prizes(whole, settings, background)
+
+
+def grid_and_settings(picture: Picture, given: Mapping[str, Any]) -> tuple[Raster, dict[str, Any]]:
+    """The crop, and all other options with their defaults."""
+    settings = checked_settings({name: given[name] for name in given.keys() - {"crop"}})
+    return cropped(picture, given.get("crop")), settings
 
 
 @dataclass(frozen=True, eq=False)

@@ -85,8 +85,11 @@ class Support:
     def is_blurred(self) -> bool:
         """Whether blur makes up most of `mean_width`, so that the lines may be thinner."""
         found, width = self._on_grid(self.solution.node_indices), self.mean_width
-        scale = self.prize_map.raster.scale
-        return width is not None and is_blurred(found, self.prize_map.contrast, width / scale)
+        scale, shown = self.prize_map.raster.scale, self.prize_map.contrast
+        if self.prize_map.method in ("strokes", "evidence"):  # probabilities hide the blur
+            shown = self.prize_map.seen - np.median(self.prize_map.seen)
+            shown = -shown if self.prize_map.polarity == "dark" else shown
+        return width is not None and is_blurred(found, shown, width / scale)
 
     @cached_property
     def _verdict(self) -> Verdict:

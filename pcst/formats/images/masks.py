@@ -1,12 +1,14 @@
-"""Masks for a picture: the truth to score against, and the user's own marks."""
+"""Masks for a picture: the truth to score against, the user's marks, and probabilities."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
 from pcst.formats.images.reading import read_picture
 from pcst.formats.text.sources import Input
-from pcst.model.arrays import Flags
+from pcst.model.arrays import Flags, Floats
 from pcst.model.errors import InputError
 from pcst.model.pixels.picture import Picture, Pixels, upright
 
@@ -41,6 +43,29 @@ def read_truth(file: Input, picture: Picture) -> Mask:
         notes += ("most of the mask is white, so its dark pixels are taken as the truth",)
         return Mask(~marked if _is_soft(grey) else ~top, notes)
     return Mask(marked & (grey > grey.min()), notes)
+
+
+def probabilities_of(evidence: Picture, picture: Picture) -> tuple[Floats, tuple[str, ...]]:
+    """Numbers from 0 to 1, or 8 or 16 bits. A map of the picture's proportions is resized to it."""
+    if evidence.frames > 1 or np.ptp(np.atleast_3d(evidence.values), axis=2).any():
+        cause = "the evidence has several channels or frames; give only that of the thing sought"
+        raise InputError(cause, evidence.name)
+    values = np.atleast_3d(evidence.values)[..., 0]
+    is_scaled = values.dtype in (np.uint8, np.uint16) and values.max() > 1
+    values = values / (np.iinfo(values.dtype).max if is_scaled else 1)
+    if values.min() < -1e-3 or values.max() > 1 + 1e-3:
+        span = f"from {values.min():.4g} to {values.max():.4g}"
+        raise InputError(f"probabilities run from 0 to 1, but these run {span}", evidence.name)
+    values = (
+        values.clip(0, 1) if evidence.missing is None else values.clip(0, 1) * ~evidence.missing
+    )
+    (rows, columns), (height, width) = values.shape, picture.shape
+    if rows == height or abs(columns * height / (rows * width) - 1) > 0.02:
+        return _aligned(replace(evidence, values=values), picture)
+    resized = Image.fromarray(values.astype(np.float32)).resize(
+        (width, height), Image.Resampling.BILINEAR
+    )
+    return np.asarray(resized, float), (f"the evidence is resized from {columns} × {rows}",)
 
 
 def _marked(values: Pixels) -> Flags:

@@ -3,21 +3,14 @@
 import numpy as np
 import streamlit as st
 
-from pcst.batch.cases import find_cases
 from pcst.batch.instances import Subject
-from pcst.formats.images.masks import Mask, read_truth
-from pcst.formats.text.sources import Source
-from pcst.model.errors import InputError
 from pcst.model.pixels.grid import as_nodes
-from pcst.model.pixels.picture import Picture
 from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs
 from pcst.ui.compare.comparison import Comparison
-from pcst.ui.images.controls import pick_image, pick_prizes
+from pcst.ui.images.controls import pick_prizes
+from pcst.ui.images.pictures import pick_image
 from pcst.ui.images.tracing import trace
-from pcst.ui.sources import upload
-from pcst.ui.widgets import notices
-from pcst.ui.widgets.text import plain
 from pcst.view.scenes.comparison import supports_side_by_side
 from pcst.view.scenes.scene import Scene
 from pcst.view.scenes.support import picture_scene
@@ -26,41 +19,19 @@ from pcst.view.scenes.support import picture_scene
 def pick_subject() -> Subject:
     """With that page's settings and corrections, which the two pages share."""
     with st.sidebar:
-        mask = _mask_among(upload.restored("images"))
         choice, token = pick_image()
-        if choice.truth is None and mask is None:
+        if choice.truth is None:
             st.caption("For scores, upload the image with its mask: *a.jpg* and *a-mask.png*.")
         with st.popover("Size and prizes", icon=":material/tune:", width="stretch"):
             size_controls = st.container()
             options = pick_prizes(choice.picture, token)
     support = trace(choice, token, options, size_controls)[0]
-    truth = choice.truth or (_truth(mask, choice.picture) if mask else None)
+    truth = choice.truth
     return jobs.remembered(
         "compare.image",
         (support, id(truth)),
         lambda: Subject(Restriction(support.instance), support, truth),
     )
-
-
-def _mask_among(uploaded: upload.Upload) -> Source | None:
-    """If there is one, its image is put first, which is the file that is shown."""
-    if len(uploaded.files) < 2:
-        return None
-    for case in jobs.remembered(
-        "compare.image.cases", uploaded.key, lambda: find_cases(uploaded.files)
-    ):
-        if isinstance(case.truth, Source):
-            uploaded.files = tuple(sorted(uploaded.files, key=lambda x: x not in case.files))
-            return case.truth
-    return None
-
-
-def _truth(file: Source, picture: Picture) -> Mask | None:
-    try:
-        return jobs.remembered("compare.truth", (file, picture), lambda: read_truth(file, picture))
-    except InputError as error:
-        notices.add(f"There are no scores. {plain(error.plain)}")
-        return None
 
 
 def scenes(comparison: Comparison, titles: dict[str, str]) -> list[Scene]:

@@ -1,5 +1,5 @@
 """The /images page.
 
-In: a picture and settings from `controls`, and the `marks` drawn on it. Out: the views of
-`results`. Start at `controls`.
+In: one of the `pictures`, settings from `controls`, the `marks` drawn on it, and any `teaching`.
+Out: the views of `results`. Start at `tracing`.
 """

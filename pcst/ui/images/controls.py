@@ -1,98 +1,30 @@
 """The sidebar of the images page."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from pcst.formats.images.masks import Mask, read_truth
-from pcst.formats.images.photos import KINDS
-from pcst.formats.images.reading import read_picture
 from pcst.formats.text.sources import Source
 from pcst.images.contrast import likely_share
 from pcst.images.options import OPTIONS
 from pcst.images.prizes import PrizeMap
 from pcst.model.errors import InputError
-from pcst.model.pixels.grid import grid_shape
-from pcst.model.pixels.picture import Picture, picture_of_grid
-from pcst.paths import SAMPLE_FOLDER
+from pcst.model.pixels.picture import Picture
+from pcst.model.pixels.pixel_size import PixelSize, parse_length
 from pcst.ui import url_state
+from pcst.ui.images.marks import marks_on, of_kind
+from pcst.ui.images.pictures import Choice
 from pcst.ui.jobs import remembered
-from pcst.ui.sources import picker, upload
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.options import option_widget
 from pcst.ui.widgets.text import plain
 
 Content = TypeVar("Content")
 
-_SAMPLES = {
-    "crack-photo.jpg": "Generated: a crack in asphalt",
-    "vessels-photo.jpg": "Generated: vessels of a retina",
-    "large-photo.jpg": "Generated: ink on paper",
-} | {
-    f"{size}-{level}.png": f"Generated: {size}, {level} noise"
-    for size in ("small", "large")
-    for level in ("light", "medium", "heavy")
-}
-_OWN = "own"
 _KEPT: dict[str, Any] = {"persist_state": "session"}
-
-
-@dataclass(frozen=True, eq=False)
-class Choice:
-    picture: Picture
-    truth: Mask | None = None
-
-
-@cache
-def _sample(name: str) -> Choice:
-    folder = SAMPLE_FOLDER / "images"
-    picture = read_picture(folder / name)
-    return Choice(picture, read_truth(folder / f"{name.split('-')[0]}-mask.png", picture))
-
-
-def pick_image() -> tuple[Choice, int]:
-    """A sample, an upload, or a grid loaded on another page; and a number that changes with it."""
-    state, menu = st.session_state, st.container()
-    graph = picker.own_graph()
-    if graph is not None and graph is not state.get("images.graph"):
-        state["images.graph"] = graph
-        if grid_shape(graph) and graph.problem == "pcst" and not graph.name.endswith(" grid"):
-            _adopt(picture_of_grid(graph))
-    uploaded, about = upload.restored("images"), f"{KINDS} (a grid, as in the HAND instances)."
-    upload.uploader("Your image", "images", uploaded.replace, about)
-    file = next(iter(uploaded.files), None)
-    picture = _read_once("images.upload", file, read_picture)
-    if file and picture is not None and picture.frames > 1:
-        frames = ["auto", "max", "min", "mean", *range(1, picture.frames + 1)]
-        frame = st.selectbox(
-            "Frame",
-            frames,
-            key=f"images.frame.{uploaded.key}",
-            help="One frame of the stack, or for each pixel the maximum, minimum or mean of all.",
-        )
-        if frame != "auto":
-            picture = _read_once("images.frame", file, read_picture, frame)
-    if picture is not None and picture is not state.get("images.uploaded"):
-        state["images.uploaded"] = picture
-        _adopt(picture)
-        if picture.instance:
-            state["images.graph"] = picture.instance
-            picker.hand_over(picture.instance)
-    own: Choice | None = state.get("images.own")
-    titles = ({_OWN: f"Yours: {own.picture.name}"} if own else {}) | _SAMPLES
-    with menu:
-        name = picker.menu("Image", titles, "images", "crack-photo.jpg", name="image")
-    if name == _OWN and own and own.picture is picture:
-        uploaded.publish()
-    choice = own if own and name == _OWN else _sample(name)
-    return choice, picker.token("images", choice)
-
-
-def _adopt(picture: Picture) -> None:
-    st.session_state.update({"images.own": Choice(picture), "images.chosen": _OWN})
 
 
 def _read_once(
@@ -198,6 +130,31 @@ def pick_prizes(picture: Picture, token: int) -> dict[str, Any]:
     return options
 
 
+def pick_pixel_size(picture: Picture, token: int) -> PixelSize:
+    """A line of known length on the picture comes first, then the field, then the file's own."""
+    lines = [mark for mark in of_kind(marks_on(token), "scale") if mark.text.strip()]
+    typed = url_state.text(
+        "pixel-size",
+        "Pixel size",
+        key=f"images.pixel_size.{token}",
+        placeholder="such as 0.5 mm"
+        if picture.pixel_size.unit == "px"
+        else str(picture.pixel_size),
+        disabled=bool(lines),
+        help="For real units. Or draw a line of known length with **Scale**.",
+    )
+    try:
+        if lines:
+            length, unit = parse_length(lines[-1].text, "the line's length")
+            drawn = max(1, math.dist(lines[-1].points[0], lines[-1].points[-1]))
+            st.caption(f"By the line drawn: {PixelSize(length / drawn, unit)}")
+            return PixelSize(length / drawn, unit)
+        return parse_length(typed) if typed.strip() else picture.pixel_size
+    except InputError as error:
+        notices.place().error(plain(error.plain))
+        return picture.pixel_size
+
+
 def _pick_background(token: int) -> str | float:
     kind = url_state.switch(
         "background",
@@ -214,6 +171,7 @@ def _pick_background(token: int) -> str | float:
 
 def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
     """The baseline to show; and the true mask, if the sample has one or the user gives one."""
+    known: dict[int, Mask] = st.session_state.setdefault("images.known", {})
     with st.expander("Compare and score"):
         baseline = url_state.switch(
             "rival",
@@ -228,6 +186,5 @@ def pick_comparison(choice: Choice, token: int) -> tuple[str, Mask | None]:
         given = st.file_uploader("True mask", key=f"images.truth.{token}")
         file = Source(given.name, given.getvalue()) if given else None
         if mask := _read_once("images.mask", file, read_truth, choice.picture):
-            st.session_state["images.known"] = (token, mask)
-    known = st.session_state.get("images.known")
-    return baseline, known[1] if known and known[0] == token else None
+            known[token] = mask
+    return baseline, known.get(token)

@@ -1,7 +1,7 @@
 """What the images page shows of a support."""
 
-from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from operator import itemgetter
@@ -10,9 +10,10 @@ import numpy as np
 import streamlit as st
 
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
+from pcst.formats.images.stroke_files import strokes_json
 from pcst.images.corrections import Corrections
 from pcst.images.solving import solve_grid, support_of
-from pcst.images.support import Support
+from pcst.images.support import Support, score
 from pcst.model.arrays import Flags
 from pcst.model.claims import result_sentence
 from pcst.model.pixels.pixel_size import measure
@@ -43,11 +44,13 @@ _VERDICTS = {
     "none": ":gray-badge[None] **Nothing found**",
 }
 _LEARNT = {"strokes": "Learnt from strokes", "evidence": "From your evidence"}
+_SCORES = ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}"
 _SPECK = 0.002  # the player zooms to a stored grid's answer if it has less of the pixels
 _CURVE_FACTORS = (0.7, 0.85, 1.2, 1.45, 1.75, 2.1)
 
 
-def headline(support: Support, more_notes: Sequence[str]) -> AbstractContextManager[None]:
+@contextmanager
+def headline(support: Support, more_notes: Sequence[str]) -> Iterator[None]:
     """What the block adds stands at the right."""
     solution, prizes = support.solution, support.prize_map
     answer = jobs.run("images.length", support, lambda _: support.to_dict(), "Measuring the lines")
@@ -57,38 +60,56 @@ def headline(support: Support, more_notes: Sequence[str]) -> AbstractContextMana
         first.append(f"Length **{length}** in {counted(support.pieces, 'piece')}")
     if support.mean_width:
         width = measure(support.mean_width, support.pixel_size)
-        first.append(f"· width **{width}**" + " or less (blurred)" * answer["blurred"])
+        first.append(f"· width {'≤ ' * answer['blurred']}**{width}**")
+    first += [figures.badge(solution)] * bool(support.pieces)
     kind = f"{prizes.polarity.capitalize()} {'lines' if prizes.measures else 'pixels'}"
     second = [
-        _LEARNT.get(prizes.method, kind),
+        _LEARNT.get(prizes.method, kind) + ", blurred" * answer["blurred"],
         counted(support.pixels, "pixel"),
         f"edge cost {support.edge_cost:.3g}",
-        f"solved in {figures.duration(solution.seconds)}",
+        figures.duration(solution.seconds).replace(" ", "\N{NO-BREAK SPACE}"),
     ]
-    notes = "".join(f" :orange-background[{plain(x)}]" for x in (*support.notes, *more_notes))
-    return figures.two_lines(
-        " ".join([*first, figures.badge(solution)]), " · ".join(second) + notes
-    )
+    with figures.two_lines(" ".join(first), " · ".join(second)):
+        yield
+    place = st.container()  # always there, so that the player below it keeps its tool
+    if notes := (*support.notes, *more_notes):
+        sentences = " ".join(f"{note[:1].upper()}{note[1:]}." for note in notes)
+        place.markdown(f":small[:orange-background[{plain(sentences)}]]")
 
 
 def download_menu(support: Support) -> None:
     with st.popover("Download", icon=":material/download:"):
-        for title, files in _FILES.items():
+        strokes = {"Strokes": {".json": _strokes_file}} if support.prize_map.strokes else {}
+        for title, files in (_FILES | strokes).items():
             makers = {suffix: partial(make, support) for suffix, make in files.items()}
             stem = f"{support.solution.instance.name}-{title.lower()}"
             download_row(title, stem, makers, "images")
 
 
-def show_result(
+def _strokes_file(support: Support) -> bytes:
+    return strokes_json(support.prize_map.strokes)
+
+
+def show_result(support: Support, truth: Flags | None, in_colour: bool, token: int) -> None:
+    """One large picture."""
+
+    def draw(_: Monitor) -> list[Scene]:
+        title = "" if truth is None else "Support" + _SCORES.format(**score(support.mask, truth))
+        return [prepared(_found_scene(support, _input_scene(support, in_colour), title, False))]
+
+    scenes = jobs.run("images.result", (support, id(truth)), draw, "Drawing")
+    _play_with_tools(scenes, "images.result", support, token)
+
+
+def show_comparison(
     support: Support, truth: Flags | None, baseline: str, in_colour: bool, token: int
 ) -> None:
     """The support and a baseline, the input and the prizes."""
 
     def draw(_: Monitor) -> list[Scene]:
         scores = {} if truth is None else support.scores(truth)
-        form = ": F1 {f1:.3f}, precision {precision:.3f}, recall {recall:.3f}"
         ours, theirs = (
-            title + (form.format(**scores[name]) if scores else "")
+            title + (_SCORES.format(**scores[name]) if scores else "")
             for name, title in (("support", "Support"), (baseline, _BASELINES[baseline]))
         )
         seen = _input_scene(support, in_colour)
@@ -102,8 +123,8 @@ def show_result(
         ]
         return list(map(prepared, scenes))
 
-    scenes = jobs.run("images.result", (support, id(truth), baseline), draw, "Drawing")
-    _play_with_tools(scenes, "images.result", support, token)
+    scenes = jobs.run("images.baseline", (support, id(truth), baseline), draw, "Drawing")
+    _play_with_tools(scenes, "images.baseline", support, token)
 
 
 def show_centre_lines(support: Support, in_colour: bool, token: int) -> None:

@@ -10,8 +10,10 @@ from pcst.images.support import Support
 from pcst.model.errors import InputError
 from pcst.model.pixels.picture import Picture
 from pcst.ui import jobs
-from pcst.ui.images.controls import Choice, pick_size
+from pcst.ui.images.controls import pick_size
 from pcst.ui.images.marks import Mark, corrections_of, marks_on, of_kind, painted
+from pcst.ui.images.pictures import Choice
+from pcst.ui.images.teaching import taught_prizes
 from pcst.ui.streamlit_internals import DeltaGenerator
 from pcst.ui.widgets import notices
 from pcst.ui.widgets.text import plain
@@ -24,14 +26,8 @@ def trace(
 
     Marks that cannot be obeyed are set aside, so that the picture stays and they can be undone.
     """
-    picture, marks = choice.picture, marks_on(token)
-    regions = of_kind("region", marks)
-    try:
-        prizes = _prizes("images.prizes", picture, options, regions)
-    except InputError:
-        if not regions:
-            raise
-        prizes = _prizes("images.unmarked_prizes", picture, options, ())
+    marks = of_kind(marks_on(token), "join", "erase", "region")
+    prizes = taught_prizes(choice, token, options) or _own_prizes(choice.picture, options, marks)
     with size_controls:
         size = pick_size(choice, token, prizes)
     try:
@@ -42,6 +38,16 @@ def trace(
         unmarked = _support("images.unmarked", prizes, size, ())
         notices.add(f"The marks are not applied: {plain(error)}. Undo takes the last one back.")
         return *unmarked, size["trees"]
+
+
+def _own_prizes(picture: Picture, options: dict[str, Any], marks: Sequence[Mark]) -> PrizeMap:
+    regions = of_kind(marks, "region")
+    try:
+        return _prizes("images.prizes", picture, options, regions)
+    except InputError:
+        if not regions:
+            raise
+        return _prizes("images.unmarked_prizes", picture, options, ())
 
 
 def _prizes(

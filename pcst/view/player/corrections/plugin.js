@@ -6,13 +6,27 @@
 import { button, element, setText } from "../core/dom.js";
 import { centreLines } from "./centre_lines.js";
 import { drawMarks } from "./marks.js";
+import { seeThrough } from "./see_through.js";
 
 const MODES = {
   Move: "Drag to pan. Pick a tool to correct the result.",
+  "Like this": "Draw short strokes on what you seek. Stay inside it.",
+  "Not this": "Draw short strokes on what was found wrongly.",
   Join: "Click two or more points that must be joined.",
   Erase: "Brush over what must go.",
   Region: "Draw around the region to search.",
+  Scale: "Drag along something of known length, and type that length.",
 };
+/** @type {Partial<Record<keyof typeof MODES, Mark["kind"]>>} the tools that are dragged */
+const DRAWN = {
+  "Like this": "like",
+  "Not this": "unlike",
+  Erase: "erase",
+  Region: "region",
+  Scale: "scale",
+};
+/** @type {Record<string, number>} */
+const LEAST_POINTS = { region: 3, scale: 2 };
 
 /** @type {(options: Options) => Sheet | undefined} */
 const sheetOf = (options) => /** @type {{corrections?: Sheet}} */ (options).corrections;
@@ -59,6 +73,13 @@ export function plugin(player) {
     );
   }
 
+  /** A picture has one scale. @param {[number, number][]} points */
+  function setScale(points) {
+    const ends = [points[0], points[points.length - 1]];
+    const others = marks.filter((mark) => mark.kind !== "scale");
+    commit([...others, { kind: "scale", points: ends, radius: 0, text: known.value }]);
+  }
+
   function undo() {
     const last = marks.at(-1);
     const shorter = last?.kind === "join" && last.points.length > 1;
@@ -77,17 +98,19 @@ export function plugin(player) {
     },
     grab(x, y) {
       isPressed = true;
-      if (!sheet || !stage.view || (mode !== "Erase" && mode !== "Region")) return false;
+      const kind = DRAWN[mode];
+      if (!sheet || !stage.view || !kind) return false;
       const radius = (brush.valueAsNumber * sheet.scale) / stage.view.scale;
-      const kind = mode === "Erase" ? "erase" : "region";
       stroke = { kind, points: [onPicture(stage, x, y)], radius };
       player.redraw();
       return true;
     },
     drag: (x, y) => void stroke?.points.push(onPicture(stage, x, y)),
     drop() {
-      if (stroke && (stroke.kind === "erase" || stroke.points.length > 2))
-        commit([...marks, stroke]);
+      if (stroke && stroke.points.length >= (LEAST_POINTS[stroke.kind] ?? 1)) {
+        if (stroke.kind === "scale") setScale(stroke.points);
+        else commit([...marks, stroke]);
+      }
       stroke = null;
       player.redraw();
     },
@@ -100,11 +123,22 @@ export function plugin(player) {
   const modes = names.map((name) =>
     button(name, () => {
       mode = name;
+      brush.valueAsNumber = brushSizes[name] ?? brush.valueAsNumber;
       startsLine = true;
       player.redraw();
     }),
   );
-  const brush = element("input", { type: "range", min: "3", max: "60", value: "14" });
+  const brush = element("input", { type: "range", min: "1", max: "60", value: "14" });
+  /** @type {Record<string, number>} radii on the screen; a thin brush stays inside a thin line */
+  const brushSizes = { "Like this": 2, "Not this": 5, Erase: 14 };
+  brush.addEventListener("input", () => (brushSizes[mode] = brush.valueAsNumber));
+  const known = element("input", { type: "text", size: "7", placeholder: "10 mm" });
+  const knownLabel = element("label", { class: "check" }, "Its length", known);
+  known.addEventListener("keydown", (event) => event.stopPropagation());
+  known.addEventListener("change", () => {
+    const scale = marks.find((mark) => mark.kind === "scale");
+    if (scale) setScale(scale.points);
+  });
   const brushLabel = element("label", { class: "check" }, "Brush", brush);
   const newLine = button("New line", () => {
     startsLine = true;
@@ -123,6 +157,7 @@ export function plugin(player) {
     clear,
     newLine,
     brushLabel,
+    knownLabel,
     hint,
     element("label", { class: "check" }, showsLines, "Centre lines"),
   );
@@ -130,7 +165,10 @@ export function plugin(player) {
   return {
     show(options) {
       const next = sheetOf(options);
-      if (next?.picture !== sheet?.picture) marks = next?.marks ?? [];
+      if (next?.picture !== sheet?.picture) {
+        marks = next?.marks ?? [];
+        known.value = marks.find((mark) => mark.kind === "scale")?.text ?? "";
+      }
       sheet = next;
       if (!sheet) return;
       for (const stage of player.stages) {
@@ -141,6 +179,7 @@ export function plugin(player) {
         stage.canvas.addEventListener("pointerdown", (it) => it.isPrimary || (stroke = null), true);
         const lines = stage.scene.attachments.centreLines;
         if (lines) stage.overlays.push(centreLines(lines, () => showsLines.checked));
+        stage.overlays.push(seeThrough(stage.scene, () => mode.endsWith(" this")));
       }
       return { bar: [bar] };
     },
@@ -156,7 +195,8 @@ export function plugin(player) {
       back.disabled = clear.disabled = !marks.length;
       newLine.hidden = mode !== "Join";
       newLine.disabled = startsLine;
-      brushLabel.hidden = mode !== "Erase";
+      brushLabel.hidden = !(mode in brushSizes);
+      knownLabel.hidden = mode !== "Scale";
       setText(hint, MODES[mode]);
     },
   };
