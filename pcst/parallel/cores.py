@@ -7,8 +7,10 @@ crashes or runs out of memory takes all other tasks with it.
 import contextlib
 import multiprocessing
 import os
+import shutil
 import signal
 import sys
+import tempfile
 import threading
 import time
 from collections import deque
@@ -65,7 +67,8 @@ def on_cores(
                 )
             # Results are handed over, and the next tasks are made, while the processes are at work.
             yield from results
-            results, busy = [], {each.pipe: each for each in workers if each.tasks}
+            results = []
+            busy: dict[Any, _Worker] = {each.pipe: each for each in workers if each.tasks}
             if not busy:
                 return
             prepare(max(each.chunk for each in workers))
@@ -85,7 +88,9 @@ class _Worker:
     def __init__(self) -> None:
         context = multiprocessing.get_context("spawn")  # forking a process with threads may hang
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        # A process that is killed cannot remove its temporary files, so we do.
+        self._folder = tempfile.TemporaryDirectory(prefix="pcst-", ignore_cleanup_errors=True)
+        self.process = context.Process(target=_serve, args=(theirs, self._folder.name), daemon=True)
         # Ctrl-C is for the parent alone, and a child inherits that it is ignored.
         main = threading.current_thread() is threading.main_thread()
         handler = signal.signal(signal.SIGINT, signal.SIG_IGN) if main else None
@@ -128,6 +133,7 @@ class _Worker:
         self.process.kill()
         self.process.join()
         self.pipe.close()
+        self._folder.cleanup()
 
 
 def end_descendants(pid: int, seconds: float = 0.0, itself: bool = False) -> None:
@@ -146,10 +152,11 @@ def end_descendants(pid: int, seconds: float = 0.0, itself: bool = False) -> Non
             process.kill()
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, folder: str) -> None:
+    tempfile.tempdir = folder
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr  # what a user's algorithm prints must not spoil the command's output
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    threading.Thread(target=_leave_with_parent, args=(folder,), daemon=True).start()
     with contextlib.suppress(EOFError, OSError):
         while True:
             perform, tasks = pipe.recv()
@@ -157,8 +164,9 @@ def _serve(pipe: Any) -> None:
                 pipe.send(perform(task))
 
 
-def _leave_with_parent() -> None:
+def _leave_with_parent(folder: str) -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         end_descendants(os.getpid())
+        shutil.rmtree(folder, ignore_errors=True)
         os._exit(0)

@@ -61,7 +61,7 @@ def test_three_algorithms_agree_with_the_command_line(visit):
     choose(page, "Animation")
     expect(page.locator(".narration")).to_have_count(2)
     expect(page.get_by_role("slider", name="Timeline")).to_have_count(1)
-    scrub(page, 0.3)
+    scrub(page, 0.6)
     expect(page.locator(".narration").first).to_contain_text("At t =")
     expect(page.locator("figcaption").last).to_contain_text("branch-and-bound")
     choose(page, "Sweep")
@@ -120,9 +120,11 @@ def test_a_photograph_dropped_with_its_mask_is_compared_and_scored(visit):
 
 
 def test_random_queries_are_plotted_for_a_paper(visit):
-    page = visit("/compare?on=Batch&instances=Random+group+queries&queries=2&algorithm=improvapp")
+    page = visit("/compare?algorithm=gw")
+    query = "on=Batch&instances=Random+group+queries&queries=2&algorithm=improvapp"
+    page.goto(f"{page.url.partition('?')[0]}?{query}")
     expect(page.get_by_text("6 of 6 runs made")).to_be_visible()
-    expect(page.get_by_text("Mean weight")).to_be_visible()
+    expect(page.get_by_text("Mean weight on city")).to_be_visible()
     page.locator(".st-key-headline").get_by_role("button", name="Download").first.click()
     with page.expect_download() as download:
         page.get_by_role("button", name="PDF", exact=True).click()

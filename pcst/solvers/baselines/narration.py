@@ -98,7 +98,7 @@ def _paths_and_pruning(
     entry[seeds] = 0
     nodes = np.flatnonzero(entry < np.inf)
     kept_nodes, kept_edges = np.isin(nodes, tree.nodes), np.isin(joined.edges, tree.edges)
-    layers: list[tuple[Target, Any, Floats, Flags]] = [
+    layers: list[tuple[Target, Any, Any, Flags]] = [
         ("edges", joined.edges, times, kept_edges),
         ("nodes", nodes, entry[nodes], kept_nodes),
     ]

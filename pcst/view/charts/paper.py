@@ -107,7 +107,10 @@ def _line(axes: Axes, trace: go.Scatter, x: Any, y: Any) -> Any:
         symbols = np.broadcast_to(marker.symbol or "circle", len(x))
         size = (marker.size or 6) * _POINTS_A_PIXEL
         for symbol in sorted(set(symbols), reverse=True):
-            look = {"marker": _MARKERS[symbol.removesuffix("-open")], "markersize": size}
+            look: dict[str, Any] = {
+                "marker": _MARKERS[symbol.removesuffix("-open")],
+                "markersize": size,
+            }
             fill = "none" if symbol.endswith("-open") else colour
             own = np.array([x, y])[:, symbols == symbol]
             (dots,) = axes.plot(*own, color=colour, linestyle="none", mfc=fill, mew=0.8, **look)
