@@ -153,9 +153,11 @@ def test_naming_a_cell_of_the_first_row_makes_it_the_header():
     assert costs_of(read_files(text, source="von", target="Nach")) == {"KL": 1, "MN": 1}
 
 
-def test_a_first_edge_that_stands_apart_is_kept_if_a_table_names_its_node():
-    assert read_files("P,Q\nK,L\nL,M\n", "id,prize\nP,4\n").edge_count == 3
-    assert read_files("P,Q\nK,L\nL,M\n", header=False).edge_count == 3
+def test_a_first_edge_that_stands_apart_is_kept_if_anything_shows_that_it_is_one():
+    text = "Pia,Quin\nKim,Lou\nLou,Max\n"
+    assert read_files(text).edge_count == 2
+    assert read_files(text, "id,prize\nPia,4\n").edge_count == 3
+    assert read_files(text, header=False).edge_count == read_files(text.upper()).edge_count == 3
 
 
 @pytest.mark.parametrize("mark", ["", "."])

@@ -89,8 +89,9 @@ def _read_square(
     if sum(entries) <= 0.9 * len(entries) or any(sum(map(bool, row)) >= size for row in titles):
         return None
     # A plain matrix has the same first row and column too, but a number where they meet.
+    # R's V1 heads a column of data, too.
     corner = rows[first - 1][:-size] if headed else []
-    if corner and looks_numeric(corner[0]) and not hints.header:
+    if corner and (looks_numeric(corner[0]) or corner[0] == "V1") and not hints.header:
         return None
     across = rows[first - 1][-size:] if headed else None
     down = cells.column(0, first).to_pylist() if margin else None

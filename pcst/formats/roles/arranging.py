@@ -23,6 +23,7 @@ from pcst.model.questions import COLUMN_HINTS, Choice
 # Cytoscape's edge tables name an edge "A (pp) B" and have no columns for its ends.
 _CYTOSCAPE_EDGE = r"^(.+?) \([^()]+\) (.+)$"
 _PASTED_PLACE = r"^\(?(-?\d{1,2}\.\d+), *(-?\d{1,3}\.\d+)\)?$"  # as copied from a web map
+_CODE = re.compile(r"\d|^[^a-z]+$")  # as TP53 and EGFR, and unlike a title
 _EDGE_FILE = re.compile("edge|link|arc|interact|road", re.IGNORECASE)
 _NODE_FILE = re.compile("node|prize|score|vert|terminal|point", re.IGNORECASE)
 
@@ -83,8 +84,13 @@ def _with_header(table: Table, tables: list[Table], hints: Hints) -> Table:
         if any(pc.is_in(cells, strings(first)).true_count for cells in named):
             return table
         body = pa.concat_arrays([cells[1:2000] for cells in table.columns[:3]])
-        known = any(len(cell) > 1 and column_names.is_known(cell) for cell in first)
-        if not known and len(body.unique()) > 0.85 * len(body):  # many another row is as lonely
+        lonely = len(body.unique()) > 0.85 * len(body)  # so it is no wonder that the first is
+        coded = all(
+            _CODE.search(cells[row].as_py()) for cells in table.columns[:2] for row in (0, 1)
+        )
+        if (lonely or coded) and not any(
+            len(cell) > 1 and column_names.is_known(cell) for cell in first
+        ):
             return table
         note = f"took the first row of {table.title} as its header: {examples(first)}"
         notes += (WarningNote(note, Choice("read it like the others", {"header": False})),)
@@ -238,4 +244,5 @@ def _edge_likeness(table: Table) -> tuple[int, ...]:
         len(first.cells.unique()) < 0.9 * len(table),
         len(table.columns) == 3,
         2 * pc.is_in(second.cells, first.cells).true_count > len(table),
+        any(not each.flaw for each in ranked_pairs(table)),
     )
