@@ -86,8 +86,7 @@ class Place:
     def is_amount(self) -> bool:
         """Whether it holds numbers that neither name nor count the rows."""
         if self.table.header:
-            places = any(column_names.find_all([self.header], axis) for axis in ("lat", "lon"))
-            return self.is_numeric and not column_names.is_bookkeeping(self.header) and not places
+            return self.is_numeric and not column_names.is_bookkeeping(self.header)
         # Text is a label, unless some number shows that the column is meant for numbers.
         sample = self.table.sample(self.column)
         return self.is_numeric or any(cell.replace(".", "").isdigit() for cell in sample)
@@ -194,7 +193,12 @@ class Roles:
         return [free[column] for column in found if column in free]
 
     def amounts(self, table: Table) -> list[Place]:
-        return [each for each in self.free(table) if each.is_amount and each not in self.namings]
+        found = [each for each in self.free(table) if each.is_amount and each not in self.namings]
+        if "source" not in self.places or self.places["source"].table is not table:
+            return found
+        # Among edges, `start_lat` only places an end.
+        axes = [column_names.find_all(table.header or (), axis, True) for axis in ("lat", "lon")]
+        return [each for each in found if each.column not in axes[0] + axes[1]]
 
     def is_all_that_is_left(self, place: Place) -> bool:
         """Whether the table has just the form in which this column can mean only one thing."""
