@@ -117,7 +117,7 @@ def _is_sign(place: Place) -> bool:
         or not np.isin(np.nan_to_num(place.numbers()), (-1, 0, 1)).all()
     ):
         return False
-    least = np.nanmin(place.numbers(), initial=1)
+    least = float(np.nanmin(place.numbers(), initial=1))
     return least < (1 if place.header and not _is_called_a_cost(place) else 0)
 
 
@@ -203,10 +203,8 @@ def _resembles_no_cost(place: Place) -> bool:
     """Whether a column that only its place recommends holds ids, years, prizes or signs."""
     values = place.sample_values()
     years = len(values) > 2 and all(1900 <= value <= 2100 and not value % 1 for value in values)
-    odd = years or place.resembles_ids(_LEAST_ID) or (place.numbers() < 0).any()
-    odd = odd or (
-        place.plain_title != "value" and column_names.find_all([place.header], "prize", True)
-    )
+    prized = place.plain_title != "value" and column_names.find_all([place.header], "prize", True)
+    odd = years or prized or place.resembles_ids(_LEAST_ID) or (place.numbers() < 0).any()
     return bool(odd) and not _is_called_a_cost(place)
 
 

@@ -122,7 +122,7 @@ def _report(roles: Roles, best: Pair, pairs: list[Pair], hints: Hints) -> None:
     header = best.source.table.header or ()
     if best.is_tree and best.key and best.key.is_key:  # a root has some stand-in for a parent
         is_path = (best.target if best.key == best.source else best.source).is_key
-        marks = ("", "-1") if is_path and not best.titled else (*NO_NAMES, "-1")
+        marks: tuple[str, ...] = ("", "-1") if is_path and not best.titled else (*NO_NAMES, "-1")
         marks += ("0",) * (best.key.is_numeric and not best.by_chance)
         roles.no_names += tuple(m for m in marks if not shared(strings([m]), best.key.cells))
     is_usual = set(column_names.find_ends(header) or (() if header else (0, 1))) == best.columns
