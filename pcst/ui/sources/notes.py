@@ -12,7 +12,7 @@ from pcst.ui.sources.corrections import choose
 from pcst.ui.widgets.text import plain, sentence
 
 Hints = dict[str, object]
-Kind = Literal["primary", "secondary", "tertiary"]
+Kind = Literal["primary", "secondary"]
 _MOST_SAMPLES = 3
 _MEANINGS = {
     "minus-log10": "The smaller p, the larger the prize.",
@@ -51,7 +51,7 @@ def show_notes(notes: Sequence[str], hints: Hints, key: str) -> None:
             st.markdown(":orange[:material/warning:] " * is_warning + text, width="content")
             choices = [c for each in getattr(note, "questions", ()) for c in _offered(each)]
             for place, choice in enumerate(choices):
-                _button(choice, hints, f"{key}.{row}.{place}", "tertiary")
+                _button(choice, hints, f"{key}.{row}.{place}", "secondary")
 
 
 def _offered(question: Question) -> list[Choice]:
