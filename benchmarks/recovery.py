@@ -36,7 +36,7 @@ def main() -> None:
         ours, plain, seconds = 0, 0, []
         for seed in range(_TRIALS):
             image = scribble(_SIDE, round(_SHARE * _SIDE**2), seed)
-            size, signal = np.count_nonzero(image), image.ravel()
+            size, signal = int(np.count_nonzero(image)), image.ravel()
             matrix = np.random.default_rng(seed).normal(size=(round(ratio * size), image.size))
             measured = matrix @ signal
             start = time.process_time()

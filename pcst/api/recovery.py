@@ -111,7 +111,9 @@ def _graph(given: Any, columns: int) -> tuple[Indices, tuple[int, ...]]:
             np.transpose(sparse.triu(abs(given) + abs(given.T), 1).nonzero()),
             given.shape[:1],
         )
-    elif isinstance(given, tuple | list) and all(isinstance(x, Integral) and x > 0 for x in given):
+    elif isinstance(given, tuple | list) and all(
+        isinstance(x, Integral) and int(x) > 0 for x in given
+    ):
         shape = tuple(given)
     else:
         raise InputError("shape_or_graph must be a shape such as (140, 140), or a graph")

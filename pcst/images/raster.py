@@ -98,11 +98,11 @@ def cropped(picture: Picture, crop: Sequence[int] | None) -> Raster:
     )
 
 
-def channel_of(values: Floats, channel: str) -> Floats:
+def channel_of(values: Pixels, channel: str) -> Pixels:
     if values.ndim == 2:
         return values
     if channel == "grey":
-        return values @ _LUMA
+        return np.asarray(values @ _LUMA.astype(values.dtype))
     return values[..., ("red", "green", "blue").index(channel)]
 
 

@@ -34,7 +34,8 @@ def _recorded(file: tifffile.TiffFile, page: tifffile.TiffPage) -> tuple[float, 
     if ome := dict(re.findall(r'PhysicalSize(\w+)="([^"]*)"', file.ome_metadata or "")[::-1]):
         return float(ome["X"]), float(ome.get("Y", ome["X"])), ome.get("XUnit", "µm")
     if geo := file.geotiff_metadata:
-        return *geo["ModelPixelScale"][:2], _MAP_UNITS[geo["ProjLinearUnitsGeoKey"]]
+        scale = geo["ModelPixelScale"]
+        return scale[0], scale[1], _MAP_UNITS[geo["ProjLinearUnitsGeoKey"]]
     across, down = (1 / dots for dots in page.resolution)
     if unit := (file.imagej_metadata or {}).get("unit"):
         return across, down, unit

@@ -5,6 +5,7 @@ import logging
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 import tifffile
@@ -111,7 +112,9 @@ def _picture(
     return replace(picture, orientation=orientation)
 
 
-def _stored(pages: list[tifffile.TiffPage], index: int, data: bytes, order: str) -> Pixels:
+def _stored(
+    pages: list[tifffile.TiffPage], index: int, data: bytes, order: Literal["<", ">"]
+) -> Pixels:
     """The pixels of a page. Those of pages without a description follow the first page's."""
     page = pages[index if index < len(pages) else 0]
     ends = map(sum, zip(page.dataoffsets, page.databytecounts, strict=False))

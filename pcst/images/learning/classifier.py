@@ -52,7 +52,9 @@ def _trained(rows: Levels, kinds: np.ndarray, weights: np.ndarray, seed: int) ->
     """A row's kind is 1 for like, 0 for unlike and -1 for unmarked."""
     random = np.random.default_rng(seed)
     shapes = (rows.shape[1], _HIDDEN), (_HIDDEN,), (_HIDDEN,), (1,)
-    layers = [random.standard_normal(shape, np.float32) / 8 for shape in shapes]
+    layers: list[Levels] = [
+        random.standard_normal(shape, np.float32) / np.float32(8) for shape in shapes
+    ]
     first, bias, second, offset = layers
     moments = [np.zeros((2, *shape), np.float32) for shape in shapes]
     batches = random.choice(len(rows), (_STEPS, _BATCH), p=weights / weights.sum())

@@ -18,9 +18,9 @@ _WIDEST_FRAME = 0.15  # of a side; more would take a dark wall or a verge for a 
 _FRAME_STEP = 0.1  # the least share of light that a frame takes away, nearly all along its side
 
 
-def field_of_view(shades: Floats) -> Flags:
+def field_of_view(shades: Levels) -> Flags:
     """All pixels but those of a surround. `shades` run from black, 0, to white, 1."""
-    channels = np.moveaxis(np.atleast_3d(shades), 2, 0)
+    channels = np.ascontiguousarray(np.moveaxis(np.atleast_3d(shades), 2, 0))
     distances = np.maximum.reduce(channels), 1 - np.minimum.reduce(channels)
     for find in (_inside, _inside_frame):
         for distance in distances:
@@ -36,7 +36,7 @@ def _inside_frame(distance: Floats) -> Flags | None:
         return None
     top, right, bottom, left = bands
     field = np.zeros(distance.shape, bool)
-    field[top : field.shape[0] - bottom, left : field.shape[1] - right] = True
+    field[top : -bottom or None, left : -right or None] = True
     return field
 
 
