@@ -14,6 +14,9 @@ PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 NAMES = (
     "gw",
     "photographs",
+    "verdicts",
+    "strokes",
+    "recovery",
     "images",
     "first_call",
     "small_calls",
