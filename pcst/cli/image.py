@@ -10,8 +10,8 @@ import click
 
 from pcst.api.images import find_support, picture_in, strokes_in, write_strokes
 from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
-from pcst.cli.image_folder import trace_folder
 from pcst.cli.shared.file_flags import check_outs
+from pcst.cli.shared.image_folder import trace_folder
 from pcst.cli.shared.running import (
     Command,
     given,
