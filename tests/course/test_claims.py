@@ -32,6 +32,23 @@ def test_on_a_tie_a_death_goes_before_a_merge(algorithm):
     assert pcst.solve(tied, algorithm, trace=True).trace.died[1]
 
 
+def test_with_large_prizes_the_edges_go_tight_in_kruskals_order():
+    run = run_of("moats")
+    assert [2 * run.tight(edge).time for edge in ("AB", "BC", "BD")] == pytest.approx([6, 8, 15])
+    assert (run.lost, run.objective) == (0, run.optimum)
+
+
+def test_a_prize_that_nobody_reached_is_the_width_of_its_moat():
+    run = run_of("prizes")
+    assert run.lost == pytest.approx(run.moat("D")) and "B" in run.kept
+    assert run.death("D").time < run.death("B").time < run.tight("AB").time
+
+
+def test_the_objective_exceeds_the_moats_by_the_one_that_is_crossed_twice():
+    run = run_of("primal-dual")
+    assert run.objective - run.total == pytest.approx(run.moat("A"))
+
+
 def test_the_rooted_pseudocode_says_that_the_root_stays_still():
     free, rooted = ("".join(each.narration.pseudocode) for each in lesson("root").example.scenes)
     assert "the root's cluster is never active" in rooted and "root" not in free
@@ -97,7 +114,7 @@ def test_one_pixel_could_pay_for_the_gap_and_only_strong_pruning_drops_the_speck
     assert run.prize("B") > run.cost("BE") - run.moat("E")
     assert run.tight("EH").at < run.tight("BE").at
     assert "J" in Run(run.work.sketch, pruning="gw").kept and "J" not in run.kept
-    assert run.prize("J") > run.prize("E")
+    assert run.prize("J") > run.tight("GJ").time + 0.05 > run.prize("E")
 
 
 def test_dual_ascent_stops_when_a_prize_is_spent():

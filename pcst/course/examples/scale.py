@@ -54,7 +54,7 @@ def _with_splitting(run: Run, *edges: str) -> Scene:
 
 
 def images() -> Example:
-    picture = np.array([[2.6, 0.1, 0.2, 0.8], [2.2, 0.3, 2.4, 0.1], [0.2, 0.1, 2.0, 2.8]])
+    picture = np.array([[2.6, 0.1, 0.2, 0.9], [2.2, 0.3, 2.4, 0.1], [0.2, 0.1, 2.0, 2.8]])
     edges, prizes, pixels = grid_edges(3, 4), as_nodes(picture), pixel_layout((3, 4))
     grid = Instance(edges, np.ones(len(edges)), prizes, labels="ABCDEFGHIJKL")
     sketch = sketch_of(grid, pixels.positions * [1, -1])
