@@ -348,6 +348,8 @@ class Instance:
         places = {} if isinstance(labels, range) else {each: i for i, each in enumerate(labels)}
 
         def find(name: Hashable) -> int:
+            if isinstance(name, str) and isinstance(labels, range) and name.isdecimal():
+                name = int(name)  # as a command line gives it; a search by text would be slow
             if isinstance(name, np.integer):
                 name = int(name)
             known = isinstance(name, Hashable) and name in places

@@ -66,10 +66,10 @@ def one_pair() -> Example:
 def each_pair_alone() -> Example:
     direct, trunk, feeder = 20.0, 19.0, 1.0
     places: dict[str, tuple[float, float]] = {"P": (0, 0), "Q": (30, 0)}
-    for (left, right), inset, y in (("AB", 1, 11), ("CD", 7, 5), ("EF", 7, -5), ("GH", 1, -11)):
-        places |= {left: (inset, y), right: (30 - inset, y)}
+    for pair, inset, y in (("AB", 1, 11), ("CD", 7, 5), ("EF", 7, -5), ("GH", 1, -11)):
+        places |= {pair[0]: (inset, y), pair[1]: (30 - inset, y)}
     pairs = "AB CD EF GH"
-    edges = [f"{s}{t}={direct} {s}P={feeder} {t}Q={feeder}" for s, t in pairs.split()]
+    edges = [f"{p}={direct} {p[0]}P={feeder} {p[1]}Q={feeder}" for p in pairs.split()]
     sketch = _paired(places, f"PQ={trunk} {' '.join(edges)}", pairs)
     instance = sketch.instance("lesson")
     best, shared = cheapest_forest(instance)
