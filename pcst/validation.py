@@ -47,9 +47,9 @@ def answer_fault(graph: Graph, nodes: Indices, edges: Indices, most_trees: float
         node, edge = _node_name(graph, ends[edge, end]), _edge_name(graph, edges[edge])
         return f"it has edge {edge} but not node {node}"
     if isinstance(graph, GroupQuery):
-        for name, members in zip(graph.groups, graph.members, strict=True):
+        for group, members in zip(graph.groups, graph.members, strict=True):
             if not inside[members].any():
-                return f"it has no member of the group {name!r}"
+                return f"it has no member of the group {group!r}"
         return _shape_fault(graph, nodes, edges, most_trees)
     assert isinstance(graph, Instance)
     if graph.pairs:

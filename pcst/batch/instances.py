@@ -115,7 +115,7 @@ class Loaded:
         from pcst.formats.images.reading import read_picture
 
         if reading.controls:
-            raise InputError("an image takes no controls; its size is set by --pixels or --share")
+            raise InputError("an image takes no controls; give it a number or share of pixels")
         picture = read_picture(self._case.files[0])
         options: dict[str, Any] = dict(reading.image, method=reading.image_method)
         support = find_support(picture, trees=None if trees == 1 else trees, **options)

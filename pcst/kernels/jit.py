@@ -93,7 +93,7 @@ def _interpreted(function: Function) -> Function:
     return cast(Function, call)
 
 
-class _Record(np.record):
+class _Record(np.record):  # type: ignore[misc]
     """Its fields come before NumPy's own attributes, such as `size` and `item`."""
 
     def __getattribute__(self, name: str) -> Any:

@@ -139,7 +139,7 @@ FRAMES = [Image.fromarray(each) for each in STACK]
 def test_a_stack_offers_frames_and_projections(file):
     first = read_picture(file)
     assert np.array_equal(first.values, STACK[0])
-    assert "5 frames" in first.notes[0] and "--frame" in first.notes[0]
+    assert "5 frames" in first.notes[0] and "the frame can be 1 to 5" in first.notes[0]
     for frame, expected in ((3, STACK[2]), ("max", STACK.max(0)), ("min", STACK.min(0))):
         assert np.array_equal(read_picture(file, frame).values, expected)
     with pytest.raises(InputError, match="frame must be 1 to 5"):

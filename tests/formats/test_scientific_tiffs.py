@@ -33,7 +33,7 @@ FORK[58:63, 20:180] = FORK[60:110, 98:103] = 220
 def test_channels_are_apart_from_slices(file):
     plain = read_picture(file)
     assert (plain.frames, plain.channels) == (5, 2)
-    assert "--channel takes 1 to 2" in plain.notes[1]
+    assert "the channel can be 1 to 2" in plain.notes[1]
     assert np.array_equal(plain.values, STACK[0].mean(axis=0))
     assert np.array_equal(read_picture(file, 5, 2).values, STACK[4, 1])
     support = pcst.find_support(io.BytesIO(file.data), 50, frame="max", channel=1)

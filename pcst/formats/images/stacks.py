@@ -22,7 +22,7 @@ def picture_of_stack(
         frame, kind, used = ("mean", "channels", "their mean")
         if not are_channels:
             frame, kind, used = (1, "frames", "the first")
-        choice = f"--frame takes 1 to {count}, max, min or mean"
+        choice = f"the frame can be 1 to {count}, max, min or mean"
         notes = (f"the image has {count} {kind}, and {used} is used; {choice}",) * (count > 1)
     word = str(frame).strip().lower()
     if word in PROJECTIONS:
@@ -57,7 +57,7 @@ def picture_of_channels(
         return read(index, channel - 1)
 
     picture = picture_of_stack(frames, chosen, name, frame)
-    note = f"the mean of {channels} channels is used; --channel takes 1 to {channels}"
+    note = f"the mean of {channels} channels is used; the channel can be 1 to {channels}"
     return replace(picture, channels=channels, notes=picture.notes + (note,) * (channel is None))
 
 

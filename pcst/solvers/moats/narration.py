@@ -107,7 +107,7 @@ class Narrator:
         if root is not None:
             text += f" The root, {self.node(root)}, never grows one."
         if self.trace.cap is not None:
-            price = getattr(self.graph, "controls", NO_CONTROLS).tree_cost
+            price = getattr(self.graph, "controls", NO_CONTROLS).tree_cost or 0.0
             lifted = "" if math.isclose(price, self.trace.cap) else "lifted likewise to "
             text += f" The price of a tree, {lifted}{number(self.trace.cap)}, caps the moats."
         return f"{text} {self.trace.preface}".rstrip()

@@ -60,7 +60,9 @@ class Result:
                 gw = running.run(graph, "gw")
         if gw is None:
             return cls(restriction, solution, history, None, prepared(tree_scene(solution)))
-        ours = "in the optimum" if solution.status == "optimal" else "in this answer"
+        ours = "in the optimum" if solution.status == "optimal" else "in the best tree"
+        if graph.controls.nodes is not None:  # of two trees of about one size, neither is the best
+            ours = "in this answer"
         picture = difference_scene(solution, gw, (ours, f"in the GW {answer_noun(graph)}"))
         if graph.positions is None and picture.layout.note:
             # Laid out as the tree that it is, the answer would be crossed all over by GW's edges.

@@ -1,5 +1,5 @@
 // Strokes must be drawn on the thing itself, which the support would hide.
-/** @import { Layer } from "../drawing/graph.js" */
+/** @import { Layer } from "../drawing/types.js" */
 /** @import { Scene } from "../core/types.js" */
 
 const OPACITY = 150; // of 255
