@@ -94,10 +94,11 @@ def what_is_proven(solution: Solution) -> str:
             return "no answer within the budget collects more, but one may collect as much for less"
         return f"no answer within the budget collects more than {precise(stats['prize_bound'])}"
     if controls.nodes is not None and "prize_multiplier" in stats:
-        scaled = f"with prizes × {number(stats['prize_multiplier'])}"
+        factor = number(stats["prize_multiplier"])
+        scaled = f"to reach the size, the search multiplied the prizes by {factor}"
         if stats["scaled_optimal"]:
-            return f"{scaled}, no answer of any size is better"
-        return f"found {scaled}" + ", then fitted to the size" * stats["fitted"]
+            return f"{scaled}, and for those no answer is better"
+        return scaled + " and then fitted the answer" * stats["fitted"]
     return ""
 
 

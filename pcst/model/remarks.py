@@ -28,6 +28,8 @@ def control_remarks(solution: Solution) -> dict[str, str]:
         degrees = np.bincount(instance.edges[edges].ravel())
         hub = instance.labels[int(degrees.argmax())]
         remarks["hubs"] = f"largest hub {hub} ({counted(degrees.max(), 'edge')})"
+        if ties := int(np.count_nonzero(degrees == degrees.max())) - 1:
+            remarks["hubs"] += f", level with {counted(ties, 'other')}"
     if proven := what_is_proven(solution):
         remarks["size" if controls.budget is None else "budget"] = f"{purchase(solution)}; {proven}"
     if shares := solution.stability:

@@ -53,7 +53,7 @@ def test_a_lone_node_is_explained_and_the_work_is_saved_whole(page, visit, serve
     headline = page.locator(".st-key-answer h3")
     upload(page, text_file("cables.csv", CABLES), text_file("houses.csv", HOUSES))
     expect(headline).to_contain_text("One house alone")
-    expect(page.get_by_text("a typical prize of 1 stands against 900 m")).to_be_visible()
+    expect(page.get_by_text("a typical prize of 1 against 900 m")).to_be_visible()
     page.get_by_role("button", name="Multiply the prizes by").click()
     expect(headline).to_contain_text("3 houses, all of them with a prize, for 800 m")
     page.get_by_label("Find a node").fill("D")

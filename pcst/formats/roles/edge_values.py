@@ -175,7 +175,8 @@ def _place_cost(roles: Roles, network: Network, table: Table) -> None:
         choices = [choice for place in (likely or amounts)[:12] for choice in _readings(place)]
         table.fail("which column holds the costs?", None, *choices, _UNIT_COSTS)
     elif strengths := [e for e in strengths if not e.holds_p_values and not _is_signed(e)]:
-        note = f"did not take scores such as {strengths[0].shown} as the cost, since more is better"
+        note = f"did not take scores such as {strengths[0].shown} as the cost"
+        note += ", since a higher score is better; they play no part in the answer"
         roles.notes.append(WarningNote(note, _as_strength(strengths[0])))
     elif amounts:
         note = f"did not take {listed(amounts)} as the cost"

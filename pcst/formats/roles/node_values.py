@@ -170,7 +170,7 @@ def _is_change(place: Place) -> bool:
 
 
 def _as_p_values(place: Place) -> list[Choice]:
-    ways = {"prizes": "minus-log10", "MWCS scores": "p-values"}
+    ways = {"prizes": "minus-log10", "gains and penalties": "p-values"}
     return [
         place.choice("prize", f"make {what} of the p-values in {place.title}", prize_from=how)
         for what, how in ways.items()

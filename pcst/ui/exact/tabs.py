@@ -102,7 +102,7 @@ def _against_gw(solution: Solution, gw: Solution) -> str:
     controls = controls_of(solution)
     if controls.budget is not None:
         prize, cost = prize_and_cost(gw)
-        return f"GW collects {precise(prize)} for {precise(cost)}"
+        return f"the quick algorithm, GW, collects {precise(prize)} for {precise(cost)}"
     if controls.nodes is not None:
         # Each found a multiplier of its own, so only at one multiplier can the two be compared.
         ours, theirs = (objective_at(each, multiplier_of(solution)) for each in (solution, gw))

@@ -11,7 +11,7 @@ from pcst.formats.text.sources import Source
 from pcst.model.claims import controls_of
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.model.words import number, precise
+from pcst.model.words import number
 from pcst.solvers.registry import ALGORITHMS
 from pcst.ui import jobs, url_state
 from pcst.ui.controls import results
@@ -32,11 +32,12 @@ def show(solution: Solution, forced: bool) -> None:
         "generated sample" * source.is_generated,
         wording.detail(solution, source.terms),
         wording.dominant_hub(solution),
+        wording.arbitrary_edges(solution),
         *results.remarks(solution),
     ]
-    if not controls_of(solution).sets_size:  # else the objective ranks nothing
-        second.append(f"objective {precise(solution.objective)}")
-    text = " · ".join(filter(None, [*second, figures.verdict(solution)]))
+    is_sized = controls_of(solution).sets_size  # then the objective ranks nothing
+    second.append(figures.verdict(solution) if is_sized else wording.objective(solution))
+    text = " · ".join(filter(None, second))
     badge = figures.badge(solution, forced)
     if solution.status == "time_limit":  # which nobody has set here, so it is no mishap
         badge = figures.badge(replace(solution, status="feasible"), forced)

@@ -6,7 +6,8 @@ from pcst.model.arrays import Flags
 from pcst.model.claims import controls_of, why_empty
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.model.words import counted, number
+from pcst.model.spanning import edges_among
+from pcst.model.words import counted, number, percent, precise
 from pcst.ui.controls.ranges import typical_amount
 from pcst.ui.sources.terms import Terms
 from pcst.ui.widgets.text import plain
@@ -85,6 +86,32 @@ def detail(solution: Solution, terms: Terms) -> str:
     return share + f" ({plain(terms.prize)})" * (terms.prize not in ("", "prize"))
 
 
+def objective(solution: Solution) -> str:
+    """What was minimised or maximised, and how much better an answer might be."""
+    meaning = "cost plus prizes left out" if solution.parts.get("lost_prizes") else "cost"
+    is_maximised = solution.instance.problem == "mwcs"
+    text = f"objective {precise(solution.objective)} ({'total score' if is_maximised else meaning})"
+    if solution.status == "optimal" or solution.bound is None:
+        return text
+    side = "above" if is_maximised else "below"
+    limit = f"none is {side} {precise(solution.bound)}, a gap of {percent(solution.gap or 0)}"
+    return f"{text}; a better answer may exist, but {limit}"
+
+
+def arbitrary_edges(solution: Solution) -> str:
+    """Where edges tie, a reader must not take the tree's shape for a finding."""
+    instance = solution.instance
+    assert isinstance(instance, Instance)
+    among = edges_among(instance.node_count, instance.edges, solution.node_indices)
+    has_choice = len(among) > len(solution.edge_indices) and solution.tree_count == 1
+    if instance.directed or instance.edge_prizes is not None or not has_choice:
+        return ""
+    costs = instance.charged_costs[among]
+    if costs.min() < costs.max():
+        return ""
+    return f"the {len(among):,} edges among them cost the same, so this tree is one of several"
+
+
 def dominant_hub(solution: Solution) -> str:
     """A pointer to the control that breaks a star up, where the answer is one."""
     instance, edges = solution.instance, solution.edge_indices
@@ -117,8 +144,8 @@ def extreme(solution: Solution, terms: Terms) -> str:
     if is_lone and np.union1d(np.flatnonzero(prized), instance.required).size == 1:
         return f"**Only one {terms.node} has a prize,** so there is nothing to join it to."
     if is_lone:
-        return f"**Nothing is worth joining:** {prize} stands against {cost}."
+        return f"**Nothing is worth joining:** the search weighs {prize} against {cost}."
     has_all = prized[nodes].sum() == prized.sum() > 2 and not instance.maximise
     if has_all or len(nodes) == instance.node_count > 2:
-        return f"**Every prize is worth reaching:** {prize} stands against {cost}."
+        return f"**Every prize is worth reaching:** the search weighs {prize} against {cost}."
     return ""

@@ -37,8 +37,8 @@ def ask(question: Question, hints: Hints, key: str) -> None:
                         # Conversions come likeliest first, whereas plain columns have no order.
                         kind: Kind = "primary" if meaning and not place else "secondary"
                         _button(choice, hints, f"{key}.{place}", kind)
-                    cells = ", ".join(_short(cell) for cell in choice.samples[:_MOST_SAMPLES])
-                    if about := meaning + f" Values: {cells}, …" * bool(cells):
+                    cells = " · ".join(_short(cell) for cell in choice.samples[:_MOST_SAMPLES])
+                    if about := meaning + f" Values: {cells} …" * bool(cells):
                         st.caption(plain(about))
 
 

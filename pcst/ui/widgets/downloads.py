@@ -33,11 +33,11 @@ def download_menu(
     """
     rows = {answer_noun(solution.instance).title(): tree_files(solution), **(more or {})}
     if stp := exports_for(solution).get(".stp"):
-        rows["Instance"] = {".stp": partial(stp.make, solution)}
+        rows["Input"] = {".stp": partial(stp.make, solution)}
     name = solution.instance.name or "graph"
     with st.popover(label, icon=":material/download:"):
         for title, files in rows.items():
-            stem = name if title == "Instance" else f"{name}-{solution.algorithm}"
+            stem = name if title == "Input" else f"{name}-{solution.algorithm}"
             download_row(title, stem, files, key)
 
 
