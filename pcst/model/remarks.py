@@ -32,6 +32,8 @@ def control_remarks(solution: Solution) -> dict[str, str]:
             remarks["hubs"] += f", level with {counted(ties, 'other')}"
     if proven := what_is_proven(solution):
         remarks["size" if controls.budget is None else "budget"] = f"{purchase(solution)}; {proven}"
+    if limits := solution.stats.get("node_limits"):
+        remarks["limits"] = f"only trees of {limits} count"
     if shares := solution.stability:
         stable = int(np.count_nonzero(shares.nodes[nodes] >= STABLE))
         common = np.count_nonzero(shares.shuffled_nodes[nodes] >= ANY_PRIZES)

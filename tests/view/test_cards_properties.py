@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 
 import pcst
 from pcst.model.claims import multiplier_of
+from pcst.model.remarks import control_remarks
 from pcst.solvers.running import run
 from pcst.solvers.transformations.controls import with_controls
 from pcst.solvers.transformations.forcing import Restriction
@@ -119,3 +120,11 @@ def test_the_moats_are_shown_only_as_a_true_bound(cards_of, question, goal, solv
     answers = all_answers(instance, forced, **controls)
     assert max(sign * each for each in bounds) <= min(sign * x.objective for x in answers) + 1e-7
     assert bounds[-1] == pytest.approx(solution.bound, abs=1e-7)
+
+
+def test_a_branch_that_a_least_size_keeps_is_not_called_a_mistake(cards_of):
+    path = pcst.Instance([(0, 1), (1, 2)], [1, 9], [5, 4, 1])
+    solution = pcst.solve(path, "milp", min_nodes=3)
+    text = cards_of(solution)["cards"][2]["text"]
+    assert solution.status == "optimal" and "would gain 8. But the answer was fitted" in text
+    assert control_remarks(solution) == {"limits": "only trees of at least 3 nodes count"}

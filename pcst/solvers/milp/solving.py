@@ -45,7 +45,7 @@ def solve(
     first = _fitted(instance, first, limits)
     outcome = _CardinalityRun(instance, monitor, settings, trace, start=first).solve()
     if len(outcome.nodes):
-        return outcome
+        return replace(outcome, stats={**outcome.stats, "node_limits": _in_words(limits)})
     if outcome.interrupted:
         raise SolverError(f"milp found no tree with {_in_words(limits)} before it was cut short")
     holding = " and holds the required nodes" if len(instance.required) else ""

@@ -169,7 +169,8 @@ def _pick_size(instance: Instance, graph: int, ranges: Ranges) -> dict[str, obje
         f"Budget, in {terms.unit}" if terms.unit else "Budget",
         "any" if has_penalties else f"up to {number(ranges.cost)}",
         graph,
-        help=f"The most prize for at most this cost. Edges for {number(ranges.cost)} reach it all.",
+        help=f"The most prize for at most this cost. For about {number(ranges.cost)}, one tree "
+        "reaches all that can be joined.",
         on_change=partial(clear, "nodes"),
     )
     return {"nodes": nodes, "budget": budget}

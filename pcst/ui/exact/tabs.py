@@ -55,7 +55,8 @@ class Result:
         graph = restriction.graph
         assert isinstance(graph, Instance)
         gw = None
-        if not restriction.forced and ALGORITHMS["gw"].serves(graph):
+        is_restricted = restriction.forced or "node_limits" in solution.stats
+        if not is_restricted and ALGORITHMS["gw"].serves(graph):
             with suppress(InputError):  # GW may not join the terminals within a budget
                 gw = running.run(graph, "gw")
         if gw is None:
@@ -147,6 +148,8 @@ def _views_of(result: Result) -> dict[str, View]:
         views |= _VIEWS[solution.algorithm]
     if instance.controls.adds_terms or instance.variant not in (None, "terminals beside prizes"):
         views.pop("Root bounds", None)  # the paper's LPs have no such terms
+    if "node_limits" in solution.stats:
+        views.pop("Root bounds", None)  # those LPs know no limits
     return views | {"Bounds": _bounds}
 
 

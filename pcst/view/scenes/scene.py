@@ -186,6 +186,7 @@ def _answered(
         ]
     left = None if controls.budget is None else controls.budget - prize_and_cost(solution)[1]
     is_fitted = controls.nodes is not None and bool(solution.stats.get("fitted"))
+    is_fitted |= "node_limits" in solution.stats
     chosen = solution.node_indices, solution.edge_indices
     answer = Answer(*chosen, stability, multiplier_of(solution), left, is_fitted)
     extras = extras | {"columns": columns}
