@@ -2,16 +2,20 @@
 
 import itertools
 import math
+from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import pcst
 from pcst.model.errors import InfeasibleError
 from pcst.model.groups import GroupGraph
+from pcst.solvers.running import run
+from pcst.solvers.transformations.controls import with_controls
 from pcst.solvers.transformations.forcing import Restriction
+from tests.solvers.controls.enumeration import all_answers, questions
 from tests.support import assert_forest, forest_cost, instances
 
 
@@ -56,6 +60,26 @@ def check(graph, data, allowed, heuristic, exact):
 def test_trees(problem, data):
     graph = data.draw(instances(problem, max_nodes=6))
     check(graph, data, set(graph.required.tolist()).issubset, "gw", "branch-and-bound")
+
+
+@settings(max_examples=300)
+@given(questions(general=True), st.data())
+def test_trees_under_controls(question, data):
+    (instance, controls), sign = question, -1 if question[0].maximise else 1
+    nodes = st.integers(0, instance.node_count - 1)
+    forced = data.draw(st.dictionaries(nodes, st.booleans(), max_size=instance.node_count - 1))
+    objectives = [sign * each.objective for each in all_answers(instance, forced, **controls)]
+    assume(objectives)
+    restriction = Restriction(with_controls(instance, **controls), forced)
+    found = restriction.solve(partial(run, algorithm="branch-and-bound"))
+    assert (found.status, sign * found.objective) == ("optimal", pytest.approx(min(objectives)))
+
+
+def test_no_tree_is_paid_for_when_the_only_gain_is_forced_out():
+    scored = pcst.Instance([(0, 1)], [0], [-3, 1], maximise=True)
+    restriction = Restriction(with_controls(scored, tree_cost=0.0), {1: False})
+    found = restriction.solve(partial(run, algorithm="gw"))
+    assert (len(found.node_indices), found.objective, found.status) == (0, 0, "optimal")
 
 
 @settings(max_examples=120)

@@ -78,7 +78,7 @@ def test_paths_to_the_answer_are_cheapest(instance, directed):
     for (u, v), cost in zip(instance.edges.tolist(), instance.costs, strict=True):
         for tail, head in [(u, v), (v, u)][: 2 - directed]:
             graph.add_edge(tail, head, weight=cost + tolls[head])
-    toward, step_costs = ways_to(instance, np.array([0], np.int32))
+    toward, step_costs, *_ = ways_to(instance, np.array([0], np.int32))
     distances = nx.single_source_dijkstra_path_length(graph, 0)
     for node in range(1, instance.node_count):
         assert (toward[node] >= 0) == (node in distances)

@@ -98,7 +98,8 @@ class Restriction:
         solution = solver(plain)
         nodes = np.setdiff1d(solution.node_indices, out)
         edges = solution.edge_indices[~np.isin(restricted.edges[solution.edge_indices, 0], out)]
-        if not len(nodes):  # a tie: any other node alone is as good
+        # In a tie any other node alone is as good. With a price for each tree, so is no tree.
+        if not len(nodes) and restricted.controls.tree_cost is None:
             nodes = np.setdiff1d(np.arange(restricted.node_count, dtype=np.int32), out)[:1]
         found = replace(solution, instance=restricted, node_indices=nodes, edge_indices=edges)
         # Every tree that is allowed forgoes the prizes that were taken away.
