@@ -23,6 +23,7 @@ from pcst.model.solution import Solution
 from pcst.solvers.transformations.size_search import TOLERANCE
 
 _WIDEST_LINE = 1 / 20  # of the picture's side
+_SLENDER = 10  # a piece of so many widths is a line, however close up it was taken
 _NO_LINES = "what was found is wide for a line; for shapes, use the method contrast"
 
 
@@ -132,7 +133,11 @@ class Support:
 
     @property
     def _is_wide(self) -> bool:
-        return self.pixels > _WIDEST_LINE * math.sqrt(self.mask.size) * self.length > 0
+        if not self.length:
+            return False
+        width = self.pixels / self.length
+        is_slender = self.length >= _SLENDER * width * self.pieces
+        return width > _WIDEST_LINE * math.sqrt(self.mask.size) and not is_slender
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -130,7 +130,7 @@ FRAMES = [Image.fromarray(each) for each in STACK]
     "file",
     [
         tiff(STACK, photometric="minisblack"),
-        tiff(STACK, imagej=True),
+        tiff(STACK, imagej=True, metadata={"axes": "ZYX"}),
         saved(STACK, "npy"),
         saved(FRAMES[0], "png", save_all=True, append_images=FRAMES[1:]),
     ],

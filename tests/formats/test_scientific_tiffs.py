@@ -42,6 +42,13 @@ def test_channels_are_apart_from_slices(file):
         read_picture(file, 1, 3)
 
 
+def test_channels_without_slices_are_not_called_frames():
+    file = tiff(STACK[0], imagej=True, metadata={"axes": "CYX"})
+    assert "has 2 channels, and the first is used" in read_picture(file).notes[0]
+    assert np.array_equal(read_picture(file, 2).values, STACK[0, 1])
+    assert np.array_equal(read_picture(file, None, 2).values, STACK[0, 1])
+
+
 def test_a_stack_with_one_ifd_that_is_cut_short_is_refused():
     data = tiff(STACK[:, 0], imagej=True, metadata={"axes": "ZYX"}, truncate=True).data
     with pytest.raises(InputError, match="cut short"):

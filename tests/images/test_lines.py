@@ -209,6 +209,11 @@ def test_the_command_takes_corrections(tmp_path):
     assert run(image, "--join", "70,22 130,21", "--join", "20,66 50,66")["pieces"] == 2
 
 
+def test_a_line_from_close_up_is_not_taken_for_a_shape():
+    line = np.pad(np.ones((12, 200)), ((60, 60), (0, 0)))
+    assert pcst.find_support(noisy(line, 0.05)).verdict == "clear"
+
+
 def test_a_picture_of_shapes_is_doubted():
     assert pcst.find_support(data.coins()).verdict == "doubtful"
     blob = np.pad(np.ones((25, 60)), 40)

@@ -87,8 +87,13 @@ def _picture(
     bands = planes * samples if colours == 1 else 1  # a page's samples that are no colours
     orientation = int(first.tags.valueof("Orientation", 1))
     nodata = float(first.tags.valueof("GDAL_NODATA", "nan").replace(",", "."))
-    if len(table) == 1 and channel is None:
-        table = table.T  # without slices, `frame` picks among the channels
+    notes: tuple[str, ...] = ()
+    if len(table) == 1 < table.size and channel is None:
+        # Many writers label any stack's pages as channels, so `frame` picks among these.
+        if frame is None:
+            frame, choice = 1, f"the channel can be 1 to {table.size}"
+            notes = (f"the image has {table.size} channels, and the first is used; {choice}",)
+        table = table.T
 
     @lru_cache(maxsize=1)
     def decoded(index: int) -> Pixels:
@@ -109,7 +114,7 @@ def _picture(
 
     counts = len(table) * depth, table.shape[1] * bands
     picture = picture_of_channels(*counts, read, name, frame, channel)
-    return replace(picture, orientation=orientation)
+    return replace(picture, orientation=orientation, notes=notes + picture.notes)
 
 
 def _stored(
