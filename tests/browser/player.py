@@ -35,7 +35,11 @@ def press(page, name):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).first.click()
+    menu = page.get_by_role("combobox", name=label).first
+    # Scrolling closes an open menu, and its event comes a frame late.
+    menu.hover()
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    menu.click()
     page.get_by_role("option", name=option).first.click()
 
 
