@@ -19,7 +19,7 @@ _FILE_SETTINGS = ("erase", "region", "strokes")
 
 
 @dataclass(frozen=True)
-class Task:
+class PictureTask:
     """It carries its files' bytes, so that a worker needs no access to this machine's disks."""
 
     name: str
@@ -31,7 +31,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Result:
+class PictureResult:
     row: PictureRow
     overlay: bytes | None = field(default=None, repr=False)
 
@@ -64,7 +64,7 @@ def find_pictures(inputs: Sequence[str], skip: Sequence[str]) -> dict[str, Case]
 
 def tasks_for(
     pictures: Mapping[str, Case], settings: Mapping[str, Any], wants_overlay: bool
-) -> Iterator[Task]:
+) -> Iterator[PictureTask]:
     """`evidence` among the settings is a folder with a map named like each picture."""
     shared = dict(settings)
     folder = shared.pop("evidence", None)
@@ -78,7 +78,7 @@ def tasks_for(
             digest.update(repr((name, shared[name])).encode())
     maps = {} if folder is None else {x.stem: x for x in sorted(Path(folder).iterdir())}
     for name, case in pictures.items():
-        task, own = Task(name, case, shared, wants_overlay), digest.copy()
+        task, own = PictureTask(name, case, shared, wants_overlay), digest.copy()
         try:
             if folder is not None:
                 if (stem := PurePosixPath(name).stem) not in maps:
@@ -93,7 +93,7 @@ def tasks_for(
             yield replace(task, error=error.plain)
 
 
-def perform(task: Task) -> Result:
+def perform(task: PictureTask) -> PictureResult:
     # Only the workers need Numba and SciPy.
     from pcst.api.images import find_support, picture_in
     from pcst.api.support_files import overlay_png
@@ -116,12 +116,12 @@ def perform(task: Task) -> Result:
     except InputError as error:
         answer["notes"].append(f"no F1, since {error.plain}")
     about = {"file": task.name, "notes": "; ".join(answer["notes"]), "key": task.key}
-    return Result(row | about, overlay)
+    return PictureResult(row | about, overlay)
 
 
-def failed(task: Task, error: BaseException | str) -> Result:
+def failed(task: PictureTask, error: BaseException | str) -> PictureResult:
     cause = error.cause if isinstance(error, InputError) else str(error) or type(error).__name__
-    return Result({"file": task.name, "error": cause, "key": task.key})
+    return PictureResult({"file": task.name, "error": cause, "key": task.key})
 
 
 TRACING = TaskRunner(perform, failed)

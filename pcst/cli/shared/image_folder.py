@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from pcst.batch.picture_table import VERSION, PictureTable
-from pcst.batch.pictures import TRACING, Result, Task, find_pictures, tasks_for
+from pcst.batch.pictures import TRACING, PictureResult, PictureTask, find_pictures, tasks_for
 from pcst.cli.shared.file_flags import check_outs
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
@@ -50,7 +50,7 @@ def trace_folder(
     )
     bar = progress.add_task("Tracing", total=len(pictures))
 
-    def undone() -> Iterator[Task]:
+    def undone() -> Iterator[PictureTask]:
         nonlocal resumed
         for task in tasks_for(pictures, settings, bool(overlays)):
             has_overlay = not overlays or _overlay_path(overlays, task.name).exists()
@@ -92,7 +92,7 @@ def _overlay_path(folder: str, name: str) -> Path:
     return Path(folder, *(parts[1:] or parts))
 
 
-def _write_overlay(folder: str | None, result: Result) -> None:
+def _write_overlay(folder: str | None, result: PictureResult) -> None:
     if folder and result.overlay:
         path = _overlay_path(folder, result.row["file"])
         try:
