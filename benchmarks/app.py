@@ -1,4 +1,8 @@
-"""The app in headless Chromium: time to the first picture, frame rates, and the editor's delay."""
+"""The app in headless Chromium: time to the first picture, frame rates, and the editor's delay.
+
+Targets: a first picture in 5 s, or with nothing compiled in 10 s and moving moats in 25 s; 50
+frames a second on K400 and 30 on the others; new moats 0.5 s after an edit.
+"""
 
 import tempfile
 import time
@@ -12,7 +16,7 @@ from benchmarks.timing import print_table
 from pcst.solvers import running
 
 _PLAYER = ".pcst-player[data-at]"
-_FRAME_TARGETS = {"K400": 50, "lymphoma": 30, "handsd04": 30}
+_ANIMATED = ("K400", "lymphoma", "handsd04")
 # Frames a second over a whole run, and in its slowest second.
 _COUNT_FRAMES = """(player) => new Promise((done) => {
   const times = [];
@@ -79,34 +83,26 @@ def main() -> None:
     with chromium() as browser, tempfile.TemporaryDirectory() as empty:
         cold, cached = _start(browser, NUMBA_CACHE_DIR=empty), _start(browser)
         rows = [
-            ["Nothing compiled: first picture", f"{cold[0]:.1f} s", "10 s"],
-            ["Nothing compiled: moats moving", f"{cold[1]:.1f} s", "25 s"],
-            ["Compiled: first picture", f"{cached[0]:.1f} s", "5 s"],
-            ["Compiled: first picture at /moats", f"{_deep_link(browser):.1f} s", "5 s"],
+            ["Nothing compiled: first picture", f"{cold[0]:.1f} s"],
+            ["Nothing compiled: moats moving", f"{cold[1]:.1f} s"],
+            ["Compiled: first picture", f"{cached[0]:.1f} s"],
+            ["Compiled: first picture at /moats", f"{_deep_link(browser):.1f} s"],
         ]
         with running_app() as server:
             page = browser.new_page(viewport=WINDOW)
             for row in reference.rows("pcst"):
-                if target := _FRAME_TARGETS.get(row.name):
-                    rows.append(
-                        [
-                            f"Frames a second, {row.name}",
-                            _frames(page, server.url, row),
-                            str(target),
-                        ]
-                    )
+                if row.name in _ANIMATED:
+                    rows.append([f"Frames a second, {row.name}", _frames(page, server.url, row)])
             page.goto(f"{server.url}/learn?lesson=editor")
             page.get_by_role("button", name="Add node").wait_for()
             delays = [page.locator(_PLAYER).evaluate(_TIME_EDIT) for _ in range(12)]
-            rows.append(
-                ["Edit to new moats", f"{median(delays):.2f} s (worst {max(delays):.2f})", "0.5 s"]
-            )
+            rows.append(["Edit to new moats", f"{median(delays):.2f} s (worst {max(delays):.2f})"])
     print("## The app\n")
     print(
         "Headless Chromium without a GPU at 1366 × 768, on the server's two cores. Starts "
         "count from the launch of `pcst app`; frames over a whole run at 4× speed, capped at 60.\n"
     )
-    print_table(["What", "Measured", "Target"], rows)
+    print_table(["What", "Measured"], rows)
 
 
 if __name__ == "__main__":

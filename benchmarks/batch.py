@@ -1,4 +1,7 @@
-"""What a batch adds to the time that its solvers and readers take."""
+"""What a batch adds to the time that its solvers and readers take.
+
+Target: under a fifth of the time.
+"""
 
 import functools
 import tempfile
@@ -87,7 +90,7 @@ def main() -> None:
         f"{_RUNS:,} runs on generated STP files, as `pcst compare --jobs 1 --csv` makes them, from "
         "when the code is loaded to the final table. The last three columns give the share that is "
         "spent outside the readers and the solvers. A solver's time includes the check of its "
-        "answer, and the two repeats of a run under 10 ms. Target: under a fifth of the time.\n"
+        "answer, and the two repeats of a run under 10 ms.\n"
     )
     header = [
         "Algorithms",

@@ -1,4 +1,7 @@
-"""A class on one server: 20 tabs on small graphs, while another runs an exact solve."""
+"""A class on one server: 20 tabs on small graphs, while another runs an exact solve.
+
+Targets: 2 s at the 95th percentile, each tab with its own answer, and memory that levels off.
+"""
 
 import time
 from statistics import median, quantiles
@@ -91,18 +94,14 @@ def main() -> None:
         "against the server's 0.05 s, so much faster clicking only measures Chromium.\n"
     )
     print_table(
-        ["What", "Measured", "Target"],
+        ["What", "Measured"],
         [
-            ["Click to new picture, median", f"{median(delays):.2f} s", ""],
-            [
-                "Click to new picture, 95th percentile",
-                f"{quantiles(delays, n=20)[-1]:.2f} s",
-                "2 s",
-            ],
-            ["Tabs that show their own answer", own, _TABS],
-            ["The exact solve ran throughout", "yes" if still_solving else "no", "yes"],
-            ["Server memory after each round, MB", ", ".join(memory), "levels off"],
-            ["Idle after that tab closes", f"{idle_after:.0f} s", "once 120 s to reconnect pass"],
+            ["Click to new picture, median", f"{median(delays):.2f} s"],
+            ["Click to new picture, 95th percentile", f"{quantiles(delays, n=20)[-1]:.2f} s"],
+            ["Tabs that show their own answer", own],
+            ["The exact solve ran throughout", "yes" if still_solving else "no"],
+            ["Server memory after each round, MB", ", ".join(memory)],
+            ["Idle after that tab closes (it has 120 s to reconnect)", f"{idle_after:.0f} s"],
         ],
     )
 

@@ -1,4 +1,8 @@
-"""Hubs, sizes, budgets and stability on the interactome, and the instances with edge scores."""
+"""Hubs, sizes, budgets and stability on the interactome, and the instances with edge scores.
+
+Targets: no node with more than a tenth of the edges, a size within 5 % in 2 s, 100 stability runs
+(200 solves) in 5 s, and each instance with edge scores proven in 60 s.
+"""
 
 import time
 import warnings
@@ -52,9 +56,8 @@ def main() -> None:
     network = pcst.read(*sorted((reference.DATA / "tables").glob("interactome_*")))
     pcst.solve(generate("geometric", 20, 0), "auto", nodes=5, stability=1)  # loads the code
     print(
-        f"## Controls\n\nThe interactome, with {network.node_count:,} nodes, on {core_count()} "
-        "cores; seconds for the whole call. Targets: no node with more than a tenth of the edges, "
-        "a size within 5 % in 2 s, and 100 stability runs (200 solves) in 5 s.\n"
+        f"## Controls\n\nThe protein network has {network.node_count:,} nodes. The seconds are for "
+        f"the whole call, on {core_count()} cores.\n"
     )
     settings: list[tuple[str, dict[str, Any]]] = [
         ("auto", {}),
@@ -74,7 +77,7 @@ def main() -> None:
         ["Budget", "Spent by gw", "Prize of gw", "s", "Of branch-and-bound", "Its bound", "s"],
         (_budget_row(network, budget) for budget in (2, 20, 80)),
     )
-    print("MWCS with scores on the edges. Target: each proven in 60 s.\n")
+    print("These MWCS instances have scores on their edges.\n")
     files = sorted((reference.DATA / "mwcs" / "edge-scores").iterdir())
     print_table(
         ["Instance", "gw", "branch-and-bound", "Cycles", "Status", "s"],

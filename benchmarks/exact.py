@@ -1,4 +1,7 @@
-"""`branch-and-bound` against the reference seconds of dapcstp, the C++ solver of Leitner et al."""
+"""`branch-and-bound` against the reference seconds of dapcstp, the C++ solver of Leitner et al.
+
+Targets: all proven within the limit, a ratio of at most 1, and under 2 GB.
+"""
 
 import math
 import resource
@@ -36,9 +39,10 @@ def main() -> None:
         print(f"Skipped: {reference.MISSING}.\n")
         return
     print(
-        "One run of `branch-and-bound` on each instance, in two threads. dapcstp's seconds come "
-        "with the reference data: one thread, good to about ±30 %. The ratio is the geometric mean "
-        f"of (our seconds + {ALLOWANCE}) / (dapcstp's + {ALLOWANCE}).\n"
+        "`branch-and-bound` runs once on each instance, in two threads. dapcstp is the C++ solver "
+        "of Leitner et al. Its seconds come with the reference data, are for one thread, and are "
+        f"good to about ±30 %. The ratio is the geometric mean of (our seconds + {ALLOWANCE}) / "
+        f"(dapcstp's + {ALLOWANCE}).\n"
     )
     runs: dict[str, list[tuple[bool, float, float]]] = defaultdict(list)
     for row in reference.rows():
@@ -54,10 +58,7 @@ def main() -> None:
         times = (f"{x:.3f}" for x in (max(ours), sum(ours), sum(theirs)))
         table.append((name, f"{sum(proven)} of {len(group)}", *times, f"{ratio:.2f}"))
     print_table(("Set", "Proven", "Slowest, s", "Total, s", "dapcstp total, s", "Ratio"), table)
-    print(
-        f"Targets: all proven within {LIMIT} s each, a ratio of at most 1, and under 2 GB. "
-        f"Peak memory of the process: {peak_megabytes():,.0f} MB.\n"
-    )
+    print(f"The process took at most {peak_megabytes():,.0f} MB of memory.\n")
     for row in reference.rows():
         if row.dapcstp_seconds is None:
             solution = solve(row)

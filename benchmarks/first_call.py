@@ -39,14 +39,17 @@ def _street_row(title: str, graph: "nx.Graph", **question: Any) -> list[str]:
 
 
 def main() -> None:
-    print("## The first call\n\nThe gene networks of ACTMOD, with no algorithm named.\n")
+    print("## The first call\n\nThe gene networks of ACTMOD are solved with no algorithm named.\n")
     rows = [row for row in reference.rows("mwcs") if row.set.upper() == "ACTMOD"]
     print_table(["Instance", "Optimum", "gw", "Default", "Status", "s"], map(_module_row, rows))
 
     streets = town()
     nodes = list(streets)
     stops = [nodes[each] for each in np.random.default_rng(1).choice(len(nodes), 200, False)]
-    print(f"`auto` on {len(nodes):,} generated junctions with 200 stops, from a NetworkX graph.\n")
+    print(
+        f"Next, `auto` solves a NetworkX graph of {len(nodes):,} generated junctions with 200 "
+        "stops.\n"
+    )
     cases = [
         _street_row("One-way streets", streets, terminals=stops),
         _street_row(

@@ -1,4 +1,8 @@
-"""The Toronto queries, beside the times of the authors' C++: `python -m benchmarks.groups`."""
+"""The Toronto queries, beside the times of the authors' C++: `python -m benchmarks.groups`.
+
+Targets: 1 s to read the files, and for each query 0.1 s with `improvapp` and 3 s with `group-
+exact`.
+"""
 
 import json
 import math
@@ -14,7 +18,6 @@ from pcst.model.groups import GroupGraph
 from pcst.model.solution import Solution
 
 TORONTO = reference.DATA / "groups" / "toronto.zip"
-_TARGETS = {"improvapp": 0.1, "group-exact": 3.0}
 _ALGORITHMS = (
     "improvapp",
     "fastapp",
@@ -55,7 +58,6 @@ def _row(name: str, graph: GroupGraph, queries: list[dict[str, Any]]) -> list[st
         str(optima),
         f"{max(0.0, statistics.mean(ratios) - 1):.1%}",
         _times([solution.seconds for solution in solutions]),
-        f"{_TARGETS[name]:g}" if name in _TARGETS else "",
         _times(theirs) if theirs else "",
     ]
 
@@ -82,11 +84,11 @@ def main() -> None:
     loading = float(subprocess.check_output([sys.executable, "-c", _LOADING, TORONTO]))
     graph = pcst.read_groups(TORONTO)
     print(
-        f"A new process reads the zipped files in {loading:.2f} s (target: 1 s). Each of the "
+        f"A new process reads the zipped files in {loading:.2f} s. Each of the "
         f"{len(queries)} reference queries, of 3 to 8 groups, is solved once. The authors' times "
         "come with the queries and are not measured in this run.\n"
     )
-    header = ("Algorithm", "Optima", "Mean excess", "Median / most s", "Target s", "Authors' C++ s")
+    header = ("Algorithm", "Optima", "Mean excess", "Median / most s", "Authors' C++ s")
     print_table(header, (_row(name, graph, queries) for name in _ALGORITHMS))
     print("`group-exact` on five uniform random queries of each size, given 10 s each:\n")
     rows = (_many_groups(graph, count) for count in (12, 16, 24))

@@ -1,4 +1,7 @@
-"""Generated data of DBLP's form and size: `python -m benchmarks.groups_dblp [SHARE OF IT]`."""
+"""Generated data of DBLP's form and size: `python -m benchmarks.groups_dblp [SHARE OF IT]`.
+
+Targets: 90 s and 6 GB for loading, and 10 s for a query.
+"""
 
 import multiprocessing
 import resource
@@ -30,16 +33,14 @@ def measure(folder: Path) -> None:
     started = time.perf_counter()
     graph = pcst.read_groups(folder)
     loading = time.perf_counter() - started
-    rows = [("Loading, with Jaccard weights", f"{loading:.1f} s", "90 s")]
-    rows.append(("Peak memory of loading", _peak_memory(), "6 GB"))
+    rows = [("Loading, with Jaccard weights", f"{loading:.1f} s")]
+    rows.append(("Peak memory of loading", _peak_memory()))
     # The largest fields come first and by name, so that this query builds the adjacency lists.
     first = pcst.solve(graph.query(graph.groups_by_size[:_GROUPS]))
-    rows.append(("`improvapp`, first query, the largest groups", f"{first.seconds:.1f} s", "10 s"))
+    rows.append(("`improvapp`, first query, the largest groups", f"{first.seconds:.1f} s"))
     for title, by_size in (("uniform", False), ("size-weighted", True)):
-        rows.append(
-            (f"`improvapp`, slowest of 3 {title} queries", _slowest(graph, by_size), "10 s")
-        )
-    rows.append(("Peak memory with the queries", _peak_memory(), ""))
+        rows.append((f"`improvapp`, slowest of 3 {title} queries", _slowest(graph, by_size)))
+    rows.append(("Peak memory with the queries", _peak_memory()))
     size = sum(path.stat().st_size for path in folder.iterdir())
     print(
         f"Generated files of {size / 1e6:,.0f} MB: {graph.node_count:,} authors, "
@@ -47,7 +48,7 @@ def measure(folder: Path) -> None:
         f"and {len(graph.groups):,} fields. Queries have {_GROUPS} groups and λ = 0.33; Sun et al. "
         "report about 100 s for one on the real graph.\n"
     )
-    print_table(("Step", "Measured", "Target"), rows)
+    print_table(("Step", "Measured"), rows)
 
 
 def _slowest(graph: GroupGraph, by_size: bool) -> str:

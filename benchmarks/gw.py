@@ -1,4 +1,8 @@
-"""`gw` beside the C++ of pcst-fast2, on the reference instances."""
+"""`gw` beside the C++ of pcst-fast2, on the reference instances.
+
+Targets: a mean gap at most 1 point above the peer's in each set, and a speed-up of 4 in the
+geometric mean and nowhere under 2.
+"""
 
 from collections import defaultdict
 from functools import partial
@@ -67,13 +71,13 @@ def main() -> None:
     everything = [result for results in by_set.values() for result in results]
     print("## gw against pcst_fast\n")
     print(
-        "Both with strong pruning, in one process; the best wall time of at least three whole "
-        f"calls, on the instances of {_LEAST_EDGES:,} edges or more. Gaps are to the optimum. "
-        "Targets: a mean gap at most 1 point above the peer's in each set; a speed-up of 4 in the "
-        "geometric mean and nowhere under 2, and toward 10.\n"
+        "Both programs run in one process, with strong pruning. The gaps are means over each set, "
+        f"and are to the optimum. The instances of {_LEAST_EDGES:,} edges or more are timed, by "
+        "the best wall time of at least three whole calls. The speed-up is the time of pcst_fast "
+        "divided by that of `gw`, as a geometric mean and at its least.\n"
     )
     print_table(
-        ["Set", "Instances", "Gap", "Peer's gap", "Events per edge", "Timed", "Speed-up", "Least"],
+        ["Set", "Instances", "Gap", "pcst_fast", "Events per edge", "Timed", "Speed-up", "Least"],
         [_line(name, results) for name, results in [*by_set.items(), ("all", everything)]],
     )
     timed = [result for result in everything if result.seconds]

@@ -1,4 +1,8 @@
-"""`branch-and-bound` and `gw-polish` on instances that are mostly beyond a quick proof."""
+"""`branch-and-bound` and `gw-polish` on instances that are mostly beyond a quick proof.
+
+Targets: at most two of SCIP-Jack's proofs missed, a mean gap of at most 0.12 %, and `gw-polish` at
+most 15 % above the best known tree.
+"""
 
 import csv
 import re
@@ -28,8 +32,6 @@ class Case:
     best_known: float
     is_optimum: bool
     scip_jack_seconds: float | None
-    released_seconds: float | None
-    released_objective: float
     prized: bool = False  # terminals become prizes that no best tree can do without
 
     @property
@@ -74,8 +76,6 @@ def cases() -> list[Case]:
                 float(row["best_known"]),
                 row["proven"] == "1",
                 float(row["scip_jack_seconds"]) if row["scip_jack_seconds"] else None,
-                float(row["pcst_seconds"]) if row["pcst_seconds"] else None,
-                float(row["pcst_objective"]),
             )
             for row in csv.DictReader(file)
         ]
@@ -86,9 +86,7 @@ def _summary(runs: list[tuple[Case, Solution]]) -> list[object]:
         len(runs),
         sum(found.status == "optimal" for _, found in runs),
         sum(case.scip_jack_seconds is not None for case, _ in runs),
-        sum(case.released_seconds is not None for case, _ in runs),
         f"{mean(max(case.gap(found.objective), 0) for case, found in runs):.3%}",
-        f"{mean(case.gap(case.released_objective) for case, _ in runs):.3%}",
     ]
 
 
@@ -98,22 +96,22 @@ def _listed(names: list[str]) -> str:
 
 def _print_search(runs: list[tuple[Case, Solution]]) -> None:
     print(
-        f"One run of `branch-and-bound` on each instance, with one thread and {LIMIT} s. The "
-        "figures of SCIP-Jack (SCIP 8.0.2, SoPlex) and of pcst 0.1.0 come with the reference data, "
-        "from another machine, which may be slower. Gaps are to the best known tree; a better tree "
-        "counts as 0.\n"
+        f"`branch-and-bound` runs once on each instance, with one thread and {LIMIT} s. The "
+        "figures of SCIP-Jack (SCIP 8.0.2, SoPlex) come with the reference data, from another "
+        "machine, which may be slower. Gaps are to the best known tree, and a better tree counts "
+        "as 0.\n"
     )
     families = defaultdict(list)
     for run in runs:
         families[run[0].family].append(run)
-    header = ("Set", "Instances", "Proven", "SCIP-Jack", "pcst 0.1.0", "Mean gap", "pcst 0.1.0")
+    header = ("Set", "Instances", "Proven", "Proven by SCIP-Jack", "Mean gap")
     rows = [(name, *_summary(group)) for name, group in (families | {"**all**": runs}).items()]
     print_table(header, rows)
     missed: list[str] = []
     beyond: list[str] = []
     both = []
     for case, found in runs:
-        is_known = case.scip_jack_seconds is not None or case.released_seconds is not None
+        is_known = case.scip_jack_seconds is not None
         if is_known != (found.status == "optimal"):
             (missed if is_known else beyond).append(case.name)
         if case.scip_jack_seconds is not None and found.status == "optimal":
@@ -124,12 +122,11 @@ def _print_search(runs: list[tuple[Case, Solution]]) -> None:
         if found.objective < case.best_known
     ]
     print(
-        f"Proven by either of the two but not here: {_listed(missed)}. Proven only here: "
+        f"Proven only by SCIP-Jack: {_listed(missed)}. Proven only here: "
         f"{_listed(beyond)}. Better than the reference's best known tree: {_listed(better)}. The "
         f"{len(both)} instances that SCIP-Jack proves too take {sum(t for t, _ in both):.1f} s in "
         f"all, against its {sum(t for _, t in both):.1f} s; it is the faster on "
-        f"{sum(theirs < ours for ours, theirs in both)} of them. Targets: at most two missed, and "
-        "a mean gap of at most 0.12 %.\n"
+        f"{sum(theirs < ours for ours, theirs in both)} of them.\n"
     )
 
 
@@ -143,7 +140,7 @@ def _print_polish(all_cases: list[Case]) -> None:
     print(
         f"`gw-polish` ends {mean(gaps.values()):.1%} above the best known tree in the mean and "
         f"{gaps[worst]:.1%} at most ({worst}), in {1000 * mean(seconds):.1f} ms in the mean and "
-        f"{1000 * max(seconds):.0f} ms at most. The target is at most 15 %.\n"
+        f"{1000 * max(seconds):.0f} ms at most.\n"
     )
 
 

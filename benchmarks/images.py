@@ -1,4 +1,8 @@
-"""`gw` on noisy images: time and memory by size, the size search, and the quality of supports."""
+"""`gw` on noisy images: time and memory by size, the size search, and the quality of supports.
+
+Targets: at a megapixel, 5 times the peer's speed in under 1 GB; for the size search, 2 s, and an F1
+of 0.9 where the threshold's is near 0.7.
+"""
 
 import resource
 import sys
@@ -41,9 +45,8 @@ def _scaling() -> None:
             side**2 / 1e6: pool.submit(_solve, side, side <= 1000).result() for side in _SIDES
         }
     print(
-        "One solve of generated handwriting in medium noise, a process each; memory is that "
-        "process's peak, Python and Numba included. Targets at a megapixel: 5 times the peer's "
-        "speed, under 1 GB, and toward one second.\n"
+        "Each row is one solve of generated handwriting in medium noise, in a process of its own. "
+        "The memory is that process's peak, Python and Numba included.\n"
     )
     print_table(
         ["Megapixels", "Seconds", "Peak MB", "pcst_fast seconds", "Speed-up"],
@@ -78,9 +81,9 @@ def _search() -> None:
         seconds = best_time(partial(find, bright))
         rows.append([level, f"{seconds:.2f}", len(support.search), *(f"{f1:.3f}" for f1 in f1s)])
     print(
-        "The whole of `find_support` on 160,000 pixels, asked for the true size. The last three "
-        "columns separate what the tree does from what the default blur does. Targets: 2 s; an F1 "
-        "of 0.9 where the threshold's is near 0.7.\n"
+        "The next table times the whole of `find_support` on 160,000 pixels, when it is asked for "
+        "the true size. The last three columns separate what the tree does from what the default "
+        "blur does.\n"
     )
     header = ["F1, bright", "F1, dark", "Without blur", "Threshold", "Threshold after blur"]
     print_table(["Noise", "Seconds", "Solves", *header], rows)

@@ -76,13 +76,11 @@ def _proofs() -> None:
     table = []
     for family in ("jmp", "jmpalmk"):
         times = [_seconds(_case(row), 30) for row in reference.rows() if row.set == family]
-        table.append(
-            [f"{family.upper()}, slowest of {len(times)}", _shown(max(times), 30), 30, "–"]
-        )
+        table.append([f"{family.upper()}, slowest of {len(times)}", _shown(max(times), 30), "–"])
     for name in ("C13-A", "D03-B", "D04-B", "lymphoma"):
         case = _named(name)
-        table.append([case.name, _shown(_seconds(case, 60), 60), 60, _PAPER_SECONDS.get(name, "–")])
-    print_table(["Instance", "`milp`", "Target", "Paper, on Gurobi"], table)
+        table.append([case.name, _shown(_seconds(case, 60), 60), _PAPER_SECONDS.get(name, "–")])
+    print_table(["Instance", "`milp`", "Paper, on Gurobi"], table)
     if any("regenerated" in str(row[0]) for row in table):
         print(
             "The reference data lacks D03-B. In its place stand D03-A with prizes drawn anew "

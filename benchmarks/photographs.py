@@ -1,4 +1,9 @@
-"""Tracing real photographs with no settings, beside scikit-image: quality, time and memory."""
+"""Tracing real photographs with no settings, beside scikit-image: quality, time and memory.
+
+Targets: a mean F1 of 0.58, 0.66, 0.89 and 0.70 on the four families, and within 0.05 of that on
+negatives and doubled pictures; 1 s for a crack; 5 s and 1 GB for a retina; on the samples, an F1 at
+most 0.02 below that of `contrast`.
+"""
 
 import itertools
 import resource
@@ -24,7 +29,7 @@ from pcst.images.support import score
 from pcst.model.arrays import Flags, Floats
 from pcst.paths import SAMPLE_FOLDER
 
-TARGETS = {"cracks": 0.58, "vessels": 0.66, "handwriting": 0.89, "membranes": 0.70}
+_FAMILIES = ("cracks", "vessels", "handwriting", "membranes")
 _OURS, _HELD_OUT = "pcst, no settings", "… on the half not used for fitting"
 _LENGTH, _PIECES, _BASELINE_PIECES = ("length",), ("pieces",), ("baseline's pieces",)
 _SIGMAS = (1, 2, 3)
@@ -96,16 +101,15 @@ def _measure(path: Path) -> Scores:
 
 def _quality() -> None:
     means: dict[object, list[float]] = defaultdict(list)
-    for family in TARGETS:
+    for family in _FAMILIES:
         results = [_measure(path) for path in photographs(family)]
         means[_OURS].append(float(np.mean([each[_OURS] for each in results])))
         # The constants were fitted on every other picture, counted through the folders in order.
-        before = sum(len(photographs(other)) for other in TARGETS if other < family)
+        before = sum(len(photographs(other)) for other in _FAMILIES if other < family)
         means[_HELD_OUT].append(float(np.mean([x[_OURS] for x in results[1 - before % 2 :: 2]])))
         for key in list(results[0])[1:]:
             means[key].append(float(np.mean([each[key] for each in results])))
-    rows = {"**Target**": list(TARGETS.values())}
-    rows |= {key: values for key, values in means.items() if isinstance(key, str)}
+    rows = {key: values for key, values in means.items() if isinstance(key, str)}
     for baseline, title in (
         ("prizes", "Our prizes under hysteresis"),
         ("sato", "scikit-image, Sato"),
@@ -116,15 +120,14 @@ def _quality() -> None:
         rows[f"{title}, best single setting"] = tried[tried.sum(axis=1).argmax()].tolist()
         rows[f"{title}, best for each family"] = tried.max(axis=0).tolist()
     print(
-        "Mean F1 against the masks published with CrackForest (Shi et al.), CHASE_DB1 (Kingston "
-        "University and St George's), DIBCO and ISBI 2012. Negatives and doubled pictures should "
-        "stay within 0.05 of the target. The baselines' settings are the best on these very "
-        "pictures. "
-        "Sato's filter, followed by hysteresis, is told the polarity; of the retinas it gets the "
-        "field of view and the green channel, at a quarter of the size.\n"
+        "The next table gives the mean F1 against the masks published with CrackForest (Shi et "
+        "al.), CHASE_DB1 (Kingston University and St George's), DIBCO and ISBI 2012. The last "
+        "five rows are baselines, with the settings that are best on these very pictures. Sato's "
+        "filter, followed by hysteresis, is told the polarity; of the retinas it gets the field "
+        "of view and the green channel, at a quarter of the size.\n"
     )
     print_table(
-        ["Mean F1", *map(str.capitalize, TARGETS)],
+        ["Mean F1", *map(str.capitalize, _FAMILIES)],
         [[title, *(f"{f1:.3f}" for f1 in values)] for title, values in rows.items()],
     )
     pieces = (" / ".join(f"{x:.1f}" for x in means[key]) for key in (_PIECES, _BASELINE_PIECES))
@@ -138,7 +141,7 @@ def _samples() -> None:
         truth = np.asarray(Image.open(folder / f"{path.name.split('-')[0]}-mask.png"))
         masks = (pcst.find_support(path, method=each).mask for each in ("lines", "contrast"))
         rows.append([path.name, *(f"{_f1(mask, truth):.3f}" for mask in masks)])
-    print("F1 on the generated samples, with no size. Target: at most 0.02 below `contrast`.\n")
+    print("The generated samples have the following F1 when no size is given.\n")
     print_table(["Sample", "No settings", "Method `contrast`"], rows)
 
 
@@ -157,14 +160,15 @@ def _timed(paths: list[Path]) -> tuple[float, float]:
 def _speed() -> None:
     rows = []
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        for family, target in (("cracks", "1 s"), ("vessels", "5 s, 1 GB")):
+        for family in ("cracks", "vessels"):
             seconds, peak = pool.submit(_timed, photographs(family)).result()
-            rows.append([family.capitalize(), f"{seconds:.2f}", f"{peak:.0f}", target])
+            rows.append([family.capitalize(), f"{seconds:.2f}", f"{peak:.0f}"])
     print(
-        "From the file to the mask and its centre lines, for the slowest picture. Python is "
-        "already running; the memory is the whole process's peak.\n"
+        "The time runs from reading the file to having the mask and its centre lines, for the "
+        "slowest picture of each kind. Python is already running, and the memory is the whole "
+        "process's peak.\n"
     )
-    print_table(["Pictures", "Seconds", "Peak MB", "Target"], rows)
+    print_table(["Pictures", "Seconds", "Peak MB"], rows)
 
 
 def main() -> None:

@@ -1,4 +1,7 @@
-"""`gw-polish` against pcst_fast: the gap to the optimum, and the time."""
+"""`gw-polish` against pcst_fast: the gap to the optimum, and the time.
+
+Target: on jmp, crr, cologne, i640 and random, half the peer's gap in at most twice its time.
+"""
 
 from collections import defaultdict
 from functools import partial
@@ -9,7 +12,6 @@ from benchmarks import reference
 from benchmarks.timing import best_time, print_table
 from pcst.model.instance import Instance
 
-_TARGET_SETS = ("jmp", "crr", "cologne", "i640", "random")
 _BUDGET = 0.15  # seconds of repeats for each timing
 _LARGE = 5000  # edges from which the time counts
 
@@ -38,18 +40,16 @@ def main() -> None:
         if instance.edge_count >= _LARGE:
             ratios[row.set].append(_time_ratio(instance))
     print(
-        "Mean gap to the optimum, and the time of `gw-polish` over that of pcst_fast with strong "
-        f"pruning (best of several runs) on instances of {_LARGE:,} edges or more. The target is "
-        "at most half the gap in at most twice the time.\n"
+        "The gaps are means over each set, and are to the optimum. The time of `gw-polish` is "
+        "given as a multiple of that of pcst_fast with strong pruning. It is the best of several "
+        f"runs, on the instances of {_LARGE:,} edges or more.\n"
     )
     table = []
     for name in gaps:
         ours, theirs, times = max(0.0, mean(gaps[name])), mean(peer_gaps[name]), ratios[name]
-        met = ours <= theirs / 2 and max(times, default=0) <= 2
-        verdict = ("met" if met else "missed") if name in _TARGET_SETS else "none"
         timing = [f"{summary(times):.2f}×" if times else "–" for summary in (mean, max)]
-        table.append([name, f"{theirs:.2%}", f"{ours:.2%}", *timing, verdict])
-    header = ["Set", "pcst_fast gap", "`gw-polish` gap", "Time, mean", "Time, worst", "Target"]
+        table.append([name, f"{theirs:.2%}", f"{ours:.2%}", *timing])
+    header = ["Set", "pcst_fast gap", "`gw-polish` gap", "Time, mean", "Time, worst"]
     print_table(header, table)
 
 

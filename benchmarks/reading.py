@@ -49,8 +49,8 @@ def sample_files(edge_count: int) -> dict[str, Files]:
 def main() -> None:
     print("## Reading files\n")
     print(
-        "`pcst.read` on random graphs with five edges and one prize a node, best of three. "
-        "Targets: 1 million edges a second, and about 10 × the time for 10 × the size.\n"
+        "`pcst.read` reads random graphs with five edges and one prize a node. Each time is the "
+        "best of three. The last column says how many times longer the larger file takes.\n"
     )
     seconds: dict[str, list[float]] = {}
     for edge_count in SIZES:

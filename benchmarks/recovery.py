@@ -1,4 +1,7 @@
-"""Recovering a sparse, connected image from Gaussian measurements, beside plain CoSaMP."""
+"""Recovering a sparse, connected image from Gaussian measurements, beside plain CoSaMP.
+
+Target: 3 measurements for each set pixel, in 2 s.
+"""
 
 import time
 
@@ -48,8 +51,8 @@ def main() -> None:
         rows.append([f"{ratio:g}", str(ours), str(plain), f"{np.median(seconds):.2f}"])
     print("## Recovery\n")
     print(
-        f"Generated images of {_SIDE} × {_SIDE} pixels, {_SHARE:.0%} of them set, and how many "
-        f"of {_TRIALS} come back exactly. Target: 3 measurements for each set pixel, in 2 s.\n"
+        f"The images are generated, with {_SIDE} × {_SIDE} pixels of which {_SHARE:.0%} are set. "
+        f"The table counts how many of {_TRIALS} images come back exactly.\n"
     )
     print_table(["Measurements a set pixel", "pcst", "Plain CoSaMP", "CPU seconds of pcst"], rows)
 

@@ -1,6 +1,7 @@
 """The reference instances with proven optima. They are other people's data, kept outside the repo.
 
 `PCST_REFERENCE` names the folder that holds `data/reference.csv`; by default it is `../shared`.
+docs/benchmark-data.md says where the files come from and how they are laid out.
 """
 
 import csv
@@ -10,7 +11,7 @@ from pathlib import Path
 
 FOLDER = Path(os.environ.get("PCST_REFERENCE", Path(__file__).resolve().parents[2] / "shared"))
 DATA = FOLDER / "data"
-MISSING = "the reference data is absent; set PCST_REFERENCE to its folder"
+MISSING = "the reference data is absent; set PCST_REFERENCE as docs/benchmark-data.md says"
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,7 @@
-"""What a data loader pays: a new process to its first answer, and each call on a tiny graph."""
+"""What a data loader pays: a new process to its first answer, and each call on a tiny graph.
+
+Targets: level with the peer from 50 nodes up, within 1.5 times at 20, and 0.45 s for a start.
+"""
 
 import os
 import subprocess
@@ -66,14 +69,13 @@ def _start_row(title: str, bytecode: str) -> list[str]:
 def main() -> None:
     print("## Many small calls\n")
     print(
-        f"The drop-in beside `pcst_fast` on {_QUERIES} generated graphs of each size, with hubs, "
-        "three edges a node and eight prizes. Targets: level with the peer from 50 nodes up, and "
-        "within 1.5 times at 20.\n"
+        f"`pcst.compat.pcst_fast` and the `pcst_fast` package each solve {_QUERIES} generated "
+        "graphs of each size. The graphs have hubs, three edges a node and eight prizes.\n"
     )
     print_table(["Nodes", "µs a call", "pcst_fast"], map(_call_row, (20, 50, 200, 2000)))
     print(
-        "A new process with a warm cache, from its start to its first answer; the best "
-        "of seven. Target: 0.45 s. Importing Numba is the floor.\n"
+        "The next times run from the start of a new process to its first answer, with the solvers "
+        "already compiled. Each is the best of seven. Most of ours is spent on importing Numba.\n"
     )
     with tempfile.TemporaryDirectory() as bytecode:
         print_table(["Call", "Seconds", "Peak MB"], (_start_row(x, bytecode) for x in _STARTS))

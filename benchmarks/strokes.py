@@ -1,6 +1,8 @@
 """Learning from simulated strokes, which are taken from each picture's true mask.
 
 Give names of kinds to run only those.
+
+Targets: an F1 of 0.80, and 2 s for an update at half a megapixel.
 """
 
 import sys
@@ -102,15 +104,16 @@ def main() -> None:
         own, carried, seconds = np.transpose(figures)
         columns.append([own.mean(), own[1::2].mean(), np.nanmean(carried), np.median(seconds)])
     titles = (
-        "F1 with twelve simulated strokes (target 0.80)",
+        "F1 with twelve simulated strokes",
         "… on the half not used for fitting",
         "F1 of the last seven, with only the strokes of the first three",
-        "CPU seconds of an update, scaled to half a megapixel (target 2)",
+        "CPU seconds of an update, scaled to half a megapixel",
     )
     print("## Learning from strokes\n")
     print(
-        "Three rounds of four simulated strokes, each 40 by 5 pixels and cut to the right side of "
-        "the true outline. The later rounds fall on the largest mistakes.\n"
+        "Each picture gets three rounds of four simulated strokes. A stroke is 40 by 5 pixels, "
+        "and is cut so that it does not cross the true outline. The later rounds fall on the "
+        "largest mistakes.\n"
     )
     rows = zip(titles, np.transpose(columns), strict=True)
     print_table(

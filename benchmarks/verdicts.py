@@ -1,4 +1,8 @@
-"""Further kinds of photograph with no settings: quality, verdicts, and the time for a folder."""
+"""Further kinds of photograph with no settings: quality, verdicts, and the time for a folder.
+
+Targets: a mean F1 of 0.64 over the first five kinds; the verdict `clear` for at most 2 sound crops
+and at least 85 % of the cracked pictures; 40 s for the folder.
+"""
 
 import itertools
 import shutil
@@ -45,8 +49,9 @@ def _folder_seconds() -> float:
 def main() -> None:
     print("## Further kinds, and verdicts\n")
     print(
-        "Targets: a mean F1 of 0.64 over the first five kinds. At most 2 crops of sound pavement "
-        "are clear, and at least 85 % of the cracked pictures.\n"
+        "These photographs are traced with no settings. The last three columns count the "
+        "verdicts. The row *Sound* is for crops of pavement that hold no crack, so its verdicts "
+        "should not be clear.\n"
     )
     print_table(
         ["Kind", "F1", "… on the half not used for fitting", "Clear", "Doubtful", "None"],
@@ -54,7 +59,7 @@ def main() -> None:
     )
     print(
         f"A folder of {_FOLDER_SIZE} pictures of 0.2 megapixels takes {_folder_seconds():.0f} s on "
-        "two cores (target 40 s).\n"
+        "two cores.\n"
     )
 
 
