@@ -73,7 +73,7 @@ def _shown(seconds: float, limit: float) -> str:
 
 def _proofs() -> None:
     print("Seconds to a proof with the default settings, checked against the known optimum.\n")
-    table = []
+    table: list[list[object]] = []
     for family in ("jmp", "jmpalmk"):
         times = [_seconds(_case(row), 30) for row in reference.rows() if row.set == family]
         table.append([f"{family.upper()}, slowest of {len(times)}", _shown(max(times), 30), "–"])
