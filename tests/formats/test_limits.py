@@ -1,3 +1,4 @@
+import bz2
 import gzip
 import tracemalloc
 import zipfile
@@ -57,6 +58,26 @@ def test_a_large_file_is_refused_unread(tmp_path):
         file.truncate(limits.FILE_BYTES + limits.MEGABYTE)  # sparse
     with pytest.raises(pcst.InputError, match="has 2,001 MB; the limit is 2,000 MB"):
         pcst.read(tmp_path / "large.csv")
+
+
+@pytest.mark.parametrize(("pack", "most_megabytes"), [(gzip.compress, 5), (bz2.compress, 14)])
+def test_packed_markup_is_refused_before_it_is_held(pack, most_megabytes, monkeypatch):
+    monkeypatch.setattr(limits, "MARKUP_BYTES", 6 * limits.MEGABYTE)
+    content = pack(b"<graphml>" + ZEROS * 2)
+    read_files(EDGE_CSV)  # imports are not what is measured
+    tracemalloc.start()
+    try:
+        with pytest.raises(pcst.InputError, match="unpacks to at least 6 MB; the limit is 6 MB"):
+            read_files(content)
+        assert tracemalloc.get_traced_memory()[1] < most_megabytes * limits.MEGABYTE
+    finally:
+        tracemalloc.stop()
+
+
+def test_a_gzip_file_that_is_cut_short_is_not_called_too_large():
+    stored = gzip.compress(b"<graphml>" + b"\xff" * 3 * limits.MEGABYTE, compresslevel=0)
+    with pytest.raises(pcst.InputError, match="cut short"):
+        read_files(stored[:-100])  # its last bytes read as a size of 4 GB
 
 
 @pytest.mark.parametrize("limit", ["NODES", "EDGES"])

@@ -113,11 +113,14 @@ def _load(given: Input) -> Iterator[Source]:
         raise InputError(f"expected a path or an open file, not {type(given).__name__}")
 
 
-def _check_size(name: str, start: bytes, size: int) -> None:
+def _size_limit(start: bytes) -> int:
     """XML, JSON and GML have a lower limit, and show what they are by their first bytes."""
     is_markup = _MARKUP.match(start[:4096].replace(b"\0", b""))
-    limit = limits.MARKUP_BYTES if is_markup else limits.FILE_BYTES
-    limits.check_size(size, limit, "the file has", name)
+    return limits.MARKUP_BYTES if is_markup else limits.FILE_BYTES
+
+
+def _check_size(name: str, start: bytes, size: int) -> None:
+    limits.check_size(size, _size_limit(start), "the file has", name)
 
 
 def _with_all_parts(inputs: Sequence[Input]) -> list[Input]:
@@ -243,13 +246,23 @@ class _Unpacker:
             )
 
     def _inflate(self, source: Source, opener: Opener) -> bytes:
-        # A stream does not state its size reliably, so the ratio is watched on the way.
-        packed, plain = io.BytesIO(source.data), io.BytesIO()
+        # A stream does not state its size reliably, so size and ratio are watched on the way.
+        packed, plain, size = io.BytesIO(source.data), io.BytesIO(), 0
         with opener(packed) as stream:
-            while chunk := stream.read(_CHUNK):
-                self.unpacked += plain.write(chunk)
-                self._allow(plain.tell(), source.name, packed.tell())
+            chunk = stream.read(_CHUNK)
+            limit = _size_limit(chunk)
+            # A gzip file ends with its size. If that is over the limit, the file is too large or
+            # cut short. Reading on tells which, and needs to keep nothing.
+            is_refused = opener is gzip.open and int.from_bytes(source.data[-4:], "little") > limit
+            while chunk:
+                size += len(chunk)
+                self.unpacked += len(chunk)
+                limits.check_size(size, limit, "it unpacks to at least", source.name)
+                self._allow(size, source.name, packed.tell())
                 self._allow(self.unpacked, source.name, self.packed)
+                if not is_refused:
+                    plain.write(chunk)
+                chunk = stream.read(_CHUNK)
         return plain.getvalue()
 
     def _admit(self, sizes: list[int], name: str) -> None:
