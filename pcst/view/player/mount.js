@@ -1,5 +1,6 @@
 /** @import { Data } from "./core/types.js" */
 import { Player } from "./player.js";
+import { PLUGINS } from "./plugins.js";
 import { unpack } from "./core/unpack.js";
 
 /** @type {WeakMap<ParentNode, {player: Player, shown: Data | null, latest?: Data}>} */
@@ -13,7 +14,10 @@ const mounted = new WeakMap();
  * @returns {() => void} takes the player away
  */
 export function mount(parent, data, send) {
-  const entry = mounted.get(parent) ?? { player: new Player(data.palettes, send), shown: null };
+  const entry = mounted.get(parent) ?? {
+    player: new Player(data.palettes, send, Object.values(PLUGINS)),
+    shown: null,
+  };
   mounted.set(parent, entry);
   entry.player.send = send;
   entry.latest = data;

@@ -1,12 +1,10 @@
-/** @import { Panel } from "./core/types.js" */
-/** @import { Data, Graph, Options, Parts, Scene } from "./core/types.js" */
+/** @import { Data, Graph, Options, Panel, Parts, Plugin, Scene } from "./core/types.js" */
 import { Camera } from "./core/camera.js";
 import { Clock } from "./core/clock.js";
 import { isDark } from "./drawing/colours.js";
 import { element } from "./core/dom.js";
 import { number } from "./core/numbers.js";
 import { moatPanels, pseudocodePanel, tabs } from "./panels/side.js";
-import { PLUGINS } from "./plugins.js";
 import { Stage } from "./core/stage.js";
 import { Toolbar } from "./panels/toolbar.js";
 import { Transport } from "./panels/transport.js";
@@ -21,8 +19,9 @@ export class Player {
   /**
    * @param {Data["palettes"]} palettes
    * @param {(name: string, value: unknown) => void} send tells the app
+   * @param {((player: Player) => Plugin)[]} plugins
    */
-  constructor(palettes, send) {
+  constructor(palettes, send, plugins) {
     this.palettes = palettes;
     this.send = send;
     /** @type {Scene[]} */
@@ -99,8 +98,8 @@ export class Player {
     this.resizes = new ResizeObserver(this.redraw);
     // Streamlit changes its theme without telling components.
     this.themeWatch = setInterval(() => isDark(this.element) !== this.dark && this.redraw(), 400);
-    /** @type {import("./core/types.js").Plugin[]} */
-    this.plugins = Object.values(PLUGINS).map((plugin) => plugin(this));
+    /** @type {Plugin[]} */
+    this.plugins = plugins.map((plugin) => plugin(this));
   }
 
   /** @param {string} name */

@@ -1,9 +1,19 @@
 // The editor's pairs: a button that takes two clicks on nodes, and the list of those there are.
-/** @import { Editor } from "./editor.js" */
+/** @import { Hit } from "../core/types.js" */
+/** @import { SketchHistory } from "./sketch.js" */
 import { button, element, setText } from "../core/dom.js";
 
 const DROPPED =
   "Pairs cannot be combined with prizes or a root, so those were removed. Undo brings them back.";
+
+/**
+ * @typedef {object} Editor what the tool needs of the editor
+ * @property {SketchHistory} history
+ * @property {Hit | null} selected
+ * @property {HTMLElement} message
+ * @property {(hit: Hit | null) => void} select
+ * @property {(selected: Hit | null) => void} finish
+ */
 
 export class PairTool {
   /** @param {Editor} editor */

@@ -1,9 +1,10 @@
 // Why a node is in a Steiner forest or out of it.
 /** @import { Directory } from "./directory.js" */
-/** @import { Reason } from "./reasons.js" */
 /** @import { Answer } from "../core/types.js" */
 import { pairName } from "../core/names.js";
 import { counted } from "../core/numbers.js";
+
+/** @typedef {{text: string, at?: number}} Reason `at` is the place of the playhead that shows it */
 
 const MOST_NAMED = 4;
 

@@ -1,18 +1,13 @@
 // Why a node is in the answer or out of it, from what the solver and view/scenes/reasons.py recorded.
 /** @import { Directory } from "./directory.js" */
+/** @import { Reason } from "./pairs.js" */
 /** @import { Answer, Scene } from "../core/types.js" */
 import { edgeName } from "../core/names.js";
 import { counted, interpolate, number } from "../core/numbers.js";
 import { whyInForest, whyNotInForest } from "./pairs.js";
 import { accountOf, figuresOf, weighAddition, weighCut } from "./weighing.js";
 
-/**
- * @typedef {object} Reason
- * @property {string} text
- * @property {number} [at] the place of the playhead that shows it
- *
- * @typedef {{inside: boolean, reasons: Reason[], path: number[]}} Verdict `path` holds ids
- */
+/** @typedef {{inside: boolean, reasons: Reason[], path: number[]}} Verdict `path` holds ids */
 
 /**
  * @param {Directory} directory

@@ -1,9 +1,20 @@
-/** @import { Player } from "../player.js" */
+/** @import { Camera } from "../core/camera.js" */
+/** @import { Stage } from "../core/stage.js" */
 import { button, download, element, setIcon } from "../core/dom.js";
+
+/**
+ * @typedef {object} Viewer what the buttons need of the player
+ * @property {Stage[]} stages
+ * @property {Camera | null} camera
+ * @property {(factor: number) => void} zoom
+ * @property {() => void} turnFrame
+ * @property {() => void} present
+ * @property {() => void} fullScreen
+ */
 
 /** The buttons that change the view or save it. */
 export class Toolbar {
-  /** @param {Player} player */
+  /** @param {Viewer} player */
   constructor(player) {
     this.player = player;
     this.framing = button("", () => player.turnFrame());
