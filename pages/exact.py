@@ -12,7 +12,7 @@ from pcst.ui import jobs, shell, url_state
 from pcst.ui.controls import forcing, panel, results
 from pcst.ui.exact import tabs
 from pcst.ui.sources.no_question import end_unless_a_question
-from pcst.ui.sources.picker import pick_instance
+from pcst.ui.sources.picker import loaded, pick_instance
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.options import pick_algorithm, pick_options
@@ -49,8 +49,9 @@ free, result = forcing.run(
     "exact", restriction, (algorithm, seconds, options), solve_and_draw, waiting
 )
 result = result if result is free else tabs.against(result, free)
-remarks = [*results.remarks(result.solution), *result.remarks()]
-with figures.headline(result.solution, *remarks, forced=result is not free):
+unit = loaded().terms.unit
+remarks = [*results.remarks(result.solution), *result.remarks(unit)]
+with figures.headline(result.solution, *remarks, forced=result is not free, unit=unit):
     download_menu(result.solution, scene_files(result.picture))
 forcing.show_change(restriction, result.solution, free.solution)
 height = forcing.below(tabs.HEIGHT, restriction)

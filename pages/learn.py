@@ -6,6 +6,7 @@ from pcst.course import contents
 from pcst.course.paths import PATHS
 from pcst.ui import shell, url_state
 from pcst.ui.learn import editor, lessons, practice
+from pcst.ui.sources import drawing
 
 shell.begin()
 
@@ -34,7 +35,8 @@ name = url_state.choice(
     widget=st.sidebar.radio,
     format_func=titles.__getitem__,
 )
-editor.keep_in_url(name == "editor")
+if name != "editor":
+    drawing.publish("drawing")
 
 if name == "editor":
     editor.show(controls)

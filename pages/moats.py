@@ -12,7 +12,7 @@ from pcst.solvers.transformations.forcing import Restriction
 from pcst.ui import jobs, shell, url_state
 from pcst.ui.controls import forcing, panel, results
 from pcst.ui.sources.no_question import end_unless_a_question
-from pcst.ui.sources.picker import pick_instance
+from pcst.ui.sources.picker import loaded, pick_instance
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
 from pcst.ui.widgets.options import pick_algorithm, pick_options
@@ -62,8 +62,8 @@ waiting = jobs.Waiting(algorithm=algorithm.name, graph=instance)
     "moats", restriction, (algorithm, options, whole), solve_and_draw, waiting
 )
 events = solution.stats.get("events_per_edge")
-remarks = [] if events is None else [f"{events:.2f} events per edge"]
-with figures.headline(solution, *results.remarks(solution), *remarks, forced=solution is not free):
+remarks = results.remarks(solution) + ([] if events is None else [f"{events:.2f} events per edge"])
+with figures.headline(solution, *remarks, forced=solution is not free, unit=loaded().terms.unit):
     download_menu(solution, scene_files(scene))
 forcing.show_change(restriction, solution, free)
 height = forcing.below(WINDOW_HEIGHT, restriction)

@@ -57,8 +57,10 @@ def ranks(solutions: Sequence[Solution]) -> list[tuple[float, ...]]:
     return [(sign * objective_at(each, multiplier),) for each in solutions]
 
 
-def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) -> str:
-    """The terms of an objective.
+def as_sum(
+    parts: Mapping[str, float], write: Callable[[float], str] = precise, unit: str = ""
+) -> str:
+    """The terms of an objective. `unit` is that of the edge costs.
 
     >>> as_sum({"weight": -5.0, "edge_score": 9.0, "tree_cost": -1.0})
     'weight -5 + edge score 9 - tree cost 1'
@@ -67,21 +69,27 @@ def as_sum(parts: Mapping[str, float], write: Callable[[float], str] = precise) 
     terms = (
         f"- {paid[key]} {write(-x)}"
         if x < 0 and key in paid
-        else f"+ {key.replace('_', ' ')} {write(x)}"
+        else f"+ {key.replace('_', ' ')} {write(x)}" + f" {unit}".rstrip() * (key == "edge_cost")
         for key, x in parts.items()
     )
     return " ".join(terms).removeprefix("+ ")
 
 
-def purchase(solution: Solution, write: Callable[[float], str] = precise) -> str:
+def cost_unit(solution: Solution, unit: str) -> str:
+    """What follows an answer's whole cost: the edges' unit, unless penalties are part of it."""
+    return f" {unit}" if unit and not controls_of(solution).adds_terms else ""
+
+
+def purchase(solution: Solution, write: Callable[[float], str] = precise, unit: str = "") -> str:
     """`prize 12 for a cost of 9`, with the budget if there is one."""
     (prize, cost), budget = prize_and_cost(solution), controls_of(solution).budget
     if solution.instance.problem == "mwcs":
         return (
             f"positive scores of {write(prize)} against costs and negative scores of {write(cost)}"
         )
-    limit = "" if budget is None else f" within the budget of {precise(budget)}"
-    return f"prize {write(prize)} for a cost of {write(cost)}{limit}"
+    unit = cost_unit(solution, unit)
+    limit = "" if budget is None else f" within the budget of {precise(budget)}{unit}"
+    return f"prize {write(prize)} for a cost of {write(cost)}{unit}{limit}"
 
 
 def what_is_proven(solution: Solution) -> str:

@@ -137,6 +137,8 @@ def test_draw_save_reload_and_reopen(visit, tmp_path):
     expect(page.get_by_role("alert")).to_contain_text("damaged or cut short")
     upload(page, file)
     expect(figures(page)).to_contain_text(drawn)
+    expect(page).to_have_url(re.compile("work="))
+    page.reload()
     expect(selection).to_contain_text("Node F")
     page.goto(link)
     expect(figures(page)).to_contain_text(drawn)

@@ -11,7 +11,14 @@ import streamlit as st
 
 import pcst
 from pcst.batch.rows import gap_between
-from pcst.model.claims import answer_noun, controls_of, multiplier_of, objective_at, prize_and_cost
+from pcst.model.claims import (
+    answer_noun,
+    controls_of,
+    cost_unit,
+    multiplier_of,
+    objective_at,
+    prize_and_cost,
+)
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor, Progress
@@ -75,11 +82,11 @@ class Result:
         assert isinstance(self.restriction.restricted, Instance)
         return self.restriction.restricted
 
-    def remarks(self) -> list[str]:
-        """For the headline."""
+    def remarks(self, unit: str) -> list[str]:
+        """For the headline. `unit` is that of the edge costs."""
         remarks = []
         if self.gw is not None:
-            remarks.append(_against_gw(self.solution, self.gw))
+            remarks.append(_against_gw(self.solution, self.gw, unit))
         if ran := self.solution.stats.get("ran"):
             remarks.append(f"ran {' and '.join(ran)}")
         if subproblems := self.solution.stats.get("subproblems"):
@@ -99,11 +106,12 @@ def against(result: Result, free: Result) -> Result:
     return jobs.run("exact.change", (result, free), draw, "Drawing")
 
 
-def _against_gw(solution: Solution, gw: Solution) -> str:
+def _against_gw(solution: Solution, gw: Solution, unit: str) -> str:
     controls = controls_of(solution)
     if controls.budget is not None:
         prize, cost = prize_and_cost(gw)
-        return f"the quick algorithm, GW, collects {precise(prize)} for {precise(cost)}"
+        paid = precise(cost) + cost_unit(gw, unit)
+        return f"the quick algorithm, GW, collects {precise(prize)} for {paid}"
     if controls.nodes is not None:
         # Each found a multiplier of its own, so only at one multiplier can the two be compared.
         ours, theirs = (objective_at(each, multiplier_of(solution)) for each in (solution, gw))

@@ -6,13 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pcst.course.exercises.building import TASKS, judge
-from pcst.formats.results.saved_work import (
-    link_token,
-    read_link,
-    read_sketch,
-    read_work,
-    write_work,
-)
+from pcst.formats.results.saved_work import link_token, read_sketch, read_work, write_work
 from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
@@ -20,7 +14,7 @@ from pcst.model.sketch import ALGORITHMS, MOST_NODES, PRUNINGS, SavedWork, Sketc
 from pcst.model.solution import Solution
 from pcst.solvers import running
 from pcst.ui import jobs, url_state
-from pcst.ui.sources import picker
+from pcst.ui.sources import drawing, picker
 from pcst.ui.streamlit_internals import DeltaGenerator
 from pcst.ui.widgets import figures
 from pcst.ui.widgets.downloads import download_menu
@@ -39,33 +33,20 @@ _LONGEST_LINK = 2_000  # what mail programs and course pages reliably keep whole
 
 
 def _work() -> SavedWork:
-    work: SavedWork = st.session_state.get("editor.work", _FIRST)
-    return work
+    return drawing.current() or _FIRST
 
 
 def keep(work: SavedWork, replaces_canvas: bool = False) -> None:
-    state = st.session_state
-    state["editor.work"] = work
-    state["editor.revision"] = state.get("editor.revision", 0) + replaces_canvas
+    drawing.keep(work, replaces_canvas)
     picker.hand_over(work.sketch.instance())
 
 
 def open_link() -> bool:
-    """Take the drawing that the address brings. True if it asks for the editor."""
-    linked = url_state.arriving("work") or []
-    for token in linked or url_state.arriving("drawing") or []:
-        try:
-            keep(read_link(token), replaces_canvas=True)
-        except InputError as error:
-            st.error(plain(error))
-    return bool(linked)
-
-
-def keep_in_url(is_open: bool) -> None:
-    """So that a reload loses nothing. As `work` it opens the editor; as `drawing` it waits."""
-    tokens = [link_token(_work())] if "editor.work" in st.session_state else []
-    url_state.publish("work", tokens if is_open else [])
-    url_state.publish("drawing", [] if is_open else tokens)
+    """Take the address's drawing. As `work` it opens the editor; as `drawing` it waits."""
+    linked = drawing.arriving("work")
+    if work := linked or drawing.arriving("drawing"):
+        picker.hand_over(work.sketch.instance())
+    return linked is not None
 
 
 def show(controls: DeltaGenerator) -> None:
@@ -75,6 +56,7 @@ def show(controls: DeltaGenerator) -> None:
         _settings()
         task = _pick_task()
     work = _work()
+    drawing.publish("work")
 
     def solve_and_draw(monitor: Monitor) -> tuple[Solution | InfeasibleError, Scene, str]:
         instance = work.sketch.instance()
@@ -116,7 +98,7 @@ def show(controls: DeltaGenerator) -> None:
         explore=False,
         address=False,
         sketch=work.sketch.to_dict(),
-        revision=st.session_state.get("editor.revision", 0),
+        revision=drawing.revision(),
         start=scene.moats.event_at[-1] if scene.moats else 0,
     )
 

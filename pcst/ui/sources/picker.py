@@ -18,7 +18,7 @@ from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import shell, url_state
 from pcst.ui.jobs import remembered
-from pcst.ui.sources import destinations, kept, upload
+from pcst.ui.sources import destinations, drawing, kept, upload
 from pcst.ui.sources.node_edits import edit_nodes, wanted_root
 from pcst.ui.sources.pairs import pick_pairs
 from pcst.ui.sources.terms import Terms, terms_of
@@ -157,6 +157,8 @@ def _sample(name: str) -> Loaded:
 
 
 def _pick_graph(default: str) -> Loaded:
+    if work := drawing.arriving("drawing"):
+        hand_over(work.sketch.instance())
     files, own = upload.restored("graph"), st.session_state.get("graph.own")
     titles = {name: f"Sample: {title}" for name, title in SAMPLES.items()}
     titles[_GENERATED] = "Generate a graph…"
@@ -165,8 +167,13 @@ def _pick_graph(default: str) -> Loaded:
     elif own and not own.files:
         titles = {_OWN: f"Yours: {own.graph.name}"} | titles
     choice = menu("Graph", titles, "graph", default)
+    if choice == _OWN and files.files:
+        return _read_own(files)
     if choice == _OWN:
-        return _read_own(files) if files.files else st.session_state["graph.own"]
+        handed_over: Loaded = st.session_state["graph.own"]
+        if handed_over.graph.name == "drawing":
+            drawing.publish("drawing")
+        return handed_over
     return _generate() if choice == _GENERATED else _sample(choice)
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import streamlit as st
 
 from pcst.batch.rows import gap_between
-from pcst.model.claims import as_sum, controls_of, purchase, what_is_proven
+from pcst.model.claims import as_sum, controls_of, cost_unit, purchase, what_is_proven
 from pcst.model.solution import Solution
 from pcst.model.words import counted, duration, percent, precise
 
@@ -19,19 +19,26 @@ _STATUS = {"time_limit": ":orange-badge[time limit]", "stopped": ":orange-badge[
 
 @contextmanager
 def headline(
-    solution: Solution, *more: str, forced: bool = False, judge: Solution | None = None
+    solution: Solution,
+    *more: str,
+    forced: bool = False,
+    judge: Solution | None = None,
+    unit: str = "",
 ) -> Iterator[None]:
     """The figures that answer the question, then what is proven and the time.
 
     What the block adds stands at the right. `judge` is another answer to the same question, whose
-    bound counts if it is the better one.
+    bound counts if it is the better one. `unit` is that of the edge costs.
     """
     if controls_of(solution).sets_size:
-        first = _capitalised(purchase(solution, lambda amount: f"**{precise(amount)}**"))
+        first = _capitalised(purchase(solution, lambda amount: f"**{precise(amount)}**", unit))
         first = f"**{counted(len(solution.node_indices), 'node')}** · {first}"
     else:
         first = f"Objective **{precise(solution.objective)}**"
-        first += f" = {as_sum(solution.parts)}" * (len(solution.parts) > 1)
+        if len(solution.parts) > 1:
+            first += f" = {as_sum(solution.parts, unit=unit)}"
+        elif "edge_cost" in solution.parts:
+            first += cost_unit(solution, unit)
     time = duration(solution.seconds).replace(" ", "\N{NO-BREAK SPACE}")
     second = filter(None, [verdict(solution, judge), *more, f"solved in {time}"])
     with two_lines(f"{first} {badge(solution, forced)}", _capitalised(" · ".join(second))):
