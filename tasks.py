@@ -30,17 +30,18 @@ def _is_newer(stamp: Path, sources: Sequence[Path]) -> bool:
     return stamp.exists() and all(stamp.stat().st_mtime >= each.stat().st_mtime for each in sources)
 
 
-def installed(extra: str = "", folder: Path = VENV, pins: Sequence[str] = ()) -> Path:
+def installed(extra: str, folder: Path = VENV, pins: Sequence[str] = ()) -> Path:
     """The Python of an environment that has pcst, with one of its extras."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-    stamp = folder / f"{extra or 'app'}-installed"
+    stamp = folder / f"{extra}-installed"
     if not _is_newer(stamp, _REQUIREMENTS):
-        call(python, "-m", "pip", "install", "--editable", f".[{extra}]" if extra else ".", *pins)
+        call(python, "-m", "pip", "install", "--editable", f".[{extra}]", *pins)
         call(python, "-m", "compileall", "-q", "pcst")
         stamp.touch()
-        (folder / "app-installed").touch()
+        if extra in ("dev", "test"):  # these include it
+            (folder / "gis-installed").touch()
     return python
 
 
@@ -61,7 +62,7 @@ def with_browser(python: Path) -> Path:
 
 
 def run(*flags: str) -> None:
-    call(installed(), "-m", "pcst", "app", *flags)
+    call(installed("gis"), "-m", "pcst", "app", *flags)
 
 
 def test(*flags: str) -> None:

@@ -21,6 +21,7 @@ CHOICES = {
     "prize_from": ("absolute", "minus-log10", "p-values"),
     "edges_as": ("list", "counted-list", "matrix"),
     "repeats": ("best", "sum", "mean"),
+    "unit": ("m", "km"),
 }
 USUAL_P_THRESHOLD = 0.05
 # All other hints serve both kinds of data.
@@ -76,6 +77,9 @@ class Hints:
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    unit: str | None = None  # of lengths on a map
+    snap: float | None = None  # the widest gap between lines to close, in metres
+    drop_cost: float | None = None  # for each unit of the way from a site to its line
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -98,6 +102,9 @@ class Hints:
         self._check_amounts()
 
     def _check_amounts(self) -> None:
+        for what, value in (("the gap to snap", self.snap), ("the drop cost", self.drop_cost)):
+            if value is not None and not (isinstance(value, Real) and 0 <= value < 1e15):
+                raise InputError(f"{what} must be a number, 0 or more")
         if self.prize_all is not None:
             if not isinstance(self.prize_all, Real) or not 0 <= self.prize_all < math.inf:
                 raise InputError("the prize for all must be a number, 0 or more")

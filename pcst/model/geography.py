@@ -1,15 +1,67 @@
-"""What is kept of a map, so that a tree can go back onto it."""
+"""What is kept of a map, so that a tree can be measured and go back onto it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
-from pcst.model.arrays import Floats
+import numpy as np
+
+from pcst.model.arrays import Floats, Indices, Integers
+from pcst.model.coordinate_system import DEGREES, CoordinateSystem
+
+# A drop is the way from a site to its line.
+Kind = Literal["route", "existing", "drop"]
+Ends = tuple[int, int]
 
 
 @dataclass(frozen=True, eq=False)
 class Geography:
-    """Where a graph lies on a map, in the file's own coordinates."""
+    """Where a graph lies on a map, in the file's own coordinates.
 
-    coordinates: Floats  # (n, 2): longitude and latitude, unless `crs` names another system
-    paths: Mapping[tuple[int, int], Floats] = field(default_factory=dict)  # of bent edges, by ends
-    crs: str | None = None
+    The graph's positions are `flat(coordinates)`. Edges go by their ends, which outlast a change
+    of their order.
+    """
+
+    coordinates: Floats  # (n, 2)
+    paths: Mapping[Ends, Floats] = field(default_factory=dict)  # of bent edges
+    system: CoordinateSystem = DEGREES
+    measured: bool = True  # edges are as long as they are drawn; if not, only costs are known
+    kinds: Mapping[Ends, Kind] = field(default_factory=dict)  # of all edges but routes
+    # Loose ends of lines that almost meet another: x, y and the gap in metres.
+    near_misses: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))  # without a junction
+
+    @property
+    def unit(self) -> str:
+        """Of the edges' lengths; empty where it is not known."""
+        return self.system.unit if self.measured else ""
+
+    def flat(self, points: Floats) -> Floats:
+        return self.system.flat(points, self.coordinates)
+
+    def kind(self, tail: int, head: int) -> Kind:
+        return self.kinds.get((tail, head)) or self.kinds.get((head, tail), "route")
+
+    def path(self, tail: int, head: int) -> Floats:
+        """An edge's vertices, from `tail` to `head`."""
+        path = self.paths.get((tail, head), self.paths.get((head, tail)))
+        if path is None:
+            return self.coordinates[[tail, head]]
+        start, end = np.abs(path[[0, -1]] - self.coordinates[tail]).sum(axis=1)
+        return path if start <= end else path[::-1]
+
+    def segments(self, ends: Indices) -> tuple[Floats, Integers]:
+        """The straight pieces (k, 2, 2) of these edges in order, and the edge of each."""
+        if not self.paths or not len(ends):
+            return self.coordinates[ends], np.arange(len(ends))
+        paths = [self.path(tail, head) for tail, head in ends.tolist()]
+        vertices = np.vstack(paths)
+        owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        firsts = np.flatnonzero(owners[1:] == owners[:-1])
+        return np.stack([vertices[firsts], vertices[firsts + 1]], axis=1), owners[firsts]
+
+    def lengths(self, ends: Indices) -> Floats:
+        """Of these edges along their bends, in the system's unit."""
+        segments, owners = self.segments(ends)
+        lengths = self.system.lengths(segments[:, 0], segments[:, 1])
+        return np.bincount(owners, lengths, len(ends)).astype(float)

@@ -9,22 +9,31 @@ from pcst.formats.building.nodes import Nodes
 from pcst.formats.tables import points
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats
+from pcst.model.coordinate_system import (
+    PLANE,
+    UNNAMED,
+    CoordinateSystem,
+    are_degrees,
+    coordinate_system,
+    resemble_degrees,
+)
 from pcst.model.errors import WarningNote
 from pcst.model.words import counted
 
 
 class Coordinates(NamedTuple):
     values: Floats  # x, y and perhaps z; or longitude and latitude
-    on_globe: bool
+    system: CoordinateSystem
+    on_map: bool = True  # or else they only place the nodes in a drawing
 
     @property
     def flat(self) -> Floats:
-        return points.project(self.values) if self.on_globe else self.values
+        return self.system.flat(self.values)
 
 
 def coordinates_of(nodes: Nodes) -> Coordinates | None:
     if streets := nodes.network.streets:
-        return Coordinates(_with_added(nodes, streets.coordinates), streets.on_globe)
+        return Coordinates(_with_added(nodes, streets.coordinates), streets.system)
     needed, places = nodes.network.edges is None or nodes.hints.lengths, nodes.roles.places
     pairs = [pair for pair in (("x", "y"), ("lon", "lat")) if set(pair) <= places.keys()]
     if not pairs:
@@ -46,16 +55,11 @@ def coordinates_of(nodes: Nodes) -> Coordinates | None:
     if len(missing):
         nodes.notes.append(f"left out the coordinates: {counted(len(missing), 'node')} without any")
         return None
-    on_globe = pair[1] == "lat" or points.are_degrees(values[:, :2], nodes.network.crs)
+    on_globe = pair[1] == "lat" or are_degrees(values[:, :2], nodes.network.crs)
     values = values[:, :2] if on_globe else values
     if on_globe and (beyond := (np.abs(values) > (360, 90)).any(axis=1)).any():
         _fail_at(nodes, pair[1], int(np.argmax(beyond)), "has an impossible latitude or longitude")
-    if (
-        needed
-        and not on_globe
-        and not values[:, 2:].any()
-        and points.resemble_degrees(values[:, :2])
-    ):
+    if needed and not on_globe and not values[:, 2:].any() and resemble_degrees(values[:, :2]):
         x, y = (places[role] for role in pair)
         choices = (
             lon.choice("lon", f"take {lon.title} as the longitude", lat=lat.hint)
@@ -66,7 +70,9 @@ def coordinates_of(nodes: Nodes) -> Coordinates | None:
         nodes.notes.append(WarningNote(note, *choices))
     if not needed and len(values) > 1 and (values == values[0]).all():
         return None  # as a program writes them before any layout
-    return Coordinates(_with_added(nodes, values), on_globe)
+    return _in_system(
+        nodes, values, None if pair[1] == "lat" else nodes.network.crs or UNNAMED, on_globe
+    )
 
 
 def _from_lines(nodes: Nodes) -> Coordinates | None:
@@ -80,8 +86,14 @@ def _from_lines(nodes: Nodes) -> Coordinates | None:
     rest = f", and {estimated:,} without any among their neighbours"
     nodes.notes.append("placed the nodes at the ends of the edges' shapes" + rest * (estimated > 0))
     crs = nodes.network.crs
-    on_globe = points.are_degrees(values, crs) if crs else points.resemble_degrees(values)
-    return Coordinates(_with_added(nodes, values), on_globe)
+    return _in_system(nodes, values, crs or UNNAMED, are_degrees(values, crs or UNNAMED))
+
+
+def _in_system(nodes: Nodes, values: Floats, name: str | None, on_globe: bool) -> Coordinates:
+    if not on_globe and not nodes.network.crs:
+        return Coordinates(_with_added(nodes, values), PLANE, on_map=False)
+    system = coordinate_system(name, values[:, :2], nodes.hints.unit)
+    return Coordinates(_with_added(nodes, values), system)
 
 
 def _with_added(nodes: Nodes, values: Floats) -> Floats:

@@ -63,12 +63,15 @@ def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
     if coordinates and (network.edges is None or hints.lengths or (network.streets and not place)):
         if hints.cost_from:
             nodes.main.fail(f"the {hints.cost_from} needs a column of the edges")
-        if coordinates.on_globe:
-            kind = "lengths along the lines" if network.streets else "great-circle distances"
-            nodes.notes.append(f"edge costs are {kind} in km")
+        system = coordinates.system
+        nodes.notes += system.notes
+        if system.unit:
+            kind = "great-circle distances" if system.on_globe else "distances"
+            kind = "lengths along the lines" if network.streets else kind
+            nodes.notes.append(f"edge costs are {kind} in {system.unit}")
         if network.streets:
             return network.streets.lengths
-        return points.lengths(coordinates.values, nodes.ends, coordinates.on_globe)
+        return system.lengths(*coordinates.values[nodes.ends.T])
     if place is None:
         if nodes.roles.maximise:
             return np.zeros(count)

@@ -49,9 +49,7 @@ def build_instance(
     costs, gains = _net(costs, edge_rows.row_prizes(nodes), roles.maximise)
     rows, edges, costs, directed = _arcs(nodes, costs, root)
     gains = None if gains is None else gains[rows]
-    mapped = coordinates is not None and bool(
-        coordinates.on_globe or network.crs or network.streets
-    )
+    mapped = coordinates is not None and coordinates.on_map
     sources = None
     if gains is None and not with_rows and not mapped:
         edges, costs, dropped = simple_edges(edges, costs, directed)
@@ -214,7 +212,6 @@ def _geography(
 ) -> Geography | None:
     assert coordinates is not None and rows is not None
     network, paths = nodes.network, {}
-    crs = None if coordinates.on_globe else network.crs or points.UNNAMED_CRS
     column = nodes.main.find("geometry") if network.edges else None
     if network.streets or column is not None:
         for row, (tail, head) in zip(rows.tolist(), nodes.ends[rows].tolist(), strict=True):
@@ -224,4 +221,5 @@ def _geography(
                 path = points.line_of_wkt(nodes.main.columns[column or 0][row].as_py())
             if len(path) > 2:
                 paths[tail, head] = path
-    return Geography(coordinates.values[:, :2], paths, crs)
+    measured = network.streets or network.edges is None or nodes.hints.lengths
+    return Geography(coordinates.values[:, :2], paths, coordinates.system, bool(measured))

@@ -18,6 +18,7 @@ from pcst.formats.tables.cells import Strings, written
 from pcst.formats.tables.network import Network
 from pcst.formats.text.decoding import Text, quoted
 from pcst.model.arrays import Floats
+from pcst.model.coordinate_system import project
 from pcst.model.errors import InputError, Note, WarningNote
 from pcst.model.questions import Choice
 
@@ -117,7 +118,7 @@ def read_tsplib(text: Text, hints: Hints) -> Network:
         cause = f"TSPLIB with {lack} is not read; give a table of edges or a matrix instead"
         file.fail(cause, "EDGE_WEIGHT_TYPE")
     else:
-        flat = points.project(_degrees(at)[:, ::-1]) if kind == "GEO" else at
+        flat = project(_degrees(at)[:, ::-1]) if kind == "GEO" else at
         ends, notes = points.join_points(flat) if ends is None else (ends, [])
         costs = written(distance(at[ends[:, 0]], at[ends[:, 1]]))
         if not hints.lengths and not kind.startswith("EXACT"):

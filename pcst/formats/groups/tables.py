@@ -81,7 +81,7 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
         _groups(nodes),
         labels=nodes.labels(),
         positions=None if coordinates is None else coordinates.values[:, :2],
-        geographic=coordinates is not None and coordinates.on_globe,
+        geographic=coordinates is not None and coordinates.system.on_globe,
         node_names=_node_names(nodes),
         edge_names=take(streets.cells, rows).to_pylist() if streets else [],
         name=network.name,

@@ -8,10 +8,11 @@ from typing import Any, NoReturn
 import numpy as np
 
 from pcst.formats.graphs.records import Record, record_of
-from pcst.formats.tables import column_names, points
+from pcst.formats.tables import column_names
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import short_name
 from pcst.model.arrays import Floats, Integers
+from pcst.model.coordinate_system import UNNAMED, are_degrees
 from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 
@@ -114,5 +115,5 @@ def _crs(content: dict[str, Any], coordinates: Floats) -> str | None:
     """The standard allows only degrees, but GIS programs also write other systems, named or not."""
     match content:
         case {"crs": {"properties": {"name": str(name)}}}:
-            return None if points.are_degrees(coordinates, name) else name
-    return points.UNNAMED_CRS if (np.abs(coordinates) > (360, 90)).any() else None
+            return None if are_degrees(coordinates, name) else name
+    return UNNAMED if (np.abs(coordinates) > (360, 90)).any() else None

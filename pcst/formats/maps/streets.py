@@ -10,12 +10,13 @@ from scipy.sparse.csgraph import connected_components
 from pcst.formats.hints import NO_COLUMN, Hints
 from pcst.formats.maps.geojson import Lines
 from pcst.formats.maps.snapping import Polylines, Spots, nearest_spots
-from pcst.formats.tables import column_names, points
+from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Strings, is_filled, strings, take
 from pcst.formats.tables.network import Network, Streets
 from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Flags, Floats, Integers
+from pcst.model.coordinate_system import coordinate_system, project
 from pcst.model.errors import WarningNote
 from pcst.model.words import counted, number
 
@@ -25,7 +26,8 @@ _TOUCHING_KM = 1e-4
 
 def street_network(lines: Lines, tables: Sequence[Table], hints: Hints) -> Network:
     """The first table with coordinates is snapped to the lines; others go by the nodes' names."""
-    on_globe, notes = lines.crs is None, _unit_notes(lines.crs)
+    system = coordinate_system(lines.crs, np.vstack(lines.paths), hints.unit)
+    on_globe, notes = system.on_globe, list[str]()
     owners = np.repeat(np.arange(len(lines.paths)), [len(path) for path in lines.paths])
     shape = _with_touching_ends(Polylines(np.vstack(lines.paths), owners), on_globe)
     found = ((table, at) for table in tables if (at := _positions(table, lines, hints)) is not None)
@@ -46,7 +48,7 @@ def street_network(lines: Lines, tables: Sequence[Table], hints: Hints) -> Netwo
     coordinates[node_of[is_node[places]]] = shape.vertices[is_node[places]]
     steps = np.column_stack([np.arange(len(places) - 1), np.arange(1, len(places))])
     travelled = np.append(
-        0, points.lengths(shape.vertices, steps, on_globe) * (np.diff(shape.lines) == 0)
+        0, system.lengths(*shape.vertices[steps.T]) * (np.diff(shape.lines) == 0)
     ).cumsum()
     ends, lengths = node_of[np.column_stack([starts, stops])], travelled[stops] - travelled[starts]
     rows = lines.rows[shape.lines[starts]]
@@ -71,7 +73,7 @@ def street_network(lines: Lines, tables: Sequence[Table], hints: Hints) -> Netwo
     hung, nothing = np.array(extra, np.int64).reshape(-1, 3), np.zeros(len(extra))
     streets = Streets(
         np.vstack([coordinates, coordinates[hung[:, 0]]]),
-        on_globe,
+        system,
         np.append(lengths, nothing),
         np.append(shares, nothing),
         paths + [coordinates[[node, node]] for node in hung[:, 0]],
@@ -90,7 +92,7 @@ def street_network(lines: Lines, tables: Sequence[Table], hints: Hints) -> Netwo
 
 
 def _flat(vertices: Floats, on_globe: bool, like: Floats) -> Floats:
-    return points.project(vertices, like) if on_globe else vertices
+    return project(vertices, like) if on_globe else vertices
 
 
 def _nearest(
@@ -218,14 +220,6 @@ def _edge_table(features: Table, rows: Integers, ids: Strings, ends: Integers) -
     rest = rest.only_rows(rows)
     columns = (take(ids, ends[:, 0]), take(ids, ends[:, 1]), *rest.columns)
     return replace(rest, header=("source", "target", *(rest.header or ())), columns=columns)
-
-
-def _unit_notes(crs: str | None) -> list[str]:
-    if crs is None:
-        return []
-    if crs.endswith(("3857", "900913")):
-        return [WarningNote("Web Mercator stretches lengths; for true ones, export in EPSG:4326")]
-    return ["the coordinates are no degrees, so lengths are in their own unit"]
 
 
 def _snapping_note(sites: Table, spots: Spots, shape: Polylines, on_globe: bool) -> str:

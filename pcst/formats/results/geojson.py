@@ -4,8 +4,8 @@ import json
 from collections.abc import Sequence
 
 from pcst.formats.results.columns import edge_columns, node_columns
-from pcst.formats.tables.points import UNNAMED_CRS
 from pcst.model.arrays import Floats
+from pcst.model.coordinate_system import UNNAMED
 from pcst.model.errors import InputError
 from pcst.model.geography import Geography
 from pcst.model.groups import GroupGraph, GroupQuery, Measure
@@ -46,19 +46,11 @@ def tree_geojson(solution: Solution) -> bytes:
             "source": plain_label(graph.labels[tail]),
             "target": plain_label(graph.labels[head]),
         }
-        features.append(_feature("LineString", _path(place, tail, head), ends | values))
+        features.append(_feature("LineString", place.path(tail, head), ends | values))
     content: Properties = {"type": "FeatureCollection", "pcst": solution.summary()}
-    if place.crs not in (None, UNNAMED_CRS):
-        content["crs"] = {"type": "name", "properties": {"name": place.crs}}
+    if place.system.name not in (None, UNNAMED):
+        content["crs"] = {"type": "name", "properties": {"name": place.system.name}}
     return (json.dumps(content | {"features": features}) + "\n").encode()
-
-
-def _path(place: Geography, tail: int, head: int) -> Floats:
-    path = place.paths.get((tail, head), place.paths.get((head, tail)))
-    if path is None:
-        return place.coordinates[[tail, head]]
-    start, end = (abs(path[at] - place.coordinates[tail]).sum() for at in (0, -1))
-    return path if start <= end else path[::-1]
 
 
 def _rows(columns: dict[str, list[object]], count: int) -> list[Properties]:

@@ -9,6 +9,7 @@ from pcst.formats.tables.column_names import find_all
 from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import Source
 from pcst.model.arrays import Flags, Floats
+from pcst.model.coordinate_system import CoordinateSystem
 
 _PART_OF_PAIR = re.compile(r"[\W_]*(edges?|links?|nodes?)([\W_]*(list|table))?$", re.IGNORECASE)
 
@@ -18,7 +19,7 @@ class Streets:
     """What lines on a map add to their tables. An edge is a line, or a part of one."""
 
     coordinates: Floats  # of each listed node
-    on_globe: bool
+    system: CoordinateSystem
     lengths: Floats  # of each edge
     shares: Floats  # each edge's part of its line's length
     paths: Sequence[Floats]

@@ -64,9 +64,8 @@ def terms_of(
 
 
 def _unit(graph: Instance, cost: str | None, columns: str) -> str:
-    if cost is None:  # lengths that were measured on the globe, unless each edge got the same cost
-        on_globe = graph.geography is not None and graph.geography.crs is None
-        return "km" if on_globe and (graph.costs != 1).any() else ""
+    if cost is None:  # lengths that were measured on the map, unless each edge got the same cost
+        return graph.geography.unit if graph.geography and (graph.costs != 1).any() else ""
     if cost == "length" and "osmid" in columns:  # as OSMnx writes it
         return "m"
     words = _words(cost)

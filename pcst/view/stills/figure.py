@@ -172,7 +172,7 @@ class Figure:
         if self.instance.positions is None:
             text = "Computed layout: distances in the figure have no meaning."
             painter.text(width / 2, height - 18, text, _QUIET, _TEXT - 2)
-        elif place is not None and place.crs is None:
+        elif place is not None and place.system.on_globe:
             km = float(f"{120 / self._frame[0]:.1g}")
             half, y = km * self._frame[0] / 2, height - 28
             painter.lines(np.array([[width / 2 - half, y, width / 2 + half, y]]), _INK, 2)
