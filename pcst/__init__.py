@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from pcst import compat
     from pcst.api.images import Support, find_support, write_strokes
     from pcst.api.recovery import recover
+    from pcst.api.writing import write
     from pcst.formats.groups.reading import read_groups
     from pcst.formats.reading import read
-    from pcst.formats.results.trees import write
     from pcst.formats.tree_reading import read_tree
     from pcst.solvers.groups.sampling import breadth_first_subgraph, random_query
 
@@ -64,7 +64,7 @@ _LAZY = {
     "read_groups": "pcst.formats.groups.reading",
     "read_tree": "pcst.formats.tree_reading",
     "recover": "pcst.api.recovery",
-    "write": "pcst.formats.results.trees",
+    "write": "pcst.api.writing",
     "write_strokes": "pcst.api.images",
 }
 

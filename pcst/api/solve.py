@@ -15,7 +15,7 @@ from pcst.model.errors import InputError, WarningNote, warn_of
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
 from pcst.model.runs.monitor import Monitor
-from pcst.model.solution import Graph, Solution, show_in_notebooks
+from pcst.model.solution import Graph, Solution
 from pcst.model.terminals import settle_terminals
 from pcst.solvers import running
 from pcst.solvers.transformations.controls import JOBS, with_controls
@@ -32,15 +32,6 @@ _HOW_TO_STOP = (
     " Ctrl-C, or a notebook's stop button, returns the best tree; time_limit= and the algorithm"
     ' "auto" do so by themselves.'
 )
-
-
-def _player_html(solution: Solution) -> str:
-    from pcst.view.bundle import notebook_html  # SciPy would slow `import pcst`
-
-    return notebook_html(solution)
-
-
-show_in_notebooks(_player_html)
 
 
 def solve(

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from pcst.api.writing import PICTURES
 from pcst.cli.shared.file_flags import (
     check_outs,
     files_argument,
@@ -32,7 +33,7 @@ from pcst.model.solution import Solution
 from pcst.solvers import registry, running
 
 _ENTRIES = registry.serving("group")
-_TREES, _PICTURES, _FILMS = (".csv", ".json", ".graphml"), (".png", ".svg"), (".html", ".gif")
+_TREES, _FILMS = (".csv", ".json", ".graphml"), (".html", ".gif")
 
 
 @click.command("group")
@@ -81,7 +82,7 @@ def command(
     FILE... are the Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node
     table (id, weight, groups); loose, in a folder or zipped.
     """
-    check_outs(outs, files, [*_TREES, ".geojson", *_PICTURES, *_FILMS])
+    check_outs(outs, files, [*_TREES, ".geojson", *PICTURES, *_FILMS])
     if not listing and bool(flags["names"]) == (flags["drawn"] is not None):
         raise InputError("give either --group NAME, once a group, or --random N; --list shows them")
     name = registry.find(flags["algorithm"] or _ENTRIES[0].name).name
@@ -136,10 +137,9 @@ def _list_groups(graph: GroupGraph, as_json: bool) -> None:
 def _write(solution: Solution, out: str, suffix: str) -> None:
     if suffix == ".geojson":
         write_file(out, tree_geojson(solution))
-    elif suffix in (*_PICTURES, *_FILMS):
-        from pcst.view.exports import export  # slow to import
-        from pcst.view.scenes.groups import group_scene
+    elif suffix in _FILMS:
+        from pcst.view.exports import export, run_scene  # slow to import
 
-        write_file(out, export(group_scene(solution), suffix))
+        write_file(out, export(run_scene(solution), suffix))
     else:
         write_outs(solution, [out])

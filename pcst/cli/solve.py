@@ -1,11 +1,11 @@
 """`pcst solve`."""
 
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import click
 
+from pcst.api.writing import PICTURES
 from pcst.cli.shared.file_flags import (
     check_outs,
     files_argument,
@@ -18,11 +18,8 @@ from pcst.cli.shared.solver_flags import read_for, solve_instance, solver_flags
 from pcst.formats.hints import Hints
 from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
-from pcst.formats.text.writing import write_file
 from pcst.model.claims import answer_noun
 from pcst.model.solution import Solution
-
-_PICTURES = (".png", ".svg")
 
 
 @click.command("solve")
@@ -38,7 +35,7 @@ def command(
 
     --out also takes .png and .svg, for a picture of the tree.
     """
-    check_outs(outs, files, [*EXPORTS, *_PICTURES])
+    check_outs(outs, files, [*EXPORTS, *PICTURES])
     instance = read_for(files, hints, flags)
     if any(out.lower().removesuffix(".gz").endswith(".geojson") for out in outs):
         check_positions(instance)  # now, so that a long solve is not lost
@@ -46,14 +43,7 @@ def command(
     if idle := instance.poses_no_question:
         # A lone node is the best of trees that nobody asked for, which is no optimum to announce.
         solution = replace(solution, status="feasible")
-    for out in outs:
-        if (suffix := Path(out).suffix.lower()) in _PICTURES:
-            from pcst.view.exports import export  # slow to import
-            from pcst.view.scenes.scene import scene_of
-
-            write_file(out, export(scene_of(solution), suffix))
-        else:
-            write_outs(solution, [out])
+    write_outs(solution, outs)
     report(solution, as_json, "no prizes and no terminals, so nothing to solve" if idle else None)
     if flags["algorithm"] is None and flags["trees"] in (None, 1) and _auto_may_gain(solution):
         better = f"a better {answer_noun(instance)}"

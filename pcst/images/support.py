@@ -15,11 +15,13 @@ from pcst.images.hysteresis import hysteresis_of_size
 from pcst.images.prizes import PrizeMap
 from pcst.images.verdict import Verdict, verdict_on
 from pcst.model.arrays import Flags, Indices
+from pcst.model.display import DRAWERS
 from pcst.model.errors import InputError
 from pcst.model.instance import Instance
 from pcst.model.pixels.grid import as_nodes, as_picture
-from pcst.model.pixels.pixel_size import ONE_PIXEL, PixelSize
+from pcst.model.pixels.pixel_size import ONE_PIXEL, PixelSize, measure
 from pcst.model.solution import Solution
+from pcst.model.words import counted
 from pcst.solvers.transformations.size_search import TOLERANCE
 
 _WIDEST_LINE = 1 / 20  # of the picture's side
@@ -210,8 +212,16 @@ class Support:
         mask = raster.at_full_size(self._on_grid(nodes), rounded=bool(self.prize_map.measures))
         return mask if self.is_open.all() else mask & raster.at_full_size(self.is_open)
 
+    def describe(self) -> str:
+        """The verdict and the main figures, in one line."""
+        sizes = f"{counted(self.pixels, 'pixel')}, {counted(self.pieces, 'piece')}"
+        return f"{self.verdict}, {sizes}, length {measure(self.length, self.pixel_size)}"
+
+    def _repr_html_(self) -> str:
+        return str(DRAWERS["support_html"](self))
+
     def __repr__(self) -> str:
-        return f"Support({self.pixels} pixels, edge_cost={self.edge_cost:.4g})"
+        return f"Support({self.describe()})"
 
 
 def score(found: Flags, truth: Flags) -> dict[str, float]:

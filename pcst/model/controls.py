@@ -7,6 +7,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.coercion import plain_label
+from pcst.model.words import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +50,7 @@ class Controls:
 NO_CONTROLS = Controls()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stability:
     """For each node and edge of the graph, the share of the runs whose answer held it."""
 
@@ -78,3 +79,7 @@ class Stability:
             for edge in by_share(self.edges)
         ]
         return {"runs": self.runs, "nodes": nodes, "edges": edges}
+
+    def __repr__(self) -> str:
+        held = np.count_nonzero(self.nodes)
+        return f"Stability({counted(self.runs, 'run')}, {counted(int(held), 'node')} in some)"

@@ -20,6 +20,7 @@ from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError
 from pcst.model.geography import Geography
 from pcst.model.pairs import Pairs, checked_pairs, listed_pairs, pair_ends
+from pcst.model.words import counted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -65,7 +66,7 @@ class Origin:
     rows: Integers  # by edge of the instance: its place among the links
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Instance:
     """One input to a solver. Nodes are the indices 0 to n - 1; `labels` holds the user's ids.
 
@@ -93,8 +94,8 @@ class Instance:
     edge_prizes: Floats | None = None  # zero or more; None if all are zero
     pairs: Pairs = field(default=(), kw_only=True)  # a longer tuple is a set to connect
     geography: Geography | None = field(default=None, kw_only=True)
-    origin: Origin | None = field(default=None, kw_only=True, repr=False)
-    controls: Controls = field(default=NO_CONTROLS, kw_only=True, repr=False)
+    origin: Origin | None = field(default=None, kw_only=True)
+    controls: Controls = field(default=NO_CONTROLS, kw_only=True)
 
     def __post_init__(self) -> None:
         # One dtype and layout for each array means one compiled signature for each kernel.
@@ -372,6 +373,15 @@ class Instance:
         prizes = np.where(self.prizes > 0, self.prizes * factor, self.prizes)
         edge_prizes = None if self.edge_prizes is None else self.edge_prizes * factor
         return replace(self, prizes=prizes, edge_prizes=edge_prizes)
+
+    def __repr__(self) -> str:
+        parts = [repr(self.name)] * bool(self.name) + [self.problem]
+        parts += [counted(self.node_count, "node"), counted(self.edge_count, "edge")]
+        counts = {"terminal": len(self.terminals), "pair": len(self.pairs)}
+        parts += [counted(count, noun) for noun, count in counts.items() if count]
+        if self.root is not None:
+            parts.append(f"root={self.labels[self.root]!r}")
+        return f"Instance({', '.join(parts)})"
 
 
 def _pairs(positions: object) -> Floats:

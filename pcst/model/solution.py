@@ -3,11 +3,12 @@
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from pcst.model.arrays import Indices
 from pcst.model.coercion import plain_label as plain_label
 from pcst.model.controls import Stability
+from pcst.model.display import DRAWERS
 from pcst.model.graph import Graph as Graph
 from pcst.model.instance import Instance
 from pcst.model.networkx_and_pandas import as_frames, as_networkx
@@ -56,7 +57,6 @@ class Solution:
     stats: Mapping[str, Any] = field(default_factory=dict)
     trace: AnyTrace | None = None
     stability: Stability | None = field(default=None, kw_only=True)
-    _notebook_html: ClassVar[Callable[["Solution"], str]]  # given by `show_in_notebooks`
 
     @cached_property
     def parts(self) -> dict[str, float]:
@@ -141,9 +141,12 @@ class Solution:
         """
         return as_frames(self.instance, self.node_indices, self.edge_indices, self.stability)
 
-    def _repr_html_(self) -> str | None:
-        """In a notebook, a traced solution shows the player."""
-        return None if self.trace is None else Solution._notebook_html(self)
+    def plot(self) -> Any:
+        """Draw the answer on its graph, as a Plotly figure."""
+        return DRAWERS["solution_figure"](self)
+
+    def _repr_html_(self) -> str:
+        return str(DRAWERS["solution_html"](self))
 
     def __repr__(self) -> str:
         return (
@@ -155,8 +158,3 @@ class Solution:
 def relative_gap(objective: float, bound: float) -> float:
     scale = max(abs(objective), abs(bound))
     return abs(objective - bound) / scale if scale else 0.0
-
-
-def show_in_notebooks(draw: Callable[[Solution], str]) -> None:
-    """Say how a traced solution becomes HTML. The model itself knows no pictures."""
-    Solution._notebook_html = draw

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from pcst.model.solution import Solution
 from pcst.view.palette import PALETTES
 from pcst.view.scenes.packing import pack
-from pcst.view.scenes.scene import Scene, scene_of
+from pcst.view.scenes.scene import Scene
 
 _FOLDER = Path(__file__).with_name("player")
 
@@ -52,22 +51,16 @@ def player_data(packed: Sequence[str], **options: object) -> dict[str, object]:
     return {"scenes": list(packed), "palettes": PALETTES, "options": options}
 
 
-def standalone_html(scenes: Sequence[Scene], **options: object) -> str:
-    """One page that plays offline, with all the controls."""
+def standalone_html(scenes: Sequence[Scene], fallback: str = "", **options: object) -> str:
+    """One page that plays offline, with all the controls. Without scripts it shows `fallback`."""
     data = player_data([pack(scene) for scene in scenes], height="calc(100vh - 16px)", **options)
     return (
         '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(scenes[0].graph.name or 'pcst')}</title>\n"
         '<link rel="icon" href="data:,">\n'
-        f"<style>:root {{ color-scheme: light dark }}\n{stylesheet()}</style>\n<body>\n"
-        f'<script type="module">\n{script()}mount(document.body, {_inline(data)}, () => {{}});\n'
+        f"<style>:root {{ color-scheme: light dark; font-family: sans-serif }}\n"
+        f'{stylesheet()}</style>\n<body>{fallback}\n<script type="module">\n{script()}'
+        f"document.body.replaceChildren();\nmount(document.body, {_inline(data)}, () => {{}});\n"
         "</script>\n</body>\n</html>\n"
     )
-
-
-def notebook_html(solution: Solution) -> str:
-    """The player in a frame of its own, which keeps the notebook's styles and keys out."""
-    page = html.escape(standalone_html([scene_of(solution)]))
-    size = 'style="width: 100%; height: 580px; border: 0"'
-    return f'<iframe title="pcst player" allow="fullscreen" {size} srcdoc="{page}"></iframe>'

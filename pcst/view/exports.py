@@ -2,13 +2,17 @@
 
 import io
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from PIL import Image
 
+from pcst.model.groups import GroupQuery
+from pcst.model.solution import Solution
 from pcst.view.bundle import standalone_html
 from pcst.view.palette import PALETTES, Theme
-from pcst.view.scenes.scene import Scene
+from pcst.view.scenes.groups import group_scene
+from pcst.view.scenes.scene import Scene, scene_of
 from pcst.view.stills.shapes import RasterPainter, SvgPainter, png_bytes
 from pcst.view.stills.still import Still
 from pcst.view.stills.tikz import TikzPainter
@@ -16,6 +20,15 @@ from pcst.view.stills.tikz import TikzPainter
 SUFFIXES = (".html", ".gif", ".png", ".svg", ".tex")
 _FRAME_MILLISECONDS = 100
 _LAST_FRAME_MILLISECONDS = 2_500
+
+
+def run_scene(solution: Solution) -> Scene:
+    """Of a solution of any kind: its run if that was traced, else its answer."""
+    return (group_scene if isinstance(solution.instance, GroupQuery) else scene_of)(solution)
+
+
+def answer_scene(solution: Solution) -> Scene:
+    return run_scene(replace(solution, trace=None))
 
 
 def export(

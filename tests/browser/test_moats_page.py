@@ -165,6 +165,15 @@ def test_an_exported_page_plays_with_the_network_off(page, tmp_path):
     expect(page.locator(".narration")).to_contain_text(precise(solution.objective))
 
 
-def test_a_notebook_shows_the_player(page):
-    page.set_content(pcst.solve(generate("grid", 12), trace=True)._repr_html_())
+def test_a_notebook_shows_the_player_or_else_one_still_picture(page, browser):
+    shown = pcst.solve(generate("grid", 12), trace=True)._repr_html_()
+    page.set_content(shown)
     expect(page.frame_locator("iframe").locator(".narration")).to_contain_text("Each node starts")
+    expect(page.frame_locator("iframe").locator(".pcst-still")).to_have_count(0)
+    expect(page.locator("img")).to_be_hidden()
+    page.locator("iframe").evaluate("frame => frame.remove()")  # as a sanitiser does
+    expect(page.locator("img")).to_be_visible()
+    with browser.new_page(java_script_enabled=False) as scriptless:
+        scriptless.set_content(shown)
+        expect(scriptless.frame_locator("iframe").locator("img")).to_be_visible()
+        expect(scriptless.locator("img")).to_be_hidden()

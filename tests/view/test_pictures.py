@@ -109,8 +109,6 @@ def test_names_stay_text_in_exports():
     drawing = ElementTree.fromstring(export(scene_of(solution), ".svg"))
     assert HOSTILE[:25] in "".join(drawing.itertext())
     assert b"<img" not in export(scene_of(solution), ".html")
-    assert solution._repr_html_().count("<") == 2  # the frame's own two tags
-    assert pcst.solve(instance)._repr_html_() is None
 
 
 def test_animate_writes_each_kind(tmp_path):

@@ -10,6 +10,7 @@ from typing import Any
 
 import click
 
+from pcst.api.writing import write
 from pcst.cli.shared.asking import answers, can_ask
 from pcst.formats.hints import (
     CHOICES,
@@ -21,7 +22,7 @@ from pcst.formats.hints import (
     Hints,
 )
 from pcst.formats.reading import read_sources
-from pcst.formats.results.trees import EXPORTS, write
+from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.sources import Source, open_sources
 from pcst.formats.text.writing import checked_suffix
 from pcst.model.errors import InputError

@@ -33,9 +33,12 @@ class Still:
         self._whole = View(scene, whole, self.palette, width, self.picture_height)
         self._close = close and View(scene, close, self.palette, width, self.picture_height)
 
+    def view_at(self, at: float) -> View:
+        return self._close if self._close and at >= self._close_from else self._whole
+
     def draw(self, painter: Painter, at: float) -> None:
         """Paint the picture at one place of the playhead."""
-        view = self._close if self._close and at >= self._close_from else self._whole
+        view = self.view_at(at)
         moats = MoatMoment(self.scene.moats, at, self.palette) if self.scene.moats else None
         (draw_pixels if self.scene.layout.grid else draw_graph)(painter, view, at, moats)
         if self.captioned:
