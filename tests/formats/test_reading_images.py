@@ -252,3 +252,10 @@ def test_an_unturned_mask_for_a_turned_photo():
 
 def test_a_large_region_is_not_inverted():
     assert np.array_equal(read_marks(saved(Image.fromarray(~LINE), "png"), PICTURE).pixels, ~LINE)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_a_plain_pgm_file_is_read_in_any_encoding_of_text(encoding):
+    text = "P2\r\n# made by a script\r\n3 2\r\n255\r\n0 10 20\r\n30 40 255\r\n"
+    picture = read_picture(Source("plain.pgm", text.encode(encoding)))
+    assert picture.values.tolist() == [[0, 10, 20], [30, 40, 255]]

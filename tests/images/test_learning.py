@@ -84,7 +84,10 @@ def damaged(**changes):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (SAVED.read_bytes()[:300], "no file of strokes"),
+        (SAVED.read_bytes()[:300], "line 1: damaged or cut short"),
+        (b'{"kind": "pcst strokes",\n"version": 1 // a comment\n}', "line 2: damaged"),
+        (damaged(version="1"), 'version "1"'),
+        (damaged(pictures=[{"name": "a", "like": []}]), "parts like, unlike, unmarked"),
         (b"[" * 100_000, "no file of strokes"),
         (damaged(version=2), "version 2"),
         (

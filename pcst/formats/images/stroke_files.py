@@ -39,25 +39,34 @@ def read_strokes(file: Input) -> tuple[Strokes, ...]:
     check_size(len(source.data), _MOST_BYTES, "the file has", source.name)
     try:
         content = json.loads(source.data)
+    except json.JSONDecodeError as error:
+        if _KIND in error.doc:
+            raise InputError(
+                f"damaged or cut short: {error.msg}", source.name, error.lineno
+            ) from None
+        content = None
     except (ValueError, RecursionError):
         content = None
     if others or not isinstance(content, dict) or content.get("kind") != _KIND:
-        raise InputError("this is no file of strokes, or it is cut short", source.name)
+        raise InputError("this is no file of strokes", source.name)
     if content.get("version") != VERSION:
-        found = str(content.get("version"))[:20]
+        found = json.dumps(content.get("version"))[:20]
         raise InputError(
             f"the strokes have version {found}; this pcst reads {VERSION}", source.name
         )
     try:
         check_count(len(content["pictures"]), _MOST_PICTURES, "pictures", source.name)
         return tuple(
-            Strokes(str(each["name"]), *(_features(each[part]) for part in _PARTS))
+            Strokes(str(each["name"] or ""), *(_features(each[part]) for part in _PARTS))
             for each in content["pictures"]
         )
     except InputError:
         raise
     except (KeyError, TypeError, ValueError, OverflowError):
-        cause = f"each part must have up to {MOST_ROWS:,} rows of {FEATURES} numbers"
+        cause = (
+            f"each picture needs a name and the parts {', '.join(_PARTS)}, "
+            f"each with up to {MOST_ROWS:,} rows of {FEATURES} finite numbers"
+        )
         raise InputError(f"the strokes are damaged: {cause}", source.name) from None
 
 
