@@ -1,4 +1,9 @@
-"""Prize-collecting Steiner trees. The names in `__all__` are the public API; see docs/api.md."""
+"""Prize-collecting Steiner trees.
+
+The names in ``__all__`` are public, with the attributes and methods that their docstrings
+describe. Programs that use them keep working in later releases. Everything else may change,
+including all submodules but ``pcst.compat``. ``pcst.__version__`` is the version, as text.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -1,4 +1,9 @@
-"""A drop-in for the `pcst_fast` package."""
+"""A stand-in for the ``pcst_fast`` package, so that a program need only change its import.
+
+Examples
+--------
+>>> from pcst.compat import pcst_fast  # in place of: from pcst_fast import pcst_fast
+"""
 
 from dataclasses import replace
 from typing import SupportsInt
@@ -34,25 +39,46 @@ def pcst_fast(
     pruning: str = "gw",
     verbosity_level: int = 0,
 ) -> tuple[Indices, Indices]:
-    """Solve a prize-collecting Steiner forest problem given as lists or arrays.
+    """Find a prize-collecting Steiner tree or forest, as the ``pcst_fast`` package does.
+
+    It takes and returns the same, but ties may break differently, for better or worse.
 
     Parameters
     ----------
-    edges : pairs of node indices, counted from 0.
-    prizes, costs : one number, zero or more, for each node and each edge. An infinite prize forces
-        a node in, and an infinite cost bars an edge.
-    root : a node that the tree must hold, or -1.
-    num_clusters : the number of trees; 1 with a root.
-    pruning : in any case, "none" (every edge that went tight), "simple" (the clusters that growth
-        ended with), "gw" or "strong". The last two have the factor-2 guarantee.
-    verbosity_level : above 0, one line of figures is printed.
+    edges : array of int, shape (m, 2)
+        A row for each edge, with the indices of its ends, counted from 0.
+    prizes : array of float
+        A prize of 0 or more for each node. An infinite prize forces the node in.
+    costs : array of float
+        A cost of 0 or more for each edge. An infinite cost bars the edge.
+    root : int, default -1
+        A node that the tree must hold, or -1 for none.
+    num_clusters : int, default 1
+        The number of trees. With a root it must be 1.
+    pruning : str, default "gw"
+        ``"none"`` keeps every edge that went tight, and ``"simple"`` the clusters that growth ended
+        with. ``"gw"`` and ``"strong"`` cut off branches, and stay within twice the optimum.
+    verbosity_level : int, default 0
+        Above 0, one line of figures is printed.
 
     Returns
     -------
-    The indices of the chosen nodes and of the chosen edges, as sorted int32 arrays.
+    nodes, edges : array of int32
+        The indices of the chosen nodes and of the chosen edges, both sorted.
+
+    Raises
+    ------
+    InputError
+        For a negative number or NaN, an end that is no node's index, or an unknown pruning.
+
+    References
+    ----------
+    C. Hegde, P. Indyk and L. Schmidt. A fast, adaptive variant of the Goemans-Williamson
+    scheme for the prize-collecting Steiner tree problem. 11th DIMACS Challenge Workshop, 2014.
 
     Examples
     --------
+    >>> from pcst.compat import pcst_fast
     >>> nodes, edges = pcst_fast([[0, 1], [1, 2]], [4, 4, 1], [3, 3], -1, 1, "strong", 0)
     >>> nodes.tolist(), edges.tolist()
     ([0, 1], [0])

@@ -58,44 +58,96 @@ def find_support(
 ) -> Support:
     """Find the pixels of something thin and connected in a photograph or a noisy image.
 
-    Given only the image, it traces lines: their polarity, width, size and pieces are read off the
-    picture. Given a size, a cost, `trees` or an option for prizes, it takes plain contrast as the
-    prize and finds one tree, unless `method="lines"` or a `width` is given too.
+    Given only the image, it traces lines, such as cracks or vessels, and reads their polarity,
+    width and number off the picture. Given a size, a cost, `trees` or an option for prizes, it
+    takes each pixel's plain contrast as its prize and finds one tree, unless ``method="lines"``
+    or a `width` is given too.
 
     Parameters
     ----------
-    image : a path, an array (rows, columns, perhaps channels), a Pillow image or a grid instance.
-    pixels, share, edge_cost : at most one of them. The size wanted, in the input's pixels or as a
-        share of them; or the edge cost itself, the largest prize being 1.
-    trees : the number of pieces allowed.
-    join : points (x, y) that must end up in one piece, or several lists of them.
-    erase, region : masks of the image's size, as arrays or files: the pixels that must go, and
-        those to search.
-    like, unlike : masks with a few strokes on the thing sought, and on what is not. A classifier
-        learns the prizes from them.
-    strokes : those of other pictures, to learn from too: files of `write_strokes`, or supports.
-    evidence : a probability for each pixel from any other tool, to be taken as the prizes.
-    frame : of a stack: a number from 1 on, "max", "min" or "mean".
-    pixel_size : such as "0.5mm". It overrules a TIFF's own calibration.
-    time_limit : seconds after which the search for a size tries no further edge cost.
-    **options : `method`, `width`, and the options for prizes: `polarity`, `background`, `channel`,
-        `prize`, `neighbours`, `crop`, `downscale`, `smoothing`, `noise` and `seed`.
+    image : path, array, Pillow image or Instance
+        An array has rows, columns and perhaps channels. An instance must be a grid.
+    pixels : int, optional
+        The size wanted, in pixels of the input. Give at most one of this and the next two.
+    share : float, optional
+        The size wanted, as a share of all pixels.
+    edge_cost : float, optional
+        The cost of a step from one pixel to the next, where the largest prize is 1.
+    trees : int, optional
+        The number of pieces allowed.
+    join : list of points, or list of such lists, optional
+        Points (x, y) that must end up in one piece.
+    erase, region : array or path, optional
+        Masks of the image's size, of the pixels to leave out and of the only ones to search.
+    like, unlike : array or path, optional
+        Masks with a few strokes on the thing sought, and on other things. A classifier learns the
+        prizes from them.
+    strokes : path, Support, or list of those, optional
+        The strokes of other pictures, to learn from too. `write_strokes` makes such files.
+    evidence : array or path, optional
+        A probability for each pixel from any other tool, to be taken as the prizes.
+    frame : int or str, optional
+        Which frame of a stack to use: a number from 1 on, ``"max"``, ``"min"`` or ``"mean"``.
+    pixel_size : str, optional
+        The side of a pixel, such as ``"0.5mm"``. It overrules a TIFF's own calibration.
+    time_limit : float, optional
+        The seconds after which the search for a size tries no further edge cost.
+    control : Control, optional
+        Lets another thread stop the run.
+    **options
+        Any of the keywords below. All but the first two are the options for prizes.
 
     Returns
     -------
-    A `Support`, whose `verdict` says whether it stands out from the picture's texture. If a size
-    is wanted it is within 5 % of it, or else the nearest, with a note that says so. For its edge
-    cost it is within twice the optimum (Hegde, Indyk and Schmidt, 5.3).
+    Support
+        Its `verdict` says whether it stands out from the picture's texture. If a size is wanted,
+        it is within 5 % of it, or else the nearest that was found, with a note that says so.
+
+    Other Parameters
+    ----------------
+    method : str, default "auto"
+        ``"lines"`` or ``"contrast"``, as described above.
+    width : float, optional
+        The usual width of the lines, in pixels. By default it is estimated.
+    polarity : str, default "auto"
+        Whether the thing sought is ``"bright"`` or ``"dark"``.
+    channel : str or int, default "auto"
+        ``"grey"``, ``"red"``, ``"green"`` or ``"blue"``, or the number of a TIFF's channel.
+    crop : tuple of int, optional
+        Use only this part of the image: left, top, right and bottom.
+    downscale : int, optional
+        Average squares of this many pixels a side. By default it depends on the image's size.
+    neighbours : int, default 4
+        With 8, diagonal pixels are joined too.
+    background : str or float, default "auto"
+        For the method ``"contrast"``: by default the background may vary over the image. Give
+        ``"flat"`` to take the median of the image, or give its value.
+    prize : str, default "intensity"
+        For the method ``"contrast"``: ``"square"`` squares each pixel's contrast.
+    smoothing : float, optional
+        For the method ``"contrast"``: the width of a Gaussian blur, in pixels. By default, noisy
+        images are blurred lightly.
+    noise : float, default 0
+        Gaussian noise to add as an experiment, as a share of the image's range.
+    seed : int, default 0
+        The seed of that noise.
+
+    References
+    ----------
+    C. Hegde, P. Indyk and L. Schmidt. A fast, adaptive variant of the Goemans-Williamson
+    scheme for the prize-collecting Steiner tree problem. 11th DIMACS Challenge Workshop, 2014.
 
     Examples
     --------
-    >>> import numpy as np
+    A bright line of 3 × 80 pixels lies in noise.
+
+    >>> import numpy as np, pcst
     >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
     >>> image[29:32, 5:85] += 1
-    >>> support = find_support(image)
+    >>> support = pcst.find_support(image)
     >>> support.pieces, round(support.length, -1)
     (1, 80.0)
-    >>> find_support(image, pixels=240).pixels in range(228, 253)
+    >>> pcst.find_support(image, pixels=240).pixels in range(228, 253)
     True
     """
     picture = _as_picture(image, frame, options)
@@ -136,9 +188,34 @@ def find_support(
 
 
 def write_strokes(support: Support, path: str | os.PathLike[str]) -> None:
-    """Save all strokes that a support was learnt from as JSON, for `find_support(strokes=path)`.
+    """Save the strokes that a support was learnt from, to use them on other pictures.
 
     They carry over only to pictures of the same kind, size of line and lighting.
+
+    Parameters
+    ----------
+    support : Support
+        A result of `find_support` that was given ``like``, ``unlike`` or ``strokes``.
+    path : str or path
+        The JSON file to write. It holds filter values of the marked pixels, not the picture.
+
+    Raises
+    ------
+    InputError
+        If the support was not learnt from strokes, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import numpy as np, pcst
+    >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
+    >>> image[29:32, 5:85] += 1
+    >>> stroke = np.zeros(image.shape, bool)
+    >>> stroke[30, 10:40] = True
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     pcst.write_strokes(pcst.find_support(image, like=stroke), f"{folder}/line.json")
+    ...     pcst.find_support(image[::-1], strokes=f"{folder}/line.json").pieces
+    1
     """
     write_file(path, strokes_json(strokes_in(support)))
 

@@ -29,32 +29,50 @@ def recover(
     *,
     control: Monitor | None = None,
 ) -> Recovery:
-    """Find a sparse, connected signal x from the measurements `matrix @ x`.
+    """Find a sparse, connected signal x from a few measurements ``matrix @ x``.
 
-    It is CoSaMP with a prize-collecting Steiner forest in place of the largest entries, after
-    Hegde, Indyk and Schmidt.
+    This is compressed sensing by the method CoSaMP, which here keeps a prize-collecting Steiner
+    forest of entries in each round, and not just the largest ones.
 
     Parameters
     ----------
-    matrix : an array, a sparse matrix or a SciPy `LinearOperator` with `rmatvec`. It has a row for
-        each measurement, and may be complex. The signal is real.
-    shape_or_graph : the shape of an image or a volume, whose entries run as in `image.ravel()`; or
-        a NetworkX graph, an `Instance` or a sparse adjacency matrix, with a node for each entry.
-    sparsity : how many entries are not 0. Too high a guess does less harm than too low a one.
-    pieces : how many connected pieces they may form. Pixels are joined by sides, not by corners.
+    matrix : array, sparse matrix or SciPy LinearOperator
+        It has a row for each measurement, and may be complex, though the signal is real. An
+        operator needs ``rmatvec``.
+    measurements : array
+        The measured values.
+    shape_or_graph : tuple, NetworkX graph, Instance or sparse matrix
+        Says which entries are neighbours. It is the shape of an image or a volume, whose entries
+        run as in ``image.ravel()``, or a graph with a node for each entry.
+    sparsity : int
+        How many entries are not 0. Too high a guess does less harm than too low a one.
+    pieces : int, default 1
+        How many connected pieces they may form. Pixels are joined by sides, not by corners.
+    control : Control, optional
+        Lets another thread stop the run.
 
     Returns
     -------
-    A `Recovery`, whose `values` have the given shape, or the order of the nodes. They may have up
-    to 12 % more entries than `sparsity`. With too few measurements they are wrong, which shows in
-    a `residual` far above the share of noise.
+    object
+        Its ``values`` are the signal, in the given shape or in the order of the nodes, with up to
+        12 % more entries than `sparsity`. Its ``residual`` is the share of the measurements that
+        they leave unexplained. If that is far above the share of noise, there were too few
+        measurements, and the values are wrong.
+
+    References
+    ----------
+    C. Hegde, P. Indyk and L. Schmidt. A fast, adaptive variant of the Goemans-Williamson
+    scheme for the prize-collecting Steiner tree problem. 11th DIMACS Challenge Workshop, 2014.
 
     Examples
     --------
+    150 measurements recover an image of 900 pixels.
+
+    >>> import numpy as np, pcst
     >>> image = np.zeros((30, 30))
     >>> image[10, 5:25] = image[10:28, 15] = 1
     >>> matrix = np.random.default_rng(0).normal(size=(150, image.size))
-    >>> found = recover(matrix, matrix @ image.ravel(), image.shape, sparsity=37)
+    >>> found = pcst.recover(matrix, matrix @ image.ravel(), image.shape, sparsity=37)
     >>> np.allclose(found.values, image)
     True
     """

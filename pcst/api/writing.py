@@ -17,7 +17,40 @@ PICTURES = (".png", ".svg")
 
 
 def write(result: "Solution | Instance | Support", path: str | os.PathLike[str]) -> None:
-    """Write a file, whole or not at all, in the format that the path's suffix names."""
+    """Save a result in the format that the path's suffix names.
+
+    The file is written whole or not at all.
+
+    Parameters
+    ----------
+    result : Solution, Instance or Support
+        What to save.
+    path : str or path
+        The file. Its suffix is one of these.
+
+        - For a solution's tree: ``.csv``, ``.json``, ``.graphml``, ``.geojson``, or ``.sol`` for
+          the DIMACS format. A further ``.gz`` packs the file.
+        - For a solution's picture: ``.png`` or ``.svg``.
+        - For an instance, or that of a solution: ``.stp`` or ``.stp.gz``.
+        - For a support over its image: ``.png``.
+        - For a support's centre lines: ``.csv``, ``.svg``, ``.graphml`` or ``.swc``.
+
+    Raises
+    ------
+    InputError
+        If the suffix is unknown, the format cannot hold the result, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> import os, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     pcst.write(pcst.solve(path), f"{folder}/tree.csv")
+    ...     pcst.write(pcst.solve(path), f"{folder}/tree.png")
+    ...     sorted(os.listdir(folder))
+    ['tree.csv', 'tree.png']
+    """
     if not isinstance(result, Solution | Instance):
         _write_support(result, path)
     elif isinstance(result, Instance):

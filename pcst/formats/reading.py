@@ -32,31 +32,100 @@ _SMALL_BYTES, _CELL_BYTES = 4_000_000, 10
 
 
 def read(*files: Given, **hints: Any) -> Instance:
-    """Read an instance from paths, open files or DataFrames. Files may be packed.
+    """Read an instance from files or DataFrames.
 
-    Give a graph file or a matrix, alone or with a node table; or an edge table and a node table
-    (CSV, TSV, space-separated, .xlsx, Parquet) in either order; or one table of points; or GeoJSON
-    lines with points. The instance's `notes` say which columns were used and count whatever was
-    left out or assumed; those that may change the meaning are raised as `InputWarning` too. Bad
-    input raises `InputError`, which names the file, the line and the cause. Where two readings
-    remain, its `questions` list the choices, each with the keywords that make it.
+    Formats are recognised by their content, and columns by their usual names, so the files alone
+    are often enough. The keywords overrule those guesses, or say what the numbers mean.
 
-    Columns are found by their usual names. The keywords `source`, `target`, `cost`, `reverse_cost`,
-    `edge_prize`, `direction`, `id`, `prize`, `node_cost`, `terminal`, `is_root`, `x`, `y`, `z`,
-    `lat` and `lon` name them instead: by header, by position from 1, or "none".
+    Parameters
+    ----------
+    *files : path, open file, DataFrame or Series
+        A graph file or a matrix, alone or with a node table; an edge table and a node table, in
+        either order; one table of points; or the lines and points of a map. Tables may be CSV,
+        TSV, space-separated, .xlsx or Parquet. Files may be packed, or lie in one folder.
+    **hints
+        Any of the keywords below. A *column* is given by its header, by its position counted
+        from 1, or as ``"none"`` to do without it.
 
-    `cost_from` makes costs of confidences: "complement", "inverse", "minus-log" or "unit".
-    `prize_from` is "absolute", "minus-log10", or "p-values" for MWCS scores that are 0 at
-    `p_threshold`. `terminals` names nodes to join, and `prize_all` gives every node one prize.
-    `skip_unreachable` leaves out terminals that are absent or cut off. `repeats` gives a node with
-    several values the "best", their "sum" or their "mean".
+    Returns
+    -------
+    Instance
+        Its `notes` say which columns were used, and count whatever was left out or assumed. Notes
+        that may change the meaning are raised as `InputWarning` too.
 
-    `edge_table`, `edges_as`, `problem`, `directed`, `lengths`, `lone_nodes`, `header`, `separator`,
-    `decimal` and `encoding` settle the other guesses; see docs/formats.md.
+    Other Parameters
+    ----------------
+    source, target : column
+        The two ends of an edge.
+    cost : column
+        The cost of an edge.
+    reverse_cost : column
+        The cost from target to source. With it, a negative cost bars its direction.
+    edge_prize : column
+        The prize of an edge, or its MWCS score. A negative one is a cost.
+    direction : column
+        Marks each row as an edge (U, no) or an arc (D, yes).
+    id : column
+        The name of a node.
+    prize, node_cost : column
+        The prize or MWCS score of a node, and its cost.
+    terminal, is_root : column
+        Whether a node is a terminal, and whether it is the root.
+    x, y, z, lat, lon : column
+        The position of a node.
+    cost_from : str
+        Make a cost of each confidence x: ``"complement"`` (1 − x), ``"inverse"`` (1 / x),
+        ``"minus-log"`` (−ln x) or ``"unit"`` (always 1).
+    prize_from : str
+        Make a prize of each value x: ``"absolute"`` (its size), ``"minus-log10"`` (−log10 x), or
+        ``"p-values"`` for the MWCS score log10(`p_threshold` / x).
+    p_threshold : float, default 0.05
+        The p-value whose MWCS score is 0.
+    prize_all : float
+        One prize for every node, in place of those in the files.
+    terminals : list of node ids
+        Nodes that the tree must hold.
+    skip_unreachable : bool
+        Go on without the terminals that are absent or cut off, and name them in a warning.
+    repeats : str
+        What a node with several rows gets: the ``"best"`` value, the ``"sum"`` or the ``"mean"``.
+    lone_nodes : bool
+        Keep all names that have a prize but no edge, or none of them.
+    problem : str
+        Whether the nodes' values are prizes (``"pcst"``) or scores of either sign (``"mwcs"``).
+    directed : bool
+        Whether the edges are arcs.
+    lengths : bool
+        Take the distances between the nodes as the costs of the edges.
+    unit : str
+        On a map, the unit of lengths: ``"m"`` or ``"km"``. By default it is km for degrees, and
+        otherwise the unit of the coordinate system.
+    snap : float
+        On a map, close the gaps between lines up to this many metres.
+    drop_cost : float
+        On a map, the cost for each unit of the way from a site to its line.
+    edge_table : str
+        The name of the file or sheet that holds the edges.
+    edges_as : str
+        A row for each edge (``"list"``), the same below a row with the numbers of nodes and edges
+        (``"counted-list"``), or a square table (``"matrix"``).
+    header : bool
+        Whether the first row of a table names its columns.
+    separator, decimal, encoding : str
+        What separates the cells, the decimal mark, and the encoding of the text.
 
-    >>> from io import StringIO
-    >>> edges, nodes = "from;to;length\\nA;B;1,5\\nB;B;2", "name,prize\\nA,4\\nB,3"
-    >>> instance = read(StringIO(edges), StringIO(nodes))
+    Raises
+    ------
+    InputError
+        It names the file, the line and the cause. If the files can be read in several ways, its
+        `questions` list the choices, each with the keywords that make it.
+
+    Examples
+    --------
+    >>> import io, pcst
+    >>> edges = io.StringIO("from;to;length\\nA;B;1,5\\nB;B;2")
+    >>> nodes = io.StringIO("name,prize\\nA,4\\nB,3")
+    >>> instance = pcst.read(edges, nodes)
     >>> instance.labels, instance.costs.tolist(), instance.prizes.tolist()
     (['A', 'B'], [1.5], [4.0, 3.0])
     >>> print(*instance.notes, sep="\\n")

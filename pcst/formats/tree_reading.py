@@ -21,11 +21,34 @@ Listing = tuple[list[int], list[tuple[int, int]]]  # nodes, and edges as pairs o
 
 
 def read_tree(file: Input, instance: Instance) -> Solution:
-    """A DIMACS solution, or a tree as CSV, JSON or GraphML, as a solution of `instance`.
+    """Read a tree that pcst or another solver wrote, and check it against its instance.
 
-    The objective is worked out anew. Raises `InputError` unless the file holds a forest of the
-    instance's edges with its root and terminals, or one that connects its pairs. Only prizes on
-    edges allow cycles, and only a tree cost an empty answer.
+    Parameters
+    ----------
+    file : path or open file
+        A DIMACS solution, or a tree as CSV, JSON or GraphML.
+    instance : Instance
+        The instance that the tree answers.
+
+    Returns
+    -------
+    Solution
+        Its objective is worked out anew. It has the status ``"feasible"`` and no bound.
+
+    Raises
+    ------
+    InputError
+        Unless the file holds a forest of the instance's edges with its root and terminals, or one
+        that connects its pairs. Only prizes on edges allow cycles, and only a tree cost allows an
+        empty answer.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> from io import StringIO
+    >>> pcst.read_tree(StringIO("source,target\\ninn,hut"), path).parts
+    {'edge_cost': 5.0, 'lost_prizes': 9.0}
     """
     sources = open_sources(file)
     name = sources[0].name

@@ -31,7 +31,54 @@ _NO_LINES = "what was found is wide for a line; for shapes, use the method contr
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Support:
-    """The pixels found. Counts and masks are in the input's pixels, also after downscaling."""
+    """The pixels that `find_support` found, with their measurements.
+
+    Counts, lengths and masks are in the pixels of the input, even if it was downscaled. A notebook
+    shows a support over its image, and `write` saves that picture or the centre lines.
+
+    Attributes
+    ----------
+    verdict : str
+        ``"clear"`` if the pixels stand out from the picture's texture, ``"doubtful"`` if they may
+        be texture, and ``"none"`` if nothing was found.
+    notes : tuple of str
+        What was assumed. Unless the verdict is clear, a note says why and what to try.
+    mask : array of bool
+        True at the pixels found. It has the rows and columns of the input.
+    pixels, pieces : int
+        The number of those pixels, and of the connected pieces that they form.
+    centre_lines : networkx.MultiGraph
+        Its nodes are ends and branch points, with ``x``, ``y``, ``kind`` and ``piece``. Its edges
+        are the branches between them, with ``length``, ``width`` and ``points``.
+    length : float
+        The length of all centre lines together, in pixels.
+    mean_width : float or None
+        The width along the centre lines, in pixels.
+    scaled_length : float
+        The length in `unit`.
+    unit : str
+        The unit of the pixel size, or ``"px"`` if that is not known.
+    edge_cost : float
+        The cost of a step between pixels that gave this answer.
+    search : tuple
+        If a size was wanted, each edge cost that was tried, with the pixels that it gave.
+    threshold_mask, hysteresis_mask : array of bool
+        Two baselines of about the same size, for comparison: the pixels of the highest contrast,
+        and those that hysteresis thresholding picks.
+    solution : Solution
+        The tree on the grid of pixels, whose nodes are numbered column by column.
+
+    Examples
+    --------
+    >>> import numpy as np, pcst
+    >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
+    >>> image[29:32, 5:85] += 1
+    >>> support = pcst.find_support(image, pixel_size="0.5mm")
+    >>> support.verdict, support.mask.shape
+    ('clear', (60, 90))
+    >>> round(support.scaled_length, -1), support.unit
+    (40.0, 'mm')
+    """
 
     solution: Solution  # on the grid instance, whose nodes run column by column
     edge_cost: float
@@ -162,7 +209,29 @@ class Support:
         return (f"{cause}; the nearest found has {self.pixels:,}",)
 
     def scores(self, truth: ArrayLike) -> dict[str, dict[str, float]]:
-        """Precision, recall and F1 against a true mask, for the support and its two baselines."""
+        """Compare the support and its two baselines with a true mask.
+
+        Parameters
+        ----------
+        truth : array of bool
+            True at the pixels that should be found. It has the shape of `mask`.
+
+        Returns
+        -------
+        dict
+            For each of ``"support"``, ``"hysteresis"`` and ``"threshold"``, a dict with
+            ``"precision"``, ``"recall"`` and ``"f1"``.
+
+        Examples
+        --------
+        >>> import numpy as np, pcst
+        >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
+        >>> image[29:32, 5:85] += 1
+        >>> truth = np.zeros(image.shape, bool)
+        >>> truth[29:32, 5:85] = True
+        >>> pcst.find_support(image, pixels=240).scores(truth)["support"]["f1"] > 0.9
+        True
+        """
         truth = np.asarray(truth, bool)
         if truth.shape != self.mask.shape:
             raise InputError(f"the true mask has the shape {truth.shape}, not {self.mask.shape}")
@@ -173,7 +242,22 @@ class Support:
         }
 
     def to_dict(self) -> dict[str, Any]:
-        """What `pcst image --json` prints."""
+        """Give the measurements as plain values, ready for ``json.dumps``.
+
+        Returns
+        -------
+        dict
+            What ``pcst image --json`` prints.
+
+        Examples
+        --------
+        >>> import numpy as np, pcst
+        >>> image = np.random.default_rng(0).normal(0, 0.2, (60, 90))
+        >>> image[29:32, 5:85] += 1
+        >>> figures = pcst.find_support(image).to_dict()
+        >>> figures["polarity"], figures["pieces"]
+        ('bright', 1)
+        """
         (rows, columns), prize_map = self.mask.shape, self.prize_map
         kinds = [kind for _, kind in self.centre_lines.nodes(data="kind")]
         return self.solution.summary() | {

@@ -10,14 +10,48 @@ from pcst.model.questions import Choice, Question, in_keywords
 
 
 class PcstError(Exception):
-    """Base of every error whose message is meant for the user."""
+    """The base of all errors whose message is meant for the user.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> try:
+    ...     pcst.Instance([(0, 1)], costs=[1, 2])
+    ... except pcst.PcstError as error:
+    ...     print(error)
+    there are 1 edges but 2 costs
+    """
 
 
 class InputError(PcstError, ValueError):
-    """A file, graph or option is wrong, or beyond a stated limit.
+    """A file, a graph or an option is wrong, or beyond a stated limit. It is a ``ValueError``.
 
-    Where a choice of the user's would mend it, `questions` holds all that are open. `str` words
-    their choices in keywords, and `plain` leaves them out.
+    Parameters
+    ----------
+    cause : str
+        What is wrong. Like the other parameters, it is an attribute too.
+    file : str or None
+        The file in which it was found.
+    line : int or None
+        The line of that file, counted from 1.
+    questions : tuple
+        Where a file can be read in several ways, what you must decide. A question has a ``text``
+        and ``choices``. A choice has a ``label``, some ``samples`` of the cells that it would use,
+        and ``hints``, the keywords of `read` that make it. If its ``needs`` is set, that names a
+        further keyword whose value you must give.
+
+    Examples
+    --------
+    >>> import io, pcst
+    >>> roads = '''from,to,minutes,km
+    ... A,B,5,1
+    ... B,C,6,2'''
+    >>> try:
+    ...     pcst.read(io.StringIO(roads))
+    ... except pcst.InputError as error:
+    ...     question = error.questions[0]
+    >>> question.text, question.choices[0].hints
+    ('which column holds the costs?', {'cost': 'km'})
     """
 
     def __init__(
@@ -56,7 +90,18 @@ class InputError(PcstError, ValueError):
 
 
 class InfeasibleError(InputError):
-    """No tree meets the instance's requirements."""
+    """No tree holds all that is required. It is an `InputError`.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> apart = pcst.Instance([(0, 1), (2, 3)], [1, 1], terminals=[0, 3])
+    >>> try:
+    ...     pcst.solve(apart)
+    ... except pcst.InfeasibleError:
+    ...     print("the terminals are not connected")
+    the terminals are not connected
+    """
 
 
 class TwoGraphsError(InputError):
@@ -64,11 +109,40 @@ class TwoGraphsError(InputError):
 
 
 class SolverError(PcstError, RuntimeError):
-    """A solver failed on valid input."""
+    """An algorithm failed on valid input. It is a ``RuntimeError``.
+
+    Every answer is checked before it is returned. One that is no valid tree, or that contradicts
+    its own bound, raises this error.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> @pcst.algorithm("first-node")
+    ... def first_node(instance):
+    ...     return [0], []
+    >>> pcst.solve(pcst.Instance([(0, 1)], [1], [2, 2]), "first-node", root=1)
+    Traceback (most recent call last):
+    pcst.model.errors.SolverError: first-node gave an invalid answer: it leaves out the root 1
+    >>> del pcst.ALGORITHMS["first-node"]
+    """
 
 
 class InputWarning(UserWarning):
-    """The input was taken, but perhaps not as it was meant."""
+    """The input was taken, but perhaps not as it was meant.
+
+    It is raised for each guess or omission that may change the question, and for a graph with no
+    prize and no terminal.
+
+    Examples
+    --------
+    To be sure that nothing of the kind goes unseen, make these warnings errors.
+
+    >>> import pcst, warnings
+    >>> with warnings.catch_warnings(action="error", category=pcst.InputWarning):
+    ...     pcst.solve(pcst.Instance([(0, 1)], costs=[1]))  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    pcst.model.errors.InputWarning: there are no prizes and no terminals, ...
+    """
 
 
 class Note(str):

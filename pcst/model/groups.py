@@ -28,13 +28,55 @@ class Measure(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class GroupGraph:
-    """An undirected graph with node and edge weights. Nodes are the indices 0 to n - 1.
+    """An undirected graph with weights, whose nodes 0 to n − 1 belong to named groups.
 
-    `groups` maps a name to its members; groups may overlap. `labels` holds the user's ids.
+    A group may be the people with some skill, or the corners with some kind of shop. `query` asks
+    for a light tree with a member of each of several groups. `read_groups` makes a graph of files.
 
-    >>> graph = GroupGraph([(0, 1), (1, 2)], [1, 1], [0, 5, 0], {"Park": [0], "Pool": [1, 2]})
-    >>> graph.query(["park", "pool"], lambda_=0.5).groups
-    ('Park', 'Pool')
+    Parameters
+    ----------
+    edges : array of int, shape (m, 2)
+        A row for each edge, with the indices of its ends.
+    edge_weights, node_weights : array of float
+        A weight of 0 or more for each edge and for each node.
+    groups : dict
+        The indices of each group's members, by its name. Groups may overlap.
+    labels : sequence, optional
+        Your id for each node, by which answers name it. By default it is the index.
+    positions : array of float, shape (n, 2), optional
+        Where pictures put the nodes.
+    geographic : bool, default False
+        The positions are longitudes and latitudes.
+    node_names, edge_names : sequence of str, optional
+        What pictures call the nodes and edges, such as people and streets.
+    node_measure, edge_measure : optional
+        For pcst's own use. They hold the amounts that a reader made the weights from.
+    name : str, optional
+        What reports call the graph.
+    notes : tuple of str, optional
+        What was left out or assumed when the graph was read.
+
+    Attributes
+    ----------
+    node_count, edge_count : int
+        The numbers of nodes and of edges.
+
+    References
+    ----------
+    Y. Sun, X. Xiao, B. Cui, S. Halgamuge, T. Lappas and J. Luo. Finding group Steiner trees in
+    graphs with both vertex and edge weights. PVLDB 14(7), 1137–1149, 2021.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> town = pcst.GroupGraph(
+    ...     edges=[(0, 1), (1, 2), (0, 3)],
+    ...     edge_weights=[1, 1, 4],
+    ...     node_weights=[0, 9, 0, 0],
+    ...     groups={"Park": [0], "Pool": [2, 3]},
+    ... )
+    >>> pcst.solve(town.query(["Park", "Pool"])).edges
+    [(0, 3)]
     """
 
     edges: Indices  # (m, 2)
@@ -140,7 +182,34 @@ class GroupGraph:
         return names
 
     def query(self, groups: Iterable[str], lambda_: float = DEFAULT_LAMBDA) -> "GroupQuery":
-        """Ask for a tree with a member of each of `groups`; pass the result to `pcst.solve`."""
+        """Ask for a tree with a member of each of some groups.
+
+        Parameters
+        ----------
+        groups : list of str
+            The names of the groups. Case and spaces count only where they tell two groups apart.
+        lambda_ : float, default 0.33
+            From 0, where only the weights of nodes count, to 1, where only those of edges do.
+
+        Returns
+        -------
+        GroupQuery
+            The question, to pass to `solve`.
+
+        Examples
+        --------
+        The nearer pool lies beyond a heavy node, so it is chosen only if nodes do not count.
+
+        >>> import pcst
+        >>> town = pcst.GroupGraph(
+        ...     edges=[(0, 1), (1, 2), (0, 3)],
+        ...     edge_weights=[1, 1, 4],
+        ...     node_weights=[0, 9, 0, 0],
+        ...     groups={"Park": [0], "Pool": [2, 3]},
+        ... )
+        >>> [pcst.solve(town.query(["park", "pool"], x)).nodes for x in (0.5, 1)]
+        [[0, 3], [0, 1, 2]]
+        """
         return GroupQuery(self, (groups,) if isinstance(groups, str) else tuple(groups), lambda_)
 
     def induced(self, nodes: Indices) -> "GroupGraph":
@@ -172,9 +241,38 @@ class GroupGraph:
 
 @dataclass(frozen=True, eq=False)
 class GroupQuery:
-    """Find the tree that holds a member of each group and has the least regulated weight,
+    """The question of a group Steiner tree, as `GroupGraph.query` makes it and `solve` takes it.
 
-    (1 - `lambda_`) × its node weights + `lambda_` × its edge weights.
+    The answer holds a member of each group and has the least *regulated weight*, which is
+    (1 − λ) × the weights of its nodes + λ × the weights of its edges. In the solution,
+    ``stats["cover"]`` lists the tree's members of each group.
+
+    Parameters
+    ----------
+    graph : GroupGraph
+        The graph to search.
+    groups : tuple of str
+        The names of the groups that the tree must meet.
+    lambda_ : float, default 0.33
+        The λ of the regulated weight, from 0 to 1.
+
+    References
+    ----------
+    Y. Sun, X. Xiao, B. Cui, S. Halgamuge, T. Lappas and J. Luo. Finding group Steiner trees in
+    graphs with both vertex and edge weights. PVLDB 14(7), 1137–1149, 2021.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> town = pcst.GroupGraph(
+    ...     edges=[(0, 1), (1, 2), (0, 3)],
+    ...     edge_weights=[1, 1, 4],
+    ...     node_weights=[0, 9, 0, 0],
+    ...     groups={"Park": [0], "Pool": [2, 3]},
+    ... )
+    >>> query = town.query(["Park", "Pool"], lambda_=0.5)
+    >>> query.groups, pcst.solve(query).objective
+    (('Park', 'Pool'), 2.0)
     """
 
     graph: GroupGraph

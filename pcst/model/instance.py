@@ -68,15 +68,72 @@ class Origin:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """One input to a solver. Nodes are the indices 0 to n - 1; `labels` holds the user's ids.
+    """A graph with costs and prizes, as arrays over the nodes 0 to n − 1.
 
-    A solution is a tree with at least one node that holds the root and all terminals. It minimises
-    edge costs + costs of its nodes + prizes of the nodes left out; with `maximise` (MWCS) it
-    maximises the prizes of its nodes, which may be negative, less the costs of its edges.
-    `edge_prizes` count as those of nodes do; in MWCS an edge's score is its prize less its cost.
-    An edge that earns more than it costs may close a cycle. `controls` add terms and limits.
+    An answer is a tree with at least one node that holds the root and all terminals. It minimises
+    the costs of its edges and nodes plus the prizes that it leaves out. `read` makes an instance
+    of files, and `from_networkx` of a graph.
 
-    With `pairs`, a solution is instead a forest of least edge cost that connects each pair.
+    Lists and pandas objects serve as arrays. Values by node may also be dicts, keyed by `labels`
+    if there are any. The instance shares the arrays that you give it, so leave them unchanged.
+
+    Parameters
+    ----------
+    edges : array of int, shape (m, 2)
+        A row for each edge, with the indices of its ends. Transpose an index of shape (2, m).
+    costs : array of float
+        The cost of each edge.
+    prizes : array of float, optional
+        The prize of each node. All are 0 by default.
+    root : int, optional
+        A node that the tree must hold.
+    terminals : collection of int, optional
+        Further nodes that it must hold. With terminals and no prizes, it is a Steiner tree.
+    node_costs : array of float, optional
+        What each node costs if it is in the tree.
+    directed : bool, default False
+        Each edge is an arc from its first end to its second, and the tree leads away from its root.
+    maximise : bool, default False
+        Ask for a maximum-weight connected subgraph (MWCS). The prizes are then scores of either
+        sign, and the answer maximises the scores of its nodes less the costs of its edges.
+    labels : sequence, optional
+        Your id for each node, by which answers name it. By default it is the index.
+    positions : array of float, shape (n, 2), optional
+        Where pictures put the nodes, with y pointing up.
+    name : str, optional
+        What reports call the instance.
+    notes : tuple of str, optional
+        What was left out or assumed when the instance was read.
+    edge_prizes : array of float, optional
+        A prize of 0 or more for each edge, which counts as those of nodes do. An edge that earns
+        more than it costs may close a cycle.
+    pairs : list of tuples of int, optional
+        Ask for a Steiner forest instead: the cheapest edges that connect the two nodes of each
+        pair. A longer tuple is a set of nodes to connect.
+    geography, origin, controls : optional
+        For pcst's own use. They hold a map, the graph that was converted, and arguments of `solve`.
+
+    Attributes
+    ----------
+    problem : str
+        The narrowest problem that describes the instance: ``"pcst"``, ``"mwcs"``, ``"steiner"``,
+        ``"steiner-forest"``, ``"node-weighted"``, ``"arborescence"`` or ``"asymmetric"``.
+    node_count, edge_count : int
+        The numbers of nodes and of edges.
+
+    Raises
+    ------
+    InputError
+        If the arrays do not fit together, or hold a number that is not finite.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> path = pcst.Instance(edges=[(0, 1), (1, 2)], costs=[3, 5], prizes=[9, 6, 2])
+    >>> path
+    Instance(pcst, 3 nodes, 2 edges)
+    >>> pcst.solve(path).edges
+    [(0, 1)]
     """
 
     edges: Indices  # (m, 2); tail and head where `directed`

@@ -46,18 +46,35 @@ class NoAnswerInTime(SolverError):
 def algorithm(
     name: str, *, problems: Iterable[Problem] | None = None
 ) -> Callable[[Function], Function]:
-    """Offer a function as an algorithm, beside those of `pcst.ALGORITHMS`.
+    """Add a function of your own to `ALGORITHMS`. Use it as a decorator.
 
-    The function takes an `Instance` and returns the indices of its tree's nodes and of its edges.
-    The answer passes the same check as every other, and a wrong one raises `SolverError`.
+    The function takes an `Instance` and returns two lists: the indices of its tree's nodes, and
+    those of its edges. The answer passes the same check as every other, and a wrong one raises
+    `SolverError`.
 
     Parameters
     ----------
-    name : what `pcst.solve`, the command line and the app call it.
-    problems : those that it solves; by default "pcst", "mwcs" and "steiner". For "group", the
-        function gets a `GroupQuery`.
+    name : str
+        What `solve`, the command line and the app call it: up to 40 letters, digits and hyphens.
+    problems : list of str, optional
+        The problems that it solves, named as in `Instance`. By default they are ``"pcst"``,
+        ``"mwcs"`` and ``"steiner"``. For ``"group"``, the function gets a `GroupQuery`.
 
-    docs/own-algorithm.md has a whole example.
+    Returns
+    -------
+    callable
+        A decorator that registers the function and returns it unchanged.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> @pcst.algorithm("lone-node")
+    ... def lone_node(instance):
+    ...     return [instance.prizes.argmax()], []
+    >>> path = pcst.Instance([(0, 1), (1, 2)], costs=[1, 1], prizes=[3, 0, 5])
+    >>> pcst.solve(path, "lone-node").objective
+    3.0
+    >>> del pcst.ALGORITHMS["lone-node"]
     """
     registry.check_own_name(name)
 

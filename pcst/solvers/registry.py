@@ -38,7 +38,7 @@ class OwnSolver(Protocol):
         """Changes with the code, so that a batch does not resume from an older version's rows."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Algorithm:
     """An entry. Its module, imported on first use, has these functions:
 
@@ -58,7 +58,7 @@ class Algorithm:
     exact: bool = False
     variants: tuple[Variant, ...] = ()
     time_limit: float | None = None  # in seconds, where the caller sets none
-    own: OwnSolver | None = field(default=None, kw_only=True, repr=False, compare=False)
+    own: OwnSolver | None = field(default=None, kw_only=True, compare=False)
 
     def serves(self, graph: Graph) -> bool:
         if not isinstance(graph, Instance):
@@ -91,6 +91,9 @@ class Algorithm:
             name: option.checked(given[name]) if name in given else option.default
             for name, option in known.items()
         }
+
+    def __repr__(self) -> str:
+        return f"Algorithm({self.name!r}: {self.title})"
 
 
 _HEGDE = "Hegde, Indyk and Schmidt"
@@ -245,7 +248,24 @@ _ENTRIES = (
     ),
 )
 
-ALGORITHMS: dict[str, Algorithm] = {entry.name: entry for entry in _ENTRIES}
+
+class _Registry(dict[str, Algorithm]):
+    """The algorithms that `solve` knows, as a dict by name. `algorithm` adds your own.
+
+    Each entry has a ``name``, a ``title``, the ``problems`` that it solves, its ``guarantee``, and
+    a ``citation`` that names its authors.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> pcst.ALGORITHMS["gw"].guarantee
+    '2 × optimum (none for MWCS)'
+    >>> "milp" in [name for name, entry in pcst.ALGORITHMS.items() if "mwcs" in entry.problems]
+    True
+    """
+
+
+ALGORITHMS = _Registry({entry.name: entry for entry in _ENTRIES})
 _AUTO_STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 
 

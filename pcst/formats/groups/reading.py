@@ -18,17 +18,44 @@ if TYPE_CHECKING:
 def read_groups(
     *files: Given, groups: str | int | None = None, normalise: bool | None = None, **hints: Any
 ) -> GroupGraph:
-    """Read a graph with groups from paths, folders, open files or DataFrames.
+    """Read a graph whose nodes belong to groups.
 
-    Give the Toronto, DBLP or MovieLens files of Sun et al., in any order and under any names; or
-    whatever `pcst.read` takes, with a column of groups, named by `groups` if need be. Weights
-    are scaled to run from 0 to 1 if `normalise` is true; by default only the former files' are.
-    The other keywords are those of `pcst.read`, with `node_cost` for the column of node weights.
+    Parameters
+    ----------
+    *files : path, open file or DataFrame
+        Whatever `read` takes, with a column of groups; or the Toronto, DBLP or MovieLens files of
+        Sun et al., in any order and under any names.
+    groups : str or int, optional
+        The column of groups, by its header or its position from 1, if it has no usual name. The
+        groups in a cell are separated by ``|``, or else by semicolons or commas.
+    normalise : bool, optional
+        Scale the weights of nodes, and those of edges, to run from 0 to 1. By default this is done
+        only for the files of Sun et al.
+    **hints
+        Keywords of `read`, other than those on prizes, terminals and directions. ``node_cost``
+        names the column of node weights.
 
-    >>> from io import StringIO
-    >>> edges = StringIO("from,to,length\\nA,B,2\\nB,C,1")
-    >>> nodes = StringIO("id,weight,groups\\nA,1,Park|Pool\\nB,5,\\nC,2,Pool")
-    >>> graph = read_groups(edges, nodes)
+    Returns
+    -------
+    GroupGraph
+        Its `notes` say what was left out or assumed.
+
+    Raises
+    ------
+    InputError
+        It names the file, the line and the cause.
+
+    References
+    ----------
+    Y. Sun, X. Xiao, B. Cui, S. Halgamuge, T. Lappas and J. Luo. Finding group Steiner trees in
+    graphs with both vertex and edge weights. PVLDB 14(7), 1137–1149, 2021.
+
+    Examples
+    --------
+    >>> import io, pcst
+    >>> edges = io.StringIO("from,to,length\\nA,B,2\\nB,C,1")
+    >>> nodes = io.StringIO("id,weight,groups\\nA,1,Park|Pool\\nB,5,\\nC,2,Pool")
+    >>> graph = pcst.read_groups(edges, nodes)
     >>> {name: members.tolist() for name, members in graph.groups.items()}
     {'Park': [0], 'Pool': [0, 2]}
     """

@@ -29,19 +29,42 @@ def from_networkx(
 ) -> Instance:
     """Make an instance of a NetworkX graph of any class, with any node labels.
 
-    A graph of igraph or rustworkx is taken too.
+    Without keywords, attributes mean what they mean in a file. An edge has a ``cost``, ``weight``
+    or ``length``. A node has a ``prize`` or ``score``, a ``cost``, the flag ``terminal``, and
+    ``pos`` or ``x`` and ``y``. The graph may have a ``root``. Node weights beside terminals are
+    node costs, and scores of either sign ask for MWCS. A ``DiGraph`` keeps its directions.
 
-    Attributes mean what they mean in a file: an edge has a `cost`, `weight` or `length`; a node
-    has `prize` or `score`, `cost`, `terminal`, and `pos` or `x` and `y`; the graph has `root`.
-    Notes that change the meaning are raised as `InputWarning`.
+    Parameters
+    ----------
+    graph : graph of NetworkX, igraph or rustworkx
+        In the last two, nodes go by their indices, or in igraph by their names if all have one. A
+        number on a rustworkx edge is its cost.
+    cost, prize, node_cost : str, dict, Series, array or float, optional
+        The costs of the edges, the prizes of the nodes, and their costs. Each is the name of an
+        attribute, a dict or Series by node or edge, an array in the graph's order, or one number
+        for all.
+    weight : str, dict, Series, array or float, optional
+        The MWCS scores of the nodes. If it names an attribute of the edges, it is their cost, as in
+        NetworkX.
+    terminals : collection of nodes, optional
+        Nodes that the tree must hold.
+    root : node, optional
+        The root of the tree.
+    **hints
+        Keywords of `read`, such as ``problem``, ``directed``, ``lengths``, ``cost_from``,
+        ``prize_from``, ``p_threshold``, ``edge_prize`` and ``skip_unreachable``.
 
-    `cost`, `prize`, `node_cost` and `weight` take an attribute's name, a dict, a Series, an array
-    or one number. `weight` is the nodes' MWCS score or, as in NetworkX, an attribute that is the
-    edges' cost. The `hints` are those of `pcst.read`, such as `problem` and `cost_from`.
+    Returns
+    -------
+    Instance
+        Its `notes` say what was assumed. Those that may change the meaning are raised as
+        `InputWarning` too.
 
-    >>> import networkx as nx
+    Examples
+    --------
+    >>> import networkx as nx, pcst
     >>> graph = nx.Graph([("a", "b", {"length": 2}), ("b", "c", {"length": 1})])
-    >>> instance = from_networkx(graph, prize={"a": 5, "c": 4})
+    >>> instance = pcst.from_networkx(graph, prize={"a": 5, "c": 4})
     >>> instance.problem, instance.costs.tolist(), instance.prizes.tolist()
     ('pcst', [2.0, 1.0], [5.0, 0.0, 4.0])
     """

@@ -72,7 +72,20 @@ class Monitor:
         return (self._paused_at or time.perf_counter()) - self._started
 
     def stop(self) -> None:
-        """Ask the solver to return its best answer now. Safe from any thread."""
+        """Ask the run to end now, with the best answer that it has. Any thread may call this.
+
+        The answer then has the status ``"stopped"``, unless it is proven optimal. The request
+        stays in force, so use a new control for the next run.
+
+        Examples
+        --------
+        >>> import pcst
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> control = pcst.Control()
+        >>> control.stop()
+        >>> pcst.solve(path, control=control).status
+        'stopped'
+        """
         self.stopped = True
         self.flag[0] = 1
 
@@ -141,8 +154,21 @@ class Monitor:
 
 
 class Control(Monitor):
-    """Pass one to `pcst.solve` as `control`, and call its `stop()` from another thread.
+    """Lets another thread stop a run.
 
-    This is the public name of a monitor. Inside the package, "controls" always means the tree cost,
-    hub penalty, size and budget.
+    Pass one to `solve`, `find_support` or `recover` as ``control``, and call its `stop`.
+
+    Examples
+    --------
+    This lets a timer end the search, if it takes more than ten seconds.
+
+    >>> import pcst
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> import threading
+    >>> control = pcst.Control()
+    >>> timer = threading.Timer(10, control.stop)
+    >>> timer.start()
+    >>> pcst.solve(path, control=control).nodes
+    ['mill', 'inn']
+    >>> timer.cancel()
     """

@@ -11,14 +11,35 @@ _MOST_DRAWS = 1_000
 
 
 def breadth_first_subgraph(graph: GroupGraph, size: int, seed: int | None = None) -> GroupGraph:
-    """The first `size` nodes that a breadth-first search from a random node meets.
+    """Cut a smaller graph out of a large one, around a random node.
 
-    Where a component runs out, the search goes on from another random node. Weights keep the
-    normalisation of the whole graph.
+    Parameters
+    ----------
+    graph : GroupGraph
+        The large graph.
+    size : int
+        How many nodes to keep. They are the first that a breadth-first search meets. Where a
+        connected part runs out, the search goes on from another random node.
+    seed : int, optional
+        Makes the choice repeatable.
 
-    >>> path = GroupGraph([(0, 1), (1, 2), (2, 3)], [1, 1, 1], [0, 0, 0, 0], {"all": range(4)})
-    >>> breadth_first_subgraph(path, 3, seed=1)
-    GroupGraph(3 nodes, 2 edges, 1 groups)
+    Returns
+    -------
+    GroupGraph
+        Its weights are those of the whole graph. Groups that have no member left are dropped.
+
+    References
+    ----------
+    Y. Sun, X. Xiao, B. Cui, S. Halgamuge, T. Lappas and J. Luo. Finding group Steiner trees in
+    graphs with both vertex and edge weights. PVLDB 14(7), 1137–1149, 2021.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> path = pcst.GroupGraph([(0, 1), (1, 2), (2, 3)], [1, 1, 1], [0] * 4, {"all": range(4)})
+    >>> part = pcst.breadth_first_subgraph(path, 3, seed=1)
+    >>> part.node_count, part.edge_count
+    (3, 2)
     """
     if not 1 <= size <= graph.node_count:
         raise InputError(f"a subgraph can have 1 to {graph.node_count:,} nodes, not {size:,}")
@@ -34,10 +55,41 @@ def random_query(
     by_size: bool = False,
     seed: int | None = None,
 ) -> GroupQuery:
-    """Draw `count` groups that can meet: all equally likely, or `by_size` in proportion to size.
+    """Draw some groups at random, such that one tree can meet them all.
 
-    >>> graph = GroupGraph([(0, 1)], [1], [0, 0, 0], {"a": [0], "b": [1], "apart": [2]})
-    >>> sorted(random_query(graph, 2).groups)
+    Parameters
+    ----------
+    graph : GroupGraph
+        The graph whose groups are drawn.
+    count : int
+        How many groups to draw.
+    lambda_ : float, default 0.33
+        From 0, where only the weights of nodes count, to 1, where only those of edges do.
+    by_size : bool, default False
+        Draw groups in proportion to their size, not all with the same chance.
+    seed : int, optional
+        Makes the draw repeatable.
+
+    Returns
+    -------
+    GroupQuery
+        The question, to pass to `solve`.
+
+    Raises
+    ------
+    InfeasibleError
+        If none of 1,000 draws gives groups that meet in one connected part of the graph.
+
+    References
+    ----------
+    Y. Sun, X. Xiao, B. Cui, S. Halgamuge, T. Lappas and J. Luo. Finding group Steiner trees in
+    graphs with both vertex and edge weights. PVLDB 14(7), 1137–1149, 2021.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> graph = pcst.GroupGraph([(0, 1)], [1], [0, 0, 0], {"a": [0], "b": [1], "apart": [2]})
+    >>> sorted(pcst.random_query(graph, 2).groups)
     ['a', 'b']
     """
     names = [name for name, members in graph.groups.items() if len(members)]
