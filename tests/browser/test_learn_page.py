@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from pcst.course.contents import lesson
 from pcst.course.exercises.kinds import exercises
 from pcst.course.web import documents
 from tests.browser.access import PHONE, serious_findings
@@ -78,6 +79,15 @@ def test_the_lesson_fits_a_phone(visit, page):
     visit("/learn?lesson=dual")
     assert page.locator(".picture").bounding_box()["width"] > 330
     assert serious_findings(page) == []
+
+
+def test_the_formulas_of_the_proof_for_forests_fit_a_phone(visit, page):
+    page.set_viewport_size(PHONE)
+    visit("/learn?lesson=forest-proof")
+    for step in lesson("forest-proof").steps:
+        expect(page.locator(".cue h3")).to_have_text(step.title)
+        assert page.locator(".cue").evaluate("cue => cue.scrollWidth <= cue.clientWidth")
+        page.keyboard.press("PageDown")
 
 
 def figures(page):

@@ -137,6 +137,17 @@ test("labels touch no label, no node and no border, and the leading node has one
   }
 });
 
+test("on a phone, a small graph shows the cost of an edge too short to hold it", () => {
+  const scene = pathScene({ graph: { prizes: new Float64Array(4), terminals: [0, 1, 2, 3] } });
+  const view = new View(scene, new Camera([scene]), {}, { width: 300, height: 300, emphasis: 1 });
+  const moment = { at: 0, labels: {}, spotlight: null };
+  const placed = placeLabels(view, moment, { nodes: [], edges: [] }, (text) => 0.6 * text.length);
+  assert.deepEqual(
+    placed.flatMap(({ lines }) => lines),
+    ["4", "6", "20"],
+  );
+});
+
 test("close up a larger share of the nodes is named, and none with the switch off", () => {
   const [far, near] = [1, 4]
     .map((zoom) => crowd(zoom))

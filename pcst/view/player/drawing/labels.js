@@ -134,15 +134,20 @@ export function placeLabels(view, moment, hidden, measure) {
     const onEdge = tag && graph.ids.length > STYLE.FEW_NODES;
     if (!length || (onEdge && length < width + size)) return;
     const aside = (Math.abs(dy) * width + Math.abs(dx) * size) / length / 2 + view.lineWidth + 2;
-    const boxes = STYLE.PLACES_ALONG_EDGE.flatMap((share) =>
-      (onEdge ? [0] : [aside, -aside]).map((way) => ({
-        x: view.x[u] + share * dx - (dy * way) / length,
-        y: view.y[u] + share * dy + (dx * way) / length,
-        width,
-        height: STYLE.LINE_HEIGHT * size,
-      })),
-    );
-    const box = space.claim(boxes);
+    /** @param {number[]} ways distances from the edge */
+    const boxesAt = (ways) =>
+      STYLE.PLACES_ALONG_EDGE.flatMap((share) =>
+        ways.map((way) => ({
+          x: view.x[u] + share * dx - (dy * way) / length,
+          y: view.y[u] + share * dy + (dx * way) / length,
+          width,
+          height: STYLE.LINE_HEIGHT * size,
+        })),
+      );
+    let box = space.claim(boxesAt(onEdge ? [0] : [aside, -aside]));
+    // Lessons count with every cost, so where two nodes leave no room, it stands clear of them.
+    const clear = aside + Math.max(reachOf(view, u), reachOf(view, v));
+    if (view.named) box ??= space.claim(boxesAt([clear, -clear]));
     if (box) placed.push({ box, lines: [text], prize: "", colour: palette.quiet, leader: [], tag });
   }
 
