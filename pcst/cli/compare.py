@@ -24,8 +24,9 @@ from pcst.cli.shared.running import (
     Command,
     given,
     json_flag,
-    option_flag,
     pair_flag,
+    plain_flags,
+    sources_flag,
     time_limit_flag,
 )
 from pcst.formats.hints import Hints
@@ -47,13 +48,6 @@ _COUNT = click.IntRange(1)
 def _varied(flag: str, kind: Any, metavar: str, text: str) -> Callable[[Command], Command]:
     text += " Repeat it to plot against it."
     return click.option(flag, type=kind, multiple=True, metavar=metavar, help=text)
-
-
-def _control_flags(command: Command) -> Command:
-    for option in reversed(_CONTROLS):
-        command = option_flag(option, option.help)(command)
-    text = "With --tree-cost: where a tree may start. May be repeated."
-    return click.option("--sources", multiple=True, metavar="ID,...", help=text)(command)
 
 
 @click.command("compare")
@@ -86,7 +80,8 @@ def _control_flags(command: Command) -> Command:
 @click.option("--seeds", type=click.IntRange(1, 10**5), default=3, help="Graphs of each size.")
 @click.option("--root", metavar="ID", help="A node that each tree must hold.")
 @pair_flag
-@_control_flags
+@plain_flags(_CONTROLS)
+@sources_flag
 @click.option("--group", "groups", multiple=True, metavar="NAME", help="Compare on a group query.")
 @_varied("--random", _COUNT, "N", "Draw N groups for each query.")
 @_varied("--subgraph", _COUNT, "N", "Use N nodes around a random one for each query.")

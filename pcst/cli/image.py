@@ -13,11 +13,10 @@ from pcst.api.support_files import DATA_FILES, LINE_FILES, mask_png, overlay_png
 from pcst.cli.shared.file_flags import check_outs
 from pcst.cli.shared.image_folder import trace_folder
 from pcst.cli.shared.running import (
-    Command,
     given,
     interruptible,
     json_flag,
-    option_flag,
+    plain_flags,
     time_limit_flag,
 )
 from pcst.formats.images.masks import read_marks, read_truth
@@ -33,12 +32,6 @@ Point = tuple[float, float]
 _MASKS = ("erase", "region", "like", "unlike")
 _FOR_ONE = ("exact", "truth", "mask", "overlay", "outs", "lines", "save_strokes")
 _FOR_MANY = ("table", "overlays", "jobs", "scheduler", "restart")
-
-
-def _image_flags(command: Command) -> Command:
-    for option in reversed(OPTIONS.values()):
-        command = option_flag(option, option.help)(command)
-    return command
 
 
 def _background(_context: object, _parameter: object, text: str | None) -> str | float | None:
@@ -85,7 +78,7 @@ def _point(word: str) -> Point:
 @click.option("--share", type=float, help="The same, as a share of the image: 0.05 for 5 %.")
 @click.option("--edge-cost", type=float, metavar="C", help="The edge cost; the top prize is 1.")
 @click.option("--trees", type=int, metavar="G", help="Allow up to G pieces.")
-@_image_flags
+@plain_flags([*OPTIONS.values()])
 @click.option(
     "--background",
     callback=_background,

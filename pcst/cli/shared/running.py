@@ -1,7 +1,7 @@
 """What subcommands share: flags from the registry, an interruptible run, and the report."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -33,6 +33,12 @@ pair_flag = click.option(
     metavar="A B",
     help="Ask for a Steiner forest that connects these two nodes. Repeat it.",
 )
+sources_flag = click.option(
+    "--sources",
+    multiple=True,
+    metavar="ID,...",
+    help="With --tree-cost: where a tree may start. May be repeated.",
+)
 time_limit_flag = click.option(
     "--time-limit", type=float, metavar="S", help="Return the best answer after S seconds."
 )
@@ -44,24 +50,27 @@ def option_flags(entries: Iterable[Algorithm]) -> Callable[[Command], Command]:
     for entry in entries:
         for option in entry.options:
             users.setdefault(option.name, []).append((entry, option))
+    return plain_flags([*map(_merged, users.values())])
 
+
+def _merged(pairs: list[tuple[Algorithm, Option]]) -> Option:
+    option = pairs[0][1]
+    names = ", ".join(entry.name for entry, _ in pairs) if len(pairs) < 5 else "most algorithms"
+    choices = tuple(dict.fromkeys(choice for _, each in pairs for choice in each.choices))
+    return replace(option, choices=choices, help=f"{option.help} For {names}.")
+
+
+def plain_flags(options: Sequence[Option]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
-        for pairs in reversed(users.values()):
-            command = _flag(pairs)(command)
+        for option in reversed(options):
+            command = option_flag(option)(command)
         return command
 
     return decorate
 
 
-def _flag(pairs: list[tuple[Algorithm, Option]]) -> Callable[[Command], Command]:
-    option = pairs[0][1]
-    names = ", ".join(entry.name for entry, _ in pairs) if len(pairs) < 5 else "most algorithms"
-    choices = tuple(dict.fromkeys(choice for _, each in pairs for choice in each.choices))
-    return option_flag(replace(option, choices=choices), f"{option.help} For {names}.")
-
-
-def option_flag(option: Option, text: str) -> Callable[[Command], Command]:
-    word = option.name.replace("_", "-")
+def option_flag(option: Option) -> Callable[[Command], Command]:
+    word, text = option.name.replace("_", "-"), option.help
     if option.kind == "flag":
         return click.option(f"--{word}/--no-{word}", option.name, default=None, help=text)
     if option.kind == "subset":

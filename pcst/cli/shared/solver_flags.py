@@ -19,6 +19,7 @@ from pcst.cli.shared.running import (
     option_flag,
     option_flags,
     pair_flag,
+    sources_flag,
     time_limit_flag,
 )
 from pcst.formats.hints import Goal, Hints
@@ -54,17 +55,11 @@ def solver_flags(command: Command) -> Command:
 
 
 def _control_flags() -> list[Callable[[Command], Command]]:
-    tree_cost, *others = (option_flag(each, each.help) for each in (*OPTIONS.values(), JOBS))
-    sources = click.option(
-        "--sources",
-        multiple=True,
-        metavar="ID,...",
-        help="With --tree-cost: where a tree may start. May be repeated.",
-    )
+    tree_cost, *others = map(option_flag, (*OPTIONS.values(), JOBS))
     scheduler = click.option(
         "--scheduler", metavar="ADDRESS", help="Do the stability runs on this Dask cluster."
     )
-    return [tree_cost, sources, *others, scheduler]
+    return [tree_cost, sources_flag, *others, scheduler]
 
 
 def read_for(files: Sequence[str], hints: Hints, flags: dict[str, Any]) -> Instance:
