@@ -4,14 +4,12 @@ Targets: all proven within the limit, a ratio of at most 1, and under 2 GB.
 """
 
 import math
-import resource
-import sys
 from collections import defaultdict
 from statistics import geometric_mean
 
 import pcst
 from benchmarks import reference
-from benchmarks.timing import print_table
+from benchmarks.timing import peak_megabytes, print_table
 from pcst.model.solution import Solution
 
 LIMIT = 60  # seconds
@@ -26,11 +24,6 @@ def solve(row: reference.Row) -> Solution:
 def is_proven(row: reference.Row, solution: Solution) -> bool:
     close = math.isclose(solution.objective, row.optimum, rel_tol=TOLERANCE)
     return solution.status == "optimal" and close
-
-
-def peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def main() -> None:

@@ -4,7 +4,6 @@ Targets: 90 s and 6 GB for loading, and 10 s for a query.
 """
 
 import multiprocessing
-import resource
 import sys
 import tempfile
 import time
@@ -13,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 import pcst
-from benchmarks.timing import print_table
+from benchmarks.timing import peak_megabytes, print_table
 from pcst.kernels.jaccard import jaccard_distances
 from pcst.model.groups import GroupGraph
 
@@ -57,8 +56,7 @@ def _slowest(graph: GroupGraph, by_size: bool) -> str:
 
 
 def _peak_memory() -> str:
-    unit = 1 if sys.platform == "darwin" else 1024
-    return f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9:.1f} GB"
+    return f"{peak_megabytes() / 1000:.1f} GB"
 
 
 def main() -> None:

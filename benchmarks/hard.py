@@ -45,7 +45,6 @@ class Case:
 
     def read(self) -> Instance:
         instance = pcst.read(FOLDER / self.file)
-        assert isinstance(instance, Instance)
         if self.prized:
             prizes = np.zeros(instance.node_count)
             prizes[instance.terminals] = self.best_known

@@ -4,8 +4,6 @@ Targets: at a megapixel, 5 times the peer's speed in under 1 GB; for the size se
 of 0.9 where the threshold's is near 0.7.
 """
 
-import resource
-import sys
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
@@ -15,7 +13,7 @@ from pcst_fast import pcst_fast
 
 import pcst
 from benchmarks.plots import log_plot
-from benchmarks.timing import best_time, print_table
+from benchmarks.timing import best_time, peak_megabytes, print_table
 from pcst.images.solving import prize_map
 from pcst.model.pixels.grid import as_nodes, grid_edges
 from pcst.model.pixels.picture import picture_of_array
@@ -32,9 +30,7 @@ def _solve(side: int, with_peer: bool) -> tuple[float, float, float]:
     edges = grid_edges(side, side)
     instance = pcst.Instance(edges, np.full(len(edges), _EDGE_COST), prizes)
     seconds = best_time(partial(pcst.solve, instance))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        1e6 if sys.platform == "darwin" else 1e3
-    )
+    peak = peak_megabytes()
     peer = partial(pcst_fast, edges.astype(np.int64), prizes, instance.costs, -1, 1, "strong", 0)
     return seconds, peak, best_time(peer, 0, 1) if with_peer else 0.0
 

@@ -42,7 +42,6 @@ class Case(NamedTuple):
 
 def _case(row: reference.Row) -> Case:
     instance = pcst.read(row.path)
-    assert isinstance(instance, Instance)
     return Case(row.name, instance, row.optimum)
 
 

@@ -6,8 +6,6 @@ most 0.02 below that of `contrast`.
 """
 
 import itertools
-import resource
-import sys
 import time
 from collections import defaultdict
 from collections.abc import Iterator
@@ -22,7 +20,7 @@ from skimage.filters import sato, threshold_otsu
 
 import pcst
 from benchmarks import reference
-from benchmarks.timing import print_table
+from benchmarks.timing import peak_megabytes, print_table
 from pcst.images.centre_lines.graph import centre_lines
 from pcst.images.hysteresis import hysteresis
 from pcst.images.support import score
@@ -153,8 +151,7 @@ def _timed(paths: list[Path]) -> tuple[float, float]:
         start = time.perf_counter()
         pcst.find_support(path).to_dict()
         seconds.append(time.perf_counter() - start)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return max(seconds), peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return max(seconds), peak_megabytes()
 
 
 def _speed() -> None:

@@ -33,7 +33,6 @@ def main() -> None:
     gaps, peer_gaps, ratios = defaultdict(list), defaultdict(list), defaultdict(list)
     for row in reference.rows("pcst"):
         instance = pcst.read(row.path)
-        assert isinstance(instance, Instance)
         assert row.pcst_fast_objective is not None
         gaps[row.set].append(pcst.solve(instance, "gw-polish").objective / row.optimum - 1)
         peer_gaps[row.set].append(row.pcst_fast_objective / row.optimum - 1)

@@ -1,6 +1,7 @@
 """Small tools that benchmarks share."""
 
 import math
+import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
 
@@ -14,6 +15,14 @@ def best_time(work: Callable[[], object], budget: float = 0.3, least_runs: int =
         best = min(best, time.perf_counter() - before)
         runs += 1
     return best
+
+
+def peak_megabytes() -> float:
+    """The most memory that this process has held."""
+    import resource  # Windows lacks it, and tests import this module there
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

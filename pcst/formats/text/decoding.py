@@ -51,8 +51,8 @@ def decode(source: Source, encoding: str | None = None) -> Text:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # the end-of-file mark of DOS
     result = Text(source.name, data, tuple(notes))
-    monitor = _CONTROLS.search(data, 0, _SAMPLE)
-    offset = monitor.start() if monitor else data.find(b"\0")
+    control = _CONTROLS.search(data, 0, _SAMPLE)
+    offset = control.start() if control else data.find(b"\0")
     if offset >= 0:
         cause = f"this is not text: it holds the control byte {data[offset]:#04x}"
         raise InputError(cause, source.name, result.line_at(offset))
