@@ -14,6 +14,7 @@ from pcst.model.coercion import find_nodes
 from pcst.model.errors import InputError, WarningNote, warn_of
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import NO_QUESTION, Instance
+from pcst.model.raster import raster_of
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Solution
 from pcst.model.terminals import settle_terminals
@@ -153,6 +154,10 @@ def answer(
     solution = running.run(
         graph, algorithm, root=root, time_limit=time_limit, trace=trace, monitor=monitor, **options
     )
+    if raster_of(graph):
+        from pcst.api.sharing import beside_spanning_tree  # SciPy would slow `import pcst`
+
+        solution = beside_spanning_tree(solution, options)
     if not _stability_runs(graph):
         return solution
     from pcst.api.stability import with_stability  # few calls need processes

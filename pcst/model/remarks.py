@@ -5,7 +5,7 @@ import numpy as np
 from pcst.model.claims import purchase, what_is_proven, why_empty
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.model.words import counted
+from pcst.model.words import counted, percent, precise
 
 STABLE = 0.8  # of the runs with noise
 ANY_PRIZES = 0.5  # of those with shuffled prizes
@@ -32,6 +32,12 @@ def control_remarks(solution: Solution) -> dict[str, str]:
             remarks["hubs"] += f", level with {counted(ties, 'other')}"
     if proven := what_is_proven(solution):
         remarks["size" if controls.budget is None else "budget"] = f"{purchase(solution)}; {proven}"
+    if spanning := solution.spanning_tree:
+        saving, side = abs(spanning.saving), "less" if spanning.saving > 0 else "more"
+        change = f"{percent(saving)} {side} than" if saving else "the same as"
+        remarks["sharing"] = (
+            f"costs {change} the spanning tree of least-cost paths ({precise(spanning.cost)})"
+        )
     if limits := solution.stats.get("node_limits"):
         remarks["limits"] = f"only trees of {limits} count"
     if shares := solution.stability:

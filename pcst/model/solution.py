@@ -12,6 +12,7 @@ from pcst.model.display import DRAWERS
 from pcst.model.graph import Graph as Graph
 from pcst.model.instance import Instance
 from pcst.model.networkx_and_pandas import as_frames, as_networkx
+from pcst.model.raster import SpanningTree
 from pcst.model.runs.trace import AnyTrace
 
 if TYPE_CHECKING:
@@ -57,6 +58,7 @@ class Solution:
     stats: Mapping[str, Any] = field(default_factory=dict)
     trace: AnyTrace | None = None
     stability: Stability | None = field(default=None, kw_only=True)
+    spanning_tree: SpanningTree | None = field(default=None, kw_only=True)  # on a cost raster
 
     @cached_property
     def parts(self) -> dict[str, float]:
@@ -93,7 +95,7 @@ class Solution:
 
     def summary(self) -> dict[str, Any]:
         """The figures, without the tree, as plain JSON values."""
-        return {
+        figures = {
             "version": 1,
             "instance": self.instance.name,
             "problem": self.instance.problem,
@@ -106,7 +108,10 @@ class Solution:
             "seconds": self.seconds,
             "stats": dict(self.stats),
             "notes": list(self.instance.notes),
-        } | self._question()
+        }
+        if spanning := self.spanning_tree:
+            figures["spanning_tree"] = {"cost": spanning.cost, "saving": spanning.saving}
+        return figures | self._question()
 
     def _question(self) -> dict[str, object]:
         """The pairs or the controls, if there are any."""

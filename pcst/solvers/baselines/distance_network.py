@@ -34,10 +34,12 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
     spans = lengths[borders] + paths.distance[ends[borders]].sum(axis=1)
     joined = Joined(*_kruskal(ends, borders[np.argsort(spans, kind="stable")], base, paths.via))
     tree = pruned(instance, joined.edges)
+    crossed = spans[np.isin(borders, joined.edges)]  # each path has one edge across a border
+    stats = {"paths_cost": float(crossed.sum())}  # where paths run together, each counts
     if not trace:
-        return Outcome(*tree)
+        return Outcome(*tree, stats=stats)
     recorded = distance_network_trace(instance, terminals, lengths, paths, base, joined, tree)
-    return Outcome(*tree, trace=recorded)
+    return Outcome(*tree, stats=stats, trace=recorded)
 
 
 @kernel
