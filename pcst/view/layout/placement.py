@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.claims import answer_noun
 from pcst.model.pixels.grid import grid_shape
+from pcst.model.raster import Raster, raster_of
 from pcst.model.solution import Graph
 from pcst.model.words import counted
 from pcst.view.layout.crossings import crossings_per_edge, untangled
@@ -38,6 +39,12 @@ class Layout:
     grid: tuple[int, int] | None = None  # rows and columns, where nodes are pixels
     length_per_cost: float | None = None  # set where costs are the drawn lengths
     note: str = ""  # says what is left out
+    raster: Raster | None = None  # where the pixels are the cells of a cost raster
+
+    @property
+    def pixel_height(self) -> float:
+        """A pixel is 1 wide. The cells of a raster need not be square."""
+        return self.raster.cell_size[1] / self.raster.cell_size[0] if self.raster else 1.0
 
 
 def charged_costs(graph: Graph) -> Floats:
@@ -73,6 +80,8 @@ def lay_out(
     """
     if shape := grid_shape(graph):
         return pixel_layout(shape)
+    if raster := raster_of(graph):
+        return _raster_layout(raster)
     along = np.asarray(along, np.int32)
     if not fits_whole(graph) or (np.size(around) and not whole and has_many_crossings(graph)):
         return surroundings(graph, around, along)
@@ -97,6 +106,12 @@ def pixel_layout(shape: tuple[int, int]) -> Layout:
     nodes = np.arange(shape[0] * shape[1], dtype=np.int32)
     positions = np.column_stack(np.divmod(nodes, shape[0])) + 0.5
     return Layout(nodes, np.empty(0, np.int32), positions, grid=shape)
+
+
+def _raster_layout(raster: Raster) -> Layout:
+    nodes, (width, height) = np.arange(len(raster.cells), dtype=np.int32), raster.cell_size
+    places = np.column_stack(np.divmod(raster.cells, raster.shape[0])) + 0.5
+    return Layout(nodes, nodes[:0], places * [1, height / width], raster.shape, raster=raster)
 
 
 def surroundings(

@@ -56,8 +56,8 @@ def has_discs(scene: Scene) -> bool:
 def whole_frame(scene: Scene) -> Frame:
     layout, points = scene.layout, scene.layout.positions
     if layout.grid:
-        rows, columns = layout.grid
-        return Frame(columns / 2, rows / 2, columns, rows, 4)
+        width, height = layout.grid[1], layout.grid[0] * layout.pixel_height
+        return Frame(width / 2, height / 2, width, height, 16 if layout.raster else 4)
     side = float(np.ptp(points, axis=0).max()) or 10.0
     if not (scene.moats and layout.length_per_cost):
         return _around(points, side / 4, 42 if len(points) <= _FEW_NODES else 26)
@@ -103,9 +103,12 @@ def _around(points: Floats, least: float, margin: float) -> Frame:
 
 def usual_gap(scene: Scene) -> float:
     """How near nodes come to each other: the least distance among few, else a small one."""
-    points = scene.layout.positions @ np.array([1, 1j])
-    if scene.layout.grid or len(points) < 2:
-        return 1.0 if scene.layout.grid else 1e9
+    layout = scene.layout
+    if layout.grid and not layout.raster:
+        return 1.0
+    points = layout.positions[: layout.raster and layout.raster.site_count] @ np.array([1, 1j])
+    if len(points) < 2:
+        return 1e9
     gaps = [np.partition(np.abs(points - each), 1)[1] for each in points[:: len(points) // 40 + 1]]
     return float(min(gaps) if len(points) <= 30 else np.quantile(gaps, 0.25))
 
@@ -139,7 +142,7 @@ def by_importance(scene: Scene) -> Indices:
     """The shown nodes' places, in the order in which they get labels.
 
     Captions and what the user chose come first, then the answer, then the rest. Within each, hubs
-    and large prizes lead.
+    and large prizes lead. On a raster, only the sites and what the user chose are listed.
     """
     nodes, graph, degrees = scene.layout.nodes, scene.graph, _degrees(scene)
     prizes = np.asarray(getattr(graph, "prizes", np.zeros(graph.node_count)))[nodes].clip(0)
@@ -150,7 +153,11 @@ def by_importance(scene: Scene) -> Indices:
     captioned = places_among(nodes, np.fromiter(scene.captions, np.int32))[0]
     caption_rank[captioned] = np.arange(len(captioned), 0, -1)
     answer = np.isin(nodes, scene.answer.nodes if scene.answer else ())
-    return np.lexsort((-score, ~answer, ~np.isin(nodes, chosen), -caption_rank)).astype(np.int32)
+    keys = np.array([-score, ~answer, ~np.isin(nodes, chosen), -caption_rank])
+    if raster := scene.layout.raster:
+        nodes = np.union1d(nodes[: raster.site_count], [*chosen, *terminals_of(graph)]).astype(int)
+        return nodes[np.lexsort(keys[:, nodes])].astype(np.int32)
+    return np.lexsort(keys).astype(np.int32)
 
 
 def edge_thinning(scene: Scene) -> Floats:

@@ -63,7 +63,8 @@ def tell(
     `with_epilogue` leaves room after pruning for a later stage, of this run or of one beside it.
     """
     clusters, events = describe_clusters(trace, len(SERIES)), list_events(trace)
-    narrator = trace.narrator(solution.instance, trace, clusters, layout.grid)
+    grid = None if layout.raster else layout.grid  # cells have names, and pixels only places
+    narrator = trace.narrator(solution.instance, trace, clusters, grid)
     narration = TraceBuilder(narrator.pseudocode())
     branches = len(trace.branch_edges)
     pruned_by = 0.6 if with_epilogue else 1.0

@@ -14,6 +14,7 @@ from pcst.view.scenes import framing, reasons
 from pcst.view.scenes.encoding import Rounded, encode
 from pcst.view.scenes.framing import places_among
 from pcst.view.scenes.moat_timeline import Moats
+from pcst.view.scenes.raster import shades
 from pcst.view.scenes.rings import rings_of
 from pcst.view.scenes.scene import Answer, Scene
 
@@ -92,9 +93,10 @@ def _is_explained(scene: Scene) -> bool:
 def _node_data(scene: Scene, nodes: Indices) -> Json:
     graph = scene.graph
     prizes, node_costs = getattr(graph, "prizes", None), getattr(graph, "node_costs", None)
-    labels = graph.labels
+    raster = scene.layout.raster
+    named = nodes[: raster.site_count] if raster else None if scene.layout.grid else nodes
     return {
-        "labels": None if scene.layout.grid else [str(labels[node]) for node in nodes.tolist()],
+        "labels": None if named is None else [str(graph.labels[node]) for node in named.tolist()],
         "prizes": np.zeros(len(nodes)) if prizes is None else _figures(scene, prizes[nodes]),
         "nodeCosts": None if node_costs is None else node_costs[nodes],
     }
@@ -114,11 +116,12 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "nodeCount": graph.node_count,
         "firstId": graph.labels.start if isinstance(graph.labels, range) else None,
         "grid": layout.grid,
+        "raster": _raster(scene),
         "ids": nodes if as_graph else None,
         "positions": layout.positions if as_graph else None,
         "placed": graph.positions is not None,
         "gap": framing.usual_gap(scene),
-        "byImportance": framing.by_importance(scene) if as_graph else nodes[:0],
+        "byImportance": framing.by_importance(scene) if as_graph or layout.raster else nodes[:0],
         "thinning": framing.edge_thinning(scene).astype(np.float32) if as_graph else None,
         "ends": np.searchsorted(nodes, graph.edges[edges]).astype(np.int32),
         "costs": _figures(scene, charged_costs(graph)[edges]),
@@ -134,6 +137,17 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "lengthPerCost": layout.length_per_cost,
         "nodeTips": _tips(scene.node_tips, nodes),
         "edgeTips": _tips(scene.edge_tips, edges),
+    }
+
+
+def _raster(scene: Scene) -> Json | None:
+    if (raster := scene.layout.raster) is None:
+        return None
+    return {
+        "cells": raster.cells,
+        "costs": _figures(scene, raster.cell_costs),
+        "shades": shades(raster),
+        "cellHeight": scene.layout.pixel_height,
     }
 
 

@@ -117,6 +117,9 @@ def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpac
     """A still picture of the answer."""
     narration = TraceBuilder()
     noun = answer_noun(solution.instance)
+    if spanning := solution.spanning_tree:
+        legend = "spanning tree of least-cost paths"
+        narration.mark("edges", "cut", spanning.edges, 0, legend=legend, weight=0.8)
     narration.mark("edges", "tree", solution.edge_indices, 0, legend=noun)
     narration.mark("nodes", "tree", solution.node_indices, 0, legend=noun)
     layout = layout or shared_layout([solution], extras.get("forced", ()))

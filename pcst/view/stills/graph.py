@@ -26,8 +26,18 @@ def draw_graph(painter: Painter, view: View, at: float, moats: MoatMoment | None
     if growing and not discs:
         growing.draw_payments(painter, view)
     draw_marked_edges(painter, view, at)
+    draw_named_nodes(painter, view, at, growing, edges)
+
+
+def draw_named_nodes(
+    painter: Painter, view: View, at: float, growing: MoatMoment | None, edges: Flags
+) -> None:
+    """The nodes with their rings and labels. `edges` are those that may have labels too."""
+    hidden = view.hidden(at, nodes=True)
+    if view.scene.layout.raster:
+        hidden |= ~view.has_dot
     fills = _draw_nodes(painter, view, at, hidden, growing)
-    if growing:
+    if growing and not view.scene.layout.raster:
         growing.draw_gauges(painter, view)
     _draw_rings(painter, view, at)
     _draw_forced(painter, view)
@@ -69,7 +79,8 @@ def draw_marked_edges(painter: Painter, view: View, at: float) -> None:
         framing.edge_thinning(view.scene),
     )
     for marks, places, rows in view.marked(at, nodes=False):
-        if marks.role == "hidden":
+        is_far = view.scale < STYLE.LEAST_PIXEL_SIZE_FOR_EDGES
+        if marks.role == "hidden" or (is_far and view.is_tint(marks)):
             continue
         arcs, ends = marks.target == "arcs", view.ends[places]
         normal = view.line * dict(STYLE.WIDTH_BY_ROLE).get(marks.role, 1) * (0.8 if arcs else 1)

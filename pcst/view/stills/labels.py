@@ -79,7 +79,7 @@ def draw_labels(
         x, y = view.points[node]
         painter.text(x, y, view.name(node), colour, min(_SIZE, 1.15 * view.unit))
     reach = np.maximum(view.radii * view.has_dot, view.marked_radii(1.0)) + 3 * view.named
-    avoided = np.isin(scene.layout.edges, scene.answer.edges if scene.answer else ())
+    avoided = np.isin(view.edges, scene.answer.edges if scene.answer else ())
     lines = view.points[view.ends[avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED)]]
     space = LabelSpace(view.size, view.points, reach * ~hidden * view.seen, lines)
     _label_nodes(painter, view, at, space, reach, hidden)

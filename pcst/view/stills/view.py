@@ -36,7 +36,8 @@ class View:
         self.ends = np.searchsorted(layout.nodes, graph.edges[self.edges])
         self.prizes = np.asarray(getattr(graph, "prizes", np.zeros(graph.node_count)))[layout.nodes]
         self.seen = ((self.points >= 0) & (self.points <= self.size)).all(axis=1)
-        self.seen_count = int(self.seen.sum())
+        # Of a raster, only the sites are drawn as nodes.
+        self.seen_count = int(self.seen[: layout.raster and layout.raster.site_count].sum())
         root = getattr(graph, "root", None)
         roots = np.array([] if root is None else [root], np.int32)
         self.roots = places_among(layout.nodes, roots)[0]
@@ -47,6 +48,8 @@ class View:
         is_map = graph.positions is not None and graph.problem == "group"
         most_dots = STYLE.MOST_DOTS_ON_MAPS if is_map else STYLE.MOST_DOTS
         self.has_dot: Flags = (self.prizes > 0) | (self.seen_count <= most_dots)
+        if layout.raster:
+            self.has_dot = np.isin(layout.nodes, framing.by_importance(scene))
 
         spacing = np.sqrt(width * height / max(1, self.seen_count))
         few = len(layout.nodes) <= STYLE.FEW_NODES and spacing > STYLE.LEAST_SPACING_FOR_NAMES
@@ -57,7 +60,10 @@ class View:
         smallest, largest = STYLE.NAMED_UNIT_RANGE if self.named else STYLE.UNIT_RANGE
         self.unit = float(np.clip(unit, smallest, largest))
         self.line = float(np.clip(min(spacing / 20, 0.7 * self.unit), *STYLE.LINE_RANGE))
-        if layout.grid:
+        if layout.raster:
+            self.line = float(np.clip(self.scale / 4, *STYLE.LINE_RANGE_ON_CELLS))
+            self.unit = min(self.unit, STYLE.LARGEST_UNIT_ON_CELLS)
+        elif layout.grid:
             self.line = float(np.clip(self.scale / 8, 1, 3))
         elif (
             scene.answer and len(scene.answer.nodes) < STYLE.SMALL_ANSWER_NODES and not scene.moats
@@ -94,4 +100,9 @@ class View:
                 plain = np.maximum(self.radii[places], 0.9 * self.line)
                 marked = np.minimum(plain * marks.weight[rows], plain + 7)
                 radii[places] = np.maximum(marked, 4.5 * self.captioned[places])
-        return radii
+        return radii * self.has_dot if self.scene.layout.raster else radii
+
+    def is_tint(self, marks: Marks) -> bool:
+        """Whether marks lie on so many cells of a raster that lines would blot it from afar."""
+        is_dense = len(marks.items) > STYLE.MOST_CELLS_AS_LINES * len(self.points)
+        return self.scene.layout.raster is not None and marks.role != "tree" and is_dense

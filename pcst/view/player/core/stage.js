@@ -11,6 +11,7 @@ import { Gestures } from "./gestures.js";
 import { switchesFor } from "../drawing/labels.js";
 import { legendItems, legendOf } from "../panels/legend.js";
 import { MoatState } from "./moat_state.js";
+import { nodeNoun } from "./names.js";
 import { counted, lastUpTo } from "./numbers.js";
 import { svgPainter } from "../drawing/svg_painter.js";
 import { View } from "./view.js";
@@ -74,7 +75,7 @@ export class Stage {
     this.byFinger = false;
 
     const { graph } = scene;
-    const label = `${scene.title || graph.name}: ${counted(graph.ids.length, graph.grid ? "pixel" : "node")}. ${scene.summary}`;
+    const label = `${scene.title || graph.name}: ${counted(graph.ids.length, nodeNoun(graph).toLowerCase())}. ${scene.summary}`;
     this.canvas = element("canvas", { role: "img", "aria-label": label });
     this.painter = new CanvasPainter(this.canvas);
     this.tip = element("div", { class: "tip", role: "tooltip", hidden: "" });

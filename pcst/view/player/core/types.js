@@ -7,13 +7,14 @@
  * @property {number} nodeCount of the whole graph
  * @property {number | null} firstId where the file numbers its nodes in order
  * @property {[number, number] | null} grid rows and columns, where nodes are pixels
+ * @property {Raster | null} raster where those pixels are the cells of a cost raster
  * @property {Int32Array} ids each node's index in the whole graph
  * @property {Float64Array} positions x, y by turns
  * @property {boolean} placed the positions are the file's own
  * @property {number} gap how near nodes come to each other
  * @property {Int32Array} byImportance the nodes, in the order in which they get labels
  * @property {Float32Array | null} thinning by edge: a factor on its width
- * @property {string[] | null} labels
+ * @property {string[] | null} labels on a raster, only of the sites, which are the first nodes
  * @property {Int32Array} ends two an edge
  * @property {Float64Array} costs
  * @property {Float64Array} prizes
@@ -30,6 +31,12 @@
  * @property {number | null} lengthPerCost
  * @property {string[]} nodeTips
  * @property {string[]} edgeTips
+ *
+ * @typedef {object} Raster by node; cells of NoData are no nodes
+ * @property {Int32Array} cells counted column by column
+ * @property {Float64Array} costs
+ * @property {Uint8Array} shades
+ * @property {number} cellHeight a cell is 1 wide
  *
  * @typedef {"tree" | "tight" | "active" | "cut" | "added" | "removed" | "muted" | "faded"} Ink
  *

@@ -13,8 +13,9 @@ export async function unpack(packed) {
   if (graph.grid) {
     const [rows] = graph.grid;
     graph.ids = new Int32Array(graph.prizes.length).map((_, node) => node);
-    graph.positions = new Float64Array(2 * graph.ids.length).map(
-      (_, i) => 0.5 + (i & 1 ? (i >> 1) % rows : Math.floor((i >> 1) / rows)),
+    const { cells, cellHeight } = graph.raster ?? { cells: graph.ids, cellHeight: 1 };
+    graph.positions = new Float64Array(2 * cells.length).map((_, i) =>
+      i & 1 ? (0.5 + (cells[i >> 1] % rows)) * cellHeight : 0.5 + Math.floor(cells[i >> 1] / rows),
     );
   }
   if (moats) addUpClusters(moats);

@@ -29,16 +29,19 @@ export class View {
     this.x = new Float32Array(count);
     this.y = new Float32Array(count);
     this.visibleCount = 0;
+    // Of a raster, only the sites are drawn as nodes.
+    const dots = graph.labels?.length ?? count;
     let richest = 0;
     for (let node = 0; node < count; node++) {
       this.x[node] = graph.positions[2 * node] * scale + left;
       this.y[node] = graph.positions[2 * node + 1] * scale + top;
-      this.visibleCount += Number(this.sees(node));
+      this.visibleCount += Number(node < dots && this.sees(node));
       richest = Math.max(richest, graph.prizes[node]);
     }
     const spacing = Math.sqrt((width * height) / Math.max(1, this.visibleCount));
     /** Few enough nodes to write their names inside them. */
     this.named =
+      !graph.grid &&
       count <= STYLE.FEW_NODES &&
       spacing > STYLE.LEAST_SPACING_FOR_NAMES &&
       Boolean(graph.labels?.every((label) => label.length <= 2));
@@ -52,6 +55,10 @@ export class View {
     this.lineWidth = graph.grid
       ? clamp(scale / 8, 1, 3)
       : clamp(Math.min(spacing / 20, 0.7 * this.unit), thinnest, thickest * emphasis);
+    if (graph.raster) {
+      this.lineWidth = clamp(scale / 4, STYLE.LINE_RANGE_ON_CELLS[0], STYLE.LINE_RANGE_ON_CELLS[1]);
+      this.unit = Math.min(this.unit, STYLE.LARGEST_UNIT_ON_CELLS * emphasis);
+    }
     // A small answer on a crowded map must still stand out.
     if (
       !graph.grid &&
@@ -60,15 +67,16 @@ export class View {
     )
       this.lineWidth = Math.max(this.lineWidth, STYLE.SMALL_ANSWER_LINE);
     const [least, gain] = this.named ? STYLE.NAMED_RADIUS_BY_PRIZE : STYLE.RADIUS_BY_PRIZE;
-    this.radius = new Float32Array(graph.grid ? 0 : count).map((_, node) => {
+    this.radius = new Float32Array(graph.labels ? count : 0);
+    for (const node of graph.byImportance) {
       const share = richest > 0 ? Math.sqrt(Math.max(0, graph.prizes[node]) / richest) : 0;
-      return this.unit * (least + gain * share);
-    });
+      this.radius[node] = this.unit * (least + gain * share);
+    }
     for (const node of [graph.root, ...graph.terminals])
       this.radius[node] = Math.max(4, 1.1 * this.unit);
     this.captioned = new Set(scene.captions.map(([node]) => node));
     this.inAnswer = new Uint8Array(this.radius.length);
-    for (const node of graph.grid ? [] : (scene.answer?.nodes ?? [])) this.inAnswer[node] = 1;
+    for (const node of graph.labels ? (scene.answer?.nodes ?? []) : []) this.inAnswer[node] = 1;
     /** @type {{key: string, placed: import("../drawing/label_space.js").Label[]} | null} */
     this.labels = null;
   }
@@ -86,7 +94,8 @@ export class View {
 
   /** Whether a node is drawn while nothing marks it. On a map, streets show where they meet. @param {number} node */
   hasDot(node) {
-    const { prizes, placed, problem } = this.graph;
+    const { prizes, placed, problem, raster } = this.graph;
+    if (raster) return this.radius[node] > 0;
     const most = placed && problem === "group" ? STYLE.MOST_DOTS_ON_MAPS : STYLE.MOST_DOTS;
     return prizes[node] > 0 || this.visibleCount <= most;
   }

@@ -90,7 +90,7 @@ function drawEdges(painter, view, hidden) {
  * @param {MoatState | null} state while clusters colour the nodes
  * @returns {Map<number, string>} the colours of marked and named nodes
  */
-function drawNodes(painter, view, { at, marks }, hidden, state) {
+export function drawNodes(painter, view, { at, marks }, hidden, state) {
   const { graph, palette } = view;
   /** @type {Map<number, string>} */
   const fills = new Map();
@@ -98,6 +98,7 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
   const weights = new Map();
   for (const each of marks.filter(({ target, role }) => target === "nodes" && role !== "hidden")) {
     eachMarked(each, at, (node, row) => {
+      if (graph.raster && !view.hasDot(node)) return;
       fills.set(node, colourOf(palette, each.role, each.series[row]));
       weights.set(node, each.weight[row]);
     });
@@ -106,7 +107,7 @@ function drawNodes(painter, view, { at, marks }, hidden, state) {
   const pale = mix(palette.muted, palette.background, tint);
   const special = new Set([graph.root, ...graph.terminals]);
   const [rims, plain, marked] = [/** @type {number[]} */ ([]), new Batches(), new Batches()];
-  for (let node = 0; node < graph.ids.length; node++) {
+  for (const node of graph.raster ? graph.byImportance : graph.ids.keys()) {
     if ((hidden[node] && !fills.has(node)) || !view.sees(node, 20) || special.has(node)) continue;
     const weight = weights.get(node);
     if (weight === undefined && !state && !view.hasDot(node)) continue;

@@ -1,10 +1,13 @@
 // A scene whose nodes are pixels. Close up, the marked edges appear between them.
+// On a cost raster the pixels are cells, and the sites and the tree are drawn over them.
 /** @import { Painter } from "./canvas_painter.js" */
 /** @import { Moment } from "./types.js" */
-/** @import { Palette, Scene } from "../core/types.js" */
+/** @import { Marks, Palette, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { drawRings, drawSpotlight } from "./choices.js";
 import { channels, colourOf, mix } from "./colours.js";
+import { drawNodes } from "./graph.js";
+import { drawLabels } from "./labels.js";
 import { drawMarkedEdges, eachMarked } from "./marks.js";
 import * as STYLE from "../style.js";
 
@@ -31,12 +34,33 @@ export class PixelPicture {
     this.image = new ImageData(columns, rows);
     this.pixels = new Int32Array(this.image.data.buffer);
     /** By node: its place among the pixels, which run row by row. */
-    this.place = graph.ids.map((node) => (node % rows) * columns + Math.floor(node / rows));
+    this.place = (graph.raster?.cells ?? graph.ids).map(
+      (cell) => (cell % rows) * columns + Math.floor(cell / rows),
+    );
+    this.raster = graph.raster;
+    /** @param {Marks} marks */
+    this.areLines = ({ role, items }) =>
+      role === "tree" || items.length <= STYLE.MOST_CELLS_AS_LINES * graph.ids.length;
+    this.nothingHidden = {
+      nodes: new Uint8Array(graph.ids.length),
+      edges: new Uint8Array(graph.costs.length),
+      key: 0,
+    };
     this.base = new Int32Array(rows * columns);
     this.painted = "";
-    const [ink, paper] = [palette.ink, palette.background].map((colour) =>
-      packed(channels(colour)),
-    );
+    const [ink, paper, dear, noData] = [
+      palette.ink,
+      palette.background,
+      palette.prize,
+      palette.faint,
+    ].map((colour) => packed(channels(colour)));
+    if (graph.raster) {
+      this.base.fill(noData);
+      graph.raster.shades.forEach((shade, node) => {
+        this.base[this.place[node]] = blend(dear, paper, shade);
+      });
+      return;
+    }
     // Beneath an answer the prizes are pale. A run of moats fades them by itself.
     const darkest = answer && !moats ? STYLE.PRIZE_OPACITY_UNDER_ANSWER : STYLE.PRIZE_OPACITY;
     const sample = graph.prizes.filter((prize, node) => prize > 0 && node % 7 === 0).sort();
@@ -59,7 +83,10 @@ export class PixelPicture {
    */
   draw(painter, view, moment) {
     const close = view.scale >= STYLE.LEAST_PIXEL_SIZE_FOR_EDGES;
-    const { width, height } = this.canvas;
+    const [width, height] = [
+      this.canvas.width,
+      this.canvas.height * (this.raster?.cellHeight ?? 1),
+    ];
     if (this.painted !== `${moment.at} ${close}`)
       this.paint(moment, close && view.graph.costs.length > 0);
     this.painted = `${moment.at} ${close}`;
@@ -86,9 +113,15 @@ export class PixelPicture {
       top,
     ];
     painter.lines(frame, view.palette.faint, 1);
-    if (close) drawMarkedEdges(painter, view, moment.marks, moment.at);
-    drawRings(painter, view, moment.at);
+    const { at, state, marks } = moment;
+    if (close || this.raster)
+      drawMarkedEdges(painter, view, close ? marks : marks.filter(this.areLines), at);
+    const growing = state && at < state.moats.growthEndsAt ? state : null;
+    const fills =
+      this.raster && drawNodes(painter, view, moment, this.nothingHidden.nodes, growing);
+    drawRings(painter, view, at);
     if (moment.spotlight) drawSpotlight(painter, view, moment.spotlight);
+    if (fills) drawLabels(painter, view, moment, fills, this.nothingHidden);
   }
 
   /**
@@ -96,27 +129,30 @@ export class PixelPicture {
    * @param {boolean} close marks are paler, so that edges show on them
    */
   paint({ at, state, marks }, close) {
-    const { pixels, place, palette } = this;
+    const { pixels, place, palette, raster } = this;
     const paper = packed(channels(palette.background));
     pixels.set(this.base);
     if (state && at > 0 && at < state.moats.growthEndsAt) {
       const { series, diedAt, size } = state.moats;
       const colours = palette.series.map((colour) => packed(channels(colour)));
-      const opacity = close ? STYLE.CLOSE_PIXEL_OPACITY : STYLE.ACTIVE_PIXEL_OPACITY;
+      const usual = close ? STYLE.CLOSE_PIXEL_OPACITY : STYLE.ACTIVE_PIXEL_OPACITY;
+      const opacity = raster ? STYLE.MOAT_OPACITY_ON_CELLS : usual;
       const grey = packed(channels(mix(palette.muted, palette.background, STYLE.DEAD_PIXEL_TINT)));
       for (let node = 0; node < place.length; node++) {
         const cluster = state.top[node],
           alone = size[cluster] === 1,
           pixel = place[node];
+        if (raster && alone) continue; // the costs show where no moat has come yet
         if (diedAt[cluster] <= at)
           pixels[pixel] = blend(alone ? paper : grey, pixels[pixel], STYLE.DEAD_PIXEL_OPACITY);
         else if (!alone) pixels[pixel] = blend(colours[series[cluster]], pixels[pixel], opacity);
       }
-    } else if (state && at > 0) {
+    } else if (state && at > 0 && !raster) {
       for (let i = 0; i < pixels.length; i++)
         pixels[i] = blend(paper, pixels[i], STYLE.PIXEL_FADE_AFTER_GROWTH);
     }
     for (const each of marks.filter(({ target }) => target === "nodes")) {
+      if (raster && this.areLines(each)) continue;
       const colours = palette.series.map((_, series) =>
         packed(channels(colourOf(palette, each.role, series))),
       );
@@ -126,7 +162,7 @@ export class PixelPicture {
         pixels[place[node]] = blend(
           close && !hide ? blend(colour, paper, STYLE.CLOSE_PIXEL_OPACITY) : colour,
           pixels[place[node]],
-          STYLE.MARKED_PIXEL_OPACITY,
+          raster ? STYLE.MOAT_OPACITY_ON_CELLS : STYLE.MARKED_PIXEL_OPACITY,
         );
       });
     }

@@ -5,7 +5,7 @@
 /** @import { Action, Scene } from "../core/types.js" */
 import { button, element } from "../core/dom.js";
 import { columnFacts } from "../panels/hover.js";
-import { answerNoun, edgeName } from "../core/names.js";
+import { answerNoun, edgeName, nodeNoun } from "../core/names.js";
 import { number } from "../core/numbers.js";
 
 /**
@@ -24,6 +24,7 @@ export function nodeCard(player, directory, id, verdict, close) {
     graph.problem === "group" || graph.pairs.length
       ? ""
       : `${graph.problem === "mwcs" ? "Weight" : "Prize"} ${number(directory.prize(id))}`,
+    graph.raster ? `Cell cost ${number(graph.raster.costs[node])}` : "",
     graph.nodeCosts ? `Node cost ${number(directory.cost(id))}` : "",
     ...(node < 0 ? [] : columnFacts(scene, "nodes", node)),
   ];
@@ -54,7 +55,7 @@ export function nodeCard(player, directory, id, verdict, close) {
     ...top(
       player,
       scene,
-      `${graph.grid ? "Pixel" : "Node"} ${directory.name(id)}`,
+      `${nodeNoun(graph, node)} ${directory.name(id)}`,
       verdict?.inside,
       facts,
       close,

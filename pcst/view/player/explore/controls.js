@@ -32,9 +32,9 @@ export function searchField(directory, found) {
       undrawn || graph.ids.length === graph.nodeCount
         ? ""
         : ` among the ${counted(graph.ids.length, "node")} drawn`;
-    const missing = graph.grid
-      ? `No such pixel. Type x, y.`
-      : `No node is called “${text}”${among}.`;
+    const missing = graph.labels
+      ? `No node is called “${text}”${among}.`
+      : `No such pixel. Type x, y.`;
     setText(message, id === undefined && text ? missing : "");
     if (id !== undefined) found(id);
   }

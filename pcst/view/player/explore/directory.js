@@ -1,5 +1,5 @@
 /** @import { Scene } from "../core/types.js" */
-import { nodeName } from "../core/names.js";
+import { nodeAt, nodeName } from "../core/names.js";
 import { lastUpTo } from "../core/numbers.js";
 
 /** Any node of a scene's graph, drawn or not, by its index in the whole graph: its `id`. */
@@ -48,7 +48,10 @@ export class Directory {
     const { graph, undrawn, meets } = this.scene;
     const wanted = fold(text);
     if (!wanted) return [];
-    if (graph.grid) return this.searchPixels(wanted, graph.grid);
+    if (graph.grid && !graph.raster) return this.searchPixels(wanted, graph.grid);
+    const [, row, column] = (/^r(\d+)c(\d+)$/.exec(wanted) ?? []).map(Number);
+    const cell = nodeAt(graph, row - 1, column - 1);
+    if (cell >= 0) return [cell];
     const names = undrawn?.labels ?? graph.labels ?? [];
     this.folded ??= names.map(fold);
     /** @type {number[][]} */

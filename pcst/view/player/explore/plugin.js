@@ -84,7 +84,7 @@ export function plugin(player) {
         bar: [
           search,
           element("span", { class: "note quiet" }, [layout, note].filter(Boolean).join(". ")),
-          ...(graph.grid ? [] : [switches.element]),
+          ...(graph.labels ? [switches.element] : []),
         ],
         tabs: listed ? { [TABLE]: table } : undefined,
       };

@@ -3,7 +3,7 @@
 /** @import { Graph, Hit, Scene } from "../core/types.js" */
 /** @import { View } from "../core/view.js" */
 import { hasDiscs } from "../drawing/graph.js";
-import { edgeName, nodeName } from "../core/names.js";
+import { edgeName, nodeAt, nodeName, nodeNoun } from "../core/names.js";
 import { clamp, number, percent } from "../core/numbers.js";
 
 /** @type {(x: number, y: number, x1: number, y1: number, x2: number, y2: number) => number} */
@@ -34,17 +34,15 @@ export function nearest(count, limit, distance) {
  */
 export function hitAt(view, state, x, y, slack = 3) {
   const { graph } = view;
-  if (graph.grid) {
-    const [column, row] = [x - view.left, y - view.top].map((offset) =>
-      Math.floor(offset / view.scale),
-    );
-    const inside = row >= 0 && column >= 0 && row < graph.grid[0] && column < graph.grid[1];
-    return inside ? { kind: "node", index: column * graph.grid[0] + row } : null;
-  }
   /** @type {(node: number) => number} */
   const away = (node) => Math.hypot(view.x[node] - x, view.y[node] - y);
-  const node = nearest(graph.ids.length, slack, (each) => away(each) - view.radius[each]);
+  const node = nearest(graph.labels?.length ?? 0, slack, (each) => away(each) - view.radius[each]);
   if (node >= 0) return { kind: "node", index: node };
+  if (graph.grid) {
+    const row = Math.floor((y - view.top) / view.scale / (graph.raster?.cellHeight ?? 1));
+    const index = nodeAt(graph, row, Math.floor((x - view.left) / view.scale));
+    return index < 0 ? null : { kind: "node", index };
+  }
   const edge = nearest(graph.costs.length, Math.max(slack, view.named ? 9 : 4), (each) => {
     const u = graph.ends[2 * each],
       v = graph.ends[2 * each + 1];
@@ -88,12 +86,13 @@ export function describe(graph, state, { kind, index }) {
   const role =
     index === graph.root ? " (root)" : graph.terminals.includes(index) ? " (terminal)" : "";
   const lines = [
-    `${graph.grid ? "Pixel" : "Node"} ${nodeName(graph, index)}${role}`,
+    `${nodeNoun(graph, index)} ${nodeName(graph, index)}${role}`,
     graph.nodeTips[index],
   ];
   if (graph.pairs.length) lines.push(new Map(graph.pairTags).get(index) ?? "");
   else if (graph.problem !== "group")
     lines.push(`${graph.problem === "mwcs" ? "weight" : "prize"} ${number(graph.prizes[index])}`);
+  if (graph.raster) lines.push(`cell cost ${number(graph.raster.costs[index])}`);
   if (graph.nodeCosts) lines.push(`node cost ${number(graph.nodeCosts[index])}`);
   if (state)
     lines.push(

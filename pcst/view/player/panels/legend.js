@@ -1,6 +1,8 @@
-/** @import { Palette, Scene, Switches } from "../core/types.js" */
+/** @import { Graph, Palette, Raster, Scene, Switches } from "../core/types.js" */
 import { colourOf, mix } from "../drawing/colours.js";
+import * as STYLE from "../style.js";
 import { element } from "../core/dom.js";
+import { number } from "../core/numbers.js";
 import { hasDiscs } from "../drawing/graph.js";
 
 /** @typedef {[text: string, shape: string, colour: string, sample?: string]} Entry */
@@ -10,6 +12,20 @@ export const legendItems = (entries) =>
   entries.map(([text, shape, colour, sample = ""]) =>
     element("span", {}, element("i", { class: shape, style: `color: ${colour}` }, sample), text),
   );
+
+/** @type {(graph: Graph, raster: Raster, palette: Palette) => Entry[]} */
+function cellKey({ grid, labels }, { costs, cells }, { prize, background, faint }) {
+  const range = new Set([Math.min, Math.max].map((pick) => costs.reduce((a, b) => pick(a, b))));
+  /** @type {Entry[]} */
+  const entries = [...range].map((cost, end) => [
+    `cell cost ${number(cost)}`,
+    "cell",
+    mix(prize, background, STYLE.CELL_OPACITY_RANGE[end] / 256),
+  ]);
+  const sites = labels?.length ?? 0;
+  const filled = cells.length - sites + new Set(cells.subarray(0, sites)).size;
+  return grid && filled < grid[0] * grid[1] ? [...entries, ["NoData", "cell", faint]] : entries;
+}
 
 /**
  * The key to a scene's colours, shapes and labels.
@@ -35,7 +51,8 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
   for (const { legend, role, target, items, series } of marks) {
     if (!legend || !items.length || role === "hidden" || entries.some(([text]) => text === legend))
       continue;
-    const shape = target === "nodes" || graph.grid ? "dot" : role === "removed" ? "dashes" : "line";
+    const isDot = graph.grid ? !graph.raster : target === "nodes";
+    const shape = isDot ? "dot" : role === "removed" ? "dashes" : "line";
     entries.push([legend, shape, colourOf(palette, role, series[0])]);
   }
   for (const { legend, role, dashed } of rings)
@@ -43,7 +60,8 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
   if (forced.some(([, inside]) => inside)) entries.push(["forced in", "ring", palette.added]);
   if (forced.some(([, inside]) => !inside))
     entries.push(["forced out", "sample", palette.removed, "✕"]);
-  if (graph.grid) return entries;
+  if (graph.raster) entries.push(...cellKey(graph, graph.raster, palette));
+  else if (graph.grid) return entries;
   if (graph.root >= 0) entries.push(["root", "square", palette.ink]);
   if (graph.terminals.length)
     entries.push([graph.pairs.length ? "to be connected" : "terminal", "diamond", palette.ink]);
