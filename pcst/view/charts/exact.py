@@ -1,6 +1,6 @@
 """Charts of an exact solve: the closing bounds and the shrinking graph."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import plotly.graph_objects as go
@@ -85,20 +85,26 @@ def shrinking(sizes: Sequence[tuple[str, int, int]]) -> go.Figure:
         totals = taken.setdefault(title, [0, 0])
         totals[0] += before[1] - nodes
         totals[1] += before[2] - arcs
-    figure = go.Figure()
-    for column, kind in enumerate(("nodes", "arcs")):
+    nodes, arcs = zip(*taken.values(), strict=True)
+    return count_bars(list(taken), {"nodes removed": nodes, "arcs removed": arcs})
+
+
+def count_bars(titles: Sequence[str], counts: Mapping[str, Sequence[int]]) -> go.Figure:
+    """For each title, which may recur, a bar of each kind of count."""
+    figure, places = go.Figure(), list(range(len(titles)))
+    for (kind, values), colour in zip(counts.items(), SERIES, strict=False):
         figure.add_bar(
-            x=[totals[column] for totals in taken.values()],
-            y=list(taken),
-            name=f"{kind} removed",
+            x=values,
+            y=places,
+            name=kind,
             orientation="h",
-            marker_color=SERIES[column],
+            marker_color=colour,
             texttemplate="%{x:,}",
             textposition="outside",
             cliponaxis=False,
             hoverinfo="skip",
         )
-    figure.update_xaxes(range=[0, 1.1 * max(max(totals) for totals in taken.values())])
-    figure.update_yaxes(autorange="reversed")
+    figure.update_xaxes(range=[0, 1.1 * max(map(max, counts.values()))])
+    figure.update_yaxes(tickvals=places, ticktext=titles, autorange="reversed")
     figure.update_layout(legend=_LEGEND)
     return figure

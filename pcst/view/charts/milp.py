@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import plotly.graph_objects as go
 
 from pcst.model.words import percent, precise
+from pcst.view.charts.exact import count_bars
 from pcst.view.palette import SERIES
 
 
@@ -36,21 +37,5 @@ def root_gaps(
 
 def shrinking(sizes: Sequence[tuple[str, int, int]]) -> go.Figure:
     """The nodes and edges that are left after each sweep of a reduction."""
-    names, places = [name for name, _, _ in sizes], list(range(len(sizes)))
-    figure = go.Figure()
-    for column, (kind, colour) in enumerate((("nodes", SERIES[0]), ("edges", SERIES[1])), 1):
-        figure.add_bar(
-            x=[row[column] for row in sizes],
-            y=places,
-            name=kind,
-            orientation="h",
-            marker_color=colour,
-            texttemplate="%{x:,}",
-            textposition="outside",
-            cliponaxis=False,
-            hoverinfo="skip",
-        )
-    figure.update_xaxes(range=[0, 1.1 * max(sizes[0][1:])])
-    figure.update_yaxes(tickvals=places, ticktext=names, autorange="reversed")
-    figure.update_layout(legend={"orientation": "h", "y": 1, "yanchor": "bottom"})
-    return figure
+    names, nodes, edges = zip(*sizes, strict=True)
+    return count_bars(names, {"nodes": nodes, "edges": edges})
