@@ -115,12 +115,20 @@ export class MoatState {
     return this.isActive(cluster) ? "active" : "holds the root";
   }
 
+  /**
+   * @param {number} cluster
+   * @param {number} id a node of the whole graph, shown or not
+   */
+  holds(cluster, id) {
+    const { first, moats } = this;
+    return first[id] >= first[cluster] && first[id] < first[cluster] + moats.size[cluster];
+  }
+
   /** The pairs with a node in a cluster and a node outside it. @param {number} cluster */
   separatedPairs(cluster) {
     const { pairs } = this.graph;
-    const [start, size] = [this.first[cluster], this.moats.size[cluster]];
     /** @type {(id: number) => boolean} */
-    const isInside = (id) => this.first[id] >= start && this.first[id] < start + size;
+    const isInside = (id) => this.holds(cluster, id);
     return [...pairs.keys()].filter(
       (place) => pairs[place].some(isInside) && !pairs[place].every(isInside),
     );

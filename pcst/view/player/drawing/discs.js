@@ -31,7 +31,7 @@ function finishingOrder(state) {
  * @param {number} cluster
  * @param {number} inset in pixels
  */
-function outline(view, state, cluster, inset) {
+export function outline(view, state, cluster, inset) {
   const pixels = view.scale * (view.graph.lengthPerCost ?? 0);
   const outside = state.depth[cluster] - state.moat(cluster);
   const discs = [];

@@ -43,15 +43,13 @@ export function drawPayments(painter, view, state) {
       continue;
     }
     // One stretch for each moat that separates the two ends.
-    const place = state.first[graph.ids[other]];
     let paid = 0;
     for (
       let cluster = graph.ids[node];
       cluster >= 0 && bornAt[cluster] <= state.at;
       cluster = parent[cluster]
     ) {
-      if (place >= state.first[cluster] && place < state.first[cluster] + state.moats.size[cluster])
-        break;
+      if (state.holds(cluster, graph.ids[other])) break;
       const share = state.moat(cluster) / cost;
       const look = dead ? grey : tones[stripe[cluster]][series[cluster]];
       if (share > 0) view.addLine(batches.of(look), node, other, paid, (paid += share));

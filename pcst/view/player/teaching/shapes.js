@@ -3,6 +3,7 @@
 /** @import { MoatState } from "../core/moat_state.js" */
 /** @import { View } from "../core/view.js" */
 import { mix } from "../drawing/colours.js";
+import { outline } from "../drawing/discs.js";
 
 /** @type {(view: View, edge: number) => number[]} */
 export function lineOf({ graph: { ends }, x, y }, edge) {
@@ -48,21 +49,10 @@ export function drawOutline(painter, { x, y, palette }, nodes, colour, reach) {
  * @param {(cluster: number) => [rim: string, body: string] | null} fillOf
  */
 export function drawBands(painter, view, state, fillOf) {
-  const pixels = view.scale * (view.graph.lengthPerCost ?? 0);
   for (let cluster = state.top.length - 1; cluster >= 0; cluster--) {
     if (!(state.moat(cluster) > 0)) continue;
-    const outside = state.depth[cluster] - state.moat(cluster);
     fillOf(cluster)?.forEach((fill, inner) =>
-      painter.discs(
-        state
-          .members(cluster)
-          .flatMap((node) => [
-            view.x[node],
-            view.y[node],
-            (state.reach(node) - outside) * pixels - 1.5 * inner,
-          ]),
-        fill,
-      ),
+      painter.discs(outline(view, state, cluster, 1.5 * inner), fill),
     );
   }
 }

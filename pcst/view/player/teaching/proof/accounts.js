@@ -56,17 +56,11 @@ export class Accounts {
     return [this.state.graph.ends[2 * edge], this.state.graph.ends[2 * edge + 1]];
   }
 
-  /** @type {(cluster: number, node: number) => boolean} */
-  holds = (cluster, node) => {
-    const { first, moats } = this.state;
-    return first[node] >= first[cluster] && first[node] < first[cluster] + moats.size[cluster];
-  };
-
   /** The tree's edges that leave a cluster. @param {number} cluster */
   leaving(cluster) {
     return this.tree.filter((edge) => {
       const [u, v] = this.ends(edge);
-      return this.holds(cluster, u) !== this.holds(cluster, v);
+      return this.state.holds(cluster, u) !== this.state.holds(cluster, v);
     });
   }
 
@@ -98,14 +92,16 @@ export class Accounts {
     const [u, v] = this.ends(edge);
     /** @type {(near: number, far: number) => number[]} */
     const from = (near, far) =>
-      this.moats().filter((cluster) => this.holds(cluster, near) && !this.holds(cluster, far));
+      this.moats().filter(
+        (cluster) => this.state.holds(cluster, near) && !this.state.holds(cluster, far),
+      );
     return [from(u, v), from(v, u)];
   }
 
   /** The moats that a cluster's prizes pay for: its own and those inside. @param {number} cluster */
   within(cluster) {
     const { seat } = this.state.moats;
-    return this.moats().filter((each) => each <= cluster && this.holds(cluster, seat[each]));
+    return this.moats().filter((each) => each <= cluster && this.state.holds(cluster, seat[each]));
   }
 
   /** The present clusters as points of the contracted tree, and the count of its degrees. */

@@ -188,7 +188,7 @@ function writeBeside(painter, view, accounts, cluster, gap, text) {
   const rises = accounts.leaving(cluster).map((edge) => {
     const [u, v] = accounts.ends(edge);
     const rise = (y[u] - y[v]) / (Math.hypot(x[u] - x[v], y[u] - y[v]) || 1);
-    return accounts.holds(cluster, u) ? rise : -rise;
+    return accounts.state.holds(cluster, u) ? rise : -rise;
   });
   const below = Math.max(0, ...rises) > Math.max(0.5, ...rises.map((rise) => -rise));
   const node = nodes[below ? nodes.length - 1 : 0];
