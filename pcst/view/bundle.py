@@ -27,8 +27,8 @@ def _inline(value: object) -> str:
 
 
 @cache
-def script(entry: str = "mount.js") -> str:
-    """Defines `mount(parent, data, send)` as `entry` exports it, with the folders' plugins.
+def script() -> str:
+    """Defines `mount(parent, data, send)` as mount.js exports it, with the folders' plugins.
 
     The modules stay modules, linked through blob URLs.
     """
@@ -38,7 +38,7 @@ def script(entry: str = "mount.js") -> str:
     sources["plugins.js"] = "".join(
         f'import {{ plugin as {Path(path).parent} }} from "./{path}";\n' for path in plugins
     ) + "export const PLUGINS = {{ {} }};".format(", ".join(str(Path(p).parent) for p in plugins))
-    return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, '{entry}'));\n"
+    return f"{linker}\nconst {{ mount }} = await import(link({_inline(sources)}, 'mount.js'));\n"
 
 
 @cache

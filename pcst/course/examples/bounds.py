@@ -4,10 +4,9 @@ import math
 import string
 
 from pcst.course.examples.run import Example, Run
-from pcst.model.runs.trace import TraceBuilder
 from pcst.model.sketch import Edge, Node, Sketch, drawn
 from pcst.solvers import running
-from pcst.view.scenes.scene import marked_scene
+from pcst.view.scenes.scene import bare_scene
 
 _PROGRAMS = drawn(
     {"R": (0, 0, 0), "A": (8, 0, 9), "B": (8, 6, 7), "C": (16, 6, 2)}, "RA AB RB BC AC", root="R"
@@ -23,8 +22,7 @@ def lower_bound() -> Example:
 def program() -> Example:
     """The graph of the next two lessons, with no moats yet."""
     run = Run(_PROGRAMS)
-    bare = marked_scene(run.instance, TraceBuilder().build(1.0))
-    return Example([bare], {"run": run}, run.work)
+    return Example([bare_scene(run.instance)], {"run": run}, run.work)
 
 
 def dual() -> Example:

@@ -21,12 +21,7 @@ _MEDIA_TYPES = {suffix: export.media_type for suffix, export in EXPORTS.items()}
 }
 
 
-def download_menu(
-    solution: Solution,
-    more: Mapping[str, Mapping[str, Make]] | None = None,
-    key: str = "download",
-    label: str = "Download",
-) -> None:
+def download_menu(solution: Solution, more: Mapping[str, Mapping[str, Make]] | None = None) -> None:
     """A popover with the tree and the instance. Each file is made only when it is asked for.
 
     `more` adds rows of buttons, as in `{"Picture": {".png": make_png, ".svg": make_svg}}`.
@@ -35,10 +30,10 @@ def download_menu(
     if stp := exports_for(solution).get(".stp"):
         rows["Input"] = {".stp": partial(stp.make, solution)}
     name = solution.instance.name or "graph"
-    with st.popover(label, icon=":material/download:"):
+    with st.popover("Download", icon=":material/download:"):
         for title, files in rows.items():
             stem = name if title == "Input" else f"{name}-{solution.algorithm}"
-            download_row(title, stem, files, key)
+            download_row(title, stem, files, "download")
 
 
 def file_name(stem: str, suffix: str) -> str:
