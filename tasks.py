@@ -3,6 +3,7 @@
 python tasks.py run [FLAGS]      the app
 python tasks.py test [FLAGS]     the tests
 python tasks.py check            linters and type checks; it needs npm
+python tasks.py docs [FLAGS]     the manual, in build/docs; the flags go to Sphinx
 python tasks.py bench [NAMES]    the benchmarks
 python tasks.py floors [FLAGS]   the tests, on the oldest versions that requirements.txt allows
 """
@@ -19,6 +20,7 @@ HOME = Path(__file__).resolve().parent
 VENV = HOME / ".venv"
 _REQUIREMENTS = (HOME / "pyproject.toml", HOME / "requirements.txt")
 _PYTEST = ("-m", "pytest", "--numprocesses", "2", "--dist", "loadfile")
+_SPHINX = ("--fail-on-warning", "--jobs", "2", "--doctree-dir", "build/doctrees")
 _FIND_CHROMIUM = "from benchmarks.browser import find_chromium as f; raise SystemExit(not f())"
 
 
@@ -82,6 +84,14 @@ def check() -> None:
     call(npm, "run", "--silent", "check")
 
 
+def docs(*flags: str) -> None:
+    python = installed("docs")
+    # Compiling is done first, so that no tutorial waits for it or shows the note about it.
+    call(python, "-m", "pcst", "compile")
+    call(python, "-m", "sphinx", *_SPHINX, *flags, "docs", "build/docs")
+    print(f"The manual is at {(HOME / 'build' / 'docs' / 'index.html').as_uri()}")
+
+
 def bench(*names: str) -> None:
     with_browser(installed("dev"))
     call(installed("bench"), "-m", "benchmarks", *names)
@@ -96,7 +106,7 @@ def floors(*flags: str) -> None:
 def main(name: str = "", *words: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("pcst needs Python 3.11 or later")
-    if name not in ("run", "test", "check", "bench", "floors"):
+    if name not in ("run", "test", "check", "docs", "bench", "floors"):
         sys.exit(__doc__)
     try:
         globals()[name](*words)

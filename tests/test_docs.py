@@ -1,17 +1,18 @@
 """The docs' examples run, their links lead somewhere, and their tables match the code.
 
+The tutorials are not run here, since `make docs` runs them.
 `python -m tests.test_docs` renews the table of algorithms.
 """
 
 import doctest
 import re
 import shlex
-import subprocess
-import sys
 
 import pytest
+from click.testing import CliRunner
 
 import pcst
+from pcst.cli import main
 from pcst.paths import APP_FOLDER, SAMPLE_FOLDER
 
 PAGES = [APP_FOLDER / "README.md", *sorted((APP_FOLDER / "docs").rglob("*.md"))]
@@ -48,9 +49,10 @@ def test_shell_examples(page, scratch):
     examples = re.findall(r"^\$ (.*)\n((?:[^$\n].*\n)*)", blocks(page, "console"), re.M)
     assert examples
     for line, shown in examples:
-        command = [sys.executable, "-m", *shlex.split(line, comments=True)]
-        result = subprocess.run(command, capture_output=True, text=True, encoding="utf-8")
-        assert result.returncode == 0, f"{line}\n{result.stderr}"
+        program, *words = shlex.split(line, comments=True)
+        assert program == "pcst"
+        result = CliRunner().invoke(main, words, catch_exceptions=False)
+        assert result.exit_code == 0, f"{line}\n{result.stderr}"
         matches = doctest.OutputChecker().check_output(shown, result.stdout, FLAGS)
         assert matches or not shown, f"{line}\n{result.stdout}"
 
@@ -65,12 +67,22 @@ def test_links(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
+def test_the_code_points_to_pages_that_exist():
+    files = [*APP_FOLDER.glob("pcst/**/*.py"), *APP_FOLDER.glob("benchmarks/*.py")]
+    text = "".join(file.read_text("utf-8") for file in files)
+    pages = set(re.findall(r"docs/[\w/-]+\.md", text))
+    assert pages
+    assert [page for page in pages if not (APP_FOLDER / page).exists()] == []
+
+
 def algorithm_table():
     table = "| Name | Problems | Guarantee | By | Details |\n|---|---|---|---|---|\n"
     for entry in pcst.ALGORITHMS.values():
         area = entry.module.split(".")[2]
         cells = [f"`{entry.name}`", ", ".join(entry.problems), entry.guarantee, entry.citation]
-        table += f"| {' | '.join(cells)} | [{area}](algorithms/{area}.md) |\n"
+        page = f"algorithms/{area}.md"
+        details = f"[{area}]({page})" if (ALGORITHMS.parent / page).exists() else ""
+        table += f"| {' | '.join(cells)} | {details} |\n"
     return table + "\n"
 
 
