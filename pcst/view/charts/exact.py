@@ -85,8 +85,8 @@ def shrinking(sizes: Sequence[tuple[str, int, int]]) -> go.Figure:
         totals = taken.setdefault(title, [0, 0])
         totals[0] += before[1] - nodes
         totals[1] += before[2] - arcs
-    nodes, arcs = zip(*taken.values(), strict=True)
-    return count_bars(list(taken), {"nodes removed": nodes, "arcs removed": arcs})
+    node_counts, arc_counts = zip(*taken.values(), strict=True)
+    return count_bars(list(taken), {"nodes removed": node_counts, "arcs removed": arc_counts})
 
 
 def count_bars(titles: Sequence[str], counts: Mapping[str, Sequence[int]]) -> go.Figure:
