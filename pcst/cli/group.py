@@ -107,7 +107,7 @@ def command(
 
 
 def _graph(files: tuple[str, ...], hints: Hints, flags: dict[str, Any]) -> GroupGraph:
-    graph = read_group_sources(open_files(files), hints)
+    graph = read_group_sources(open_files(files, hints), hints)
     if flags["subgraph"] is None:
         return graph
     from pcst.solvers.groups.sampling import breadth_first_subgraph  # Numba is slow to import

@@ -5,7 +5,6 @@ nowhere, and which question would come next whatever the answer.
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TypeVar
 
 from pcst.formats.hints import Hints
@@ -44,18 +43,14 @@ def read_or_ask(read: Callable[[Hints], Result], hints: Hints, is_small: bool) -
         place = "" if current.place == first.place else f"{current.place}: "
         questions.append(Question(place + question.text, choices))
         current = _common([outcomes[choice] for choice in alive])
-        hints = _with(hints, alive[0]) if alive else hints
+        hints = hints.with_choices(alive[0].hints) if alive else hints
     cause = "\n".join(question.text for question in questions) or first.cause
     raise type(first)(cause, first.file, first.line, questions)
 
 
-def _with(hints: Hints, choice: Choice) -> Hints:
-    return replace(hints, **choice.hints)  # type: ignore[arg-type]
-
-
 def _outcome(read: Callable[[Hints], object], hints: Hints, choice: Choice) -> InputError | None:
     try:
-        read(_with(hints, choice))
+        read(hints.with_choices(choice.hints))
     except InputError as error:
         return error.with_traceback(None)
     return None

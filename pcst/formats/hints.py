@@ -10,6 +10,8 @@ from pcst.model.errors import InputError
 
 # A header name in any case, a position counted from 1, or "none" to do without. None guesses.
 Column = str | int | None
+# Names of layers, or of the files that hold them.
+Layers = tuple[str, ...] | None
 NO_COLUMN = "none"
 EDGE_ROLES = ("source", "target", "cost", "reverse_cost", "edge_prize", "direction")
 NODE_ROLES = ("id", "prize", "node_cost", "terminal", "is_root", "x", "y", "z", "lat", "lon")
@@ -23,12 +25,22 @@ CHOICES = {
     "repeats": ("best", "sum", "mean"),
     "unit": ("m", "km"),
 }
+# The hints that name layers of a map, and what such a layer is called.
+LAYER_ROLES = {
+    "routes": "routes",
+    "existing": "existing network",
+    "sites": "sites",
+    "source_sites": "sources",
+    "barriers": "barriers",
+    "skip_layers": "left out",
+}
+FOR_LINES = ("snap", "join_crossings", "drop_cost")
 USUAL_P_THRESHOLD = 0.05
 # All other hints serve both kinds of data.
 GROUPS_ONLY = ("groups", "normalise")
 PRIZES_ONLY = (
     *("prize", "edge_prize", "prize_from", "p_threshold", "prize_all", "problem", "lone_nodes"),
-    *("terminal", "terminals", "skip_unreachable", "is_root"),
+    *("terminal", "terminals", "skip_unreachable", "is_root", "source_sites"),
     *("direction", "directed", "reverse_cost"),
 )
 _ALWAYS_SHOWN = {
@@ -80,6 +92,13 @@ class Hints:
     unit: str | None = None  # of lengths on a map
     snap: float | None = None  # the widest gap between lines to close, in metres
     drop_cost: float | None = None  # for each unit of the way from a site to its line
+    join_crossings: bool | None = None
+    routes: Layers = None
+    existing: Layers = None
+    sites: Layers = None
+    source_sites: Layers = None
+    barriers: Layers = None
+    skip_layers: Layers = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -97,6 +116,11 @@ class Hints:
             if not all(isinstance(name, Hashable) for name in names):
                 raise InputError("terminals must be a list of the nodes' names")
             object.__setattr__(self, "terminals", names or None)
+        for role in LAYER_ROLES:
+            layers = listed(getattr(self, role))
+            if not all(isinstance(name, str) for name in layers):
+                raise InputError(f"{role} must name layers or files")
+            object.__setattr__(self, role, tuple(layers) or None)
         if self.p_threshold is not None and self.prize_from is None:
             object.__setattr__(self, "prize_from", "p-values")
         self._check_amounts()
@@ -130,6 +154,24 @@ class Hints:
         for name in keywords.keys() - known:
             raise InputError(f"there is no reading option {name!r}; there are {', '.join(known)}")
         return cls(**keywords)
+
+    def with_choices(self, chosen: Mapping[str, Any]) -> "Hints":
+        return Hints(**laid_over(vars(self), chosen))
+
+
+def listed(layers: Any) -> list[Any]:
+    """A hint for layers takes one or several."""
+    return [] if layers is None else [*layers] if isinstance(layers, list | tuple) else [layers]
+
+
+def laid_over(hints: Mapping[str, Any], chosen: Mapping[str, Any]) -> dict[str, Any]:
+    """The hints after a choice. A layer joins those of its new role, and leaves its old one."""
+    result = {**hints, **chosen}
+    moved = [name for role in LAYER_ROLES for name in listed(chosen.get(role))]
+    for role in LAYER_ROLES.keys() & result.keys():
+        kept = [name for name in listed(hints.get(role)) if name not in moved]
+        result[role] = (*kept, *listed(chosen.get(role))) or None
+    return result
 
 
 @dataclass(frozen=True)

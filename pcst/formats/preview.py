@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 from pcst.formats.groups.reading import read_group_content, read_group_sources
 from pcst.formats.hints import NO_HINTS, Hints
+from pcst.formats.maps.layers import Layer
 from pcst.formats.reading import Parsed, read_content, read_sources
 from pcst.formats.roles.assigning import assign_roles
 from pcst.formats.roles.places import Roles
-from pcst.formats.tables.network import Network
+from pcst.formats.tables.network import LayerRole, Network
 from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import Input, open_sources
 from pcst.model.errors import InputError
@@ -43,6 +44,7 @@ class Preview:
     graph: Instance | GroupGraph | None = None
     error: InputError | None = None
     tables: tuple[TablePreview, ...] = ()
+    layers: tuple[LayerRole, ...] = ()  # of a map
 
 
 def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = False) -> Preview:
@@ -54,15 +56,23 @@ def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = Fal
     except InputError as error:
         failure = error.with_traceback(None)
     parts, roles, edges = next(iter(parsed.values()), ()), Roles(), None
-    tables: Sequence[Table] = [part for part in parts if isinstance(part, Table)]
+    tables: Sequence[Table] = [
+        part.table if isinstance(part, Layer) else part
+        for part in parts
+        if not isinstance(part, Network)
+    ]
+    layers: tuple[LayerRole, ...] = ()
     with suppress(InputError):
         content = parts and (read_group_content if grouped else read_content)(
             sources, hints, parsed
         )
         if isinstance(content, Network):
             tables, edges = content.tables, content.edges
+            layers = content.streets.layers if content.streets else ()
             assign_roles(content, hints, grouped, roles)
-    return Preview(graph, failure, tuple(_shown(table, table is edges, roles) for table in tables))
+    return Preview(
+        graph, failure, tuple(_shown(table, table is edges, roles) for table in tables), layers
+    )
 
 
 def _shown(table: Table, holds_edges: bool, roles: Roles) -> TablePreview:

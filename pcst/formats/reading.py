@@ -1,6 +1,7 @@
 """The one way in: every page, the CLI, `pcst.read` and `pcst.read_groups` come through here."""
 
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -9,9 +10,9 @@ from pcst.formats.asking import Result, read_or_ask
 from pcst.formats.conversions import converted, with_node_hints
 from pcst.formats.graphs.or_library import read_benchmark
 from pcst.formats.graphs.stp import is_stp, read_stp
-from pcst.formats.hints import GROUPS_ONLY, NO_HINTS, ONE_TREE, Goal, Hints
+from pcst.formats.hints import GROUPS_ONLY, LAYER_ROLES, NO_HINTS, ONE_TREE, Goal, Hints, listed
 from pcst.formats.results.saved_work import is_work, read_work
-from pcst.formats.text.decoding import decode
+from pcst.formats.text.decoding import decode, short_name
 from pcst.formats.text.sources import Input, Source, open_sources
 from pcst.formats.text.unread import refuse_unread
 from pcst.model.errors import InputError, TwoGraphsError, warn_of
@@ -20,12 +21,13 @@ from pcst.model.instance import Instance
 if TYPE_CHECKING:
     import pandas as pd
 
+    from pcst.formats.maps.layers import Layer
     from pcst.formats.recognition import Part
     from pcst.formats.tables.network import Network
     from pcst.formats.tables.table import Table
 
 Given: TypeAlias = "Input | pd.DataFrame | pd.Series"
-Opened: TypeAlias = "Source | Table"
+Opened: TypeAlias = "Source | Table | Layer"
 # What the files hold, by the hints that bear on that. It spares parsing them for each choice.
 Parsed = dict[tuple[object, ...], list["Part"]]
 _SMALL_BYTES, _CELL_BYTES = 4_000_000, 10
@@ -39,10 +41,11 @@ def read(*files: Given, **hints: Any) -> Instance:
 
     Parameters
     ----------
-    *files : path, open file, DataFrame or Series
+    *files : path, open file, DataFrame, GeoDataFrame or Series
         A graph file or a matrix, alone or with a node table; an edge table and a node table, in
-        either order; one table of points; or the lines and points of a map. Tables may be CSV,
-        TSV, space-separated, .xlsx or Parquet. Files may be packed, or lie in one folder.
+        either order; one table of points; or the layers of a map, as GeoJSON, shapefiles or
+        GeoPackage. Tables may be CSV, TSV, space-separated, .xlsx or Parquet. Files may be packed,
+        or lie in one folder.
     **hints
         Any of the keywords below. A *column* is given by its header, by its position counted
         from 1, or as ``"none"`` to do without it.
@@ -104,6 +107,12 @@ def read(*files: Given, **hints: Any) -> Instance:
         On a map, close the gaps between lines up to this many metres.
     drop_cost : float
         On a map, the cost for each unit of the way from a site to its line.
+    join_crossings : bool
+        On a map, make a junction wherever two lines cross.
+    routes, existing, sites, source_sites, barriers, skip_layers : layer, or list of layers
+        The roles of a map's layers: lines to build along, a network that is free to use, sites to
+        join, sites where trees start, what no route may cross, and what to leave out. A *layer* is
+        the name of one among the files, or a further path or GeoDataFrame.
     edge_table : str
         The name of the file or sheet that holds the edges.
     edges_as : str
@@ -132,28 +141,69 @@ def read(*files: Given, **hints: Any) -> Instance:
     left out 1 loop (from a node to itself)
     columns used: from (source), to (target), length (cost), name (id), prize
     """
-    stated = Hints.of(hints, without=GROUPS_ONLY)
-    instance = read_sources(open_inputs(files), stated)
+    instance = read_sources(*open_inputs(files, hints, without=GROUPS_ONLY))
     warn_of(instance.notes)
     return instance
 
 
-def open_inputs(files: Sequence[Given]) -> list[Opened]:
-    """The plain files among and inside these, and a table for each DataFrame."""
+def open_inputs(
+    files: Sequence[Given], keywords: Mapping[str, Any], without: Collection[str] = ()
+) -> tuple[list[Opened], Hints]:
+    """The plain files among and inside these, and what each DataFrame holds; and the hints.
+
+    A keyword for a layer's role may bring a further file or frame, which the hint then names.
+    """
     if len(files) == 1 and isinstance(files[0], list | tuple):
         files = files[0]
-    frames: list[Opened] = []
-    others = []
-    for number, each in enumerate(files, 1):
+    frames = {f"DataFrame {n}": each for n, each in enumerate(files, 1) if hasattr(each, "iloc")}
+    others = [each for each in files if not hasattr(each, "iloc")]
+    for each in others:
         if any(hasattr(each, name) for name in ("is_directed", "tocoo", "weighted_edge_list")):
             raise InputError("this graph is no file; pass it to pcst.solve")
-        if hasattr(each, "iloc"):
-            from pcst.formats.tables.objects import table_of_frame
 
-            frames.append(table_of_frame(each, f"DataFrame {number}"))
-        else:
-            others.append(each)
-    return [*open_sources(*others), *frames]
+    def named(layer: Any, name: str) -> Any:
+        if not hasattr(layer, "iloc"):
+            return os.fspath(layer) if isinstance(layer, os.PathLike) else layer
+        name = next((known for known, frame in frames.items() if frame is layer), name)
+        frames[name] = layer
+        return name
+
+    roles = {
+        role: [named(it, f"{role} {n}") for n, it in enumerate(listed(keywords[role]), 1)]
+        for role in LAYER_ROLES
+        if role in keywords
+    }
+    hints = Hints.of({**keywords, **roles}, without)
+    sources = with_layer_files(open_sources(*others), hints)
+    return [*sources, *(part for pair in frames.items() for part in _of_frame(*pair))], hints
+
+
+def _of_frame(name: str, frame: Any) -> Sequence[Opened]:
+    from pcst.formats.maps.gis_files import is_geodataframe, read_geodataframe  # these load Arrow
+    from pcst.formats.tables.objects import table_of_frame
+
+    return (
+        read_geodataframe(frame, name) if is_geodataframe(frame) else [table_of_frame(frame, name)]
+    )
+
+
+def layer_files(hints: Hints) -> list[str]:
+    """The files of this machine that the hints give a role."""
+    names = (name for role in LAYER_ROLES for name in getattr(hints, role) or ())
+    return list(filter(os.path.isfile, dict.fromkeys(names)))
+
+
+def with_layer_files(sources: list[Source], hints: Hints) -> list[Source]:
+    """With those too. It serves a caller's own words: the app and saved work open no paths."""
+
+    def is_open(path: str) -> bool:
+        whole = os.path.abspath(path) + os.sep
+        return any(
+            path == short_name(each.name) or (os.path.abspath(each.name) + os.sep).startswith(whole)
+            for each in sources
+        )
+
+    return [*sources, *open_sources(*(path for path in layer_files(hints) if not is_open(path)))]
 
 
 def read_sources(
@@ -171,14 +221,17 @@ def asking(sources: Sequence[Opened], hints: Hints, read: Callable[[Hints], Resu
     """Read, or raise an error that names a file and has all open questions."""
 
     def blamed(hints: Hints) -> Result:
-        with blaming(sources[0].name if sources else None):
+        with blaming(getattr(sources[0], "table", sources[0]).name if sources else None):
             return read(hints)
 
-    size = sum(
-        len(each.data) if isinstance(each, Source) else _CELL_BYTES * len(each) * len(each.columns)
-        for each in sources
-    )
-    return read_or_ask(blamed, hints, size < _SMALL_BYTES)
+    return read_or_ask(blamed, hints, sum(map(_size, sources)) < _SMALL_BYTES)
+
+
+def _size(source: Opened) -> int:
+    if isinstance(source, Source):
+        return len(source.data)
+    table: Any = getattr(source, "table", source)
+    return _CELL_BYTES * len(table) * (len(table.columns) + 1)
 
 
 def read_content(

@@ -12,19 +12,23 @@ from pcst.formats.graphs.pajek import is_pajek, read_pajek
 from pcst.formats.graphs.sif import read_sif
 from pcst.formats.graphs.tsplib import is_tsplib, read_tsplib
 from pcst.formats.graphs.xml_graph import declared_encoding, is_xml, read_xml
-from pcst.formats.hints import Hints
-from pcst.formats.maps.geojson import Lines, is_geojson, read_geojson
+from pcst.formats.hints import FOR_LINES, LAYER_ROLES, Hints
+from pcst.formats.maps.geojson import is_geojson, read_geojson
+from pcst.formats.maps.gis_files import is_gis_file, read_gis_file
+from pcst.formats.maps.layers import Layer
 from pcst.formats.roles.arranging import arrange, holds_edges
+from pcst.formats.roles.places import columns_of, shared
+from pcst.formats.tables import column_names
 from pcst.formats.tables.cells import Cells
 from pcst.formats.tables.delimited import split_text
-from pcst.formats.tables.network import Network
+from pcst.formats.tables.network import Network, has_coordinates
 from pcst.formats.tables.objects import read_parquet
 from pcst.formats.tables.table import Table, to_table
 from pcst.formats.text.decoding import Text, decode
 from pcst.formats.text.sources import Source
 from pcst.model.errors import TwoGraphsError
 
-Part = Network | Lines | Table
+Part = Network | Layer | Table
 Reader = Callable[[Text, Hints], Part | Sequence[Part]]
 
 
@@ -49,27 +53,58 @@ _FORMATS: list[tuple[Callable[[Text], bool], tuple[str, ...], Reader]] = [
 
 
 def gather(parts: Sequence[Part], hints: Hints) -> Network:
-    """At most one graph file, and any number of tables."""
+    """The layers of a map, or at most one graph file; and any number of tables."""
+    parts = [part.table if _is_edge_table(part, parts, hints) else part for part in parts]  # type: ignore[union-attr]
+    layers = [part for part in parts if isinstance(part, Layer)]
     tables = [part for part in parts if isinstance(part, Table)]
-    graphs = [part for part in parts if not isinstance(part, Table)]
-    if not graphs:
-        if hints.edges_as == "matrix":
-            tables[0].fail("this is no square matrix of numbers, with or without names")
-        return arrange(tables, hints)
-    first, *others = (each.table if isinstance(each, Lines) else each.tables[0] for each in graphs)
-    for other in others + list(filter(holds_edges, tables)):
-        cause = f"this holds edges, and so does {first.title}; give only one"
+    graphs = [part for part in parts if isinstance(part, Network)]
+    lines = [layer.table for layer in layers if layer.geometry == "lines"]
+    with_edges = [*lines[:1], *(each.tables[0] for each in graphs), *filter(holds_edges, tables)]
+    for other in with_edges[1:] if lines or graphs else ():
+        cause = f"this holds edges, and so does {with_edges[0].title}; give only one"
         raise TwoGraphsError(cause, other.name)
-    if isinstance(graphs[0], Lines):
-        from pcst.formats.maps.streets import street_network  # SciPy is slow to import
+    placed = len(layers) + sum(map(has_coordinates, tables))
+    has_roles = any(getattr(hints, role) for role in LAYER_ROLES)
+    if lines or (not with_edges and ((layers and placed > 1) or (placed and has_roles))):
+        from pcst.formats.maps.network import map_network  # SciPy is slow to import
 
-        return street_network(graphs[0], tables, hints)
-    network = replace(graphs[0], nodes=tuple(tables))
-    return matrices.fitted_to_tables(network) if network.counted else network
+        return map_network([part for part in parts if not isinstance(part, Network)], hints)
+    tables = [
+        it.as_table() if isinstance(it, Layer) else it
+        for it in parts
+        if not isinstance(it, Network)
+    ]
+    if graphs:
+        network = replace(graphs[0], nodes=tuple(tables))
+        return matrices.fitted_to_tables(network) if network.counted else network
+    if hints.edges_as == "matrix":
+        tables[0].fail("this is no square matrix of numbers, with or without names")
+    return replace(arrange(tables, hints), crs=layers[0].crs if layers else None)
 
 
-def parts_of(source: Source | Table, hints: Hints) -> Sequence[Part]:
+def _is_edge_table(part: Part, parts: Sequence[Part], hints: Hints) -> bool:
+    """A GeoDataFrame that names its lines' ends, as OSMnx's does, is a table like any DataFrame,
+    unless sites are to be put on it by their position."""
+    if not isinstance(part, Layer) or not part.is_frame or part.geometry != "lines":
+        return False
+    ends = column_names.find_ends(part.table.header or (), surely=True)
+    if hints.source or not ends or any(getattr(hints, name) for name in (*LAYER_ROLES, *FOR_LINES)):
+        return bool(hints.source)
+    placed = [it.table for it in parts if isinstance(it, Layer) and it is not part]
+    placed += [it for it in parts if isinstance(it, Table) and has_coordinates(it)]
+    names = part.table.columns[ends[0]]
+    return all(
+        any(shared(place.cells, names) for place in columns_of(table) if not place.is_amount)
+        for table in placed
+    )
+
+
+def parts_of(source: Source | Table | Layer, hints: Hints) -> Sequence[Part]:
     """The graphs, tables and layers of one file."""
+    if isinstance(source, Layer):
+        return [source]
+    if isinstance(source, Source) and is_gis_file(source):
+        return read_gis_file(source)
     if isinstance(source, Source) and source.data.startswith(b"PAR1\x15"):
         source = read_parquet(source)
     if isinstance(source, Table):
@@ -103,6 +138,6 @@ def _matrix_or_table(cells: Cells, hints: Hints) -> Network | Table:
 
 
 def _with_notes(part: Part, notes: tuple[str, ...]) -> Part:
-    if isinstance(part, Lines):
+    if isinstance(part, Layer):
         return replace(part, table=replace(part.table, notes=notes + part.table.notes))
     return replace(part, notes=notes + part.notes)

@@ -62,7 +62,7 @@ def coordinate_system(
     Lengths are in `unit`; by default in km for degrees, and otherwise in the system's own unit.
     """
     if name is None or are_degrees(coordinates, name):
-        is_named = name and not _WGS84.search(name) and _is_geographic(name)
+        is_named = name and not is_wgs84(name) and _is_geographic(name)
         system = replace(DEGREES, name=name) if is_named else DEGREES
     else:
         system = _projected(name, coordinates)
@@ -147,6 +147,10 @@ def _ground_metres(name: str, starts: Floats, ends: Floats) -> Floats:
     return np.atleast_1d(crs.get_geod().inv(*one, *other)[2])
 
 
+def is_wgs84(name: str) -> bool:
+    return _WGS84.search(name) is not None
+
+
 def _is_geographic(name: str) -> bool:
     if _GEOGRAPHIC.search(name):
         return True
@@ -157,7 +161,7 @@ def are_degrees(coordinates: Floats, name: str | None) -> bool:
     """Whether x and y in the named system are longitude and latitude, as in WGS 84 and its kin."""
     if not name or (np.abs(coordinates) > (360, 90)).any():
         return False
-    return bool(_WGS84.search(name)) or _is_geographic(name) or resemble_degrees(coordinates)
+    return is_wgs84(name) or _is_geographic(name) or resemble_degrees(coordinates)
 
 
 def resemble_degrees(coordinates: Floats) -> bool:
@@ -174,6 +178,12 @@ def project(degrees: Floats, around: Floats | None = None) -> Floats:
     middle = np.arctan2(np.sin(across).mean(), np.cos(across).mean())
     east = (longitude - middle + np.pi) % (2 * np.pi) - np.pi
     return EARTH_RADIUS_KM * np.column_stack([east * np.cos(up.mean()), latitude])
+
+
+def wrapped(degrees: Floats) -> Floats:
+    """With longitudes from -180 to 180."""
+    turns = np.where(np.abs(degrees[:, 0]) > 180, np.round(degrees[:, 0] / 360), 0)
+    return degrees - np.outer(turns, (360, 0))
 
 
 def _on_sphere(degrees: Floats) -> Floats:

@@ -15,13 +15,20 @@ _SKIP = Choice("go on with the other terminals", {"skip_unreachable": True})
 
 
 def cut_off(instance: Instance) -> Indices:
-    """The terminals that the root does not reach, or those outside the part that has the most."""
+    """The terminals that no source or root reaches, or those outside the part that has the most."""
     terminals, size = instance.terminals, instance.node_count
-    if len(instance.required) < 2:
+    sources = instance.controls.sources
+    if len(instance.required) < 2 - (sources is not None):
         return terminals[:0]
     from scipy.sparse import coo_array, csgraph  # slow to import
 
     links = coo_array((np.ones(instance.edge_count, bool), tuple(instance.edges.T)), (size, size))
+    if sources is not None:
+        starts = sources if instance.root is None else np.append(sources, instance.root)
+        ways = csgraph.dijkstra(
+            links.tocsr(), instance.directed, starts, unweighted=True, min_only=True
+        )
+        return terminals[np.isinf(ways[terminals])]
     if instance.root is not None:
         reached = csgraph.breadth_first_order(links, instance.root, instance.directed, False)
         return terminals[~np.isin(terminals, reached)]
@@ -40,6 +47,7 @@ def settle_terminals(
     """
     if not absent and not skip:
         return instance
+    forest &= instance.controls.sources is None
     apart = instance.terminals[:0] if forest or instance.pairs else cut_off(instance)
     causes = []
     if len(absent) == 1:
@@ -61,12 +69,23 @@ def settle_terminals(
 def naming_all(error: InfeasibleError, instance: Instance) -> InfeasibleError:
     """A solver stops at the first terminal that it cannot reach. This names them all."""
     apart = cut_off(instance)
-    if not len(apart) or instance.controls.tree_cost is not None or instance.pairs:
+    starts_anywhere = instance.controls.tree_cost is not None and instance.controls.sources is None
+    if not len(apart) or starts_anywhere or instance.pairs:
         return error
-    return InfeasibleError.asking(f"{error.cause}; {_describe(instance, apart)}", [_SKIP])
+    # On a map, the lines may fail to meet by a little.
+    doubts = [
+        (note, choice)
+        for note in instance.notes
+        for question in getattr(note, "questions", ())
+        for choice in question.choices
+        if choice.hints.keys() & {"snap", "join_crossings"}
+    ]
+    causes = [error.cause, _describe(instance, apart), *(f"the map has {it}" for it, _ in doubts)]
+    return InfeasibleError.asking("; ".join(causes), [*(choice for _, choice in doubts), _SKIP])
 
 
 def _describe(instance: Instance, apart: Indices) -> str:
     names = ", ".join(str(instance.labels[node]) for node in apart.tolist())
     others = "the other terminals" if instance.root is None else "the root"
+    others = others if instance.controls.sources is None else "the sources"
     return f"{names} {'is' if len(apart) == 1 else 'are'} cut off from {others}"

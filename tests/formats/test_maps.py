@@ -7,7 +7,7 @@ from pytest import approx
 
 import pcst
 from benchmarks import reference
-from pcst.formats.maps.snapping import Polylines, nearest_spots
+from pcst.formats.maps.snapping import NearestSpots, Polylines
 from pcst.formats.results.geojson import tree_geojson
 from tests.formats.files import doubts, read_files
 from tests.support import needs_reference
@@ -71,8 +71,8 @@ def test_projected_lines_keep_their_unit_and_their_system():
     instance = read_files(collection(line, crs=crs), terminals=[7, 8])
     assert instance.costs.tolist() == [50]
     assert json.loads(tree_geojson(pcst.solve(instance)))["crs"] == crs
-    with pytest.raises(pcst.InputError, match="another coordinate system"):
-        read_files(collection(line, crs=crs), HOUSES)
+    with pytest.raises(pcst.InputError, match="different coordinate systems"):
+        read_files(collection(line), HOUSES)
 
 
 def test_swapped_coordinates_are_noticed():
@@ -96,7 +96,7 @@ def test_the_nearest_spot_is_that_of_brute_force():
     steps, offsets = heads - tails, points[:, None] - tails
     shares = np.clip((offsets * steps).sum(axis=2) / (steps**2).sum(axis=1), 0, 1)
     least = np.linalg.norm(offsets - shares[..., None] * steps, axis=2).min(axis=1)
-    assert np.hypot(*(shape.at(nearest_spots(shape, points)) - points).T) == approx(least)
+    assert np.hypot(*(shape.at(NearestSpots(shape).to(points)) - points).T) == approx(least)
 
 
 @needs_reference

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from pcst.formats.hints import laid_over
 from pcst.model.errors import InputError
 from pcst.model.questions import Choice, flags_of
 
@@ -33,7 +34,7 @@ def answers(error: InputError) -> dict[str, Any]:
             )
             if not rank:
                 raise error
-            hints |= _completed(question.choices[rank - 1]).hints
+            hints = laid_over(hints, _completed(question.choices[rank - 1]).hints)
         except click.Abort:
             raise error from None
     click.echo(f"note: to skip this next time, add {flags_of(Choice('', hints))}", err=True)

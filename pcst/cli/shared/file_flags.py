@@ -4,7 +4,6 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +20,7 @@ from pcst.formats.hints import (
     Goal,
     Hints,
 )
-from pcst.formats.reading import read_sources
+from pcst.formats.reading import layer_files, read_sources, with_layer_files
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.sources import Source, open_sources
 from pcst.formats.text.writing import checked_suffix
@@ -49,6 +48,14 @@ _COLUMNS = {
     "lat": "The column of latitudes.",
     "lon": "The column of longitudes.",
 }
+_LAYERS = {
+    "routes": "Lines to build along. A LAYER is a file, or the name of a layer in a GeoPackage.",
+    "existing": "Lines that are built already, and so free to use.",
+    "sites": "Points or polygons to join.",
+    "source_sites": "Points or polygons where trees start. A single one is the root.",
+    "barriers": "Lines or polygons that no route may cross.",
+    "skip_layers": "A layer to leave out.",
+}
 # By hint: the flag, its help, and what else Click needs to know.
 _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "terminals": (
@@ -64,7 +71,7 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "repeats": ("--repeats", "What a node with several values gets.", {}),
     "prize_all": (
         "--prize-all",
-        "Give every node this prize; beside streets, every point.",
+        "Give every node this prize; on a map, every site.",
         {"metavar": "X", "type": float},
     ),
     "cost_from": (
@@ -92,6 +99,31 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
         "Scale node and edge weights to run from 0 to 1. On for the files of Sun et al.",
         {},
     ),
+    "unit": (
+        "--unit",
+        "On a map, the unit of lengths. By default it is km for degrees, and otherwise the unit "
+        "of the coordinate system.",
+        {},
+    ),
+    "snap": (
+        "--snap",
+        "On a map, join a line that ends at most this far from another.",
+        {"metavar": "METRES", "type": float},
+    ),
+    "join_crossings": (
+        "--join-crossings",
+        "On a map, make a junction wherever two lines cross. By default they pass, as at a bridge.",
+        {"is_flag": True},
+    ),
+    "drop_cost": (
+        "--drop-cost",
+        "On a map, charge X for each unit of the way from a site to its line. The default is 0.",
+        {"metavar": "X", "type": float},
+    ),
+    **{
+        role: (flag_name(role), f"{text} May be repeated.", {"metavar": "LAYER", "multiple": True})
+        for role, text in _LAYERS.items()
+    },
     "edge_table": ("--edge-table", "The file or sheet that holds the edges.", {"metavar": "NAME"}),
     "edges_as": (
         "--edges-as",
@@ -134,13 +166,14 @@ def flags_without(left_out: Collection[str]) -> Callable[[Command], Command]:
         @functools.wraps(command)
         def with_hints(*arguments: Any, **flags: Any) -> Any:
             hints = Hints(**{name: flags.pop(f"hint_{name}") for name in wanted})
+            check_outs(flags.get("outs", ()), layer_files(hints), None)
             while True:
                 try:
                     return command(*arguments, hints=hints, **flags)
                 except InputError as error:
                     if not error.questions or not can_ask():
                         raise
-                    hints = replace(hints, **answers(error))
+                    hints = hints.with_choices(answers(error))
 
         decorated: Command = with_hints
         for name, (flag, text, details) in reversed(wanted.items()):
@@ -156,13 +189,14 @@ reading_flags = flags_without(GROUPS_ONLY)
 group_reading_flags = flags_without(PRIZES_ONLY)
 
 
-def open_files(files: Sequence[str]) -> list[Source]:
-    """FILE..., unpacked; `-` is standard input."""
-    return open_sources(*(sys.stdin.buffer if file == "-" else file for file in files))
+def open_files(files: Sequence[str], hints: Hints) -> list[Source]:
+    """FILE... and the files that flags give a role, unpacked; `-` is standard input."""
+    sources = open_sources(*(sys.stdin.buffer if file == "-" else file for file in files))
+    return with_layer_files(sources, hints)
 
 
 def read_files(files: Sequence[str], hints: Hints, goal: Goal = ONE_TREE) -> Instance:
-    return read_sources(open_files(files), hints, goal)
+    return read_sources(open_files(files, hints), hints, goal)
 
 
 def check_outs(

@@ -1,11 +1,14 @@
-"""The nodes' positions, from the columns that have that role."""
+"""The nodes' positions, from the columns that have that role, and what else a map keeps."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, NoReturn
 
 import numpy as np
 
 from pcst.formats.building.line_ends import places_from_lines
 from pcst.formats.building.nodes import Nodes
+from pcst.formats.hints import FOR_LINES, LAYER_ROLES
+from pcst.formats.simple_edges import Rows
 from pcst.formats.tables import points
 from pcst.formats.text.decoding import quoted
 from pcst.model.arrays import Floats
@@ -18,6 +21,7 @@ from pcst.model.coordinate_system import (
     resemble_degrees,
 )
 from pcst.model.errors import WarningNote
+from pcst.model.geography import Ends, Geography, Kind
 from pcst.model.words import counted
 
 
@@ -73,6 +77,47 @@ def coordinates_of(nodes: Nodes) -> Coordinates | None:
     return _in_system(
         nodes, values, None if pair[1] == "lat" else nodes.network.crs or UNNAMED, on_globe
     )
+
+
+def geography_of(
+    nodes: Nodes, coordinates: Coordinates | None, rows: Rows | None
+) -> Geography | None:
+    """For a graph on a map, whose edges are these rows of the edge table."""
+    if coordinates is None or not coordinates.on_map or rows is None:
+        return None
+    network, values = nodes.network, coordinates.values[:, :2]
+
+    def ends_among(wanted: Iterable[int]) -> dict[int, Ends]:
+        kept = np.intersect1d(np.fromiter(wanted, np.int64), rows)
+        return dict(zip(kept.tolist(), zip(*nodes.ends[kept].T.tolist(), strict=True), strict=True))
+
+    if streets := network.streets:
+        paths = {ends: streets.paths[row] for row, ends in ends_among(streets.paths).items()}
+        kinds: dict[Ends, Kind] = dict.fromkeys(ends_among(streets.existing).values(), "existing")
+        kinds.update(dict.fromkeys(ends_among(streets.drops).values(), "drop"))
+        return Geography(
+            values, paths, streets.system, True, kinds, streets.near_misses, streets.crossings
+        )
+    paths = {}
+    if network.edges is not None and (column := nodes.main.find("geometry")) is not None:
+        for row, ends in ends_among(rows).items():
+            if len(path := points.line_of_wkt(nodes.main.columns[column][row].as_py())) > 2:
+                paths[ends] = path
+    return Geography(
+        values, paths, coordinates.system, network.edges is None or bool(nodes.hints.lengths)
+    )
+
+
+def idle_map_hints(nodes: Nodes, coordinates: Coordinates | None) -> list[str]:
+    """A note on what was said of a map, where there is none."""
+    if nodes.network.streets:
+        return []
+    is_measured = (
+        coordinates and coordinates.on_map and (nodes.network.edges is None or nodes.hints.lengths)
+    )
+    names = (*FOR_LINES, *LAYER_ROLES, *["unit"] * (not is_measured))
+    idle = ", ".join(name for name in names if getattr(nodes.hints, name) is not None)
+    return [WarningNote(f"there are no lines on a map, so these did nothing: {idle}")] * bool(idle)
 
 
 def _from_lines(nodes: Nodes) -> Coordinates | None:

@@ -35,7 +35,7 @@ def join_points(nodes: Nodes, coordinates: Coordinates | None) -> None:
 
 def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
     """The cost of each row of `nodes.ends`. One that is infinite is no edge."""
-    costs = _given_costs(nodes, coordinates)
+    costs = _off_the_routes(nodes, _given_costs(nodes, coordinates))
     if len(nodes.loose_rows):
         costs[nodes.loose_rows] = np.inf
     return costs
@@ -44,7 +44,7 @@ def row_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
 def reverse_costs(nodes: Nodes) -> Floats | None:
     """The cost of each row from its target to its source, if that has a column of its own."""
     place = nodes.roles.places.get("reverse_cost")
-    return None if place is None else _column_costs(nodes, place)
+    return None if place is None else _off_the_routes(nodes, _column_costs(nodes, place))
 
 
 def arcs_are_edges(nodes: Nodes, costs: Floats) -> bool:
@@ -67,10 +67,10 @@ def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
         nodes.notes += system.notes
         if system.unit:
             kind = "great-circle distances" if system.on_globe else "distances"
-            kind = "lengths along the lines" if network.streets else kind
+            kind = "lengths on the map" if network.streets else kind
             nodes.notes.append(f"edge costs are {kind} in {system.unit}")
         if network.streets:
-            return network.streets.lengths
+            return network.streets.lengths.copy()
         return system.lengths(*coordinates.values[nodes.ends.T])
     if place is None:
         if nodes.roles.maximise:
@@ -80,9 +80,14 @@ def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
             note = f"there are no costs, so {counted(count, 'edge')} got the cost 1"
             nodes.notes.append(Note(note, *offer))
         return np.ones(count)
-    costs = _column_costs(nodes, place)
-    if network.streets:
-        return np.multiply(costs, network.streets.shares, out=costs, where=np.isfinite(costs))
+    return _column_costs(nodes, place)
+
+
+def _off_the_routes(nodes: Nodes, costs: Floats) -> Floats:
+    """An existing network is free, and a site's drop to its line has a price of its own."""
+    if streets := nodes.network.streets:
+        costs[streets.existing] = 0
+        costs[streets.drops] = (nodes.hints.drop_cost or 0) * streets.lengths[streets.drops]
     return costs
 
 
@@ -96,7 +101,18 @@ def _column_costs(nodes: Nodes, place: Place) -> Floats:
     costs[nodes.loose_rows] = np.inf
     if "reverse_cost" in nodes.roles.places:
         costs[costs < 0] = np.inf
-    if (missing := np.isnan(costs)).any():
+    if streets := nodes.network.streets:
+        missing = np.isnan(costs)
+        np.multiply(costs, streets.shares, out=costs, where=np.isfinite(costs))
+        costs[missing] = streets.lengths[missing]
+        missing[streets.existing] = missing[streets.drops] = False
+        if count := len(np.unique(table.lines[missing])):
+            what = f"the length in {streets.system.unit}" if streets.system.unit else "the length"
+            notes += [
+                *streets.system.notes,
+                f"took {what} as the cost of {counted(count, 'line')} without one",
+            ]
+    elif (missing := np.isnan(costs)).any():
         what, first = counted(int(missing.sum()), "missing cost"), int(np.argmax(missing))
         notes.append(
             WarningNote(f"read {what} in {table.title} as 1 (first in {table.where(first)})")

@@ -4,20 +4,19 @@ import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats.building import edges as edge_rows
-from pcst.formats.building.coordinates import Coordinates, coordinates_of
+from pcst.formats.building.coordinates import coordinates_of, geography_of, idle_map_hints
 from pcst.formats.building.nodes import Nodes, Numbers, is_total
 from pcst.formats.conversions import missing_prize, prizes_from, with_node_hints
 from pcst.formats.hints import NO_COLUMN, ONE_TREE, Goal, Hints
 from pcst.formats.roles.assigning import assign_roles
 from pcst.formats.roles.places import NO_NAMES, Place
 from pcst.formats.simple_edges import Rows, prized_rows, simple_edges, simple_rows
-from pcst.formats.tables import points
 from pcst.formats.tables.cells import as_numpy, strings, take
 from pcst.formats.tables.network import Network
 from pcst.formats.text.decoding import quoted
-from pcst.model.arrays import Flags, Floats
+from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.controls import NO_CONTROLS, Controls
 from pcst.model.errors import InputError, Note, WarningNote
-from pcst.model.geography import Geography
 from pcst.model.instance import Instance
 from pcst.model.questions import Choice
 from pcst.model.words import counted
@@ -32,7 +31,12 @@ def build_instance(
     roles = assign_roles(network, hints)
     nodes = Nodes(network, roles, hints)
     terminals, root = nodes.marked("terminal"), nodes.root()
-    anchored = len(terminals) > 0 or root is not None or bool(hints.terminals)
+    starts, controls = _source_sites(nodes), NO_CONTROLS
+    if len(starts) == 1 and root is None and goal.root is None:
+        root = int(starts[0])
+    elif len(starts):
+        controls = Controls(tree_cost=0.0, sources=starts)
+    anchored = len(terminals) + len(starts) > 0 or root is not None or bool(hints.terminals)
     prizes, node_costs = _prizes(nodes, anchored, goal.lone_trees), nodes.amounts("node_cost")
     if roles.maximise and node_costs is not None:
         nodes.main.fail(
@@ -73,9 +77,10 @@ def build_instance(
         labels=nodes.labels(),
         positions=None if coordinates is None else coordinates.flat[:, :2],
         name=network.name,
-        notes=nodes.all_notes(dropped),
+        notes=nodes.all_notes([*dropped, *idle_map_hints(nodes, coordinates)]),
         edge_prizes=gains,
-        geography=_geography(nodes, coordinates, sources) if mapped else None,
+        geography=geography_of(nodes, coordinates, sources),
+        controls=controls,
     )
     try:
         return with_node_hints(instance, hints, goal, other_names, nodes.absent), sources
@@ -83,18 +88,27 @@ def build_instance(
         raise InputError(error.cause, *nodes.absent_at, error.questions) from None
 
 
+def _source_sites(nodes: Nodes) -> Indices:
+    layers = nodes.network.streets.sites if nodes.network.streets else ()
+    found = (nodes.of_rows(each.table) for each in layers if each.are_sources)
+    return np.unique(np.concatenate([np.empty(0, np.int32), *found])).astype(np.int32)
+
+
 def _prizes(nodes: Nodes, anchored: bool, lone_trees: bool) -> Floats:
-    hints, streets, place = nodes.hints, nodes.network.streets, nodes.roles.places.get("prize")
-    if place is None:
+    hints, network, places = nodes.hints, nodes.network, nodes.roles.all("prize")
+    if not places:
         prizes = np.zeros(len(nodes))
-        sites = nodes.of_rows(streets.sites) if streets and streets.sites else slice(None)
-        prizes[sites] = hints.prize_all or 0
+        for sites in [*map(nodes.of_rows, network.site_tables)] or [slice(None)]:
+            prizes[sites] = hints.prize_all or 0
         return prizes
-    values = place.numbers()
+    values = [place.numbers() for place in places]
     if hints.prize_from:
-        values = prizes_from(values, hints, place.shown, place.table.fail, nodes.notes)
+        values = [
+            prizes_from(own, hints, place.shown, place.table.fail, nodes.notes)
+            for place, own in zip(places, values, strict=True)
+        ]
     if hints.lone_nodes is not False and (hints.lone_nodes or lone_trees or not anchored):
-        _keep_lone_nodes(nodes, place, values, lone_trees)
+        _keep_lone_nodes(nodes, places[0], values[0], lone_trees)
     prizes = np.asarray(nodes.amounts("prize", values))
     missing, given = np.isnan(prizes), missing_prize(hints)
     if missing.any() and (nodes.roles.maximise or given):
@@ -205,21 +219,3 @@ def _one_way_rows(nodes: Nodes, root: int | None) -> tuple[Flags, Flags] | None:
     keep = Choice("keep the directions", {"directed": True})
     nodes.notes.append(WarningNote("read the directed graph as undirected", keep))
     return None
-
-
-def _geography(
-    nodes: Nodes, coordinates: Coordinates | None, rows: Rows | None
-) -> Geography | None:
-    assert coordinates is not None and rows is not None
-    network, paths = nodes.network, {}
-    column = nodes.main.find("geometry") if network.edges else None
-    if network.streets or column is not None:
-        for row, (tail, head) in zip(rows.tolist(), nodes.ends[rows].tolist(), strict=True):
-            if network.streets:
-                path = network.streets.paths[row]
-            else:
-                path = points.line_of_wkt(nodes.main.columns[column or 0][row].as_py())
-            if len(path) > 2:
-                paths[tail, head] = path
-    measured = network.streets or network.edges is None or nodes.hints.lengths
-    return Geography(coordinates.values[:, :2], paths, coordinates.system, bool(measured))

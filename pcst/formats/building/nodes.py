@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable, Sequence
+from functools import reduce
 from typing import NoReturn
 
 import numpy as np
@@ -194,7 +195,7 @@ class Nodes:
         if self._differing_in_case(place.cells):
             advice = "they differ in case, so write them alike"
         elif has_coordinates(place.table):
-            advice = "points are matched by their position only to the lines of GeoJSON"
+            advice = "points are matched by their position only to the lines of a map"
         else:
             advice = "do the two tables name their nodes in different ways?"
         place.table.fail(
@@ -216,9 +217,8 @@ class Nodes:
         """What was noted so far, the rows that found no node, `more`, and the columns."""
         notes = list(self.notes)
         for table in self.network.nodes:
-            if not len(table) or not (
-                self.roles.is_used(table) or id(table) in self._naming_tables
-            ):
+            is_used = self.roles.is_used(table) or self.network.site(table)
+            if not len(table) or not (is_used or id(table) in self._naming_tables):
                 notes.append(WarningNote(f"used nothing from {table.title}"))
         if self.network.edges is not None and not len(self.ends) and len(self) > 1:
             notes.append(WarningNote(f"{self.main.title} has no edges"))
@@ -254,13 +254,17 @@ class Nodes:
             notes.append(f"{table.title} repeats a node in {counted(int(repeats), 'row')}{how}")
         return notes
 
-    def amounts(self, role: str, values: Floats | None = None) -> Floats | None:
-        """A role's value for each node; NaN where the tables give none. `values` are by row."""
-        place = self.roles.places.get(role)
-        if place is None:
-            return None
+    def amounts(self, role: str, values: Sequence[Floats] = ()) -> Floats | None:
+        """A role's value for each node; NaN where the tables give none.
+
+        `values` stand in for those of the role's columns, by row.
+        """
+        places = self.roles.all(role)
+        pairs = zip(places, values or [place.numbers() for place in places], strict=True)
+        return reduce(np.fmax, [self._amounts(role, *pair) for pair in pairs]) if places else None
+
+    def _amounts(self, role: str, place: Place, values: Floats) -> Floats:
         table, nodes = place.table, self.of_rows(place.table)
-        values = place.numbers() if values is None else values
         blank = np.isnan(values)
         # In a graph file, most nodes simply lack the attribute.
         gaps = blank & (is_filled(place.cells) if table is self.network.listed else nodes >= 0)
@@ -294,14 +298,13 @@ class Nodes:
 
     def marked(self, role: str) -> Numbers:
         """The nodes that are marked as terminals or as the root. Names of no node are `absent`."""
-        place = self.roles.places.get(role)
-        if place is None:
-            return np.empty(0, np.int32)
+        found = (self._marked(role, place) for place in self.roles.all(role))
+        return np.unique(np.concatenate([np.empty(0, np.int32), *found]))
+
+    def _marked(self, role: str, place: Place) -> Numbers:
         table, ids = place.table, self.roles.id_column(place.table)
         nodes = self.of_rows(table)
         marked = np.ones(len(table), bool) if place.column == ids else table.flags(place.column)
-        for other in self.roles.terminals if role == "terminal" else ():
-            marked = marked | table.flags(other.column)
         if place.column == ids and not table.header and nodes[0] < 0 and _is_heading(place):
             self.notes.append(f"took {quoted(place.cells[0])} as the header of {table.title}")
             marked[0] = False
@@ -314,7 +317,7 @@ class Nodes:
                 table.name,
                 int(table.lines[rows[0]]) if table.place == "line" else None,
             )
-        return np.unique(nodes[marked & (nodes >= 0)])
+        return nodes[marked & (nodes >= 0)]
 
     def root(self) -> int | None:
         roots, listed = self.marked("is_root"), self.network.listed

@@ -59,8 +59,9 @@ def read_groups(
     >>> {name: members.tolist() for name, members in graph.groups.items()}
     {'Park': [0], 'Pool': [0, 2]}
     """
-    stated = Hints.of(hints | {"groups": groups, "normalise": normalise})
-    graph = read_group_sources(open_inputs(files), stated)
+    graph = read_group_sources(
+        *open_inputs(files, hints | {"groups": groups, "normalise": normalise})
+    )
     warn_of(graph.notes)
     return graph
 

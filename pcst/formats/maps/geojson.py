@@ -1,119 +1,105 @@
-"""GeoJSON: its points become a table, and its lines wait to be joined into streets."""
+"""GeoJSON as layers. It is read without GDAL, so that it needs no extra."""
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 
-from pcst.formats.graphs.records import Record, record_of
-from pcst.formats.tables import column_names
+from pcst.formats.graphs.records import record_of
+from pcst.formats.maps.layers import Geometry, Layer, Shapes, layers_of
 from pcst.formats.tables.table import Table
-from pcst.formats.text.decoding import short_name
 from pcst.model.arrays import Floats, Integers
-from pcst.model.coordinate_system import UNNAMED, are_degrees
-from pcst.model.errors import InputError, WarningNote
-from pcst.model.words import counted
+from pcst.model.coordinate_system import is_wgs84
+from pcst.model.errors import InputError
 
 _TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "LineString", "MultiLineString")
-_AXES = {name for role in ("x", "y", "z", "lat", "lon") for name in column_names.NAMES[role]}
-
-
-@dataclass(frozen=True)
-class Lines:
-    """Path i belongs to the feature in row `rows[i]` of `table`."""
-
-    table: Table
-    paths: list[Floats]
-    rows: Integers
-    crs: str | None  # None for longitude and latitude
+_LEAST_POSITIONS: dict[Geometry, tuple[int, str]] = {
+    "lines": (2, "two positions or more"),
+    "points": (1, "a position"),
+    "polygons": (3, "rings of three positions or more"),
+}
+Part = tuple[int, Any, bool]  # its feature, its positions as given, and whether it is a hole
 
 
 def is_geojson(content: object) -> bool:
     return isinstance(content, dict) and content.get("type") in _TYPES
 
 
-def read_geojson(content: dict[str, Any], file: str) -> list[Lines | Table]:
-    features = content.get("features") if content["type"] == "FeatureCollection" else [content]
-    if not isinstance(features, list):
+def read_geojson(content: dict[str, Any], file: str) -> list[Layer]:
+    listed = content.get("features") if content["type"] == "FeatureCollection" else [content]
+    if not isinstance(listed, list):
         raise InputError("expected GeoJSON with a list 'features'", file)
-    lines: dict[int, Record] = {}
-    spots: list[tuple[int, Record, Floats]] = []
-    paths, rows, skipped = [], [], Counter[str]()
-    for number, feature in enumerate(features, 1):
-        feature = feature if isinstance(feature, dict) else {}
-        record = record_of(feature.get("properties"))
-        for kind, given in _shapes(feature.get("geometry", feature)):
-            if kind == "LineString":
-                lines[number] = record
-                paths.append(_coordinates(given, 2, file, number))
-                rows.append(len(lines) - 1)
-            elif kind == "Point":
-                own = {key: text for key, text in record.items() if key.lower() not in _AXES}
-                own = record_of({"id": feature.get("id")}) | own
-                spots.append((number, own, _coordinates([given], 1, file, number)[0]))
-            else:
+    features = [feature if isinstance(feature, dict) else {} for feature in listed]
+    parts: dict[str, list[Part]] = {geometry: [] for geometry in _LEAST_POSITIONS}
+    skipped = Counter[str]()
+    for row, feature in enumerate(features):
+        for kind, positions, is_hole in _parts(feature.get("geometry", feature)):
+            if kind not in parts:
                 skipped[kind] += 1
-    left_out = " and ".join(counted(count, kind) for kind, count in skipped.items())
-    if not paths and not spots:
-        cause = f"there are no lines and no points, only {left_out or 'an empty list'}"
-        raise InputError(f"{cause}; export streets as lines, and areas as their centroids", file)
-    crs = _crs(content, np.vstack([*paths, *(spot for *_, spot in spots)]))
-    notes = (WarningNote(f"left out {left_out} of {short_name(file)}"),) if skipped else ()
-    parts: list[Lines | Table] = []
-    if paths:
-        table = Table.of_records(file, list(lines.values()), list(lines))
-        parts.append(
-            Lines(replace(table, place="feature", notes=notes), paths, np.array(rows), crs)
-        )
-    if spots:
-        axes = ("lon", "lat") if crs is None else ("x", "y")
-        records = [
-            own | record_of(dict(zip(axes, at.tolist(), strict=True))) for _, own, at in spots
-        ]
-        table = Table.of_records(file, records, [number for number, *_ in spots])
-        parts.append(replace(table, place="feature", notes=notes))
-    return parts
+            elif kind == "points" and parts[kind] and parts[kind][-1][0] == row:
+                skipped["further point"] += 1
+            else:
+                parts[kind].append((row, positions, is_hole))
+    lines = {row for row, _, _ in parts["lines"]}
+
+    def attributes(rows: Integers) -> Table:
+        records = []
+        for row in rows.tolist():
+            own = record_of(features[row].get("properties"))
+            records.append(
+                own if row in lines else record_of({"id": features[row].get("id")}) | own
+            )
+        return Table.of_records(file, records, (rows + 1).tolist())
+
+    found = {kind: _shapes(parts[kind], kind, file) for kind in _LEAST_POSITIONS if parts[kind]}
+    return layers_of(file, found, attributes, _crs(content), skipped)
 
 
-def _shapes(geometry: object) -> Iterator[tuple[str, object]]:
-    """The single points and lines of a geometry, and what else it has."""
-    match geometry:
-        case {"type": "GeometryCollection", "geometries": [*members]}:
+def _parts(geometry: object) -> Iterator[tuple[str, object, bool]]:
+    """The single points, lines and rings of a geometry, and what else it has."""
+    given = geometry if isinstance(geometry, dict) else {}
+    match given.get("type"), given.get("coordinates") or given.get("geometries"):
+        case "LineString", list(path):
+            yield "lines", path, False
+        case ("Point", list(point)) | ("MultiPoint", [point]):
+            yield "points", [point], False
+        case "MultiLineString", list(paths):
+            yield from (("lines", path, False) for path in paths if path)
+        case "Polygon", list(rings):
+            yield from (("polygons", ring, place > 0) for place, ring in enumerate(rings))
+        case "MultiPolygon", list(polygons):
+            for rings in polygons:
+                yield from _parts({"type": "Polygon", "coordinates": rings})
+        case "GeometryCollection", list(members):
             for member in members:
-                yield from _shapes(member)
-        case {"type": "MultiLineString", "coordinates": [*paths]}:
-            yield from (("LineString", path) for path in paths if path)
-        case {"type": "MultiPoint", "coordinates": [point]}:
-            yield "Point", point
-        case {"type": "Point" | "LineString" as kind, "coordinates": [_, *_] as coordinates}:
-            yield kind, coordinates
-        case {"type": "Polygon" | "MultiPolygon"}:
-            yield "polygon", None
-        case {"type": "MultiPoint"}:
-            yield "multipoint", None
+                yield from _parts(member)
+        case "MultiPoint", list():
+            yield "multipoint", None, False
         case _:
-            yield "empty feature", None
+            yield "empty feature", None, False
 
 
-def _coordinates(given: Any, least: int, file: str, number: int) -> Floats:
-    def fail() -> NoReturn:
-        wanted = "two positions or more" if least > 1 else "a position"
-        raise InputError(f"feature {number}: expected {wanted}, as in [7.1, 46.2]", file)
+def _shapes(parts: list[Part], geometry: Geometry, file: str) -> Shapes:
+    rows, paths, holes = zip(*parts, strict=True)
+    least, wanted = _LEAST_POSITIONS[geometry]
+    vertices = _vertices(paths, least)
+    if vertices is None:
+        row = next(row for row, path, _ in parts if _vertices((path,), least) is None)
+        raise InputError(f"feature {row + 1}: expected {wanted}, as in [7.1, 46.2]", file)
+    return Shapes(vertices, np.array([*map(len, paths)]), np.array(rows), np.array(holes))
 
+
+def _vertices(paths: tuple[Any, ...], least: int) -> Floats | None:
     try:
-        path = np.array([position[:2] for position in given], float)
+        vertices = np.array([position[:2] for path in paths for position in path], float)
     except (TypeError, ValueError, KeyError, OverflowError):
-        fail()
-    if path.ndim != 2 or path.shape[1] != 2 or len(path) < least or not np.abs(path).max() < 1e15:
-        fail()
-    return path
+        return None
+    return vertices if vertices.shape[1:] == (2,) and min(map(len, paths)) >= least else None
 
 
-def _crs(content: dict[str, Any], coordinates: Floats) -> str | None:
-    """The standard allows only degrees, but GIS programs also write other systems, named or not."""
+def _crs(content: dict[str, Any]) -> str | None:
     match content:
-        case {"crs": {"properties": {"name": str(name)}}}:
-            return None if are_degrees(coordinates, name) else name
-    return UNNAMED if (np.abs(coordinates) > (360, 90)).any() else None
+        case {"crs": {"properties": {"name": str(name)}}} if not is_wgs84(name):
+            return name
+    return None

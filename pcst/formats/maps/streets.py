@@ -1,141 +1,123 @@
-"""Join lines where they meet, and put points on them. A street between junctions is one edge."""
+"""Cut lines into edges at their junctions, and hang the sites on them."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from pcst.formats.hints import NO_COLUMN, Hints
-from pcst.formats.maps.geojson import Lines
-from pcst.formats.maps.snapping import Polylines, Spots, nearest_spots
+from pcst.formats.hints import Hints
+from pcst.formats.maps.barriers import Barriers
+from pcst.formats.maps.junctions import join_lines, touching_distance
+from pcst.formats.maps.layers import Layer
+from pcst.formats.maps.sites import Sites, drop_notes, find_drops
+from pcst.formats.maps.snapping import DECIMALS, NearestSpots, Polylines
 from pcst.formats.tables import column_names
-from pcst.formats.tables.cells import Strings, is_filled, strings, take
-from pcst.formats.tables.network import Network, Streets
-from pcst.formats.tables.table import Table
-from pcst.formats.text.decoding import quoted
+from pcst.formats.tables.network import Streets
 from pcst.model.arrays import Flags, Floats, Integers
-from pcst.model.coordinate_system import coordinate_system, project
+from pcst.model.coordinate_system import CoordinateSystem, wrapped
 from pcst.model.errors import WarningNote
-from pcst.model.words import counted, number
-
-_DECIMALS = 7  # of a degree: a centimetre
-_TOUCHING_KM = 1e-4
+from pcst.model.words import counted
 
 
-def street_network(lines: Lines, tables: Sequence[Table], hints: Hints) -> Network:
-    """The first table with coordinates is snapped to the lines; others go by the nodes' names."""
-    system = coordinate_system(lines.crs, np.vstack(lines.paths), hints.unit)
-    on_globe, notes = system.on_globe, list[str]()
-    owners = np.repeat(np.arange(len(lines.paths)), [len(path) for path in lines.paths])
-    shape = _with_touching_ends(Polylines(np.vstack(lines.paths), owners), on_globe)
-    found = ((table, at) for table in tables if (at := _positions(table, lines, hints)) is not None)
-    given, positions = next(found, (None, np.empty((0, 2))))
-    sites, site_id, site_vertices = None, 0, np.empty(0, np.int64)
-    if given is not None and len(given):
-        sites, site_id = _with_names(given, hints)
-        spots = _nearest(shape, positions, on_globe)
-        notes.append(_snapping_note(sites, spots, shape, on_globe))
-        shape, site_vertices = shape.inserted(spots, shape.at(spots))
+@dataclass(frozen=True, eq=False)
+class StreetGraph:
+    names: list[str]
+    ends: Integers
+    rows: Integers  # by edge: its feature, counted through the layers of routes; -1 for none
+    streets: Streets
+    notes: list[str]
 
-    places = _places(shape.vertices)
-    is_node = _degrees(shape, places) != 2
-    is_node[places[_line_ends(shape)]] = is_node[places[site_vertices]] = True
+
+def street_graph(
+    routes: Sequence[Layer],
+    existing: Sequence[Layer],
+    sites: Sites,
+    barriers: Barriers | None,
+    system: CoordinateSystem,
+    hints: Hints,
+) -> StreetGraph:
+    shape, features = _merged([*routes, *existing])
+    around, given_lines = shape.vertices[:: len(shape.lines) // 1000 + 1], len(features)
+
+    def in_metres(points: Floats) -> Floats:
+        return system.flat(points, around) * (system.scale * system.metres)
+
+    shape, origins, near_misses, crossings, notes = join_lines(shape, system, in_metres, hints)
+    hung, feet, is_on_line = np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, bool)
+    if sites.names:
+        search = NearestSpots(shape, in_metres)
+        spots = find_drops(sites, shape, search, barriers)
+        hung, is_on_line = spots.points, spots.distances <= touching_distance(system, search.extent)
+        spots = spots._replace(distances=spots.distances * ~is_on_line)
+        notes += drop_notes(sites, spots, search.extent, system, hints)
+        shape, feet = shape.inserted(spots, shape.at(spots))
+
+    places, is_node = shape.places, shape.degrees != 2
+    is_node[places[shape.ends]] = is_node[places[feet]] = True
     node_of = (np.cumsum(is_node) - 1)[places]
-    starts, stops = _pieces(shape, places, is_node)
     coordinates = np.empty((int(is_node.sum()), 2))
     coordinates[node_of[is_node[places]]] = shape.vertices[is_node[places]]
-    steps = np.column_stack([np.arange(len(places) - 1), np.arange(1, len(places))])
-    travelled = np.append(
-        0, system.lengths(*shape.vertices[steps.T]) * (np.diff(shape.lines) == 0)
-    ).cumsum()
-    ends, lengths = node_of[np.column_stack([starts, stops])], travelled[stops] - travelled[starts]
-    rows = lines.rows[shape.lines[starts]]
-    paths = [
-        shape.vertices[a : b + 1] for a, b in zip(starts.tolist(), stops.tolist(), strict=True)
-    ]
-    totals = np.bincount(rows, lengths)[rows]
+    starts, stops = _pieces(shape, is_node)
+    steps = np.zeros(len(places))
+    steps[shape.segments] = system.lengths(*shape.vertices[[shape.segments, shape.segments + 1]])
+    lengths = np.add.reduceat(steps, np.column_stack([starts, stops]).ravel())[::2]
+    rows = features[origins[shape.lines[starts]]]
+    totals = np.bincount(rows, lengths * (shape.lines[starts] < given_lines))[rows]
     shares = np.divide(lengths, totals, out=np.ones(len(rows)), where=totals > 0)
+    rows[rows >= sum(len(layer.table) for layer in routes)] = -1
+    if barriers is not None:
+        barred = barriers.bar(_stretches(shape, starts, stops)) & (rows >= 0)
+        starts, stops, lengths, rows, shares = (
+            each[~barred] for each in (starts, stops, lengths, rows, shares)
+        )
+        notes.append(f"left out {counted(int(barred.sum()), 'stretch', 'stretches')} at barriers")
+    ends = node_of[np.column_stack([starts, stops])]
     notes += _piece_notes(ends, len(coordinates))
 
-    site_names = sites.columns[site_id].to_pylist() if sites else []
-    names = _junction_names(lines, shape, node_of, coordinates, set(site_names))
-    # A point names its spot. Others at the same spot hang on it by edges of no length.
-    taken, extra = set(), []
-    for name, vertex in zip(site_names, site_vertices.tolist(), strict=True):
-        if (node := int(node_of[vertex])) in taken:
-            extra.append((node, len(names), lines.rows[shape.lines[vertex]]))
-            names.append(name)
-        else:
-            names[node] = name
-            taken.add(node)
-    hung, nothing = np.array(extra, np.int64).reshape(-1, 3), np.zeros(len(extra))
+    # A site on a line is the node there. All others are nodes of their own, at the end of a drop.
+    names = _junction_names(routes, shape, node_of, coordinates, set(sites.names), system)
+    nodes, firsts = np.unique(node_of[feet[is_on_line]], return_index=True)
+    on_line = hung[is_on_line][firsts]
+    for node, site in zip(nodes.tolist(), on_line.tolist(), strict=True):
+        names[node] = sites.names[site]
+    beside = np.delete(np.arange(len(sites.names)), on_line)
+    drops = np.column_stack([node_of[feet], len(names) + np.searchsorted(beside, hung)])
+    drops = drops[~np.isin(hung, on_line)]
+    names += [sites.names[site] for site in beside.tolist()]
+    coordinates = np.vstack([coordinates, sites.positions[beside]])
+
+    bent = np.flatnonzero(stops > starts + 1)
+    paths = zip(bent.tolist(), starts[bent].tolist(), stops[bent].tolist(), strict=True)
+    edges = np.arange(len(ends) + len(drops))
     streets = Streets(
-        np.vstack([coordinates, coordinates[hung[:, 0]]]),
+        coordinates,
         system,
-        np.append(lengths, nothing),
-        np.append(shares, nothing),
-        paths + [coordinates[[node, node]] for node in hung[:, 0]],
-        sites,
-        site_id,
+        sites.tables,
+        lengths=np.append(lengths, system.lengths(*coordinates[drops.T])),
+        shares=np.append(shares, np.zeros(len(drops))),
+        paths={edge: shape.vertices[start : stop + 1] for edge, start, stop in paths},
+        existing=np.flatnonzero(rows < 0),
+        drops=edges[len(ends) :],
     )
-    ids = strings(names)
-    return Network(
-        _edge_table(lines.table, np.append(rows, hung[:, 2]), ids, np.vstack([ends, hung[:, :2]])),
-        tuple(sites if sites and table is given else table for table in tables),
-        Table.of_columns(lines.table.name, {"id": ids}, place="junction"),
-        crs=lines.crs,
-        streets=streets,
-        notes=tuple(notes),
-    )
+    streets = replace(streets, near_misses=near_misses, crossings=crossings)
+    rows = np.append(rows, np.full(len(drops), -1))
+    return StreetGraph(names, np.vstack([ends, drops]), rows, streets, notes)
 
 
-def _flat(vertices: Floats, on_globe: bool, like: Floats) -> Floats:
-    return project(vertices, like) if on_globe else vertices
+def _merged(layers: Sequence[Layer]) -> tuple[Polylines, Integers]:
+    """All lines, and the feature of each, counted through the layers."""
+    sizes = np.concatenate([layer.shapes.sizes for layer in layers])
+    vertices = np.vstack([layer.shapes.vertices for layer in layers])
+    firsts = np.cumsum([0, *(len(layer.table) for layer in layers)])
+    rows = [layer.shapes.rows + first for layer, first in zip(layers, firsts, strict=False)]
+    return Polylines(vertices, np.repeat(np.arange(len(sizes)), sizes)), np.concatenate(rows)
 
 
-def _nearest(
-    shape: Polylines, positions: Floats, on_globe: bool, own_lines: Integers | None = None
-) -> Spots:
-    flat = replace(shape, vertices=_flat(shape.vertices, on_globe, shape.vertices))
-    reach = None
-    if own_lines is not None:
-        reach = _TOUCHING_KM if on_globe else 1e-6 * float(np.ptp(flat.vertices, axis=0).max())
-    return nearest_spots(flat, _flat(positions, on_globe, shape.vertices), reach, own_lines)
-
-
-def _places(vertices: Floats) -> Integers:
-    """The same number for vertices that coincide."""
-    rounded = vertices.round(_DECIMALS)
-    return np.unique(rounded[:, 0] + 1j * rounded[:, 1], return_inverse=True)[1]
-
-
-def _line_ends(shape: Polylines) -> Integers:
-    """The first and last vertex of each line."""
-    firsts = np.flatnonzero(np.diff(shape.lines, prepend=-1))
-    return np.column_stack([firsts, np.append(firsts[1:], len(shape.lines)) - 1])
-
-
-def _degrees(shape: Polylines, places: Integers) -> Integers:
-    """The neighbours of each place. A street that is drawn both ways counts once."""
-    size, tails, heads = places.max() + 1, places[shape.segments], places[shape.segments + 1]
-    pairs = np.unique((np.minimum(tails, heads) * size + np.maximum(tails, heads))[tails != heads])
-    return np.bincount(np.concatenate(np.divmod(pairs, size)), minlength=size)
-
-
-def _with_touching_ends(shape: Polylines, on_globe: bool) -> Polylines:
-    """A line that was drawn up to another meets it, though the other has no vertex there."""
-    places, ends = _places(shape.vertices), _line_ends(shape).ravel()
-    loose = ends[np.bincount(places)[places[ends]] == 1]
-    if not len(loose):
-        return shape
-    spots = _nearest(shape, shape.vertices[loose], on_globe, shape.lines[loose])
-    return shape.inserted(spots, shape.vertices[loose[spots.points]])[0]
-
-
-def _pieces(shape: Polylines, places: Integers, is_node: Flags) -> tuple[Integers, Integers]:
+def _pieces(shape: Polylines, is_node: Flags) -> tuple[Integers, Integers]:
     """The first and last vertex of each stretch from one node to the next."""
+    places = shape.places
     cuts = np.flatnonzero(is_node[places])
     starts, stops = cuts[:-1], cuts[1:]
     moves = (places[starts] != places[stops]) | (stops > starts + 1)
@@ -143,60 +125,30 @@ def _pieces(shape: Polylines, places: Integers, is_node: Flags) -> tuple[Integer
     return starts[real], stops[real]
 
 
-def _positions(table: Table, lines: Lines, hints: Hints) -> Floats | None:
-    """Where a table's rows lie, in the system of the lines."""
-
-    def column(role: str) -> int | None:
-        if (stated := getattr(hints, role)) is not None:
-            return None if stated == NO_COLUMN else table.find(stated)
-        return next(iter(column_names.find_all(table.header or (), role)), None)
-
-    pairs = [("lon", "lat"), ("x", "y")][:: 1 if lines.crs is None else -1]
-    for pair in pairs:
-        columns = [at for at in map(column, pair) if at is not None]
-        if len(columns) < 2:
-            continue
-        positions = np.column_stack([table.numbers(at) for at in columns])
-        if (missing := np.isnan(positions).any(axis=1)).any():
-            table.fail("the point has no coordinates", int(np.argmax(missing)))
-        beyond = (np.abs(positions) > (360, 90)).any(axis=1)
-        if pair[0] == "lon" and beyond.any():
-            table.fail("the point has an impossible latitude or longitude", int(np.argmax(beyond)))
-        if beyond.any() if lines.crs is None else pair[0] == "lon":
-            table.fail(
-                f"the points are in another coordinate system than the lines of "
-                f"{lines.table.title}; export both in WGS 84 (EPSG:4326)"
-            )
-        return positions
-    return None
-
-
-def _with_names(table: Table, hints: Hints) -> tuple[Table, int]:
-    """The points, and a column that gives each a name of its own."""
-    stated = None if hints.id in (None, NO_COLUMN) else table.find(hints.id or "")
-    named = column_names.find_all(table.header or (), "id") if hints.id is None else []
-    for column in named if stated is None else [stated]:
-        cells = table.columns[column]
-        if is_filled(cells).all() and len(cells.unique()) == len(cells):
-            return table, column
-    if stated is not None:
-        table.fail(f"{quoted(table.column_titles[stated])} does not give each point its own name")
-    names = strings([f"point {row + 1}" for row in range(len(table))])
-    header = (*(table.header or [""] * len(table.columns)), "point")
-    return replace(table, header=header, columns=(*table.columns, names)), len(table.columns)
+def _stretches(shape: Polylines, starts: Integers, stops: Integers) -> Polylines:
+    sizes = stops - starts + 1
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    vertices = np.arange(len(owners)) + (starts - sizes.cumsum() + sizes)[owners]
+    return Polylines(shape.vertices[vertices], owners)
 
 
 def _junction_names(
-    lines: Lines, shape: Polylines, node_of: Integers, coordinates: Floats, taken: set[str]
+    routes: Sequence[Layer],
+    shape: Polylines,
+    node_of: Integers,
+    coordinates: Floats,
+    taken: set[str],
+    system: CoordinateSystem,
 ) -> list[str]:
-    """As the lines call their ends, or else by their coordinates."""
-    names = [f"{x:.15g} {y:.15g}" for x, y in coordinates.round(_DECIMALS).tolist()]
-    columns = column_names.find_ends(lines.table.header or ())
-    if columns and len(lines.rows) == len(lines.table):
-        cells = (lines.table.columns[column].to_pylist() for column in columns)
-        given = _agreed_names(node_of[_line_ends(shape)].tolist(), list(zip(*cells, strict=True)))
-        for node, name in given.items():
-            names[node] = names[node] if name in taken else name
+    """As the first layer's lines call their ends, or else by their coordinates."""
+    shown = wrapped(coordinates) if system.on_globe else coordinates
+    names = [f"{x:.15g} {y:.15g}" for x, y in shown.round(DECIMALS).tolist()]
+    for table, count in ((layer.table, len(layer.shapes.rows)) for layer in routes[:1]):
+        columns = column_names.find_ends(table.header or ())
+        if columns and count == len(table):
+            pairs = list(zip(*(table.columns[at].to_pylist() for at in columns), strict=True))
+            for node, name in _agreed_names(node_of[shape.ends[:count]].tolist(), pairs).items():
+                names[node] = names[node] if name in taken else name
     return [f"junction {name}" if name in taken else name for name in names]
 
 
@@ -213,32 +165,8 @@ def _agreed_names(ends: list[list[int]], names: list[tuple[str, ...]]) -> dict[i
     return {node: name for name, node in owners.items()}
 
 
-def _edge_table(features: Table, rows: Integers, ids: Strings, ends: Integers) -> Table:
-    """Each edge has the properties of its line."""
-    own = column_names.find_ends(features.header or ()) or ()
-    rest = features.only_columns([at for at in range(len(features.columns)) if at not in own])
-    rest = rest.only_rows(rows)
-    columns = (take(ids, ends[:, 0]), take(ids, ends[:, 1]), *rest.columns)
-    return replace(rest, header=("source", "target", *(rest.header or ())), columns=columns)
-
-
-def _snapping_note(sites: Table, spots: Spots, shape: Polylines, on_globe: bool) -> str:
-    extent = np.ptp(_flat(shape.vertices, on_globe, shape.vertices), axis=0).max()
-    unit, farthest = " km" * on_globe, int(spots.distances.argmax())
-    if spots.distances.min() > max(3 * extent, 10 * on_globe):
-        sites.fail(
-            f"the nearest of these points is {number(spots.distances.min())}{unit} from the lines; "
-            "are the two coordinates swapped?"
-        )
-    note = (
-        f"moved {counted(len(sites), 'point')} of {sites.title} onto the nearest line, by at most "
-        f"{number(spots.distances[farthest])}{unit} ({sites.where(farthest)}), at no cost"
-    )
-    return WarningNote(note) if spots.distances[farthest] > extent / 10 else note
-
-
 def _piece_notes(ends: Integers, size: int) -> list[str]:
     links = coo_array((np.ones(len(ends), bool), tuple(ends.T)), (size, size))
-    pieces = connected_components(links, directed=False)[0]
+    pieces = len(np.unique(connected_components(links, directed=False)[1][ends]))
     note = f"the lines form {pieces:,} separate networks; lines that only cross are not joined"
     return [WarningNote(note)] if pieces > 1 else []

@@ -15,7 +15,7 @@ from typing import get_type_hints
 import numpy as np
 
 from pcst.formats import limits
-from pcst.formats.hints import Hints
+from pcst.formats.hints import LAYER_ROLES, Hints
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError
 from pcst.model.instance import LARGEST_NUMBER, NO_QUESTION, Instance
@@ -130,7 +130,7 @@ def checked_hints(stored: Mapping[str, object]) -> dict[str, object]:
     types = get_type_hints(Hints)
     for name, value in stored.items():
         kind = types.get(name, ())
-        if name == "terminals":
+        if name == "terminals" or name in LAYER_ROLES:
             fits = _is_texts(value)
         else:
             fits = isinstance(value, kind) or (_is_whole(value) and isinstance(1.0, kind))

@@ -39,9 +39,9 @@ def assign_roles(
         place_ends(roles, edges, network.nodes if network.listed is None else (), hints)
     # A table given beside a graph file overrides the file's own attributes.
     tables = network.node_tables[::-1] if network.listed is not None else network.node_tables
-    _place_stated(roles, tables, NODE_ROLES[1:], hints)
+    _place_stated(roles, tables, NODE_ROLES[1:], hints, network.site_tables)
     for table in tables:
-        _place_named(roles, table, hints)
+        _place_named(roles, table, hints, is_layer=network.site(table) is not None)
     _place_ids(roles, network, hints)
     if grouped:
         node_values.place_groups(roles, network, tables, hints)
@@ -55,13 +55,20 @@ def assign_roles(
 
 
 def _place_stated(
-    roles: Roles, tables: tuple[Table, ...], names: tuple[str, ...], hints: Hints
+    roles: Roles,
+    tables: tuple[Table, ...],
+    names: tuple[str, ...],
+    hints: Hints,
+    layers: tuple[Table, ...] = (),
 ) -> None:
+    """The first table that has the column gives it. So does each of a map's `layers`."""
     for role in names:
         wanted = getattr(hints, role)
         if wanted not in (None, NO_COLUMN):
             if found := _stated(tables, role, wanted):
-                roles.places[role] = found[0]
+                in_layers = [it for it in found if any(it.table is each for each in layers)]
+                for place in in_layers or found[:1]:
+                    roles.add(role, place)
             else:
                 roles.notes.append(
                     WarningNote(f"there is no node table to take {quoted(wanted)} from")
@@ -90,16 +97,16 @@ def _refuse_prose(roles: Roles, table: Table, hints: Hints) -> None:
         )
 
 
-def _place_named(roles: Roles, table: Table, hints: Hints) -> None:
+def _place_named(roles: Roles, table: Table, hints: Hints, is_layer: bool) -> None:
     """The roles that go by their names alone."""
     if len(table.columns) < 2:
         return
     for role in NODE_ROLES[2:]:
-        if getattr(hints, role) is None and role not in roles.places:
+        if getattr(hints, role) is None and (is_layer or role not in roles.places):
             partner = _PARTNERS.get(role)  # R calls any lone column x
             paired = not partner or partner in roles.places or roles.named(table, partner)
             for place in roles.named(table, role)[:1] if paired else ():
-                roles.places[role] = place
+                roles.add(role, place)
 
 
 def _place_ids(roles: Roles, network: Network, hints: Hints) -> None:
@@ -109,8 +116,8 @@ def _place_ids(roles: Roles, network: Network, hints: Hints) -> None:
     namings = _namings(roles, network)
     ends = [roles.places[end] for end in ("source", "target") if end in roles.places]
     for table in network.nodes:
-        if network.streets and network.streets.sites is table:
-            roles.ids.append(Place(table, network.streets.site_id))
+        if site := network.site(table):
+            roles.ids.append(Place(table, site.id_column))
         elif id(table) in own:
             roles.ids.append(own[id(table)])
         elif network.edges is None and table is network.nodes[0]:

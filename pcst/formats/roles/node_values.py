@@ -9,7 +9,7 @@ from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Network
 from pcst.formats.tables.table import NO, YES, Table
 from pcst.formats.text.decoding import quoted
-from pcst.model.errors import WarningNote
+from pcst.model.errors import Note, WarningNote
 from pcst.model.questions import Choice
 
 Tables = tuple[Table, ...]
@@ -24,6 +24,12 @@ _TERMINAL_TITLES = ("(source|target|seed)s?",)
 def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -> None:
     """Find the prizes and terminals, and whether the prizes are MWCS scores."""
     is_open = hints.prize is None and hints.prize_all is None
+    if network.streets:  # a plant's capacity is no prize, so the likeliest layer comes first
+        ranked = sorted(
+            tables,
+            key=lambda it: (not roles.named(it, "prize", True), -len(it) * bool(network.site(it))),
+        )
+        tables = tuple(it for it in ranked if not ((site := network.site(it)) and site.are_sources))
     if is_open:
         _place_by_name(roles, tables, hints)
     for table in tables:
@@ -33,6 +39,7 @@ def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -
                 _place_by_form(roles, table, network, hints)
     for table in network.nodes:
         _place_bare_names(roles, table, network, hints)
+    _place_other_layers(roles, network, hints)
     prize = roles.places.get("prize")
     if prize is None:
         if hints.prize_from or hints.problem == "mwcs":
@@ -46,13 +53,17 @@ def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -
         return
     if prize.holds_p_values and not hints.prize_from:
         roles.notes.append(WarningNote("took the p-values as they stand", *_as_p_values(prize)))
-    with_terminals = "terminal" in roles.places or hints.terminals
+    with_terminals = not network.site_tables[1:] and ("terminal" in roles.places or hints.terminals)
     if prize.plain_title == "weight" and is_open and with_terminals and hints.node_cost is None:
         roles.places.setdefault("node_cost", roles.places.pop("prize"))
         roles.notes.append(WarningNote(f"took the nodes' {prize.shown} as their cost"))
     else:
         problem = stated_problem(roles, network, hints)
-        signed = not problem and not hints.prize_from and (prize.numbers() < 0).any()
+        signed = (
+            not problem
+            and not hints.prize_from
+            and any((it.numbers() < 0).any() for it in roles.all("prize"))
+        )
         roles.maximise = problem == "mwcs" or bool(signed)
 
 
@@ -114,13 +125,13 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
     elif "terminal" in roles.places or (hints.terminals and roles.is_used(table)):
         return
     elif amounts:
-        sites = bool(network.streets and network.streets.sites is table)
+        sites = network.site(table) is not None
         others = [Choice("join all the points", {"prize": NO_COLUMN})] * sites
         others += [Choice("there are no prizes", {"prize": NO_COLUMN})] * bool(hints.terminals)
         if sites or network.edges is None:
             others.append(Choice("give all points one prize", needs="prize_all"))
         _ask(table, amounts, hints, *others)
-    elif not roles.is_used(table) and table.header:
+    elif not roles.is_used(table) and table.header and not network.site(table):
         _place_marks(roles, table, hints)
         codes = [place for place in roles.free(table) if place.header and place.is_numeric]
         if codes and not roles.is_used(table) and not hints.terminals:
@@ -137,7 +148,8 @@ def _place_marks(roles: Roles, table: Table, hints: Hints) -> None:
         if cells & set(YES) and not place.is_numeric and hints.terminal is None
     ]
     if named := [place for place in titled(roles, table, _TERMINAL_TITLES) if place in marks]:
-        roles.places["terminal"], *roles.terminals = named
+        for place in named:
+            roles.add("terminal", place)
         roles.notes.append(WarningNote(f"took the nodes marked in {listed(named)} as terminals"))
     elif marks and not hints.terminals:
         choices = [place.choice("terminal") for place in marks]
@@ -198,19 +210,45 @@ def _ask(table: Table, places: list[Place], hints: Hints, *others: Choice) -> No
 
 
 def _place_bare_names(roles: Roles, table: Table, network: Network, hints: Hints) -> None:
-    """A list of names, or points beside streets, without any values: these are the terminals."""
+    """A list of names without any values: these are the terminals."""
     column = roles.id_column(table)
     if column is None or hints.terminal is not None or "terminal" in roles.places:
         return
-    if network.streets and network.streets.sites is table:
-        bare = "prize" not in roles.places and hints.prize_all is None
-    else:
-        numbered = bool(table.header) and not any(place.header for place in roles.free(table))
-        bare = not roles.is_used(table) and (len(table.columns) == 1 or numbered)
-        bare &= table is not network.tables[0]
-    if bare:
+    numbered = bool(table.header) and not any(place.header for place in roles.free(table))
+    bare = not roles.is_used(table) and (len(table.columns) == 1 or numbered)
+    if bare and table is not network.tables[0] and not network.site(table):
         roles.places["terminal"] = Place(table, column)
         roles.notes.append(f"took the nodes in {table.title} as terminals, having no prizes")
+
+
+def _place_other_layers(roles: Roles, network: Network, hints: Hints) -> None:
+    """Each layer of sites has prizes of its own, or else its sites are terminals."""
+    values = [*roles.all("prize"), *roles.all("terminal")]
+    if hints.prize_all is not None or not all(network.site(place.table) for place in values):
+        return  # a table gives them by name
+    prize = roles.places.get("prize")
+    for table in network.site_tables:
+        if prize and not roles.has(table, "prize"):
+            alike = [it for it in roles.amounts(table) if it.plain_title == prize.plain_title]
+            named = [it for it in roles.named(table, "prize", True) if it.is_amount]
+            for place in (alike or named)[:1]:
+                roles.add("prize", place)
+                note = f"took {place.shown} as the prize in {table.title}"
+                roles.notes += [WarningNote(note)] * (not alike)
+        if (
+            not (roles.has(table, "prize") or roles.has(table, "terminal"))
+            and hints.terminal != NO_COLUMN
+        ):
+            unused = roles.amounts(table) if prize else []
+            roles.add("terminal", Place(table, roles.id_column(table) or 0))
+            note = f"took the nodes in {table.title} as terminals, having no prizes"
+            layers = network.streets.layers if network.streets and network.site_tables[1:] else ()
+            choices = [
+                Choice("take them as sources", {"source_sites": (layer.name,)})
+                for layer in layers
+                if layer.title == table.title
+            ]
+            roles.notes.append((WarningNote if unused else Note)(note, *choices))
 
 
 def place_groups(roles: Roles, network: Network, tables: Tables, hints: Hints) -> None:

@@ -86,10 +86,19 @@ class Place:
     def is_amount(self) -> bool:
         """Whether it holds numbers that neither name nor count the rows."""
         if self.table.header:
-            return self.is_numeric and not column_names.is_bookkeeping(self.header)
+            is_bookkeeping = column_names.is_bookkeeping(self.header) or self._is_of_a_gis
+            return self.is_numeric and not is_bookkeeping
         # Text is a label, unless some number shows that the column is meant for numbers.
         sample = self.table.sample(self.column)
         return self.is_numeric or any(cell.replace(".", "").isdigit() for cell in sample)
+
+    @property
+    def _is_of_a_gis(self) -> bool:
+        """Whether a GIS added it to number, measure or place the features, as `POLYID` does."""
+        if re.fullmatch(r"shape(area|len(g|gth)?)|point[xyz]", self.plain_title):
+            return True
+        is_id = re.search(r"(?<![ab])id\d*$", self.plain_title)
+        return bool(is_id) and not self.measures and self.is_key
 
     @property
     def measures(self) -> bool:
@@ -170,7 +179,8 @@ class Roles:
     places: dict[str, Place] = field(default_factory=dict)
     ids: list[Place] = field(default_factory=list)
     groups: list[Place] = field(default_factory=list)
-    terminals: list[Place] = field(default_factory=list)  # more columns that mark them
+    # More columns of a role: those of a map's other layers, and more marks of terminals.
+    further: list[tuple[str, Place]] = field(default_factory=list)
     namings: list[Place] = field(default_factory=list)  # columns that name the edges' ends
     no_names: tuple[str, ...] = ("-", "---")  # these stand where an edge lacks an end
     maximise: bool = False  # the nodes' values are MWCS scores
@@ -180,10 +190,20 @@ class Roles:
         return next((place.column for place in self.ids if place.table is table), None)
 
     def is_used(self, table: Table) -> bool:
-        return any(place.table is table for place in (*self.places.values(), *self.groups))
+        return any(place.table is table for role, place in self.pairs() if role != "id")
+
+    def add(self, role: str, place: Place) -> None:
+        if self.places.setdefault(role, place) != place:
+            self.further.append((role, place))
+
+    def all(self, role: str) -> list[Place]:
+        return [place for own, place in self.pairs() if own == role]
+
+    def has(self, table: Table, role: str) -> bool:
+        return any(place.table is table for place in self.all(role))
 
     def free(self, table: Table) -> list[Place]:
-        taken = {*self.places.values(), *self.ids, *self.groups, *self.terminals}
+        taken = {place for _, place in self.pairs()}
         return [place for place in columns_of(table) if place not in taken]
 
     def named(self, table: Table, role: str, loosely: bool = False) -> list[Place]:
@@ -217,12 +237,20 @@ class Roles:
         order = {role: rank for rank, role in enumerate((*EDGE_ROLES, *NODE_ROLES))}
         pairs = [*self.places.items(), *(("id", place) for place in self.ids)]
         pairs += [("groups", place) for place in self.groups]
-        pairs += [("terminal", place) for place in self.terminals]
+        pairs += self.further
         return sorted(pairs, key=lambda pair: order.get(pair[0], len(order)))
 
     def summary(self, network: Network) -> str:
         """The note that says which columns were used, and which passed over."""
         used, others, pairs = [], [], self.pairs()
+        if network.streets:  # the ends and junctions are ours, and so are the marks of terminals
+            ours = {Place(network.tables[1], 0), self.places["source"], self.places["target"]}
+            ours |= {place for place in self.ids if place.header == "point"}
+            pairs = [
+                (role, it)
+                for role, it in pairs
+                if it not in ours and (role == "id" or it not in self.ids)
+            ]
         for table in network.tables:
             # Without a header, only the file tells its columns from those of the other.
             bare = not table.header and len(network.tables) > 1
@@ -237,5 +265,5 @@ class Roles:
             others += [
                 each.title + where for each in free if each.column or table is not network.listed
             ]
-        note = f"columns used: {', '.join(dict.fromkeys(used))}"
+        note = f"columns used: {', '.join(dict.fromkeys(used)) or 'none'}"
         return f"{note}; passed over: {examples(dict.fromkeys(others), 20)}" if others else note

@@ -2,29 +2,57 @@
 
 import os
 import re
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
 
 from pcst.formats.tables.column_names import find_all
 from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import Source
-from pcst.model.arrays import Flags, Floats
+from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.coordinate_system import CoordinateSystem
 
 _PART_OF_PAIR = re.compile(r"[\W_]*(edges?|links?|nodes?)([\W_]*(list|table))?$", re.IGNORECASE)
 
 
+class SiteTable(NamedTuple):
+    """A layer whose rows are nodes, each where it lies."""
+
+    table: Table
+    id_column: int
+    are_sources: bool
+
+
+class LayerRole(NamedTuple):
+    """What a layer was taken for. The roles are names of hints."""
+
+    title: str
+    name: str  # as a hint gives it
+    role: str
+    possible: tuple[str, ...]
+
+
+def _no_edges() -> Integers:
+    return np.empty(0, np.int64)
+
+
 @dataclass(frozen=True)
 class Streets:
-    """What lines on a map add to their tables. An edge is a line, or a part of one."""
+    """What a map adds to its tables. An edge is a line, a part of one, or a site's drop to one."""
 
     coordinates: Floats  # of each listed node
     system: CoordinateSystem
+    sites: tuple[SiteTable, ...]
     lengths: Floats  # of each edge
     shares: Floats  # each edge's part of its line's length
-    paths: Sequence[Floats]
-    sites: Table | None  # the points that were snapped to the lines
-    site_id: int  # the column of their names
+    paths: Mapping[int, Floats] = field(default_factory=dict)  # of the bent edges
+    existing: Integers = field(default_factory=_no_edges)
+    drops: Integers = field(default_factory=_no_edges)
+    near_misses: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    layers: tuple[LayerRole, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -46,6 +74,16 @@ class Network:
     crs: str | None = None  # the coordinate system of x and y
     streets: Streets | None = None
     notes: tuple[str, ...] = ()
+
+    @property
+    def site_tables(self) -> tuple[Table, ...]:
+        """The layers of a map that hold sites, but for those of sources."""
+        sites = self.streets.sites if self.streets else ()
+        return tuple(each.table for each in sites if not each.are_sources)
+
+    def site(self, table: Table) -> SiteTable | None:
+        sites = self.streets.sites if self.streets else ()
+        return next((each for each in sites if each.table is table), None)
 
     @property
     def node_tables(self) -> tuple[Table, ...]:

@@ -10,7 +10,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -38,6 +38,9 @@ _DAMAGE = (
     tarfile.TarError,
 )
 _CHUNK = 1 << 20
+# Files that belong to another of the same stem, by that one's suffix. Indexes are of no use here.
+_SIDE_FILES = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".asc": (".prj",)}
+_INDEXES = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".fix", ".shp.xml", ".idx")
 _MARKUP = re.compile(
     rb'[\s\xef\xbb\xbf\xfe\xff]*(<[?!]|<g(raph|exf)|\{\s*"|\[\s*\{|(Creator.*\s+)?graph\s*\[)'
 )
@@ -50,6 +53,7 @@ class Source:
     name: str
     data: bytes = field(repr=False)
     notes: tuple[str, ...] = ()  # on what was passed over beside it
+    sides: Mapping[str, bytes] = field(default_factory=dict, repr=False, compare=False)  # by suffix
 
     @property
     def _path(self) -> PurePosixPath:
@@ -83,12 +87,14 @@ def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
     """The plain files among and inside paths, folders, archives and open files, in order.
 
     An .xlsx workbook stays whole, once its unpacked size has passed the limits. The path of any
-    part of a split zip brings the parts beside it.
+    part of a split zip brings the parts beside it, and that of a shapefile its `sides`.
     """
     sources = _with_zips_joined(
         [source for each in _with_all_parts(inputs) for source in _load(each)]
     )
-    return [plain for each in sources for plain in _Unpacker().open(each)] if unpack else sources
+    if unpack:
+        sources = [plain for each in sources for plain in _Unpacker().open(each)]
+    return _with_sides_attached(sources) if unpack else sources
 
 
 def is_clutter(name: str) -> bool:
@@ -125,7 +131,7 @@ def _check_size(name: str, start: bytes, size: int) -> None:
 
 def _with_all_parts(inputs: Sequence[Input]) -> list[Input]:
     paths = [Path(each) for each in inputs if isinstance(each, str | os.PathLike)]
-    parts = dict.fromkeys(part for path in paths for part in _other_parts(path))
+    parts = dict.fromkeys(part for path in paths for part in _other_parts(path) + _sides(path))
     return [*inputs, *(part for part in parts if part not in paths)]
 
 
@@ -138,6 +144,26 @@ def _other_parts(path: Path) -> list[Path]:
     # A whole zip may have the remains of a split one beside it.
     whole = path.suffix.lower() == ".zip" and not split_zips.is_split(path.name, _tail(path))
     return [] if whole else [part for part in parts if part != path]
+
+
+def _sides(path: Path) -> list[Path]:
+    suffixes = _SIDE_FILES.get(path.suffix.lower(), ())
+    spellings = ([path.with_suffix(s), path.with_suffix(s.upper())] for s in suffixes)
+    return [side for pair in spellings for side in [*filter(os.path.isfile, pair)][:1]]
+
+
+def _with_sides_attached(sources: list[Source]) -> list[Source]:
+    by_name = {source.name.lower(): source for source in sources}
+    whole, used = [], set[str]()
+    for source in sources:
+        if source.suffix in _SIDE_FILES:
+            stem = source.name.lower().removesuffix(source.suffix)
+            found = [suffix for suffix in _SIDE_FILES[source.suffix] if stem + suffix in by_name]
+            sides = {suffix: by_name[stem + suffix].data for suffix in found}
+            source = replace(source, sides={**source.sides, **sides})
+            used |= {stem + suffix for suffix in (*found, *_INDEXES)}
+        whole.append(source)
+    return [source for source in whole if source.name.lower() not in used]
 
 
 def _tail(path: Path) -> bytes:

@@ -5,7 +5,7 @@ import re
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError
 
-_FROM_GIS = "export the layer as GeoJSON (in QGIS: Export > Save Features As)"
+_FROM_GIS = "export the layer as GeoJSON or GeoPackage (in QGIS: Export > Save Features As)"
 _FROM_CYTOSCAPE = "in Cytoscape, choose File > Export > Network to File, as GraphML"
 _AS_TABLE = "export the table as CSV"
 _AS_EDGES = "give a table of edges (source, target, cost)"
@@ -16,7 +16,7 @@ _SAMPLE_BYTES = 1 << 16
 _COMMENT = re.compile(r"\s*(#|%|//)")
 
 _BY_NAME = (
-    (r"\.(shp|shx|dbf|prj|cpg)$", f"shapefiles are not read; {_FROM_GIS}"),
+    (r"\.(shx|dbf|prj|cpg)$", "this is only one part of a shapefile; give its .shp too"),
     (r"\.cys/", f"Cytoscape sessions are not read; {_FROM_CYTOSCAPE}"),
     (r"\.cx2?$", f"Cytoscape's CX is not read; {_FROM_CYTOSCAPE}"),
     (r"\.gephi(/|$)", "Gephi projects are not read; choose File > Export > Graph file, as GEXF"),
@@ -27,8 +27,6 @@ _BY_MAGIC = (
     (rb"\xd0\xcf\x11\xe0", "old .xls and locked workbooks are not read; save it as .xlsx or CSV"),
     (rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a", _IMAGE),
     (rb"%PDF", "this is a PDF document, not a graph"),
-    (rb"\x00\x00\x27\x0a", f"shapefiles are not read; {_FROM_GIS}"),
-    (rb"SQLite format 3", f"GeoPackage and SQLite are not read; {_FROM_GIS}, or the table as CSV"),
     (rb"ARROW1\x00", "Feather is not read; export the table as Parquet or CSV"),
     (rb"(RD[AX][23]\n)?X\n\x00\x00\x00", "R's own files are not read; export with write.csv"),
     (rb"MATLAB \d\.\d MAT|\x89HDF", f"MATLAB and HDF5 files are not read; {_AS_TABLE}"),
