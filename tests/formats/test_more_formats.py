@@ -212,7 +212,7 @@ def test_a_zip_that_was_cut_into_numbered_parts():
     [
         ('// made up\nstrict digraph "a b"\n{ a -> b }', "DOT is not read; export GML"),
         ('[{"CXVersion": "2.0"}, {"nodes": []}]', "CX is not read; .* GraphML"),
-        (zipped({"r.cpg": "UTF-8", "r.shp": b"\0\0\x27\x0a"}), "shapefiles .* GeoJSON"),
+        (zipped({"r.cpg": "UTF-8", "r.shp": b"\0\0\x27\x0a"}), "a shapefile has several files"),
         (b"SQLite format 3\0", "GeoPackage"),
         ('<?xml version="1.0"?>\n<kml/>', "KML"),
         ('<?xml version="1.0"?>\n<osm/>', "OpenStreetMap"),
