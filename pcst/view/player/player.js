@@ -130,7 +130,7 @@ export class Player {
     const [{ graph }, before] = [scenes[0], this.scenes[0]?.graph];
     const alike = sameDrawing(graph, before);
     if (!(vote ?? (alike || sameGraph(graph, before))) || !this.camera) {
-      this.tab = options.panel ?? "";
+      this.tab = "";
       this.labels = options.labels ?? {};
       this.splits.checked = options.splits ?? false;
       clock.seek(Math.fround(options.start ?? 0));
@@ -176,7 +176,7 @@ export class Player {
 
   /** The side column: what plugins put on top, else the pseudocode; then tabs. @param {Parts[]} parts */
   makePanels(parts) {
-    const { clock, options } = this;
+    const { clock } = this;
     const [stage, ...others] = this.stages;
     const panels = parts.flatMap(({ top }) => top ?? []);
     /** @type {Record<string, Panel>} */
@@ -191,7 +191,7 @@ export class Player {
     const wanted = parts.find(({ only }) => only)?.only ?? [...FIRST_TABS, ...Object.keys(offered)];
     const names = wanted.filter((name) => name in offered);
     for (const panel of panels) panel.open?.();
-    this.firstTab = names.find((name) => name === options.panel) ?? names[0] ?? "";
+    this.firstTab = names[0] ?? "";
     this.tab = names.includes(this.tab) ? this.tab : this.firstTab;
     this.tabs = null;
     if (!names.length) return panels;

@@ -48,8 +48,6 @@ export class Stage {
     this.underlays = [];
     /** @type {Layer[]} drawn on top */
     this.overlays = [];
-    /** @type {[string, string, keyof Palette][]} */
-    this.extraLegend = [];
     this.legendKey = "";
     /** @type {View | null} */
     this.view = null;
@@ -136,11 +134,11 @@ export class Stage {
     const replaced = this.tool.replaces?.() ? this.tool.legend : undefined;
     const switches = switchesFor(view, this.moment);
     const enlarged = Math.round(this.camera.shift(this.scene).factor);
-    const key = JSON.stringify([palette.ink, replaced, this.extraLegend, switches, enlarged]);
+    const key = JSON.stringify([palette.ink, replaced, switches, enlarged]);
     if (key === this.legendKey) return;
     this.legendKey = key;
     const entries = replaced ? [] : legendOf(this.scene, palette, switches);
-    for (const [text, shape, colour] of replaced ?? this.extraLegend)
+    for (const [text, shape, colour] of replaced ?? [])
       entries.push([text, shape, String(palette[colour])]);
     if (enlarged > 1) entries.push(["enlarged", "sample", palette.ink, `${enlarged}×`]);
     this.legend.replaceChildren(...legendItems(entries));
@@ -154,15 +152,6 @@ export class Stage {
     else drawGraph(painter, this.view, this.moment, this.underlays);
     for (const overlay of this.overlays) overlay(painter, this.view, this.moment);
     this.tool.draw?.(painter, this.view);
-  }
-
-  /**
-   * @param {string} text
-   * @param {"line" | "dot" | "dashes" | "band"} shape
-   * @param {keyof Palette} colour
-   */
-  addLegend(text, shape, colour) {
-    this.extraLegend.push([text, shape, colour]);
   }
 
   /**

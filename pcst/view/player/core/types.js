@@ -148,7 +148,6 @@
  * @property {number} [start] where the playhead begins
  * @property {number} [columns] of scenes
  * @property {boolean} [splits] show the split points from the start
- * @property {string} [panel] the name of the tab that is open at first
  * @property {boolean} [explore] false keeps the answer out of the table and the cards
  * @property {boolean} [table] list the first scene's answer; by default only if it is alone
  * @property {Partial<Switches>} [labels] those left out follow the room that there is
