@@ -54,43 +54,104 @@ def solve(
 ) -> Solution:
     """Find a good tree, or the best one.
 
+    The tree minimises the cost of its edges plus the prizes of the nodes that it leaves out.
+    `Instance` describes the related problems that are solved too.
+
     Parameters
     ----------
-    instance : an `Instance`, a group query, a NetworkX graph or a SciPy sparse matrix of edge
-        costs. For the last two, the keywords of `from_networkx` apply.
-        An instance takes `terminals`, by their ids, and `skip_unreachable`.
-    algorithm : a name from `pcst.ALGORITHMS`; `auto` gives the best answer that 5 s can find. By
-        default `gw` for prizes or terminals on an undirected graph, `auto` for MWCS, `improvapp`
-        for groups, and `branch-and-bound` otherwise.
-    root : the id of a node that the tree must hold.
-    pairs : ask for a Steiner forest, which connects each of these pairs of node ids. A longer tuple
-        is a set that must be connected. It takes no prizes, root or controls.
-    time_limit : seconds after which the best answer so far is returned. Without one, a search
-        reports on standard error after 2 s, and Ctrl-C returns its best tree.
-    trace : record the run for the player, which a notebook then shows.
-    control : lets another thread watch and stop the run.
-    tree_cost : allow any number of trees, or none, each at this price.
-    sources : with `tree_cost`, the ids of the nodes at which a tree may start.
-    hub_penalty : an edge uv costs this much × log2(degree of u × degree of v) more.
-    nodes : scale the prizes until the answer has about this many nodes.
-    budget : collect the most prize for at most this cost.
-    stability : solve this many times more with noisy costs, and as often with shuffled prizes.
-        `noise`, `seed`, `jobs` and `scheduler` go with it; see docs/controls.md.
-    **options : the algorithm's own, such as `pruning="gw"` or `trees=3`.
+    instance : Instance, GroupQuery, NetworkX graph or SciPy sparse matrix
+        What to solve. Graphs of igraph and rustworkx are taken too. Each stored entry of a matrix
+        is an edge with that cost. If a matrix is neither symmetric nor triangular, say what it
+        means with ``directed=True`` or ``directed=False``.
+    algorithm : str, optional
+        A name from `ALGORITHMS`. ``"auto"`` gives the best answer that 5 s can find. The default
+        is ``"gw"`` for prizes or terminals on an undirected graph, ``"auto"`` for MWCS,
+        ``"improvapp"`` for groups, and ``"branch-and-bound"`` otherwise.
+    root : node id, optional
+        A node that the tree must hold.
+    pairs : list of tuples of node ids, optional
+        Ask for a Steiner forest: the cheapest edges that connect the two nodes of each pair. A
+        longer tuple is a set of nodes to connect. Pairs go with no prizes, no root and none of
+        the arguments from `tree_cost` to `stability`.
+    time_limit : float, optional
+        The seconds after which the best answer so far is returned.
+    trace : bool, default False
+        Record the run, so that a notebook shows the solution as an animation.
+    control : Control, optional
+        Lets another thread stop the run.
+    tree_cost : float, optional
+        Allow any number of trees, or none, each at this price.
+    sources : list of node ids, optional
+        With `tree_cost`, each tree must hold one of these nodes.
+    hub_penalty : float, optional
+        Make edges at nodes with many neighbours dearer. The edge from u to v costs
+        `hub_penalty` × log2(degree of u × degree of v) more.
+    nodes : int, optional
+        Scale the prizes until the answer has about this many nodes.
+    budget : float, optional
+        Collect the most prize for at most this cost.
+    stability : int, optional
+        Solve this many times more with noisy costs, and as often with shuffled prizes, to see how
+        often each node and edge is chosen. The shares are in the result's `stability`.
+    **options
+        The algorithm's own options, such as ``pruning="gw"`` or ``trees=3``, and those below. With
+        a graph or a matrix, all keywords of `from_networkx` apply too.
 
     Returns
     -------
-    A `Solution`. Its status is "optimal" only with a proof. The default `gw` (Hegde, Indyk and
-    Schmidt's variant of Goemans-Williamson) stays within twice the optimum and proves a bound.
+    Solution
+        Its status is ``"optimal"`` only with a proof. For a prize-collecting Steiner tree, ``"gw"``
+        stays within twice the optimum and proves a bound.
+
+    Other Parameters
+    ----------------
+    terminals : list of node ids, optional
+        Further nodes that the tree must hold.
+    skip_unreachable : bool, default False
+        Go on without the terminals that are absent or cut off, and name them in a warning.
+    noise : float, default 0.1
+        With `stability`, each cost is multiplied by exp(`noise` × a standard normal draw).
+    seed : int, default 0
+        The seed of that noise and of the shuffles.
+    jobs : int, optional
+        Do the `stability` runs in this many processes, not on threads.
+    scheduler : str, optional
+        Do them on the Dask cluster with this address.
+
+    Raises
+    ------
+    InputError
+        If the input is wrong, or the algorithm does not solve its problem.
+    InfeasibleError
+        If no tree holds all the required nodes.
+
+    Notes
+    -----
+    A search without a time limit reports its best tree and its gap on standard error after 2 s,
+    and then ever more rarely. Ctrl-C, or a notebook's stop button, makes it return that tree with
+    the status ``"stopped"``; a second one raises ``KeyboardInterrupt``. This holds on the main
+    thread, and for all algorithms but ``"gw"`` and ``"gw-polish"``, which take nearly linear time.
+
+    References
+    ----------
+    M. Goemans and D. Williamson. A general approximation technique for constrained forest
+    problems. SIAM Journal on Computing, 1995.
+
+    C. Hegde, P. Indyk and L. Schmidt. A fast, adaptive variant of the Goemans-Williamson
+    scheme for the prize-collecting Steiner tree problem. 11th DIMACS Challenge Workshop, 2014.
 
     Examples
     --------
-    >>> import networkx as nx
+    The farm is worth its road, but the hut is not, unless the tree must hold it.
+
+    >>> import networkx as nx, pcst
     >>> graph = nx.Graph([("mill", "farm", {"cost": 3}), ("farm", "hut", {"cost": 5})])
     >>> nx.set_node_attributes(graph, {"mill": 9, "farm": 6, "hut": 2}, "prize")
-    >>> solution = solve(graph)
+    >>> solution = pcst.solve(graph)
     >>> solution.nodes, solution.objective
     (['mill', 'farm'], 5.0)
+    >>> pcst.solve(graph, root="hut").nodes
+    ['mill', 'farm', 'hut']
     """
     graph = _as_instance(instance, root, options)
     if pairs is not None:
