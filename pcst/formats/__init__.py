@@ -2,5 +2,5 @@
 
 In: paths, uploads and `hints`. Out: an instance, with notes on all that was assumed. Start at
 `reading`, the one way in. From there data flows one way: bytes (`text`), format (`recognition`,
-`graphs`, `maps`), `tables`, `roles`, instance (`building`).
+`graphs`, `maps`, `rasters`), `tables`, `roles`, instance (`building`).
 """

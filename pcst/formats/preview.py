@@ -59,7 +59,7 @@ def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = Fal
     tables: Sequence[Table] = [
         part.table if isinstance(part, Layer) else part
         for part in parts
-        if not isinstance(part, Network)
+        if isinstance(part, Layer | Table)
     ]
     layers: tuple[LayerRole, ...] = ()
     with suppress(InputError):

@@ -44,8 +44,8 @@ def read(*files: Given, **hints: Any) -> Instance:
     *files : path, open file, DataFrame, GeoDataFrame or Series
         A graph file or a matrix, alone or with a node table; an edge table and a node table, in
         either order; one table of points; or the layers of a map, as GeoJSON, shapefiles or
-        GeoPackage. Tables may be CSV, TSV, space-separated, .xlsx or Parquet. Files may be packed,
-        or lie in one folder.
+        GeoPackage; or a cost raster, as GeoTIFF or ESRI ASCII, with its sites. Tables may be CSV,
+        TSV, space-separated, .xlsx or Parquet. Files may be packed, or lie in one folder.
     **hints
         Any of the keywords below. A *column* is given by its header, by its position counted
         from 1, or as ``"none"`` to do without it.
@@ -104,7 +104,8 @@ def read(*files: Given, **hints: Any) -> Instance:
         On a map, the unit of lengths: ``"m"`` or ``"km"``. By default it is km for degrees, and
         otherwise the unit of the coordinate system.
     snap : float
-        On a map, close the gaps between lines up to this many metres.
+        On a map, close the gaps between lines up to this many metres. On a cost raster, move a
+        site up to this far to the nearest cell with data.
     drop_cost : float
         On a map, the cost for each unit of the way from a site to its line.
     join_crossings : bool
@@ -289,6 +290,10 @@ def interpret(content: "Instance | Network", hints: Hints, goal: Goal = ONE_TREE
     from pcst.formats.building.instance import build_instance
 
     with blaming(content.tables[0].name):
+        if content.onto_raster:
+            # Which sites lie apart shows only once the cells join them.
+            sites = build_instance(content, replace(hints, lone_nodes=False), Goal(goal.root, True))
+            return content.onto_raster(sites[0], goal.forest)
         return build_instance(content, hints, goal)[0]
 
 

@@ -16,6 +16,8 @@ from pcst.formats.hints import FOR_LINES, LAYER_ROLES, Hints
 from pcst.formats.maps.geojson import is_geojson, read_geojson
 from pcst.formats.maps.gis_files import is_gis_file, read_gis_file
 from pcst.formats.maps.layers import Layer
+from pcst.formats.rasters.esri_ascii import is_esri_ascii, read_esri_ascii
+from pcst.formats.rasters.grid import Grid
 from pcst.formats.roles.arranging import arrange, holds_edges
 from pcst.formats.roles.places import columns_of, shared
 from pcst.formats.tables import column_names
@@ -26,9 +28,9 @@ from pcst.formats.tables.objects import read_parquet
 from pcst.formats.tables.table import Table, to_table
 from pcst.formats.text.decoding import Text, decode
 from pcst.formats.text.sources import Source
-from pcst.model.errors import TwoGraphsError
+from pcst.model.errors import InputError, TwoGraphsError
 
-Part = Network | Layer | Table
+Part = Network | Layer | Table | Grid
 Reader = Callable[[Text, Hints], Part | Sequence[Part]]
 
 
@@ -52,8 +54,13 @@ _FORMATS: list[tuple[Callable[[Text], bool], tuple[str, ...], Reader]] = [
 ]
 
 
-def gather(parts: Sequence[Part], hints: Hints) -> Network:
-    """The layers of a map, or at most one graph file; and any number of tables."""
+def gather(given: Sequence[Part], hints: Hints) -> Network:
+    """The layers of a map, or at most one graph file or raster; and any number of tables."""
+    parts = [part for part in given if not isinstance(part, Grid)]
+    if grids := [part for part in given if isinstance(part, Grid)]:
+        from pcst.formats.rasters.network import raster_network  # SciPy is slow to import
+
+        return raster_network(grids[0], [*grids[1:], *parts], hints)
     parts = [part.table if _is_edge_table(part, parts, hints) else part for part in parts]  # type: ignore[union-attr]
     layers = [part for part in parts if isinstance(part, Layer)]
     tables = [part for part in parts if isinstance(part, Table)]
@@ -105,6 +112,8 @@ def parts_of(source: Source | Table | Layer, hints: Hints) -> Sequence[Part]:
         return [source]
     if isinstance(source, Source) and is_gis_file(source):
         return read_gis_file(source)
+    if isinstance(source, Source) and (source.is_tiff or is_esri_ascii(source)):
+        return [_read_raster(source)]
     if isinstance(source, Source) and source.data.startswith(b"PAR1\x15"):
         source = read_parquet(source)
     if isinstance(source, Table):
@@ -131,6 +140,15 @@ def parts_of(source: Source | Table | Layer, hints: Hints) -> Sequence[Part]:
     return [
         _with_notes(part, text.notes) for part in (read if isinstance(read, Sequence) else [read])
     ]
+
+
+def _read_raster(source: Source) -> Grid:
+    from pcst.formats.rasters.geotiff import read_geotiff  # tifffile would slow other files
+
+    try:
+        return read_geotiff(source) if source.is_tiff else read_esri_ascii(source)
+    except InputError as error:
+        raise error.in_file(source.name) from None
 
 
 def _matrix_or_table(cells: Cells, hints: Hints) -> Network | Table:

@@ -58,7 +58,7 @@ def arcs_are_edges(nodes: Nodes, costs: Floats) -> bool:
 def _given_costs(nodes: Nodes, coordinates: Coordinates | None) -> Floats:
     network, hints, place = nodes.network, nodes.hints, nodes.roles.places.get("cost")
     count = len(nodes.ends)
-    if hints.cost_from == "unit":
+    if hints.cost_from == "unit" or network.onto_raster:  # whose edges come later
         return np.ones(count)
     if coordinates and (network.edges is None or hints.lengths or (network.streets and not place)):
         if hints.cost_from:

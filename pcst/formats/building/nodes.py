@@ -220,7 +220,8 @@ class Nodes:
             is_used = self.roles.is_used(table) or self.network.site(table)
             if not len(table) or not (is_used or id(table) in self._naming_tables):
                 notes.append(WarningNote(f"used nothing from {table.title}"))
-        if self.network.edges is not None and not len(self.ends) and len(self) > 1:
+        lists_edges = self.network.edges is not None and not self.network.onto_raster
+        if lists_edges and not len(self.ends) and len(self) > 1:
             notes.append(WarningNote(f"{self.main.title} has no edges"))
         for table, nodes in self._matches.values():
             notes += self._match_notes(table, nodes) if len(table.columns) > 1 else []

@@ -96,7 +96,7 @@ def read_group_content(
         graph = read_published(files, hints)
         return graph if hints.normalise is False else normalised(graph)
     content = read_content(sources, hints, parsed)
-    if isinstance(content, Instance):
+    if isinstance(content, Instance) or content.onto_raster:
         raise InputError("this format has no groups; use `pcst solve` for it", sources[0].name)
     return with_headers(content)
 

@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from pcst.formats.rasters.grid import Grid, check_shape, checked_grid
-from pcst.formats.text.decoding import Text, quoted
+from pcst.formats.text.decoding import Text, decode, quoted
 from pcst.formats.text.sources import Source
 from pcst.model.arrays import Floats
 from pcst.model.errors import InputError
@@ -21,8 +21,9 @@ def is_esri_ascii(source: Source) -> bool:
     return bool(_ENTRY.match(start) and re.search(rb"\bn(cols|rows)[ \t]+\d", start))
 
 
-def read_esri_ascii(text: Text, crs: str | None) -> Grid:
-    """`crs` is the content of the .prj file beside it."""
+def read_esri_ascii(source: Source) -> Grid:
+    text, projection = decode(source), source.sides.get(".prj", b"").strip()
+    crs = decode(Source(source.name, projection)).data.decode().strip() if projection else None
     header, end = dict[str, float](), 0
     while entry := _ENTRY.match(text.data, end):
         keyword = entry[1].decode().lower().replace("centre", "center").removesuffix("_value")

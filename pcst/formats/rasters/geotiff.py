@@ -54,8 +54,8 @@ def _placement(page: tifffile.TiffPage) -> tuple[Floats, Floats]:
         return matrix[:2, 3], matrix[:2, :2].T
     if scale is None or tie is None:
         raise InputError(
-            "this TIFF does not say where it lies on a map; as a cost raster, export it as "
-            "GeoTIFF, and as an image, use `pcst image` or the Images page"
+            "this is an image, not a graph; use `pcst image` or the Images page, or if it is a "
+            "cost raster, export it as GeoTIFF, which says where it lies"
         )
     steps = np.diag([scale[0], -scale[1]])
     return np.array(tie[3:5]) - np.array(tie[:2]) @ steps, steps

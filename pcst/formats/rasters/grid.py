@@ -28,8 +28,8 @@ class Grid:
 
     def offsets(self, points: Floats) -> Floats:
         """How many columns and rows each point lies from the corner."""
-        offsets: Floats = np.linalg.solve(self.steps.T, (points - self.corner).T).T.round(9)
-        return offsets
+        offsets = np.linalg.solve(self.steps.T, (points - self.corner).T).T
+        return offsets.round(9).astype(float)  # a point on a border stays on it
 
 
 def check_shape(rows: int, columns: int) -> None:

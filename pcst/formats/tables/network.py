@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from pcst.formats.tables.table import Table
 from pcst.formats.text.sources import Source
 from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.coordinate_system import CoordinateSystem
+from pcst.model.instance import Instance
 
 _PART_OF_PAIR = re.compile(r"[\W_]*(edges?|links?|nodes?)([\W_]*(list|table))?$", re.IGNORECASE)
 
@@ -73,6 +74,9 @@ class Network:
     problem: str | None = None  # stated by the files that we write
     crs: str | None = None  # the coordinate system of x and y
     streets: Streets | None = None
+    # Where these are the sites of a cost raster: it adds the cells to their instance, and is told
+    # whether a forest is asked for.
+    onto_raster: Callable[[Instance, bool], Instance] | None = None
     notes: tuple[str, ...] = ()
 
     @property

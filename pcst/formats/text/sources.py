@@ -39,8 +39,11 @@ _DAMAGE = (
 )
 _CHUNK = 1 << 20
 # Files that belong to another of the same stem, by that one's suffix. Indexes are of no use here.
-_SIDE_FILES = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".asc": (".prj",)}
-_INDEXES = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".fix", ".shp.xml", ".idx")
+_SIDE_FILES = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".asc": (".prj",), ".tif": (), ".tiff": ()}
+_INDEXES = (
+    *(".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".fix", ".shp.xml", ".idx"),
+    *(".tfw", ".tif.ovr", ".tif.aux.xml", ".tif.xml", ".asc.aux.xml"),
+)
 _MARKUP = re.compile(
     rb'[\s\xef\xbb\xbf\xfe\xff]*(<[?!]|<g(raph|exf)|\{\s*"|\[\s*\{|(Creator.*\s+)?graph\s*\[)'
 )
@@ -74,6 +77,10 @@ class Source:
         """Without its zero bytes and marks, the start of a file is ASCII in any encoding."""
         start = self.data[: 1 << 15].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
         return start.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+    @property
+    def is_tiff(self) -> bool:
+        return self.data.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"))
 
     @property
     def is_workbook(self) -> bool:

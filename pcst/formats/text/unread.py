@@ -25,7 +25,7 @@ _BY_NAME = (
 )
 _BY_MAGIC = (
     (rb"\xd0\xcf\x11\xe0", "old .xls and locked workbooks are not read; save it as .xlsx or CSV"),
-    (rb"\x89PNG|\xff\xd8\xff|II\*\x00|MM\x00\*|GIF8[79]a", _IMAGE),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", _IMAGE),
     (rb"%PDF", "this is a PDF document, not a graph"),
     (rb"ARROW1\x00", "Feather is not read; export the table as Parquet or CSV"),
     (rb"(RD[AX][23]\n)?X\n\x00\x00\x00", "R's own files are not read; export with write.csv"),
@@ -84,6 +84,7 @@ _BY_TEXT = (
         rb"#[^\n]*\n# GMT[^\n]*\n#[^\n]*\n\S",
         f"NetworkX's adjacency lists are not read; {_AS_EDGES}",
     ),
+    (rb"north: *\S+\s+south:", "GRASS's ASCII rasters are not read; export GeoTIFF (r.out.gdal)"),
     (rb"(?i)\s*dl[\s,]+n\s*=\s*\d", f"UCINET's DL is not read; export Pajek, or {_AS_EDGES}"),
     (rb"\s*\([^\n;]*\)[^\n;(]*;\s*$", f"Newick trees are not read; {_AS_EDGES}"),
 )
