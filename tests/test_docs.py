@@ -44,8 +44,14 @@ def test_python_examples(page, scratch):
     assert result.failed == 0
 
 
+def run_here(tasks, jobs, work):
+    yield from map(work.perform, tasks)
+
+
 @having("console")
-def test_shell_examples(page, scratch):
+def test_shell_examples(page, scratch, monkeypatch):
+    # Starting the workers would take most of the time, and they have tests of their own.
+    monkeypatch.setattr("pcst.cli.compare.on_cores", run_here)
     examples = re.findall(r"^\$ (.*)\n((?:[^$\n].*\n)*)", blocks(page, "console"), re.M)
     assert examples
     for line, shown in examples:
