@@ -6,14 +6,18 @@ import sysconfig
 from importlib.resources import files
 from pathlib import Path
 
+import click
 import nbformat
 from myst_nb.core.read import read_myst_markdown_notebook
 from sphinx.application import Sphinx
 
 import pcst
 from pcst.cli import main as pcst_command
+from pcst.cli.solve import command as solve
 
 HERE = Path(__file__).parent
+_FEW_FLAGS = 5
+_MARKUP = re.compile(r"""[|*"']|-(?=-)""")
 
 project = html_title = "pcst"
 release = pcst.__version__
@@ -25,11 +29,11 @@ extensions = [
     "sphinx_copybutton",
 ]
 default_role = "code"  # docstrings put code in single backticks
-smartquotes = False  # it would turn the two hyphens of a flag into a dash
 highlight_language = "python"
 myst_heading_anchors = 3
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+napoleon_use_param = napoleon_use_rtype = False  # so that names can share a description
+napoleon_custom_sections = [("Attributes", "params_style")]
 toc_object_entries_show_parents = "hide"
 copybutton_exclude = ".gp, .go"  # prompts and output
 
@@ -53,9 +57,22 @@ def offer_download(_app: Sphinx, page: str, source: list[str]) -> None:
         source[0] = re.sub(r"^# .*", rf"\g<0>\n\n{offer}", source[0], count=1, flags=re.M)
 
 
-def escape_help(_app: Sphinx, _context: object, lines: list[str]) -> None:
-    """The help of a flag is plain text, so its signs must not be read as markup."""
-    lines[:] = [re.sub(r"[|*]", r"\\\g<0>", x) if x.startswith(" ") else x for x in lines]
+def adapt_help(_app: Sphinx) -> None:
+    """Help is plain text, so its signs are escaped. Flags that commands share stand only once."""
+    context = click.Context(pcst_command)
+    of_solve = {(*flag.opts, getattr(flag, "help", "")) for flag in solve.params}
+    for name in pcst_command.list_commands(context):
+        command = pcst_command.get_command(context, name)
+        flags = [each for each in command.params if isinstance(each, click.Option)]
+        shared = [flag for flag in flags if (*flag.opts, flag.help) in of_solve]
+        if command is not solve and len(shared) > _FEW_FLAGS:
+            names = ", ".join(f"``{flag.opts[0]}``" for flag in shared)
+            command.epilog = f"It also takes these flags of ``pcst solve``: {names}."
+            command.params = [each for each in command.params if each not in shared]
+        command.help = _MARKUP.sub(r"\\\g<0>", command.help)
+        for flag in flags:
+            flag.help = _MARKUP.sub(r"\\\g<0>", flag.help)
+            flag.metavar = flag.metavar or flag.type.name.split()[0].upper()
 
 
 def write_notebooks(app: Sphinx, _error: Exception | None) -> None:
@@ -77,7 +94,7 @@ def write_course(app: Sphinx, _error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", adapt_help)
     app.connect("source-read", offer_download)
-    app.connect("sphinx-click-process-options", escape_help)
     app.connect("build-finished", write_notebooks)
     app.connect("build-finished", write_course)

@@ -102,5 +102,10 @@ def test_every_public_name_exists_and_is_documented():
     assert all(getattr(pcst, name) is not None for name in pcst.__all__)
 
 
+def test_every_command_is_documented():
+    text = (APP_FOLDER / "docs" / "cli.md").read_text("utf-8")
+    assert sorted(re.findall(r":prog: pcst (\w+)", text)) == sorted(main.list_commands(None))
+
+
 if __name__ == "__main__":
     ALGORITHMS.write_text(TABLE.sub(algorithm_table(), ALGORITHMS.read_text("utf-8")), "utf-8")

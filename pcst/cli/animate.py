@@ -23,16 +23,19 @@ from pcst.view.scenes.scene import scene_of
     required=True,
     multiple=True,
     metavar="PATH",
-    help="The player (.html), a film (.gif) or a moment (.png, .svg, .tex). May be repeated.",
+    help="Write the player (.html), a film (.gif) or a moment (.png, .svg, .tex). Repeat it.",
 )
 @click.option(
-    "--at", type=click.FloatRange(0, 1), default=1.0, help="The moment: 0 is the start, 1 the end."
+    "--at",
+    type=click.FloatRange(0, 1),
+    default=1.0,
+    help="The moment to draw, from 0 for the start to 1 for the end, which is the default.",
 )
 @click.option(
-    "--width", type=click.IntRange(200, 3000), default=900, help="Of a picture, in pixels."
+    "--width", type=click.IntRange(200, 3000), default=900, help="A picture's width in pixels."
 )
-@click.option("--seconds", type=click.FloatRange(1, 60), default=12.0, help="The length of a GIF.")
-@click.option("--theme", type=click.Choice(list(PALETTES)), default="light", help="Of a picture.")
+@click.option("--seconds", type=click.FloatRange(1, 60), default=12.0, help="A GIF's duration.")
+@click.option("--theme", type=click.Choice(list(PALETTES)), default="light", help="The colours.")
 @solver_flags
 @reading_flags
 def command(
@@ -45,7 +48,10 @@ def command(
     theme: Theme,
     **flags: Any,
 ) -> None:
-    """Solve an instance and save its animation."""
+    """Solve an instance and save its animation.
+
+    For example: pcst animate graph.stp --out run.html --out slide.png --at 0.5
+    """
     check_outs(outs, files, None)
     suffixes = {out: checked_suffix(out, SUFFIXES) for out in outs}
     solution = solve_instance(read_for(files, hints, flags), files, trace=True, **flags)

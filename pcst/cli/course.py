@@ -10,9 +10,14 @@ from pcst.course.web.site import site_files, write_site
 
 
 @click.command("course")
-@click.option("--out", required=True, metavar="FOLDER", help="It is made if it does not exist.")
-@click.option("--seed", type=int, default=0, help="Of the exercises.")
-@click.option("--count", type=click.IntRange(1, MOST_EXERCISES), default=15, help="Of exercises.")
+@click.option("--out", required=True, metavar="FOLDER", help="The folder to write the site to.")
+@click.option("--seed", type=int, default=0, help="The seed that chooses the exercises.")
+@click.option(
+    "--count",
+    type=click.IntRange(1, MOST_EXERCISES),
+    default=15,
+    help="How many exercises to include.",
+)
 def command(out: str, seed: int, count: int) -> None:
     """Write the lessons and exercises as a site that needs no server."""
     with Console(stderr=True).status("Working"):

@@ -14,7 +14,9 @@ from pcst.model.errors import InputError
 
 @click.command("exercises")
 @click.option("--seed", type=int, default=1, help="The same seed gives the same files.")
-@click.option("--count", type=click.IntRange(1, MOST_EXERCISES), default=5, help="Of exercises.")
+@click.option(
+    "--count", type=click.IntRange(1, MOST_EXERCISES), default=5, help="How many exercises to set."
+)
 @click.option(
     "--level",
     type=click.IntRange(min(LEVELS), max(LEVELS)),
@@ -26,14 +28,17 @@ from pcst.model.errors import InputError
     "kinds",
     type=click.Choice(list(KINDS)),
     multiple=True,
-    help=f"Ask only this. May be repeated. By default {', '.join(USUAL_KINDS)}.",
+    help=f"Ask only this kind. May be repeated. By default {', '.join(USUAL_KINDS)}.",
 )
-@click.option("--out", required=True, metavar="SHEET.html", help="The sheet, with no answers.")
-@click.option("--key", metavar="KEY.html", help="The worked answers.")
+@click.option("--out", required=True, metavar="SHEET.html", help="Write the questions here.")
+@click.option("--key", metavar="KEY.html", help="Write the worked answers here.")
 def command(
     seed: int, count: int, level: int | None, kinds: tuple[str, ...], out: str, key: str | None
 ) -> None:
-    """Write a sheet of exercises on Goemans-Williamson, and its key."""
+    """Write a sheet of exercises on Goemans-Williamson, and its key.
+
+    For example: pcst exercises --seed 7 --out sheet.html --key key.html
+    """
     paths = [out] if key is None else [out, key]
     for path in paths:
         checked_suffix(path, (".html",))

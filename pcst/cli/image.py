@@ -67,38 +67,45 @@ def _point(word: str) -> Point:
 )
 @click.option("--erase", metavar="MASK", help="Leave out the white pixels of this mask.")
 @click.option("--region", metavar="MASK", help="Search only the white pixels of this mask.")
-@click.option("--like", metavar="MASK", help="Learn from strokes on the thing sought, in white.")
-@click.option("--unlike", metavar="MASK", help="Strokes on what is not the thing sought.")
+@click.option("--like", metavar="MASK", help="Learn what to find from this mask's white strokes.")
+@click.option("--unlike", metavar="MASK", help="Learn what to ignore from this mask's strokes.")
 @click.option("--strokes", multiple=True, metavar="FILE", help="Learn from saved strokes too.")
 @click.option("--save-strokes", metavar="OUT.json", help="Save all strokes, for other pictures.")
 @click.option("--evidence", metavar="FILE", help="Take this map of probabilities as the prizes.")
-@click.option("--frame", metavar="N|max|min|mean", help="Of a stack: one frame, or a projection.")
+@click.option(
+    "--frame", metavar="N|max|min|mean", help="The frame or projection of a stack to use."
+)
 @click.option("--pixel-size", metavar="0.5mm", help="Give lengths and widths in real units too.")
 @click.option("--pixels", type=int, metavar="K", help="About how many pixels of the input to find.")
-@click.option("--share", type=float, help="The same, as a share of the image: 0.05 for 5 %.")
-@click.option("--edge-cost", type=float, metavar="C", help="The edge cost; the top prize is 1.")
+@click.option("--share", type=float, help="The share of the image to find: 0.05 for 5 %.")
+@click.option(
+    "--edge-cost",
+    type=float,
+    metavar="C",
+    help="The cost of a step from one pixel to the next, where the largest prize is 1.",
+)
 @click.option("--trees", type=int, metavar="G", help="Allow up to G pieces.")
 @plain_flags([*OPTIONS.values()])
 @click.option(
     "--background",
     callback=_background,
     metavar="auto|flat|VALUE",
-    help="Varying over the image, its median, or given.",
+    help="The background: let it vary over the image, take the median, or give its value.",
 )
 @click.option(
     "--crop", type=int, nargs=4, metavar="LEFT TOP RIGHT BOTTOM", help="Use this part only."
 )
-@click.option("--exact", is_flag=True, help="Then seek a proven optimum at the edge cost found.")
+@click.option("--exact", is_flag=True, help="Also seek a proven optimum at the edge cost found.")
 @time_limit_flag
 @click.option("--truth", metavar="MASK", help="Report precision, recall and F1 against this mask.")
-@click.option("--mask", metavar="OUT.png", help="Write the support, white on black.")
-@click.option("--overlay", metavar="OUT.png", help="Write the support over the image.")
+@click.option("--mask", metavar="OUT.png", help="Write the pixels found, in white on black.")
+@click.option("--overlay", metavar="OUT.png", help="Write the image with those pixels in colour.")
 @click.option(
     "--out",
     "outs",
     multiple=True,
     metavar="PATH",
-    help="Write the support (.csv, .npy) or the instance (.stp).",
+    help="Write the pixels found (.csv, .npy) or the instance (.stp).",
 )
 @click.option(
     "--lines",
@@ -106,17 +113,28 @@ def _point(word: str) -> Point:
     metavar="PATH",
     help="Write the centre lines, with lengths and widths (.csv, .svg, .graphml, .swc).",
 )
-@click.option("--table", metavar="OUT.csv", help="Write a row a picture; resume if OUT exists.")
+@click.option(
+    "--table",
+    metavar="OUT.csv",
+    help="Write a row for each picture, and resume if this file exists.",
+)
 @click.option("--overlays", metavar="FOLDER", help="With --table: write each overlay there.")
-@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Pictures at once; one a core.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="How many pictures to trace at once. By default, one for each core.",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option("--restart", is_flag=True, help="Replace the table instead of resuming.")
 @json_flag
 def command(files: tuple[str, ...], as_json: bool, **flags: Any) -> None:
-    """Trace something thin and connected in an image: a crack, vessels, writing.
+    """Trace a crack, vessels or writing in an image.
 
-    It needs nothing but the file. With a size, an edge cost or --trees, the prizes are plain
-    contrast, unless --method lines or --width is given too. With --table it takes whole folders.
+    It needs nothing but the file, as in: pcst image wall.jpg --overlay crack.png
+
+    With --table it takes whole folders. If you give a size, an edge cost or --trees, it looks for
+    any shape by plain contrast, unless you also give --method lines or --width.
     """
     flags = {name: x for name, x in given(flags).items() if x is not False and x not in ((), [])}
     for_many = {name: flags.pop(name) for name in _FOR_MANY if name in flags}
