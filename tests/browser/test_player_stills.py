@@ -101,4 +101,4 @@ def test_a_still_is_the_players_picture(page, tmp_path, name):
         assert mismatch(shown, drawn(still, WithoutText, 0.5)) > 0.3
     ours = words(drawn(still, SvgPainter, at))
     file = saved(page, lambda: press(page, "Save this moment as SVG"), tmp_path)
-    assert len(ours ^ words(file.read_text())) <= len(ours) // 10
+    assert len(ours ^ words(file.read_text("utf-8"))) <= len(ours) // 10

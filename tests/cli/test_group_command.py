@@ -46,7 +46,7 @@ def test_files_come_out(tmp_path):
     assert lines == [[points[u], points[v]] for u, v in tree["edges"]]
     with outs[1].open() as file:
         assert [[row["source"], row["target"]] for row in csv.DictReader(file)] == tree["edges"]
-    assert "Hospital" in outs[2].read_text()
+    assert "Hospital" in outs[2].read_text("utf-8")
     assert outs[3].stat().st_size > 50_000
 
 

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -18,8 +19,9 @@ def test_the_wheel_runs_outside_the_checkout(page, tmp_path):
     # A file in the place of __pycache__ makes the package as good as read-only, even for root.
     (tmp_path / "site/pcst/__pycache__").touch()
     env = {"PYTHONPATH": str(tmp_path / "site"), "XDG_CACHE_HOME": str(tmp_path / "cache")}
+    env |= {"NUMBA_CACHE_DIR": ""}
 
-    with running_app(cwd=tmp_path, NUMBA_CACHE_DIR="", **env) as server:
+    with running_app(cwd=tmp_path, **env) as server:
         page.goto(f"{server.url}/moats")  # a deep link into a server that has just started
         expect(page.locator(".narration")).to_contain_text("Each node starts")
         expect(page.get_by_role("link", name="Learn")).to_be_visible()
@@ -27,4 +29,5 @@ def test_the_wheel_runs_outside_the_checkout(page, tmp_path):
     assert any((tmp_path / "cache/pcst").iterdir())
     sample = tmp_path / "site/pcst/_bundle/sample_data/graphs/villages.stp"
     solve = [sys.executable, "-m", "pcst", "solve", sample, "--json"]
-    assert json.loads(subprocess.check_output(solve, cwd=tmp_path, env=env))["status"] == "feasible"
+    printed = subprocess.check_output(solve, cwd=tmp_path, env=os.environ | env)
+    assert json.loads(printed)["status"] == "feasible"

@@ -118,9 +118,9 @@ def test_animate_writes_each_kind(tmp_path):
     assert result.exit_code == 0
     assert Image.open(outs[0]).n_frames == 10
     assert Image.open(outs[1]).width == 600
-    assert outs[2].read_text().count("<circle") > 60
+    assert outs[2].read_text("utf-8").count("<circle") > 60
     assert outs[4].read_text().count(" circle ") > 60
-    assert "mount(document.body" in outs[3].read_text()
+    assert "mount(document.body" in outs[3].read_text("utf-8")
 
 
 def test_pixels_are_exported_as_pixels():

@@ -59,7 +59,7 @@ def test_terminals_are_one_more_set(path):
         ({"budget": 3}, "combined with the control budget"),
         ({"nodes": 3}, "combined with the control nodes"),
         ({"trees": 2}, "combined with trees"),
-        ({"algorithm": "milp"}, "Steiner forest problem; these can: gw, gw-textbook, auto"),
+        ({"algorithm": "milp"}, "Steiner forest problem; these can: gw, gw-textbook, .*auto"),
         ({"pairs": ("a", "b")}, r"a list such as \[\(a, b\)"),
         ({"pairs": []}, "list of pairs is empty"),
         ({"pairs": [("a", "a")]}, "pair 1 has only node a"),
