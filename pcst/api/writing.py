@@ -28,8 +28,8 @@ def write(result: "Solution | Instance | Support", path: str | os.PathLike[str])
     path : str or path
         The file. Its suffix is one of these.
 
-        - For a solution's tree: ``.csv``, ``.json``, ``.graphml``, ``.geojson``, or ``.sol`` for
-          the DIMACS format. A further ``.gz`` packs the file.
+        - For a solution's tree: ``.csv``, ``.json``, ``.graphml``, ``.geojson``, ``.gpkg``
+          (GeoPackage), or ``.sol`` for the DIMACS format. A further ``.gz`` packs the file.
         - For a solution's picture: ``.png`` or ``.svg``.
         - For an instance, or that of a solution: ``.stp`` or ``.stp.gz``.
         - For a support over its image: ``.png``.

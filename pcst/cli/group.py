@@ -8,6 +8,7 @@ import click
 
 from pcst.api.writing import PICTURES
 from pcst.cli.shared.file_flags import (
+    check_maps,
     check_outs,
     files_argument,
     group_reading_flags,
@@ -24,7 +25,6 @@ from pcst.cli.shared.running import (
 )
 from pcst.formats.groups.reading import read_group_sources
 from pcst.formats.hints import Hints
-from pcst.formats.results.geojson import check_positions, tree_geojson
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA, GroupGraph, GroupQuery
@@ -33,7 +33,7 @@ from pcst.model.solution import Solution
 from pcst.solvers import registry, running
 
 _ENTRIES = registry.serving("group")
-_TREES, _FILMS = (".csv", ".json", ".graphml"), (".html", ".gif")
+_TREES, _FILMS = (".csv", ".json", ".graphml", ".geojson", ".gpkg"), (".html", ".gif")
 
 
 @click.command("group")
@@ -60,8 +60,8 @@ _TREES, _FILMS = (".csv", ".json", ".graphml"), (".html", ".gif")
     "outs",
     multiple=True,
     metavar="PATH",
-    help="Write the tree (.csv, .json, .graphml, .geojson), its picture (.png, .svg) or the "
-    "animation (.html, .gif). May be repeated.",
+    help="Write the tree (.csv, .json, .graphml, .geojson, .gpkg), its picture (.png, .svg) or "
+    "the animation (.html, .gif). May be repeated.",
 )
 @click.option("--list", "listing", is_flag=True, help="List the groups and their sizes instead.")
 @click.option("--random", "drawn", type=int, metavar="N", help="Draw N groups that can meet.")
@@ -82,7 +82,7 @@ def command(
     FILE... are the Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node
     table (id, weight, groups); loose, in a folder or zipped.
     """
-    check_outs(outs, files, [*_TREES, ".geojson", *PICTURES, *_FILMS])
+    check_outs(outs, files, [*_TREES, *PICTURES, *_FILMS])
     if not listing and bool(flags["names"]) == (flags["drawn"] is not None):
         raise InputError("give either --group NAME, once a group, or --random N; --list shows them")
     name = registry.find(flags["algorithm"] or _ENTRIES[0].name).name
@@ -93,8 +93,7 @@ def command(
         _list_groups(graph, as_json)
         return
     suffixes = [Path(out).suffix.lower() for out in outs]
-    if ".geojson" in suffixes:
-        check_positions(graph)
+    check_maps(outs, graph)
     query = _query(graph, flags)
     options |= {"time_limit": flags["time_limit"], "trace": bool(set(suffixes) & set(_FILMS))}
     solution = interruptible(lambda monitor: running.run(query, name, monitor=monitor, **options))
@@ -135,9 +134,7 @@ def _list_groups(graph: GroupGraph, as_json: bool) -> None:
 
 
 def _write(solution: Solution, out: str, suffix: str) -> None:
-    if suffix == ".geojson":
-        write_file(out, tree_geojson(solution))
-    elif suffix in _FILMS:
+    if suffix in _FILMS:
         from pcst.view.exports import export, run_scene  # slow to import
 
         write_file(out, export(run_scene(solution), suffix))

@@ -7,6 +7,7 @@ import click
 
 from pcst.api.writing import PICTURES
 from pcst.cli.shared.file_flags import (
+    check_maps,
     check_outs,
     files_argument,
     out_flag,
@@ -16,7 +17,6 @@ from pcst.cli.shared.file_flags import (
 from pcst.cli.shared.running import json_flag, report
 from pcst.cli.shared.solver_flags import read_for, solve_instance, solver_flags
 from pcst.formats.hints import Hints
-from pcst.formats.results.geojson import check_positions
 from pcst.formats.results.trees import EXPORTS
 from pcst.model.claims import answer_noun
 from pcst.model.solution import Solution
@@ -37,8 +37,7 @@ def command(
     """
     check_outs(outs, files, [*EXPORTS, *PICTURES])
     instance = read_for(files, hints, flags)
-    if any(out.lower().removesuffix(".gz").endswith(".geojson") for out in outs):
-        check_positions(instance)  # now, so that a long solve is not lost
+    check_maps(outs, instance)
     solution = solve_instance(instance, files, trace=False, **flags)
     if idle := instance.poses_no_question:
         # A lone node is the best of trees that nobody asked for, which is no optimum to announce.

@@ -107,7 +107,18 @@ def _by_names(sources: list[Source], instance: Instance) -> Listing:
         if str(label) not in index:
             raise InputError(f"{quoted(label)} is not a node of the instance")
     nodes = [index[str(label)] for label in tree.labels]
-    return nodes, [(nodes[u], nodes[v]) for u, v in tree.edges.tolist()]
+    return _with_drops(nodes, [(nodes[u], nodes[v]) for u, v in tree.edges.tolist()], instance)
+
+
+def _with_drops(nodes: list[int], pairs: list[tuple[int, int]], instance: Instance) -> Listing:
+    """Earlier releases moved each site of a map onto its line, where the drop now begins."""
+    kinds = instance.geography.kinds if instance.geography else {}
+    feet = {site: foot for (foot, site), kind in kinds.items() if kind == "drop"}
+    if all(feet.get(u, v) == v and feet.get(v, u) == u for u, v in pairs):
+        return nodes, pairs
+    drops = [(feet[node], node) for node in nodes if node in feet]
+    moved = [(feet.get(u, u), feet.get(v, v)) for u, v in pairs]
+    return [*nodes, *(foot for foot, _ in drops)], [(u, v) for u, v in moved if u != v] + drops
 
 
 def _edges_between(pairs: list[tuple[int, int]], instance: Instance) -> list[int]:

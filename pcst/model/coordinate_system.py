@@ -183,7 +183,9 @@ def project(degrees: Floats, around: Floats | None = None) -> Floats:
 def wrapped(degrees: Floats) -> Floats:
     """With longitudes from -180 to 180."""
     turns = np.where(np.abs(degrees[:, 0]) > 180, np.round(degrees[:, 0] / 360), 0)
-    return degrees - np.outer(turns, (360, 0))
+    result = degrees.copy()
+    result[:, 0] = np.where(turns, (degrees[:, 0] - 360 * turns).round(12), degrees[:, 0])
+    return result
 
 
 def _on_sphere(degrees: Floats) -> Floats:

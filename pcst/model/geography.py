@@ -1,13 +1,13 @@
 """What is kept of a map, so that a tree can be measured and go back onto it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from pcst.model.arrays import Floats, Indices, Integers
-from pcst.model.coordinate_system import DEGREES, CoordinateSystem
+from pcst.model.coordinate_system import DEGREES, CoordinateSystem, wrapped
 
 # A drop is the way from a site to its line.
 Kind = Literal["route", "existing", "drop"]
@@ -65,3 +65,35 @@ class Geography:
         segments, owners = self.segments(ends)
         lengths = self.system.lengths(segments[:, 0], segments[:, 1])
         return np.bincount(owners, lengths, len(ends)).astype(float)
+
+    def total_lengths(self, ends: Indices) -> dict[Kind, float]:
+        """Of these edges, for each kind that is among them."""
+        lengths, kinds = self.lengths(ends), [self.kind(*pair) for pair in ends.tolist()]
+        present = [kind for kind in get_args(Kind) if kind in kinds]
+        return {kind: float(lengths[np.equal(kinds, kind)].sum()) for kind in present}
+
+    def induced(self, nodes: Indices) -> "Geography":
+        """For the subgraph on these nodes, numbered in their order."""
+        new = {node: place for place, node in enumerate(nodes.tolist())}
+
+        def kept(values: Mapping[Ends, Any]) -> dict[Ends, Any]:
+            return {(new[u], new[v]): x for (u, v), x in values.items() if u in new and v in new}
+
+        paths, kinds = kept(self.paths), kept(self.kinds)
+        return replace(self, coordinates=self.coordinates[nodes], paths=paths, kinds=kinds)
+
+    def as_json(self, ends: Indices) -> dict[str, object]:
+        """The unit, the lengths of a tree with these edges, and where the lines fail to meet."""
+        figures: dict[str, object] = {"unit": self.unit or None}
+        if self.measured:
+            figures["lengths"] = self.total_lengths(ends)
+        for name, rows in (("near_misses", self.near_misses), ("crossings", self.crossings)):
+            if len(rows):
+                figures[name] = (wrapped(rows) if self.system.on_globe else rows).tolist()
+        return figures
+
+
+def geography_of(graph: object) -> Geography | None:
+    """Of an instance or a group query."""
+    place: Geography | None = getattr(graph, "geography", None)
+    return place

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from pcst.model.arrays import Floats, Indices
 from pcst.model.coercion import checked_indices
 from pcst.model.errors import InputError
+from pcst.model.geography import Geography
 from pcst.model.instance import Instance, Problem
 
 DEFAULT_LAMBDA = 0.33  # as in the experiments of Sun et al.
-_KM_PER_DEGREE = 111.2
 
 
 class Measure(NamedTuple):
@@ -49,8 +49,8 @@ class GroupGraph:
         The positions are longitudes and latitudes.
     node_names, edge_names : sequence of str, optional
         What pictures call the nodes and edges, such as people and streets.
-    node_measure, edge_measure : optional
-        For pcst's own use. They hold the amounts that a reader made the weights from.
+    node_measure, edge_measure, geography : optional
+        For pcst's own use: the amounts that a reader made the weights from, and its map.
     name : str, optional
         What reports call the graph.
     notes : tuple of str, optional
@@ -92,6 +92,7 @@ class GroupGraph:
     edge_measure: Measure | None = None
     name: str = ""
     notes: tuple[str, ...] = ()  # what a reader dropped or assumed
+    geography: Geography | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         # An Instance checks arrays and settles their types in just the way that is needed here.
@@ -114,6 +115,8 @@ class GroupGraph:
             "positions": checked.positions,
             "groups": groups,
         }
+        if self.geographic and self.geography is None and checked.positions is not None:
+            settled["geography"] = Geography(checked.positions, measured=False)
         for name, value in settled.items():
             object.__setattr__(self, name, value)
         for what, names, count in (
@@ -138,11 +141,10 @@ class GroupGraph:
 
     @cached_property
     def flat_positions(self) -> Floats | None:
-        """Positions to draw: for a map, kilometres east and north of its middle."""
-        if self.positions is None or not self.geographic:
+        """Positions to draw: for a map in degrees, kilometres east and north."""
+        if self.positions is None or self.geography is None:
             return self.positions
-        middle = self.positions.mean(axis=0)
-        return (self.positions - middle) * [np.cos(np.radians(middle[1])), 1] * _KM_PER_DEGREE
+        return self.geography.flat(self.positions)
 
     def node_title(self, node: int) -> str:
         """A node's name, or failing that its id."""
@@ -232,6 +234,7 @@ class GroupGraph:
             edge_names=_pick(self.edge_names, edges),
             node_measure=_pick_measure(self.node_measure, nodes),
             edge_measure=_pick_measure(self.edge_measure, edges),
+            geography=self.geography and self.geography.induced(nodes),
         )
 
     def __repr__(self) -> str:
@@ -315,6 +318,11 @@ class GroupQuery:
     @property
     def positions(self) -> Floats | None:
         return self.graph.flat_positions
+
+    @property
+    def geography(self) -> Geography | None:
+        """For pcst's own use: the map that the graph lies on."""
+        return self.graph.geography
 
     @property
     def name(self) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import Stability
+from pcst.model.flows import oriented_ends, route_columns
 from pcst.model.graph import Graph
 from pcst.model.instance import Instance
 from pcst.model.pairs import pair_column
@@ -38,7 +39,7 @@ def as_networkx(
     directed = isinstance(graph, Instance) and graph.directed
     tree = nx.DiGraph(name=graph.name) if directed else nx.Graph(name=graph.name)
     tree.add_nodes_from(zip(labels, _rows(_node_columns(graph, nodes, shares)), strict=True))
-    amounts = _rows(_edge_columns(graph, edges, shares))
+    amounts = _rows(_edge_columns(graph, edges, shares) | route_columns(graph, edges))
     tree.add_edges_from((*ends, data) for ends, data in zip(links, amounts, strict=True))
     return tree
 
@@ -57,7 +58,12 @@ def as_frames(
     keyed = origin is not None and origin.graph.is_multigraph()
     index = pd.Index(labels, name="node", tupleize_cols=False)
     node_frame = pd.DataFrame(_node_columns(graph, nodes, shares), index)
-    ends = pd.DataFrame(links, columns=["source", "target", "key"][: 2 + keyed])
+    pairs = (_labels(graph, pair) for pair in oriented_ends(graph, edges))
+    oriented = [
+        link if pair[0] == link[0] else (*pair, *link[2:])
+        for pair, link in zip(pairs, links, strict=True)
+    ]
+    ends = pd.DataFrame(oriented, columns=["source", "target", "key"][: 2 + keyed])
     edge_frame = ends.assign(**_edge_columns(graph, edges, shares))
     if origin:
         own_nodes = pd.DataFrame([origin.graph.nodes[label] for label in labels], index)
@@ -66,7 +72,8 @@ def as_frames(
             pd.concat([ours, own.loc[:, ~own.columns.isin(ours.columns)]], axis=1)
             for ours, own in ((node_frame, own_nodes), (edge_frame, own_edges))
         )
-    return node_frame, edge_frame
+    routes = route_columns(graph, edges).items()  # a caller's own `length` or `load` stays
+    return node_frame, edge_frame.assign(**{k: v for k, v in routes if k not in edge_frame})
 
 
 def _labels(graph: Graph, nodes: Indices) -> list[Hashable]:

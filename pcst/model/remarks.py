@@ -5,10 +5,11 @@ import numpy as np
 from pcst.model.claims import purchase, what_is_proven, why_empty
 from pcst.model.instance import Instance
 from pcst.model.solution import Solution
-from pcst.model.words import counted, percent, precise
+from pcst.model.words import counted, number, percent, precise
 
 STABLE = 0.8  # of the runs with noise
 ANY_PRIZES = 0.5  # of those with shuffled prizes
+_KINDS = {"route": "new route", "existing": "existing network", "drop": "drops to the sites"}
 
 
 def control_remarks(solution: Solution) -> dict[str, str]:
@@ -20,6 +21,11 @@ def control_remarks(solution: Solution) -> dict[str, str]:
     if controls.tree_cost is not None:
         trees = solution.tree_count
         remarks["forest"] = counted(trees, "tree") if trees else why_empty(solution)
+    if (place := instance.geography) and place.kinds and len(edges):
+        remarks["length"] = ", ".join(
+            f"{number(length)} {place.unit or 'units'} of {_KINDS[kind]}"
+            for kind, length in place.total_lengths(instance.edges[edges]).items()
+        )
     if instance.edge_prizes is not None and (
         cycles := len(edges) - len(nodes) + solution.tree_count
     ):

@@ -9,6 +9,8 @@ from pcst.model.arrays import Indices
 from pcst.model.coercion import plain_label as plain_label
 from pcst.model.controls import Stability
 from pcst.model.display import DRAWERS
+from pcst.model.flows import flows_of, oriented_ends, plain_values
+from pcst.model.geography import geography_of
 from pcst.model.graph import Graph as Graph
 from pcst.model.instance import Instance
 from pcst.model.networkx_and_pandas import as_frames, as_networkx
@@ -89,9 +91,9 @@ class Solution:
 
     @property
     def edges(self) -> list[tuple[Hashable, Hashable]]:
-        """The tree's edges, as pairs of the user's ids."""
-        labels = self.instance.labels
-        return [(labels[u], labels[v]) for u, v in self.instance.edges[self.edge_indices].tolist()]
+        """The tree's edges, as pairs of the user's ids. They point away from any root or source."""
+        labels, ends = self.instance.labels, oriented_ends(self.instance, self.edge_indices)
+        return [(labels[u], labels[v]) for u, v in ends.tolist()]
 
     def summary(self) -> dict[str, Any]:
         """The figures, without the tree, as plain JSON values."""
@@ -109,6 +111,8 @@ class Solution:
             "stats": dict(self.stats),
             "notes": list(self.instance.notes),
         }
+        if place := geography_of(self.instance):
+            figures |= place.as_json(self.instance.edges[self.edge_indices])
         if spanning := self.spanning_tree:
             figures["spanning_tree"] = {"cost": spanning.cost, "saving": spanning.saving}
         return figures | self._question()
@@ -124,10 +128,12 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints: the summary and the tree."""
-        tree = {
+        tree: dict[str, Any] = {
             "nodes": [plain_label(node) for node in self.nodes],
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
         }
+        if flows := flows_of(self.instance, self.edge_indices):
+            tree |= {"load": plain_values(flows.load), "distance": plain_values(flows.distance)}
         shares = self.stability and self.stability.as_json(
             self.instance.labels, self.instance.edges
         )

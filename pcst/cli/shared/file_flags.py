@@ -21,10 +21,13 @@ from pcst.formats.hints import (
     Hints,
 )
 from pcst.formats.reading import layer_files, read_sources, with_layer_files
+from pcst.formats.results.features import check_positions
+from pcst.formats.results.geopackage import check_libraries
 from pcst.formats.results.trees import EXPORTS
 from pcst.formats.text.sources import Source, open_sources
 from pcst.formats.text.writing import checked_suffix
 from pcst.model.errors import InputError
+from pcst.model.groups import GroupGraph
 from pcst.model.instance import Instance
 from pcst.model.questions import flag_name
 from pcst.model.solution import Solution
@@ -150,7 +153,7 @@ out_flag = click.option(
     "outs",
     multiple=True,
     metavar="PATH",
-    help="Write the tree (.csv, .json, .graphml, .geojson, .sol) or the instance (.stp). "
+    help="Write the tree (.csv, .json, .graphml, .geojson, .gpkg, .sol) or the instance (.stp). "
     "May be repeated.",
 )
 
@@ -215,6 +218,15 @@ def check_outs(
             raise InputError("cannot be written: permission denied", out)
         if os.path.exists(path) and any(os.path.exists(f) and path.samefile(f) for f in files):
             raise InputError("this is an input; choose another name for the output", out)
+
+
+def check_maps(outs: Sequence[str], graph: Instance | GroupGraph) -> None:
+    """Refuse a map that cannot be made, before a long solve is lost."""
+    suffixes = {Path(out.lower().removesuffix(".gz")).suffix for out in outs}
+    if suffixes & {".geojson", ".gpkg"}:
+        check_positions(graph)
+    if ".gpkg" in suffixes:
+        check_libraries()
 
 
 def write_outs(solution: Solution, outs: Sequence[str]) -> None:

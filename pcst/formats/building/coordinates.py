@@ -79,7 +79,7 @@ def coordinates_of(nodes: Nodes) -> Coordinates | None:
     )
 
 
-def geography_of(
+def build_geography(
     nodes: Nodes, coordinates: Coordinates | None, rows: Rows | None
 ) -> Geography | None:
     """For a graph on a map, whose edges are these rows of the edge table."""

@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow.compute as pc
 
 from pcst.formats.building import edges as edge_rows
-from pcst.formats.building.coordinates import coordinates_of, geography_of, idle_map_hints
+from pcst.formats.building.coordinates import build_geography, coordinates_of, idle_map_hints
 from pcst.formats.building.nodes import Nodes, Numbers, is_total
 from pcst.formats.conversions import missing_prize, prizes_from, with_node_hints
 from pcst.formats.hints import NO_COLUMN, ONE_TREE, Goal, Hints
@@ -79,7 +79,7 @@ def build_instance(
         name=network.name,
         notes=nodes.all_notes([*dropped, *idle_map_hints(nodes, coordinates)]),
         edge_prizes=gains,
-        geography=geography_of(nodes, coordinates, sources),
+        geography=build_geography(nodes, coordinates, sources),
         controls=controls,
     )
     try:

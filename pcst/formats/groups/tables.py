@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from pcst.formats.building.coordinates import coordinates_of
+from pcst.formats.building.coordinates import build_geography, coordinates_of, idle_map_hints
 from pcst.formats.building.edges import arcs_are_edges, join_points, row_costs, row_directions
 from pcst.formats.building.nodes import Nodes
 from pcst.formats.groups.published import split_lists
@@ -85,7 +85,8 @@ def build_group_graph(network: Network, hints: Hints) -> GroupGraph:
         node_names=_node_names(nodes),
         edge_names=take(streets.cells, rows).to_pylist() if streets else [],
         name=network.name,
-        notes=nodes.all_notes(dropped),
+        notes=nodes.all_notes([*dropped, *idle_map_hints(nodes, coordinates)]),
+        geography=build_geography(nodes, coordinates, rows),
     )
 
 

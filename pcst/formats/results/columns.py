@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pcst.formats.graphs.stp import edge_scores
+from pcst.model.flows import plain_values, route_columns
 from pcst.model.groups import GroupQuery
 from pcst.model.instance import Instance
 from pcst.model.pairs import pair_column
@@ -38,8 +39,14 @@ def node_columns(solution: Solution, weight_title: str) -> dict[str, list[object
     return {name: values.tolist() for name, values in columns.items()}
 
 
+def route_values(solution: Solution) -> dict[str, list[object]]:
+    """The length, kind, load and distance of each edge, as far as the instance has them."""
+    columns = route_columns(solution.instance, solution.edge_indices)
+    return {name: plain_values(values) for name, values in columns.items()}
+
+
 def edge_columns(solution: Solution) -> dict[str, list[object]]:
-    """What it says about each edge."""
+    """What the instance says about each edge."""
     instance, edges = solution.instance, solution.edge_indices
     columns = {"cost": instance.costs}
     if isinstance(instance, Instance):

@@ -86,7 +86,7 @@ def _facts(solution: Solution) -> list[str]:
 
 def _downloads(solution: Solution, scene: Scene) -> None:
     files = scene_files(scene)
-    if solution.instance.positions is not None:
+    if solution.instance.positions is not None and query_of(solution).geography is None:
         files = {"Map": {".geojson": partial(tree_geojson, solution)}, **files}
     download_menu(solution, files)
 
