@@ -54,9 +54,19 @@ class Geography:
         """The straight pieces (k, 2, 2) of these edges in order, and the edge of each."""
         if not self.paths or not len(ends):
             return self.coordinates[ends], np.arange(len(ends))
-        paths = [self.path(tail, head) for tail, head in ends.tolist()]
-        vertices = np.vstack(paths)
-        owners = np.repeat(np.arange(len(paths)), [len(path) for path in paths])
+        found = [self.paths.get((u, v), self.paths.get((v, u))) for u, v in ends.tolist()]
+        paths = [
+            own if path is None else path
+            for path, own in zip(found, self.coordinates[ends], strict=True)
+        ]
+        vertices, sizes = np.concatenate(paths), np.array([*map(len, paths)])
+        owners, lasts = np.repeat(np.arange(len(paths)), sizes), sizes.cumsum() - 1
+        tips = np.array([lasts - sizes + 1, lasts])
+        start, end = np.abs(vertices[tips] - self.coordinates[ends[:, 0]]).sum(axis=2)
+        places = np.arange(len(owners))
+        vertices = vertices[
+            np.where((start > end)[owners], tips.sum(axis=0)[owners] - places, places)
+        ]
         firsts = np.flatnonzero(owners[1:] == owners[:-1])
         return np.stack([vertices[firsts], vertices[firsts + 1]], axis=1), owners[firsts]
 

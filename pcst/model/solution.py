@@ -133,7 +133,10 @@ class Solution:
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
         }
         if flows := flows_of(self.instance, self.edge_indices):
-            tree |= {"load": plain_values(flows.load), "distance": plain_values(flows.distance)}
+            tree["flows"] = {
+                "load": plain_values(flows.load),
+                "distance": plain_values(flows.distance),
+            }
         shares = self.stability and self.stability.as_json(
             self.instance.labels, self.instance.edges
         )

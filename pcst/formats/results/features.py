@@ -30,7 +30,7 @@ class Features(NamedTuple):
 def check_positions(graph: GroupGraph | GroupQuery | Instance) -> Geography:
     """Without a map, the coordinates are the file's own x and y."""
     if graph.positions is None:
-        raise InputError("GeoJSON and GeoPackage need positions, and this graph has none")
+        raise InputError("a map needs positions, and this graph has none")
     return geography_of(graph) or Geography(graph.positions, system=PLANE, measured=False)
 
 
