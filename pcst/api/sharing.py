@@ -3,12 +3,14 @@
 That spanning tree is the usual answer of a GIS. It also stands in for an answer that is dearer.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
 
 from pcst.model.arrays import Indices
+from pcst.model.claims import prize_and_cost
 from pcst.model.controls import Controls
 from pcst.model.instance import Instance
 from pcst.model.raster import SpanningTree
@@ -19,44 +21,64 @@ from pcst.solvers.transformations.traces import amended
 
 _BASELINE = "distance-network"
 _NEVER_DEARER = ("gw", "gw-polish", "auto")  # other algorithms are asked for as themselves
+_KINDS = ("pcst", "steiner", "terminals beside prizes")  # paths know only the costs of the cells
 _ROUNDING = 1e-9
 
 
-def beside_spanning_tree(solution: Solution, options: Mapping[str, object]) -> Solution:
-    """The solution with its `spanning_tree`, where the question has one to compare with."""
+def solve_on_raster(
+    instance: Instance, algorithm: str, options: Mapping[str, object], solve: Callable[[], Solution]
+) -> Solution:
+    """What `solve` gives, with its `spanning_tree` where the question has one to compare with."""
+    controls, kind = instance.controls, instance.variant or instance.problem
+    if kind not in _KINDS or controls.hub_costs is not None or options.get("trees", 1) != 1:
+        return solve()
+    may_yield = algorithm in _NEVER_DEARER and options.get("pruning", "strong") == "strong"
+    if not may_yield or controls.sets_size:
+        return _compared(solve(), may_yield and controls.nodes is None)
+    if algorithm == "gw" and kind == "steiner" and controls.tree_cost is None:
+        # Here the moats build that very tree. Each path is twice as long as the time at which
+        # its ends meet, and the bound is the sum of these times.
+        solution = solve()
+        return _with_saving(solution, solution.edge_indices, 2 * (solution.bound or 0))
+    with ThreadPoolExecutor(1) as pool:
+        # This spanning tree joins all sites, and is then pruned to those that pay.
+        whole = pool.submit(running.run, instance, _BASELINE)
+        solution = _cheaper(solve(), whole.result())
+    if solution.parts["lost_prizes"] or whole.result().parts["lost_prizes"]:
+        return _compared(solution, True)
+    return _with_saving(solution, *_edges_and_cost(whole.result()))
+
+
+def _compared(solution: Solution, may_yield: bool) -> Solution:
+    """With the spanning tree of just those sites that the solution joins."""
     instance = solution.instance
     assert isinstance(instance, Instance)
-    if not _has_baseline(instance):
-        return solution
-    controls = instance.controls
-    if controls.tree_cost is None and solution.tree_count > 1:
-        return solution
-    is_open = solution.algorithm in _NEVER_DEARER and controls.nodes is None
-    is_open &= options.get("pruning", "strong") == "strong" and options.get("trees", 1) == 1
-    leaves_sites = solution.parts["lost_prizes"] > 0 and solution.status != "optimal"
-    if is_open and leaves_sites and controls.budget is None:
-        # This spanning tree joins all sites, and is then pruned to those that pay.
-        solution = _cheaper(solution, running.run(instance, _BASELINE))
+    controls = Controls(instance.controls.tree_cost, instance.controls.sources)
     while len(sites := _sites(instance, solution.node_indices)) > 1:
-        joined = replace(instance, prizes=np.zeros(instance.node_count), terminals=sites)
-        joined = replace(joined, controls=Controls(controls.tree_cost, controls.sources))
-        found = running.run(joined, _BASELINE)
-        solution = _cheaper(solution, found) if is_open else solution
-        # The spanning tree may pass a site that the answer had left out.
+        joined = replace(instance, prizes=0 * instance.prizes, terminals=sites, controls=controls)
+        spanning = running.run(joined, _BASELINE)
+        solution = replace(solution, seconds=solution.seconds + spanning.seconds)
+        solution = _cheaper(solution, spanning) if may_yield else solution
+        # The spanning tree may pass a site that the solution had left out.
         if np.array_equal(sites, _sites(instance, solution.node_indices)):
-            cost = found.stats["paths_cost"]
-            if instance.root is not None:  # the paths include the price of every other tree
-                cost += controls.tree_cost or 0
-            spent = instance.spent_and_lost(solution.node_indices, solution.edge_indices)[0]
-            saving = round(1 - spent / cost, 9) + 0.0 if cost else 0.0
-            return replace(solution, spanning_tree=SpanningTree(found.edge_indices, cost, saving))
+            return _with_saving(solution, *_edges_and_cost(spanning))
     return solution
 
 
-def _has_baseline(instance: Instance) -> bool:
-    """Least-cost paths know only the costs of the cells."""
-    kinds = ("pcst", "steiner", "terminals beside prizes")
-    return (instance.variant or instance.problem) in kinds and instance.controls.hub_costs is None
+def _edges_and_cost(spanning: Solution) -> tuple[Indices, float]:
+    """The paths to the sources include the price of each tree but the root's."""
+    instance = spanning.instance
+    assert isinstance(instance, Instance)
+    of_root = (instance.controls.tree_cost or 0) * (instance.root is not None)
+    return spanning.edge_indices, spanning.stats["paths_cost"] + of_root
+
+
+def _with_saving(solution: Solution, edges: Indices, cost: float) -> Solution:
+    spent = prize_and_cost(solution)[1]
+    if not cost or not len(edges):
+        return solution
+    cost = spent if abs(cost - spent) <= _ROUNDING * cost else cost
+    return replace(solution, spanning_tree=SpanningTree(edges, cost, 1 - spent / cost))
 
 
 def _sites(instance: Instance, nodes: Indices) -> Indices:
@@ -66,7 +88,6 @@ def _sites(instance: Instance, nodes: Indices) -> Indices:
 def _cheaper(solution: Solution, spanning: Solution) -> Solution:
     """The better of the solution and a spanning tree. If that is the latter, all say so."""
     nodes, edges = spanning.node_indices, spanning.edge_indices
-    solution = replace(solution, seconds=solution.seconds + spanning.seconds)
     rival = replace(solution, node_indices=nodes, edge_indices=edges)
     instance, name = solution.instance, solution.algorithm
     assert isinstance(instance, Instance)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Hashable, Iterable
 from dataclasses import fields, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -212,13 +213,15 @@ def answer(
     """Run an algorithm, and then the stability runs that the graph's controls ask for."""
     if jobs is not None or scheduler is not None:
         _check_places(graph, jobs, scheduler)
-    solution = running.run(
-        graph, algorithm, root=root, time_limit=time_limit, trace=trace, monitor=monitor, **options
-    )
-    if raster_of(graph):
-        from pcst.api.sharing import beside_spanning_tree  # SciPy would slow `import pcst`
+    run = partial(running.run, time_limit=time_limit, trace=trace, monitor=monitor, **options)
+    if isinstance(graph, Instance) and raster_of(graph):
+        from pcst.api.sharing import solve_on_raster  # SciPy would slow `import pcst`
 
-        solution = beside_spanning_tree(solution, options)
+        graph = graph if root is None else replace(graph, root=graph.index_of(root, "root"))
+        name = running.choose(graph, algorithm, options).name
+        solution = solve_on_raster(graph, name, options, partial(run, graph, name))
+    else:
+        solution = run(graph, algorithm, root=root)
     if not _stability_runs(graph):
         return solution
     from pcst.api.stability import with_stability  # few calls need processes

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pcst
-from pcst.api.sharing import beside_spanning_tree
+from pcst.api.sharing import solve_on_raster
 from pcst.model.remarks import control_remarks
 from tests.formats.files import table
 from tests.formats.test_rasters import geotiff, read
@@ -77,18 +77,18 @@ def test_a_budget_is_kept():
 
 
 def test_a_dearer_tree_gives_way_and_the_answer_says_whose_it_is():
-    instance = instance_of(np.ones((2, 3)), [(0, 0), (0, 2)])
+    instance = instance_of(np.ones((2, 3)), [(0, 0), (0, 2)], [9, 9])
     found = pcst.solve(instance, trace=True)
     nodes = np.array([0, 1, instance.index_of("r2c2")], np.int32)
     edges = np.flatnonzero(np.isin(instance.edges, nodes).all(axis=1)).astype(np.int32)
     detour = replace(found, node_indices=nodes, edge_indices=edges, status="feasible")
 
-    mended = beside_spanning_tree(detour, {})
+    mended = solve_on_raster(instance, "gw", {}, lambda: detour)
     assert mended.objective == 2 and mended.stats["ran"] == ["gw", "distance-network"]
     assert mended.stats["replaced_objective"] == pytest.approx(8**0.5)
     assert "gw found the objective 2.8284" in mended.instance.notes[-1]
     assert "becomes the answer" in mended.trace.epilogue.steps[-1].sentence
 
-    as_asked = beside_spanning_tree(detour, {"pruning": "none"})
+    as_asked = solve_on_raster(instance, "gw", {"pruning": "none"}, lambda: detour)
     assert as_asked.objective == detour.objective
     assert "41.4% more than the spanning tree" in control_remarks(as_asked)["sharing"]
