@@ -220,3 +220,22 @@ def test_sites_that_nodata_cuts_off_are_named():
         cost(walled, sites)
     assert cost(walled, sites, skip_unreachable=True) == 20
     assert pcst.solve(read(walled, sites), tree_cost=0, sources=["farm", "mill"]).objective == 20
+
+
+def test_a_map_has_one_line_from_each_site_or_fork_to_the_next(tmp_path):
+    cross = np.array([[2, 0, 0, 0, 2], *[[-1, -1, 2, -1, -1]] * 3])
+    rows = [("west", 500_005, NORTH, 70), ("east", 500_045, NORTH, 90)]
+    sites = table(("name", "x", "y", "prize"), [*rows, ("well", 500_025, NORTH - 35, 0)])
+    pcst.write(pcst.solve(read(geotiff(cross), sites), root="well"), tmp_path / "tree.geojson")
+    content = json.loads((tmp_path / "tree.geojson").read_text())
+    assert content["crs"]["properties"]["name"].endswith("32632")
+    found = [(each["properties"], each["geometry"]["coordinates"]) for each in content["features"]]
+    assert {own["id"] for own, _ in found if "id" in own} == {"west", "east", "well", "r1c3"}
+    names = ("source", "cost", "length", "load", "distance")
+    lines = {own["target"]: [*map(own.get, names)] for own, _ in found if "target" in own}
+    assert lines == {
+        "r1c3": ["well", 50, 30, 160, 30],
+        "west": ["r1c3", 10, 20, 70, 50],
+        "east": ["r1c3", 10, 20, 90, 50],
+    }
+    assert [[500_025, NORTH - y] for y in (35, 25, 15, 5)] in [course for _, course in found]

@@ -1,12 +1,13 @@
 """A tree as the features of a map: a point for each node and a line for each edge."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from pcst.formats.results.columns import edge_columns, node_columns, route_values
+from pcst.formats.results.raster_lines import combined, lines_of
 from pcst.model.arrays import Floats, Indices
 from pcst.model.coordinate_system import PLANE, wrapped
 from pcst.model.errors import InputError
@@ -14,6 +15,7 @@ from pcst.model.flows import oriented_ends
 from pcst.model.geography import Geography, geography_of
 from pcst.model.groups import GroupGraph, GroupQuery, Measure
 from pcst.model.instance import Instance
+from pcst.model.raster import Raster
 from pcst.model.solution import Solution, plain_label
 
 Columns = dict[str, list[object]]
@@ -46,17 +48,24 @@ def tree_features(solution: Solution) -> Features:
     def names(nodes: Indices) -> list[object]:
         return [plain_label(graph.labels[node]) for node in nodes.tolist()]
 
-    points, on_globe = place.coordinates[solution.node_indices], place.system.on_globe
-    paths = (place.path(tail, head) for tail, head in ends.tolist())
+    nodes, of_edges = solution.node_indices, of_edges | route_values(solution)
+    if isinstance(graph, Instance) and isinstance(place, Raster):
+        sources = () if graph.controls.sources is None else graph.controls.sources
+        lines = list(lines_of(ends, {*range(place.site_count), *graph.required, *sources}))
+        paths = [place.coordinates[cells] for cells, _ in lines]
+        ends = np.array([(cells[0], cells[-1]) for cells, _ in lines], np.int32).reshape(-1, 2)
+        of_edges = {name: combined(name, values, lines) for name, values in of_edges.items()}
+        kept = ~np.isin(nodes, [cell for cells, _ in lines for cell in cells[1:-1]])
+        nodes, of_nodes = nodes[kept], {k: list(compress(v, kept)) for k, v in of_nodes.items()}
+    else:
+        paths = [place.path(tail, head) for tail, head in ends.tolist()]
+    points, on_globe = place.coordinates[nodes], place.system.on_globe
     return Features(
         place,
         wrapped(points) if on_globe else points,
-        {"id": names(solution.node_indices)}
-        | {k: v for k, v in of_nodes.items() if k not in ("x", "y")},
+        {"id": names(nodes)} | {k: v for k, v in of_nodes.items() if k not in ("x", "y")},
         [_cut_at_antimeridian(path) if on_globe else [path] for path in paths],
-        {"source": names(ends[:, 0]), "target": names(ends[:, 1])}
-        | of_edges
-        | route_values(solution),
+        {"source": names(ends[:, 0]), "target": names(ends[:, 1])} | of_edges,
     )
 
 
