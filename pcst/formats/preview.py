@@ -67,7 +67,7 @@ def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = Fal
             sources, hints, parsed
         )
         if isinstance(content, Network):
-            tables, edges = content.tables, content.edges
+            tables, edges = content.nodes if content.onto_raster else content.tables, content.edges
             layers = content.streets.layers if content.streets else ()
             assign_roles(content, hints, grouped, roles)
     return Preview(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from pcst.model.arrays import Floats, Indices
 from pcst.model.geography import Geography
+from pcst.model.instance import Instance
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -24,6 +25,12 @@ class SpanningTree:
     edges: Indices
     cost: float  # with each path paid in full, also where two run together
     saving: float  # the share of that cost that the answer saves
+
+
+def nameable_count(instance: Instance) -> int:
+    """How many of the first nodes a menu should offer: all, but on a raster only the sites."""
+    raster = raster_of(instance)
+    return raster.site_count if raster else instance.node_count
 
 
 def raster_of(graph: object) -> Raster | None:

@@ -5,6 +5,7 @@ import pytest
 from pcst.formats.text.sources import Source
 from pcst.ui.sources.replacing import still_wanted
 from tests.formats.files import EDGE_CSV, NODE_CSV, STP, graph_files
+from tests.formats.test_rasters import CELLS, HEADER
 
 FILES = {
     "edges": EDGE_CSV,
@@ -15,6 +16,8 @@ FILES = {
     "points": "x,y,prize\n0,0,1\n1,1,2\n",
     "stp": STP,
     "graphml": graph_files()[".graphml"],
+    "raster": HEADER + CELLS,
+    "sites_off": "x,y,prize\n500005,5400005,1\n500025,5400025,2\n",
     "dot": "graph { a -- b }",
 }
 
@@ -35,6 +38,9 @@ FILES = {
         ("stp", "graphml", ""),
         ("stp", "edges", ""),
         ("dot", "edges", ""),
+        ("raster", "sites_off", "raster"),
+        ("sites_off", "raster", "sites_off"),
+        ("raster sites_off", "edges", ""),
     ],
 )
 def test_a_graph_replaces_and_a_node_table_adds(old, new, kept):

@@ -8,8 +8,9 @@ from pcst.formats.hints import Hints
 from pcst.formats.preview import preview
 from pcst.formats.text.sources import Source, open_sources
 from pcst.paths import SAMPLE_FOLDER
-from pcst.ui.sources.destinations import page_for
+from pcst.ui.sources.destinations import belong_elsewhere, page_for
 from pcst.ui.sources.terms import terms_of
+from tests.formats.test_rasters import geotiff
 
 
 def tables(*texts):
@@ -23,6 +24,7 @@ def tables(*texts):
         ("graphs", "compare"),
         ("graphs/genes", "solve"),
         ("graphs/streets", "solve"),
+        ("graphs/country", "solve"),
         ("images/crack-photo.jpg", "images"),
         ("groups/city", "groups"),
         ("groups/centre", "groups"),
@@ -31,6 +33,11 @@ def tables(*texts):
 )
 def test_files_lead_to_their_page(path, page):
     assert page_for(open_sources(SAMPLE_FOLDER / path)) == page
+
+
+def test_a_cost_raster_stays_with_the_graphs_and_another_tiff_does_not():
+    assert not belong_elsewhere([Source("cost.tif", geotiff())])
+    assert belong_elsewhere([Source("scan.tif", geotiff(tags={33550: None, 33922: None}))])
 
 
 def test_a_group_beside_p_values_and_a_damaged_archive_go_to_solve():

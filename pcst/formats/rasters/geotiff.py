@@ -3,6 +3,7 @@
 import io
 import logging
 import re
+from contextlib import suppress
 
 import numpy as np
 import tifffile
@@ -16,8 +17,18 @@ from pcst.model.gis_extra import HOW_TO_INSTALL, installed_library
 
 _USER_DEFINED = 32767  # in place of an EPSG code
 _GEOGRAPHIC, _PIXEL_IS_POINT = 2, 2
+_PLACING_TAGS = "ModelTransformationTag", "ModelPixelScaleTag", "ModelTiepointTag"
+_COLOURS = tifffile.PHOTOMETRIC.RGB, tifffile.PHOTOMETRIC.YCBCR
 
 logging.getLogger("tifffile").addHandler(logging.NullHandler())  # damage gets our own message
+
+
+def is_cost_raster(source: Source) -> bool:
+    """Whether a file is a TIFF that lies on a map and holds no colours."""
+    with suppress(Exception), tifffile.TiffFile(io.BytesIO(source.data)) as file:
+        page = file.pages.first
+        return page.photometric not in _COLOURS and any(tag in page.tags for tag in _PLACING_TAGS)
+    return False
 
 
 def read_geotiff(source: Source) -> Grid:
@@ -47,8 +58,7 @@ def read_geotiff(source: Source) -> Grid:
 
 def _placement(page: tifffile.TiffPage) -> tuple[Floats, Floats]:
     """The corner and the steps, as `Grid` has them."""
-    names = "ModelTransformationTag", "ModelPixelScaleTag", "ModelTiepointTag"
-    matrix, scale, tie = map(page.tags.valueof, names)
+    matrix, scale, tie = map(page.tags.valueof, _PLACING_TAGS)
     if matrix is not None:
         matrix = np.reshape(matrix, (4, 4))
         return matrix[:2, 3], matrix[:2, :2].T
@@ -64,7 +74,7 @@ def _placement(page: tifffile.TiffPage) -> tuple[Floats, Floats]:
 def _costs(file: tifffile.TiffFile, size: int) -> tuple[Floats, list[str]]:
     """A raster marks its gaps by a NoData value, a transparent band, or a mask."""
     page = file.pages.first
-    if page.photometric in (tifffile.PHOTOMETRIC.RGB, tifffile.PHOTOMETRIC.YCBCR):
+    if page.photometric in _COLOURS:
         raise InputError("this raster holds colours; a cost raster has one band of numbers")
     check_shape(page.imagelength, page.imagewidth)
     check_size(page.nbytes, UNPACKED_BYTES, "the raster has", "")

@@ -9,6 +9,7 @@ import numpy as np
 import streamlit as st
 
 from pcst.model.instance import Instance
+from pcst.model.raster import nameable_count
 from pcst.model.runs.options import Option
 from pcst.model.words import number
 from pcst.solvers.transformations import controls
@@ -133,8 +134,8 @@ def _pick_terms(instance: Instance, graph: int) -> dict[str, object]:
 
 def _pick_sources(instance: Instance, key: str) -> list[Hashable]:
     about = "Each tree must hold one of these nodes, or the root."
-    if instance.node_count <= _MOST_SOURCES_LISTED:
-        names = [str(label) for label in instance.labels]
+    if (count := nameable_count(instance)) <= _MOST_SOURCES_LISTED:
+        names = [str(label) for label in instance.labels[:count]]
         texts = url_state.choices(
             "sources", "Sources", names, key=key, placeholder="any", help=about
         )

@@ -59,7 +59,11 @@ def _is_image(source: Source) -> bool:
 
 def belong_elsewhere(files: Sequence[Source]) -> bool:
     """Whether files that were given as a graph are saved work or images."""
-    return any(is_project(file) for file in files) or all(map(_is_image, files))
+    if not all(map(_is_image, files)):
+        return any(map(is_project, files))
+    from pcst.formats.rasters.geotiff import is_cost_raster  # slow to import
+
+    return not any(map(is_cost_raster, files))
 
 
 def send(files: Sequence[Source]) -> None:

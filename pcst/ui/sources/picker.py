@@ -14,6 +14,7 @@ from pcst.formats.hints import Hints
 from pcst.formats.reading import read
 from pcst.formats.text.sources import Source
 from pcst.model.instance import PROBLEM_TITLES, Instance
+from pcst.model.raster import nameable_count
 from pcst.model.words import counted
 from pcst.paths import SAMPLE_FOLDER
 from pcst.ui import shell, url_state
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 # By the name of a file or a folder in sample_data/graphs. All are generated.
 SAMPLES = {
     "streets": "Houses on a map",
+    "country": "Farms on a cost raster",
     "genes": "Gene module",
     "villages": "Villages",
     "towns": "Towns",
@@ -45,6 +47,7 @@ SAMPLES = {
 }
 _SAMPLE_HINTS: dict[str, dict[str, object]] = {
     "streets": {"prize": "residents"},
+    "country": {"prize": "prize"},
     "genes": {"prize": "padj", "prize_from": "p-values", "cost": "none"},
 }
 _GENERATED, _OWN = "generated", "own"
@@ -57,9 +60,10 @@ OF_ONE_GRAPH = (
     *("stability", "noise", "noise-seed", "pair", "costs-only"),
 )
 _ABOUT = (
-    "An edge table and a node table (CSV, text, .xlsx, Parquet), points, a matrix, GeoJSON "
-    "lines with points, or a graph file: STP, GraphML, GML, GEXF, JSON, SIF, Pajek, Matrix Market "
-    "or TSPLIB. They may be zipped. A new graph replaces the last; a node table is added to it."
+    "An edge table and a node table (CSV, text, .xlsx, Parquet), points, a matrix, the layers of "
+    "a map (GeoJSON, shapefiles, GeoPackage), a cost raster (GeoTIFF, ESRI ASCII) with sites, or a "
+    "graph file: STP, GraphML, GML, GEXF, JSON, SIF, Pajek, Matrix Market or TSPLIB. They may be "
+    "zipped. A new graph replaces the last; a node table is added to it."
 )
 _tokens = itertools.count()
 
@@ -295,8 +299,9 @@ def _pick_root(instance: Instance, key: str) -> int | None:
     if (clicked := wanted_root()) is not None:
         st.session_state[key] = clicked
     given = "" if instance.root is None else str(instance.labels[instance.root])
-    if instance.node_count <= _MOST_ROOTS_LISTED:
-        names = ["", *map(str, instance.labels)]
+    if (count := nameable_count(instance)) <= _MOST_ROOTS_LISTED:
+        held = st.session_state.get(key) or st.query_params.get("root", "")  # it may be any cell
+        names = ["", *map(str, instance.labels[:count]), *[held] * (held in instance.labels)]
         name = url_state.choice("root", "Root", names, given, key=key, format_func=_or_none)
     else:
         name = url_state.text("root", "Root", given, key=key, placeholder="none").strip()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from pcst.formats.preview import Preview, preview
+from pcst.formats.rasters.esri_ascii import is_esri_ascii
 from pcst.formats.reading import TwoGraphsError
 from pcst.formats.text.sources import Source
 from pcst.model.instance import Instance
@@ -35,6 +36,8 @@ def still_wanted(old: Sequence[Source], new: Sequence[Source], grouped: bool) ->
                 read(*rest, *new)
             ):
                 return rest
+    if together.error and together.tables and any(f.is_tiff or is_esri_ascii(f) for f in kept):
+        return kept  # the new sites may only need a word on those that are off the raster
     alone = read(*new).graph
     if alone is None:
         return kept

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from pcst.formats.hints import USUAL_P_THRESHOLD
 from pcst.model.arrays import Flags
 from pcst.model.instance import Instance
+from pcst.model.raster import raster_of
 
 if TYPE_CHECKING:
     from pcst.formats.preview import TablePreview
@@ -53,7 +54,7 @@ def terms_of(
     at_threshold = {"p-values": 0.0, "minus-log10": -math.log10(threshold)}
     least = at_threshold.get(str(hints.get("prize_from")))
     return Terms(
-        node="node" if on_map else noun or "node",
+        node="cell" if raster_of(graph) else "node" if on_map else noun or "node",
         site=noun or "place" if on_map else "",
         site_count=valued[0].row_count if valued else 0,
         unit="" if hints.get("cost_from") else _unit(graph, roles.get("cost"), columns),
@@ -64,6 +65,8 @@ def terms_of(
 
 
 def _unit(graph: Instance, cost: str | None, columns: str) -> str:
+    if raster_of(graph):  # a length times the cells' cost, which has no known unit
+        return ""
     if cost is None:  # lengths that were measured on the map, unless each edge got the same cost
         return graph.geography.unit if graph.geography and (graph.costs != 1).any() else ""
     if cost == "length" and "osmid" in columns:  # as OSMnx writes it
