@@ -13,6 +13,10 @@ from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.narration import PolishNarration, objective
 from pcst.solvers.polish.search import Polisher
 
+_MOST_EDGES_A_NODE, _NODES_IN_NEAR_REACH = 5, 3000
+# Far steps for each node. Huge graphs get fewer, which still suffice for the first round.
+_FAR_STEPS_A_NODE, _LEAST_FAR_STEPS_A_NODE, _MOST_FAR_STEPS = 550, 100, 50_000_000
+
 
 def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outcome:
     """Improve the strongly pruned GW tree. The bound is that of the moats."""
@@ -23,7 +27,8 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
     if not (first.proven or monitor.should_stop):
         # The search may work in proportion to what the growth did, so it stays a fast answer.
         effort = min(3.0, 1.5 + 10 * first.stats["merges"] / max(1, instance.edge_count))
-        found = Polisher(instance, monitor).improve(start.nodes, effort, narration) or start
+        polisher = Polisher(instance, monitor)
+        found = polisher.improve(start.nodes, effort, narration, far_steps(instance)) or start
         after = objective(instance, found)
         if after > before if instance.maximise else after < before:
             tree = found
@@ -38,6 +43,17 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
         stats={**first.stats, "gw_objective": before},
         trace=recorded,
     )
+
+
+def far_steps(instance: Instance) -> int:
+    """The work for the far moves. They pay where key paths are long: in a large, sparse graph with
+    many nodes that have no prize.
+    """
+    plain_nodes = np.count_nonzero(instance.prizes <= 0) - len(instance.terminals)
+    if instance.edge_count > _MOST_EDGES_A_NODE * instance.node_count:
+        return 0
+    steps = _FAR_STEPS_A_NODE * max(0, int(plain_nodes) - _NODES_IN_NEAR_REACH)
+    return min(steps, max(_MOST_FAR_STEPS, _LEAST_FAR_STEPS_A_NODE * int(plain_nodes)))
 
 
 def warm_up() -> None:

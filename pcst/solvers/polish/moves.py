@@ -4,7 +4,7 @@ A key node is a fork, a leaf or a node with a prize, and a key path runs from on
 next. A move takes key paths out of the tree and joins the components again by other edges. Every
 change is logged, and a move that does not end in one cheaper tree is undone, so between moves the
 state is always a tree that holds the required nodes. These are the usual neighbourhoods for Steiner
-trees; the limits on their reach are ours.
+trees. Here they look only near the cut; `voronoi` and `forks` look as far as the graph goes.
 """
 
 import numpy as np
@@ -28,11 +28,8 @@ from pcst.solvers.polish.tree import (
 )
 
 EXCHANGE, REMOVE, INSERT = range(3)
-_MARGIN = 1 - 1e-10  # what is spent must stay below this share of what is saved
-# These limits keep a move's cost independent of the graph's size. Larger ones find a few more
-# improvements, but use up the work sooner.
-_SOURCES = 24  # nodes of a component, nearest the cut, from which a new path may start
-_SETTLED = 256  # nodes that one search may pass
+MARGIN = 1 - 1e-10  # what is spent must stay below this share of what is saved
+# Larger limits find a few more improvements, but use up the work sooner.
 _NEW_EDGES = 24  # that an inserted node may try
 _CYCLE = 64  # steps up the tree, on each side, to close a cycle
 
@@ -68,7 +65,7 @@ def replace(state: LocalSearchState, node: int, with_node: bool, allowance: floa
         count, saved = _take_out(state, node, components)
     else:
         return False
-    saved = saved * _MARGIN + allowance
+    saved = saved * MARGIN + allowance
     profit = record.profit
     if with_node and state.counters[0].tabu_edge >= 0:
         record.profit = -np.inf
@@ -80,7 +77,7 @@ def replace(state: LocalSearchState, node: int, with_node: bool, allowance: floa
 
 
 @helper
-def _children(state: LocalSearchState, node: int, found: Indices, count: int, capacity: int) -> int:
+def children(state: LocalSearchState, node: int, found: Indices, count: int, capacity: int) -> int:
     """Append a node's children to `found`, as far as there is room, and count them all."""
     nodes = state.nodes
     missing = nodes[node].degree - (nodes[node].parent >= 0)
@@ -98,15 +95,22 @@ def _children(state: LocalSearchState, node: int, found: Indices, count: int, ca
 
 
 @helper
+def lower_end(state: LocalSearchState, node: int) -> int:
+    """The key node at or below a node."""
+    while not is_key(state.nodes[node]):
+        children(state, node, state.queue, 0, 1)
+        node = as_int(state.queue[0])
+    return node
+
+
+@helper
 def _take_out(state: LocalSearchState, node: int, components: Indices) -> tuple[int, float]:
     """Remove a key node with its key paths. Return the number of components, and the saving."""
-    nodes, queue = state.nodes, state.queue
-    count = _children(state, node, components, 0, MOST_COMPONENTS)
+    nodes = state.nodes
+    count = children(state, node, components, 0, MOST_COMPONENTS)
     saved = -nodes[node].profit
     for component in range(count):
-        while not is_key(nodes[components[component]]):
-            _children(state, components[component], queue, 0, 1)
-            components[component] = queue[0]
+        components[component] = lower_end(state, as_int(components[component]))
         saved += cut_key_path(state, components[component], node)
     saved += cut_key_path(state, node, -1)
     link(state, node, OUTSIDE, -1)
@@ -128,25 +132,52 @@ def _is_under(state: LocalSearchState, node: int, stamp: int) -> bool:
 
 
 @loop
+def gather(state: LocalSearchState, start: int, reach: float, stamp: int) -> tuple[int, bool]:
+    """Queue the nodes within `reach` of `start` along the tree, as the sources of a search.
+
+    Returns how many they are, and whether they are its whole component.
+    """
+    nodes, queue, counters = state.nodes, state.queue, state.counters[0]
+    queue[0], count, done, is_whole = start, 1, 0, True
+    nodes[start].side, nodes[start].distance = stamp, 0.0
+    while done < count:
+        node = queue[done]
+        record, arc = nodes[node], state.starts[node]
+        missing = record.degree - (done > 0)
+        while missing > 0:
+            edge, other = state.arc_edges[arc], nodes[state.heads[arc]]
+            if count == counters.most_sources:
+                is_whole = False
+                break
+            if (other.edge == edge or record.edge == edge) and other.side != stamp:
+                missing -= 1
+                if record.distance + state.costs[edge] > reach:
+                    is_whole = False
+                else:
+                    other.side, other.distance = stamp, record.distance + state.costs[edge]
+                    queue[count] = state.heads[arc]
+                    count += 1
+            arc += 1
+        counters.work -= arc - state.starts[node] + 1
+        record.distance = 0.0
+        done += 1
+    return count, is_whole
+
+
+@loop
 def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
     """Join a detached component to another by a path below `limit`; return its cost, or more.
 
     This Dijkstra search is its own because it must cost only what it visits: it resets nothing,
-    stamps the nodes that it meets, and gives up after `_SETTLED` of them.
+    stamps the nodes that it meets, and gives up at the limits of `tree.Reach`.
     """
     nodes, queue, heap = state.nodes, state.queue, LazyHeap(state.keys, state.items)
     if not log_has_space(state):
         return np.inf
-    stamp, capacity = new_stamp(state), min(_SOURCES, len(queue))
-    queue[0], count, sources = top, 1, 0
-    while sources < min(count, capacity):
-        record = nodes[queue[sources]]
-        record.side, record.distance = stamp, 0.0
-        if count <= capacity:
-            count = _children(state, queue[sources], queue, count, capacity)
-        sources += 1
+    stamp = new_stamp(state)
+    sources, is_whole = gather(state, top, limit * state.counters[0].source_reach, stamp)
     size, best, last, bridge = 0, limit, -1, -1
-    for step in range(sources + _SETTLED):
+    for step in range(sources + state.counters[0].most_settled):
         if step < sources:
             node = queue[step]
         else:
@@ -174,7 +205,7 @@ def reconnect(state: LocalSearchState, top: int, limit: float) -> float:
                     record.seen, record.distance, record.via = stamp, farther, edge
                     size = push(heap, size, farther, head)
                     state.counters[0].work -= 2
-            elif record.side != stamp and not (count > capacity and _is_under(state, head, stamp)):
+            elif record.side != stamp and (is_whole or not _is_under(state, head, stamp)):
                 best, last, bridge = distance + cost, node, edge
         state.counters[0].work -= arc - state.starts[node] + 8
     if last < 0:
@@ -206,23 +237,23 @@ def insert(state: LocalSearchState, node: int) -> bool:
         if tried == _NEW_EDGES or not log_has_space(state):
             break
         tried += 1
-        meeting = _common_ancestor(state, node, head)
+        meeting = common_ancestor(state, node, head, 2 * _CYCLE)
         if meeting < 0:
             continue
-        near, near_cost = _dearest_key_path(state, node, meeting, node)
-        far, far_cost = _dearest_key_path(state, head, meeting, node)
+        near, near_cost = dearest_key_path(state, node, meeting, node)
+        far, far_cost = dearest_key_path(state, head, meeting, node)
         if max(near_cost, far_cost) > state.costs[edge]:
             low, loose, fixed = (near, node, head) if near_cost > far_cost else (far, head, node)
             saved += cut_key_path(state, low, meeting)
             spent += state.costs[edge]
             reattach(state, loose, fixed, edge)
-    return first >= 0 and spent < saved * _MARGIN
+    return first >= 0 and spent < saved * MARGIN
 
 
 @helper
-def _common_ancestor(state: LocalSearchState, one: int, other: int) -> int:
+def common_ancestor(state: LocalSearchState, one: int, other: int, most_steps: int) -> int:
     nodes, stamp = state.nodes, new_stamp(state)
-    for _ in range(2 * _CYCLE):
+    for _ in range(most_steps):
         if one != TOP:
             if nodes[one].seen == stamp:
                 return one
@@ -234,7 +265,7 @@ def _common_ancestor(state: LocalSearchState, one: int, other: int) -> int:
 
 
 @helper
-def _dearest_key_path(
+def dearest_key_path(
     state: LocalSearchState, node: int, meeting: int, new: int
 ) -> tuple[int, float]:
     """Its lower end and its cost, on the way from `node` up to `meeting`."""

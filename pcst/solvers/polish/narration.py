@@ -15,6 +15,7 @@ _PSEUDOCODE = (
     "  insert a node that shortens the tree",
     "  exchange a key path for a cheaper one",
     "  remove a key node; rejoin the pieces",
+    "large graphs: exchange and move forks far",
     "start afresh; keep the better tree",
 )
 _KINDS = {
@@ -23,7 +24,8 @@ _KINDS = {
     "insert": (3, "An inserted node improves the tree"),
     "exchange": (4, "A path between two key nodes gives way to a cheaper one"),
     "remove": (5, "A key node is taken out, and the pieces are rejoined for less"),
-    "restart": (6, "A tree grown afresh and improved in the same way is better"),
+    "far": (6, "Key paths give way to cheaper ones far along the tree, and forks move"),
+    "restart": (7, "A tree grown afresh and improved in the same way is better"),
 }
 _SINGLE_MOVES = 200  # after these, a step shows a whole sweep
 _MARKED_ITEMS = 4_000_000  # nodes and edges to compare, over all single moves

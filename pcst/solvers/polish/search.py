@@ -19,7 +19,8 @@ from pcst.solvers.moats.scaled import ScaledInstance, in_unit, natural_unit
 from pcst.solvers.polish import moves as polish_moves
 from pcst.solvers.polish.annealing import anneal
 from pcst.solvers.polish.spanning import add_shortest_paths, span
-from pcst.solvers.polish.tree import OUTSIDE, load_tree, new_state
+from pcst.solvers.polish.tree import FAR, NEAR, OUTSIDE, load_tree, new_state, set_reach
+from pcst.solvers.polish.voronoi import exchange_over_regions
 
 # The work is counted in steps, not seconds, so that every machine gives the same answer. More
 # steps give better trees and a slower `gw-polish`; small graphs get those of `_LEAST_EDGES` edges.
@@ -32,6 +33,9 @@ _MOVES = {
     "remove": polish_moves.REMOVE,
 }
 _FORK_BIAS = 1e-6  # an insertion breaks ties towards the forks that it may then remove
+_NEARLY_PAYS = 1.5  # times its prize, the longest path by which a prize is tried
+# The least and the greatest ratio of saving to spending at which each round tries a move that loses.
+_FAR_ROUNDS = ((1.0, 1.0), (0.85, 1.0), (0.7, 0.9), (0.75, 1.0), (0.55, 0.75), (0.7, 1.0))
 
 # Is told the kind of an improvement and the tree after it; says whether it wants single moves.
 Watcher = Callable[[str, Forest], bool]
@@ -65,9 +69,16 @@ class Polisher:
         self._stepwise = False
 
     def improve(
-        self, nodes: NDArray[np.int32], effort: float = 2.0, watcher: Watcher | None = None
+        self,
+        nodes: NDArray[np.int32],
+        effort: float = 2.0,
+        watcher: Watcher | None = None,
+        far_steps: int = 0,
     ) -> Forest | None:
-        """A good tree, from the best that `nodes` span. None if a required node is not reached."""
+        """A good tree, from the best that `nodes` span. None if a required node is not reached.
+
+        `effort` scales the work of the near moves, and `far_steps` is that of the far ones.
+        """
         self._work[0] = effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES)
         self._watcher, self._stepwise = watcher, watcher is not None
         inside = self._mask(nodes)
@@ -78,6 +89,9 @@ class Polisher:
                 return None
         self._notify("span", best)
         best = self._descend(best)
+        if far_steps:
+            left, self._work[0] = int(self._work[0]), far_steps
+            best, self._work[0] = self._descend_far(best), left
         # A fresh start can escape from a local optimum.
         starts = best.nodes[np.argsort(-self._scaled.prizes[best.nodes], kind="stable")[:4]]
         self._watcher, self._stepwise = None, False
@@ -100,7 +114,8 @@ class Polisher:
         """
         state, nodes = self._state, self._state.nodes
         self._watcher, self._stepwise = None, False
-        state.counters["stamp"] = nodes["seen"] = nodes["side"] = 0  # which have only 32 bits
+        # The stamps begin again, since a node has only 32 bits for each.
+        state.counters["stamp"] = nodes["seen"] = nodes["side"] = nodes["totalled"] = 0
         best = self._mask(start.nodes)
         tree = self._respan(best)
         self._load_tree(tree)
@@ -124,7 +139,8 @@ class Polisher:
     def _descend(self, tree: Forest) -> Forest:
         """Go round the kinds of improvement until each has failed on the same tree."""
         # Insertion is cheap, and in a dense graph exchanging could use up all the work before it.
-        kinds = [("grow", np.inf), ("insert", 0), ("exchange", 0), ("remove", 0), ("grow", 1.5)]
+        kinds = [("grow", np.inf), ("insert", 0), ("exchange", 0), ("remove", 0)]
+        kinds.append(("grow", _NEARLY_PAYS))
         failures = turn = 0
         while failures < len(kinds) and self._can_work():
             kind, prize_factor = kinds[turn % len(kinds)]
@@ -137,6 +153,27 @@ class Polisher:
             else:
                 failures += 1
             turn += 1
+        return tree
+
+    def _descend_far(self, tree: Forest) -> Forest:
+        """Rounds of exchanges that may lose ever more, before the forks that they change move."""
+        state, nodes = self._state, self._state.nodes
+        set_reach(state.counters, FAR)
+        state.counters["fork_bias"], self._stepwise = 0.0, False
+        self._load_tree(tree)
+        nodes["is_settled"] = (nodes["degree"] == 2) & (nodes["profit"] <= 0)
+        for ratios in _FAR_ROUNDS:
+            if not self._can_work():
+                break
+            exchange_over_regions(state, ratios, self._stop)
+            moved = self._respan(nodes["parent"] != OUTSIDE)
+            for kind, candidate in (("far", moved), ("grow", self._regrow(moved, _NEARLY_PAYS))):
+                if self._beats(candidate, tree):
+                    self._notify(kind, tree := candidate)
+            degrees = nodes["degree"].copy()
+            self._load_tree(tree)
+            nodes["is_settled"][degrees != nodes["degree"]] = False
+        set_reach(state.counters, NEAR)
         return tree
 
     def _sweep(self, tree: Forest, kind: str) -> Forest:

@@ -12,8 +12,9 @@ from pcst.model.arrays import Floats, Indices, Record, Records
 TOP, OUTSIDE = -1, -2  # in place of a parent
 
 _NODE = np.dtype(
-    [(name, np.float64) for name in ("profit", "distance", "cheapest")]
+    [(name, np.float64) for name in ("profit", "distance", "cheapest", "total")]
     + [(name, np.int32) for name in ("parent", "edge", "degree", "via", "seen", "side")]
+    + [(name, np.int32) for name in ("totalled", "is_settled")]
 )
 _CHANGE = np.dtype([(name, np.int32) for name in ("node", "parent", "edge")])
 _COUNTERS = np.dtype(
@@ -21,9 +22,16 @@ _COUNTERS = np.dtype(
         (name, np.int64)
         for name in ("work", "changes", "stamp", "moves", "tabu_edge", "random_state")
     ]
-    + [(name, np.float64) for name in ("gain", "fork_bias", "gap_to_best")]
+    + [(name, np.int64) for name in ("most_sources", "most_settled")]
+    + [(name, np.float64) for name in ("gain", "fork_bias", "gap_to_best", "source_reach")]
 )
 _SPARE_LOG_ENTRIES = 4096
+# How far `reconnect` looks: the nodes of a component from which a new path may start, how far they
+# may lie from the cut along the tree, over the saving, and the nodes that the search may pass. The
+# near limits keep a move's cost independent of the graph's size.
+Reach = tuple[int, float, int]
+NEAR: Reach = 24, np.inf, 256
+FAR: Reach = 5000, 1.0, 1 << 30
 MOST_COMPONENTS = 10  # into which removing a node may break the tree
 
 
@@ -31,7 +39,9 @@ class LocalSearchState(NamedTuple):
     """Edges are numbered cheapest first, so a search can leave a node's arcs early.
 
     A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
-    whose stamp is in `seen`. `cheapest` is the cost of its first edge.
+    whose stamp is in `seen`. `cheapest` is the cost of its first edge. `total` sums the distances of
+    several searches, up to the one in `totalled`, and `is_settled` says that `forks` has nothing
+    new to try at the node.
 
     Of the counters, `work` is the number of steps that the search may still take, and `gain` is
     what the logged changes have brought. With a `fork_bias` above 0, insertion prefers to cut key
@@ -60,11 +70,16 @@ def new_state(ends: Indices, costs: Floats, profits: Floats) -> LocalSearchState
     heap: LazyHeap = new_heap(ends.size + 2 * size)
     log, counters = np.empty(_SPARE_LOG_ENTRIES + 4 * size, _CHANGE), np.zeros(1, _COUNTERS)
     counters["tabu_edge"] = -1
+    set_reach(counters, NEAR)
     lists = neighbours(size, ends)
     if len(costs):
         nodes["cheapest"] = costs[lists.edges.take(lists.starts[:-1], mode="clip")]
     queue, components = np.empty(size, np.int32), np.empty(MOST_COMPONENTS, np.int32)
     return LocalSearchState(ends, costs, *lists, nodes, log, counters, *heap, queue, components)
+
+
+def set_reach(counters: Records, reach: Reach) -> None:
+    counters["most_sources"], counters["source_reach"], counters["most_settled"] = reach
 
 
 @helper
@@ -144,11 +159,18 @@ def end_move(state: LocalSearchState, keep: bool) -> None:
     """End a move: keep its changes, or undo them."""
     counters = state.counters[0]
     counters.moves += keep
-    if not keep:
-        for place in range(counters.changes - 1, -1, -1):
-            entry = state.log[place]
-            _set_parent(state.nodes, entry.node, entry.parent, entry.edge)
-    counters.changes, counters.gain = 0, 0.0
+    undo(state, counters.changes if keep else 0, 0.0)
+    counters.changes = 0
+
+
+@helper
+def undo(state: LocalSearchState, changes: int, gain: float) -> None:
+    """Go back to when the log had so many changes, which had brought this gain."""
+    counters = state.counters[0]
+    for place in range(counters.changes - 1, changes - 1, -1):
+        entry = state.log[place]
+        _set_parent(state.nodes, entry.node, entry.parent, entry.edge)
+    counters.changes, counters.gain = changes, gain
 
 
 @helper
