@@ -14,7 +14,7 @@ import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
 from pcst.model.generators import generate
-from pcst.parallel.cores import core_count
+from pcst.model.runs.machine import core_count
 
 
 def _timed(

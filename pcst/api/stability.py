@@ -17,10 +17,11 @@ from pcst.model.arrays import Floats, Indices
 from pcst.model.controls import Stability
 from pcst.model.errors import InputError, PcstError, SolverError, WarningNote
 from pcst.model.instance import LARGEST_NUMBER, Instance
+from pcst.model.runs.machine import core_count
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Solution
 from pcst.parallel.cluster import on_cluster
-from pcst.parallel.cores import TaskRunner, core_count, on_cores
+from pcst.parallel.cores import TaskRunner, on_cores
 from pcst.solvers import registry, running
 
 _MOST_RUNS_A_TASK = 5  # a task that leaves the process carries the graph with it

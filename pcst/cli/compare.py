@@ -33,8 +33,9 @@ from pcst.formats.hints import Hints
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
+from pcst.model.runs.machine import core_count
 from pcst.parallel.cluster import on_cluster
-from pcst.parallel.cores import core_count, on_cores
+from pcst.parallel.cores import on_cores
 from pcst.solvers.running import checked_time_limit
 from pcst.solvers.transformations.controls import BUDGET, HUB_PENALTY, NODES, TREE_COST
 

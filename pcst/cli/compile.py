@@ -1,22 +1,13 @@
 """`pcst compile`."""
 
-import time
-from collections.abc import Callable
-from functools import partial
-
 import click
 
 from pcst import compat
 from pcst.kernels import cache, jaccard
+from pcst.kernels.loading import load, names_of
 from pcst.model.errors import SolverError
 from pcst.solvers import running
 from pcst.solvers.registry import ALGORITHMS
-
-
-def _parts() -> dict[str, Callable[[], None]]:
-    # The textbook variant goes first: the app's own process is compiling `gw` meanwhile.
-    algorithms = {name: partial(running.warm_up, name) for name in ("gw-textbook", *ALGORITHMS)}
-    return {**algorithms, "pcst_fast": compat.warm_up, "group data": jaccard.warm_up}
 
 
 @click.command("compile")
@@ -25,10 +16,12 @@ def command() -> None:
     if (folder := cache.writable_folder()) is None:
         raise SolverError("no cache folder can be written to; name one in NUMBA_CACHE_DIR")
     cache.announced.set()
-    for name, warm_up in _parts().items():
-        started = time.perf_counter()
-        warm_up()
-        click.echo(f"{name:<18}{time.perf_counter() - started:5.1f} s")
+    # The textbook variant goes first: the app's own process is compiling `gw` meanwhile.
+    names = ("gw-textbook", *ALGORITHMS)
+    solvers = [each for name in names for each in ALGORITHMS[name].warm_ups(None)]
+    load(solvers + names_of(compat.warm_up, jaccard.warm_up), click.echo)
+    for name in names:
+        running.warm_up(name)
     if cache.unsaved:
         raise SolverError(f"the compiled code could not be kept in {folder}: {cache.unsaved[0]}")
     click.echo(f"The compiled code is in {folder}")

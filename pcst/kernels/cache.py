@@ -8,6 +8,7 @@ That needs parts of Numba that are not public. Each use of them is guarded: wher
 are compiled anew in each process, and the user is told once.
 """
 
+import gc
 import hashlib
 import os
 import pickle
@@ -35,6 +36,24 @@ _LONGEST_WAIT_SECONDS = 120  # for another process, which may have been suspende
 announced = threading.Event()  # the user knows that this process compiles
 unsaved: list[str] = []  # why entries could not be written
 _out_of_order = threading.Event()  # this Numba does not work with the cache
+_preparation = threading.local()
+
+
+@contextmanager
+def before_compiling(prepare: Callable[[], None]) -> Iterator[None]:
+    """Call `prepare` when this thread first misses an entry. It may put the entry there."""
+    _preparation.call = prepare
+    try:
+        yield
+    finally:
+        _preparation.call = None
+
+
+def tell(news: str) -> None:
+    """Write a line about compiling on standard error, unless PCST_COMPILE_NOTICE is 0."""
+    if os.environ.get("PCST_COMPILE_NOTICE") != "0":
+        with suppress(OSError, ValueError):
+            print(news, file=sys.stderr, flush=True)
 
 
 def attach(dispatcher: Any) -> None:
@@ -60,7 +79,7 @@ class _KernelCache:
         return getattr(self._own, name)
 
     def compile_and_unlock(self, signature: Any) -> Any:
-        with self._compiler_lock, self._file_locks:
+        with self._compiler_lock, self._file_locks, _without_garbage_collection():
             return self._compile(signature)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -68,6 +87,8 @@ class _KernelCache:
             name = self._name(signature, context.codegen())
             if (found := _load(name, context)) is None:
                 _announce(_NOTICE)
+                if prepare := vars(_preparation).pop("call", None):
+                    prepare()
                 self._file_locks.enter_context(_locked(name))
                 found = _load(name, context)  # another process may have compiled it meanwhile
             return found
@@ -94,6 +115,18 @@ class _KernelCache:
 
 
 @contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """The compiler makes so many objects that collecting them costs a tenth of its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@contextmanager
 def _guarded() -> Iterator[None]:
     try:
         yield
@@ -106,9 +139,8 @@ def _guarded() -> Iterator[None]:
 
 
 def _announce(notice: str) -> None:
-    if not announced.is_set() and os.environ.get("PCST_COMPILE_NOTICE") != "0":
-        with suppress(OSError, ValueError):
-            print(notice, file=sys.stderr, flush=True)
+    if not announced.is_set():
+        tell(notice)
     announced.set()
 
 
@@ -182,7 +214,9 @@ def _source(module: ModuleType) -> bytes:
 def _imports(module: ModuleType) -> frozenset[ModuleType]:
     names = set()
     for place, members in _IMPORT.findall(_source(module).decode()):
-        if not place.startswith(("model", "kernels.cache")):  # these hold no compiled code
+        if not place.startswith(
+            ("model", "kernels.cache", "kernels.loading")
+        ):  # these hold no compiled code
             names.add(f"pcst.{place}")
             names.update(f"pcst.{place}.{member}" for member in re.findall(r"\w+", members))
     found = (sys.modules[name] for name in names if name in sys.modules)

@@ -39,10 +39,6 @@ class TaskRunner(Generic[Task, Result]):
     abridged: Callable[[Task, Task], Task] = lambda task, _: task
 
 
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def on_cores(
     tasks: Iterable[Task], jobs: int, work: TaskRunner[Task, Result]
 ) -> Generator[Result, None, None]:

@@ -43,9 +43,9 @@ class Algorithm:
     """An entry. Its module, imported on first use, has these functions:
 
     `solve(instance, monitor, *, trace, **options) -> Outcome` gets every option, checked.
-    `warm_up()` compiles or loads the kernels that `solve` needs; `auto` has none, as it runs other
-    entries. An optional `warm_up_the_rest()` does so for those that few runs reach, and that
-    `solve` loads inside `monitor.paused()`.
+    `warm_up()` compiles or loads the kernels that `solve` needs. A module with many kernels has
+    `warm_ups(graph)` instead, which names the warm-ups that this graph is sure to need, or all of
+    them for None. See `kernels.loading`.
     """
 
     name: str
@@ -81,6 +81,12 @@ class Algorithm:
     def load(self) -> Any:
         return self.own or import_module(self.module)
 
+    def warm_ups(self, graph: Graph | None) -> list[str]:
+        if self.own:
+            return []
+        listed = getattr(self.load(), "warm_ups", None)
+        return listed(graph) if listed else [f"{self.module}:warm_up"]
+
     def settings(self, given: dict[str, Any]) -> dict[str, Any]:
         """Check the given options and fill in the defaults."""
         known = {option.name: option for option in self.options}
@@ -104,6 +110,7 @@ _SUN = "Sun, Xiao, Cui, Halgamuge, Lappas and Luo"
 _UNDIRECTED: tuple[Problem, ...] = ("pcst", "mwcs", "steiner")
 _ALL_TREES: tuple[Problem, ...] = (*_UNDIRECTED, "node-weighted", "arborescence", "asymmetric")
 _VARIANTS: tuple[Variant, ...] = ("terminals beside prizes", "edge costs beside scores")
+_AUTO_THREADS = "How many cores to use. 0 takes two, unless other solves run beside this one."
 _FACTOR_TWO = "2 × optimum (none for MWCS)"
 _STEINER_FACTOR_TWO = "2 × optimum for Steiner trees; none with prizes"
 
@@ -240,8 +247,7 @@ _ENTRIES = (
         (*_ALL_TREES, "steiner-forest", "group"),
         "optimal if proven in time (5 s by default)",
         "this project",
-        # One core, since this is the call that programs put in their own loops and pools.
-        (Option("threads", "integer", 1, "How many cores to use.", least=1, most=64),),
+        (Option("threads", "integer", 0, _AUTO_THREADS, least=0, most=64),),
         exact=True,
         variants=_VARIANTS,
         time_limit=5.0,
@@ -266,7 +272,6 @@ class _Registry(dict[str, Algorithm]):
 
 
 ALGORITHMS = _Registry({entry.name: entry for entry in _ENTRIES})
-_AUTO_STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 
 
 def find(name: str) -> Algorithm:
@@ -326,16 +331,6 @@ def serving(problem: Problem) -> list[Algorithm]:
 def able_to_solve(graph: Graph) -> list[Algorithm]:
     """Like `serving`, but for one instance, whose variant may admit others."""
     return [entry for entry in ALGORITHMS.values() if entry.serves(graph)]
-
-
-def stages(name: str, graph: Graph | None = None) -> list[Algorithm]:
-    """The entries whose kernels a run uses, in order: on this graph, or else on any."""
-    if name != "auto":
-        return [] if find(name).own else [find(name)]
-    if graph is not None and graph.problem == "steiner-forest":
-        return [ALGORITHMS["gw"], ALGORITHMS["branch-and-bound"]]
-    entries = (ALGORITHMS[stage] for stage in _AUTO_STAGES)
-    return [entry for entry in entries if graph is None or entry.serves(graph)]
 
 
 def default_for(graph: Graph, options: Collection[str] = ()) -> Algorithm:

@@ -1,12 +1,12 @@
 """Run any algorithm of the registry on an instance."""
 
-import threading
 from collections.abc import Callable, Collection, Hashable
 from dataclasses import replace
 from functools import partial
 from numbers import Real
 from typing import Any
 
+from pcst.kernels.loading import load, names_of
 from pcst.model.claims import controls_of
 from pcst.model.errors import InfeasibleError, InputError, WarningNote
 from pcst.model.instance import PROBLEM_TITLES, Instance
@@ -17,24 +17,18 @@ from pcst.solvers import registry
 from pcst.solvers.registry import Algorithm
 from pcst.validation import checked, warm_up_checks
 
+_CHECKS = names_of(warm_up_checks)
 _warm: set[str] = set()
-_warming = {name: threading.Lock() for name in registry.ALGORITHMS}
 
 
-def is_warm(name: str, graph: Graph | None = None) -> bool:
-    return all(stage.name in _warm for stage in registry.stages(name, graph))
+def is_warm(name: str) -> bool:
+    return name in _warm or registry.find(name).own is not None
 
 
 def warm_up(name: str, graph: Graph | None = None) -> None:
     """Compile or load an algorithm's kernels, once a process: all, or those that a graph needs."""
-    for stage in registry.stages(name, graph):
-        with _warming[stage.name]:
-            if stage.name not in _warm:
-                stage.load().warm_up()
-                warm_up_checks()
-                _warm.add(stage.name)
-        if graph is None and (rest := getattr(stage.load(), "warm_up_the_rest", None)):
-            rest()
+    load(registry.find(name).warm_ups(graph) + _CHECKS)
+    _warm.add(name)
 
 
 def run(
@@ -113,7 +107,7 @@ def _reformulated(
     if not instance.controls.sets_size:
         return partial(solver, instance)
     if fast := sizing.fast_algorithm_for(entry, instance):
-        warm_up(fast.name)
+        warm_up(fast.name, instance)
     return partial(sizing.solve, instance, solver)
 
 

@@ -123,7 +123,7 @@ def test_the_command_reports_once(monkeypatch, tmp_path):
 
 
 def test_the_command_says_what_auto_ran_and_names_it_after_a_gap(tmp_path):
-    assert "auto (gw-polish, then branch-and-bound), optimal" in command(tmp_path, MODULE).stdout
+    assert "auto (branch-and-bound), optimal" in command(tmp_path, MODULE).stdout
     assert "--algorithm auto" in command(tmp_path, hypercube(4)).stderr
     assert command(tmp_path, hypercube(4), "--algorithm", "gw").stderr == ""
 

@@ -17,9 +17,10 @@ from pcst.batch.pictures import TRACING, PictureResult, PictureTask, find_pictur
 from pcst.cli.shared.file_flags import check_outs
 from pcst.formats.text.writing import write_file
 from pcst.model.errors import InputError
+from pcst.model.runs.machine import core_count
 from pcst.model.words import counted
 from pcst.parallel.cluster import on_cluster
-from pcst.parallel.cores import core_count, on_cores
+from pcst.parallel.cores import on_cores
 
 _INTERRUPTED = 130  # as shells have it
 _OVERLAY = "-overlay.png"

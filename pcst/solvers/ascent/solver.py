@@ -19,7 +19,7 @@ from pcst.solvers.ascent.reductions.rules import Rules
 from pcst.solvers.ascent.search.branch_and_bound import PlainSubsolver
 from pcst.solvers.ascent.search.processing import heuristic_trees
 from pcst.solvers.ascent.search.settings import Settings
-from pcst.solvers.ascent.warming import load_kernels
+from pcst.solvers.ascent.warming import WARM_UPS
 
 _MOST_ROOTS = 10  # each raises the bound of an unrooted graph, and costs two ascents
 
@@ -110,5 +110,5 @@ def _improve(incumbent: Incumbent, graph: Graph, heuristics: Heuristics) -> None
         incumbent.raise_bound(dual.bound)
 
 
-def warm_up() -> None:
-    load_kernels()
+def warm_ups(_: Instance | None) -> list[str]:
+    return WARM_UPS

@@ -26,6 +26,7 @@ from pcst.solvers.milp.reducible_graph import (
 )
 from pcst.solvers.milp.scip import process
 from pcst.solvers.milp.search import BranchAndCut, CutRound, MilpSettings
+from pcst.solvers.moats import gw
 from pcst.solvers.polish import gw_polish
 
 _REPORT_SECONDS = 0.25
@@ -161,6 +162,7 @@ class MilpRun:
 
 
 def warm_up() -> None:
-    gw_polish.warm_up()
+    gw.warm_up()
+    gw_polish.warm_up_near_moves()
     cuts.warm_up()
     process.warm_up()

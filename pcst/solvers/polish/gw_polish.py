@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from pcst.kernels.loading import KernelLoader, names_of
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import MoatTrace
@@ -12,6 +13,8 @@ from pcst.solvers.moats import gw
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.narration import PolishNarration, objective
 from pcst.solvers.polish.search import Polisher
+from pcst.solvers.polish.tree import load_tree, new_state
+from pcst.solvers.polish.voronoi import exchange_over_regions
 
 _MOST_EDGES_A_NODE, _NODES_IN_NEAR_REACH = 5, 3000
 # Far steps for each node. Huge graphs get fewer, which still suffice for the first round.
@@ -27,8 +30,9 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
     if not (first.proven or monitor.should_stop):
         # The search may work in proportion to what the growth did, so it stays a fast answer.
         effort = min(3.0, 1.5 + 10 * first.stats["merges"] / max(1, instance.edge_count))
-        polisher = Polisher(instance, monitor)
-        found = polisher.improve(start.nodes, effort, narration, far_steps(instance)) or start
+        if steps := far_steps(instance):
+            KernelLoader(monitor, names_of(warm_up_far_moves))()
+        found = Polisher(instance, monitor).improve(start.nodes, effort, narration, steps) or start
         after = objective(instance, found)
         if after > before if instance.maximise else after < before:
             tree = found
@@ -56,7 +60,17 @@ def far_steps(instance: Instance) -> int:
     return min(steps, max(_MOST_FAR_STEPS, _LEAST_FAR_STEPS_A_NODE * int(plain_nodes)))
 
 
-def warm_up() -> None:
-    gw.warm_up()
+def warm_ups(instance: Instance | None) -> list[str]:
+    far = [warm_up_far_moves] if instance is None or far_steps(instance) else []
+    return names_of(gw.warm_up, *far, warm_up_near_moves)
+
+
+def warm_up_near_moves() -> None:
     instance = Instance(np.array([(0, 1)]), np.ones(1), np.full(2, 2.0))
     Polisher(instance, Monitor()).improve(instance.edges[0])
+
+
+def warm_up_far_moves() -> None:
+    state = new_state(np.array([(0, 1)], np.int32), np.ones(1), np.ones(2))
+    load_tree(state, 0, np.zeros(1, np.int32))
+    exchange_over_regions(state, (1.0, 1.0), Monitor().flag)

@@ -34,7 +34,7 @@ _MOVES = {
 }
 _FORK_BIAS = 1e-6  # an insertion breaks ties towards the forks that it may then remove
 _NEARLY_PAYS = 1.5  # times its prize, the longest path by which a prize is tried
-# The least and the greatest ratio of saving to spending at which each round tries a move that loses.
+# For each round, the range of saving over spending in which it tries a move that loses.
 _FAR_ROUNDS = ((1.0, 1.0), (0.85, 1.0), (0.7, 0.9), (0.75, 1.0), (0.55, 0.75), (0.7, 1.0))
 
 # Is told the kind of an improvement and the tree after it; says whether it wants single moves.

@@ -39,8 +39,8 @@ class LocalSearchState(NamedTuple):
     """Edges are numbered cheapest first, so a search can leave a node's arcs early.
 
     A node's `profit` is infinite if it is required. `distance` and `via` belong to the search
-    whose stamp is in `seen`. `cheapest` is the cost of its first edge. `total` sums the distances of
-    several searches, up to the one in `totalled`, and `is_settled` says that `forks` has nothing
+    whose stamp is in `seen`. `cheapest` is the cost of its first edge. `total` sums the distances
+    of several searches, up to the one in `totalled`, and `is_settled` says that `forks` has nothing
     new to try at the node.
 
     Of the counters, `work` is the number of steps that the search may still take, and `gain` is

@@ -101,7 +101,9 @@ def _try_all(
     for move in moves:
         if counters.work <= 0 or stop[0]:
             return
-        count = _join(state, this_round, -1 - move) if move < 0 else _bridge(state, this_round, move)
+        count = (
+            _join(state, this_round, -1 - move) if move < 0 else _bridge(state, this_round, move)
+        )
         for place in range(count):
             improve_at(state, own, as_int(this_round.places[place]))
         end_move(state, counters.gain > 0)
@@ -137,7 +139,10 @@ def _join(state: LocalSearchState, this_round: _Round, node: int) -> int:
 def _bridge(state: LocalSearchState, this_round: _Round, edge: int) -> int:
     nodes, via, places = state.nodes, this_round.via, this_round.places
     near, far = as_int(state.ends[edge, 0]), as_int(state.ends[edge, 1])
-    (one, one_cost), (other, other_cost) = _way_in(state, near, via, False), _way_in(state, far, via, False)
+    (one, one_cost), (other, other_cost) = (
+        _way_in(state, near, via, False),
+        _way_in(state, far, via, False),
+    )
     spent = one_cost + state.costs[edge] + other_cost
     if spent == np.inf or nodes[near].edge == edge or nodes[far].edge == edge:
         return 0

@@ -1,11 +1,13 @@
 """The algorithm `branch-and-bound`: it turns the options into a search with its additions, and runs
-that from the GW tree to a proven optimum.
+that from a first tree to a proven optimum.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from types import ModuleType
 
+from pcst.kernels.loading import KernelLoader, names_of
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Outcome
@@ -16,8 +18,9 @@ from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.reductions.rules import Rules
 from pcst.solvers.ascent.search.branching import BRANCHING_RULES
 from pcst.solvers.ascent.search.settings import Settings
-from pcst.solvers.ascent.warming import load_kernels
+from pcst.solvers.ascent.warming import WARM_UPS
 from pcst.solvers.moats import gw
+from pcst.solvers.polish import gw_polish
 from pcst.solvers.portfolio.cores import Cores
 from pcst.solvers.portfolio.narration.stepwise import StepwiseReducer
 from pcst.solvers.portfolio.narration.story import ReductionNarration
@@ -27,7 +30,7 @@ from pcst.solvers.portfolio.search.phases import Phases
 from pcst.solvers.portfolio.search.scheduler import PortfolioSubsolver, Scheduler
 from pcst.solvers.portfolio.solution_pool import SolutionPool, can_anneal
 from pcst.solvers.portfolio.subsets.interleaved import InterleavedProgram
-from pcst.solvers.portfolio.warming import KernelLoader, warm_up_long_searches
+from pcst.solvers.portfolio.warming import LONG_SEARCH
 
 _GW_PROBLEMS = ("pcst", "mwcs", "steiner")
 _GW_VARIANTS = ("terminals beside prizes", "edge costs beside scores")
@@ -50,13 +53,15 @@ def solve(
     unions: bool = True,
     threads: int = 2,
     start: Outcome | None = None,
+    needs_start: bool = True,
 ) -> Outcome:
     """Find an optimal tree, or when interrupted the best so far with a bound.
 
-    `start` is a tree of an undirected instance, with its bound, to use in place of that of `gw`.
+    `start` is a tree of an undirected instance, with its bound, to use in place of the first one.
+    Without either that or `needs_start`, the search starts from a tree of shortest paths.
     """
-    if start is None and (instance.problem in _GW_PROBLEMS or instance.variant in _GW_VARIANTS):
-        start = gw.solve(instance, monitor)
+    if start is None and needs_start and (heuristic := _first_heuristic(instance)):
+        start = heuristic.solve(instance, monitor)
     if start is not None and monitor.flag[0] and instance.edge_count > _EDGES_QUICK_TO_TRANSFORM:
         return replace(start, interrupted=True, stats={"subproblems": 0})
     incumbent = Incumbent(instance, monitor, start)
@@ -70,7 +75,9 @@ def solve(
         on_tree=incumbent.offer,
         is_cancelled=lambda: incumbent.closed,
     )
-    additions = Additions(Cores(threads), threads, lp, HEAD_START, KernelLoader(monitor))
+    additions = Additions(
+        Cores(threads), threads, lp, HEAD_START, KernelLoader(monitor, LONG_SEARCH)
+    )
 
     def interleaved_solvers(search: Scheduler) -> Iterator[InterleavedSolver]:
         if subsets:
@@ -134,10 +141,15 @@ class _Attempt:
             incumbent.report(message, search.value, max(incumbent.bound, search.bound))
 
 
-def warm_up() -> None:
-    gw.warm_up()
-    load_kernels()
+def _first_heuristic(instance: Instance) -> ModuleType | None:
+    """Where the far moves apply, they find a better tree than the search would in seconds."""
+    if instance.problem not in _GW_PROBLEMS and instance.variant not in _GW_VARIANTS:
+        return None
+    return gw_polish if gw_polish.far_steps(instance) else gw
 
 
-def warm_up_the_rest() -> None:
-    warm_up_long_searches()
+def warm_ups(instance: Instance | None) -> list[str]:
+    if instance is None:
+        return gw_polish.warm_ups(None) + WARM_UPS + LONG_SEARCH
+    is_polished = _first_heuristic(instance) is gw_polish
+    return (gw_polish.warm_ups(instance) if is_polished else names_of(gw.warm_up)) + WARM_UPS

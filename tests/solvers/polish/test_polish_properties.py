@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,8 +13,12 @@ import pcst
 from benchmarks import reference
 from pcst.model.words import precise
 from pcst.solvers.polish.search import Polisher
+from pcst.solvers.polish.tree import OUTSIDE
+from pcst.solvers.polish.voronoi import exchange_over_regions
 from tests.solvers.milp.cases import ANY, PROBLEMS, random_instance
 from tests.support import assert_forest, brute_force, needs_reference
+
+SEEDS = st.integers(0, 999)
 
 
 def gain(solution, over):
@@ -96,6 +101,65 @@ def test_each_move_finds_what_the_others_cannot(move, edges, costs, terminals, s
     Polisher(instance, pcst.Control()).improve(np.array(required + start), watcher=watch)
     assert trees.pop(move) == required + best
     assert set(trees) == {"span"}
+
+
+@settings(max_examples=150)
+@given(ANY | st.builds(random_instance, st.sampled_from(PROBLEMS), st.integers(20, 300), SEEDS))
+def test_far_moves_leave_a_tree_that_is_no_worse(instance):
+    try:
+        first = pcst.solve(instance, "gw")
+    except pcst.InfeasibleError:
+        return
+    polisher = Polisher(instance, pcst.Control())
+    tree = polisher.improve(first.node_indices, effort=0, far_steps=10**7)
+    nodes = polisher._state.nodes  # as the moves left it, since spanning anew would hide a fault
+    polisher._work[0] = 10**7
+    exchange_over_regions(polisher._state, (0.1, 1.0), pcst.Control().flag)
+    edges = polisher._order[nodes["edge"][nodes["parent"] >= 0]]
+    moved = replace(
+        first, node_indices=np.flatnonzero(nodes["parent"] != OUTSIDE), edge_indices=edges
+    )
+    polished = replace(first, node_indices=tree.nodes, edge_indices=tree.edges)
+    for solution in (polished, moved):
+        assert_forest(solution)
+        assert gain(solution, first.objective) >= -1e-9 * max(1, abs(first.objective))
+
+
+def subdivided(paths):
+    """Each path of two nodes and a length becomes so many edges of length 1."""
+    edges, size = [], 1 + max(max(path[:2]) for path in paths)
+    for one, other, length in paths:
+        edges.extend(pairwise([one, *range(size, size := size + length - 1), other]))
+    return edges, np.ones(len(edges)), np.zeros(size)
+
+
+@pytest.mark.parametrize(
+    ("terminals", "start", "others", "best"),
+    [
+        (3, [(0, 1, 700), (1, 2, 700)], [(0, 3, 400), (1, 3, 400), (2, 3, 400)], 1200),
+        (3, [(0, 3, 900), (1, 3, 500), (2, 3, 500)], [(0, 4, 600), (1, 4, 600), (2, 4, 600)], 1800),
+        (6, [(0, 1, 500), (1, 2, 500), (2, 3, 900), (3, 4, 500), (4, 5, 500)], [(0, 5, 800)], 2800),
+    ],
+    ids=["a new fork", "a fork moves", "an exchange far along the tree"],
+)
+def test_far_moves_find_what_near_ones_cannot(terminals, start, others, best):
+    edges, costs, prizes = subdivided(start + others)
+    instance = pcst.Instance(edges, costs, prizes, terminals=list(range(terminals)))
+    nodes = np.unique(edges[: sum(length for *_, length in start)])
+    polisher = Polisher(instance, pcst.Control())
+    assert len(polisher.improve(nodes, effort=0).edges) > best
+    assert len(polisher.improve(nodes, effort=0, far_steps=10**7).edges) == best
+
+
+def test_large_sparse_graphs_get_the_far_moves():
+    random = np.random.default_rng(0)
+    edges = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(90, 90)).edges)
+    terminals = random.choice(8100, 12, replace=False)
+    grid = pcst.Instance(edges, random.integers(1, 100, len(edges)), terminals=terminals)
+    solution = pcst.solve(grid, "gw-polish", trace=True)
+    assert any("forks move" in step.sentence for step in solution.trace.epilogue.steps)
+    near = Polisher(grid, pcst.Control()).improve(pcst.solve(grid, "gw").node_indices, effort=3)
+    assert solution.objective < grid.costs[near.edges].sum()
 
 
 def test_without_time_it_answers_as_gw_does():

@@ -16,7 +16,7 @@ from pcst.model.errors import InfeasibleError, InputError
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.solvers.ascent.search import frontier
-from pcst.solvers.portfolio import solver, warming
+from pcst.solvers.portfolio import solver
 from pcst.solvers.running import warm_up
 from sample_data.make_cubes import hypercube
 from sample_data.make_graphs import wires
@@ -124,34 +124,6 @@ def test_reference_optima(row):
     check_against_file(row.path, pcst.solve(instance, "dual-ascent"), row.optimum)
 
 
-def test_compiling_for_a_long_search_is_off_the_clock(monkeypatch):
-    monitor, ready, clock = Monitor(), threading.Event(), []
-
-    def compile_slowly():
-        clock.append(monitor.elapsed)
-        time.sleep(0.4)
-        clock.append(monitor.elapsed)
-        clock.append(monitor.should_stop)
-        ready.set()
-
-    monkeypatch.setattr(warming, "_is_ready", ready)
-    monkeypatch.setattr(warming, "warm_up_long_searches", compile_slowly)
-    with monitor.running(0.3):
-        assert warming.KernelLoader(monitor)()
-        assert clock == [clock[0], clock[0], False]
-        while not monitor.flag[0]:
-            time.sleep(0.01)
-        assert monitor.elapsed >= 0.29
-
-
-def test_a_stop_does_not_wait_for_the_compiler(monkeypatch):
-    monitor, released = Monitor(), threading.Event()
-    monkeypatch.setattr(warming, "_is_ready", threading.Event())
-    monkeypatch.setattr(warming, "warm_up_long_searches", lambda: (monitor.stop(), released.wait()))
-    assert not warming.KernelLoader(monitor)()
-    released.set()
-
-
 def test_nothing_is_left_to_compile_on_the_clock(monkeypatch):
     def signatures():
         modules = [
@@ -162,8 +134,7 @@ def test_nothing_is_left_to_compile_on_the_clock(monkeypatch):
         found = (each for module in modules for each in vars(module).values())
         return {(each.__name__, len(each.signatures)) for each in found if is_jitted(each)}
 
-    solver.warm_up()
-    solver.warm_up_the_rest()
+    warm_up("branch-and-bound")
     monkeypatch.setattr(solver, "HEAD_START", 0)
     before = signatures()
     for instance in (wires(), hypercube(6)):
