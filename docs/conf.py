@@ -39,6 +39,7 @@ copybutton_exclude = ".gp, .go"  # prompts and output
 
 html_theme = "furo"
 html_show_copyright = html_copy_source = False
+html_show_search_summary = False  # it fetches each page, which a browser refuses from a disk
 html_static_path = ["_site/site.css", str(files("plotly") / "package_data" / "plotly.min.js")]
 html_css_files = ["site.css"]
 

@@ -15,7 +15,7 @@ import pcst
 from pcst.cli import main
 from pcst.paths import APP_FOLDER, SAMPLE_FOLDER
 
-PAGES = [APP_FOLDER / "README.md", *sorted((APP_FOLDER / "docs").rglob("*.md"))]
+PAGES = [*sorted(APP_FOLDER.glob("*.md")), *sorted((APP_FOLDER / "docs").rglob("*.md"))]
 ALGORITHMS = APP_FOLDER / "docs" / "algorithms.md"
 TABLE = re.compile(r"^\| Name \|.*?\n\n", re.M | re.S)
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

@@ -58,7 +58,7 @@ def _varied(flag: str, kind: Any, metavar: str, text: str) -> Callable[[Command]
     "algorithms",
     multiple=True,
     metavar="NAME",
-    help="Repeat it for each. With options: gw:pruning=none,trees=2.",
+    help="An algorithm to run. Repeat it. Options follow the name, as in gw:pruning=none,trees=2.",
 )
 @own_flags
 @time_limit_flag
@@ -73,12 +73,25 @@ def _varied(flag: str, kind: Any, metavar: str, text: str) -> Callable[[Command]
     help="Write the plots as one page (.html), or each as a file (.svg, .pdf). May be repeated.",
 )
 @json_flag
-@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Runs at once; one a core.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="How many runs to do at once. By default, one for each core.",
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @click.option(
-    "--generate", multiple=True, metavar="FAMILY:NODES,...", help="Such as geometric:100,1000."
+    "--generate",
+    multiple=True,
+    metavar="FAMILY:NODES,...",
+    help="Generate graphs of these sizes, as in geometric:100,1000.",
 )
-@click.option("--seeds", type=click.IntRange(1, 10**5), default=3, help="Graphs of each size.")
+@click.option(
+    "--seeds",
+    type=click.IntRange(1, 10**5),
+    default=3,
+    help="How many graphs of each size to generate. By default 3.",
+)
 @click.option("--root", metavar="ID", help="A node that each tree must hold.")
 @pair_flag
 @plain_flags(_CONTROLS)
@@ -86,23 +99,41 @@ def _varied(flag: str, kind: Any, metavar: str, text: str) -> Callable[[Command]
 @click.option("--group", "groups", multiple=True, metavar="NAME", help="Compare on a group query.")
 @_varied("--random", _COUNT, "N", "Draw N groups for each query.")
 @_varied("--subgraph", _COUNT, "N", "Use N nodes around a random one for each query.")
-@_varied("--lambda", click.FloatRange(0, 1), "X", f"For groups; {DEFAULT_LAMBDA} by default.")
+@_varied(
+    "--lambda",
+    click.FloatRange(0, 1),
+    "X",
+    f"The share of edge weights in a group query; {DEFAULT_LAMBDA} by default.",
+)
 @click.option(
-    "--queries", type=_COUNT, metavar="Q", help=f"How many to draw; {QUERIES} by default."
+    "--queries", type=_COUNT, metavar="Q", help=f"How many queries to draw; {QUERIES} by default."
 )
 @click.option("--by-size", is_flag=True, help="Draw groups in proportion to their size.")
-@click.option("--seed", type=click.IntRange(0), metavar="N", help="Of the queries; 0 by default.")
-@click.option("--pixels", type=int, metavar="K", help="For images: about how many to find.")
+@click.option(
+    "--seed", type=click.IntRange(0), metavar="N", help="The seed of the queries; 0 by default."
+)
+@click.option("--pixels", type=int, metavar="K", help="For images: about how many pixels to find.")
 @click.option("--share", type=float, help="For images: the same as a share, such as 0.05.")
 @click.option("--edge-cost", type=float, metavar="C", help="For images: the edge cost.")
-@click.option("--polarity", type=click.Choice(["auto", "bright", "dark"]), help="For images.")
-@click.option("--method", type=click.Choice(["auto", "lines", "contrast"]), help="For images.")
+@click.option(
+    "--polarity",
+    type=click.Choice(["auto", "bright", "dark"]),
+    help="For images: whether the thing sought is bright or dark.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "lines", "contrast"]),
+    help="For images: trace lines, or take plain contrast.",
+)
 @click.option("--masks", metavar="FOLDER", help="For images: write each support there.")
 @flags_without(())
 def command(files: tuple[str, ...], hints: Hints, **flags: Any) -> None:
-    """Run several algorithms on one instance or many: files, folders, zips, images.
+    """Run several algorithms on one instance or many.
 
-    A run that fails gets its row, and the rest go on.
+    FILE... are graph files, images, folders or zip archives. A run that fails gets its row in the
+    table, and the others go on.
+
+    For example: pcst compare instances --algorithm gw --algorithm auto --csv runs.csv
     """
     settings = list(dict.fromkeys(map(Setting.parse, flags["algorithms"])))
     if not any(setting.algorithm in flags["own"] for setting in settings):

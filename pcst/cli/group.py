@@ -50,7 +50,7 @@ _TREES, _FILMS = (".csv", ".json", ".graphml", ".geojson", ".gpkg"), (".html", "
 @click.option(
     "--algorithm",
     metavar="NAME",
-    help=f"{', '.join(entry.name for entry in _ENTRIES)}. The first is the default.",
+    help=f"One of {', '.join(entry.name for entry in _ENTRIES)}. The first is the default.",
 )
 @time_limit_flag
 @option_flags(_ENTRIES)
@@ -67,7 +67,7 @@ _TREES, _FILMS = (".csv", ".json", ".graphml", ".geojson", ".gpkg"), (".html", "
 @click.option("--random", "drawn", type=int, metavar="N", help="Draw N groups that can meet.")
 @click.option("--by-size", is_flag=True, help="Draw them in proportion to their size.")
 @click.option("--subgraph", type=int, metavar="N", help="Use N nodes around a random one.")
-@click.option("--seed", type=click.IntRange(0), metavar="N", help="For --random and --subgraph.")
+@click.option("--seed", type=click.IntRange(0), metavar="N", help="The seed of those draws.")
 @group_reading_flags
 def command(
     files: tuple[str, ...],
@@ -79,8 +79,10 @@ def command(
 ) -> None:
     """Find a light tree with a member of each group.
 
-    FILE... are the Toronto, DBLP or MovieLens files of Sun et al., or an edge table and a node
-    table (id, weight, groups); loose, in a folder or zipped.
+    FILE... are a table of edges and a table of nodes (id, weight, groups), or the Toronto, DBLP or
+    MovieLens files of Sun et al. They may be loose, in a folder or zipped.
+
+    For example: pcst group people.csv ties.csv --group Python --group Law
     """
     check_outs(outs, files, [*_TREES, *PICTURES, *_FILMS])
     if not listing and bool(flags["names"]) == (flags["drawn"] is not None):

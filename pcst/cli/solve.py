@@ -31,9 +31,11 @@ from pcst.model.solution import Solution
 def command(
     files: tuple[str, ...], hints: Hints, outs: tuple[str, ...], as_json: bool, **flags: Any
 ) -> None:
-    """Solve one instance: a graph file, or an edge table and a node table.
+    """Solve one instance.
 
-    --out also takes .png and .svg, for a picture of the tree.
+    FILE... is a graph file, a table of edges with a table of nodes, or the layers of a map.
+
+    For example: pcst solve edges.csv nodes.csv --algorithm auto --out tree.csv
     """
     check_outs(outs, files, [*EXPORTS, *PICTURES])
     instance = read_for(files, hints, flags)

@@ -71,7 +71,7 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
         "Leave out terminals that are absent, or cut off from the root or from most others.",
         {"is_flag": True},
     ),
-    "repeats": ("--repeats", "What a node with several values gets.", {}),
+    "repeats": ("--repeats", "Which value a node gets if the table has several rows for it.", {}),
     "prize_all": (
         "--prize-all",
         "Give every node this prize; on a map, every site.",
@@ -79,12 +79,12 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "cost_from": (
         "--cost-from",
-        "Make costs of confidences: 1 - x (STRING's 0 to 1000 too), 1/x, -ln x, or 1 each.",
+        "Turn confidences x into costs: 1 - x (STRING's scale too), 1/x, -ln x, or 1 each.",
         {},
     ),
     "prize_from": (
         "--prize-from",
-        "Make prizes of the nodes' values: |x|, -log10 p, or the MWCS scores log10(T/p).",
+        "Turn the nodes' values into prizes: |x|, -log10 p, or the MWCS scores log10(T/p).",
         {},
     ),
     "p_threshold": (
@@ -94,7 +94,8 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "lone_nodes": (
         "--lone-nodes/--no-lone-nodes",
-        "Keep all names that have a prize but no edge, or none. By default, one that may win.",
+        "Keep all names that have a prize but no edge, or none. By default, one is kept if it "
+        "may be the best tree by itself.",
         {},
     ),
     "normalise": (
@@ -130,7 +131,7 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     "edge_table": ("--edge-table", "The file or sheet that holds the edges.", {"metavar": "NAME"}),
     "edges_as": (
         "--edges-as",
-        "A row an edge, the same below a row of counts, or a square matrix.",
+        "Whether the edges are a list, a list below a row of counts, or a square matrix.",
         {},
     ),
     "problem": ("--problem", "Read node values as prizes, or as MWCS scores.", {}),
@@ -141,7 +142,7 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
         {},
     ),
     "header": ("--header/--no-header", "Whether tables have a header.", {}),
-    "separator": ("--separator", "A character, or tab or space.", {"metavar": "SIGN"}),
+    "separator": ("--separator", "The sign between cells, or tab or space.", {"metavar": "SIGN"}),
     "decimal": ("--decimal", "The decimal mark.", {}),
     "encoding": ("--encoding", "The code page of files that are not Unicode.", {"metavar": "NAME"}),
 }
@@ -153,8 +154,8 @@ out_flag = click.option(
     "outs",
     multiple=True,
     metavar="PATH",
-    help="Write the tree (.csv, .json, .graphml, .geojson, .gpkg, .sol) or the instance (.stp). "
-    "May be repeated.",
+    help="Write the tree (.csv, .json, .graphml, .geojson, .gpkg, .sol), its picture (.png, .svg) "
+    "or the instance (.stp). May be repeated.",
 )
 
 
