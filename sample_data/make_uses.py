@@ -57,12 +57,12 @@ def streets() -> dict[str, str]:
         for number, spot in enumerate(spots, 1)
     ]
     return {
-        "generated_streets.geojson": _geojson(lines),
-        "generated_houses.geojson": _geojson(houses),
+        "generated_streets.geojson": geojson(lines),
+        "generated_houses.geojson": geojson(houses),
     }
 
 
-def _geojson(features: list[Feature]) -> str:
+def geojson(features: list[Feature]) -> str:
     rows = (
         json.dumps(
             {"type": "Feature", "properties": own, "geometry": {"type": kind, "coordinates": at}}

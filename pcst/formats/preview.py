@@ -55,7 +55,10 @@ def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = Fal
         graph = (read_group_sources if grouped else read_sources)(sources, hints, parsed=parsed)
     except InputError as error:
         failure = error.with_traceback(None)
-    parts, roles, edges = next(iter(parsed.values()), ()), Roles(), None
+    parts, roles = next(iter(parsed.values()), ()), Roles()
+    edges: list[Table | None] = [
+        it.table for it in parts if isinstance(it, Layer) and it.geometry == "lines"
+    ]
     tables: Sequence[Table] = [
         part.table if isinstance(part, Layer) else part
         for part in parts
@@ -67,11 +70,17 @@ def preview(files: Sequence[Input], hints: Hints = NO_HINTS, grouped: bool = Fal
             sources, hints, parsed
         )
         if isinstance(content, Network):
-            tables, edges = content.nodes if content.onto_raster else content.tables, content.edges
+            tables, edges = (
+                content.nodes if content.onto_raster else content.tables,
+                [content.edges],
+            )
             layers = content.streets.layers if content.streets else ()
             assign_roles(content, hints, grouped, roles)
     return Preview(
-        graph, failure, tuple(_shown(table, table is edges, roles) for table in tables), layers
+        graph,
+        failure,
+        tuple(_shown(table, any(table is each for each in edges), roles) for table in tables),
+        layers,
     )
 
 

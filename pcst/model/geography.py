@@ -30,6 +30,7 @@ class Geography:
     # Loose ends of lines that almost meet another: x, y and the gap in metres.
     near_misses: Floats = field(default_factory=lambda: np.empty((0, 3)))
     crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))  # without a junction
+    barriers: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))  # straight pieces
 
     @property
     def unit(self) -> str:

@@ -28,7 +28,8 @@ def test_it_has_the_answer_alone_and_a_legend_for_all_that_it_shows():
     drawn = figure(colour=("fold change", np.array([-1.0, np.nan, 2.0, 50.0])), root=2)
     assert sorted(texts(drawn)[:3]) == sorted(NAMES[:3])
     assert texts(drawn)[3:-1] == [
-        *("significant", "connector", "root", "fold change:", "-2", "0", "2", "no value")
+        *("significant", "connector", "root", "wider with more load"),
+        *("fold change:", "-2", "0", "2", "no value"),
     ]
     assert texts(drawn)[-1].startswith("Computed layout")
     assert Image.open(io.BytesIO(drawn.png())).width >= 1400

@@ -96,7 +96,14 @@ def build_geography(
         kinds: dict[Ends, Kind] = dict.fromkeys(ends_among(streets.existing).values(), "existing")
         kinds.update(dict.fromkeys(ends_among(streets.drops).values(), "drop"))
         return Geography(
-            values, paths, streets.system, True, kinds, streets.near_misses, streets.crossings
+            values,
+            paths,
+            streets.system,
+            True,
+            kinds,
+            streets.near_misses,
+            streets.crossings,
+            streets.barriers,
         )
     paths = {}
     if network.edges is not None and (column := nodes.main.find("geometry")) is not None:

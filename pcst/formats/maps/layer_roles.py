@@ -70,7 +70,7 @@ def assign_layers(
     roles = {layer: roles[layer] for layer in layers}
     if len(layers) > 2 or set(roles.values()) - {"routes", "sites"}:
         told = (f"{it.table.title} ({LAYER_ROLES[role]})" for it, role in roles.items())
-        notes.append(Note(f"layers: {', '.join(told)}"))
+        notes.append(Note(f"the layers are {', '.join(told)}"))
     return roles, notes
 
 

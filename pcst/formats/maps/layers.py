@@ -37,6 +37,11 @@ class Shapes(NamedTuple):
         """By vertex."""
         return np.repeat(np.arange(len(self.sizes)), self.sizes)
 
+    @property
+    def segments(self) -> Floats:
+        firsts = np.flatnonzero(np.diff(self.parts) == 0)
+        return np.stack([self.vertices[firsts], self.vertices[firsts + 1]], axis=1)
+
 
 @dataclass(frozen=True, eq=False)
 class Layer:

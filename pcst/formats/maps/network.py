@@ -183,12 +183,13 @@ def _network(found: _Map, graph: StreetGraph) -> Network:
     routes = [layer.table for layer in found.having("routes")]
     name = (routes or [next(iter(found.roles)).table])[0].name
     ids = strings(graph.names)
+    outlines = [np.empty((0, 2, 2)), *(layer.shapes.segments for layer in found.having("barriers"))]
     return Network(
         _edge_table(name, routes, graph, ids),
         (*(each.table for each in graph.streets.sites), *found.tables),
         Table.of_columns(name, {"id": ids}, place="junction"),
         crs=found.system.name,
-        streets=replace(graph.streets, layers=found.listing),
+        streets=replace(graph.streets, layers=found.listing, barriers=np.vstack(outlines)),
         notes=(*found.notes, *graph.notes),
     )
 

@@ -53,6 +53,7 @@ class Streets:
     drops: Integers = field(default_factory=_no_edges)
     near_misses: Floats = field(default_factory=lambda: np.empty((0, 3)))
     crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    barriers: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
     layers: tuple[LayerRole, ...] = ()
 
 

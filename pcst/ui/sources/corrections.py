@@ -11,6 +11,7 @@ from pcst.formats.hints import (
     NODE_ROLES,
     PRIZES_ONLY,
     USUAL_P_THRESHOLD,
+    laid_over,
 )
 from pcst.formats.preview import TablePreview
 from pcst.ui import url_state
@@ -113,7 +114,7 @@ def show_menus(
             entries = _ENTRIES.get(name) or {title: title for title in (*listed, *optional)}
             unused = NO_COLUMN if found and name in (*EDGE_ROLES, *NODE_ROLES) else _AUTOMATIC
             with columns[place % 3]:
-                _menu(key, name, role_title(name, grouped), entries, found.get(name, unused), hints)
+                menu(key, name, role_title(name, grouped), entries, found.get(name, unused), hints)
 
     def titles(of_edges: bool) -> list[str]:
         return [name for each in tables if each.holds_edges == of_edges for name in each.columns]
@@ -137,12 +138,12 @@ def choose(hints: dict[str, object], **chosen: object) -> None:
         for one, other in (pair, pair[::-1]):
             if chosen.get(one):
                 hints.pop(other, None)
-    hints.update(chosen)
+    hints.update(laid_over(hints, chosen))
     for name in [name for name, value in hints.items() if value is None]:
         del hints[name]
 
 
-def _menu(
+def menu(
     key: str,
     name: str,
     title: str,

@@ -7,13 +7,14 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from pcst.formats.hints import Hints
+from pcst.formats.hints import FOR_LINES, Hints
 from pcst.formats.preview import Preview, TablePreview, preview
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InputError, WarningNote
 from pcst.model.words import counted
 from pcst.ui import jobs
 from pcst.ui.sources import corrections
+from pcst.ui.sources.map_settings import show_map_settings
 from pcst.ui.sources.notes import ask, show_notes
 from pcst.ui.sources.upload import Upload, uploader
 from pcst.ui.widgets import notices
@@ -99,6 +100,9 @@ def _read_and_show(
             with st.container(horizontal=True, gap="xsmall"):
                 with st.popover("Correct the columns", icon=":material/table_edit:"):
                     corrections.show_menus(f"{key}.menus", hints, found.tables, names, grouped)
+                if found.layers or hints.keys() & {*FOR_LINES, "unit"}:
+                    with st.popover("Layers and gaps", icon=":material/layers:"):
+                        show_map_settings(f"{key}.map", hints, found.layers)
                 if hints:
                     st.button("Undo my choices", on_click=hints.clear, icon=":material/undo:")
                 list_files()

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 # By the name of a file or a folder in sample_data/graphs. All are generated.
 SAMPLES = {
     "streets": "Houses on a map",
+    "village": "Village heating",
     "country": "Farms on a cost raster",
     "genes": "Gene module",
     "villages": "Villages",
@@ -47,6 +48,7 @@ SAMPLES = {
 }
 _SAMPLE_HINTS: dict[str, dict[str, object]] = {
     "streets": {"prize": "residents"},
+    "village": {"prize": "demand", "unit": "m", "drop_cost": 1.0},
     "country": {"prize": "prize"},
     "genes": {"prize": "padj", "prize_from": "p-values", "cost": "none"},
 }

@@ -45,6 +45,7 @@ def terms_of(
     roles = {role: title for table in tables for role, title in table.roles.items()}
     valued = [table for table in tables if table.roles.keys() & {"prize", "terminal"}]
     names = [*(t.roles.get("id", "") for t in valued), *(t.title for t in valued)]
+    names.sort(key=lambda name: name == "point")  # as we call the sites that have no names
     names += [roles.get("id", ""), roles.get("source", "")]
     columns = _words(*(name for table in tables for name in table.columns))
     found = _NOUNS.search(_words(*names))
@@ -56,8 +57,10 @@ def terms_of(
     return Terms(
         node="cell" if raster_of(graph) else "node" if on_map else noun or "node",
         site=noun or "place" if on_map else "",
-        site_count=valued[0].row_count if valued else 0,
-        unit="" if hints.get("cost_from") else _unit(graph, roles.get("cost"), columns),
+        site_count=sum(table.row_count for table in valued[: None if on_map else 1]),
+        unit=""
+        if hints.get("cost_from") or hints.get("drop_cost", 0) not in (0, 1)
+        else _unit(graph, roles.get("cost"), columns),
         prize=roles.get("prize", ""),
         significant=None if least is None else graph.prizes > least,
         threshold=threshold,

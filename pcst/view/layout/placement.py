@@ -5,12 +5,14 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.claims import answer_noun
+from pcst.model.geography import geography_of
 from pcst.model.pixels.grid import grid_shape
 from pcst.model.raster import Raster, raster_of
 from pcst.model.solution import Graph
@@ -31,6 +33,13 @@ _SURROUNDING_NODES = 100
 _CACHED_DRAWINGS = 24
 
 
+class Bends(NamedTuple):
+    """The vertices of the shown edges between their ends, from tail to head."""
+
+    points: Floats
+    starts: Indices  # by edge: its first point; and last, the number of points
+
+
 @dataclass(frozen=True, eq=False)
 class Layout:
     nodes: Indices  # those shown, in ascending order
@@ -40,6 +49,7 @@ class Layout:
     length_per_cost: float | None = None  # set where costs are the drawn lengths
     note: str = ""  # says what is left out
     raster: Raster | None = None  # where the pixels are the cells of a cost raster
+    bends: Bends | None = None  # of a map's streets
 
     @property
     def pixel_height(self) -> float:
@@ -175,11 +185,20 @@ def _placed(graph: Graph, nodes: Indices, edges: Indices, note: str) -> Layout:
     ends, costs = np.searchsorted(nodes, graph.edges[edges]).astype(np.int32), graph.costs[edges]
     if graph.positions is None:
         return Layout(nodes, edges, _embedding(len(nodes), ends, costs), note=note)
-    positions = graph.positions[nodes] * [1, -1]
+    positions, bends = graph.positions[nodes] * [1, -1], _bends(graph, edges)
     if getattr(graph, "edge_prizes", None) is not None:  # moats would not pay the drawn lengths
-        return Layout(nodes, edges, positions, note=note)
+        return Layout(nodes, edges, positions, note=note, bends=bends)
     length_per_cost = _length_per_cost(positions, ends, charged_costs(graph)[edges])
-    return Layout(nodes, edges, positions, None, length_per_cost, note)
+    return Layout(nodes, edges, positions, None, length_per_cost, note, bends=bends)
+
+
+def _bends(graph: Graph, edges: Indices) -> Bends | None:
+    if (place := geography_of(graph)) is None or not place.paths:
+        return None
+    segments, owners = place.segments(graph.edges[edges])
+    inner = np.diff(owners, prepend=-1) == 0
+    starts = np.searchsorted(owners[inner], np.arange(len(edges) + 1)).astype(np.int32)
+    return Bends(place.flat(segments[inner, 0]) * [1, -1], starts)
 
 
 def _length_per_cost(positions: Floats, ends: Indices, costs: Floats) -> float | None:

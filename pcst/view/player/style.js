@@ -64,6 +64,12 @@ export const MOAT_OPACITY_ON_CELLS = 110;
 export const LARGEST_UNIT_ON_CELLS = 4.5; // Larger sites would hide the short ways between them.
 export const LINE_RANGE_ON_CELLS = [1.6, 3];
 
+// Maps.
+export const LONGEST_SCALE_BAR = 120;
+export const SCALE_BAR_INSET = 10;
+export const GAP_MARK_RADIUS = 7;
+export const BARRIER_WIDTH = 1.5;
+
 // Labels.
 export const TEXT_SIZE = 12;
 export const LINE_HEIGHT = 1.1;
@@ -80,6 +86,7 @@ export const AREA_PER_NODE_ALL_NAMED = 4000;
 export const LEADING_NODES = 3; // These get their label even if a leader line must point at them.
 export const LEADER_LENGTHS = [0, 14, 28, 44, 64, 90, 120];
 export const MOST_COVERED = 0.45; // The share of a label that edges may cross.
+export const MOST_COVERED_ON_MAPS = 0.06; // There, the course of the lines is the answer.
 export const PLACES_ALONG_EDGE = [0.5, 0.36, 0.64];
 export const DARK_TEXT = "#11161d";
 export const LIGHT_TEXT = "#ffffff";

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.geography import geography_of
 from pcst.model.graph import Graph
 from pcst.model.instance import Instance
 from pcst.model.pairs import pairs_by_node
@@ -58,6 +59,8 @@ def whole_frame(scene: Scene) -> Frame:
     if layout.grid:
         width, height = layout.grid[1], layout.grid[0] * layout.pixel_height
         return Frame(width / 2, height / 2, width, height, 16 if layout.raster else 4)
+    if layout.bends and not (scene.moats and layout.length_per_cost):
+        points = np.vstack([points, layout.bends.points])
     side = float(np.ptp(points, axis=0).max()) or 10.0
     if not (scene.moats and layout.length_per_cost):
         return _around(points, side / 4, 42 if len(points) <= _FEW_NODES else 26)
@@ -147,7 +150,10 @@ def by_importance(scene: Scene) -> Indices:
     nodes, graph, degrees = scene.layout.nodes, scene.graph, _degrees(scene)
     prizes = np.asarray(getattr(graph, "prizes", np.zeros(graph.node_count)))[nodes].clip(0)
     score = prizes / (prizes.max() or 1) + np.isin(nodes, terminals_of(graph))
-    score += (degrees - 2).clip(0) / 6 if scene.answer else degrees / (degrees.max() or 1)
+    if not (
+        (place := geography_of(graph)) and place.kinds
+    ):  # among streets, a hub is a mere junction
+        score += (degrees - 2).clip(0) / 6 if scene.answer else degrees / (degrees.max() or 1)
     chosen = [*scene.forced, *([] if (root := getattr(graph, "root", None)) is None else [root])]
     caption_rank = np.zeros(len(nodes))
     captioned = places_among(nodes, np.fromiter(scene.captions, np.int32))[0]

@@ -13,6 +13,7 @@ from pcst.view.layout.placement import charged_costs
 from pcst.view.scenes import framing, reasons
 from pcst.view.scenes.encoding import Rounded, encode
 from pcst.view.scenes.framing import places_among
+from pcst.view.scenes.maps import map_facts
 from pcst.view.scenes.moat_timeline import Moats
 from pcst.view.scenes.raster import shades
 from pcst.view.scenes.rings import rings_of
@@ -117,6 +118,8 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "firstId": graph.labels.start if isinstance(graph.labels, range) else None,
         "grid": layout.grid,
         "raster": _raster(scene),
+        "map": _map(scene),
+        "bends": layout.bends and layout.bends._asdict(),
         "ids": nodes if as_graph else None,
         "positions": layout.positions if as_graph else None,
         "placed": graph.positions is not None,
@@ -138,6 +141,12 @@ def _graph(scene: Scene, edges: Indices) -> Json:
         "nodeTips": _tips(scene.node_tips, nodes),
         "edgeTips": _tips(scene.edge_tips, edges),
     }
+
+
+def _map(scene: Scene) -> Json | None:
+    if (facts := map_facts(scene.graph, scene.layout)) is None:
+        return None
+    return dict(zip(("scale", "unit", "nearMisses", "crossings", "barriers"), facts, strict=True))
 
 
 def _raster(scene: Scene) -> Json | None:

@@ -8,16 +8,18 @@ import numpy as np
 
 from pcst.model.arrays import Bytes, Floats, Indices
 from pcst.model.claims import (
-    answer_noun,
     controls_of,
     multiplier_of,
     prize_and_cost,
     result_sentence,
 )
 from pcst.model.controls import Stability
+from pcst.model.flows import Flows
+from pcst.model.geography import geography_of
 from pcst.model.runs.trace import MoatTrace, Target, Trace, TraceBuilder
 from pcst.model.solution import Graph, Solution
 from pcst.view.layout.placement import Layout, lay_out
+from pcst.view.scenes.answer_look import answer_look, mark_answer
 from pcst.view.scenes.moat_timeline import Moats, splice, tell
 from pcst.view.scenes.stability import alternatives, with_shares
 
@@ -116,15 +118,31 @@ def bare_scene(graph: Graph, layout: Layout | None = None, **extras: Unpack[Extr
 def tree_scene(solution: Solution, layout: Layout | None = None, **extras: Unpack[Extras]) -> Scene:
     """A still picture of the answer."""
     narration = TraceBuilder()
-    noun = answer_noun(solution.instance)
     if spanning := solution.spanning_tree:
         legend = "spanning tree of least-cost paths"
         narration.mark("edges", "cut", spanning.edges, 0, legend=legend, weight=0.8)
-    narration.mark("edges", "tree", solution.edge_indices, 0, legend=noun)
-    narration.mark("nodes", "tree", solution.node_indices, 0, legend=noun)
+    with_load = not solution.stability  # whose shares are drawn as width
+    look = answer_look(solution.instance, solution.node_indices, solution.edge_indices, with_load)
+    mark_answer(narration, solution, look)
+    extras["columns"] = [*extras.get("columns", ()), *_flow_columns(solution, look.flows)]
     layout = layout or shared_layout([solution], extras.get("forced", ()))
     still = narration.build(1.0, summary=result_sentence(solution))
     return _answered(solution, layout, still, None, extras)
+
+
+def _flow_columns(solution: Solution, flows: Flows | None) -> list[Column]:
+    graph, columns = solution.instance, list[Column]()
+    if flows is None or graph.problem == "mwcs":
+        return columns
+    unit = place.unit if (place := geography_of(graph)) else ""
+    for title, values in (
+        ("Load", flows.load),
+        (f"Distance, {unit}" if unit else "Distance", flows.distance),
+    ):
+        if np.nan_to_num(values).any():
+            columns.append(Column(title, "edges", np.full(len(graph.costs), np.nan)))
+            columns[-1].values[solution.edge_indices] = values
+    return columns
 
 
 def shared_layout(

@@ -6,20 +6,27 @@ from functools import cached_property
 
 import numpy as np
 
-from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.arrays import Flags, Floats, Indices, Integers
 from pcst.model.instance import Instance
 from pcst.view.layout.placement import surroundings
 from pcst.view.palette import PALETTES, SERIES
+from pcst.view.scenes.answer_look import EXISTING, AnswerLook, answer_look
 from pcst.view.stills.colour_scale import ColourScale, colour_scale
 from pcst.view.stills.labels import LabelSpace
+from pcst.view.stills.map import draw_scale_bar
 from pcst.view.stills.shapes import Painter, RasterPainter, SvgPainter, png_bytes, text_width
 
 _INK, _QUIET, _PAPER = PALETTES["light"]["ink"], PALETTES["light"]["quiet"], "#ffffff"
+_EXISTING = PALETTES["light"]["added"]
 _TEXT, _ROW, _MARGIN, _BAR = 13, 44, 60, 160  # pixels
 _LONGEST_NAME = 28
 _MOST_NAMES = 600
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-_OUTLINES = {"root": _SQUARE, "terminal": 1.35 * np.array([(0, -1), (1, 0), (0, 1), (-1, 0)])}
+_OUTLINES = {
+    "root": _SQUARE,
+    "source": _SQUARE,
+    "terminal": 1.35 * np.array([(0, -1), (1, 0), (0, 1), (-1, 0)]),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,29 +48,41 @@ class Figure:
         return png_bytes(painter.finish())
 
     @cached_property
-    def _world(self) -> tuple[Floats, Floats]:
-        """The nodes' places and the edges' segments, with y pointing down."""
-        instance, ends = self.instance, self.instance.edges[self.edges]
+    def _world(self) -> tuple[Floats, Floats, Integers]:
+        """The nodes' places, the edges' segments and the edge of each, with y pointing down."""
+        instance, ends, own = (
+            self.instance,
+            self.instance.edges[self.edges],
+            np.arange(len(self.edges)),
+        )
         if instance.positions is None:
             points = surroundings(instance, self.nodes, self.edges, most=0).positions
-            return points, points[np.searchsorted(self.nodes, ends)]
-        places, bent = instance.positions * [1, -1], instance.geography
-        if bent is None or not bent.paths:
-            return places[self.nodes], places[ends]
-        # The positions are the map's coordinates, stretched along each axis.
-        origin, spans = bent.coordinates[0], np.ptp(bent.coordinates, axis=0)
-        stretch = np.ptp(places, axis=0) / np.where(spans > 0, spans, 1) * [1, -1]
-        segments = [np.empty((0, 2, 2))]
-        for tail, head in ends.tolist():
-            path = bent.paths.get((tail, head), bent.paths.get((head, tail)))
-            line = places[[tail, head]] if path is None else (path - origin) * stretch + places[0]
-            segments.append(np.stack([line[:-1], line[1:]], axis=1))
-        return places[self.nodes], np.vstack(segments)
+            return points, points[np.searchsorted(self.nodes, ends)], own
+        places, place = instance.positions * [1, -1], instance.geography
+        if place is None or not place.paths:
+            return places[self.nodes], places[ends], own
+        segments, owners = place.segments(ends)
+        return (
+            places[self.nodes],
+            (place.flat(segments.reshape(-1, 2)) * [1, -1]).reshape(-1, 2, 2),
+            owners,
+        )
+
+    @cached_property
+    def _look(self) -> AnswerLook:
+        return answer_look(self.instance, self.nodes, self.edges)
+
+    @cached_property
+    def _sources(self) -> set[int]:
+        sources = self.instance.controls.sources
+        return set() if sources is None else set(sources.tolist())
 
     @cached_property
     def _marked(self) -> Flags:
         """By node of the answer. A map leaves its junctions to the lines."""
-        own = self.wanted[self.nodes] | np.isin(self.nodes, self.instance.required)
+        own = self.wanted[self.nodes] | np.isin(
+            self.nodes, [*self.instance.required, *self._sources]
+        )
         return own | (self.instance.geography is None or not own.any())
 
     @cached_property
@@ -93,8 +112,8 @@ class Figure:
         return self.nodes[self._marked]
 
     def _shape(self, node: int) -> str:
-        if node == self.instance.root:
-            return "root"
+        if node == self.instance.root or node in self._sources:
+            return "root" if node == self.instance.root else "source"
         return "terminal" if node in self.instance.terminals else self.kinds[not self.wanted[node]]
 
     def _radius(self, shape: str) -> float:
@@ -107,7 +126,12 @@ class Figure:
             self._world[0][self._marked] * scale + shift,
             self._world[1] * scale + shift,
         )
-        painter.lines(segments.reshape(-1, 4), _QUIET, 2.2 if self.instance.geography else 1.5)
+        usual, owners = 3.0 if self.instance.geography else 1.5, self._world[2]
+        widths = (np.round(4 * usual * self._look.widths) / 4).clip(0.75)[owners]
+        colours = np.where(self._look.is_existing, _EXISTING, _QUIET)[owners]
+        for colour, thickness in sorted(set(zip(colours.tolist(), widths.tolist(), strict=True))):
+            alike = (colours == colour) & (widths == thickness)
+            painter.lines(segments[alike].reshape(-1, 4), colour, thickness)
         shapes = [self._shape(node) for node in self._shown.tolist()]
         for point, shape, fill in zip(points, shapes, self._scale.fills, strict=True):
             self._node(painter, point, shape, fill)
@@ -132,9 +156,11 @@ class Figure:
 
     @cached_property
     def _legend(self) -> list[tuple[float, int, str, str]]:
-        """Each entry's left edge, row, kind (a shape, a colour, "title" or "bar") and text."""
+        """Each entry's left edge, row, kind (a shape, a colour, or another sample) and text."""
         shapes = {self._shape(node) for node in self._shown.tolist()}
         entries = [(shape, shape) for shape in (*self.kinds, *_OUTLINES) if shape in shapes]
+        entries += [("load", "wider with more load")] * self._look.shows_load
+        entries += [("existing", EXISTING)] * bool(self._look.is_existing.any())
         entries += [("title", f"{_shortened(self.column)}:")] * bool(self.column)
         entries += [("bar", "")] * bool(self._scale.bar)
         entries += [(colour, _shortened(text)) for colour, text in self._scale.entries]
@@ -160,6 +186,10 @@ class Figure:
             return
         if kind.startswith("#"):
             self._node(painter, np.array([x + 8, y]), "", kind)
+        elif kind == "load":
+            painter.polygon([(x, y - 0.5), (x + 16, y - 3), (x + 16, y + 3), (x, y + 0.5)], _QUIET)
+        elif kind == "existing":
+            painter.lines(np.array([[x, y, x + 16, y]]), _EXISTING, 3)
         elif kind != "title":
             is_plain = self.column or kind == self.kinds[1]
             self._node(painter, np.array([x + 8, y]), kind, _PAPER if is_plain else SERIES[0])
@@ -167,16 +197,16 @@ class Figure:
         painter.text(x + indent + text_width(text, _TEXT) / 2, y, text, _INK, _TEXT)
 
     def _footnote(self, painter: Painter) -> None:
-        """A map of the globe has a scale; a computed layout says that it has none."""
+        """A map has a scale; a computed layout says that it has none."""
         (width, height), place = self._size, self.instance.geography
         if self.instance.positions is None:
             text = "Computed layout: distances in the figure have no meaning."
             painter.text(width / 2, height - 18, text, _QUIET, _TEXT - 2)
-        elif place is not None and place.system.on_globe:
-            km = float(f"{120 / self._frame[0]:.1g}")
-            half, y = km * self._frame[0] / 2, height - 28
-            painter.lines(np.array([[width / 2 - half, y, width / 2 + half, y]]), _INK, 2)
-            painter.text(width / 2, y + 12, f"{km:g} km; north is up", _QUIET, _TEXT - 2)
+        elif place is not None:
+            per_pixel, start = place.system.scale / self._frame[0], np.array([20, height - 16])
+            draw_scale_bar(painter, start, per_pixel, place.system.unit, _INK)
+            if place.system.on_globe:
+                painter.text(width - 60, height - 18, "north is up", _QUIET, _TEXT - 2)
 
 
 def _shortened(text: str) -> str:

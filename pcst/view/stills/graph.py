@@ -45,10 +45,10 @@ def draw_named_nodes(
 
 
 def _draw_edges(painter: Painter, view: View, shown: Flags) -> None:
-    ends = view.ends[shown]
-    points = view.points[ends]
+    points, owners = view.lines(np.flatnonzero(shown))
     outside = ((points < 0).all(axis=1) | (points > view.size).all(axis=1)).any(axis=1)
-    ends, points = ends[~outside], points[~outside]
+    ends, points = view.ends[shown][owners[~outside]], points[~outside]
+    is_last = (np.diff(owners, append=-1) != 0)[~outside]
     # The more ink the edges would take, the paler each of them.
     ink = np.minimum(view.size[0], np.hypot(*(points[:, 0] - points[:, 1]).T)).sum()
     opacity = float(
@@ -60,7 +60,7 @@ def _draw_edges(painter: Painter, view: View, shown: Flags) -> None:
         getattr(view.scene.graph, "directed", False)
         and view.seen_count < STYLE.MOST_NODES_WITH_ARROWS
     ):
-        for (tail, head), radius in zip(points, view.radii[ends[:, 1]], strict=True):
+        for (tail, head), radius in zip(points[is_last], view.radii[ends[is_last, 1]], strict=True):
             painter.polygon(
                 _arrowhead(tail, head, radius, 4 + view.unit / 2), view.palette["muted"]
             )
@@ -86,15 +86,17 @@ def draw_marked_edges(painter: Painter, view: View, at: float) -> None:
         normal = view.line * dict(STYLE.WIDTH_BY_ROLE).get(marks.role, 1) * (0.8 if arcs else 1)
         widths = np.maximum(0.5, np.round(4 * normal * marks.weight[rows] * thinning[places]) / 4)
         colours = colours_of(view.palette, marks.role, marks.series[rows])
-        if arcs:
-            ends = np.where(marks.items[rows, None] % 2, ends[:, ::-1], ends)
-        points = view.points[ends]
+        points, owners = view.lines(places)
+        backwards = ((marks.items[rows] % 2 == 1) & arcs)[owners]
+        points[backwards] = points[backwards, ::-1]
+        heads, widths, colours = ends[owners, 1 - backwards], widths[owners], colours[owners]
+        is_last = np.where(backwards, np.diff(owners, prepend=-1), np.diff(owners, append=-1)) != 0
         if (arcs or directed) and view.seen_count <= STYLE.MOST_NODES_WITH_MARKED_ARROWS:
             way = points[:, 1] - points[:, 0]
             aside = way[:, ::-1] * [-1, 1] / (np.hypot(*way.T)[:, None] + 1e-9)
             points += (not directed) * (0.5 + view.line) * aside[:, None]  # arcs run side by side
             for (tail, head), node, width, colour in zip(
-                points, ends[:, 1], widths, colours, strict=True
+                *(each[is_last] for each in (points, heads, widths, colours)), strict=True
             ):
                 painter.polygon(_arrowhead(tail, head, view.radii[node], 3 + 3.5 * width), colour)
         for colour, width in sorted(set(zip(colours.tolist(), widths.tolist(), strict=True))):

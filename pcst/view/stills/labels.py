@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pcst.model.arrays import Flags, Floats, Integers
+from pcst.model.geography import geography_of
 from pcst.model.words import number
 from pcst.view.layout.placement import charged_costs
 from pcst.view.palette import Colours, mix
@@ -28,7 +29,7 @@ class LabelSpace:
     """By cell of the picture: 1 on an edge, infinite where a node or a label is."""
 
     def __init__(self, size: Integers, points: Floats, reach: Floats, lines: Floats) -> None:
-        self.cells = np.zeros(size // _CELL)
+        self.cells, self.most_covered = np.zeros(size // _CELL), STYLE.MOST_COVERED
         for start, end in lines:
             steps = min(1_000, int(np.hypot(*(end - start)) / _CELL) + 1)
             cells = (np.linspace(start, end, steps, endpoint=False) // _CELL).astype(int)
@@ -57,7 +58,7 @@ class LabelSpace:
         """The middle of a label at a node. With `insist` it may lie further off, on a line."""
         for far in STYLE.LEADER_LENGTHS if insist else (0,):
             around = point + _DIRECTIONS * (reach + 3.5 + far + size / 2)
-            if (spot := self.claim(around, size, 2 if insist else STYLE.MOST_COVERED)) is not None:
+            if (spot := self.claim(around, size, 2 if insist else self.most_covered)) is not None:
                 break
         else:
             return None
@@ -80,8 +81,10 @@ def draw_labels(
         painter.text(x, y, view.name(node), colour, min(_SIZE, 1.15 * view.unit))
     reach = np.maximum(view.radii * view.has_dot, view.marked_radii(1.0)) + 3 * view.named
     avoided = np.isin(view.edges, scene.answer.edges if scene.answer else ())
-    lines = view.points[view.ends[avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED)]]
+    lines = view.lines(np.flatnonzero(avoided | (len(edges) <= STYLE.MOST_EDGES_AVOIDED)))[0]
     space = LabelSpace(view.size, view.points, reach * ~hidden * view.seen, lines)
+    if geography_of(scene.graph):
+        space.most_covered = STYLE.MOST_COVERED_ON_MAPS
     _label_nodes(painter, view, at, space, reach, hidden)
     for edge, text in scene.edge_captions.items():
         for place in places_among(scene.layout.edges, np.array([edge]))[0].tolist():
@@ -177,7 +180,8 @@ def _beside(
 
 
 def _along(view: View, space: LabelSpace, edge: int, width: float) -> Floats | None:
-    start, end = view.points[view.ends[edge]]
+    lines = view.lines(np.array([edge]))[0]
+    start, end = lines[np.hypot(*(lines[:, 1] - lines[:, 0]).T).argmax()]
     way, length = end - start, float(np.hypot(*(end - start)))
     if not length:
         return None

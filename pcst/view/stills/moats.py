@@ -61,26 +61,31 @@ class MoatMoment:
         grey = mix(self.palette["muted"], paper, STYLE.DEAD_PAID_TINT)
         pairs = np.concatenate([view.ends, view.ends[:, ::-1]])
         costs = np.tile(self.moats.trace.costs[layout.edges], 2)
-        pairs, costs = pairs[costs > 0], costs[costs > 0]
-        nodes, (start, end) = layout.nodes[pairs], view.points[pairs.T]
+        arcs = np.flatnonzero(costs > 0)
+        nodes, costs = layout.nodes[pairs[arcs]], costs[arcs]
+        backwards, edges = np.divmod(arcs, len(layout.edges))
         tops = self.node_top[nodes]
         if len(layout.edges) > STYLE.MOST_EDGES_IN_BANDS:
-            share = np.minimum(1, self.reach[nodes[:, 0]] / costs)[:, None]
-            lines = np.hstack([start, start + share * (end - start)])
-            paying = (tops[:, 0] != tops[:, 1]) & (share[:, 0] > 0)
-            colours = np.where(self.dead[tops[:, 0]], "", self.colours(tops[:, 0]))
+            share = np.minimum(1, self.reach[nodes[:, 0]] / costs) * (tops[:, 0] != tops[:, 1])
+            lines, owners = view.lines(edges, backwards * (1 - share), np.maximum(backwards, share))
+            colours = np.where(self.dead[tops[:, 0]], "", self.colours(tops[:, 0]))[owners]
             for colour in np.unique(colours).tolist():
                 tone = mix(colour, paper, STYLE.PAID_TINT) if colour else grey
-                painter.lines(lines[paying & (colours == colour)], tone, 1 + (len(costs) < 5_000))
+                painter.lines(
+                    lines[colours == colour].reshape(-1, 4), tone, 1 + (len(costs) < 5_000)
+                )
             return
         for row, (node, other) in enumerate(nodes.tolist()):
-            paid, shared, way = 0.0, set(self._around(other)), end[row] - start[row]
+            paid, shared = 0.0, set(self._around(other))
             for cluster in self._around(node):  # one stretch for each moat between the two ends
                 if cluster not in shared and (share := self.widths[cluster] / costs[row]):
-                    line = start[row] + np.outer([paid, paid := paid + share], way)
+                    span = np.array([paid, paid := paid + share])
+                    lines = view.lines(edges[[row]], *(1 - span[::-1] if backwards[row] else span))[
+                        0
+                    ]
                     tint = STYLE.PAID_BAND_TINTS[int(self.moats.clusters.stripe[cluster])]
                     colour = grey if self.dead[tops[row, 0]] else self._tint(cluster, tint)
-                    painter.lines(line.reshape(1, 4), colour, 3 * view.line)
+                    painter.lines(lines.reshape(-1, 4), colour, 3 * view.line)
 
     def _around(self, cluster: int) -> list[int]:
         chain = [cluster]

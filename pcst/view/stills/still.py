@@ -9,6 +9,7 @@ from pcst.view.palette import PALETTES, Theme, mix
 from pcst.view.scenes import framing
 from pcst.view.scenes.scene import Scene
 from pcst.view.stills.graph import draw_graph
+from pcst.view.stills.map import draw_map
 from pcst.view.stills.moats import MoatMoment
 from pcst.view.stills.pixels import draw_pixels
 from pcst.view.stills.shapes import Painter
@@ -41,6 +42,7 @@ class Still:
         view = self.view_at(at)
         moats = MoatMoment(self.scene.moats, at, self.palette) if self.scene.moats else None
         (draw_pixels if self.scene.layout.grid else draw_graph)(painter, view, at, moats)
+        draw_map(painter, view)
         if self.captioned:
             self._draw_caption(painter, at)
 

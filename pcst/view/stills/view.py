@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from pcst.model.arrays import Flags, Floats, Indices
+from pcst.model.arrays import Flags, Floats, Indices, Integers
+from pcst.model.geography import geography_of
 from pcst.model.runs.trace import Marks
 from pcst.view.palette import Palette
 from pcst.view.scenes import framing
@@ -45,7 +47,7 @@ class View:
         self.pair_tags = framing.pair_tags(graph)
         self.captioned = np.isin(layout.nodes, list(scene.captions))
         self.in_answer = np.isin(layout.nodes, scene.answer.nodes if scene.answer else ())
-        is_map = graph.positions is not None and graph.problem == "group"
+        is_map = geography_of(graph) or (graph.positions is not None and graph.problem == "group")
         most_dots = STYLE.MOST_DOTS_ON_MAPS if is_map else STYLE.MOST_DOTS
         self.has_dot: Flags = (self.prizes > 0) | (self.seen_count <= most_dots)
         if layout.raster:
@@ -76,6 +78,34 @@ class View:
 
     def name(self, place: int) -> str:
         return str(self.scene.graph.labels[self.scene.layout.nodes.item(place)])
+
+    def lines(
+        self, edges: Integers, start: ArrayLike = 0, stop: ArrayLike = 1
+    ) -> tuple[Floats, Integers]:
+        """Shown edges as straight lines (k, 2, 2), and for each line the place of its edge.
+
+        `start` and `stop` are shares of an edge's length, counted from its tail.
+        """
+        lines, owners = self.points[self.ends[edges]], np.arange(len(edges))
+        shares = np.tile([0.0, 1.0], (len(edges), 1))
+        if bends := self.scene.layout.bends:
+            counts = np.diff(bends.starts)[edges] + 1
+            owners = np.repeat(owners, counts)
+            ranks = np.arange(len(owners)) - (counts.cumsum() - counts)[owners]
+            inner, lines = np.flatnonzero(ranks), lines[owners]
+            points = bends.points[bends.starts[edges][owners[inner]] + ranks[inner] - 1]
+            lines[inner, 0] = lines[inner - 1, 1] = points * self.scale + self.origin
+            lengths = np.hypot(*(lines[:, 1] - lines[:, 0]).T) + 1e-6
+            totals = np.bincount(owners, lengths)
+            after = lengths.cumsum() - (totals.cumsum() - totals)[owners]
+            shares = np.column_stack([after - lengths, after]) / totals[owners, None]
+        wanted = np.column_stack(
+            [np.broadcast_to(each, len(edges))[owners] for each in (start, stop)]
+        )
+        along = ((wanted - shares[:, :1]) / (shares[:, 1:] - shares[:, :1])).clip(0, 1)
+        lines = lines[:, :1] + along[..., None] * (lines[:, 1:] - lines[:, :1])
+        kept = along[:, 0] < along[:, 1]
+        return lines[kept], owners[kept]
 
     def marked(self, at: float, nodes: bool) -> Iterator[Marked]:
         layout = self.scene.layout

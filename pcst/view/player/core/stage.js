@@ -5,6 +5,7 @@
 import { CanvasPainter } from "../drawing/canvas_painter.js";
 import { element, isInScrollingPage, setText } from "./dom.js";
 import { drawGraph } from "../drawing/graph.js";
+import { drawMap } from "../drawing/map.js";
 import { PixelPicture } from "../drawing/pixels.js";
 import { columnFacts, describe, hitAt } from "../panels/hover.js";
 import { Gestures } from "./gestures.js";
@@ -150,6 +151,7 @@ export class Stage {
     if (this.tool.replaces?.()) painter.wash(this.view.palette.background, 1);
     else if (this.pixels) this.pixels.draw(painter, this.view, this.moment);
     else drawGraph(painter, this.view, this.moment, this.underlays);
+    if (!this.tool.replaces?.()) drawMap(painter, this.view);
     for (const overlay of this.overlays) overlay(painter, this.view, this.moment);
     this.tool.draw?.(painter, this.view);
   }

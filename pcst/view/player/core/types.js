@@ -8,6 +8,8 @@
  * @property {number | null} firstId where the file numbers its nodes in order
  * @property {[number, number] | null} grid rows and columns, where nodes are pixels
  * @property {Raster | null} raster where those pixels are the cells of a cost raster
+ * @property {MapFacts | null} map
+ * @property {{points: Float64Array, starts: Int32Array} | null} bends between the ends of each edge
  * @property {Int32Array} ids each node's index in the whole graph
  * @property {Float64Array} positions x, y by turns
  * @property {boolean} placed the positions are the file's own
@@ -31,6 +33,13 @@
  * @property {number | null} lengthPerCost
  * @property {string[]} nodeTips
  * @property {string[]} edgeTips
+ *
+ * @typedef {object} MapFacts
+ * @property {number} scale the length of one step of the world
+ * @property {string} unit
+ * @property {Float64Array} nearMisses x, y by turns
+ * @property {Float64Array} crossings
+ * @property {Float64Array} barriers two points for each straight line
  *
  * @typedef {object} Raster by node; cells of NoData are no nodes
  * @property {Int32Array} cells counted column by column

@@ -94,9 +94,9 @@ export class View {
 
   /** Whether a node is drawn while nothing marks it. On a map, streets show where they meet. @param {number} node */
   hasDot(node) {
-    const { prizes, placed, problem, raster } = this.graph;
+    const { prizes, placed, problem, raster, map } = this.graph;
     if (raster) return this.radius[node] > 0;
-    const most = placed && problem === "group" ? STYLE.MOST_DOTS_ON_MAPS : STYLE.MOST_DOTS;
+    const most = map || (placed && problem === "group") ? STYLE.MOST_DOTS_ON_MAPS : STYLE.MOST_DOTS;
     return prizes[node] > 0 || this.visibleCount <= most;
   }
 
@@ -114,24 +114,84 @@ export class View {
   }
 
   /**
-   * Append the stretch of the line from node u to node v between two shares of its length.
+   * The vertices of an edge, as x and y by turns.
+   * @param {number} end where it starts, as a place in `graph.ends`
+   */
+  path(end) {
+    const { ends, bends } = this.graph;
+    const path = [this.x[ends[end]], this.y[ends[end]]];
+    if (bends) {
+      const [first, next] = [bends.starts[end >> 1], bends.starts[(end >> 1) + 1]];
+      for (let bend = first; bend < next; bend++) {
+        const at = 2 * (end & 1 ? first + next - 1 - bend : bend);
+        const [x, y] = [bends.points[at], bends.points[at + 1]];
+        path.push(x * this.scale + this.left, y * this.scale + this.top);
+      }
+    }
+    path.push(this.x[ends[end ^ 1]], this.y[ends[end ^ 1]]);
+    return path;
+  }
+
+  /**
+   * Append the stretch of an edge between two shares of its length, as straight lines.
    * @param {number[]} points
-   * @param {number} u
-   * @param {number} v
+   * @param {number} end where the edge starts, as a place in `graph.ends`
    * @param {number} [from]
    * @param {number} [to]
    */
-  addLine(points, u, v, from = 0, to = 1) {
-    const x = this.x[u],
-      y = this.y[u],
-      dx = this.x[v] - x,
-      dy = this.y[v] - y;
-    const x1 = x + from * dx,
-      y1 = y + from * dy,
-      x2 = x + to * dx,
-      y2 = y + to * dy;
+  addEdge(points, end, from = 0, to = 1) {
+    const { ends, bends } = this.graph;
+    if (!bends || bends.starts[end >> 1] === bends.starts[(end >> 1) + 1]) {
+      const u = ends[end],
+        v = ends[end ^ 1];
+      return this.addLine(points, this.x[u], this.y[u], this.x[v], this.y[v], from, to);
+    }
+    const path = this.path(end);
+    const lengths = lengthsOf(path);
+    const total = lengths.reduce((sum, length) => sum + length);
+    let passed = 0;
+    lengths.forEach((length, piece) => {
+      const [start, stop] = [from, to].map((share) =>
+        clamp((share * total - passed) / length, 0, 1),
+      );
+      const i = 2 * piece;
+      if (start < stop)
+        this.addLine(points, path[i], path[i + 1], path[i + 2], path[i + 3], start, stop);
+      passed += length;
+    });
+  }
+
+  /**
+   * The point at a share of an edge's length, and the straight piece that it lies on.
+   * @param {number} edge
+   * @param {number} share
+   */
+  pointOn(edge, share) {
+    const path = this.path(2 * edge);
+    const lengths = lengthsOf(path);
+    let [piece, left] = [0, share * lengths.reduce((sum, length) => sum + length)];
+    while (piece < lengths.length - 1 && left > lengths[piece]) left -= lengths[piece++];
+    const [x, y, along] = [path[2 * piece], path[2 * piece + 1], left / (lengths[piece] || 1)];
+    const [dx, dy] = [path[2 * piece + 2] - x, path[2 * piece + 3] - y];
+    return { x: x + along * dx, y: y + along * dy, dx, dy };
+  }
+
+  /** @type {(points: number[], x: number, y: number, toX: number, toY: number, from: number, to: number) => void} */
+  addLine(points, x, y, toX, toY, from, to) {
+    const x1 = x + from * (toX - x),
+      y1 = y + from * (toY - y),
+      x2 = x + to * (toX - x),
+      y2 = y + to * (toY - y);
     if ((x1 < 0 && x2 < 0) || (y1 < 0 && y2 < 0)) return;
     if ((x1 > this.width && x2 > this.width) || (y1 > this.height && y2 > this.height)) return;
     points.push(x1, y1, x2, y2);
   }
+}
+
+/** Of each straight piece of a path. @param {number[]} path */
+function lengthsOf(path) {
+  const lengths = [];
+  for (let i = 2; i < path.length; i += 2)
+    lengths.push(Math.hypot(path[i] - path[i - 2], path[i + 1] - path[i - 1]));
+  return lengths;
 }

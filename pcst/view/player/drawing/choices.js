@@ -58,7 +58,16 @@ export function drawRings(painter, view, at) {
 export function drawSpotlight(painter, view, { kind, stops }) {
   const { palette } = view;
   const points = stops.map(({ x, y }) => [x * view.scale + view.left, y * view.scale + view.top]);
-  const lines = points.slice(1).flatMap((point, i) => [...points[i], ...point]);
+  const { ends, bends } = view.graph;
+  /** @type {number[]} */
+  const lines = [];
+  for (let i = 1; i < stops.length; i++) {
+    const [u, v] = [stops[i - 1].node, stops[i].node];
+    let end = bends ? ends.indexOf(u) : -1;
+    while (end >= 0 && ends[end ^ 1] !== v) end = ends.indexOf(u, end + 1);
+    if (end < 0) lines.push(...points[i - 1], ...points[i]);
+    else view.addEdge(lines, end);
+  }
   if (kind === "edge") return painter.lines(lines, palette.cut + "99", 2 * view.lineWidth + 5);
   const undrawn = points.filter((_, i) => stops[i].node < 0);
   if (undrawn.length) painter.wash(palette.background, 0.6); // they have no room of their own

@@ -59,9 +59,9 @@ function drawEdges(painter, view, hidden) {
     const u = ends[2 * edge],
       v = ends[2 * edge + 1];
     if (u === v || hidden.edges[edge] || hidden.nodes[u] || hidden.nodes[v]) continue;
-    view.addLine(points, u, v);
+    view.addEdge(points, 2 * edge);
     if (directed && view.visibleCount < STYLE.MOST_NODES_WITH_ARROWS)
-      heads.push(arrowhead(view, u, v, 4 + view.unit / 2));
+      heads.push(arrowhead(view, 2 * edge, 4 + view.unit / 2));
   }
   // The more ink the edges would take, the paler each of them.
   let ink = 0;

@@ -106,7 +106,7 @@ export function placeLabels(view, moment, hidden, measure) {
     for (const far of insist ? STYLE.LEADER_LENGTHS : [0]) {
       const box = space.claim(
         boxesAround(x, y, radius + 3.5 + far, width, STYLE.LINE_HEIGHT * size * lines.length),
-        insist ? undefined : STYLE.MOST_COVERED,
+        insist ? undefined : graph.map ? STYLE.MOST_COVERED_ON_MAPS : STYLE.MOST_COVERED,
       );
       if (box)
         return (
@@ -138,8 +138,8 @@ export function placeLabels(view, moment, hidden, measure) {
     const boxesAt = (ways) =>
       STYLE.PLACES_ALONG_EDGE.flatMap((share) =>
         ways.map((way) => ({
-          x: view.x[u] + share * dx - (dy * way) / length,
-          y: view.y[u] + share * dy + (dx * way) / length,
+          x: view.pointOn(edge, share).x - (dy * way) / length,
+          y: view.pointOn(edge, share).y + (dx * way) / length,
           width,
           height: STYLE.LINE_HEIGHT * size,
         })),
@@ -274,8 +274,10 @@ function occupied(view, { spotlight }, hidden) {
   const lines = [];
   const few = graph.costs.length <= STYLE.MOST_EDGES_AVOIDED;
   for (const edge of few ? graph.costs.keys() : (scene.answer?.edges ?? []))
-    view.addLine(lines, graph.ends[2 * edge], graph.ends[2 * edge + 1]);
+    view.addEdge(lines, 2 * edge);
   space.avoid(lines);
+  const bar = { x: STYLE.LONGEST_SCALE_BAR * 0.75, y: view.height - STYLE.SCALE_BAR_INSET };
+  if (graph.map) space.take({ ...bar, width: 2 * bar.x, height: 2 * STYLE.SCALE_BAR_INSET });
   for (let node = 0; node < graph.ids.length; node++) {
     if (view.sees(node, 20) && !hidden.nodes[node] && (weightsOf(scene)[node] || view.hasDot(node)))
       take(view.x[node], view.y[node], reachOf(view, node));

@@ -39,16 +39,17 @@ export function hiddenAt({ graph, marks }, at) {
 }
 
 /**
- * An arrowhead just short of node v, on the line from node u.
+ * An arrowhead just short of an edge's far end.
  * @param {View} view
- * @param {number} u
- * @param {number} v
+ * @param {number} end where the edge starts, as a place in `graph.ends`
  * @param {number} size
  * @param {number} [aside] how far the line is moved to its right
  */
-export function arrowhead(view, u, v, size, aside = 0) {
-  const length = Math.hypot(view.x[v] - view.x[u], view.y[v] - view.y[u]) || 1;
-  const [dx, dy] = [(view.x[v] - view.x[u]) / length, (view.y[v] - view.y[u]) / length];
+export function arrowhead(view, end, size, aside = 0) {
+  const v = view.graph.ends[end ^ 1];
+  const [fromX, fromY] = view.path(end).slice(-4);
+  const length = Math.hypot(view.x[v] - fromX, view.y[v] - fromY) || 1;
+  const [dx, dy] = [(view.x[v] - fromX) / length, (view.y[v] - fromY) / length];
   const short = (view.radius[v] ?? 0) + 1;
   const [x, y] = [view.x[v] - dx * short - dy * aside, view.y[v] - dy * short + dx * aside];
   const [back, wing] = [Math.min(size, length / 3), Math.min(size, length / 3) / 2.2];
@@ -69,7 +70,7 @@ export function arrowhead(view, u, v, size, aside = 0) {
  * @param {number} at
  */
 export function drawMarkedEdges(painter, view, layers, at) {
-  const { ends, directed, thinning } = view.graph;
+  const { directed, thinning } = view.graph;
   for (const marks of layers) {
     if (marks.target === "nodes" || marks.role === "hidden") continue;
     const arcs = marks.target === "arcs";
@@ -83,17 +84,16 @@ export function drawMarkedEdges(painter, view, layers, at) {
       const width = Math.max(0.5, Math.round(4 * normal * weight) / 4);
       const points = batches.of(colour + width);
       const before = points.length;
-      view.addLine(points, ends[end], ends[end ^ 1]);
+      view.addEdge(points, end);
       if (points.length === before || !arrows) return;
       // The two arcs of an edge run side by side.
       const aside = arcs && !directed ? 0.5 + view.lineWidth : 0;
-      const [dx, dy] = [
-        points[before + 2] - points[before],
-        points[before + 3] - points[before + 1],
-      ];
-      const shift = aside / (Math.hypot(dx, dy) || 1);
-      for (let i = 0; i < 4; i++) points[before + i] += shift * (i % 2 ? dx : -dy);
-      painter.polygon(arrowhead(view, ends[end], ends[end ^ 1], 3 + 3.5 * width, aside), colour);
+      for (let line = before; line < points.length; line += 4) {
+        const [dx, dy] = [points[line + 2] - points[line], points[line + 3] - points[line + 1]];
+        const shift = aside / (Math.hypot(dx, dy) || 1);
+        for (let i = 0; i < 4; i++) points[line + i] += shift * (i % 2 ? dx : -dy);
+      }
+      painter.polygon(arrowhead(view, end, 3 + 3.5 * width, aside), colour);
     });
     batches.each((points, look) =>
       painter.lines(points, look.slice(0, 7), Number(look.slice(7)), marks.role === "removed"),

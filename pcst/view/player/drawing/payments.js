@@ -33,10 +33,9 @@ export function drawPayments(painter, view, state) {
     const dead = state.isDead(top);
     if (!banded) {
       if (top === state.clusterOf(other)) continue;
-      view.addLine(
+      view.addEdge(
         batches.of(dead ? grey : tones[0][series[top]]),
-        node,
-        other,
+        end,
         0,
         Math.min(1, reach / cost),
       );
@@ -52,7 +51,7 @@ export function drawPayments(painter, view, state) {
       if (state.holds(cluster, graph.ids[other])) break;
       const share = state.moat(cluster) / cost;
       const look = dead ? grey : tones[stripe[cluster]][series[cluster]];
-      if (share > 0) view.addLine(batches.of(look), node, other, paid, (paid += share));
+      if (share > 0) view.addEdge(batches.of(look), end, paid, (paid += share));
     }
   }
   batches.each((points, colour) => {
@@ -94,10 +93,7 @@ export function drawSplits(painter, view, state, glide) {
     const u = ends[2 * edge],
       v = ends[2 * edge + 1];
     if (state.clusterOf(u) === state.clusterOf(v)) continue;
-    const dx = view.x[v] - view.x[u],
-      dy = view.y[v] - view.y[u];
-    const x = view.x[u] + shares[edge] * dx,
-      y = view.y[u] + shares[edge] * dy;
+    const { x, y, dx, dy } = view.pointOn(edge, shares[edge]);
     const reach = (2.4 * view.lineWidth) / (Math.hypot(dx, dy) || 1);
     ticks.push(x - dy * reach, y + dx * reach, x + dy * reach, y - dx * reach);
   }

@@ -44,9 +44,11 @@ export function hitAt(view, state, x, y, slack = 3) {
     return index < 0 ? null : { kind: "node", index };
   }
   const edge = nearest(graph.costs.length, Math.max(slack, view.named ? 9 : 4), (each) => {
-    const u = graph.ends[2 * each],
-      v = graph.ends[2 * each + 1];
-    return distanceToLine(x, y, view.x[u], view.y[u], view.x[v], view.y[v]);
+    const path = view.path(2 * each);
+    let least = Infinity;
+    for (let i = 2; i < path.length; i += 2)
+      least = Math.min(least, distanceToLine(x, y, path[i - 2], path[i - 1], path[i], path[i + 1]));
+    return least;
   });
   if (edge >= 0) return { kind: "edge", index: edge };
   if (!state || !hasDiscs(graph)) return null;
@@ -121,5 +123,5 @@ function describeCluster(state, cluster) {
 /** The scene's further figures for a node or an edge. @type {(scene: Scene, target: string, item: number) => string[]} */
 export const columnFacts = ({ columns }, target, item) =>
   columns
-    .filter((column) => column.target === target)
+    .filter((column) => column.target === target && !Number.isNaN(column.values[item]))
     .map(({ title, values, isShare }) => `${title} ${(isShare ? percent : number)(values[item])}`);

@@ -33,7 +33,11 @@ function cellKey({ grid, labels }, { costs, cells }, { prize, background, faint 
  * @param {Palette} palette
  * @param {Switches} switches
  */
-export function legendOf({ graph, marks, moats, rings, forced, captions }, palette, switches) {
+export function legendOf(
+  { graph, answer, steps, marks, moats, rings, forced, captions },
+  palette,
+  switches,
+) {
   /** @type {Entry[]} */
   const entries = [];
   if (moats) {
@@ -55,8 +59,14 @@ export function legendOf({ graph, marks, moats, rings, forced, captions }, palet
     const shape = isDot ? "dot" : role === "removed" ? "dashes" : "line";
     entries.push([legend, shape, colourOf(palette, role, series[0])]);
   }
+  if (answer && !steps.at.length && !graph.grid && answer.nodes.length < graph.ids.length)
+    entries.push(["not in the answer", "dot", palette.muted]);
   for (const { legend, role, dashed } of rings)
     entries.push([legend, dashed ? "ring dashed" : "ring", palette[role]]);
+  if (graph.map?.barriers.length) entries.push(["barrier", "line", palette.prize]);
+  if (graph.map?.nearMisses.length) entries.push(["near miss", "ring", palette.removed]);
+  if (graph.map?.crossings.length)
+    entries.push(["crossing without a junction", "sample", palette.cut, "×"]);
   if (forced.some(([, inside]) => inside)) entries.push(["forced in", "ring", palette.added]);
   if (forced.some(([, inside]) => !inside))
     entries.push(["forced out", "sample", palette.removed, "✕"]);
