@@ -183,7 +183,7 @@ def test_a_bad_raster_is_named(raster, cause):
 def test_a_raster_needs_sites_with_coordinates():
     with pytest.raises(InputError, match="add the sites"):
         pcst.read(Source("cost.tif", geotiff()))
-    with pytest.raises(InputError, match="add the sites"):
+    with pytest.raises(InputError, match=r"^sites\.csv: .* need rows of coordinates"):
         read(geotiff(), "name,prize\nfarm,3\n")
     with pytest.raises(InputError, match=r"no site lies on cost.*swapped"):
         read(geotiff(), SITES.replace("x,y", "y,x"))

@@ -34,12 +34,12 @@ def raster_network(
             cause = f"this holds a graph, and so does {short_name(grid.name)}; give only one"
             raise TwoGraphsError(cause, name)
         parts.append(part)
+    if not parts:
+        cause = "this is a cost raster; add the sites to join, as a table or a layer of points"
+        raise InputError(cause, grid.name)
     if not any(isinstance(part, Layer) or layer_of_table(part, hints, False) for part in parts):
-        raise InputError(
-            "this is a cost raster; add the sites to join, as a layer of points or a table with "
-            "x and y, or lat and lon",
-            grid.name,
-        )
+        cause = "the sites on a raster need rows of coordinates, headed x and y, or lat and lon"
+        raise InputError(cause, parts[0].name)
     rows, columns = np.nonzero(grid.values >= 0)
     outermost = np.array([0, -1, columns.argmin(), columns.argmax()])
     extent = grid.centres(columns[outermost], rows[outermost])

@@ -60,7 +60,9 @@ def placed(
         sites, cells = _only(sites, np.flatnonzero(~stray)), cells[~stray]
     if (shared := np.bincount(cells)[cells] > 1).any():
         notes.append(f"{_named(sites, shared)} share cells, within which a way costs nothing")
-    if (apart := _cut_off(grid, sites, cells)).any():
+    apart = _cut_off(grid, sites, cells)
+    apart[sites.terminals] &= not hints.skip_unreachable  # leaving them out has its own note
+    if apart.any():
         notes.append(WarningNote(f"NoData cuts {_named(sites, apart)} off from the others"))
     return replace(sites, notes=(*sites.notes, *notes)), cells
 

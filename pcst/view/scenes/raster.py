@@ -12,6 +12,9 @@ _SAMPLE = 10_000
 def shades(raster: Raster) -> Bytes:
     """By node: an opacity. It goes by the cost's rank, so that a few dear cells pale no others."""
     costs = raster.cell_costs
-    levels = np.unique(np.append(costs[:: len(costs) // _SAMPLE + 1], [costs.min(), costs.max()]))
-    palest, darkest = STYLE.CELL_OPACITY_RANGE
-    return np.interp(costs, levels, np.linspace(palest, darkest, len(levels))).astype(np.uint8)
+    sample = np.append(costs[:: len(costs) // _SAMPLE + 1], [costs.min(), costs.max()])
+    levels, counts = np.unique(sample, return_counts=True)
+    # Half by the rank among the cells, and half among the levels, which sets rare classes apart.
+    ranks = (counts.cumsum() - counts / 2) / len(sample) + np.linspace(0, 1, len(levels))
+    opacities = np.interp(ranks, [ranks[0], ranks[-1] + 1e-9], STYLE.CELL_OPACITY_RANGE)
+    return np.interp(costs, levels, opacities).astype(np.uint8)

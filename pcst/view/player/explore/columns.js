@@ -1,6 +1,6 @@
 // What the table of the answer holds, and its order.
 /** @import { Answer, Scene } from "../core/types.js" */
-import { edgeName, nodeName, nodeNoun } from "../core/names.js";
+import { edgeName, nodeName } from "../core/names.js";
 import { number, percent } from "../core/numbers.js";
 
 /**
@@ -45,11 +45,9 @@ export function tableOf(scene, answer, target) {
   for (const edge of answer.edges) for (const end of [0, 1]) degrees[graph.ends[2 * edge + end]]++;
   const [meets, inside] = [new Map(scene.meets), new Set(answer.nodes)];
   return {
-    items: graph.labels
-      ? [...graph.byImportance].filter((node) => inside.has(node))
-      : [...answer.nodes],
+    items: [...new Set([...graph.byImportance, ...inside])].filter((node) => inside.has(node)),
     columns: [
-      { title: nodeNoun(graph, 0), value: (node) => nodeName(graph, node) },
+      { title: graph.labels ? "Node" : "Pixel", value: (node) => nodeName(graph, node) },
       ...(meets.size
         ? [{ title: "Meets", value: (/** @type {number} */ node) => meets.get(node) ?? "" }]
         : []),
