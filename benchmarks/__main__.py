@@ -30,6 +30,7 @@ NAMES = (
     "groups",
     "groups_dblp",
     "reading",
+    "rasters",
     "batch",
     "app",
     "classroom",

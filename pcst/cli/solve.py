@@ -33,7 +33,8 @@ def command(
 ) -> None:
     """Solve one instance.
 
-    FILE... is a graph file, a table of edges with a table of nodes, or the layers of a map.
+    FILE... is a graph file, a table of edges with a table of nodes, the layers of a map, or a cost
+    raster (GeoTIFF or ESRI ASCII) with its sites.
 
     For example: pcst solve edges.csv nodes.csv --algorithm auto --out tree.csv
     """

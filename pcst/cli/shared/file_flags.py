@@ -68,7 +68,8 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "skip_unreachable": (
         "--skip-unreachable",
-        "Leave out terminals that are absent, or cut off from the root or from most others.",
+        "Leave out terminals that are absent, or cut off from the root or from most others. On a "
+        "cost raster, also leave out sites that are on NoData or outside it.",
         {"is_flag": True},
     ),
     "repeats": ("--repeats", "Which value a node gets if the table has several rows for it.", {}),
@@ -111,7 +112,8 @@ _SETTINGS: dict[str, tuple[str, str, dict[str, Any]]] = {
     ),
     "snap": (
         "--snap",
-        "On a map, join a line that ends at most this far from another.",
+        "On a map, join a line that ends at most this far from another. On a cost raster, move a "
+        "site at most this far to the nearest cell with data.",
         {"metavar": "METRES", "type": float},
     ),
     "join_crossings": (
