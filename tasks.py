@@ -4,6 +4,7 @@ python tasks.py run [FLAGS]      the app
 python tasks.py test [FLAGS]     the tests
 python tasks.py check            linters and type checks; it needs npm
 python tasks.py docs [FLAGS]     the manual, in build/docs; the flags go to Sphinx
+python tasks.py install          only set up .venv, for the three tasks above
 python tasks.py bench [NAMES]    the benchmarks
 python tasks.py floors [FLAGS]   the tests, on the oldest versions that requirements.txt allows
 """
@@ -32,18 +33,17 @@ def _is_newer(stamp: Path, sources: Sequence[Path]) -> bool:
     return stamp.exists() and all(stamp.stat().st_mtime >= each.stat().st_mtime for each in sources)
 
 
-def installed(extra: str, folder: Path = VENV, pins: Sequence[str] = ()) -> Path:
-    """The Python of an environment that has pcst, with one of its extras."""
+def installed(extras: str, folder: Path = VENV, pins: Sequence[str] = ()) -> Path:
+    """The Python of an environment that has pcst, with some of its extras, such as "dev,docs"."""
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     if not python.exists():
         venv.create(folder, with_pip=True, symlinks=os.name != "nt")
-    stamp = folder / f"{extra}-installed"
-    if not _is_newer(stamp, _REQUIREMENTS):
-        call(python, "-m", "pip", "install", "--editable", f".[{extra}]", *pins)
+    stamps = [folder / f"{extra}-installed" for extra in extras.split(",")]
+    if not all(_is_newer(stamp, _REQUIREMENTS) for stamp in stamps):
+        call(python, "-m", "pip", "install", "--editable", f".[{extras}]", *pins)
         call(python, "-m", "compileall", "-q", "pcst")
-        stamp.touch()
-        if extra in ("dev", "test"):  # these include it
-            (folder / "gis-installed").touch()
+        for stamp in (*stamps, folder / "gis-installed"):  # the tests and docs include it
+            stamp.touch()
     return python
 
 
@@ -92,6 +92,10 @@ def docs(*flags: str) -> None:
     print(f"The manual is at {(HOME / 'build' / 'docs' / 'index.html').as_uri()}")
 
 
+def install() -> None:
+    installed("dev,docs")
+
+
 def bench(*names: str) -> None:
     with_browser(installed("dev"))
     call(installed("bench"), "-m", "benchmarks", *names)
@@ -106,7 +110,7 @@ def floors(*flags: str) -> None:
 def main(name: str = "", *words: str) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("pcst needs Python 3.11 or later")
-    if name not in ("run", "test", "check", "docs", "bench", "floors"):
+    if name not in ("run", "test", "check", "docs", "install", "bench", "floors"):
         sys.exit(__doc__)
     try:
         globals()[name](*words)

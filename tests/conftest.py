@@ -25,6 +25,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    config.option.loadscopereorder = False  # xdist would take the files with most tests first
+
+
+def pytest_collection_modifyitems(config, items):
+    """The slow files of the browser come before many quick ones, so that workers end together.
+
+    They come after the rest, since Playwright's event loop stays in the thread once it has begun.
+    """
+    slow = {item.path for item in items if item.get_closest_marker("browser")}
+    quick = [config.rootpath / "tests" / "formats", config.rootpath / "pcst"]
+    items.sort(key=lambda item: (any(map(item.path.is_relative_to, quick)), item.path in slow))
+
+
 @pytest.fixture(autouse=True)
 def forget_own_algorithms():
     yield

@@ -14,6 +14,9 @@ from tests.course.tex import assert_compiles
 
 pytestmark = pytest.mark.browser
 EXERCISES = exercises(0, 5, level=2)
+TITLE_AFTER_A_FRAME = """
+new Promise(requestAnimationFrame).then(() => document.querySelector(".cue h3").innerText)
+"""
 
 
 @pytest.fixture(scope="module")
@@ -37,9 +40,10 @@ def go(page, folder):
 
 def step_to(page, title):
     """With a clicker, which a second press hurries on."""
-    while page.locator(".cue h3").inner_text() != title:
+    shown = page.locator(".cue h3").inner_text()
+    while shown != title:
         page.keyboard.press("PageDown")
-        page.evaluate("new Promise(requestAnimationFrame)")
+        shown = page.evaluate(TITLE_AFTER_A_FRAME)
 
 
 def test_a_clicker_goes_through_the_whole_course(go):
