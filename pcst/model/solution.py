@@ -48,7 +48,57 @@ def restated(stats: Mapping[str, Any], figure: Callable[[float], float]) -> dict
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """A tree (or forest) with its objective, a proven bound if there is one, and how it ended."""
+    """A tree or a forest, with its objective and what is proven about it.
+
+    `solve` and `read_tree` return one. A notebook shows it as a small picture with its figures, or
+    as an animation if it was solved with ``trace=True``.
+
+    Attributes
+    ----------
+    nodes : list
+        The nodes of the answer, by your ids.
+    edges : list of tuples
+        Its edges, as pairs of your ids. They point away from any root or source.
+    node_indices, edge_indices : array of int
+        The same nodes and edges, as indices into the arrays of `instance`.
+    objective : float
+        The cost of the edges plus the prizes left out. For MWCS it is the total score, and higher
+        is better. For groups it is the regulated weight.
+    parts : dict
+        The terms that add up to the objective, such as ``"edge_cost"`` and ``"lost_prizes"``.
+    bound : float or None
+        A value that no answer can beat, if the algorithm proves one.
+    gap : float or None
+        The distance between objective and bound, as a share of the larger of the two.
+    status : str
+        ``"optimal"`` if that is proven. Otherwise ``"time_limit"`` or ``"stopped"`` if the run was
+        cut short, and ``"feasible"`` if it was not.
+    tree_count : int
+        The number of connected pieces. With a tree cost it may be 0.
+    seconds : float
+        The solver's time, without reading the input or loading compiled code.
+    algorithm : str
+        The name of the algorithm.
+    instance : Instance or GroupQuery
+        What was solved.
+    stats : dict
+        Further figures of the run. Its keys depend on the algorithm, and may change in a release.
+    stability : object or None
+        What ``solve(..., stability=runs)`` found. Its arrays ``nodes`` and ``edges`` give, for each
+        node and edge of the instance, the share of the runs with noise that chose it.
+        ``shuffled_nodes`` and ``shuffled_edges`` give the same for shuffled prizes, and ``runs`` is
+        the number of runs of each kind.
+
+    Examples
+    --------
+    >>> import pcst
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> solution = pcst.solve(path)
+    >>> solution.edges, solution.objective
+    ([('mill', 'inn')], 5.0)
+    >>> solution.parts
+    {'edge_cost': 3.0, 'lost_prizes': 2.0}
+    """
 
     instance: Graph
     algorithm: str
@@ -127,7 +177,21 @@ class Solution:
         return {"controls": asked, "trees": self.tree_count} if asked else {}
 
     def to_dict(self) -> dict[str, Any]:
-        """What `--json` prints: the summary and the tree."""
+        """Give the answer and its figures as plain values, ready for ``json.dumps``.
+
+        Returns
+        -------
+        dict
+            What ``pcst solve --json`` prints.
+
+        Examples
+        --------
+        >>> import pcst
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> answer = pcst.solve(path).to_dict()
+        >>> answer["objective"], answer["edges"]
+        (5.0, [['mill', 'inn']])
+        """
         tree: dict[str, Any] = {
             "nodes": [plain_label(node) for node in self.nodes],
             "edges": [[plain_label(u), plain_label(v)] for u, v in self.edges],
@@ -143,20 +207,69 @@ class Solution:
         return self.summary() | tree | ({"stability": shares} if shares else {})
 
     def to_networkx(self) -> "nx.Graph":
-        """The tree as a new graph. If a NetworkX graph was solved, it has that graph's class,
-        attributes and multigraph keys; otherwise the instance's prizes, costs and positions.
+        """Give the answer as a new NetworkX graph.
+
+        Returns
+        -------
+        networkx.Graph
+            If a NetworkX graph was solved, it has that graph's class, attributes and multigraph
+            keys. Otherwise it has the instance's prizes, costs and positions.
+
+        Examples
+        --------
+        >>> import pcst
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> tree = pcst.solve(path).to_networkx()
+        >>> list(tree.edges(data="cost"))
+        [('mill', 'inn', 3.0)]
         """
         return as_networkx(self.instance, self.node_indices, self.edge_indices, self.stability)
 
     def to_pandas(self) -> tuple["pd.DataFrame", "pd.DataFrame"]:
-        """The tree's nodes, indexed by their ids, and its edges, with `source` and `target`.
+        """Give the answer as two tables.
 
-        Both have the amounts that were solved with, then the other attributes of a NetworkX graph.
+        The amounts that were solved with come first, then the other attributes of a NetworkX graph.
+
+        Returns
+        -------
+        nodes : pandas.DataFrame
+            A row for each node, indexed by its id.
+        edges : pandas.DataFrame
+            A row for each edge, with ``source``, ``target`` and a multigraph's ``key``. With a
+            root or sources, ``load`` is the prize served through the edge, and ``distance`` is the
+            way from the source to its far end.
+
+        Examples
+        --------
+        >>> import pcst
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> nodes, edges = pcst.solve(path).to_pandas()
+        >>> nodes["prize"].to_dict()
+        {'mill': 9.0, 'inn': 6.0}
         """
         return as_frames(self.instance, self.node_indices, self.edge_indices, self.stability)
 
     def plot(self) -> Any:
-        """Draw the answer on its graph, as a Plotly figure."""
+        """Draw the answer on its graph.
+
+        Nodes lie at their positions, or else in a computed layout. A small answer in a large graph
+        is shown close up, and a grid of pixels is shown as an image. `write` saves the same
+        picture as PNG or SVG.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            Hovering over a node shows its name and prize. Except on a grid, the trace named
+            ``"answer"`` has a clear marker for each of `nodes`, in that order, for you to colour.
+
+        Examples
+        --------
+        >>> import pcst
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> figure = pcst.solve(path).plot()
+        >>> figure = figure.update_traces(marker_color=["red", "gold"], selector={"name": "answer"})
+        >>> figure.show()  # doctest: +SKIP
+        """
         return DRAWERS["solution_figure"](self)
 
     def _repr_html_(self) -> str:
