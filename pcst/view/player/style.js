@@ -58,11 +58,11 @@ export const MARKED_PIXEL_OPACITY = 215;
 export const CLOSE_PIXEL_OPACITY = 150; // Close up, pixels are paler, so that edges show on them.
 export const PIXEL_FADE_AFTER_GROWTH = 150;
 export const DEAD_PIXEL_TINT = 0.55;
-export const CELL_OPACITY_RANGE = [14, 150]; // From the cheapest cell of a cost raster to the dearest.
+export const CELL_OPACITY_RANGE = [12, 125]; // From the cheapest cell of a cost raster to the dearest.
 export const MOST_CELLS_AS_LINES = 0.1; // From afar, marks on a larger share of the cells are a tint.
-export const MOAT_OPACITY_ON_CELLS = 110;
+export const MOAT_OPACITY_ON_CELLS = 135;
 export const LARGEST_UNIT_ON_CELLS = 4.5; // Larger sites would hide the short ways between them.
-export const LINE_RANGE_ON_CELLS = [1.6, 3];
+export const LINE_RANGE_ON_CELLS = [1.8, 3];
 
 // Maps.
 export const LONGEST_SCALE_BAR = 120;

@@ -57,7 +57,8 @@ export class View {
       : clamp(Math.min(spacing / 20, 0.7 * this.unit), thinnest, thickest * emphasis);
     if (graph.raster) {
       this.lineWidth = clamp(scale / 4, STYLE.LINE_RANGE_ON_CELLS[0], STYLE.LINE_RANGE_ON_CELLS[1]);
-      this.unit = Math.min(this.unit, STYLE.LARGEST_UNIT_ON_CELLS * emphasis);
+      const bySites = (scale * Math.sqrt(count / dots)) / STYLE.SPACING_PER_UNIT[1];
+      this.unit = Math.min(this.unit, Math.max(smallest, bySites), STYLE.LARGEST_UNIT_ON_CELLS);
     }
     // A small answer on a crowded map must still stand out.
     if (
@@ -73,7 +74,7 @@ export class View {
       this.radius[node] = this.unit * (least + gain * share);
     }
     for (const node of [graph.root, ...graph.terminals])
-      this.radius[node] = Math.max(4, 1.1 * this.unit);
+      this.radius[node] = Math.max(graph.raster ? 0 : 4, 1.1 * this.unit);
     this.captioned = new Set(scene.captions.map(([node]) => node));
     this.inAnswer = new Uint8Array(this.radius.length);
     for (const node of graph.labels ? (scene.answer?.nodes ?? []) : []) this.inAnswer[node] = 1;
