@@ -98,8 +98,8 @@ def _prizes(nodes: Nodes, anchored: bool, lone_trees: bool) -> Floats:
     hints, network, places = nodes.hints, nodes.network, nodes.roles.all("prize")
     if not places:
         prizes = np.zeros(len(nodes))
-        for sites in [*map(nodes.of_rows, network.site_tables)] or [slice(None)]:
-            prizes[sites] = hints.prize_all or 0
+        sites = [nodes.of_rows(table) for table in network.site_tables]
+        prizes[np.concatenate(sites) if sites else slice(None)] = hints.prize_all or 0
         return prizes
     values = [place.numbers() for place in places]
     if hints.prize_from:

@@ -168,7 +168,7 @@ def _straight_graph(
         barred = barriers.bar_straight(*sites.positions[ends.T])
         ends, what = ends[~barred], counted(int(barred.sum()), "straight edge")
         notes.append(f"left out {what} at barriers; with no routes, edges bend only at sites")
-    return _joined(sites, ends, system, notes)
+    return _joined(sites, ends.astype(np.int64), system, notes)
 
 
 def _joined(

@@ -27,7 +27,7 @@ class Spots(NamedTuple):
     distances: Floats
 
     def only(self, rows: Flags | Integers) -> "Spots":
-        return Spots(*(values[rows] for values in self))
+        return Spots._make(values[rows] for values in self)
 
 
 @dataclass(frozen=True, eq=False)

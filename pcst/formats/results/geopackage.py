@@ -38,7 +38,7 @@ def tree_geopackage(solution: Solution) -> bytes:
     misses, crossings = len(place.near_misses), len(place.crossings)
     if len(spots := np.vstack([place.near_misses[:, :2], place.crossings])):
         columns: Columns = {
-            "kind": ["near miss"] * misses + ["crossing"] * crossings,
+            "kind": [*["near miss"] * misses, *["crossing"] * crossings],
             "gap_m": place.near_misses[:, 2].tolist() + [None] * crossings,
         }
         layers["unjoined"] = (

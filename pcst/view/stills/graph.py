@@ -46,7 +46,7 @@ def draw_named_nodes(
 
 def _draw_edges(painter: Painter, view: View, shown: Flags) -> None:
     points, owners = view.lines(np.flatnonzero(shown))
-    outside = ((points < 0).all(axis=1) | (points > view.size).all(axis=1)).any(axis=1)
+    outside = ((points.max(axis=1) < 0) | (points.min(axis=1) > view.size)).any(axis=1)
     ends, points = view.ends[shown][owners[~outside]], points[~outside]
     is_last = (np.diff(owners, append=-1) != 0)[~outside]
     # The more ink the edges would take, the paler each of them.

@@ -80,7 +80,7 @@ class View:
         return str(self.scene.graph.labels[self.scene.layout.nodes.item(place)])
 
     def lines(
-        self, edges: Integers, start: ArrayLike = 0, stop: ArrayLike = 1
+        self, edges: Integers | Indices, start: ArrayLike = 0, stop: ArrayLike = 1
     ) -> tuple[Floats, Integers]:
         """Shown edges as straight lines (k, 2, 2), and for each line the place of its edge.
 
