@@ -25,7 +25,10 @@ def town() -> dict[str, geopandas.GeoDataFrame]:
     lines = shapely.linestrings(np.stack([tails, *bends, heads], axis=1))
     houses = shapely.points(rng.uniform(tails.min(axis=0), tails.max(axis=0), (SITES, 2)))
     of_streets = {"name": [f"Street {n // 50}" for n in range(LINES)], "lanes": 2}
-    of_houses = {"name": [f"House {n}" for n in range(SITES)], "prize": rng.integers(500, size=SITES)}
+    of_houses = {
+        "name": [f"House {n}" for n in range(SITES)],
+        "prize": rng.integers(500, size=SITES),
+    }
     return {
         "streets": geopandas.GeoDataFrame(of_streets, geometry=lines, crs=25832),
         "houses": geopandas.GeoDataFrame(of_houses, geometry=houses, crs=25832),

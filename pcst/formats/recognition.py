@@ -1,5 +1,6 @@
 """Recognise each file's format by its content, and gather the files into one network."""
 
+import gc
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -35,8 +36,15 @@ Reader = Callable[[Text, Hints], Part | Sequence[Part]]
 
 
 def _read_json(text: Text, _: Hints) -> Part | Sequence[Part]:
-    content = parse_json(text)
-    return (read_geojson if is_geojson(content) else read_json)(content, text.name)
+    # JSON has no cycles, and searching its millions of lists for them would double the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        content = parse_json(text)
+        return (read_geojson if is_geojson(content) else read_json)(content, text.name)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 # How each format shows in its text, the suffixes that stand in where a file is too damaged, and

@@ -10,17 +10,10 @@ from benchmarks import reference
 from pcst.formats.maps.snapping import NearestSpots, Polylines
 from pcst.formats.results.geojson import tree_geojson
 from tests.formats.files import doubts, read_files
+from tests.formats.layers import collection
 from tests.support import needs_reference
 
 KM = 1.11195  # of 0.01 degrees along the equator or a meridian
-
-
-def collection(*features, **more):
-    listed = [
-        {"type": "Feature", "properties": values, "geometry": {"type": kind, "coordinates": at}}
-        for kind, at, values in features
-    ]
-    return json.dumps({"type": "FeatureCollection", **more, "features": listed})
 
 
 # A main road with a bend, and a lane that ends on it where it has no vertex.

@@ -88,7 +88,7 @@ def build_geography(
     network, values = nodes.network, coordinates.values[:, :2]
 
     def ends_among(wanted: Iterable[int]) -> dict[int, Ends]:
-        kept = np.intersect1d(np.fromiter(wanted, np.int64), rows)
+        kept = rows[np.isin(rows, np.fromiter(wanted, np.int64), kind="table")]
         return dict(zip(kept.tolist(), zip(*nodes.ends[kept].T.tolist(), strict=True), strict=True))
 
     if streets := network.streets:

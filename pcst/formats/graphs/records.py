@@ -1,6 +1,7 @@
 """What the readers of graph files collect: nodes and edges with their attributes as text."""
 
 import json
+import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -102,11 +103,14 @@ def record_of(attributes: object) -> Record:
     """The values of JSON or Python as text. A list of words is joined by `|`, as groups are."""
     if not isinstance(attributes, dict):
         return {}
-    match attributes:
-        case {"pos": [_, _, *_] as position}:
+    match attributes.get("pos"):
+        case [_, _, *_] as position:
             attributes = dict(zip("xyz", position, strict=False)) | attributes | {"pos": None}
     record = {}
     for key, value in attributes.items():
+        if type(value) is str:
+            record[str(key)] = value
+            continue
         if key in ("source", "target") and isinstance(value, dict):
             value = value.get("id")  # D3 replaces ids by the nodes themselves
         if key != "id" and isinstance(value, list) and all(isinstance(each, str) for each in value):
@@ -117,6 +121,8 @@ def record_of(attributes: object) -> Record:
 
 
 def _as_json(value: object) -> str:
+    if type(value) is int or (type(value) is float and math.isfinite(value)):
+        return repr(value)  # the same text, many times faster
     try:
         return json.dumps(value)
     except TypeError:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -92,7 +93,9 @@ def _shapes(parts: list[Part], geometry: Geometry, file: str) -> Shapes:
 
 def _vertices(paths: tuple[Any, ...], least: int) -> Floats | None:
     try:
-        vertices = np.array([position[:2] for path in paths for position in path], float)
+        positions = list(chain.from_iterable(paths))
+        is_flat = set(map(len, positions)) == {2}
+        vertices = np.array(positions if is_flat else [each[:2] for each in positions], float)
     except (TypeError, ValueError, KeyError, OverflowError):
         return None
     return vertices if vertices.shape[1:] == (2,) and min(map(len, paths)) >= least else None

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from pcst.formats.simple_edges import examples
 from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.coordinate_system import CoordinateSystem
 from pcst.model.errors import Note, WarningNote
-from pcst.model.gis_extra import installed_library
+from pcst.model.gis_extra import gis_library, installed_library
 from pcst.model.questions import Choice
 from pcst.model.words import counted
 
@@ -56,14 +57,18 @@ def join_lines(
         across = np.stack([tips[closes], others[closes]], axis=1).reshape(-1, 2)
         lines = np.append(shape.lines, count + np.arange(len(across)) // 2)
         shape = Polylines(np.vstack([shape.vertices, across]), lines)
-    crossings, pairs = _crossings(shape)
+    if hints.join_crossings:
+        gis_library("shapely", "finding crossings")
+    crossings, pairs, shares = _crossings(shape)
     if len(crossings) and meets.any():  # a line that overshot a little is joined by now
         far = KDTree(flatten(tips[meets])).query(flatten(crossings))[0] > 2 * max(touching, snap)
-        crossings, pairs = crossings[far], pairs[far]
+        crossings, pairs, shares = crossings[far], pairs[far], shares[far]
     notes = [f"closed {counted(int(closes.sum()), 'gap')} of up to {snap:g} m"] * bool(closes.any())
     if hints.join_crossings and len(crossings):
-        shape = _with_junctions(shape, crossings, pairs, flatten, touching)
-        notes.append(f"made junctions of {counted(len(crossings), 'crossing')}")
+        both = np.repeat(np.arange(len(pairs)), 2)
+        spots_crossed = Spots(both, pairs.ravel(), shares.ravel(), np.zeros(len(both)))
+        shape = shape.inserted(spots_crossed, crossings[both])[0]
+        notes.append(f"made junctions of {counted(len(set(place_keys(crossings))), 'crossing')}")
         crossings = crossings[:0]
     near_misses = np.column_stack([tips, spots.distances])[misses]
     near_misses = near_misses[np.argsort(near_misses[:, 2], kind="stable")]
@@ -111,30 +116,26 @@ def _is_first(tips: Floats, others: Floats) -> Flags:
     return np.isin(np.arange(len(keys)), firsts)
 
 
-def _crossings(shape: Polylines) -> tuple[Floats, Integers]:
-    """Where two lines cross without a vertex in common, and which two. It takes Shapely."""
-    if (shapely := installed_library("shapely")) is None:
-        return np.empty((0, 2)), np.empty((0, 2), np.int64)
-    lines = shapely.linestrings(shape.vertices, indices=shape.lines)
-    pairs = shapely.STRtree(lines).query(lines).T
+def _crossings(shape: Polylines) -> tuple[Floats, Integers, Floats]:
+    """Where two segments cross without a vertex in common: the point, the two, and how far along.
+
+    Shapely's index finds the candidates. Its own test would take seconds on a town's streets.
+    """
+    starts, pairs = shape.segments, np.empty((0, 2), np.int64)
+    if shapely := installed_library("shapely"):
+        segments = shapely.linestrings(np.stack([shape.vertices[starts + at] for at in (0, 1)], 1))
+        pairs = starts[shapely.STRtree(segments).query(segments).T]
     pairs = pairs[pairs[:, 0] < pairs[:, 1]]
-    pairs = pairs[shapely.crosses(*lines[pairs.T])]
-    points, owners = shapely.get_coordinates(
-        shapely.intersection(*lines[pairs.T]), return_index=True
-    )
-    shared = shape.vertices[np.bincount(shape.places)[shape.places] > 1]
-    apart = ~np.isin(place_keys(points), place_keys(shared)) if len(points) else slice(None)
-    return points[apart], pairs[owners[apart]]
-
-
-def _with_junctions(
-    shape: Polylines, crossings: Floats, pairs: Integers, flatten: Flatten, reach: float
-) -> Polylines:
-    points, wanted = np.repeat(crossings, 2, axis=0), pairs.ravel()
-    spots = NearestSpots(shape, flatten).to(
-        points, reach, lambda spots: shape.lines[spots.starts] == wanted[spots.points]
-    )
-    return shape.inserted(spots, points[spots.points])[0]
+    for one, other in product((0, 1), repeat=2):
+        pairs = pairs[shape.places[pairs[:, 0] + one] != shape.places[pairs[:, 1] + other]]
+    vertices = shape.vertices @ np.array([1, 1j])
+    tails, steps = vertices[pairs], vertices[pairs + 1] - vertices[pairs]
+    turns = (steps[:, 0].conj() * steps[:, 1]).imag
+    turns[np.abs(turns) <= 1e-6 * np.abs(steps).prod(axis=1)] = np.nan  # they run side by side
+    shares = (np.diff(tails).conj() * steps[:, ::-1]).imag / turns[:, None]
+    cross = ((shares >= 0) & (shares <= 1)).all(axis=1)
+    points = (tails + shares * steps)[cross, 0]
+    return np.column_stack([points.real, points.imag]), pairs[cross], shares[cross]
 
 
 def _doubts(near_misses: Floats, crossings: Floats, system: CoordinateSystem) -> list[str]:

@@ -44,9 +44,9 @@ def assign_layers(
         ):
             roles[layer] = role
     lines = [layer for layer in layers if layer.geometry == "lines" and layer not in roles]
-    if needs_routes and "routes" not in roles.values():
-        likely = [layer for layer in lines if _by_name(layer) == "routes" or len(lines) == 1]
-        roles |= dict.fromkeys(likely[:1], "routes")
+    is_only = len(lines) == 1 and "routes" not in roles.values()
+    likely = [layer for layer in lines if _by_name(layer) == "routes" or is_only]
+    roles |= dict.fromkeys(likely[:1] if needs_routes else (), "routes")
     for layer in lines:
         if layer not in roles:
             _ask(layer, layers)
@@ -80,6 +80,12 @@ def hint_for(layer: Layer, layers: Sequence[Layer]) -> str:
     return next((name for name in names if _called(name, layers) == [layer]), names[-1])
 
 
+def is_stated(layer: Layer, hints: Hints) -> bool:
+    return any(
+        _called(name, [layer]) for role in LAYER_ROLES for name in getattr(hints, role) or ()
+    )
+
+
 def _called(name: str, layers: Sequence[Layer]) -> list[Layer]:
     """The layer of this full name; or else those of this short name, or in this file or archive."""
 
@@ -96,31 +102,25 @@ def _called(name: str, layers: Sequence[Layer]) -> list[Layer]:
 
 
 def _stated(layers: Sequence[Layer], hints: Hints) -> dict[Layer, str]:
-    roles: dict[Layer, str] = {}
-    named = [(name, role) for role in LAYER_ROLES for name in getattr(hints, role) or ()]
-    for name, role in sorted(named, key=lambda pair: -len(_called(pair[0], layers))):
+    """A role for a whole file yields to one for a layer in it."""
+    of_files: dict[Layer, str] = {}
+    own: dict[Layer, str] = {}
+    for name, role in ((name, role) for role in LAYER_ROLES for name in getattr(hints, role) or ()):
         if not (called := _called(name, layers)):
             known = examples((hint_for(layer, layers) for layer in layers), 12)
             raise InputError(f"there is no layer or file {quoted(name)}; there are {known}")
-        called += [it for it in layers if it.file == called[0].table.name and role != SKIP]
-        fitting = [layer for layer in called if role in POSSIBLE[layer.geometry]]
+        # The first layer of a GeoJSON file has the file's name, which may mean the others.
+        beside = [it for it in layers if it.file == called[0].table.name]
+        fitting = [it for it in called if role in POSSIBLE[it.geometry]]
+        fitting = fitting or [it for it in beside if role in POSSIBLE[it.geometry]]
         if not fitting:
             called[0].table.fail(f"{called[0].geometry} cannot be the {LAYER_ROLES[role]}")
-        for layer in fitting:
-            if (
-                roles.get(layer, role) != role
-                and [layer] == called
-                and _is_named_alone(layer, layers, hints, roles[layer])
-            ):
-                both = f"{LAYER_ROLES[roles[layer]]} and {LAYER_ROLES[role]}"
-                layer.table.fail(f"this layer is given two roles: {both}")
-            roles[layer] = role
-    return roles
-
-
-def _is_named_alone(layer: Layer, layers: Sequence[Layer], hints: Hints, role: str) -> bool:
-    """A role for a whole file yields to one for a layer in it, but two for one layer clash."""
-    return any(_called(name, layers) == [layer] for name in getattr(hints, role))
+        if len(called) > 1:
+            of_files |= dict.fromkeys(fitting, role)
+        elif (other := own.setdefault(fitting[0], role)) != role:
+            both = f"{LAYER_ROLES[other]} and {LAYER_ROLES[role]}"
+            fitting[0].table.fail(f"this layer is given two roles: {both}")
+    return of_files | own
 
 
 def _by_name(layer: Layer) -> str | None:

@@ -10,7 +10,7 @@ import pyarrow as pa
 from pcst.formats import limits
 from pcst.formats.hints import Hints
 from pcst.formats.maps.barriers import Barriers
-from pcst.formats.maps.layer_roles import POSSIBLE, SKIP, assign_layers, hint_for
+from pcst.formats.maps.layer_roles import POSSIBLE, SKIP, assign_layers, hint_for, is_stated
 from pcst.formats.maps.layers import Layer, layer_of_table
 from pcst.formats.maps.sites import Sites, gather_sites
 from pcst.formats.maps.streets import StreetGraph, street_graph
@@ -77,6 +77,7 @@ def _laid_together(
     placed = [
         it if isinstance(it, Layer) else layer_of_table(it, hints, on_globe) or it for it in parts
     ]
+    placed = _with_repeats_by_name(placed, hints)
     layers = [part for part in placed if isinstance(part, Layer)]
     _refuse_two_maps([layer for layer in layers if layer.geometry == "lines"], hints)
     roles, notes = assign_layers(layers, hints, needs_routes=system is None)
@@ -100,6 +101,26 @@ def _laid_together(
             moved = {_eastward(layer): role for layer, role in moved.items()}
     notes += [note for layer in roles for note in layer.table.notes]
     return _Map(moved, system, [it for it in placed if isinstance(it, Table)], listing, notes)
+
+
+def _with_repeats_by_name(parts: list[Layer | Table], hints: Hints) -> list[Layer | Table]:
+    """Sites that an earlier layer has, by the same names, are no new ones. Their values count."""
+    known: set[str] = set()
+    result: list[Layer | Table] = []
+    for part in parts:
+        names = set()
+        if isinstance(part, Layer) and part.geometry != "lines" and not is_stated(part, hints):
+            table = part.table
+            columns = [
+                at
+                for at in column_names.find_all(table.header or (), "id")
+                if not table.is_numeric(at)
+            ]
+            names = {name for at in columns[:1] for name in table.columns[at].to_pylist()}
+        is_repeat = isinstance(part, Layer) and len(names) == len(part.table) and names <= known
+        result.append(part.table if isinstance(part, Layer) and is_repeat else part)
+        known |= names - {""}
+    return result
 
 
 def _in_degrees(layer: Layer) -> bool:

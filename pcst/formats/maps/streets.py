@@ -12,7 +12,7 @@ from pcst.formats.maps.barriers import Barriers
 from pcst.formats.maps.junctions import join_lines, touching_distance
 from pcst.formats.maps.layers import Layer
 from pcst.formats.maps.sites import Sites, drop_notes, find_drops
-from pcst.formats.maps.snapping import DECIMALS, NearestSpots, Polylines
+from pcst.formats.maps.snapping import DECIMALS, NearestSpots, Polylines, Spots
 from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Streets
 from pcst.model.arrays import Flags, Floats, Integers
@@ -45,14 +45,16 @@ def street_graph(
         return system.flat(points, around) * (system.scale * system.metres)
 
     shape, origins, near_misses, crossings, notes = join_lines(shape, system, in_metres, hints)
+    is_existing = features[origins] >= sum(len(layer.table) for layer in routes)  # by line
     hung, feet, is_on_line = np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0, bool)
     if sites.names:
         search = NearestSpots(shape, in_metres)
         spots = find_drops(sites, shape, search, barriers)
-        hung, is_on_line = spots.points, spots.distances <= touching_distance(system, search.extent)
+        touching = touching_distance(system, search.extent)
+        hung, is_on_line = spots.points, spots.distances <= touching
         spots = spots._replace(distances=spots.distances * ~is_on_line)
         notes += drop_notes(sites, spots, search.extent, system, hints)
-        shape, feet = shape.inserted(spots, shape.at(spots))
+        shape, feet = _with_feet(shape, spots, search, is_existing, touching)
 
     places, is_node = shape.places, shape.degrees != 2
     is_node[places[shape.ends]] = is_node[places[feet]] = True
@@ -66,7 +68,7 @@ def street_graph(
     rows = features[origins[shape.lines[starts]]]
     totals = np.bincount(rows, lengths * (shape.lines[starts] < given_lines))[rows]
     shares = np.divide(lengths, totals, out=np.ones(len(rows)), where=totals > 0)
-    rows[rows >= sum(len(layer.table) for layer in routes)] = -1
+    rows[is_existing[shape.lines[starts]]] = -1
     if barriers is not None:
         barred = barriers.bar(_stretches(shape, starts, stops)) & (rows >= 0)
         starts, stops, lengths, rows, shares = (
@@ -113,6 +115,21 @@ def _merged(layers: Sequence[Layer]) -> tuple[Polylines, Integers]:
     firsts = np.cumsum([0, *(len(layer.table) for layer in layers)])
     rows = [layer.shapes.rows + first for layer, first in zip(layers, firsts, strict=False)]
     return Polylines(vertices, np.repeat(np.arange(len(sizes)), sizes)), np.concatenate(rows)
+
+
+def _with_feet(
+    shape: Polylines, spots: Spots, search: NearestSpots, is_existing: Flags, touching: float
+) -> tuple[Polylines, Integers]:
+    """With a vertex where each drop begins. A pipe that runs under the street there gets it too."""
+    feet, kinds = shape.at(spots), is_existing[shape.lines[spots.starts]]
+    if is_existing.any():
+        others = search.to(
+            feet, touching, lambda it: is_existing[shape.lines[it.starts]] != kinds[it.points]
+        )
+        spots = Spots(*map(np.concatenate, zip(spots, others, strict=True)))
+        feet = np.vstack([feet, feet[others.points]])
+    shape, vertices = shape.inserted(spots, feet)
+    return shape, vertices[: len(kinds)]
 
 
 def _pieces(shape: Polylines, is_node: Flags) -> tuple[Integers, Integers]:
