@@ -30,6 +30,7 @@ NAMES = (
     "groups",
     "groups_dblp",
     "reading",
+    "maps",
     "rasters",
     "batch",
     "app",

@@ -155,6 +155,11 @@ class Hints:
             raise InputError(f"there is no reading option {name!r}; there are {', '.join(known)}")
         return cls(**keywords)
 
+    @property
+    def named_layers(self) -> list[tuple[str, str]]:
+        """Each layer that is given a role, and that role."""
+        return [(name, role) for role in LAYER_ROLES for name in getattr(self, role) or ()]
+
     def with_choices(self, chosen: Mapping[str, Any]) -> "Hints":
         return Hints(**laid_over(vars(self), chosen))
 

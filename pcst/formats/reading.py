@@ -190,8 +190,7 @@ def _of_frame(name: str, frame: Any) -> Sequence[Opened]:
 
 def layer_files(hints: Hints) -> list[str]:
     """The files of this machine that the hints give a role."""
-    names = (name for role in LAYER_ROLES for name in getattr(hints, role) or ())
-    return list(filter(os.path.isfile, dict.fromkeys(names)))
+    return list(filter(os.path.isfile, dict(hints.named_layers)))
 
 
 def with_layer_files(sources: list[Source], hints: Hints) -> list[Source]:

@@ -79,8 +79,7 @@ def gather(given: Sequence[Part], hints: Hints) -> Network:
         cause = f"this holds edges, and so does {with_edges[0].title}; give only one"
         raise TwoGraphsError(cause, other.name)
     placed = len(layers) + sum(map(has_coordinates, tables))
-    has_roles = any(getattr(hints, role) for role in LAYER_ROLES)
-    if lines or (not with_edges and ((layers and placed > 1) or (placed and has_roles))):
+    if lines or (not with_edges and ((layers and placed > 1) or (placed and hints.named_layers))):
         from pcst.formats.maps.network import map_network  # SciPy is slow to import
 
         return map_network([part for part in parts if not isinstance(part, Network)], hints)

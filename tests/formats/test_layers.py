@@ -39,8 +39,10 @@ def answers(*files, **hints):
 
 def test_every_layer_of_sites_counts():
     schools = layer("schools", point(800, 5, x=500_800, longitude=9.01), point(900, 5, x=1))
-    for others in (HOUSES, schools):
-        assert best(ROAD, others, PLANT).objective == best(PLANT, others, ROAD).objective == 900
+    assert best(ROAD, HOUSES, PLANT).objective == best(PLANT, HOUSES, ROAD).objective == 900
+    assert best(ROAD, schools, layer("plant", point(0, 5))).objective == 900
+    with pytest.raises(pcst.InputError, match="which column holds the prizes"):
+        pcst.read(ROAD, schools, PLANT)
     instance = pcst.read(ROAD, PLANT, HOUSES)
     assert instance.prizes.sum() == 4000 and instance.labels[instance.terminals[0]] == "plant"
 

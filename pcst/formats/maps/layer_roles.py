@@ -81,9 +81,7 @@ def hint_for(layer: Layer, layers: Sequence[Layer]) -> str:
 
 
 def is_stated(layer: Layer, hints: Hints) -> bool:
-    return any(
-        _called(name, [layer]) for role in LAYER_ROLES for name in getattr(hints, role) or ()
-    )
+    return any(_called(name, [layer]) for name, _ in hints.named_layers)
 
 
 def _called(name: str, layers: Sequence[Layer]) -> list[Layer]:
@@ -105,7 +103,7 @@ def _stated(layers: Sequence[Layer], hints: Hints) -> dict[Layer, str]:
     """A role for a whole file yields to one for a layer in it."""
     of_files: dict[Layer, str] = {}
     own: dict[Layer, str] = {}
-    for name, role in ((name, role) for role in LAYER_ROLES for name in getattr(hints, role) or ()):
+    for name, role in hints.named_layers:
         if not (called := _called(name, layers)):
             known = examples((hint_for(layer, layers) for layer in layers), 12)
             raise InputError(f"there is no layer or file {quoted(name)}; there are {known}")

@@ -24,7 +24,7 @@ _TERMINAL_TITLES = ("(source|target|seed)s?",)
 def place_prizes(roles: Roles, network: Network, tables: Tables, hints: Hints) -> None:
     """Find the prizes and terminals, and whether the prizes are MWCS scores."""
     is_open = hints.prize is None and hints.prize_all is None
-    if network.streets:  # a plant's capacity is no prize, so the likeliest layer comes first
+    if network.streets:  # the layer that is likeliest to have the prizes comes first
         ranked = sorted(
             tables,
             key=lambda it: (not roles.named(it, "prize", True), -len(it) * bool(network.site(it))),
@@ -117,7 +117,8 @@ def _place_by_form(roles: Roles, table: Table, network: Network, hints: Hints) -
     amounts = roles.amounts(table)
     plain = [place for place in amounts if not place.holds_p_values]
     loose = [place for place in roles.named(table, "prize", True) if place in plain]
-    if len(loose) == 1 or (len(plain) == 1 and roles.is_all_that_is_left(plain[0])):
+    is_alone = len(plain) == 1 and len(network.site_tables) < 2  # it may be a plant's capacity
+    if len(loose) == 1 or (is_alone and roles.is_all_that_is_left(plain[0])):
         place = (loose or plain)[0]
         if not hints.prize_from:
             _report_prize(roles, place, by_name=bool(loose))
