@@ -81,8 +81,20 @@ def test_a_grid_is_plotted_as_an_image_with_a_unit_for_each_pixel():
     prizes = np.arange(120.0)
     figure = pcst.solve(pcst.Instance(grid_edges(10, 12), np.ones(218), prizes)).plot()
     image = figure.data[0]
-    assert (image.type, image.x0, image.y0) == ("image", 0, 0)
+    assert (image.x0, image.y0, image.dx, image.dy) == pytest.approx((0, 0, 1, 1), abs=1e-9)
     assert picture_in(image.source).size == (12, 10)
+
+
+@pytest.mark.filterwarnings("ignore::pcst.InputWarning")
+def test_the_ring_around_a_gap_in_a_map_is_not_plotted_as_a_terminal():
+    figure = pcst.solve(pcst.read(SAMPLES / "graphs/village")).plot()
+    assert [x.fillcolor for x in figure.data if x.fill] == [PALETTES["light"]["removed"]]
+    assert "diamond" not in [x.marker.symbol for x in figure.data]
+
+
+def test_the_sites_of_a_raster_tell_their_names():
+    figure = pcst.solve(pcst.read(SAMPLES / "graphs/country")).plot()
+    assert next(figure.select_traces({"name": "sites"})).hovertext[0].startswith("Farm 1<br>")
 
 
 def test_names_stay_text():

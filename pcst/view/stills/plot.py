@@ -32,7 +32,7 @@ class PlotlyPainter:
         self._view = view
         self._images: list[go.Image] = []
         self._lines: dict[tuple[str, float], list[Floats]] = defaultdict(list)
-        self._arrowheads: dict[str, list[Floats]] = defaultdict(list)
+        self._polygons: dict[str, list[Floats]] = defaultdict(list)
         self._markers: dict[tuple[str, str], list[Floats]] = {}
         self._texts: list[tuple[float, float, str, str, float]] = []
 
@@ -49,11 +49,11 @@ class PlotlyPainter:
         self._mark("circle", colour, discs[discs[:, 2] > 0])
 
     def polygon(self, corners: ArrayLike, colour: str) -> None:
-        """An answer has arrowheads, squares and diamonds. Halos replace the boxes behind labels."""
+        """Squares and diamonds become markers. Halos replace the boxes behind labels."""
         points = np.asarray(corners)
         middle, (width, height) = points.mean(axis=0), np.ptp(points, axis=0)
-        if len(points) == 3:
-            self._arrowheads[colour].append(np.vstack([points, [np.nan, np.nan]]))
+        if len(points) != 4:
+            self._polygons[colour].append(np.vstack([points, [np.nan, np.nan]]))
         elif np.isclose(width, height):
             is_diamond = np.isclose(points[0, 0], middle[0])
             radius = width / 2 / (1.3 if is_diamond else 1)  # Plotly stretches its diamonds
@@ -68,16 +68,18 @@ class PlotlyPainter:
 
     def image(self, pixels: Bytes, box: tuple[float, float, float, float]) -> None:
         data = base64.b64encode(png_bytes(Image.fromarray(pixels))).decode()
-        x0, y0 = (round(each[0] + 0.5) for each in self.places(box[:2]).values())
+        cell = np.divide(box[2:], pixels.shape[1::-1])  # those of a raster need not be square
+        (x0,), (y0,) = self.places(box[:2] + cell / 2).values()
+        dx, dy = cell / self._view.scale
         source = f"data:image/png;base64,{data}"
-        self._images.append(go.Image(source=source, x0=x0, y0=y0, hoverinfo="skip"))
+        self._images.append(go.Image(source=source, x0=x0, y0=y0, dx=dx, dy=dy, hoverinfo="skip"))
 
     def finish(self, *on_top: dict[str, Any]) -> go.Figure:
         traces: list[dict[str, Any]] = []
         for (colour, width), parts in self._lines.items():
             line = {"color": colour, "width": width}
             traces.append(dict(self.places(np.vstack(parts)), mode="lines", line=line))
-        for colour, parts in self._arrowheads.items():
+        for colour, parts in self._polygons.items():
             outlines = self.places(np.vstack(parts))
             traces.append(dict(outlines, mode="none", fill="toself", fillcolor=colour))
         for (symbol, colour), parts in self._markers.items():
@@ -106,6 +108,8 @@ def plot(scene: Scene) -> go.Figure:
         others = others[view.prizes[others] > 0][:_MOST_HOVERED_BESIDE_ANSWER]
     chosen = np.searchsorted(scene.layout.nodes, scene.answer.nodes)
     hovered = {} if scene.layout.grid else {"others": others, "answer": chosen}
+    if raster := scene.layout.raster:
+        hovered = {"sites": np.arange(raster.site_count)}
     figure = painter.finish(*(_hovering(painter, view, *each) for each in hovered.items()))
     x, y = painter.places([(0, still.height), (still.width, 0)]).values()
     axis = {"visible": False, "constrain": "domain"}
