@@ -77,11 +77,14 @@ def find_support(
         The number of pieces allowed.
     join : list of points, or list of such lists, optional
         Points (x, y) that must end up in one piece.
-    erase, region : array or path, optional
-        Masks of the image's size, of the pixels to leave out and of the only ones to search.
-    like, unlike : array or path, optional
-        Masks with a few strokes on the thing sought, and on other things. A classifier learns the
-        prizes from them.
+    erase : array or path, optional
+        A mask of the image's size, of the pixels to leave out.
+    region : array or path, optional
+        A mask of the only pixels to search.
+    like : array or path, optional
+        A mask with a few strokes on the thing sought. A classifier learns the prizes from it.
+    unlike : array or path, optional
+        A mask with a few strokes on other things.
     strokes : path, Support, or list of those, optional
         The strokes of other pictures, to learn from too. `write_strokes` makes such files.
     evidence : array or path, optional

@@ -43,7 +43,8 @@ def write(result: "Solution | Instance | Support", path: str | os.PathLike[str])
     Examples
     --------
     >>> import pcst
-    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> ids = ["mill", "inn", "hut"]
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> import os, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     pcst.write(pcst.solve(path), f"{folder}/tree.csv")

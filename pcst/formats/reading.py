@@ -70,10 +70,14 @@ def read(*files: Given, **hints: Any) -> Instance:
         Marks each row as an edge (U, no) or an arc (D, yes).
     id : column
         The name of a node.
-    prize, node_cost : column
-        The prize or MWCS score of a node, and its cost.
-    terminal, is_root : column
-        Whether a node is a terminal, and whether it is the root.
+    prize : column
+        The prize or MWCS score of a node.
+    node_cost : column
+        The cost of a node.
+    terminal : column
+        Whether a node is a terminal.
+    is_root : column
+        Whether a node is the root.
     x, y, z, lat, lon : column
         The position of a node.
     cost_from : str
@@ -121,8 +125,12 @@ def read(*files: Given, **hints: Any) -> Instance:
         (``"counted-list"``), or a square table (``"matrix"``).
     header : bool
         Whether the first row of a table names its columns.
-    separator, decimal, encoding : str
-        What separates the cells, the decimal mark, and the encoding of the text.
+    separator : str
+        What separates the cells of a table.
+    decimal : str
+        The decimal mark, a point or a comma.
+    encoding : str
+        The encoding of the text.
 
     Raises
     ------

@@ -45,7 +45,8 @@ def read_tree(file: Input, instance: Instance) -> Solution:
     Examples
     --------
     >>> import pcst
-    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> ids = ["mill", "inn", "hut"]
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> from io import StringIO
     >>> pcst.read_tree(StringIO("source,target\\ninn,hut"), path).parts
     {'edge_cost': 5.0, 'lost_prizes': 9.0}

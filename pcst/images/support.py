@@ -45,8 +45,10 @@ class Support:
         What was assumed. Unless the verdict is clear, a note says why and what to try.
     mask : array of bool
         True at the pixels found. It has the rows and columns of the input.
-    pixels, pieces : int
-        The number of those pixels, and of the connected pieces that they form.
+    pixels : int
+        The number of those pixels.
+    pieces : int
+        The number of connected pieces that they form.
     centre_lines : networkx.MultiGraph
         Its nodes are ends and branch points, with ``x``, ``y``, ``kind`` and ``piece``. Its edges
         are the branches between them, with ``length``, ``width`` and ``points``.
@@ -62,9 +64,10 @@ class Support:
         The cost of a step between pixels that gave this answer.
     search : tuple
         If a size was wanted, each edge cost that was tried, with the pixels that it gave.
-    threshold_mask, hysteresis_mask : array of bool
-        Two baselines of about the same size, for comparison: the pixels of the highest contrast,
-        and those that hysteresis thresholding picks.
+    threshold_mask : array of bool
+        A baseline for comparison: about as many pixels, those of the highest contrast.
+    hysteresis_mask : array of bool
+        Another baseline: about as many pixels, picked by hysteresis thresholding.
     solution : Solution
         The tree on the grid of pixels, whose nodes are numbered column by column.
 

@@ -37,8 +37,10 @@ class GroupGraph:
     ----------
     edges : array of int, shape (m, 2)
         A row for each edge, with the indices of its ends.
-    edge_weights, node_weights : array of float
-        A weight of 0 or more for each edge and for each node.
+    edge_weights : array of float
+        A weight of 0 or more for each edge.
+    node_weights : array of float
+        A weight of 0 or more for each node.
     groups : dict
         The indices of each group's members, by its name. Groups may overlap.
     labels : sequence, optional
@@ -58,8 +60,10 @@ class GroupGraph:
 
     Attributes
     ----------
-    node_count, edge_count : int
-        The numbers of nodes and of edges.
+    node_count : int
+        The number of nodes.
+    edge_count : int
+        The number of edges.
 
     References
     ----------

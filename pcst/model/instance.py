@@ -118,8 +118,10 @@ class Instance:
     problem : str
         The narrowest problem that describes the instance: ``"pcst"``, ``"mwcs"``, ``"steiner"``,
         ``"steiner-forest"``, ``"node-weighted"``, ``"arborescence"`` or ``"asymmetric"``.
-    node_count, edge_count : int
-        The numbers of nodes and of edges.
+    node_count : int
+        The number of nodes.
+    edge_count : int
+        The number of edges.
 
     Raises
     ------

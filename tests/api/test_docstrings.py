@@ -62,6 +62,8 @@ def test_a_public_name_has_a_summary_its_parameters_its_result_and_an_example(na
     assert found["Summary"].partition("\n")[0].endswith(".")
     assert described(name, "Parameters") == parameters(name)
     assert described(name, "Other Parameters") == KEYWORDS.get(name, set())
+    # Sphinx would take the first of two attributes in one line for the type of the second.
+    assert not re.search(r"^\w+, ", found.get("Attributes", ""), re.M)
     if inspect.isfunction(thing):
         has_result = inspect.signature(thing).return_annotation is not None
         assert bool(described(name, "Returns")) == has_result

@@ -39,10 +39,13 @@ def from_networkx(
     graph : graph of NetworkX, igraph or rustworkx
         In the last two, nodes go by their indices, or in igraph by their names if all have one. A
         number on a rustworkx edge is its cost.
-    cost, prize, node_cost : str, dict, Series, array or float, optional
-        The costs of the edges, the prizes of the nodes, and their costs. Each is the name of an
-        attribute, a dict or Series by node or edge, an array in the graph's order, or one number
-        for all.
+    cost : str, dict, Series, array or float, optional
+        The costs of the edges: the name of an attribute, a dict or Series by edge, an array in the
+        graph's order, or one number for all.
+    prize : str, dict, Series, array or float, optional
+        The prizes of the nodes, given in one of the same ways.
+    node_cost : str, dict, Series, array or float, optional
+        The costs of the nodes, given in one of the same ways.
     weight : str, dict, Series, array or float, optional
         The MWCS scores of the nodes. If it names an attribute of the edges, it is their cost, as in
         NetworkX.

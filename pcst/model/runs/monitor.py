@@ -80,7 +80,8 @@ class Monitor:
         Examples
         --------
         >>> import pcst
-        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> ids = ["mill", "inn", "hut"]
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> control = pcst.Control()
         >>> control.stop()
         >>> pcst.solve(path, control=control).status
@@ -163,7 +164,8 @@ class Control(Monitor):
     This lets a timer end the search, if it takes more than ten seconds.
 
     >>> import pcst
-    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> ids = ["mill", "inn", "hut"]
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> import threading
     >>> control = pcst.Control()
     >>> timer = threading.Timer(10, control.stop)
