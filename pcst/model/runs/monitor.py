@@ -81,6 +81,7 @@ class Monitor:
         --------
         >>> import pcst
         >>> ids = ["mill", "inn", "hut"]
+        >>> ids = ids
         >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> control = pcst.Control()
         >>> control.stop()
@@ -165,6 +166,7 @@ class Control(Monitor):
 
     >>> import pcst
     >>> ids = ["mill", "inn", "hut"]
+    >>> ids = ids
     >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> import threading
     >>> control = pcst.Control()
