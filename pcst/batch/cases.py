@@ -14,6 +14,7 @@ from typing import Any
 from pcst.formats import limits
 from pcst.formats.graphs.stp import is_stp
 from pcst.formats.hints import NO_HINTS, Hints
+from pcst.formats.rasters.esri_ascii import is_esri_ascii
 from pcst.formats.reading import read_sources
 from pcst.formats.text.sources import Source, is_clutter, open_sources
 from pcst.model.errors import InputError
@@ -93,7 +94,8 @@ class Case:
     def loaded(self) -> "Case":
         """With the files' bytes, so that a worker needs no access to this machine's disks."""
         truth = self.truth and _source(self.truth)
-        return replace(self, files=tuple(map(_source, self.files)), truth=truth)
+        files = (each for file in self.files for each in open_sources(file, unpack=False))
+        return replace(self, files=tuple(files), truth=truth)  # a path may bring its .prj
 
     @property
     def truth_digest(self) -> str:
@@ -211,7 +213,7 @@ def _source(file: File) -> Source:
 
 
 def _is_data(file: File) -> bool:
-    return _named(file).suffix in (*_ALONE, *_GRAPHS, *_TABLES)
+    return _named(file).suffix in (*_ALONE, *_GRAPHS, *_TABLES, ".asc")
 
 
 def _files(given: File) -> Iterator[File]:
@@ -229,7 +231,11 @@ def _files(given: File) -> Iterator[File]:
 
 
 def _grouped(files: list[File]) -> list[tuple[str, list[File]]]:
-    """The files of one folder, by instance."""
+    """The files of one folder, by instance. Each cost raster takes all that may hold sites."""
+    sites = [file for file in files if _named(file).suffix not in (*_ALONE, ".asc", ".prj")]
+    if sites and (rasters := list(filter(_is_raster, files))):
+        others = [file for file in filter(_is_data, files) if file not in (*rasters, *sites)]
+        return [*((_named(file).stem, [file, *sites]) for file in rasters), *_grouped(others)]
     groups: list[tuple[str, list[File]]] = []
     parts: dict[str, list[File]] = defaultdict(list)
     for file in files:
@@ -249,6 +255,16 @@ def _grouped(files: list[File]) -> list[tuple[str, list[File]]]:
         else:
             groups.append((name, group))
     return groups
+
+
+def _is_raster(file: File) -> bool:
+    if _named(file).suffix not in (".asc", ".tif", ".tiff"):
+        return False
+    from pcst.formats.rasters.geotiff import is_cost_raster  # slow to import
+
+    with suppress(InputError):  # its row will say why it cannot be read
+        return is_esri_ascii(source := _source(file)) or is_cost_raster(source)
+    return False
 
 
 def _holds_stp(file: File) -> bool:

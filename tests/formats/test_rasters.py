@@ -9,6 +9,7 @@ import pytest
 import tifffile
 
 import pcst
+from pcst.batch.cases import find_cases
 from pcst.formats.text.sources import Source
 from pcst.model.errors import InfeasibleError, InputError
 from tests.formats.files import doubts, remedies, table
@@ -239,3 +240,14 @@ def test_a_map_has_one_line_from_each_site_or_fork_to_the_next(tmp_path):
         "east": ["r1c3", 10, 20, 90, 50],
     }
     assert [[500_025, NORTH - y] for y in (35, 25, 15, 5)] in [course for _, course in found]
+
+
+def test_in_a_batch_each_raster_is_solved_with_the_sites_beside_it(tmp_path):
+    (tmp_path / "dry.tif").write_bytes(geotiff())
+    files = {"wet.asc": HEADER + CELLS.replace("3", "6"), "wet.prj": "EPSG:32632", "a.csv": SITES}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    found = {case.name: pcst.read(*case.loaded().files) for case in find_cases([tmp_path])}
+    costs = {name: pcst.solve(instance).objective for name, instance in found.items()}
+    assert costs == pytest.approx({"dry": AROUND, "wet": 1.5 * AROUND})
+    assert found["wet"].geography.system.name == "EPSG:32632"
