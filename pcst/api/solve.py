@@ -213,15 +213,16 @@ def answer(
     """Run an algorithm, and then the stability runs that the graph's controls ask for."""
     if jobs is not None or scheduler is not None:
         _check_places(graph, jobs, scheduler)
-    run = partial(running.run, time_limit=time_limit, trace=trace, monitor=monitor, **options)
+    keywords = {"time_limit": time_limit, "trace": trace, "monitor": monitor, **options}
     if isinstance(graph, Instance) and raster_of(graph):
         from pcst.api.sharing import solve_on_raster  # SciPy would slow `import pcst`
 
         graph = graph if root is None else replace(graph, root=graph.index_of(root, "root"))
         name = running.choose(graph, algorithm, options).name
-        solution = solve_on_raster(graph, name, options, partial(run, graph, name))
+        run = partial(running.run, graph, name, **keywords)
+        solution = solve_on_raster(graph, name, options, run)
     else:
-        solution = run(graph, algorithm, root=root)
+        solution = running.run(graph, algorithm, root=root, **keywords)
     if not _stability_runs(graph):
         return solution
     from pcst.api.stability import with_stability  # few calls need processes

@@ -88,6 +88,10 @@ class Solution:
         node and edge of the instance, the share of the runs with noise that chose it.
         ``shuffled_nodes`` and ``shuffled_edges`` give the same for shuffled prizes, and ``runs`` is
         the number of runs of each kind.
+    spanning_tree : object or None
+        On a cost raster, the spanning tree of least-cost paths between the sites that the answer
+        joins. It has its ``edges`` as indices, its ``cost`` with each path paid in full, and
+        ``saving``, the share of that cost which the answer saves.
 
     Examples
     --------
@@ -110,7 +114,7 @@ class Solution:
     stats: Mapping[str, Any] = field(default_factory=dict)
     trace: AnyTrace | None = None
     stability: Stability | None = field(default=None, kw_only=True)
-    spanning_tree: SpanningTree | None = field(default=None, kw_only=True)  # on a cost raster
+    spanning_tree: SpanningTree | None = field(default=None, kw_only=True)
 
     @cached_property
     def parts(self) -> dict[str, float]:

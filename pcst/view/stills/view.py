@@ -64,7 +64,9 @@ class View:
         self.line = float(np.clip(min(spacing / 20, 0.7 * self.unit), *STYLE.LINE_RANGE))
         if layout.raster:
             self.line = float(np.clip(self.scale / 4, *STYLE.LINE_RANGE_ON_CELLS))
-            self.unit = min(self.unit, STYLE.LARGEST_UNIT_ON_CELLS)
+            cells_a_site = len(layout.nodes) / layout.raster.site_count
+            by_sites = self.scale * cells_a_site**0.5 / STYLE.SPACING_PER_UNIT[1]
+            self.unit = min(self.unit, max(smallest, by_sites), STYLE.LARGEST_UNIT_ON_CELLS)
         elif layout.grid:
             self.line = float(np.clip(self.scale / 8, 1, 3))
         elif (
@@ -74,7 +76,8 @@ class View:
         share = np.sqrt(self.prizes.clip(0) / max(self.prizes.max(), 1e-300))
         least, gain = STYLE.NAMED_RADIUS_BY_PRIZE if self.named else STYLE.RADIUS_BY_PRIZE
         self.radii = self.unit * (least + gain * share)
-        self.radii[np.append(self.roots, self.terminals)] = max(4, 1.1 * self.unit)
+        least = 0 if layout.raster else 4
+        self.radii[np.append(self.roots, self.terminals)] = max(least, 1.1 * self.unit)
 
     def name(self, place: int) -> str:
         return str(self.scene.graph.labels[self.scene.layout.nodes.item(place)])
