@@ -249,5 +249,6 @@ def test_in_a_batch_each_raster_is_solved_with_the_sites_beside_it(tmp_path):
         (tmp_path / name).write_text(text)
     found = {case.name: pcst.read(*case.loaded().files) for case in find_cases([tmp_path])}
     costs = {name: pcst.solve(instance).objective for name, instance in found.items()}
-    assert costs == pytest.approx({"dry": AROUND, "wet": 1.5 * AROUND})
+    # A dearer ford is crossed straight, in two steps of 35.
+    assert costs == pytest.approx({"dry": AROUND, "wet": 90 + 20 * math.sqrt(2)})
     assert found["wet"].geography.system.name == "EPSG:32632"
