@@ -16,14 +16,14 @@ from pcst.formats.graphs.stp import is_stp
 from pcst.formats.hints import NO_HINTS, Hints
 from pcst.formats.rasters.esri_ascii import is_esri_ascii
 from pcst.formats.reading import read_sources
-from pcst.formats.text.sources import Source, is_clutter, open_sources
+from pcst.formats.text.sources import Source, is_clutter, open_sources, with_sides_attached
 from pcst.model.errors import InputError
 from pcst.model.groups import DEFAULT_LAMBDA
 
 IMAGES: tuple[str, ...] = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp")
 IMAGES += (".npy", ".pgm", ".ppm", ".avif", ".jp2")
 _ALONE = (".stp", ".gr", *IMAGES)
-_NETWORKS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".geojson", ".net")
+_NETWORKS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".geojson", ".gpkg", ".net")
 _GRAPHS = (*_NETWORKS, ".tsp", ".atsp", ".mtx", ".xlsx")  # may take a table
 _TABLES = (".csv", ".tsv", ".txt", ".sif", ".edges", ".nodes", ".tab", ".dat", ".edgelist")
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
@@ -105,7 +105,8 @@ class Case:
         """Changes with the name, the content of a loaded case, or `more`."""
         digest = hashlib.sha256(repr((self.set, self.name, self.generated, more)).encode())
         for file in self.files:
-            digest.update(file.data if isinstance(file, Source) else b"")
+            for data in (file.data, *file.sides.values()) if isinstance(file, Source) else ():
+                digest.update(data)
         return "q" + digest.hexdigest()[:15]  # the letter keeps spreadsheets from seeing a number
 
 
@@ -209,7 +210,7 @@ def _named(file: File) -> Source:
 def _source(file: File) -> Source:
     if isinstance(file, Source):
         return file
-    return open_sources(file, unpack=False)[0]
+    return with_sides_attached(open_sources(file, unpack=False))[0]
 
 
 def _is_data(file: File) -> bool:

@@ -9,7 +9,7 @@ from pcst.model.words import counted, number, percent, precise
 
 STABLE = 0.8  # of the runs with noise
 ANY_PRIZES = 0.5  # of those with shuffled prizes
-_KINDS = {"route": "new route", "existing": "existing network", "drop": "drops to the sites"}
+_KINDS = {"route": "of new route", "existing": "existing", "drop": "of drops"}
 
 
 def control_remarks(solution: Solution) -> dict[str, str]:
@@ -23,7 +23,7 @@ def control_remarks(solution: Solution) -> dict[str, str]:
         remarks["forest"] = counted(trees, "tree") if trees else why_empty(solution)
     if (place := instance.geography) and place.kinds and len(edges):
         remarks["length"] = ", ".join(
-            f"{number(length)} {place.unit or 'units'} of {_KINDS[kind]}"
+            f"{number(length)} {place.unit or 'units'} {_KINDS[kind]}"
             for kind, length in place.total_lengths(instance.edges[edges]).items()
         )
     if instance.edge_prizes is not None and (

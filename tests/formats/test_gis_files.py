@@ -106,6 +106,8 @@ def test_a_shapefile_says_what_it_lacks(folder):
     with pytest.raises(pcst.InputError, match="does not name its own"):
         read(".prj")
     assert "houses.shp came without its .dbf" in doubts(read(".dbf"))
+    marked = {"streets.prj": b"\xef\xbb\xbf" + parts(folder)["streets.prj"]}
+    assert "Mühle" in read(".cpg", **marked).labels
     for name in ("streets.shp", "streets.shx", "houses.dbf"):
         with pytest.raises(pcst.InputError, match="damaged or cut short"):
             read(**{name: parts(folder)[name][:-9]})

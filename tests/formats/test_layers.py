@@ -10,9 +10,12 @@ from pytest import approx
 
 import pcst
 from pcst.cli import main
+from pcst.formats.hints import laid_over
+from pcst.formats.results.project import Project, read_project, write_project
 from pcst.formats.results.trees import exports_for, tree_csv
 from pcst.formats.text.sources import Source
 from pcst.model.questions import flags_of, in_flags
+from pcst.ui.sources.replacing import still_wanted
 from tests.formats.files import doubts, hints_of
 from tests.formats.layers import CORNER, area, best, layer, line, point, square
 
@@ -257,3 +260,19 @@ def test_geojson_needs_no_extra(monkeypatch, tmp_path):
     ):
         with pytest.raises(pcst.InputError, match=r"the extra `gis` .*pip install"):
             needing()
+
+
+def test_in_the_app_a_layer_joins_its_map_and_another_map_replaces_it():
+    assert still_wanted([ROAD, ENDS], [PIPES], False) == [ROAD, ENDS]
+    assert still_wanted([ROAD, ENDS], [HOUSES], False) == [ROAD, ENDS]
+    assert still_wanted([ROAD, ENDS], [layer("roads", line((0, 1e5), (9, 1e5)))], False) == []
+
+
+def test_roles_add_up_change_and_are_saved():
+    hints = laid_over({"existing": ["a"], "routes": ["b"]}, {"existing": ("b",)})
+    assert hints == {"existing": ("a", "b"), "routes": None}
+    saved = write_project(
+        Project([layer("streets", MAIN, *SIDES), PIPES, ENDS], {"existing": ("pipes",)}, {})
+    )
+    project = read_project([Source("work.pcst.json", saved)])
+    assert best(*project.files, **project.hints).objective == 40

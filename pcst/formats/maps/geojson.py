@@ -103,6 +103,6 @@ def _vertices(paths: tuple[Any, ...], least: int) -> Floats | None:
 
 def _crs(content: dict[str, Any]) -> str | None:
     match content:
-        case {"crs": {"properties": {"name": str(name)}}} if not is_wgs84(name):
+        case {"crs": {"properties": {"name": str(name)}}} if name and not is_wgs84(name):
             return name
     return None

@@ -8,7 +8,7 @@ import sqlite3
 import tempfile
 import warnings
 from collections import Counter
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -65,7 +65,13 @@ def _read_shapefile(source: Source, folder: Path) -> list[Layer]:
     if ".shx" not in source.sides:
         cause = f"a shapefile has several files; add {source.stem}.shx, .dbf and .prj, or zip them"
         raise InputError(cause, source.name)
-    for suffix, data in {**source.sides, ".shp": source.data}.items():
+    files = {**source.sides, ".shp": source.data}
+    if ".prj" in files:  # GDAL takes neither a byte-order mark nor accents there
+        files[".prj"] = bytes(byte for byte in files[".prj"] if 0 < byte < 128)
+    with suppress(KeyError, UnicodeDecodeError):  # without a .cpg it would assume Latin-1
+        files[".dbf"][int.from_bytes(files[".dbf"][8:10], "little") :].decode()
+        files.setdefault(".cpg", b"UTF-8")
+    for suffix, data in files.items():
         if suffix in (".shp", ".shx") and 2 * int.from_bytes(data[24:28]) > len(data):
             raise ValueError(f"its {suffix} is shorter than it says")
         (folder / f"layer{suffix}").write_bytes(data)

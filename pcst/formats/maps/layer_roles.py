@@ -158,7 +158,7 @@ def _ask(layer: Layer, layers: Sequence[Layer]) -> NoReturn:
         "routes": "routes to build along",
         "existing": "an existing network, free to use",
         "sites": "sites to join",
-        "source_sites": "sources, where trees start",
+        "source_sites": "sources at which trees start",
         "barriers": "barriers that no route may cross",
         SKIP: "leave the layer out",
     }

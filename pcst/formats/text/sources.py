@@ -101,7 +101,7 @@ def open_sources(*inputs: Input, unpack: bool = True) -> list[Source]:
     )
     if unpack:
         sources = [plain for each in sources for plain in _Unpacker().open(each)]
-    return _with_sides_attached(sources) if unpack else sources
+    return with_sides_attached(sources) if unpack else sources
 
 
 def is_clutter(name: str) -> bool:
@@ -159,7 +159,7 @@ def _sides(path: Path) -> list[Path]:
     return [side for pair in spellings for side in [*filter(os.path.isfile, pair)][:1]]
 
 
-def _with_sides_attached(sources: list[Source]) -> list[Source]:
+def with_sides_attached(sources: list[Source]) -> list[Source]:
     by_name = {source.name.lower(): source for source in sources}
     whole, used = [], set[str]()
     for source in sources:

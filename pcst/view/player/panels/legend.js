@@ -59,8 +59,12 @@ export function legendOf(
     const shape = isDot ? "dot" : role === "removed" ? "dashes" : "line";
     entries.push([legend, shape, colourOf(palette, role, series[0])]);
   }
-  if (answer && !steps.at.length && !graph.grid && answer.nodes.length < graph.ids.length)
-    entries.push(["not in the answer", "dot", palette.muted]);
+  if (answer && !steps.at.length && !graph.grid) {
+    // A map leaves its junctions to the lines.
+    const inside = new Set(answer.nodes);
+    if (graph.prizes.some((prize, node) => !inside.has(node) && (prize > 0 || !graph.map)))
+      entries.push(["not in the answer", "dot", palette.muted]);
+  }
   for (const { legend, role, dashed } of rings)
     entries.push([legend, dashed ? "ring dashed" : "ring", palette[role]]);
   if (graph.map?.barriers.length) entries.push(["barrier", "line", palette.prize]);
