@@ -44,7 +44,6 @@ def write(result: "Solution | Instance | Support", path: str | os.PathLike[str])
     --------
     >>> import pcst
     >>> ids = ["mill", "inn", "hut"]
-    >>> ids = ids
     >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> import os, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

@@ -46,7 +46,6 @@ def read_tree(file: Input, instance: Instance) -> Solution:
     --------
     >>> import pcst
     >>> ids = ["mill", "inn", "hut"]
-    >>> ids = ids
     >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> from io import StringIO
     >>> pcst.read_tree(StringIO("source,target\\ninn,hut"), path).parts

@@ -59,8 +59,10 @@ class Solution:
         The nodes of the answer, by your ids.
     edges : list of tuples
         Its edges, as pairs of your ids. They point away from any root or source.
-    node_indices, edge_indices : array of int
-        The same nodes and edges, as indices into the arrays of `instance`.
+    node_indices : array of int
+        The same nodes, as indices into the arrays of `instance`.
+    edge_indices : array of int
+        The same edges, as indices into those arrays.
     objective : float
         The cost of the edges plus the prizes left out. For MWCS it is the total score, and higher
         is better. For groups it is the regulated weight.
@@ -96,7 +98,8 @@ class Solution:
     Examples
     --------
     >>> import pcst
-    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+    >>> ids = ["mill", "inn", "hut"]
+    >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> solution = pcst.solve(path)
     >>> solution.edges, solution.objective
     ([('mill', 'inn')], 5.0)
@@ -191,7 +194,8 @@ class Solution:
         Examples
         --------
         >>> import pcst
-        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> ids = ["mill", "inn", "hut"]
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> answer = pcst.solve(path).to_dict()
         >>> answer["objective"], answer["edges"]
         (5.0, [['mill', 'inn']])
@@ -222,7 +226,8 @@ class Solution:
         Examples
         --------
         >>> import pcst
-        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> ids = ["mill", "inn", "hut"]
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> tree = pcst.solve(path).to_networkx()
         >>> list(tree.edges(data="cost"))
         [('mill', 'inn', 3.0)]
@@ -246,7 +251,8 @@ class Solution:
         Examples
         --------
         >>> import pcst
-        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> ids = ["mill", "inn", "hut"]
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> nodes, edges = pcst.solve(path).to_pandas()
         >>> nodes["prize"].to_dict()
         {'mill': 9.0, 'inn': 6.0}
@@ -269,7 +275,8 @@ class Solution:
         Examples
         --------
         >>> import pcst
-        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=["mill", "inn", "hut"])
+        >>> ids = ["mill", "inn", "hut"]
+        >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> figure = pcst.solve(path).plot()
         >>> figure = figure.update_traces(marker_color=["red", "gold"], selector={"name": "answer"})
         >>> figure.show()  # doctest: +SKIP

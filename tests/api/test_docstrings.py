@@ -22,7 +22,7 @@ METHODS = [
 NAMES = [*pcst.__all__, *METHODS, *(f"compat.{name}" for name in pcst.compat.__all__)]
 # Users get these classes but never call them. Each has some members that are not promised.
 RESULTS = {
-    "Solution": {"spanning_tree", "summary", "trace"},
+    "Solution": {"summary", "trace"},
     "Support": {
         *("describe", "hysteresis_nodes", "instance", "is_blurred", "is_open", "pixel_size"),
         *("prize_map", "threshold_nodes", "wanted"),

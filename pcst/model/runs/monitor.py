@@ -81,7 +81,6 @@ class Monitor:
         --------
         >>> import pcst
         >>> ids = ["mill", "inn", "hut"]
-        >>> ids = ids
         >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
         >>> control = pcst.Control()
         >>> control.stop()
@@ -166,7 +165,6 @@ class Control(Monitor):
 
     >>> import pcst
     >>> ids = ["mill", "inn", "hut"]
-    >>> ids = ids
     >>> path = pcst.Instance([(0, 1), (1, 2)], [3, 5], [9, 6, 2], labels=ids)
     >>> import threading
     >>> control = pcst.Control()

@@ -5,7 +5,17 @@ import pytest
 
 import pcst
 from pcst.solvers.groups.heuristics.exensteiner import steiner_instance
-from tests.solvers.groups.cases import ALL, EXACT, query_of
+from tests.solvers.groups.cases import EXACT, query_of
+
+HEURISTICS = (
+    "improvapp",
+    "fastapp",
+    "exensteiner",
+    "exihlera",
+    "partialopt",
+    "ensteiner",
+    "ihlera",
+)
 
 TINY = 1e-6
 
@@ -17,7 +27,7 @@ def figure_2(lambda_=0.5):
     return query_of(edges, [0, 2, 1, 1, 1, 1], [[1, 2], [3], [5]], lambda_)
 
 
-@pytest.mark.parametrize("name", sorted(set(ALL) - {"gka"}))
+@pytest.mark.parametrize("name", [*HEURISTICS, *EXACT])
 def test_figure_2_gives_the_highlighted_tree(name):
     options = {"h": 2} if name == "partialopt" else {}
     assert sorted(pcst.solve(figure_2(), name, **options).edges) == [(2, 4), (3, 4), (4, 5)]

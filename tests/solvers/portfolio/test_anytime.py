@@ -62,6 +62,7 @@ def test_the_time_limit_leaves_bounds_that_only_ever_close():
     assert solution.bound < solution.objective
 
 
+@pytest.mark.skipif(not hasattr(signal, "pthread_kill"), reason="sends a POSIX signal")
 def test_ctrl_c_returns_the_best_tree():
     monitor, main = Monitor(), threading.main_thread().ident
     when_searching(monitor, lambda: signal.pthread_kill(main, signal.SIGINT))
