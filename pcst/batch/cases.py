@@ -25,6 +25,7 @@ IMAGES += (".npy", ".pgm", ".ppm", ".avif", ".jp2")
 _ALONE = (".stp", ".gr", *IMAGES)
 _NETWORKS = (".graphml", ".gml", ".gexf", ".xgmml", ".json", ".cyjs", ".geojson", ".gpkg", ".net")
 _GRAPHS = (*_NETWORKS, ".tsp", ".atsp", ".mtx", ".xlsx")  # may take a table
+_LAYERS = (".geojson", ".gpkg", ".shp")
 _TABLES = (".csv", ".tsv", ".txt", ".sif", ".edges", ".nodes", ".tab", ".dat", ".edgelist")
 _ARCHIVES = (".zip", ".tar", ".tgz", ".tar.gz", ".tar.bz2", ".tar.xz")
 _PART = re.compile("(edge|link|arc|node|prize|score|vertice|terminal)s?(list|table)?", re.I)
@@ -214,7 +215,7 @@ def _source(file: File) -> Source:
 
 
 def _is_data(file: File) -> bool:
-    return _named(file).suffix in (*_ALONE, *_GRAPHS, *_TABLES, ".asc")
+    return _named(file).suffix in (*_ALONE, *_GRAPHS, *_TABLES, ".asc", ".shp")
 
 
 def _files(given: File) -> Iterator[File]:
@@ -250,12 +251,26 @@ def _grouped(files: list[File]) -> list[tuple[str, list[File]]]:
     rest = [file for group in parts.values() for file in group]
     if len(parts) == len(rest) == 2 and not all(map(_stands_alone, rest)):
         return [*groups, (next(filter(None, parts)), rest)]  # a pair, whatever its names
+    if len(rest) > 2 and (layer := _leading_layer(parts, rest)):
+        return [*groups, (_named(layer).stem, rest)]
     for name, group in parts.items():
         if all(_named(file).suffix in _GRAPHS[:-1] for file in group):
             groups += [(_named(file).stem, [file]) for file in group]
         else:
             groups.append((name, group))
     return groups
+
+
+def _leading_layer(parts: dict[str, list[File]], files: list[File]) -> File | None:
+    """If the files are one map: a layer that asks nothing alone, while others bring the sites."""
+    suffixes = {_named(file).suffix for file in files}
+    if not suffixes & {*_LAYERS} or suffixes - {*_LAYERS, *_TABLES, ".xlsx"}:
+        return None
+    lone = [
+        file for file, *others in parts.values() if not others and _named(file).suffix in _LAYERS
+    ]
+    bare = [file for file in lone if not _stands_alone(file)]
+    return bare[-1] if bare and (len(bare) < len(files) or ".shp" in suffixes) else None
 
 
 def _is_raster(file: File) -> bool:

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from pytest import approx
 
 import pcst
+from pcst.batch.cases import find_cases
 from pcst.cli import main
 from pcst.formats.hints import laid_over
 from pcst.formats.results.project import Project, read_project, write_project
@@ -276,3 +277,8 @@ def test_roles_add_up_change_and_are_saved():
     )
     project = read_project([Source("work.pcst.json", saved)])
     assert best(*project.files, **project.hints).objective == 40
+
+
+def test_a_comparison_takes_a_folder_of_layers_as_one_map():
+    assert [len(case.files) for case in find_cases([ROAD, HOUSES, PLANT])] == [3]
+    assert len(find_cases([ROAD, PIPES, layer("lanes", MAIN)])) == 3
