@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import pcst
 from pcst.solvers.groups import method, network
 from pcst.solvers.groups.exact import group_exact
+from pcst.solvers.groups.exact.arborescence import search_arborescence
 from pcst.solvers.groups.exact.dual_ascent import dual_ascent
 from pcst.solvers.groups.exact.labels import search_labels
 from pcst.solvers.groups.group_paths import find_group_paths
@@ -41,6 +42,34 @@ def test_answers_bounds_and_guarantees(query, trace):
             assert solution.status == "optimal"
         if name in GUARANTEED:
             assert solution.objective <= max(1, len(query.groups) - 1) * best + SLACK
+
+
+@settings(max_examples=80)
+@given(queries(), st.floats(0.5, 3))
+def test_the_arborescence_is_the_best_tree_below_a_weight(query, factor):
+    best = optimum(query)
+    assume(best is not None and len(query.groups) > 1)
+    problem, weight = problem_of(query), factor * best + 0.125
+    found = search_arborescence(problem, weight, 1e-12, pcst.Control())
+    assert found.finished
+    if found.nodes is None:
+        assert best >= weight - SLACK
+    else:
+        assert problem.weight(span_and_refine(problem, found.nodes)) == pytest.approx(best)
+
+
+def test_group_exact_finds_the_same_weight_by_arborescences(monkeypatch):
+    monkeypatch.setattr(group_exact, "_MANY_GROUPS", 2)
+    monkeypatch.setattr(group_exact, "_SHRINKAGE", 0)
+    subproblems = 0
+    for seed in range(40):
+        monkeypatch.setattr(group_exact, "_ARBORESCENCE_EDGES", (0, 5000)[seed % 2])
+        query = random_query(seed, ties=seed % 4 > 1)
+        found, best = pcst.solve(query, "group-exact"), pcst.solve(query, "dpbf", refine=True)
+        assert_group_tree(found)
+        assert (found.status, found.objective) == ("optimal", pytest.approx(best.objective))
+        subproblems += found.stats["subproblems"]
+    assert subproblems > 0
 
 
 @settings(max_examples=60)

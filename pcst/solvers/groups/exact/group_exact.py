@@ -2,9 +2,12 @@
 
 A branch is the problem on a subgraph, in which some groups have lost members. Dual ascent bounds
 it, and the nodes and edges whose bound reaches the best tree's weight are removed. What is left is
-solved by A* if it is small, or else split by which half of a group the tree meets. Every tree that
-is lighter than the best one found lies in an open branch or an abandoned one, so the best tree is
+solved if it is small, or else split by which half of a group the tree meets. Every tree that is
+lighter than the best one found lies in an open branch or an abandoned one, so the best tree is
 optimal when there is neither.
+
+A small branch is solved by A* over sets of groups. Its labels grow exponentially with the groups,
+so with many groups the branch is solved as a Steiner arborescence instead.
 """
 
 import heapq
@@ -17,8 +20,9 @@ from numpy.typing import NDArray
 
 from pcst.model.arrays import Flags, Floats, Indices
 from pcst.model.runs.monitor import Monitor
+from pcst.solvers.groups.exact.arborescence import search_arborescence
 from pcst.solvers.groups.exact.dual_ascent import DualBounds, dual_ascent
-from pcst.solvers.groups.exact.labels import BYTES_PER_LABEL, MOST_GROUPS, search_labels
+from pcst.solvers.groups.exact.labels import BYTES_PER_LABEL, search_labels
 from pcst.solvers.groups.group_paths import JoinRule, find_group_paths, join_best
 from pcst.solvers.groups.memory import GIGABYTE, check_memory
 from pcst.solvers.groups.method import TOLERANCE, GroupMethod, GroupResult, small_query
@@ -31,6 +35,7 @@ from pcst.solvers.groups.trees import span_and_refine
 # means more ascents, on smaller graphs, and less branching.
 _SHRINKAGE = 0.7
 _SEARCHABLE_EDGES = 20_000  # on more edges, splitting a group pays better than the label search
+_MANY_GROUPS, _ARBORESCENCE_EDGES = 16, 5_000  # the same limit, for so many groups or more
 # The labels that A* may make before the branch is split. More avoid splits, but are wasted when
 # they do not suffice. The budget grows only where no group is left to split.
 _FIRST_BUDGET = 30_000
@@ -46,7 +51,7 @@ _LINES = (
     "  share out arc costs (dual ascent)",
     "  seek a lighter tree on tight edges",
     "  drop what no lighter tree can use",
-    "  search by A*, or split a group",
+    "  solve it exactly, or split a group",
 )
 
 
@@ -86,7 +91,7 @@ class _BranchAndBound:
         self.weight = math.inf
         self.open: list[tuple[float, int, _Branch]] = []
         self.unsettled = math.inf  # the least bound of the branches that had to be given up
-        self.stats = {"branches": 0, "labels": 0, "abandoned": 0}
+        self.stats = {"branches": 0, "labels": 0, "subproblems": 0, "abandoned": 0}
         self._serial = itertools.count()
         self._reported = -math.inf
 
@@ -181,7 +186,11 @@ class _BranchAndBound:
             self._add(smaller)
             return
         group = _group_to_split(smaller, dual.potentials[:, live].mean(axis=1))
-        if len(groups) <= MOST_GROUPS and (edge_count <= _SEARCHABLE_EDGES or group is None):
+        if len(problem.members) >= _MANY_GROUPS:
+            if edge_count <= _ARBORESCENCE_EDGES or group is None:
+                self._solve_as_arborescence(smaller)
+                return
+        elif edge_count <= _SEARCHABLE_EDGES or group is None:
             budget = min(branch.budget, self.most_labels)
             found = search_labels(problem, roots, groups, dual, self.cutoff, budget, flag)
             self.stats["labels"] += found.labels
@@ -200,6 +209,16 @@ class _BranchAndBound:
         else:
             self.unsettled = min(self.unsettled, smaller.bound)
             self.stats["abandoned"] += 1
+
+    def _solve_as_arborescence(self, branch: _Branch) -> None:
+        if not all(map(len, branch.problem.members)):
+            return
+        found = search_arborescence(branch.problem, self.weight, TOLERANCE / 2, self.monitor)
+        self.stats["subproblems"] += found.subproblems
+        if found.nodes is not None:
+            self._offer(branch.originals[found.nodes], 5)
+        if not found.finished:
+            self._add(branch)
 
     def _try_tight_edges(self, branch: _Branch, dual: DualBounds) -> None:
         least = dual.root_bounds.min()

@@ -22,7 +22,6 @@ from pcst.solvers.groups.exact.dual_ascent import DualBounds
 from pcst.solvers.groups.network import CostNetwork
 from pcst.solvers.groups.problem import GroupProblem
 
-MOST_GROUPS = 63  # a bit each
 _LABEL = np.dtype(
     [
         ("groups", np.int64),
