@@ -149,6 +149,19 @@ class Monitor:
             self._started, self._paused_at = self._started + lost, None
             self._set_deadline(deadline + lost)
 
+    @contextmanager
+    def keeping_back(self, share: float) -> Iterator[None]:
+        """Let a stage end early, so that this share of the time limit is left for the next."""
+        kept = 0.0 if self._deadline == math.inf else share * (self._deadline - self._started)
+        self._set_deadline(self._deadline - kept)
+        try:
+            yield
+        finally:
+            self._set_deadline(self._deadline + kept)
+            if kept and time.perf_counter() < self._deadline:
+                self.flag[0] = 0
+                self.flag[0] |= self.stopped
+
     def _set_deadline(self, deadline: float) -> None:
         self._deadline = deadline
         ALARMS.set(self.flag, deadline)

@@ -46,7 +46,7 @@ def fitted(goal: Goal, answers: list[Answer], solver: Solver) -> list[Answer]:
                 found.append(answer)
                 met[answer.nodes] = True
         if found and solver.monitor.should_stop:
-            return found
+            break
     # The paths that lead out of an answer are shorter than those that led out of its guide.
     for _ in range(_MOST_ROUNDS if found else 0):
         best = min(found, key=goal.merit)

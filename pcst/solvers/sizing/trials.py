@@ -64,33 +64,41 @@ def attempt(instance: Instance, solver: Solver, multiplier: float) -> Trial:
     return Trial(multiplier, outcome, Answer.of(instance, outcome.nodes, outcome.edges), solver)
 
 
+def reported(trial: Trial, done: float) -> Trial:
+    size = counted(len(trial.answer.nodes), "node")
+    trial.solver.monitor.report(f"Prizes × {number(trial.multiplier)} give {size}", share=done)
+    return trial
+
+
+def solvers_in_turn(instance: Instance, solver: Solver) -> list[Solver]:
+    fast = fast_algorithm_for(solver.entry, instance)
+    entries = [registry.find("gw"), fast] if fast else []
+    first = [Solver(each, each.settings({}), solver.monitor) for each in entries]
+    return [*first, replace(solver, trace=False)]
+
+
 def search(
     instance: Instance, solver: Solver, measure: Callable[[Answer], float], wanted: float
 ) -> list[Trial]:
     """Try multipliers until the measure of an answer, which must be positive, is near `wanted`."""
     monitor, trials = solver.monitor, list[Trial]()
-    solvers = [replace(solver, trace=False)]
-    if fast := fast_algorithm_for(solver.entry, instance):
-        solvers.insert(0, Solver(fast, fast.settings({}), monitor))
 
     def measure_at(cost: float, done: float) -> float | None:
         if trials and monitor.should_stop:
             return None
-        trials.append(trial := attempt(instance, current, 1 / cost))
-        size = counted(len(trial.answer.nodes), "node")
-        monitor.report(f"Prizes × {number(trial.multiplier)} give {size}", share=done)
+        trials.append(trial := reported(attempt(instance, current, 1 / cost), done))
         has_all = not instance.maximise and trial.answer.lost == 0
         return None if has_all and measure(trial.answer) <= wanted else measure(trial.answer)
 
-    first, dearest = _cost_factors(instance)
-    for current in solvers:  # noqa: B007 (`measure_at` reads it)
+    first, dearest = cost_factors(instance)
+    for current in solvers_in_turn(instance, solver):  # noqa: B007 (`measure_at` reads it)
         search_cost(measure_at, wanted, first, max(first, dearest))
         nearest = min(trials, key=lambda each: abs(math.log(measure(each.answer) / wanted)))
         first = 1 / nearest.multiplier
     return trials
 
 
-def _cost_factors(instance: Instance) -> tuple[float, float]:
+def cost_factors(instance: Instance) -> tuple[float, float]:
     """Dividing prizes is multiplying costs: a factor to start from, and one where nothing pays."""
     controls = instance.controls
     costs = [instance.charged_costs, -instance.prizes, np.array([controls.tree_cost or 0.0])]
