@@ -19,6 +19,7 @@ NAMES = (
     "recovery",
     "images",
     "first_call",
+    "city",
     "small_calls",
     "steiner_forest",
     "polish",

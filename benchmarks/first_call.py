@@ -1,7 +1,13 @@
-"""What a first call gets: MWCS with no algorithm named, and `auto` on streets."""
+"""What a first call gets: MWCS with no algorithm named, and the wait for the compiler.
 
+Target: the README's first command in 15 s.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
 import time
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -9,6 +15,7 @@ import numpy as np
 import pcst
 from benchmarks import reference
 from benchmarks.timing import print_table
+from pcst.paths import SAMPLE_FOLDER
 
 
 def town(side: int = 100, seed: int = 0) -> "nx.MultiDiGraph":
@@ -31,11 +38,12 @@ def _module_row(row: reference.Row) -> list[str]:
     return [row.name, *figures, default.status, f"{default.seconds:.2f}"]
 
 
-def _street_row(title: str, graph: "nx.Graph", **question: Any) -> list[str]:
-    start = time.perf_counter()
-    solution = pcst.solve(graph, "auto", **question)
-    seconds = time.perf_counter() - start
-    return [title, f"{solution.objective:.0f}", f"{solution.gap:.1%}", f"{seconds:.1f}"]
+def _seconds_with_nothing_compiled(*words: str) -> float:
+    with tempfile.TemporaryDirectory() as empty:
+        started, command = time.perf_counter(), [sys.executable, "-m", "pcst", *words]
+        environment = os.environ | {"NUMBA_CACHE_DIR": empty}
+        subprocess.run(command, env=environment, check=True, capture_output=True)
+        return time.perf_counter() - started
 
 
 def main() -> None:
@@ -43,23 +51,17 @@ def main() -> None:
     rows = [row for row in reference.rows("mwcs") if row.set.upper() == "ACTMOD"]
     print_table(["Instance", "Optimum", "gw", "Default", "Status", "s"], map(_module_row, rows))
 
-    streets = town()
-    nodes = list(streets)
-    stops = [nodes[each] for each in np.random.default_rng(1).choice(len(nodes), 200, False)]
-    print(
-        f"Next, `auto` solves a NetworkX graph of {len(nodes):,} generated junctions with 200 "
-        "stops.\n"
+    print("Whole commands on a machine where nothing is compiled yet:\n")
+    solve = ("solve", str(SAMPLE_FOLDER / "graphs" / "shortcuts.stp"))
+    commands = {
+        "`pcst solve shortcuts.stp --algorithm auto`": (*solve, "--algorithm", "auto"),
+        "`pcst solve shortcuts.stp`": solve,
+        "`pcst compile`, for every solver": ("compile",),
+    }
+    times = (
+        [title, f"{_seconds_with_nothing_compiled(*each):.0f}"] for title, each in commands.items()
     )
-    cases = [
-        _street_row("One-way streets", streets, terminals=stops),
-        _street_row(
-            "Two stops required, the others prized",
-            streets.to_undirected(),
-            terminals=stops[:2],
-            prize=dict.fromkeys(stops[2:], 600),
-        ),
-    ]
-    print_table(["Question", "Objective", "Gap", "s for the whole call"], cases)
+    print_table(["Command", "s"], times)
 
 
 if __name__ == "__main__":

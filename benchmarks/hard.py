@@ -129,6 +129,20 @@ def _print_search(runs: list[tuple[Case, Solution]]) -> None:
     )
 
 
+def _print_cube() -> None:
+    nodes = np.arange(2**12)
+    edges = np.array([(u, u | 1 << bit) for u in nodes for bit in range(12) if not u >> bit & 1])
+    costs = np.random.default_rng(0).integers(100, 111, len(edges)).astype(float)
+    even = np.flatnonzero([int(node).bit_count() % 2 == 0 for node in nodes]).astype(np.int32)
+    cube = Instance(edges, costs, terminals=even)
+    quick, best = pcst.solve(cube, "gw-polish"), pcst.solve(cube, "auto", time_limit=LIMIT)
+    print(
+        "On a generated cube of 12 dimensions with costs from 100 to 110, it ends "
+        f"{quick.objective / best.objective - 1:.1%} above the tree that `auto` has after "
+        f"{LIMIT} s, in {1000 * quick.seconds:.0f} ms.\n"
+    )
+
+
 def _print_polish(all_cases: list[Case]) -> None:
     gaps, seconds = {}, []
     for case in all_cases:
@@ -150,6 +164,7 @@ def main() -> None:
         return
     _print_search([(case, case.solve()) for case in all_cases])
     _print_polish(all_cases)
+    _print_cube()
 
 
 if __name__ == "__main__":

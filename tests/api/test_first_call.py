@@ -13,7 +13,7 @@ from benchmarks import reference
 from pcst import Instance
 from pcst.api import waiting
 from pcst.cli import main
-from pcst.solvers import running
+from pcst.solvers import auto, running
 from tests.support import assert_forest, needs_reference
 
 # The two gainful nodes are joined through one that costs 1, which lifted moats pass by.
@@ -64,6 +64,43 @@ def test_auto_ends_at_its_limit_with_a_tree_no_worse_than_the_quick_one():
     assert_forest(solution)
     assert solution.status == "time_limit"
     assert solution.bound < solution.objective <= pcst.solve(hypercube(), "gw-polish").objective
+
+
+def test_auto_takes_two_cores_only_when_it_runs_alone(monkeypatch):
+    taken = []
+
+    def run_stages(instance, monitor, trace, threads):
+        taken.append(threads)
+        if len(taken) == 1:
+            pcst.solve(MODULE, "auto")
+            pcst.solve(MODULE, "auto", threads=3)
+        return plain(instance, monitor, trace, threads)
+
+    plain = auto._run_stages
+    monkeypatch.setattr(auto, "_run_stages", run_stages)
+    monkeypatch.setattr(auto, "core_count", lambda: 8)
+    pcst.solve(MODULE, "auto")
+    monkeypatch.setattr(auto.multiprocessing, "parent_process", object)
+    pcst.solve(MODULE, "auto")
+    assert taken == [2, 1, 3, 1]
+
+
+def test_a_small_graph_waits_for_no_kernel_of_the_heuristics():
+    small, large = (" ".join(auto.warm_ups(each)) for each in (MODULE, hypercube()))
+    assert "moats" not in small and "polish" not in small
+    assert "polish" in large and "far" not in large and "groups" not in large
+
+
+@pytest.mark.parametrize("stop", [False, True])
+def test_a_stage_that_keeps_time_back_ends_early_and_leaves_the_rest(stop):
+    monitor = pcst.Control()
+    with monitor.running(1000):
+        with monitor.keeping_back(1.0):
+            while not monitor.flag[0]:
+                assert monitor.should_stop
+            if stop:
+                monitor.stop()
+        assert monitor.should_stop == stop
 
 
 def test_auto_serves_groups():

@@ -40,7 +40,8 @@ class ForkWorkspace(NamedTuple):
 
 
 def new_workspace() -> ForkWorkspace:
-    return ForkWorkspace(*np.empty((2, _MOST_PATHS), np.int32), np.empty(_MOST_PATHS))
+    lows, anchors = np.empty((2, _MOST_PATHS), np.int32)
+    return ForkWorkspace(lows, anchors, np.empty(_MOST_PATHS))
 
 
 @loop

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pcst.kernels.loading import KernelLoader, names_of
+from pcst.model.arrays import Indices
 from pcst.model.instance import Instance
 from pcst.model.runs.monitor import Monitor
 from pcst.model.runs.trace import MoatTrace
@@ -17,6 +18,7 @@ from pcst.solvers.polish.tree import load_tree, new_state
 from pcst.solvers.polish.voronoi import exchange_over_regions
 
 _MOST_EDGES_A_NODE, _NODES_IN_NEAR_REACH = 5, 3000
+_PLAIN = 0.2  # the share of a tree's nodes, from which its key paths count as long
 # Far steps for each node. Huge graphs get fewer, which still suffice for the first round.
 _FAR_STEPS_A_NODE, _LEAST_FAR_STEPS_A_NODE, _MOST_FAR_STEPS = 550, 100, 50_000_000
 
@@ -30,7 +32,7 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
     if not (first.proven or monitor.should_stop):
         # The search may work in proportion to what the growth did, so it stays a fast answer.
         effort = min(3.0, 1.5 + 10 * first.stats["merges"] / max(1, instance.edge_count))
-        if steps := far_steps(instance):
+        if steps := far_steps(instance, start.nodes):
             KernelLoader(monitor, names_of(warm_up_far_moves))()
         found = Polisher(instance, monitor).improve(start.nodes, effort, narration, steps) or start
         after = objective(instance, found)
@@ -49,19 +51,27 @@ def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outco
     )
 
 
-def far_steps(instance: Instance) -> int:
-    """The work for the far moves. They pay where key paths are long: in a large, sparse graph with
-    many nodes that have no prize.
-    """
-    plain_nodes = np.count_nonzero(instance.prizes <= 0) - len(instance.terminals)
-    if instance.edge_count > _MOST_EDGES_A_NODE * instance.node_count:
+def is_large_and_sparse(instance: Instance) -> bool:
+    is_sparse = instance.edge_count <= _MOST_EDGES_A_NODE * instance.node_count
+    return is_sparse and _plain_nodes(instance, slice(None)) > _NODES_IN_NEAR_REACH
+
+
+def far_steps(instance: Instance, tree: Indices) -> int:
+    """The work for the far moves, given a tree's nodes. They pay only where key paths are long."""
+    if not is_large_and_sparse(instance) or _plain_nodes(instance, tree) < _PLAIN * len(tree):
         return 0
-    steps = _FAR_STEPS_A_NODE * max(0, int(plain_nodes) - _NODES_IN_NEAR_REACH)
-    return min(steps, max(_MOST_FAR_STEPS, _LEAST_FAR_STEPS_A_NODE * int(plain_nodes)))
+    plain = _plain_nodes(instance, slice(None))
+    steps = _FAR_STEPS_A_NODE * (plain - _NODES_IN_NEAR_REACH)
+    return min(steps, max(_MOST_FAR_STEPS, _LEAST_FAR_STEPS_A_NODE * plain))
+
+
+def _plain_nodes(instance: Instance, nodes: Indices | slice) -> int:
+    """How many have no prize and are no terminal, if all terminals are among them."""
+    return int(np.count_nonzero(instance.prizes[nodes] <= 0)) - len(instance.terminals)
 
 
 def warm_ups(instance: Instance | None) -> list[str]:
-    far = [warm_up_far_moves] if instance is None or far_steps(instance) else []
+    far = [warm_up_far_moves] if instance is None else []
     return names_of(gw.warm_up, *far, warm_up_near_moves)
 
 

@@ -26,6 +26,9 @@ from pcst.solvers.polish.voronoi import exchange_over_regions
 # steps give better trees and a slower `gw-polish`; small graphs get those of `_LEAST_EDGES` edges.
 _STEPS_PER_EDGE = 20
 _LEAST_EDGES = 5000
+# A descent that has gained this share of the edge costs when its steps run out is far from its end,
+# and gets so many times as many more.
+_LARGE_GAIN, _MORE_STEPS = 0.1, 3
 _CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
 _MOVES = {
     "exchange": polish_moves.EXCHANGE,
@@ -79,7 +82,7 @@ class Polisher:
 
         `effort` scales the work of the near moves, and `far_steps` is that of the far ones.
         """
-        self._work[0] = effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES)
+        self._work[0] = steps = int(effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES))
         self._watcher, self._stepwise = watcher, watcher is not None
         inside = self._mask(nodes)
         best = self._respan(inside)
@@ -88,7 +91,11 @@ class Polisher:
             if self._value(best) == -np.inf:
                 return None
         self._notify("span", best)
-        best = self._descend(best)
+        first, best = best, self._descend(best)
+        gain, cost = self._value(best) - self._value(first), self._scaled.costs[best.edges].sum()
+        if self._work[0] <= 0 and gain > _LARGE_GAIN * cost > 0:
+            self._work[0] = _MORE_STEPS * steps
+            best, self._work[0] = self._descend(best), 0
         if far_steps:
             left, self._work[0] = int(self._work[0]), far_steps
             best, self._work[0] = self._descend_far(best), left

@@ -20,6 +20,7 @@ from pcst.solvers.ascent.problem.tree import BEST_TREE_BIT, Tree, mark_guiding_t
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.state import Subsolver
 from pcst.solvers.moats.pruning import Forest
+from pcst.solvers.polish.gw_polish import far_steps
 from pcst.solvers.polish.search import Polisher
 
 # A larger pool and more parents give more varied unions, which take longer to search.
@@ -34,6 +35,7 @@ _TICKS_A_POLISHER_STEP = 5
 # Its ticks for each of the search's, which they take from the proof. The share is largest from a
 # gap of `_WIDE_GAP` on, and falls once runs have brought nothing for longer than `_PATIENCE`.
 _LEAST_SHARE, _EARLY_SHARE, _MOST_SHARE = 0.08, 0.15, 1.5
+_EARLY_SHARE_IF_LARGE = 0.01  # its moves are too near for long key paths, and the LP finds trees
 _WIDE_GAP, _PATIENCE = 0.02, 400_000_000
 
 
@@ -51,9 +53,11 @@ class SolutionPool:
         self._random = np.random.default_rng(0)
         self._spent = self._last_success = 0
         self._share = _MOST_SHARE
+        has_long_paths = far_steps(incumbent.instance, incumbent.problem.tree(incumbent.best)[0])
+        self._early_share = _EARLY_SHARE_IF_LARGE if has_long_paths else _EARLY_SHARE
 
     def share(self, may_end_soon: bool) -> float:
-        return min(self._share, _EARLY_SHARE) if may_end_soon else self._share
+        return min(self._share, self._early_share) if may_end_soon else self._share
 
     def turns(self) -> Iterator[int]:
         incumbent, instance = self._incumbent, self._incumbent.instance

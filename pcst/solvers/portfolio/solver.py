@@ -142,10 +142,10 @@ class _Attempt:
 
 
 def _first_heuristic(instance: Instance) -> ModuleType | None:
-    """Where the far moves apply, they find a better tree than the search would in seconds."""
+    """On a large sparse graph, the far moves find a tree that would take the search seconds."""
     if instance.problem not in _GW_PROBLEMS and instance.variant not in _GW_VARIANTS:
         return None
-    return gw_polish if gw_polish.far_steps(instance) else gw
+    return gw_polish if gw_polish.is_large_and_sparse(instance) else gw
 
 
 def warm_ups(instance: Instance | None) -> list[str]:

@@ -17,10 +17,10 @@ from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.reductions.rules import Rules
 from pcst.solvers.moats.pruning import Forest
 from pcst.solvers.polish.search import Polisher
-from pcst.solvers.portfolio import solver
+from pcst.solvers.portfolio import graph_kinds, solver
 from pcst.solvers.portfolio.cut_lp.lp import Relaxation
 from pcst.solvers.portfolio.cut_lp.rows import IN_DEGREE
-from pcst.solvers.portfolio.search import processing, scheduler
+from pcst.solvers.portfolio.search import scheduler
 from pcst.solvers.portfolio.subsets import program
 from sample_data.make_cubes import hypercube
 from tests.solvers.ascent.oracle import KINDS, assert_tree, least_value, optimum, seeded
@@ -93,7 +93,7 @@ def knotted(kind, seed):
 def test_a_search_led_by_the_lp_proves_the_same_optimum(kind, monkeypatch):
     monkeypatch.setattr(solver, "HEAD_START", 0)
     monkeypatch.setattr(scheduler, "_SPARSE_SHARES", (1e9, 1e9))
-    monkeypatch.setattr(processing, "_SPARSE", math.inf)
+    monkeypatch.setattr(graph_kinds, "_SPARSE", math.inf)
     rounds = 0
     for seed in range(8):
         instance = knotted(kind, seed)

@@ -7,6 +7,7 @@ the branching.
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -14,7 +15,7 @@ import numpy as np
 from pcst.model.arrays import Floats, Integers
 from pcst.solvers.ascent.dual_ascent import Dual
 from pcst.solvers.ascent.heuristics.construction import find_tree, grow_tree
-from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph
+from pcst.solvers.ascent.problem.graph import FIXED, FREE, INFINITE, Graph, rooted_at
 from pcst.solvers.ascent.problem.tree import Tree
 from pcst.solvers.ascent.reductions.reducer import Reducer
 from pcst.solvers.ascent.reductions.rules import Rules
@@ -30,7 +31,7 @@ _ROUNDS_BETWEEN_HEURISTICS = 3
 _SHRUNK = 0.6  # the share of the arcs at which a smaller LP repays setting it up anew
 # The rounds that an LP always gets, and the share of the gap that more rounds must close. More
 # rounds mean fewer subproblems. An LP with a warm start is near its end from the beginning.
-_COLD, _WARM = (12, 0.03), (4, 0.15)
+_COLD, _WARM, _ANY_START = (12, 0.03), (4, 0.15), (6, 0.05)
 _TICKS_AN_ARC = 150  # of a round, beside the LP's own
 _FRACTIONAL = 0.02  # a value nearer to 0 or 1 may be only the LP's imprecision
 
@@ -90,11 +91,42 @@ class CuttingPlaneLoop:
             yield ticks
         self.warm_start = lp.save_warm_start()
 
+    def rounds_for_any_start(self, subproblem: Subproblem, counts: Counter[str]) -> Iterator[int]:
+        """Raise the bound of a directed graph with fixed nodes but no root, until the LP stalls.
+
+        Every start would need an LP of its own. The LP of one fixed node as the root gives trees,
+        and a bound that holds for all starts and is little lower than its own.
+        """
+        graph, flag = subproblem.reducer.graph, self._rules.flag
+        starts = np.flatnonzero((graph.nodes["status"] == FIXED) & graph.nodes["may_start"])
+        if len(starts) == 0:
+            return
+        whole = replace(subproblem.reducer, graph=graph._replace(root=int(starts[0])))
+        rooted = replace(whole, graph=rooted_at(graph.copy(), int(starts[0])))
+        lp, bounds = Relaxation(whole, None, flag, self._cores), list[int]()
+        while not self._is_stalled(bounds, *_ANY_START) and subproblem.bound < self._cutoff[0]:
+            dual, ticks = (
+                lp.advance(INFINITE, int(self._cutoff[0])),
+                _TICKS_AN_ARC * len(graph.arcs),
+            )
+            counts["lp_rounds"] += 1
+            if dual is None or (for_all := lp.dual_for_any_start()) is None or flag[0]:
+                return
+            subproblem.bound = max(subproblem.bound, for_all.bound)
+            bounds.append(subproblem.bound)
+            if len(bounds) % _ROUNDS_BETWEEN_HEURISTICS == 0:
+                self._find_trees(rooted, lp.arc_values, dual)
+                ticks += self._lp_guided.find_trees(rooted, lp.arc_values, False)
+            ticks += lp.collect_ticks()
+            self._lp_guided.earn(ticks)
+            yield ticks
+
     def _is_stalled(self, bounds: list[int], patience: int, worthwhile: float) -> bool:
         """Has the last third of the rounds closed too little of the gap?"""
         window = max(patience, len(bounds) // 3)
-        gap = int(self._cutoff[0]) - bounds[-1]
-        return len(bounds) > window and bounds[-1] - bounds[-1 - window] < worthwhile * gap
+        if len(bounds) <= window:
+            return False
+        return bounds[-1] - bounds[-1 - window] < worthwhile * (int(self._cutoff[0]) - bounds[-1])
 
     def _find_trees(self, reducer: Reducer, used: Floats, dual: Dual) -> None:
         """One on costs that fall as the LP uses an arc, and one on the saturated arcs."""

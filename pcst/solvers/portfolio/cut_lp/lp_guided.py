@@ -8,8 +8,10 @@ remains is searched.
 from collections.abc import Callable
 from itertools import cycle
 
+import numpy as np
+
 from pcst.model.arrays import Floats
-from pcst.solvers.ascent.problem.graph import INFINITE, Graph
+from pcst.solvers.ascent.problem.graph import FIXED, INFINITE, Graph
 from pcst.solvers.ascent.problem.subgraphs import restricted
 from pcst.solvers.ascent.problem.tree import Tree
 from pcst.solvers.ascent.reductions.reducer import Reducer
@@ -56,7 +58,10 @@ class LpGuidedHeuristic:
         first, best = reducer.first, self._state.best
         if not first.symmetric:
             graph = reducer.graph.copy()
-            graph.arcs["cost"][values <= used] = INFINITE
+            forced = graph.heads[values > sure]
+            graph.nodes["status"][forced] = FIXED
+            is_rival = np.isin(graph.heads, forced) & (values <= sure)
+            graph.arcs["cost"][(values <= used) | is_rival] = INFINITE
             return self._search_in(graph, reducer.lift)
         allowed, opposite = reducer.edges_behind(values > used), values[reducer.graph.arcs["twin"]]
         if best is not None:

@@ -1,13 +1,7 @@
-"""The LP's rows, and the method that solves it.
+"""The LP's rows, and what their multipliers make of the graph.
 
 Every row says that some arcs together are used at least as much as one node, its target. The
 columns are the arcs' slots, then the nodes.
-
-The method is the proximal method of multipliers. Each of its iterations is a projection, which two
-sweeps of Hildreth's row-by-row method do well enough. A column's `unclipped` value is its last
-value less its reduced cost, and its next value is that, clipped to its range. There is no basis, so
-rows and columns may come and go at no cost. The multipliers of inequalities never fall below 0,
-which is all that the bound needs of them.
 """
 
 from typing import NamedTuple
@@ -15,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pcst.kernels.jit import as_int, bare_kernel, helper
-from pcst.model.arrays import Floats, Indices, Integers, Records, StopFlag
+from pcst.model.arrays import Indices, Integers, Records
 from pcst.solvers.ascent.problem.graph import FIXED, GONE, INFINITE, Graph
 
 # IN_DEGREE: the arcs into a node are used exactly as much as the node is. FLOW_BALANCE: the arcs
@@ -62,36 +56,6 @@ def append(store: Rows, more: Rows) -> None:
 @helper
 def has_space(store: Rows, terms: int) -> bool:
     return store.used[0] < len(store.rows) and store.used[1] + terms <= len(store.terms)
-
-
-@bare_kernel
-def sweep(
-    store: Rows, order: Indices, unclipped: Floats, values: Floats, least: Floats, flag: StopFlag
-) -> None:
-    """One iteration: through the rows in this order and back, and then the values move."""
-    rows, terms, count = store.rows, store.terms, len(order)
-    for place in range(0 if flag[0] else 2 * count):
-        row = rows[order[min(place, 2 * count - 1 - place)]]
-        deficit, moving = min(max(unclipped[row.target], least[row.target]), 1.0), 0
-        for term in range(row.first, row.last):
-            deficit -= max(unclipped[terms[term]], 0.0)
-            moving += unclipped[terms[term]] > 0
-        if deficit > 0:  # more columns may begin to move, and the step must not overshoot
-            moving = 0
-            for term in range(row.first, row.last):
-                moving += unclipped[terms[term]] > -deficit
-        change = deficit / max(moving + (least[row.target] == 0), 1)
-        if row.kind != IN_DEGREE:
-            change = max(change, -row.multiplier)
-        if change != 0:
-            row.multiplier += change
-            unclipped[row.target] -= change
-            for term in range(row.first, row.last):
-                unclipped[terms[term]] += change
-    for column in range(len(values)):
-        value = min(max(unclipped[column], least[column]), 1.0)
-        unclipped[column] += value - values[column]
-        values[column] = value
 
 
 @bare_kernel

@@ -25,6 +25,7 @@ from pcst.solvers.portfolio.cut_lp.rows import Rows, append, empty_like_free_par
 _VIOLATION, _CREEP_FLOW = 0.03, 0.015
 _IN_USE = 0.01
 _SCANS = 1000  # of the whole graph, shared among the targets; more as the precision gets finer
+_MOST_SCANS = 24_000_000  # arcs; a large LP gains more from another round than from a longer one
 _NOTHING = 1e-9
 _NESTED = 50  # cuts around one target in one round; more mean fewer rounds of a larger LP
 # A cut that lets less than this share of the deficit through is taken, though a smaller may exist.
@@ -77,7 +78,8 @@ class Separator:
     def _search(
         self, residual: Floats, targets: Indices, wanted: Floats, marks: Records, found: Rows
     ) -> tuple[Rows, int]:
-        effort = int(_SCANS * len(residual) / max(self._target_count, 1) / self._precision**0.5)
+        scans = min(_SCANS * len(residual), _MOST_SCANS)
+        effort = int(scans / max(self._target_count, 1) / self._precision**0.5)
         flow = _Flow(residual, wanted, marks, effort)
         return found, _add_violated(self._graph, flow, targets, found, self._flag)
 

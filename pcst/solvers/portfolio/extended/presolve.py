@@ -28,6 +28,9 @@ FEWEST_ARCS = 400  # with fewer, the search ends sooner than the passes would
 # pass removes less than the first share of the arcs, and the passes end below the second.
 _DEEPEST = 3
 _DEEPER, _FUTILE = 0.05, 0.015
+# On more arcs, the distances cost as much as a pass of depth 2, so the passes begin with that. They
+# end at a larger share, since they hold up the LP for seconds.
+_LARGE, _FUTILE_IF_LARGE = 40_000, 0.07
 
 
 def is_worth_extending(graph: Graph) -> bool:
@@ -47,7 +50,8 @@ class ExtendedReductions:
 
     def passes(self, rules: Rules) -> Iterator[int]:
         """Yields the ticks of each."""
-        reducer, depth = self._reducer, 1
+        reducer = self._reducer
+        depth = 1 + (len(reducer.graph.arcs) > _LARGE)
         while depth <= _DEEPEST and self.is_open(rules) and is_worth_extending(reducer.graph):
             if not can_extend(reducer.graph, rules):
                 return
@@ -58,7 +62,9 @@ class ExtendedReductions:
             if self.is_open(rules):
                 reducer.exhaust(rules, int(self._cutoff[0]))
             gain = 1 - len(reducer.graph.arcs) / before
-            depth = INFINITE if gain < _FUTILE and depth > 1 else depth + (gain < _DEEPER)
+            is_futile = gain < _FUTILE and depth > 1
+            is_slow = gain < _FUTILE_IF_LARGE and len(reducer.graph.arcs) > _LARGE
+            depth = INFINITE if is_futile or is_slow else depth + (gain < _DEEPER)
             yield ticks
 
     def is_open(self, rules: Rules) -> bool:

@@ -7,10 +7,17 @@ and the argument goes on from there.
 """
 
 import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
 
 from pcst.kernels.node_heap import new_heap
 from pcst.model.arrays import Integers
-from pcst.solvers.ascent.problem.distances import NO_SOURCES, SUM_SINCE_PRIZE, dijkstra
+from pcst.solvers.ascent.problem.distances import (
+    NO_SOURCES,
+    SUM_SINCE_PRIZE,
+    dijkstra,
+    distances_to,
+)
 from pcst.solvers.ascent.problem.graph import FIXED, FREE, GONE, INFINITE, Graph
 
 
@@ -35,6 +42,24 @@ def drop_in_reach(graph: Graph, origin: int) -> int:
     found = (distances < 0) & ~is_lost
     nodes["status"][found] = GONE
     return int(found.sum())
+
+
+def root_in_reach(graph: Graph) -> int:
+    """A root for a graph without fixed nodes: the largest prize of the richest group in which all
+    are in reach of each other. The branch without that root then loses the whole group.
+    """
+    nodes, tails, heads = graph.nodes, graph.arcs["tail"], graph.heads
+    lengths, worth = graph.arcs["cost"] - nodes["entry"][heads], nodes["prize"] - nodes["entry"]
+    distances, bases = distances_to(graph, lengths, graph.terminals)
+    links = np.flatnonzero((bases[tails] != bases[heads]) & (distances[tails] < INFINITE))
+    starts, ends = bases[tails[links]], bases[heads[links]]
+    surplus = worth[ends] - distances[tails[links]] - lengths[links] - distances[heads[links]]
+    pays = surplus > 0
+    reach = csr_array((np.ones(pays.sum()), (starts[pays], ends[pays])), (len(nodes),) * 2)
+    groups, gains = connected_components(reach, connection="strong")[1], np.zeros_like(worth)
+    np.maximum.at(gains, ends, surplus)
+    richness = np.bincount(groups, gains)[groups] * nodes["may_start"]
+    return int(np.lexsort((worth, richness, nodes["may_start"]))[-1])
 
 
 def _search(graph: Graph, distances: Integers, limit: int, forwards: bool) -> None:

@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from functools import partial
 from typing import NamedTuple
 
-from pcst.solvers.ascent.problem.graph import Graph
+import numpy as np
+
 from pcst.solvers.ascent.reductions.catalogue import REACH
 from pcst.solvers.ascent.reductions.reducer import THOROUGH_PATHS, Reducer
 from pcst.solvers.ascent.search.processing import Effort, SubproblemProcessor
@@ -23,18 +24,15 @@ from pcst.solvers.portfolio.extended.presolve import (
     ExtendedReductions,
     is_worth_extending,
 )
-from pcst.solvers.portfolio.extended.reach import drop_in_reach
+from pcst.solvers.portfolio.extended.reach import drop_in_reach, root_in_reach
+from pcst.solvers.portfolio.graph_kinds import is_large, is_large_without_root, is_sparse
 from pcst.solvers.portfolio.search.additions import Additions
 from pcst.solvers.portfolio.search.first_look import first_look
 from pcst.solvers.portfolio.search.subproblems import PortfolioSubproblem
 
-_SPARSE = 5.5  # arcs a node, up to which the LP tends to beat dual ascent
 _TICKS_AN_ARC, _TICKS_A_SUBPROBLEM = 700, 150_000  # of the plain stages
+_FEW_STARTS = 50  # so many can each have an LP
 _AFTER_LP = Effort(patience=1, path_effort=THOROUGH_PATHS)  # its deletions give the path tests work
-
-
-def is_sparse(graph: Graph) -> bool:
-    return len(graph.arcs) <= _SPARSE * len(graph.nodes)
 
 
 class Turn(NamedTuple):
@@ -67,21 +65,23 @@ class PortfolioProcessor:
             if not (subproblem.uses_lp or self.awaits_lp(subproblem)):  # the LP has better trees
                 self._run_heuristics(subproblem)
             ticks += plain.solve_components(subproblem, articulation=subproblem.uses_lp)
-        has_root = subproblem.reducer.graph.root >= 0
-        if subproblem.uses_lp and has_root and self._additions.load_kernels():
-            for more in self._cutting_planes(subproblem):
-                yield Turn(ticks + more, False)
-                ticks = 0
+        for more in self._lp_rounds(subproblem):
+            yield Turn(ticks + more, False)
+            ticks = 0
         if subproblem.warm_start is not None and plain.is_open(subproblem):
             graph = subproblem.reducer.graph
             subproblem.branching_node = most_fractional(graph, subproblem.warm_start)
+        elif is_large_without_root(subproblem.reducer.graph) and plain.is_open(subproblem):
+            subproblem.branching_node = root_in_reach(subproblem.reducer.graph)
         if subproblem.branching_node < 0:
             plain.choose_branching_node(subproblem)
         yield Turn(ticks, True)
 
     def awaits_lp(self, subproblem: PortfolioSubproblem) -> bool:
         """A sparse graph that the extended reductions could not finish is not for dual ascent."""
-        is_hard = subproblem.was_extended and is_sparse(subproblem.reducer.graph)
+        graph = subproblem.reducer.graph
+        is_large_digraph = not graph.began_symmetric and is_large(graph)  # these get no such tests
+        is_hard = (subproblem.was_extended and is_sparse(graph)) or is_large_digraph
         return is_hard and self._additions.lp
 
     def _apply_decisions(self, subproblem: PortfolioSubproblem) -> None:
@@ -103,6 +103,7 @@ class PortfolioProcessor:
         if subproblem.decisions and subproblem.given.graph.symmetric and self._rules.allow(REACH):
             origin, keep = subproblem.decisions[-1]
             is_long = subproblem.uses_lp or self._has_extended
+            is_long |= is_large_without_root(subproblem.given.graph)
             if not keep and is_long and self._additions.load_kernels():
                 subproblem.reducer = subproblem.given.child(())
                 self._rules.counts[REACH] += drop_in_reach(subproblem.reducer.graph, origin)
@@ -127,14 +128,27 @@ class PortfolioProcessor:
             yield ticks
         self._plain.compute_bound(subproblem)
 
+    def _lp_rounds(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
+        graph, additions = subproblem.reducer.graph, self._additions
+        if graph.root >= 0:
+            if subproblem.uses_lp and additions.load_kernels():
+                yield from self._cutting_planes(subproblem)
+        elif additions.lp and not (subproblem.decisions or graph.symmetric) and is_large(graph):
+            has_many_starts = np.count_nonzero(graph.nodes["may_start"]) > _FEW_STARTS
+            if has_many_starts and self._plain.is_open(subproblem) and additions.load_kernels():
+                loop = self._loop_for(subproblem)
+                yield from loop.rounds_for_any_start(subproblem, additions.counts)
+
+    def _loop_for(self, subproblem: PortfolioSubproblem) -> CuttingPlaneLoop:
+        offer, cutoff = partial(self._plain.offer, subproblem), self._state.cutoff
+        heuristic = LpGuidedHeuristic(self._settings, self._state, self._subsolver, offer)
+        return CuttingPlaneLoop(
+            subproblem.warm_start, self._rules, cutoff, offer, heuristic, self._additions.cores
+        )
+
     def _cutting_planes(self, subproblem: PortfolioSubproblem) -> Iterator[int]:
         """The LP's rounds, and the plain reductions whenever it has shrunk the graph enough."""
-        plain, additions, cutoff = self._plain, self._additions, self._state.cutoff
-        offer = partial(plain.offer, subproblem)
-        heuristic = LpGuidedHeuristic(self._settings, self._state, self._subsolver, offer)
-        planes = CuttingPlaneLoop(
-            subproblem.warm_start, self._rules, cutoff, offer, heuristic, additions.cores
-        )
+        plain, additions, planes = self._plain, self._additions, self._loop_for(subproblem)
         while not planes.has_stalled and plain.is_open(subproblem):
             yield from planes.rounds(subproblem, additions.counts)
             subproblem.warm_start = planes.warm_start

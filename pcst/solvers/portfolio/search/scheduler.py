@@ -26,8 +26,9 @@ from pcst.solvers.ascent.search.branch_and_bound import conclude
 from pcst.solvers.ascent.search.frontier import Frontier, Visit
 from pcst.solvers.ascent.search.settings import Settings
 from pcst.solvers.ascent.search.state import SearchResult, SearchState
+from pcst.solvers.portfolio.graph_kinds import is_large, is_sparse
 from pcst.solvers.portfolio.search.additions import Additions
-from pcst.solvers.portfolio.search.processing import PortfolioProcessor, Turn, is_sparse
+from pcst.solvers.portfolio.search.processing import PortfolioProcessor, Turn
 from pcst.solvers.portfolio.search.subproblems import PortfolioSubproblem, RootSubproblems
 
 # All in ticks. Small searches stay in one thread, where they always go alike.
@@ -38,6 +39,9 @@ _LATEST_INTERLEAVING = 1_500_000_000  # so that a graph that is slow at the top 
 # The LP's ticks for each of dual ascent, from while it has no lead to when it closes the gap. A
 # share of s slows the LP's proofs by 1 + 1/s, and those of dual ascent by 1 + s.
 _SPARSE_SHARES, _DENSE_SHARES = (7.0, 20.0), (0.2, 5.0)
+# On a large sparse graph, branching is of no use before the LP has stalled. The plain frontier then
+# has this share against it, and starts as if it had used so many ticks.
+_LARGE_SHARE, _LARGE_WAIT = 100.0, 100_000_000
 _TICKS_A_NODE = 10_000  # of a component's search, at a guess
 
 _Frontier = Frontier[PortfolioSubproblem]
@@ -63,7 +67,7 @@ class Scheduler:
         self._begun: dict[PortfolioSubproblem, Iterator[Turn]] = {}
         self._ticks = self.subproblems = 0
         self._lp_due, self._interleaving_due = math.inf, _LATEST_INTERLEAVING
-        self._is_sparse, self._has_scheduled_by_root = True, False
+        self._is_sparse, self._is_large, self._has_scheduled_by_root = True, False, False
         self._changed = threading.Condition(threading.Lock())
         self._threads: list[threading.Thread] = []
         self._failure: BaseException | None = None
@@ -173,12 +177,15 @@ class Scheduler:
             root.was_extended and root in self._begun for root in self._roots
         ):
             lp_frontier = self._roots.lp_frontier(self._settings.highest_first)
-            self._used, self._lp_due = {self._plain: 0.0, lp_frontier: 0.0}, math.inf
+            wait = float(_LARGE_WAIT * self._is_large)
+            self._used, self._lp_due = {self._plain: wait, lp_frontier: 0.0}, math.inf
 
     def _share_of(self, frontier: _Frontier) -> float:
         """That of the LP grows with the part of the gap by which its bound leads."""
         if frontier is self._plain:
             return 1.0
+        if self._is_large and not self._processor.lp_has_stalled:
+            return _LARGE_SHARE
         least, most = _SPARSE_SHARES if self._is_sparse else _DENSE_SHARES
         gap = max(int(self._state.cutoff[0]) - self._plain.bound, 1)
         lead = min(max(frontier.bound - self._plain.bound, 0) / gap, 1.0)
@@ -201,6 +208,7 @@ class Scheduler:
         """Set the end of the head start: by the whole graph, and again by the first open root."""
         graph, head_start = subproblem.reducer.graph, self._additions.head_start
         self._is_sparse, self._has_scheduled_by_root = is_sparse(graph), graph.root >= 0
+        self._is_large = is_large(graph)
         if not self._is_sparse:
             head_start += _DENSE_HEAD_START * len(graph.arcs)
         elif self._processor.awaits_lp(subproblem):
@@ -213,6 +221,8 @@ class Scheduler:
             give_way()
         interleave, is_due = self._additions.interleave, self._ticks >= self._interleaving_due
         if interleave is not None and is_due and self._additions.load_kernels():
+            with self._changed:
+                self._add_thread_if_due()  # to go on with the search meanwhile
             lp_may_close = self._is_sparse and not self._processor.lp_has_stalled
             interleave(ticks, len(self._used) == 1 or lp_may_close)
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 from pcst.solvers.ascent.search.frontier import MOST_VISITS_KEPT, Frontier, Subproblem, Visit
 from pcst.solvers.portfolio.cut_lp.lp import WarmStart
+from pcst.solvers.portfolio.graph_kinds import is_large_without_root
 
 
 @dataclass(slots=True, eq=False)
@@ -12,6 +14,11 @@ class PortfolioSubproblem(Subproblem):
     uses_lp: bool = False
     warm_start: WarmStart | None = None  # of its LP, or of an ancestor's
     was_extended: bool = field(default=False, init=False)  # the extended reductions have run on it
+
+    def children(self, is_memory_full: bool) -> list[Self]:
+        """The last goes first."""
+        children = Subproblem.children(self, is_memory_full)
+        return children[::-1] if is_large_without_root(self.reducer.graph) else children
 
     def nbytes(self) -> int:
         return Subproblem.nbytes(self) + (0 if self.warm_start is None else self.warm_start.nbytes)
