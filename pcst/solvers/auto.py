@@ -10,7 +10,7 @@ from pcst.model.runs.machine import core_count
 from pcst.model.runs.monitor import Monitor
 from pcst.model.solution import Graph, Outcome
 from pcst.solvers import registry
-from pcst.solvers.ascent.warming import WARM_UPS
+from pcst.solvers.portfolio.solver import WARM_UPS_WITHOUT_START
 
 _STAGES = ("gw-polish", "branch-and-bound", "improvapp", "group-exact")
 # On so few edges the search has a good tree of its own within milliseconds. It then starts without
@@ -33,9 +33,9 @@ def solve(instance: Graph, monitor: Monitor, *, trace: bool = False, threads: in
 def warm_ups(graph: Graph | None) -> list[str]:
     forests = ["pcst.solvers.portfolio.steiner_forest:warm_up"]
     if graph is not None and graph.problem == "steiner-forest":
-        return registry.find("gw").warm_ups(graph) + WARM_UPS + forests
+        return registry.find("gw").warm_ups(graph) + WARM_UPS_WITHOUT_START + forests
     if _is_small(graph):
-        return WARM_UPS
+        return WARM_UPS_WITHOUT_START
     of_stages = [each for stage in _stages(graph) for each in stage.warm_ups(graph)]
     return of_stages + forests if graph is None else of_stages
 

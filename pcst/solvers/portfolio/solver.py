@@ -32,6 +32,7 @@ from pcst.solvers.portfolio.solution_pool import SolutionPool, can_anneal
 from pcst.solvers.portfolio.subsets.interleaved import InterleavedProgram
 from pcst.solvers.portfolio.warming import LONG_SEARCH
 
+WARM_UPS_WITHOUT_START = WARM_UPS
 _GW_PROBLEMS = ("pcst", "mwcs", "steiner")
 _GW_VARIANTS = ("terminals beside prizes", "edge costs beside scores")
 _EDGES_QUICK_TO_TRANSFORM = 200_000  # a stopped solve of more returns the GW tree at once

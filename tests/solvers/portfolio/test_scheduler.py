@@ -57,6 +57,7 @@ def test_a_solve_frees_its_graphs_without_the_garbage_collector(
 
     instance = make()
     warm_up(algorithm)
+    pcst.solve(hypercube(2), time_limit=60)  # starts the thread of the alarms, which never ends
     monkeypatch.setattr(Reducer, "__init__", watched)
     monkeypatch.setattr(solver, "HEAD_START", 0)
     threads = set(threading.enumerate())

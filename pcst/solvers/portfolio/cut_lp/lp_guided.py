@@ -58,9 +58,9 @@ class LpGuidedHeuristic:
         first, best = reducer.first, self._state.best
         if not first.symmetric:
             graph = reducer.graph.copy()
-            forced = graph.heads[values > sure]
-            graph.nodes["status"][forced] = FIXED
-            is_rival = np.isin(graph.heads, forced) & (values <= sure)
+            entered = graph.heads[values > sure]
+            graph.nodes["status"][entered] = FIXED
+            is_rival = np.isin(graph.heads, entered) & (values <= sure)
             graph.arcs["cost"][(values <= used) | is_rival] = INFINITE
             return self._search_in(graph, reducer.lift)
         allowed, opposite = reducer.edges_behind(values > used), values[reducer.graph.arcs["twin"]]
