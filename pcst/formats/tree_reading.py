@@ -1,8 +1,10 @@
 """Read a tree that was written earlier, by us or by another solver, back into its instance."""
 
+import json
 import re
 from collections import defaultdict
-from collections.abc import Hashable
+from contextlib import suppress
+from math import isclose
 
 import numpy as np
 
@@ -17,6 +19,8 @@ from pcst.model.solution import Solution
 from pcst.validation import answer_fault
 
 _BEST = re.compile(rb"^[ \t]*SECTION[ \t]+(Best|Final)Solution", re.IGNORECASE | re.MULTILINE)
+_OUR_VALUE = re.compile(rb'Program "pcst .*?^Solution (\S+)', re.DOTALL | re.MULTILINE)
+_OUR_GEOJSON = re.compile(rb'\{\s*"type":\s*"FeatureCollection".*?"pcst":', re.DOTALL)
 Listing = tuple[list[int], list[tuple[int, int]]]  # nodes, and edges as pairs of nodes
 
 
@@ -52,20 +56,35 @@ def read_tree(file: Input, instance: Instance) -> Solution:
     {'edge_cost': 5.0, 'lost_prizes': 9.0}
     """
     sources = open_sources(file)
-    name = sources[0].name
+    name, stem = sources[0].name, sources[0].stem
     text = None if sources[0].is_workbook else decode(sources[0])
     try:
         if text and _BEST.search(text.data):
-            nodes, pairs = _dimacs(text, instance.node_count)
-        else:
-            nodes, pairs = _by_names(sources, instance)
-        edges = np.array(sorted(_edges_between(pairs, instance)), np.int32)
-        held = np.unique(np.array(nodes, np.int32))
-        if fault := answer_fault(instance, held, edges, most_trees=np.inf):
-            raise InputError(f"this is no answer to the instance: {fault}")
+            return _numbered_tree(text, instance, stem)
+        names, pairs = (text and _geojson_names(text)) or _names(sources)
+        return _checked(_by_names(names, pairs, instance), instance, stem)
     except InputError as error:
         raise InputError(error.cause, error.file or name, error.line) from None
-    return Solution(instance, sources[0].stem, held, edges, None, "feasible", 0.0)
+
+
+def _checked(listing: Listing, instance: Instance, name: str) -> Solution:
+    nodes = np.unique(np.array(listing[0], np.int32))
+    edges = np.array(sorted(_edges_between(listing[1], instance)), np.int32)
+    if fault := answer_fault(instance, nodes, edges, most_trees=np.inf):
+        raise InputError(f"this is no answer to the instance: {fault}")
+    return Solution(instance, name, nodes, edges, None, "feasible", 0.0)
+
+
+def _numbered_tree(text: Text, instance: Instance, name: str) -> Solution:
+    """Only the objective that a file states tells whether it is from before sites had drops."""
+    listing = _dimacs(text, instance.node_count)
+    if (feet := _feet(instance)) and (stated := _OUR_VALUE.search(text.data)):
+        for each in (listing, _renumbered(listing, feet, instance)):
+            with suppress(InputError, ValueError):
+                tree = _checked(each, instance, name)
+                if isclose(tree.objective, float(stated[1]), rel_tol=1e-6):
+                    return tree
+    return _checked(listing, instance, name)
 
 
 def _dimacs(text: Text, size: int) -> Listing:
@@ -97,24 +116,64 @@ def _dimacs(text: Text, size: int) -> Listing:
     return [node - 1 for (node,) in found["V"]], [(u - 1, v - 1) for u, v in found["E"]]
 
 
-def _by_names(sources: list[Source], instance: Instance) -> Listing:
+def _geojson_names(text: Text) -> tuple[list[str], list[list[int]]] | None:
+    """Our own export names its nodes. Read as a map, nodes that lie close together would merge."""
+    if _OUR_GEOJSON.match(text.data):
+        with suppress(ValueError, KeyError, TypeError, RecursionError):
+            places: dict[str, int] = {}
+            pairs = []
+            for feature in json.loads(text.data)["features"]:
+                is_node = feature["geometry"]["type"] == "Point"
+                keys = ["id"] if is_node else ["source", "target"]
+                names = [str(feature["properties"][key]) for key in keys]
+                ends = [places.setdefault(name, len(places)) for name in names]
+                pairs += [] if is_node else [ends]
+            return list(places), pairs
+    return None
+
+
+def _names(sources: list[Source]) -> tuple[list[str], list[list[int]]]:
+    """The names of a tree's nodes, and its edges as places among them."""
     tree = read_content(sources, Hints())
     if not isinstance(tree, Instance):
         if not any(map(len, tree.tables)):
             return [], []
         tree = interpret(tree, Hints())
-    index: dict[Hashable, int] = {str(label): node for node, label in enumerate(instance.labels)}
-    for label in tree.labels:
-        if str(label) not in index:
-            raise InputError(f"{quoted(label)} is not a node of the instance")
-    nodes = [index[str(label)] for label in tree.labels]
-    return _with_drops(nodes, [(nodes[u], nodes[v]) for u, v in tree.edges.tolist()], instance)
+    return list(map(str, tree.labels)), tree.edges.tolist()
 
 
-def _with_drops(nodes: list[int], pairs: list[tuple[int, int]], instance: Instance) -> Listing:
-    """Earlier releases moved each site of a map onto its line, where the drop now begins."""
+def _by_names(names: list[str], pairs: list[list[int]], instance: Instance) -> Listing:
+    index = {str(label): node for node, label in enumerate(instance.labels)}
+    for name in names:
+        if name not in index:
+            raise InputError(f"{quoted(name)} is not a node of the instance")
+    nodes = [index[name] for name in names]
+    return _with_drops(nodes, [(nodes[u], nodes[v]) for u, v in pairs], _feet(instance))
+
+
+def _feet(instance: Instance) -> dict[int, int]:
+    """For each site beside a line, the node where its drop begins."""
     kinds = instance.geography.kinds if instance.geography else {}
-    feet = {site: foot for (foot, site), kind in kinds.items() if kind == "drop"}
+    return {site: foot for (foot, site), kind in kinds.items() if kind == "drop"}
+
+
+def _renumbered(listing: Listing, feet: dict[int, int], instance: Instance) -> Listing:
+    """Earlier releases gave a site the number of its foot, and numbered further ones there last."""
+    taken = {*instance.terminals.tolist(), *np.flatnonzero(instance.prizes).tolist()}
+    new: dict[int, int] = {}
+    further = min(feet)
+    for site, foot in sorted(feet.items()):
+        if foot in taken:
+            new[further], further = site, further + 1
+        else:
+            new[foot] = site
+            taken.add(foot)
+    pairs = [(new.get(u, u), new.get(v, v)) for u, v in listing[1]]
+    return _with_drops([new.get(node, node) for node in listing[0]], pairs, feet)
+
+
+def _with_drops(nodes: list[int], pairs: list[tuple[int, int]], feet: dict[int, int]) -> Listing:
+    """Earlier releases moved each site of a map onto its line, where the drop now begins."""
     if all(feet.get(u, v) == v and feet.get(v, u) == u for u, v in pairs):
         return nodes, pairs
     drops = [(feet[node], node) for node in nodes if node in feet]
