@@ -14,7 +14,7 @@ class Flows(NamedTuple):
     """By edge of the answer. In a tree without a source, the amounts are NaN."""
 
     ends: Indices  # the one that is nearer to the source comes first
-    load: Floats  # the prizes that are served through the edge
+    load: Floats  # the prizes that are served through the edge, or without any, the terminals
     distance: Floats  # from the source to the far end: in length on a map, and else in cost
 
 
@@ -47,7 +47,8 @@ def flows_of(graph: Graph, edges: Indices) -> Flows | None:
     for edge, tail in zip(feeding.tolist(), tails[feeding].tolist(), strict=True):
         children[tail].append(edge)
     order = [edge for start in starts for edge in children[start]]
-    reached, served = np.where(np.isinf(ways), np.nan, 0), graph.prizes[nodes]
+    reached = np.where(np.isinf(ways), np.nan, 0)
+    served = graph.prizes[nodes] if graph.prizes.any() else np.isin(nodes, graph.terminals) * 1.0
     for edge in order:  # which grows on the way, outwards
         reached[heads[edge]] = reached[tails[edge]] + lengths[edge]
         order += children[heads[edge]]

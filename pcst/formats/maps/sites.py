@@ -82,7 +82,7 @@ def find_drops(
         more = search.to(points, factor * (spots.distances[waiting] + search.spacing), is_free)
         found.append(more._replace(points=waiting[more.points]))
         waiting = np.delete(waiting, more.points)
-    return Spots(*map(np.concatenate, zip(*found, strict=True)))
+    return Spots.joined(found)
 
 
 def drop_notes(

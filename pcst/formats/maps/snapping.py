@@ -26,6 +26,10 @@ class Spots(NamedTuple):
     shares: Floats
     distances: Floats
 
+    @staticmethod
+    def joined(parts: "list[Spots]") -> "Spots":
+        return Spots(*map(np.concatenate, zip(*parts, strict=True)))
+
     def only(self, rows: Flags | Integers) -> "Spots":
         return Spots._make(values[rows] for values in self)
 

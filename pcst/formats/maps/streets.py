@@ -126,7 +126,7 @@ def _with_feet(
         others = search.to(
             feet, touching, lambda it: is_existing[shape.lines[it.starts]] != kinds[it.points]
         )
-        spots = Spots._make(map(np.concatenate, zip(spots, others, strict=True)))
+        spots = Spots.joined([spots, others])
         feet = np.vstack([feet, feet[others.points]])
     shape, vertices = shape.inserted(spots, feet)
     return shape, vertices[: len(kinds)]

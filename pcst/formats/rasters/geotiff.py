@@ -65,7 +65,8 @@ def _placement(page: tifffile.TiffPage) -> tuple[Floats, Floats]:
     if scale is None or tie is None:
         raise InputError(
             "this is an image, not a graph; use `pcst image` or the Images page, or if it is a "
-            "cost raster, export it as GeoTIFF, which says where it lies"
+            "cost raster, export it as GeoTIFF, which says where it lies (a world file such as "
+            ".tfw is not read)"
         )
     steps = np.diag([scale[0], -scale[1]])
     return np.array(tie[3:5]) - np.array(tie[:2]) @ steps, steps

@@ -262,8 +262,15 @@ class Roles:
             if bare and self.is_used(table):
                 used[-1] += where
             free = [place for place in self.free(table) if table.sample(place.column)]
-            others += [
-                each.title + where for each in free if each.column or table is not network.listed
-            ]
+            # A DataFrame's own row numbers are no column of the user's.
+            numbered = (
+                table.header and not table.header[0] and Place(table, 0).title in table.integers
+            )
+            if numbered or table is network.listed:
+                free = [place for place in free if place.column]
+            others += [each.title + where for each in free]
+        if network.streets:  # each layer may have names, but only those of sites are ids
+            titles = {place.title for role, place in pairs if role == "id"}
+            others = [title for title in others if title not in titles]
         note = f"columns used: {', '.join(dict.fromkeys(used)) or 'none'}"
         return f"{note}; passed over: {examples(dict.fromkeys(others), 20)}" if others else note

@@ -20,7 +20,7 @@ from pcst.view.stills.still import Still
 from pcst.view.stills.view import View
 
 _WIDTH, _ROW = 720, 20  # pixels
-_LONGEST_LINE = 95  # of the title
+_LONGEST_LINE = 52  # of the title, which Plotly does not wrap: so much fits a phone
 _MOST_MARKERS_IN_SVG = 10_000  # more take WebGL, which not every viewer has
 _MOST_HOVERED_BESIDE_ANSWER = 5_000
 
