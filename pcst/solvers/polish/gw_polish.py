@@ -20,7 +20,7 @@ from pcst.solvers.polish.voronoi import exchange_over_regions
 _MOST_EDGES_A_NODE, _NODES_IN_NEAR_REACH = 5, 3000
 _PLAIN = 0.2  # the share of a tree's nodes, from which its key paths count as long
 # Far steps for each node. Huge graphs get fewer, which still suffice for the first round.
-_FAR_STEPS_A_NODE, _LEAST_FAR_STEPS_A_NODE, _MOST_FAR_STEPS = 550, 100, 50_000_000
+_FAR_STEPS_A_NODE, _LEAST_FAR_STEPS_A_NODE, _MOST_FAR_STEPS = 600, 100, 50_000_000
 
 
 def solve(instance: Instance, monitor: Monitor, *, trace: bool = False) -> Outcome:

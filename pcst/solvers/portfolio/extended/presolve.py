@@ -30,7 +30,7 @@ _DEEPEST = 3
 _DEEPER, _FUTILE = 0.05, 0.015
 # On more arcs, the distances cost as much as a pass of depth 2, so the passes begin with that. They
 # end at a larger share, since they hold up the LP for seconds.
-_LARGE, _FUTILE_IF_LARGE = 40_000, 0.07
+_LARGE, _FUTILE_IF_LARGE = 60_000, 0.09
 
 
 def is_worth_extending(graph: Graph) -> bool:
@@ -51,7 +51,8 @@ class ExtendedReductions:
     def passes(self, rules: Rules) -> Iterator[int]:
         """Yields the ticks of each."""
         reducer = self._reducer
-        depth = 1 + (len(reducer.graph.arcs) > _LARGE)
+        is_large = len(reducer.graph.arcs) > _LARGE
+        depth = 1 + is_large
         while depth <= _DEEPEST and self.is_open(rules) and is_worth_extending(reducer.graph):
             if not can_extend(reducer.graph, rules):
                 return
@@ -63,7 +64,7 @@ class ExtendedReductions:
                 reducer.exhaust(rules, int(self._cutoff[0]))
             gain = 1 - len(reducer.graph.arcs) / before
             is_futile = gain < _FUTILE and depth > 1
-            is_slow = gain < _FUTILE_IF_LARGE and len(reducer.graph.arcs) > _LARGE
+            is_slow = is_large and gain < _FUTILE_IF_LARGE
             depth = INFINITE if is_futile or is_slow else depth + (gain < _DEEPER)
             yield ticks
 
