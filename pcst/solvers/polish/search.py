@@ -29,6 +29,7 @@ _LEAST_EDGES = 5000
 # A descent that has gained this share of the edge costs when its steps run out is far from its end,
 # and gets so many times as many more.
 _LARGE_GAIN, _MORE_STEPS = 0.1, 3
+_LEAST_BEFORE_FAR = 5_000_000  # on a huge graph, near moves would use up the time of the far ones
 _CALL_STEPS = 4000  # what calling a kernel and NumPy around it costs
 _MOVES = {
     "exchange": polish_moves.EXCHANGE,
@@ -82,7 +83,8 @@ class Polisher:
 
         `effort` scales the work of the near moves, and `far_steps` is that of the far ones.
         """
-        self._work[0] = steps = int(effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES))
+        steps = int(effort * _STEPS_PER_EDGE * max(len(self._order), _LEAST_EDGES))
+        self._work[0] = min(steps, max(far_steps // 4, _LEAST_BEFORE_FAR)) if far_steps else steps
         self._watcher, self._stepwise = watcher, watcher is not None
         inside = self._mask(nodes)
         best = self._respan(inside)
@@ -93,7 +95,7 @@ class Polisher:
         self._notify("span", best)
         first, best = best, self._descend(best)
         gain, cost = self._value(best) - self._value(first), self._scaled.costs[best.edges].sum()
-        if self._work[0] <= 0 and gain > _LARGE_GAIN * cost > 0:
+        if self._work[0] <= 0 and not far_steps and gain > _LARGE_GAIN * cost > 0:
             self._work[0] = _MORE_STEPS * steps
             best, self._work[0] = self._descend(best), 0
         if far_steps:
