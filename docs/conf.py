@@ -3,17 +3,22 @@
 import os
 import re
 import sysconfig
+from functools import partial
 from importlib.resources import files
 from pathlib import Path
 
 import click
 import nbformat
+import zmq
+from jupyter_client import AsyncKernelManager
 from myst_nb.core.read import read_myst_markdown_notebook
+from nbclient import NotebookClient
 from sphinx.application import Sphinx
 
 import pcst
 from pcst.cli import main as pcst_command
 from pcst.cli.solve import command as solve
+from pcst.course import contents
 
 HERE = Path(__file__).parent
 _FEW_FLAGS = 5
@@ -49,6 +54,9 @@ nb_execution_timeout = 120
 # The kernels inherit these, so the tutorials run this environment's Python and `pcst`.
 os.environ["PATH"] = sysconfig.get_path("scripts") + os.pathsep + os.environ["PATH"]
 os.environ["PYTHONSTARTUP"] = str(HERE / "_site" / "kernel.py")
+# Jupyter talks to its kernels in plain text by default, and MyST-NB has no setting for that.
+if zmq.has("curve") and hasattr(AsyncKernelManager, "transport_encryption"):
+    NotebookClient.kernel_manager_class = partial(AsyncKernelManager, transport_encryption="auto")
 
 
 def offer_download(_app: Sphinx, page: str, source: list[str]) -> None:
@@ -56,6 +64,16 @@ def offer_download(_app: Sphinx, page: str, source: list[str]) -> None:
         link = f'<a href="{Path(page).name}.ipynb" download>Download this page as a notebook</a>'
         offer = f"{link}, and [run it yourself](../installing.md#running-the-tutorials)."
         source[0] = re.sub(r"^# .*", rf"\g<0>\n\n{offer}", source[0], count=1, flags=re.M)
+
+
+def list_lessons(_app: Sphinx, page: str, source: list[str]) -> None:
+    """The lessons are not Sphinx's pages, so the search finds them only through this list."""
+    if page == "lesson-list":
+        for name, number in contents.NUMBERS.items():
+            lesson = contents.lesson(name)
+            steps = "".join(f"- {step.title}\n" for step in lesson.steps)
+            link = f'<a href="lessons/{name}.html">Open this lesson</a>'
+            source[0] += f"\n## {number}. {lesson.title}\n\n{steps}\n{link}\n"
 
 
 def adapt_help(_app: Sphinx) -> None:
@@ -97,5 +115,6 @@ def write_course(app: Sphinx, _error: Exception | None) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("builder-inited", adapt_help)
     app.connect("source-read", offer_download)
+    app.connect("source-read", list_lessons)
     app.connect("build-finished", write_notebooks)
     app.connect("build-finished", write_course)
