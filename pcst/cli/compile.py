@@ -12,7 +12,11 @@ from pcst.solvers.registry import ALGORITHMS
 
 @click.command("compile")
 def command() -> None:
-    """Compile every solver now, as for a container image or a cluster's shared disk."""
+    """Compile every solver now, as for a container image or a cluster's shared disk.
+
+    Without this command, each solve compiles only what its input needs, the first time that it
+    is needed. Compiling uses all cores, up to eight, and shows its progress.
+    """
     if (folder := cache.writable_folder()) is None:
         raise SolverError("no cache folder can be written to; name one in NUMBA_CACHE_DIR")
     cache.announced.set()
