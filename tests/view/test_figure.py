@@ -4,6 +4,7 @@ import io
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 
@@ -48,3 +49,27 @@ def test_scales_suit_signed_values_p_values_and_categories():
     kinds = colour_scale(["kinase", "", "kinase", "other"], nodes)
     assert [text for _, text in kinds.entries] == ["kinase", "no value"]
     assert kinds.fills[0] == kinds.fills[2] != kinds.fills[1] == NO_VALUE
+
+
+def test_write_saves_it_with_colours_by_name(tmp_path):
+    solution, path = pcst.solve(figure().instance), tmp_path / "figure.svg"
+
+    def written(**keywords):
+        pcst.write(solution, path, **keywords)
+        return [each.text for each in ElementTree.parse(path).getroot() if each.text][3:-1]
+
+    assert written(legend=True) == ["with a prize", "connector"]
+    change = pd.Series([2, -1, 50, 9], ["c", "<a&b>", "c", "unknown"], name="change")
+    assert written(colour=change)[2:] == ["change:", "-2", "0", "2", "no value"]
+    assert {"value:", "up", "no value"} < set(written(colour={"c": "up", "link": None}))
+    for colour, cause in (("change", "a pandas Series"), (change.reset_index()["change"], "index")):
+        with pytest.raises(pcst.InputError, match=cause):
+            written(colour=colour)
+    with pytest.raises(pcst.InputError, match="svg"):
+        pcst.write(solution, tmp_path / "tree.csv", legend=True)
+
+
+def test_the_legend_draws_a_root_without_a_prize_as_the_figure_does():
+    shapes = ElementTree.fromstring(figure(root=1).svg()).findall(".//{*}polygon")
+    _, in_figure, _, in_legend = (each.get("fill") for each in shapes[:4])
+    assert in_figure == in_legend == "#ffffff"

@@ -11,6 +11,7 @@ from pcst.model.words import counted, number, percent, precise
 from pcst.ui.controls.ranges import typical_amount
 from pcst.ui.sources.terms import Terms
 from pcst.ui.widgets.text import plain
+from pcst.view.scenes.answer_look import wanted_nodes
 
 _LEAST_HUB = 10  # edges
 
@@ -44,12 +45,10 @@ def headline(solution: Solution, terms: Terms) -> str:
 
 
 def wanted(instance: Instance, terms: Terms) -> tuple[Flags, str]:
-    """The nodes that an answer is after, and what to call them."""
-    if instance.pairs:
-        return np.isin(np.arange(instance.node_count), instance.required), "paired"
-    if terms.significant is not None:
+    """As `wanted_nodes`, unless p-values tell which nodes are significant."""
+    if terms.significant is not None and not instance.pairs:
         return terms.significant, "significant"
-    return instance.prizes > 0, "with a positive score" if instance.maximise else "with a prize"
+    return wanted_nodes(instance)
 
 
 def _of_them(are: Flags, what: str) -> str:

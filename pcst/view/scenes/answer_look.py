@@ -42,6 +42,13 @@ def answer_look(graph: Graph, nodes: Indices, edges: Indices, with_load: bool = 
     return AnswerLook(shows_load, nodes, widths, kinds == "existing", flows)
 
 
+def wanted_nodes(instance: Instance) -> tuple[Flags, str]:
+    """The nodes that an answer is after, and what to call them."""
+    if instance.pairs:
+        return np.isin(np.arange(instance.node_count), instance.required), "paired"
+    return instance.prizes > 0, "with a positive score" if instance.maximise else "with a prize"
+
+
 def mark_answer(narration: TraceBuilder, solution: Solution, look: AnswerLook) -> None:
     """An existing network shows also where the answer does not use it."""
     graph, edges, old = solution.instance, solution.edge_indices, look.is_existing

@@ -191,7 +191,8 @@ class Figure:
         elif kind == "existing":
             painter.lines(np.array([[x, y, x + 16, y]]), _EXISTING, 3)
         elif kind != "title":
-            is_plain = self.column or kind == self.kinds[1]
+            alike = [node for node in self._shown.tolist() if self._shape(node) == kind]
+            is_plain = self.column or not self.wanted[alike].any()
             self._node(painter, np.array([x + 8, y]), kind, _PAPER if is_plain else SERIES[0])
         indent = 0 if kind == "title" else 22
         painter.text(x + indent + text_width(text, _TEXT) / 2, y, text, _INK, _TEXT)
