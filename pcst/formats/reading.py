@@ -178,7 +178,10 @@ def open_inputs(
         return name
 
     roles = {
-        role: [named(it, f"{role} {n}") for n, it in enumerate(listed(keywords[role]), 1)]
+        role: [
+            named(it, role if n == 1 else f"{role} {n}")
+            for n, it in enumerate(listed(keywords[role]), 1)
+        ]
         for role in LAYER_ROLES
         if role in keywords
     }

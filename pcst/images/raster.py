@@ -40,7 +40,9 @@ class Raster:
         left, top, right, bottom = self.box
         rows, columns = self.shape
         sizes = f"from {right - left} × {bottom - top} to {columns} × {rows} pixels"
-        return self.picture.notes + (f"downscaled by {self.scale}, {sizes}",) * (self.scale > 1)
+        note = f"downscaled by {self.scale} to save time, {sizes}; if thin lines are missed, set "
+        note += "downscale to 1"
+        return self.picture.notes + (note,) * (self.scale > 1)
 
     @cached_property
     def has_data(self) -> Flags:

@@ -78,6 +78,9 @@ def route_columns(graph: Graph, edges: Indices) -> dict[str, np.ndarray]:
         columns["load"] = flows.load
         if graph.problem != "mwcs":  # whose edges have scores, and no lengths
             columns["distance"] = flows.distance
+    if place and place.routes:
+        names = [place.route(*ends) for ends in graph.edges[edges].tolist()]
+        columns["route"] = np.array(names, object)
     return columns
 
 

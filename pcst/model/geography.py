@@ -31,6 +31,7 @@ class Geography:
     near_misses: Floats = field(default_factory=lambda: np.empty((0, 3)))
     crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))  # without a junction
     barriers: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))  # straight pieces
+    routes: Mapping[Ends, str] = field(default_factory=dict)  # the name of the line an edge is on
 
     @property
     def unit(self) -> str:
@@ -42,6 +43,9 @@ class Geography:
 
     def kind(self, tail: int, head: int) -> Kind:
         return self.kinds.get((tail, head)) or self.kinds.get((head, tail), "route")
+
+    def route(self, tail: int, head: int) -> str:
+        return self.routes.get((tail, head)) or self.routes.get((head, tail), "")
 
     def path(self, tail: int, head: int) -> Floats:
         """An edge's vertices, from `tail` to `head`."""
@@ -90,8 +94,10 @@ class Geography:
         def kept(values: Mapping[Ends, Any]) -> dict[Ends, Any]:
             return {(new[u], new[v]): x for (u, v), x in values.items() if u in new and v in new}
 
-        paths, kinds = kept(self.paths), kept(self.kinds)
-        return replace(self, coordinates=self.coordinates[nodes], paths=paths, kinds=kinds)
+        paths, kinds, routes = kept(self.paths), kept(self.kinds), kept(self.routes)
+        return replace(
+            self, coordinates=self.coordinates[nodes], paths=paths, kinds=kinds, routes=routes
+        )
 
     def as_json(self, ends: Indices) -> dict[str, object]:
         """The unit, the lengths of a tree with these edges, and where the lines fail to meet."""

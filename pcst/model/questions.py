@@ -90,7 +90,7 @@ def _worded(message: object, spell: Callable[[Choice], str]) -> str:
     for question in questions:
         offers = "; ".join(
             choice.label
-            + f" [{', '.join(choice.samples[:2])}]" * bool(choice.samples)
+            + f" [e.g. {', '.join(choice.samples[:2])}]" * bool(choice.samples)
             + f" ({spell(choice)})"
             for choice in question.choices
         )

@@ -84,7 +84,8 @@ class Solution:
     instance : Instance or GroupQuery
         What was solved.
     stats : dict
-        Further figures of the run. Its keys depend on the algorithm, and may change in a release.
+        Further figures of the run. Its keys depend on the algorithm. Those that the manual
+        describes stay in later releases, and any others may change.
     stability : object or None
         What ``solve(..., stability=runs)`` found. Its arrays ``nodes`` and ``edges`` give, for each
         node and edge of the instance, the share of the runs with noise that chose it.

@@ -282,3 +282,33 @@ def test_roles_add_up_change_and_are_saved():
 def test_a_comparison_takes_a_folder_of_layers_as_one_map():
     assert [len(case.files) for case in find_cases([ROAD, HOUSES, PLANT])] == [3]
     assert len(find_cases([ROAD, PIPES, layer("lanes", MAIN)])) == 3
+
+
+def test_an_edge_names_its_route_by_name_or_id_or_number():
+    streets = layer(
+        "streets",
+        line((0, 0), (300, 0), name="High Street", ID=5.0),
+        line((300, 0), (600, 0), ID=7.0),
+        line((600, 0), (1000, 0)),
+    )
+    plan = best(streets, HOUSES, PLANT, source_sites="plant")
+    edges = plan.to_pandas()[1].sort_values("distance")
+    routes = edges[edges["kind"] == "route"]["route"].tolist()
+    assert routes == ["High Street", "7", "feature 3", "feature 3"]
+    assert set(edges[edges["kind"] == "drop"]["route"]) == {""}
+    assert tree_csv(plan).splitlines()[0].endswith(b",distance,route")
+    assert "name (route), ID (route)" in plan.instance.notes[-1]
+
+
+def test_a_table_among_the_sites_gives_their_prizes():
+    schools = layer("schools", point(800, 5, POLYID=1), point(900, 5, POLYID=2))
+    demands = Source("demands.csv", b"POLYID,demand\n2,30\n1,20\n8,1\n")
+    hints = {"source_sites": "plant", "prize": "demand"}
+    town = pcst.read(ROAD, PLANT, schools, demands, sites=["schools", "demands.csv"], **hints)
+    assert town.prizes[town.prizes > 0].tolist() == [20, 30]
+    assert town.notes[-1].count("POLYID") == 1
+    assert f"matched 2 of the network's {town.node_count} nodes" in doubts(town)
+    with pytest.raises(pcst.InputError, match=r"demands\.csv: this table has no coordinates"):
+        pcst.read(ROAD, PLANT, schools, demands, sites="demands.csv", **hints)
+    with pytest.raises(pcst.InputError, match=r"^schools.*no column.*POLYID.*plant.* has name"):
+        pcst.read(ROAD, PLANT, schools, **hints)

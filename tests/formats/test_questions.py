@@ -118,8 +118,8 @@ def test_all_open_questions_come_at_once():
         {"repeats": "best"},
     ]
     assert firsts[1].samples == ("1", "2")
-    assert 'toll [1, 2] (cost="toll")' in str(error)
-    assert "toll [1, 2] (--cost-column toll)" in in_flags(error)
+    assert 'toll [e.g. 1, 2] (cost="toll")' in str(error)
+    assert "toll [e.g. 1, 2] (--cost-column toll)" in in_flags(error)
 
 
 def test_a_choice_that_cannot_work_is_not_offered():

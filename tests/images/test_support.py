@@ -59,7 +59,10 @@ def test_pieces_and_diagonals():
 def test_a_large_photo_is_downscaled_and_its_mask_is_not():
     truth = MASK.repeat(7, axis=0).repeat(7, axis=1)[:699, :2797]
     support = pcst.find_support(photo(truth), int(truth.sum()))
-    assert support.notes == ("downscaled by 2, from 2797 × 699 to 1399 × 350 pixels",)
+    assert support.notes == (
+        "downscaled by 2 to save time, from 2797 × 699 to 1399 × 350 pixels; "
+        "if thin lines are missed, set downscale to 1",
+    )
     assert support.scores(truth)["support"]["f1"] > 0.93
 
 

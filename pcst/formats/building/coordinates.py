@@ -95,6 +95,8 @@ def build_geography(
         paths = {ends: streets.paths[row] for row, ends in ends_among(streets.paths).items()}
         kinds: dict[Ends, Kind] = dict.fromkeys(ends_among(streets.existing).values(), "existing")
         kinds.update(dict.fromkeys(ends_among(streets.drops).values(), "drop"))
+        named = zip(rows.tolist(), zip(*nodes.ends[rows].T.tolist(), strict=True), strict=True)
+        routes = {ends: streets.routes[row] for row, ends in named} if streets.routes else {}
         return Geography(
             values,
             paths,
@@ -104,6 +106,7 @@ def build_geography(
             streets.near_misses,
             streets.crossings,
             streets.barriers,
+            routes,
         )
     paths = {}
     if network.edges is not None and (column := nodes.main.find("geometry")) is not None:

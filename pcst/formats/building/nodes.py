@@ -241,7 +241,10 @@ class Nodes:
             )
         added = self.names[len(self) - self.added :]
         if len(unknown := unknown.filter(pc.invert(pc.is_in(unknown, added))).unique()):
+            own = len(self) - self.added
+            matched = np.count_nonzero(np.bincount(nodes[nodes >= 0])[:own])
             note = (
+                f"matched {matched:,} of the network's {counted(own, 'node')}, and "
                 f"left out {counted(len(unknown), 'unknown name')} of {table.title}, not in the "
                 f"network: {examples(unknown[:15].to_pylist(), 14)}"
             )

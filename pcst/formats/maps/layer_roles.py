@@ -8,6 +8,7 @@ from pcst.formats.hints import LAYER_ROLES, NO_COLUMN, Hints
 from pcst.formats.maps.layers import Layer
 from pcst.formats.simple_edges import examples
 from pcst.formats.tables import column_names
+from pcst.formats.tables.table import Table
 from pcst.formats.text.decoding import quoted, short_name
 from pcst.model.errors import InputError, Note, WarningNote
 from pcst.model.questions import Choice
@@ -31,10 +32,10 @@ _OSM_IDS = ("@id", "osm_id", "osmid", "full_id")
 
 
 def assign_layers(
-    layers: Sequence[Layer], hints: Hints, needs_routes: bool = True
+    layers: Sequence[Layer], tables: Sequence[Table], hints: Hints, needs_routes: bool
 ) -> tuple[dict[Layer, str], list[str]]:
     """The role of each layer, in their order, and notes on those that were guessed."""
-    roles, notes = _stated(layers, hints), list[str]()
+    roles, notes = _stated(layers, tables, hints), list[str]()
     for layer in layers:
         if layer not in roles and (role := _by_name(layer)) in (
             "existing",
@@ -99,12 +100,16 @@ def _called(name: str, layers: Sequence[Layer]) -> list[Layer]:
     return exact or within or (_called(short_name(name), layers) if "/" in wanted else [])
 
 
-def _stated(layers: Sequence[Layer], hints: Hints) -> dict[Layer, str]:
+def _stated(layers: Sequence[Layer], tables: Sequence[Table], hints: Hints) -> dict[Layer, str]:
     """A role for a whole file yields to one for a layer in it."""
     of_files: dict[Layer, str] = {}
     own: dict[Layer, str] = {}
     for name, role in hints.named_layers:
         if not (called := _called(name, layers)):
+            if table := [it for it in tables if short_name(name) == short_name(it.name)]:
+                if role == "sites" and any(_called(it, layers) for it in hints.sites or ()):
+                    continue  # it holds the values of those sites, by their names
+                table[0].fail(f"this table has no coordinates to place the {LAYER_ROLES[role]}")
             known = examples((hint_for(layer, layers) for layer in layers), 12)
             raise InputError(f"there is no layer or file {quoted(name)}; there are {known}")
         # The first layer of a GeoJSON file has the file's name, which may mean the others.

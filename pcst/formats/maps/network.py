@@ -80,7 +80,8 @@ def _laid_together(
     placed = _with_repeats_by_name(placed, hints)
     layers = [part for part in placed if isinstance(part, Layer)]
     _refuse_two_maps([layer for layer in layers if layer.geometry == "lines"], hints)
-    roles, notes = assign_layers(layers, hints, needs_routes=system is None)
+    tables = [part for part in placed if isinstance(part, Table)]
+    roles, notes = assign_layers(layers, tables, hints, needs_routes=system is None)
     listing = tuple(
         LayerRole(layer.table.title, hint_for(layer, layers), role, POSSIBLE[layer.geometry])
         for layer, role in roles.items()
@@ -100,7 +101,7 @@ def _laid_together(
         if system.on_globe and np.ptp(vertices[:, 0] % 360) < np.ptp(vertices[:, 0]) - 180:
             moved = {_eastward(layer): role for layer, role in moved.items()}
     notes += [note for layer in roles for note in layer.table.notes]
-    return _Map(moved, system, [it for it in placed if isinstance(it, Table)], listing, notes)
+    return _Map(moved, system, tables, listing, notes)
 
 
 def _with_repeats_by_name(parts: list[Layer | Table], hints: Hints) -> list[Layer | Table]:

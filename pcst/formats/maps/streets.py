@@ -15,10 +15,17 @@ from pcst.formats.maps.sites import Sites, drop_notes, find_drops
 from pcst.formats.maps.snapping import DECIMALS, NearestSpots, Polylines, Spots
 from pcst.formats.tables import column_names
 from pcst.formats.tables.network import Streets
+from pcst.formats.tables.numerals import without_zero_decimals
 from pcst.model.arrays import Flags, Floats, Integers
 from pcst.model.coordinate_system import CoordinateSystem, wrapped
 from pcst.model.errors import WarningNote
 from pcst.model.words import counted
+
+# The attributes that tell a line from the others, best first: its name, and then its id.
+_ROUTE_TITLES = (
+    *("route", "name", "streetname", "roadname", "fullname", "stname", "street", "road", "ref"),
+    *("id", "osmid", "fid", "objectid", "gid"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +112,10 @@ def street_graph(
     )
     streets = replace(streets, near_misses=near_misses, crossings=crossings)
     rows = np.append(rows, np.full(len(drops), -1))
+    if routes:
+        by_feature, titles = _route_names(routes)
+        by_edge = np.array([*by_feature, ""], object)[rows].tolist()
+        streets = replace(streets, routes=by_edge, route_titles=titles)
     return StreetGraph(names, np.vstack([ends, drops]), rows, streets, notes)
 
 
@@ -115,6 +126,21 @@ def _merged(layers: Sequence[Layer]) -> tuple[Polylines, Integers]:
     firsts = np.cumsum([0, *(len(layer.table) for layer in layers)])
     rows = [layer.shapes.rows + first for layer, first in zip(layers, firsts, strict=False)]
     return Polylines(vertices, np.repeat(np.arange(len(sizes)), sizes)), np.concatenate(rows)
+
+
+def _route_names(routes: Sequence[Layer]) -> tuple[list[str], frozenset[str]]:
+    """By feature: its name, else its id, else its number. Also the attributes that gave any."""
+    names, titles = list[str](), set[str]()
+    for table in (layer.table for layer in routes):
+        own = [""] * len(table)
+        for column in (at for at in map(table.find, _ROUTE_TITLES) if at is not None):
+            cells = without_zero_decimals(table.columns[column]).to_pylist()
+            if (filled := [name or cell for name, cell in zip(own, cells, strict=True)]) != own:
+                own = filled
+                titles.add(table.column_titles[column].casefold())
+        where = f" of {table.title}" * (len(routes) > 1)
+        names += [name or table.where(row) + where for row, name in enumerate(own)]
+    return names, frozenset(titles)
 
 
 def _with_feet(

@@ -78,9 +78,12 @@ def _place_stated(
 def _stated(tables: tuple[Table, ...], role: str, wanted: str | int) -> list[Place]:
     found = [Place(table, at) for table in tables if (at := table.find(wanted)) is not None]
     if not found and tables:
-        titles = examples((title for table in tables for title in table.column_titles), 20)
-        role = role.replace("_", " ")
-        tables[0].fail(f"there is no column {quoted(wanted)} for the {role}; there are {titles}")
+        cause = f"there is no column {quoted(wanted)} for the {role.replace('_', ' ')}"
+        # The longest table is the likeliest to be meant. A map's list of junctions is our own.
+        given = [table for table in tables if table.place != "junction"] or tables
+        first, *others = sorted(given, key=len, reverse=True)
+        rest = "".join(f"; {it.title} has {examples(it.column_titles, 20)}" for it in others)
+        first.fail(f"{cause}; there are {examples(first.column_titles, 20)}{rest}")
     return found
 
 

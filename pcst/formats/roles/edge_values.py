@@ -216,7 +216,8 @@ def _leave_out_costs(roles: Roles, network: Network, table: Table, hints: Hints)
     ]
     if not likely:
         if amounts := roles.amounts(table)[-3:]:
-            note = f"MWCS counts nothing on the edges, such as {listed(amounts)}"
+            note = "only the nodes' scores count (MWCS), so the edges' numbers play no part"
+            note += f", such as {listed(amounts)}"
             last = amounts[-1]
             choice = (
                 _as_strength(last) if last.is_strength and not _is_signed(last) else _take(last)

@@ -251,6 +251,9 @@ class Roles:
                 for role, it in pairs
                 if it not in ours and (role == "id" or it not in self.ids)
             ]
+            naming = network.streets.route_titles
+            of_lines = self.free(network.tables[0])
+            pairs += [("route", it) for it in of_lines if it.title.casefold() in naming]
         for table in network.tables:
             # Without a header, only the file tells its columns from those of the other.
             bare = not table.header and len(network.tables) > 1
@@ -269,8 +272,8 @@ class Roles:
             if numbered or table is network.listed:
                 free = [place for place in free if place.column]
             others += [each.title + where for each in free]
-        if network.streets:  # each layer may have names, but only those of sites are ids
-            titles = {place.title for role, place in pairs if role == "id"}
+        if network.streets:  # several layers may have names under one title
+            titles = {place.title for role, place in pairs if role in ("id", "route")}
             others = [title for title in others if title not in titles]
         note = f"columns used: {', '.join(dict.fromkeys(used)) or 'none'}"
         return f"{note}; passed over: {examples(dict.fromkeys(others), 20)}" if others else note

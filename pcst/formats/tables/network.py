@@ -55,6 +55,8 @@ class Streets:
     crossings: Floats = field(default_factory=lambda: np.empty((0, 2)))
     barriers: Floats = field(default_factory=lambda: np.empty((0, 2, 2)))
     layers: tuple[LayerRole, ...] = ()
+    routes: Sequence[str] = ()  # by edge: the name of its line, if that is a route
+    route_titles: frozenset[str] = frozenset()  # the attributes that gave those names
 
 
 @dataclass(frozen=True)
