@@ -247,7 +247,8 @@ class Solution:
         edges : pandas.DataFrame
             A row for each edge, with ``source``, ``target`` and a multigraph's ``key``. With a
             root or sources, ``load`` is the prize served through the edge, and ``distance`` is the
-            way from the source to its far end.
+            way from the source to its far end. Without any prizes, ``load`` is the number of
+            terminals served. On a map of streets, ``route`` names the street.
 
         Examples
         --------
