@@ -300,6 +300,14 @@ def test_an_edge_names_its_route_by_name_or_id_or_number():
     assert "name (route), ID (route)" in plan.instance.notes[-1]
 
 
+def test_an_odd_street_name_stays_text_in_exports(tmp_path):
+    plan = best(layer("streets", line((0, 0), (1000, 0), name="=1+1\x0b<b>")), HOUSES, PLANT)
+    assert b"'=1+1" in tree_csv(plan)
+    pcst.write(plan, path := tmp_path / "plan.graphml")
+    assert "=1+1 &lt;b&gt;" in path.read_text()
+    assert pcst.read_tree(path, plan.instance).objective == plan.objective
+
+
 def test_a_table_among_the_sites_gives_their_prizes():
     schools = layer("schools", point(800, 5, POLYID=1), point(900, 5, POLYID=2))
     demands = Source("demands.csv", b"POLYID,demand\n2,30\n1,20\n8,1\n")

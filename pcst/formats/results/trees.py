@@ -98,6 +98,8 @@ def tree_graphml(solution: Solution) -> bytes:
     summary = {key: solution.summary()[key] for key in ("algorithm", "status", "objective")}
     graph.graph.update(_graph_attributes(solution) | summary)
     nodes, edges = node_columns(solution, "weight"), edge_columns(solution) | route_values(solution)
+    if "route" in edges:
+        edges["route"] = [_NOT_XML.sub(" ", str(name)) for name in edges["route"]]
     # NetworkX writes an edge from the end that it met first, so the source's side goes first.
     for row in _from_the_source(solution):
         label = str(solution.instance.labels[solution.node_indices[row]])
