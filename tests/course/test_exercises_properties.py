@@ -52,6 +52,12 @@ def one(kind):
     return st.builds(lambda seed, level: exercises(seed, 1, level, [kind])[0], seeds, levels)
 
 
+def are_the_edges_of(solution, options):
+    """A solution's edges point away from the root, and those of an exercise need not."""
+    offered = sorted(sorted(option.split("–")) for option in options)
+    return offered == sorted(map(sorted, solution.edges))
+
+
 @settings(max_examples=25)
 @given(st.sampled_from(USUAL_KINDS).flatmap(one))
 def test_graphs_are_plain_and_keep_their_levels_promise(exercise):
@@ -96,7 +102,7 @@ def test_the_next_event(exercise):
 @given(one("prune"))
 def test_the_pruned_tree(exercise):
     solution, (edges, objective) = solved(exercise), exercise.question.parts
-    assert sorted(right_options(edges)) == sorted("–".join(edge) for edge in solution.edges)
+    assert are_the_edges_of(solution, right_options(edges))
     assert objective.amount.value == solution.objective
     assert len(solution.trace.branch_edges) > 0 or exercise.level == 1
 
@@ -140,7 +146,7 @@ def test_the_forest(exercise):
     answers = [(*right_options(part), part.amount.value) for part in events]
     assert answers == list(textbook_events(solution))
     assert right_options(last) == ["Growth ends"]
-    assert sorted(right_options(edges)) == sorted("–".join(edge) for edge in solution.edges)
+    assert are_the_edges_of(solution, right_options(edges))
     assert bound.amount.value == pytest.approx(solution.bound)
     assert len(solution.trace.branch_edges) > 0
     assert (solution.tree_count > len(solution.trace.kept)) == (exercise.level == 3)
@@ -150,7 +156,7 @@ def test_the_forest(exercise):
 @given(one("prune-cluster"))
 def test_a_pruned_cluster_of_several_nodes(exercise):
     solution, (edges, objective) = solved(exercise), exercise.question.parts
-    assert sorted(right_options(edges)) == sorted("–".join(edge) for edge in solution.edges)
+    assert are_the_edges_of(solution, right_options(edges))
     assert objective.amount.value == solution.objective
     assert np.diff(solution.trace.branch_starts).max() > 1
 
