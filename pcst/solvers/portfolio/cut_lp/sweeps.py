@@ -51,6 +51,7 @@ def find_chains(store: Rows, arc_count: int) -> tuple[Chains, int]:
 
 @bare_kernel
 def _link(store: Rows, chains: Chains, last_row: Indices) -> tuple[int, int]:
+    """Fill in the chains, and count them and the visits. `last_row` is by arc."""
     rows, terms, changes, count, visits = store.rows, store.terms, chains.changes, 0, 0
     for index in range(store.used[0]):
         row, before, start = rows[index], rows[max(index - 1, 0)], chains.ends[2 * index]
@@ -128,37 +129,28 @@ def _project_chain(
     """The rows from `start` to `end`, in either direction. An arc gets the changes of all its rows
     when it leaves. Until then, it counts as moving if it was near enough to 0 to be able to.
     """
-    rows, ends = store.rows, chains.ends
+    rows, ends, changes = store.rows, chains.ends, chains.changes
     step = 1 if start < end else -1
     total = base = slope = 0.0
     for index in range(start, end + 2 * step, step):
-        entering = leaving = chains.changes
-        at = 2 * max(index, index - step)
+        entering = leaving = store.terms[:0]
         if index == start:
-            entering, come, go = (
-                store.terms,
-                (as_int(rows[start].first), as_int(rows[start].last)),
-                (0, 0),
-            )
+            entering = store.terms[rows[start].first : rows[start].last]
         elif index == end + step:
-            leaving, come, go = (
-                store.terms,
-                (0, 0),
-                (as_int(rows[end].first), as_int(rows[end].last)),
-            )
-        elif step > 0:
-            come, go = (ends[at], ends[at + 1]), (ends[at + 1], ends[at + 2])
+            leaving = store.terms[rows[end].first : rows[end].last]
         else:
-            go, come = (ends[at], ends[at + 1]), (ends[at + 1], ends[at + 2])
-        for place in range(go[0], go[1]):
-            term = chains.terms[leaving[place]]
-            unclipped[leaving[place]] += total
+            at = 2 * max(index, index - step)
+            gained, lost = changes[ends[at] : ends[at + 1]], changes[ends[at + 1] : ends[at + 2]]
+            entering, leaving = (gained, lost) if step > 0 else (lost, gained)
+        for arc in leaving:
+            term = chains.terms[arc]
+            unclipped[arc] += total
             base, slope = base - term.base, slope - term.slope
-        for place in range(come[0], come[1]):
-            term, value = chains.terms[entering[place]], unclipped[entering[place]]
+        for arc in entering:
+            term, value = chains.terms[arc], unclipped[arc]
             term.slope = value > -_MOST_CHANGE
             term.base = max(value, 0.0) - term.slope * total
-            unclipped[entering[place]] = value - total
+            unclipped[arc] = value - total
             base, slope = base + term.base, slope + term.slope
         if index != end + step:
             row = rows[index]
