@@ -178,3 +178,9 @@ def test_the_schools_of_geodanet():
     folder = reference.DATA / "maps"
     solution = best(folder / "streets.shp", folder / "schools.shp", unit="km")
     assert solution.objective == approx(2.954, rel=0.005) and solution.status == "optimal"
+
+
+def test_multipoints_are_refused_with_a_remedy():
+    together = HOUSES.set_geometry(HOUSES.centroid).dissolve()
+    with pytest.raises(pcst.InputError, match="only 1 multipoint; split multipoints"):
+        pcst.read(STREETS, together)

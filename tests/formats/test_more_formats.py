@@ -215,11 +215,12 @@ def test_a_zip_that_was_cut_into_numbered_parts():
         (zipped({"r.cpg": "UTF-8", "r.shp": b"\0\0\x27\x0a"}), "a shapefile has several files"),
         (b"SQLite format 3\0", "GeoPackage"),
         ('<?xml version="1.0"?>\n<kml/>', "KML"),
+        (b"fgb\x03fgb\x01", "FlatGeobuf is not read; export the layer"),
         ('<?xml version="1.0"?>\n<osm/>', "OpenStreetMap"),
         ("c roads\np max 2 1\na 1 2 5\n", "DIMACS"),
         ("<!DOCTYPE html><html>", "web page"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_what_is_not_read_is_named(content, message):
     with pytest.raises(pcst.InputError, match=message):

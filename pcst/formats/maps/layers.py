@@ -22,6 +22,7 @@ from pcst.model.words import counted
 
 Geometry = Literal["lines", "points", "polygons"]
 _INNER_NAME = re.compile(r"(.*?)(?: \[([^\[\]]*)\])?", re.DOTALL)
+_SPLIT = "; split multipoints into single points (in QGIS: Multipart to Singleparts)"
 
 
 class Shapes(NamedTuple):
@@ -109,10 +110,11 @@ def layers_of(
     """A layer for each kind of geometry among some features. `attributes` takes their numbers."""
     found = {geometry: shapes for geometry, shapes in found.items() if len(shapes.sizes)}
     left_out = " and ".join(counted(count, kind) for kind, count in skipped.items() if count)
+    advice = _SPLIT if skipped["multipoint"] else ""
     if not found:
         cause = f"there are no lines, points or polygons, only {left_out or 'an empty list'}"
-        raise InputError(cause, name)
-    notes = (WarningNote(f"left out {left_out} of {short_name(name)}"),) if left_out else ()
+        raise InputError(cause + advice, name)
+    notes = (WarningNote(f"left out {left_out} of {short_name(name)}{advice}"),) if left_out else ()
     vertices = np.vstack([shapes.vertices for shapes in found.values()])
     # GeoJSON allows only degrees, but GIS programs also write other systems, named or not.
     if crs is None and (np.abs(vertices) > (360, 90)).any():

@@ -27,6 +27,7 @@ _BY_MAGIC = (
     (rb"\xd0\xcf\x11\xe0", "old .xls and locked workbooks are not read; save it as .xlsx or CSV"),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", _IMAGE),
     (rb"%PDF", "this is a PDF document, not a graph"),
+    (rb"fgb\x03", f"FlatGeobuf is not read; {_FROM_GIS}"),
     (rb"ARROW1\x00", "Feather is not read; export the table as Parquet or CSV"),
     (rb"(RD[AX][23]\n)?X\n\x00\x00\x00", "R's own files are not read; export with write.csv"),
     (rb"MATLAB \d\.\d MAT|\x89HDF", f"MATLAB and HDF5 files are not read; {_AS_TABLE}"),
