@@ -90,8 +90,8 @@ def main() -> None:
     print(
         f"{_TABS} tabs upload a graph each and change a setting every 5 to 15 s, {len(delays)} "
         "times in all, while one more runs branch-and-bound on a 9-cube. The browsers share "
-        "the server's two cores and take most of the time: about 0.35 s of a core for each click, "
-        "against the server's 0.05 s, so much faster clicking only measures Chromium.\n"
+        "the server's two cores and take most of the time: 0.3 to 0.7 s of a core for each click, "
+        "against the server's 0.05 s. So the slowest clicks mostly measure Chromium.\n"
     )
     print_table(
         ["What", "Measured"],

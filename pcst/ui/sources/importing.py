@@ -98,8 +98,15 @@ def _read_and_show(
         with st.expander(title, bool(found.error), key=state, icon=":material/table_view:"):
             show_notes(doubts, hints, f"{key}.warning")
             with st.container(horizontal=True, gap="xsmall"):
-                with st.popover("Correct the columns", icon=":material/table_edit:"):
-                    corrections.show_menus(f"{key}.menus", hints, found.tables, names, grouped)
+                menus = st.popover(
+                    "Correct the columns",
+                    icon=":material/table_edit:",
+                    key=f"{key}.correcting",
+                    on_change="rerun",
+                )
+                if menus.open:  # its thirty menus would slow every click on the page
+                    with menus:
+                        corrections.show_menus(f"{key}.menus", hints, found.tables, names, grouped)
                 if found.layers or hints.keys() & {*FOR_LINES, "unit"}:
                     with st.popover("Layers and gaps", icon=":material/layers:"):
                         show_map_settings(f"{key}.map", hints, found.layers)
